@@ -1,0 +1,132 @@
+"""The model's parameters, their ranges, and the errors that bad input raises."""
+
+import math
+import numbers
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from navsw.notation import exact
+
+
+class ParameterError(ValueError):
+    """A value that cannot be used. The message names the parameter, the value and the range."""
+
+    def __init__(self, message: str, parameter: str = "") -> None:
+        super().__init__(message)
+        self.parameter = parameter
+
+
+class TooLargeError(ParameterError):
+    """A job too large for its method. `largest_L` is the largest side that fits, if there is one."""
+
+    def __init__(self, message: str, largest_L: int | None = None) -> None:
+        super().__init__(message, "L")
+        self.largest_L = largest_L
+
+
+def excerpt(value: object) -> str:
+    """A rejected value, short enough to quote in a message."""
+    if isinstance(value, int) and abs(value) > 10**40:
+        return f"{Decimal(value):.3e}"
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= 42 else text[:41] + "…"
+
+
+@dataclass(frozen=True)
+class Range:
+    """The values one parameter may take. It converts, validates and describes them."""
+
+    name: str
+    low: float
+    high: float
+    whole: bool = False
+    symbol: str = ""
+
+    def describe(self) -> str:
+        kind = "a whole number" if self.whole else "a number"
+        return f"{kind} from {exact(self.low)} to {exact(self.high)}"
+
+    def refusal(self, value: object, reason: str) -> ParameterError:
+        label = f"{self.symbol} ({self.name})" if self.symbol else self.name
+        return ParameterError(
+            f"{label} = {excerpt(value)} {reason}: {self.symbol or self.name} must be {self.describe()}.",
+            self.name,
+        )
+
+    def check(self, value: object) -> Any:
+        """`value` as a plain int (in a whole range) or float."""
+        if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
+            raise self.refusal(value, "is not a number")
+        if isinstance(value, numbers.Integral):
+            number = Decimal(int(value))
+        else:
+            # By way of the shortest decimal, so that the float 1e30 means exactly 10³⁰.
+            number = value if isinstance(value, Decimal) else Decimal(repr(float(value)))
+        if number.is_nan():
+            raise self.refusal(value, "is not a number")
+        if not Decimal(repr(self.low)) <= number <= Decimal(repr(self.high)):
+            raise self.refusal(value, "is out of range")
+        if not self.whole:
+            return float(number) + 0.0  # adding zero turns −0.0 into 0.0
+        if number != number.to_integral_value():
+            raise self.refusal(value, "is not whole")
+        return int(number)
+
+
+DIMENSION = Range("d", 1, 4, whole=True)
+ALPHA = Range("alpha", 0, 10, symbol="α")
+SIDE = Range("L", 8, 10**30, whole=True)
+EPSILON = Range("epsilon", 1e-3, 10, symbol="ε")
+
+
+def shortcut_range(d: int, L: int) -> Range:
+    """The range of q: up to 1000·L^d, which holds the small-world-scaled q of any q(d) up to 1000."""
+    return Range("q", 0, float(1000 * L**d))
+
+
+def choose(name: str, value: object, options: tuple[str, ...]) -> str:
+    """`value`, if it is one of `options`."""
+    if not isinstance(value, str) or value not in options:
+        raise ParameterError(
+            f"{name} = {excerpt(value)} is not known: {name} must be one of {', '.join(options)}.", name
+        )
+    return value
+
+
+@dataclass(frozen=True, init=False)
+class Model:
+    """A d-dimensional lattice of side L whose sites each have q shortcuts, with lengths l ~ l^−α.
+
+    `epsilon` is the continuum's short-distance cutoff; the lattice and the simulation ignore it.
+    """
+
+    d: int
+    alpha: float
+    q: float
+    L: int
+    epsilon: float
+
+    def __init__(
+        self, d: int = 2, alpha: float = 2.0, q: float = 1.0, L: float = 1024, epsilon: float = 0.5
+    ) -> None:
+        for allowed, value in ((DIMENSION, d), (ALPHA, alpha), (SIDE, L), (EPSILON, epsilon)):
+            object.__setattr__(self, allowed.name, allowed.check(value))
+        object.__setattr__(self, "q", shortcut_range(self.d, self.L).check(q))
+
+    def replace(self, **changes: Any) -> "Model":
+        """A validated copy with some parameters changed."""
+        return replace(self, **changes)
+
+    def resized(self, L: int) -> "Model":
+        """A copy of side L, with q cut down to the most that this side allows."""
+        return self.replace(L=L, q=min(self.q, shortcut_range(self.d, L).high))
+
+    @property
+    def gamma(self) -> float:
+        """γ = d + 1 − α."""
+        return self.d + 1 - self.alpha
+
+    @property
+    def log_L(self) -> float:
+        return math.log(self.L)

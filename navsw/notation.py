@@ -1,0 +1,39 @@
+"""Numbers as a physicist writes them."""
+
+import math
+from decimal import Decimal
+
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def _scientific(mantissa: str, exponent: int) -> str:
+    return power_of_ten(exponent) if mantissa == "1" else f"{mantissa} × {power_of_ten(exponent)}"
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """To `digits` significant digits, with a real exponent where it helps: 289, 0.0412, 2.4 × 10⁵."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+    if -3 <= int(exponent) < 4:
+        text = f"{float(f'{mantissa}e{exponent}'):g}"
+    else:
+        text = _scientific(f"{float(mantissa):g}", int(exponent))
+    return text.replace("-", "−")
+
+
+def exact(value: float) -> str:
+    """With every digit that the value has: 1024, 0.25, 10⁶, 2.5 × 10⁻⁴."""
+    _, digits, shift = Decimal(repr(value)).as_tuple()
+    significant = "".join(map(str, digits)).rstrip("0")
+    if not significant:
+        return "0"
+    exponent = len(digits) + int(shift) - 1
+    if exponent < -3 or (exponent >= 4 and exponent - len(significant) >= 3):
+        mantissa = f"{significant[0]}.{significant[1:]}".rstrip(".")
+        return _scientific(("-" if value < 0 else "") + mantissa, exponent)
+    return f"{Decimal(repr(value)):f}".removesuffix(".0")

@@ -1,0 +1,57 @@
+"""The result of a solve."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from navsw.model import Model, Range
+from navsw.solvers.work import Floats
+
+
+def distances(name: str, values: ArrayLike, high: float) -> Floats:
+    """`values` as an array of floats from 0 to `high`."""
+    allowed = Range(name, 0, high)
+    try:
+        array = np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise allowed.refusal(values, "is not a number") from None
+    # The slack lets through the rounding of an end point that came from exp(log(high)).
+    outside = ~((array >= 0) & (array <= high * (1 + 1e-12)))
+    if outside.any():
+        raise allowed.refusal(float(array[outside][0]), "is out of range")
+    return np.asarray(np.minimum(array, high))
+
+
+@dataclass(frozen=True, eq=False)
+class Curve(ABC):
+    """The mean time τ from distance r, for r from 0 to a quarter of the side.
+
+    `r` and `tau` are the solver's own points, `cost` is 𝓛 = q·l̄, and `method` names the solver.
+    """
+
+    method: ClassVar[str]
+    model: Model
+    r: Floats
+    tau: Floats
+    cost: float
+
+    @property
+    def time(self) -> float:
+        """The navigation time T, which is τ at the last distance."""
+        return float(self.tau[-1])
+
+    @overload
+    def at(self, r: float) -> float: ...
+    @overload
+    def at(self, r: ArrayLike) -> Floats: ...
+    def at(self, r: ArrayLike) -> float | Floats:
+        """τ at any distance, or array of distances, on the curve."""
+        points = distances("r", r, float(self.r[-1]))
+        values = self._evaluate(points.ravel()).reshape(points.shape)
+        return values if points.ndim else float(values)
+
+    @abstractmethod
+    def _evaluate(self, r: Floats) -> Floats: ...
