@@ -1,0 +1,63 @@
+"""Which method solves which model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from navsw.model import Model
+from navsw.solvers.lattice import cosine, pairs, plane_shells, plane_sweep, ring_direct, ring_fft
+from navsw.solvers.lattice.orthant import Orthant
+from navsw.solvers.lattice.shortcuts import Shortcuts
+from navsw.solvers.work import Estimate, Floats, Progress
+
+Run: TypeAlias = Callable[[Shortcuts, int, Progress], Floats]
+Fill: TypeAlias = Callable[[Shortcuts, int, Progress], Orthant]
+
+
+@dataclass(frozen=True)
+class Method:
+    """`run` and `estimate` take the largest distance wanted."""
+
+    name: str
+    dimensions: tuple[int, ...]
+    any_q: bool
+    run: Run
+    estimate: Callable[[Model, int], Estimate]
+
+    def applies(self, model: Model) -> bool:
+        return model.d in self.dimensions and (self.any_q or model.q <= 1)
+
+
+def _means(fill: Fill) -> Run:
+    return lambda shortcuts, reach, progress: fill(shortcuts, reach, progress).shell_means()
+
+
+def _sites(fill: Fill) -> Run:
+    return lambda shortcuts, reach, progress: fill(shortcuts, reach, progress).tau
+
+
+_RING = (
+    Method("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),
+    Method("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
+)
+
+CURVE_METHODS = (
+    *_RING,
+    Method("plane_sweep", (2,), False, plane_sweep.shell_means, plane_sweep.estimate),
+    Method("plane_shells", (2,), True, _means(plane_shells.fill), plane_shells.estimate),
+    Method("cosine", (3, 4), False, _means(cosine.fill), cosine.estimate),
+    Method("pairs", (2, 3, 4), True, _means(pairs.fill), pairs.estimate),
+)
+"""Each returns the shell means up to L/4."""
+
+FIELD_METHODS = (
+    *_RING,
+    Method("cosine", (2, 3, 4), False, _sites(cosine.fill), cosine.estimate),
+    Method("pairs", (2, 3, 4), True, _sites(pairs.fill), pairs.estimate),
+)
+"""Each returns τ on one orthant of the torus, of shape (⌊L/2⌋ + 1,)*d."""
+
+
+def fastest(methods: tuple[Method, ...], model: Model, reach: int) -> tuple[Method, Estimate]:
+    options = [(method, method.estimate(model, reach)) for method in methods if method.applies(model)]
+    return min(options, key=lambda option: option[1].seconds)

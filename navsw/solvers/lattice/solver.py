@@ -1,0 +1,98 @@
+"""The entry points: size up the job, refuse it or run the fastest method."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from navsw.model import Model, TooLargeError
+from navsw.notation import exact
+from navsw.solvers.curve import Curve
+from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, fastest
+from navsw.solvers.lattice.orthant import unfold
+from navsw.solvers.lattice.shortcuts import Shortcuts
+from navsw.solvers.work import Estimate, Floats, Progress, largest_side, silent, stage
+
+LIMIT = Estimate(seconds=600.0, bytes=2e9)
+"""The largest job that `solve` and `field` accept."""
+
+WORKSPACE_BYTES = 12e6
+"""Batches, small tables and the buffers of BLAS, whatever the size."""
+
+
+@dataclass(frozen=True, eq=False)
+class LatticeCurve(Curve):
+    """The mean of τ over the sites at each whole distance, joined by straight lines."""
+
+    method: ClassVar[str] = "lattice"
+
+    def _evaluate(self, r: Floats) -> Floats:
+        return np.interp(r, self.r, self.tau)
+
+
+def _diameter(model: Model) -> int:
+    return model.d * (model.L // 2)
+
+
+def _normalising_seconds(model: Model) -> float:
+    return 5e-5 + 8e-9 * _diameter(model)
+
+
+def _unfolding_seconds(model: Model) -> float:
+    return float(2e-9 * model.L**model.d)
+
+
+def estimate(model: Model) -> Estimate:
+    """The time and the extra peak memory of `solve`."""
+    _, main = fastest(CURVE_METHODS, model, model.L // 4)
+    return Estimate(_normalising_seconds(model) + main.seconds, WORKSPACE_BYTES + main.bytes)
+
+
+def estimate_field(model: Model) -> Estimate:
+    """The time and the extra peak memory of `field`."""
+    _, main = fastest(FIELD_METHODS, model, _diameter(model))
+    return Estimate(
+        _normalising_seconds(model) + main.seconds + _unfolding_seconds(model),
+        WORKSPACE_BYTES + main.bytes + 8.0 * model.L**model.d,
+    )
+
+
+def _admit(model: Model, size_up: Callable[[Model], Estimate], job: str, instead: str) -> float:
+    """The seconds that the job should take, if it is within the limit."""
+    size = size_up(model)
+    if size.within(LIMIT):
+        return size.seconds
+    largest = largest_side(model, size_up, LIMIT)
+    raise TooLargeError(
+        f"L = {exact(model.L)} is too large for the exact lattice {job} at d = {model.d}, "
+        f"q = {exact(model.q)}: the largest L that fits is {largest}. Use {instead} instead.",
+        largest,
+    )
+
+
+def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
+    """The exact mean time from each distance r = 0..⌊L/4⌋ on the torus."""
+    seconds = _admit(model, estimate, "solver", 'method="continuum", or simulate,')
+    reach = model.L // 4
+    method, _ = fastest(CURVE_METHODS, model, reach)
+    begun = _normalising_seconds(model) / seconds
+    progress(0.0)
+    shortcuts = Shortcuts.of(model, stage(progress, 0, begun))
+    tau = method.run(shortcuts, reach, stage(progress, begun, 0.999))
+    curve = LatticeCurve(model, np.arange(reach + 1.0), tau, model.q * shortcuts.mean_length)
+    progress(1.0)
+    return curve
+
+
+def field(model: Model, progress: Progress = silent) -> Floats:
+    """The exact mean time from every site of the torus, of shape (L,)*d, with the target at index 0."""
+    seconds = _admit(model, estimate_field, "field", 'simulate, or solve with method="continuum",')
+    method, _ = fastest(FIELD_METHODS, model, _diameter(model))
+    begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds
+    progress(0.0)
+    shortcuts = Shortcuts.of(model, stage(progress, 0, begun))
+    orthant = method.run(shortcuts, _diameter(model), stage(progress, begun, solved))
+    torus = unfold(orthant, model.L, stage(progress, solved, 0.999))
+    progress(1.0)
+    return torus
