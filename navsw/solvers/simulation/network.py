@@ -1,0 +1,137 @@
+"""One stored network on the torus, small enough to draw."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navsw.model import SIDE, Model, Range, TooLargeError
+from navsw.notation import exact
+from navsw.solvers.simulation.sampler import ShortcutSampler
+from navsw.solvers.simulation.settings import SEED, generator
+from navsw.solvers.work import Ints
+
+MOST_SITES = 2**14
+MOST_SHORTCUTS = 2**21
+DRAWN_DIMENSION = Range("d", 1, 2, whole=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """The sites visited, from the source to the target, and for each move whether it was a shortcut."""
+
+    sites: Ints
+    by_shortcut: NDArray[np.bool_]
+
+    @property
+    def steps(self) -> int:
+        return len(self.by_shortcut)
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Sites are flat C-order indices into the torus, and the target is site 0.
+
+    The shortcuts of site i end at `ends[first[i]:first[i + 1]]`. Two of them may end at the same site.
+    """
+
+    model: Model
+    seed: int
+    first: Ints
+    ends: Ints
+
+    @property
+    def size(self) -> int:
+        return len(self.first) - 1
+
+    @cached_property
+    def distances(self) -> Ints:
+        """The lattice distance from each site to the target."""
+        sites = _coordinates(self.model)
+        return np.asarray(np.minimum(sites, self.model.L - sites).sum(axis=0))
+
+    @cached_property
+    def neighbours(self) -> Ints:
+        """The 2d lattice neighbours of each site, a row per site."""
+        sites = np.arange(self.size).reshape((self.model.L,) * self.model.d)
+        shifted = [np.roll(sites, shift, axis).ravel() for axis in range(self.model.d) for shift in (1, -1)]
+        return np.stack(shifted, axis=1)
+
+    def shortcuts(self, site: int) -> Ints:
+        """The sites at which this site's shortcuts end."""
+        return self._ends_of(self._check("site", site)).copy()
+
+    def greedy_route(self, source: int) -> Route:
+        """The route of a message that sees only the site it is at. The seed and the source settle ties."""
+        site = self._check("source", source)
+        rng = generator(self.seed, site, 1)  # the 1 keeps this stream apart from the network's own
+        distance = self.distances.tolist()
+        sites, by_shortcut = [site], []
+        while site:
+            ends = self._ends_of(site).tolist()
+            closest = min((distance[end] for end in ends), default=distance[site])
+            jumps = closest <= distance[site] - 2
+            if not jumps:
+                ends, closest = self.neighbours[site].tolist(), distance[site] - 1
+            tied = [end for end in ends if distance[end] == closest]
+            site = tied[rng.integers(len(tied)) if len(tied) > 1 else 0]
+            sites.append(site)
+            by_shortcut.append(jumps)
+        return Route(np.array(sites), np.array(by_shortcut, dtype=bool))
+
+    def shortest_path(self, source: int) -> Route:
+        """A path of fewest moves, found with the whole network in view. Shortcuts go one way only."""
+        # Imported here because it is slow to load, and only this needs it.
+        from scipy.sparse import csgraph, csr_array
+
+        source = self._check("source", source)
+        shape, degree = (self.size, self.size), self.neighbours.shape[1]
+        rows = degree * np.arange(self.size + 1)
+        lattice = csr_array((np.ones(self.neighbours.size), self.neighbours.ravel(), rows), shape)
+        shortcuts = csr_array((np.ones(len(self.ends)), self.ends, self.first), shape)
+        _, previous = csgraph.breadth_first_order(lattice + shortcuts, source, return_predecessors=True)
+        sites = [0]
+        while sites[-1] != source:
+            sites.append(int(previous[sites[-1]]))
+        path = np.array(sites[::-1])
+        return Route(path, (self.neighbours[path[:-1]] != path[1:, None]).all(axis=1))
+
+    def _check(self, name: str, site: object) -> int:
+        return int(Range(name, 0, self.size - 1, whole=True).check(site))
+
+    def _ends_of(self, site: int) -> Ints:
+        return self.ends[self.first[site] : self.first[site + 1]]
+
+
+def _coordinates(model: Model) -> Ints:
+    return np.indices((model.L,) * model.d).reshape(model.d, -1)
+
+
+def _admit(model: Model) -> None:
+    DRAWN_DIMENSION.check(model.d)
+    sites = int(MOST_SHORTCUTS / max(model.q, MOST_SHORTCUTS / MOST_SITES))
+    if model.L**model.d <= sites:
+        return
+    side = sites if model.d == 1 else math.isqrt(sites)
+    largest = side if side >= SIDE.low else None
+    fits = "no L fits" if largest is None else f"the largest L that fits is {largest}"
+    raise TooLargeError(
+        f"L = {exact(model.L)} is too large to draw at d = {model.d}, q = {exact(model.q)}: a stored network "
+        f"holds up to {MOST_SITES} sites and {MOST_SHORTCUTS} shortcuts, so {fits}. Use simulate instead.",
+        largest,
+    )
+
+
+def draw_network(model: Model, seed: int = 0) -> Network:
+    """A random network on the torus, for d = 1 or 2."""
+    seed = SEED.check(seed)
+    _admit(model)
+    rng = generator(seed)
+    sites = _coordinates(model)
+    counts = (rng.random(sites.shape[1]) < model.q % 1).astype(np.int64) + math.floor(model.q)
+    ends = ShortcutSampler.on_torus(model, rng).draw(int(counts.sum()))
+    ends += sites.repeat(counts, axis=1)
+    flat = np.ravel_multi_index(tuple(ends), (model.L,) * model.d, mode="wrap")
+    return Network(model, seed, np.append(0, np.cumsum(counts)), np.asarray(flat))

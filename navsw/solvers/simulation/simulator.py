@@ -1,0 +1,143 @@
+"""The entry points: check the settings, refuse the job or run it batch by batch."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from navsw.model import Model, ParameterError, Range, excerpt
+from navsw.solvers.simulation import settings
+from navsw.solvers.simulation.effort import Pace, admit
+from navsw.solvers.simulation.grids import Grid, OpenGrid, Torus
+from navsw.solvers.simulation.routing import batch_size, route
+from navsw.solvers.simulation.settings import LOCAL_RANGE, ROUTES, SEED, generator
+from navsw.solvers.simulation.tracker import Tracker
+from navsw.solvers.work import Ints, Progress, silent, stage
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """The number of moves that each route took, in `steps`, and the settings that produced them."""
+
+    method: ClassVar[str] = "simulation"
+    model: Model
+    steps: Ints
+    seed: int
+    boundary: str = "torus"
+    p: int = 1
+    r: int | None = None
+    source: tuple[int, ...] | None = None
+
+    def __post_init__(self) -> None:
+        self.steps.flags.writeable = False
+
+    @property
+    def routes(self) -> int:
+        return len(self.steps)
+
+    @property
+    def mean(self) -> float:
+        return float(self.steps.mean())
+
+    @property
+    def stderr(self) -> float:
+        """The standard error of the mean. One route cannot give it, and gives NaN."""
+        return float(self.steps.std(ddof=1) / math.sqrt(self.routes)) if self.routes > 1 else math.nan
+
+
+def _run(
+    model: Model,
+    grid: Grid,
+    pace: Pace,
+    p: int,
+    routes: int,
+    start: Callable[[Ints], Ints],
+    progress: Progress,
+) -> Ints:
+    """The moves of every route. `start` makes the batch for an array of route numbers."""
+    steps = np.empty(routes, dtype=np.int64)
+    batches = math.ceil(routes / batch_size(model.q))
+    for index in range(batches):
+        first, stop = routes * index // batches, routes * (index + 1) // batches
+        report = stage(progress, index / batches, (index + 1) / batches)
+        report(0.0)
+        steps[first:stop] = route(grid, start(np.arange(first, stop)), model.q, p, Tracker(pace, report))
+    progress(1.0)
+    return steps
+
+
+def simulate(
+    model: Model,
+    routes: int = 10_000,
+    seed: int = 0,
+    boundary: str = "torus",
+    p: int = 1,
+    *,
+    r: int | None = None,
+    source: Sequence[int] | None = None,
+    progress: Progress = silent,
+) -> Simulation:
+    """Run greedy routes, each on a random network of its own.
+
+    `boundary` is "torus", or "open" for Kleinberg's grid with edges, and a plain move covers `p` lattice
+    steps. Sources are uniform over all sites, the target included. On the torus, `r` makes them uniform
+    over the sites at that distance, and `source` gives the d coordinates of one site; the target is the
+    origin.
+    """
+    routes, seed, p = ROUTES.check(routes), SEED.check(seed), LOCAL_RANGE.check(p)
+    boundary = settings.check_boundary(boundary)
+    site, distances = None, None
+    if r is not None and source is not None:
+        raise ParameterError(f"r = {excerpt(r)} and source = {excerpt(source)}: give only one of them.", "r")
+    if r is not None:
+        settings.require_torus("r", r, boundary)
+        r = settings.check_distance(model, r)
+        distances = [r]
+    if source is not None:
+        settings.require_torus("source", source, boundary)
+        site = settings.check_source(model, source)
+        distances = [sum(min(x, model.L - x) for x in site)]
+    admit(model, routes, boundary, p, distances)
+
+    grid = (Torus if boundary == "torus" else OpenGrid)(model, generator(seed))
+
+    def start(numbers: Ints) -> Ints:
+        if isinstance(grid, Torus) and r is not None:
+            return grid.at_distances(np.full(len(numbers), r))
+        if isinstance(grid, Torus) and site is not None:
+            return grid.at_site(site, len(numbers))
+        return grid.anywhere(len(numbers))
+
+    steps = _run(model, grid, Pace.of(model, boundary, p), p, routes, start, progress)
+    return Simulation(model, steps, seed, boundary, p, r, site)
+
+
+def simulate_from(
+    model: Model, distances: Iterable[int], routes: int, seed: int = 0, progress: Progress = silent
+) -> list[Simulation]:
+    """Run `routes` routes on the torus from each of `distances`, all in one pass."""
+    given = settings.as_list(distances)
+    if given is None:
+        raise ParameterError(
+            f"distances = {excerpt(distances)} is not a sequence: distances must list values of r.",
+            "distances",
+        )
+    starts = [settings.check_distance(model, r) for r in given]
+    routes = Range("routes", 1, ROUTES.high // max(len(starts), 1), whole=True).check(routes)
+    seed = SEED.check(seed)
+    if not starts:
+        progress(1.0)
+        return []
+    total = routes * len(starts)
+    admit(model, total, "torus", 1, starts)
+
+    torus, radii = Torus(model, generator(seed)), np.array(starts)
+
+    def start(numbers: Ints) -> Ints:
+        # The distances take turns, so that every batch costs the same and progress is even.
+        return torus.at_distances(radii[numbers % len(radii)])
+
+    steps = _run(model, torus, Pace.of(model, "torus", 1), 1, total, start, progress)
+    return [Simulation(model, steps[i :: len(starts)].copy(), seed, r=r) for i, r in enumerate(starts)]
