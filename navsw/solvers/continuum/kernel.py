@@ -1,0 +1,52 @@
+"""The shortcut kernel k(l) = (ε + l)^−α and its moments."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.solvers.continuum.panels import gauss
+from navsw.solvers.work import Floats
+from navsw.theory import sphere_area
+
+
+@dataclass(frozen=True)
+class Kernel:
+    d: int
+    alpha: float
+    epsilon: float
+
+    @classmethod
+    def of(cls, model: Model) -> "Kernel":
+        return cls(model.d, model.alpha, model.epsilon)
+
+    def weighted(self, log_length: Floats, power: int) -> Floats:
+        """k(l)·l^power, formed in logarithms because either factor alone can leave float64."""
+        return np.exp(power * log_length - self.alpha * np.log(self.epsilon + np.exp(log_length)))
+
+    def moment(self, power: int, log_length: float) -> float:
+        """∫₀^l k(l)·l^(power−1) dl, by quadrature in ln l: closed forms cancel badly near α = power."""
+        if self.epsilon == 0:
+            return math.exp((power - self.alpha) * log_length) / (power - self.alpha)
+        start = min(log_length, math.log(self.epsilon)) - 38 / power
+        edges = np.linspace(start, log_length, math.ceil(log_length - start) + 1)
+        t, weight = gauss(edges[:-1], edges[1:], 12)
+        return float(np.vdot(self.weighted(t, power), weight))
+
+    def moments(self, power: int, log_lengths: Floats) -> Floats:
+        """`moment` at closely spaced, increasing lengths."""
+        t, weight = gauss(log_lengths[:-1], log_lengths[1:], 4)
+        gains = (self.weighted(t, power) * weight).sum(axis=-1)
+        return self.moment(power, log_lengths[0]) + np.concatenate([[0], np.cumsum(gains)])
+
+
+def normalisation(model: Model) -> float:
+    """𝒩, from 1/𝒩 = S_d ∫₀^{L/2} k(l) l^(d−1) dl."""
+    return 1 / (sphere_area(model.d) * Kernel.of(model).moment(model.d, math.log(model.L / 2)))
+
+
+def mean_length(model: Model) -> float:
+    """l̄, the mean length of a shortcut."""
+    kernel, reach = Kernel.of(model), math.log(model.L / 2)
+    return kernel.moment(model.d + 1, reach) / kernel.moment(model.d, reach)

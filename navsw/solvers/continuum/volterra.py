@@ -1,0 +1,90 @@
+"""Collocation of g(r) = 1 − q𝒩 ∫₀^r G(r,s) g(s) ds for g = τ′, panel by panel."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.linalg.lapack import dgesv
+
+from navsw.solvers.continuum.geometry import FAR_TERMS, LOG_LOCAL, geometry
+from navsw.solvers.continuum.kernel import Kernel
+from navsw.solvers.continuum.panels import NODES, ORDER, WIDTH, cardinal, log_nodes, panel_moments
+from navsw.solvers.work import Floats
+from navsw.theory import ball_volume
+
+_CHUNK = 16
+_NODE_GAINS = panel_moments(1.0, NODES)
+# What a panel adds to τ/r up to any position in it, as a Chebyshev series in that position.
+_FINE = np.polynomial.chebyshev.chebpts1(2 * ORDER)
+_PARTIAL_SERIES = np.polynomial.chebyshev.chebfit(_FINE, panel_moments(1.0, (_FINE + 1) / 2), 2 * ORDER - 1)
+_AT_START = cardinal(np.zeros(1))[0]
+
+
+def assemble(kernel: Kernel, first: int, count: int) -> Floats:
+    """The integral at each node as weights on (own panel, panel before, far moments).
+
+    The shape is (count, ORDER, 2·ORDER + FAR_TERMS). It holds neither q nor L.
+    """
+    tables, power = geometry(kernel.d), kernel.d + 1
+    t = log_nodes(first, count)
+    by_node = t.T[:, :, None]
+    near = kernel.weighted(by_node + tables.near_log_y[:, None, :], power) @ tables.near_weights
+    far = kernel.weighted(by_node + tables.far_log_y, power) @ tables.far_series @ tables.far_monomials
+    rows = np.ascontiguousarray(np.concatenate([near, far], axis=-1).swapaxes(0, 1))
+    local = ball_volume(kernel.d - 1) * kernel.moments(power, t.ravel() + LOG_LOCAL)
+    rows[:, range(ORDER), range(ORDER)] += local.reshape(t.shape)
+    return rows
+
+
+@lru_cache(maxsize=384)  # 58 kB each
+def _chunk(kernel: Kernel, index: int) -> Floats:
+    return assemble(kernel, index * _CHUNK, _CHUNK)
+
+
+def operator(kernel: Kernel, first: int, count: int) -> Floats:
+    """`assemble`, from remembered chunks of the fixed mesh, so that a new q or L reuses them."""
+    chunks = [_chunk(kernel, n) for n in range(first // _CHUNK, (first + count - 1) // _CHUNK + 1)]
+    return np.concatenate(chunks)[first % _CHUNK :][:count]
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """A solution, as the mean slope τ(r)/r: it stays within float64 where r and τ do not."""
+
+    first: int
+    slopes: Floats  # (panel, node): g
+    entering: Floats  # (panel,): τ/r at each panel's start
+
+    def mean_slope(self, log_r: Floats) -> Floats:
+        offset = np.maximum(log_r / WIDTH - self.first, 0)
+        panel = np.minimum(offset.astype(int), len(self.entering) - 1)
+        position = offset - panel
+        weights = np.polynomial.chebyshev.chebvander(2 * position - 1, 2 * ORDER - 1) @ _PARTIAL_SERIES
+        inside = np.einsum("nj,nj->n", weights, self.slopes[panel])
+        return np.asarray(self.entering[panel] * np.exp(-WIDTH * position) + inside)
+
+    def at_nodes(self) -> tuple[Floats, Floats]:
+        """ln r and τ/r at every node."""
+        mean_slopes = np.outer(self.entering, np.exp(-WIDTH * NODES)) + self.slopes @ _NODE_GAINS.T
+        return log_nodes(self.first, len(self.entering)).ravel(), mean_slopes.ravel()
+
+
+def march(d: int, first: int, rows: Floats) -> Profile:
+    """Solve from panel `first` upward, given the operator's rows times q𝒩. Lower panels are neglected."""
+    tables = geometry(d)
+    own = rows[:, :, :ORDER] + np.eye(ORDER)
+    earlier = rows[:, :, ORDER:]
+    # The history is g on the panel before, then the far moments; `ageing` moves it on by one panel.
+    ageing = np.zeros((ORDER + FAR_TERMS, ORDER + FAR_TERMS))
+    ageing[ORDER:] = np.hstack([tables.moment_gain, np.diag(tables.moment_decay)])
+    history = np.zeros(ORDER + FAR_TERMS)
+    slopes = np.empty((len(rows), ORDER))
+    for panel in range(len(rows)):
+        slopes[panel] = dgesv(own[panel], 1 - earlier[panel].dot(history))[2]
+        history = ageing.dot(history)
+        history[:ORDER] = slopes[panel]
+    entering = [float(slopes[0] @ _AT_START)]
+    shrink = float(np.exp(-WIDTH))
+    for gain in (slopes[:-1] @ _NODE_GAINS[-1]).tolist():
+        entering.append(entering[-1] * shrink + gain)
+    return Profile(first, slopes, np.array(entering))

@@ -1,0 +1,58 @@
+"""The data collapse K·τ(r) → f(Kr)."""
+
+import math
+import sys
+from typing import overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from navsw.model import ALPHA, DIMENSION, SIDE, Model, ParameterError, shortcut_range
+from navsw.solvers import continuum
+from navsw.solvers.curve import distances
+from navsw.solvers.work import Floats
+from navsw.theory import collapses
+
+
+def log_scale(model: Model) -> float:
+    """ln K, which stays finite near α = d+1 where K does not. It is −∞ at q = 0."""
+    if not collapses(model.d, model.alpha):
+        return 0.0
+    if model.q == 0:
+        return -math.inf
+    return (math.log(model.q) + math.log(continuum.normalisation(model))) / model.gamma
+
+
+def scale(model: Model) -> float:
+    """K = (q𝒩)^(1/γ), or 1 for α ≥ d+1. Where it leaves float64 it is 0 or inf: use `log_scale` there."""
+    log_K = log_scale(model)
+    return math.exp(log_K) if log_K < math.log(sys.float_info.max) else math.inf
+
+
+@overload
+def universal(d: int, alpha: float, x: float) -> float: ...
+@overload
+def universal(d: int, alpha: float, x: ArrayLike) -> Floats: ...
+def universal(d: int, alpha: float, x: ArrayLike) -> float | Floats:
+    """f(x), the curve onto which K·τ(r) collapses against x = Kr. It exists for α < d+1."""
+    d, alpha = DIMENSION.check(d), ALPHA.check(alpha)
+    if not collapses(d, alpha):
+        raise ParameterError(
+            f"α (alpha) = {alpha} has no universal curve: α must be from 0 to below d+1 = {d + 1}.", "alpha"
+        )
+    # Further out x^γ leaves float64.
+    points = distances("x", x, 10.0 ** min(300, int(250 / (d + 1 - alpha))))
+    values = np.zeros(points.shape)
+    values[points > 0] = np.exp(continuum.log_universal(d, alpha, np.log(points[points > 0])))
+    return values if points.ndim else float(values)
+
+
+def companions(model: Model) -> list[Model]:
+    """The model, then up to four (q, L) pairs round it."""
+    found = [model]
+    # Each pair has its own q, which is all that matters for α > d+1, and ends at its own Kr.
+    for q_factor, L in ((0.1, model.L // 10), (0.3, model.L * 30), (3, model.L // 10), (10, model.L * 10)):
+        L = int(min(max(L, SIDE.low), SIDE.high))
+        q = min(float(f"{model.q * q_factor:.12g}"), shortcut_range(model.d, L).high)
+        found.append(model.replace(q=q, L=L))
+    return list(dict.fromkeys(found))

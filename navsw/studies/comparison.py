@@ -1,0 +1,41 @@
+"""The paper's table, computed: every regime under every policy."""
+
+from dataclasses import dataclass
+
+from navsw.model import Model
+from navsw.studies.policies import POLICIES, Outcome, outcome
+from navsw.theory import Regime, regime, settled
+
+
+@dataclass(frozen=True)
+class Row:
+    regime: Regime
+    alpha: float
+    current: bool
+    fixed: Outcome
+    small_world: Outcome
+    equal_cost: Outcome
+
+    @property
+    def outcomes(self) -> dict[str, Outcome]:
+        return dict(zip(POLICIES, (self.fixed, self.small_world, self.equal_cost), strict=True))
+
+    def law(self, policy: str) -> str:
+        """How T grows with L. The paper gives none for equal cost, and there is none without a T."""
+        laws = {"fixed": self.regime.value.fixed_time, "small-world": self.regime.value.scaled_time}
+        return laws.get(policy, "") if self.outcomes[policy].time is not None else ""
+
+
+def compare(model: Model) -> list[Row]:
+    """The five regimes, each at a representative α, and the model's own α, marked `current`; sorted by α.
+
+    The model's q is read as q(d). There are always six rows, so the current α may repeat a representative one.
+    """
+    d = model.d
+    entries = [(alpha, False) for alpha in (d / 2, float(d), d + 0.5, d + 1.0, d + 1.5)]
+    entries.append((model.alpha, True))
+    outcomes = {
+        alpha: [outcome(model.replace(alpha=alpha), policy) for policy in POLICIES] for alpha in dict(entries)
+    }
+    entries.sort(key=lambda entry: settled(entry[0]))
+    return [Row(regime(d, alpha), alpha, current, *outcomes[alpha]) for alpha, current in entries]
