@@ -38,7 +38,7 @@ def recurse(shortcuts: Shortcuts, orthant: Orthant, sums: ShellSums, progress: P
     for r in range(2, orthant.reach + 1):
         for part, mass, weighted in sums.over(r - 2):
             chance[part] += mass
-            hit_now = shortcuts.hit(chance[part])
+            hit_now = shortcuts.hit_in_place(chance[part].copy())
             expected[part] += (hit_now - hit[part]) * (weighted / mass)
             hit[part] = hit_now
             meter.advance(pace[r - 2] * len(mass))

@@ -35,10 +35,7 @@ def _slab_rows(frequencies: int, d: int) -> int:
 def _along(matrix: Floats, array: Floats, axis: int) -> Floats:
     """`matrix` applied to one axis of `array`."""
     before, length, after = array.shape[:axis], array.shape[axis], array.shape[axis + 1 :]
-    if after:
-        product = matrix @ array.reshape(*before, length, -1)
-    else:
-        product = array.reshape(-1, length) @ matrix.T
+    product = matrix @ array.reshape(*before, length, -1) if after else array.reshape(-1, length) @ matrix.T
     return product.reshape(*before, len(matrix), *after)
 
 
@@ -85,7 +82,7 @@ class _Convolution:
 def _seconds(d: int, frequencies: float, extent: float) -> float:
     """The time of one shell whose sources span `extent` sites of each axis."""
     products = sum(frequencies**axes * extent ** (d + 1 - axes) for axes in range(1, d + 1))
-    return float(8e-5 + 4e-9 * frequencies**d + 1e-10 * products)
+    return float(8e-5 + 1e-9 * (2 * frequencies) ** d + 1.1e-10 * products)
 
 
 def fill(shortcuts: Shortcuts, reach: int, progress: Progress) -> Orthant:
@@ -129,5 +126,5 @@ def estimate(model: Model, reach: int) -> Estimate:
         + (reach + 1 - side) * _seconds(d, frequencies, side)
     )
     slab = max(SLAB, 4 * frequencies ** (d - 1))
-    floats = 7 * side**d + frequencies**d + 6 * slab + 8 * frequencies**2
+    floats = 9 * side**d + frequencies**d + 6 * slab + 8 * frequencies**2
     return Estimate(seconds, 8.0 * floats + 40 * d * representative_count(model, reach))

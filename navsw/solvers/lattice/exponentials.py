@@ -52,4 +52,11 @@ def power_law_terms(alpha: float, longest: int) -> tuple[Floats, Floats]:
     nodes, fast_weights = _legendre(_legendre_nodes(alpha, longest))
     fast = split * np.exp(span * nodes)
     weights = np.append(split**alpha * slow_weights, alpha * span * fast**alpha * fast_weights)
-    return np.append(split * slow, fast), weights / math.gamma(1 + alpha)
+    # At α = 0 the first node is 0, or round-off about it, and callers divide by 1 − z.
+    return np.append(split * np.maximum(slow, 1e-30), fast), weights / math.gamma(1 + alpha)
+
+
+def powers(rates: Floats, exponents: Floats) -> Floats:
+    """z^exponent for z = exp(−t), of shape (*exponents.shape, terms). Cut off early: subnormals are slow."""
+    logarithms = np.multiply.outer(exponents, rates)
+    return np.where(logarithms < 200, np.exp(-np.minimum(logarithms, 200)), 0.0)

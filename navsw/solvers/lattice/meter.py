@@ -18,6 +18,18 @@ class Meter:
         self._progress(min(float(self._done / self._total), 1.0))
 
 
+def never_falling(progress: Progress) -> Progress:
+    """Hides the step back by one rounding error that can occur where two stages meet."""
+    highest = 0.0
+
+    def report(fraction: float) -> None:
+        nonlocal highest
+        highest = max(highest, fraction)
+        progress(highest)
+
+    return report
+
+
 def batches(start: int, stop: int, size: int) -> Iterator[slice]:
     """Consecutive slices of at most `size` items that cover start..stop."""
     return (slice(first, min(first + size, stop)) for first in range(start, stop, size))

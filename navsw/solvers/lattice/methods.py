@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from navsw.model import Model
-from navsw.solvers.lattice import cosine, pairs, plane_shells, plane_sweep, ring_direct, ring_fft
+from navsw.solvers.lattice import cosine, pairs, plane_shells, plane_sweep, ring_direct, ring_fft, ring_sweep
 from navsw.solvers.lattice.orthant import Orthant
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.work import Estimate, Floats, Progress
@@ -36,22 +36,20 @@ def _sites(fill: Fill) -> Run:
     return lambda shortcuts, reach, progress: fill(shortcuts, reach, progress).tau
 
 
-_RING = (
-    Method("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),
-    Method("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
-)
-
 CURVE_METHODS = (
-    *_RING,
+    Method("ring_sweep", (1,), False, ring_sweep.times, ring_sweep.estimate),
+    Method("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
     Method("plane_sweep", (2,), False, plane_sweep.shell_means, plane_sweep.estimate),
     Method("plane_shells", (2,), True, _means(plane_shells.fill), plane_shells.estimate),
-    Method("cosine", (3, 4), False, _means(cosine.fill), cosine.estimate),
+    # In d = 4 it would run out of memory soon after it overtook `pairs`.
+    Method("cosine", (3,), False, _means(cosine.fill), cosine.estimate),
     Method("pairs", (2, 3, 4), True, _means(pairs.fill), pairs.estimate),
 )
 """Each returns the shell means up to L/4."""
 
 FIELD_METHODS = (
-    *_RING,
+    Method("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),
+    Method("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
     Method("cosine", (2, 3, 4), False, _sites(cosine.fill), cosine.estimate),
     Method("pairs", (2, 3, 4), True, _sites(pairs.fill), pairs.estimate),
 )

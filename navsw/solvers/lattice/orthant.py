@@ -58,7 +58,7 @@ class Orthant:
 
     def images(self, r: int) -> Ints:
         """Flat indices into `tau`, of shape (d!, representatives), of all the sites of shell r."""
-        return self._exchanged_strides @ self.sites[:, self.shell(r)]
+        return np.asarray(self._exchanged_strides @ self.sites[:, self.shell(r)])
 
     def store(self, r: int, values: Floats | float) -> None:
         self.tau.ravel()[self.images(r)] = values

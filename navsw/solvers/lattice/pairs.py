@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,8 +15,8 @@ from navsw.solvers.lattice.shortcuts import Shortcuts, shell_sizes
 from navsw.solvers.work import Estimate, Floats, Progress
 
 PAIRS_AT_ONCE = 2**16
-PAIR_SECONDS = 2e-9
-SITE_SECONDS = 3e-8
+PAIR_SECONDS = 2.3e-9
+SITE_SECONDS = 4e-8
 
 
 class _PairSums:
@@ -36,6 +37,11 @@ class _PairSums:
         order = np.argsort(distances, kind="stable")
         self._heads = np.vstack([heads, distances]).take(order, axis=1)
         self._starts = np.searchsorted(self._heads[-1], np.arange(orthant.reach + 1)).tolist()
+        # Reused, because fresh arrays of this size cost more in page faults than in arithmetic.
+        size = max(PAIRS_AT_ONCE, int(self._sizes[: orthant.reach].max()))
+        self._buffers: list[NDArray[Any]] = [
+            np.empty(size, dtype) for dtype in (np.int16, np.int16, np.int16, np.intp, np.float64)
+        ]
 
     def _sources(self, s: int) -> NDArray[np.int16]:
         """Every site of shell s, of shape (d, sites), in signed coordinates."""
@@ -54,14 +60,25 @@ class _PairSums:
         count = sources.shape[1]
         values = np.ones((2, count))
         values[1] = orthant.tau.ravel()[orthant.strides @ np.abs(sources)]
-        for part in batches(orthant.starts[s + 2], orthant.starts[-1], PAIRS_AT_ONCE // count + 1):
-            gaps = self._targets[:, part, None] - sources[:, None, :]
-            np.abs(gaps, out=gaps)
-            if self._wraps:
-                np.minimum(gaps, orthant.model.L - gaps, out=gaps)
-            # No length is out of range: "clip" only spares the check.
-            chances = self._kernel.take(gaps.sum(axis=0, dtype=np.int16), mode="clip")
+        for part in batches(orthant.starts[s + 2], orthant.starts[-1], max(PAIRS_AT_ONCE // count, 1)):
+            chances = self._chances(self._targets[:, part, None], sources)
             yield part, chances @ values[0], chances @ values[1]
+
+    def _chances(self, targets: NDArray[np.int16], sources: NDArray[np.int16]) -> Floats:
+        """The kernel between every target and every source, valid until the next call."""
+        shape = (targets.shape[1], sources.shape[1])
+        lengths, gap, other_way, index, chances = (
+            buffer[: shape[0] * shape[1]].reshape(shape) for buffer in self._buffers
+        )
+        lengths.fill(0)
+        for target, source in zip(targets, sources, strict=True):
+            np.abs(np.subtract(target, source, out=gap), out=gap)
+            if self._wraps:
+                np.minimum(gap, np.subtract(self._orthant.model.L, gap, out=other_way), out=gap)
+            lengths += gap
+        np.copyto(index, lengths)
+        # No length is out of range: "clip" only spares the check.
+        return np.asarray(self._kernel.take(index, mode="clip", out=chances))
 
 
 def fill(shortcuts: Shortcuts, reach: int, progress: Progress) -> Orthant:
@@ -73,7 +90,8 @@ def fill(shortcuts: Shortcuts, reach: int, progress: Progress) -> Orthant:
 def estimate(model: Model, reach: int) -> Estimate:
     d, side = model.d, side_of(model, reach)
     targets = representative_count(model, reach)
-    sources = model.L**d if reach > model.L // 2 else (2 * reach - 2) ** d / math.factorial(d)
+    # Pairs that may wrap round take a third longer.
+    sources = 4 / 3 * model.L**d if reach > model.L // 2 else (2 * reach - 2) ** d / math.factorial(d)
     seconds = 7e-5 * reach + targets * (PAIR_SECONDS * sources + SITE_SECONDS * reach) / 2
     heads = min(2 * side, model.L) ** (d - 1)
     return Estimate(seconds, 8.0 * side**d + 40 * d * targets + 200 * heads)

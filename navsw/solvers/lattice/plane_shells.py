@@ -22,7 +22,7 @@ from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.work import Estimate, Floats, Progress
 
 SHELLS_AT_ONCE = 64
-SITE_SECONDS = 3e-8
+SITE_SECONDS = 4e-8
 PRODUCT_SECONDS = 1e-10
 
 
@@ -82,5 +82,5 @@ def fill(shortcuts: Shortcuts, reach: int, progress: Progress) -> Orthant:
 
 
 def estimate(model: Model, reach: int) -> Estimate:
-    seconds = 1.2e-4 * reach + SITE_SECONDS * reach**3 / 6 + PRODUCT_SECONDS * reach**4 / 12
+    seconds = 1.5e-4 * reach + SITE_SECONDS * reach**3 / 6 + PRODUCT_SECONDS * reach**4 / 12
     return Estimate(seconds, 28.0 * reach**2 + 80 * representative_count(model, reach) + 8000 * reach)

@@ -15,20 +15,14 @@ and the sum is inside(a) + beyond(a) + beyond(b), where beyond(a) = Σ w Σ_{a�
 import numpy as np
 
 from navsw.model import Model
-from navsw.solvers.lattice.exponentials import power_law_terms, term_count
+from navsw.solvers.lattice.exponentials import power_law_terms, powers, term_count
 from navsw.solvers.lattice.meter import Meter
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.work import Estimate, Floats, Progress
 
 BLOCK = 16
-SHELL_SECONDS = 4e-5
-TERM_SECONDS = 2e-9
-
-
-def _powers(rates: Floats, exponents: Floats) -> Floats:
-    """z^exponent, of shape (*exponents.shape, terms). Cut off early, because subnormals are slow."""
-    logarithms = np.multiply.outer(exponents, rates)
-    return np.where(logarithms < 200, np.exp(-np.minimum(logarithms, 200)), 0.0)
+SHELL_SECONDS = 6e-5
+TERM_SECONDS = 3.8e-9
 
 
 class _Sources:
@@ -40,15 +34,15 @@ class _Sources:
         self._columns = np.zeros((blocks * BLOCK, len(rates)))
         self._decay = np.tile(np.exp(-rates), (BLOCK, 1))
         # A new shell enters two steps behind, at (a′, b′) and (a′, −b′). Rows run from b′ = reach to 0.
-        self._entry = np.exp(-2 * rates) * (1 + _powers(rates, np.arange(2.0 * reach, -1, -2)))
+        self._entry = np.exp(-2 * rates) * (1 + powers(rates, np.arange(2.0 * reach, -1, -2)))
         self._entry[-1] /= 2
         offset = np.arange(float(BLOCK))
         lead = offset[:, None] - offset
-        within = weights * _powers(rates, 2 * np.abs(lead)) * (lead > 0)[:, :, None]
+        within = weights * powers(rates, 2 * np.abs(lead)) * (lead > 0)[:, :, None]
         self._within = within.transpose(0, 2, 1).reshape(-1, BLOCK)
-        self._to_start = _powers(rates, 2 * offset)
-        self._from_next = (weights * _powers(rates, 2 * (BLOCK - offset))).T
-        self._leaps = _powers(rates, 2 * BLOCK * 2.0 ** np.arange(blocks.bit_length()))
+        self._to_start = powers(rates, 2 * offset)
+        self._from_next = (weights * powers(rates, 2 * (BLOCK - offset))).T
+        self._leaps = powers(rates, 2 * BLOCK * 2.0 ** np.arange(blocks.bit_length()))
 
     def _blocks(self, r: int) -> Floats:
         count = r // BLOCK + 1
@@ -104,7 +98,7 @@ def shell_means(shortcuts: Shortcuts, reach: int, progress: Progress) -> Floats:
     weights = weights * shortcuts.normalisation
     sources = _Sources(rates, weights, reach)
     # The masses use the approximate kernel too: a mismatch would be multiplied by the number of steps.
-    masses = _Masses(_powers(rates, np.arange(2.0 * reach + 1)) @ weights, reach)
+    masses = _Masses(powers(rates, np.arange(2.0 * reach + 1)) @ weights, reach)
     means = np.zeros(reach + 1)
     means[1] = 1
     older, previous = np.zeros(1), np.ones(2)

@@ -1,4 +1,4 @@
-"""The recursion in d = 1, which both of its methods solve.
+"""The recursion in d = 1, which all of its methods solve.
 
 With g[i] = τ(i+1) − τ(i), summing by parts gives the triangular system
 
@@ -61,9 +61,13 @@ class DiagonalBlocks:
         index = np.arange(width)
         # Entries on and above the diagonal are never read, but must be valid probabilities.
         self._toeplitz = tails[np.clip(index[:, None] + 1 - index, 2, len(tails) - 1)]
+        self._matrix = np.empty((width, width))
 
     def solve(self, g: Floats, block: slice) -> None:
         size = block.stop - block.start
-        chance = self._toeplitz[:size, :size] - strided(self._tails, 2 * block.start + 2, (size, size), 1)
+        matrix = self._matrix[:size, :size]
+        # Copied first, because arithmetic on a view with overlapping rows is slow.
+        np.copyto(matrix, strided(self._tails, 2 * block.start + 2, (size, size), 1))
+        np.subtract(self._toeplitz[:size, :size], matrix, out=matrix)
         # Transposed, because BLAS reads columns.
-        g[block] = dtrsv(self._shortcuts.hit(chance).T, g[block], trans=1, diag=1)
+        g[block] = dtrsv(self._shortcuts.hit_in_place(matrix).T, g[block], trans=1, diag=1)

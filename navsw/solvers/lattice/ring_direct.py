@@ -9,7 +9,7 @@ from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.work import Estimate, Floats, Progress, silent
 
 ROWS = 32
-COLUMNS = 512
+COLUMNS = 384
 
 
 def times(shortcuts: Shortcuts, reach: int, progress: Progress) -> Floats:
@@ -25,7 +25,7 @@ def times(shortcuts: Shortcuts, reach: int, progress: Progress) -> Floats:
             shape = (rows.stop - rows.start, columns.stop - columns.start)
             toeplitz = strided(tails, rows.start + 1 - columns.start, shape, -1)
             hankel = strided(tails, rows.start + 2 + columns.start, shape, 1)
-            g[rows] -= shortcuts.hit(toeplitz - hankel) @ g[columns]
+            g[rows] -= shortcuts.hit_in_place(toeplitz - hankel) @ g[columns]
         diagonal.solve(g, rows)
         meter.advance(rows.stop)
     accumulate(tau, silent)
@@ -33,4 +33,5 @@ def times(shortcuts: Shortcuts, reach: int, progress: Progress) -> Floats:
 
 
 def estimate(model: Model, reach: int) -> Estimate:
-    return Estimate(1e-6 * reach + 3e-9 * reach**2, 32.0 * reach)
+    pair_seconds = 2e-9 if model.q <= 1 else 7e-9
+    return Estimate(1e-6 * reach + pair_seconds * reach**2 / 2, 32.0 * reach)

@@ -1,4 +1,4 @@
-"""d = 1, q ≤ 1: the system of `ring` is Toeplitz minus Hankel, and is solved by divide and conquer.
+"""d = 1, q ≤ 1, any distance: divide and conquer on the Toeplitz-minus-Hankel system of `ring`.
 
 Whenever a stretch of 2^k leaves is complete, one FFT convolution subtracts its effect from the next
 stretch of that length. Work grows as L·log²L.
@@ -92,4 +92,4 @@ def _total_work(reach: int) -> float:
 
 
 def estimate(model: Model, reach: int) -> Estimate:
-    return Estimate(4e-8 * _total_work(reach), 32.0 * reach + 300.0 * min(reach, WIDEST))
+    return Estimate(3e-4 + 5.5e-8 * _total_work(reach), 32.0 * reach + 300.0 * min(reach, WIDEST))

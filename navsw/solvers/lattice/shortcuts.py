@@ -59,20 +59,20 @@ class Shortcuts:
         values[2:] = self.normalisation * np.arange(2.0, longest + 1) ** -self.model.alpha
         return values
 
-    def hit(self, chance: Floats) -> Floats:
+    def hit_in_place(self, chance: Floats) -> Floats:
         """1 − (1−F)^⌊q⌋·(1 − (q−⌊q⌋)·F): some shortcut ends in a set that each reaches with chance F.
 
-        By way of logarithms, since q·F matters even where 1 − F rounds to 1.
+        By way of logarithms, since q·F matters even where 1 − F rounds to 1. Overwrites `chance`.
         """
         q = self.model.q
         if q <= 1:
-            return q * chance
+            return chance if q == 1 else np.multiply(chance, q, out=chance)
         fraction, whole = math.modf(q)
-        result = np.negative(chance)
-        np.log1p(result, out=result)
-        result *= whole
-        np.expm1(result, out=result)
-        np.negative(result, out=result)
-        if fraction:
-            result += fraction * chance * (1 - result)
-        return result
+        extra = fraction * chance if fraction else None
+        np.log1p(np.negative(chance, out=chance), out=chance)
+        chance *= whole
+        np.negative(np.expm1(chance, out=chance), out=chance)
+        if extra is not None:
+            extra *= 1 - chance
+            chance += extra
+        return chance

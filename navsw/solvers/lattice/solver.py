@@ -9,6 +9,7 @@ import numpy as np
 from navsw.model import Model, TooLargeError
 from navsw.notation import exact
 from navsw.solvers.curve import Curve
+from navsw.solvers.lattice.meter import batches, never_falling
 from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, fastest
 from navsw.solvers.lattice.orthant import unfold
 from navsw.solvers.lattice.shortcuts import Shortcuts
@@ -16,9 +17,6 @@ from navsw.solvers.work import Estimate, Floats, Progress, largest_side, silent,
 
 LIMIT = Estimate(seconds=600.0, bytes=2e9)
 """The largest job that `solve` and `field` accept."""
-
-WORKSPACE_BYTES = 12e6
-"""Batches, small tables and the buffers of BLAS, whatever the size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +41,15 @@ def _unfolding_seconds(model: Model) -> float:
     return float(2e-9 * model.L**model.d)
 
 
+def _with_workspace(size: float) -> float:
+    """Adds the batches and BLAS buffers. The floor keeps the bound monotone where small jobs swap method."""
+    return max(size + 12e6, 20e6)
+
+
 def estimate(model: Model) -> Estimate:
     """The time and the extra peak memory of `solve`."""
     _, main = fastest(CURVE_METHODS, model, model.L // 4)
-    return Estimate(_normalising_seconds(model) + main.seconds, WORKSPACE_BYTES + main.bytes)
+    return Estimate(_normalising_seconds(model) + main.seconds, _with_workspace(main.bytes))
 
 
 def estimate_field(model: Model) -> Estimate:
@@ -54,7 +57,7 @@ def estimate_field(model: Model) -> Estimate:
     _, main = fastest(FIELD_METHODS, model, _diameter(model))
     return Estimate(
         _normalising_seconds(model) + main.seconds + _unfolding_seconds(model),
-        WORKSPACE_BYTES + main.bytes + 8.0 * model.L**model.d,
+        _with_workspace(main.bytes + 8.0 * model.L**model.d),
     )
 
 
@@ -77,12 +80,16 @@ def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
     reach = model.L // 4
     method, _ = fastest(CURVE_METHODS, model, reach)
     begun = _normalising_seconds(model) / seconds
+    progress = never_falling(progress)
     progress(0.0)
     shortcuts = Shortcuts.of(model, stage(progress, 0, begun))
-    tau = method.run(shortcuts, reach, stage(progress, begun, 0.999))
-    curve = LatticeCurve(model, np.arange(reach + 1.0), tau, model.q * shortcuts.mean_length)
+    tau = method.run(shortcuts, reach, stage(progress, begun, 0.99))
+    r = np.empty(reach + 1)
+    for part in batches(0, reach + 1, 2**20):
+        progress(0.99 + 0.01 * part.start / len(r))
+        r[part] = np.arange(part.start, part.stop)
     progress(1.0)
-    return curve
+    return LatticeCurve(model, r, tau, model.q * shortcuts.mean_length)
 
 
 def field(model: Model, progress: Progress = silent) -> Floats:
@@ -90,6 +97,7 @@ def field(model: Model, progress: Progress = silent) -> Floats:
     seconds = _admit(model, estimate_field, "field", 'simulate, or solve with method="continuum",')
     method, _ = fastest(FIELD_METHODS, model, _diameter(model))
     begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds
+    progress = never_falling(progress)
     progress(0.0)
     shortcuts = Shortcuts.of(model, stage(progress, 0, begun))
     orthant = method.run(shortcuts, _diameter(model), stage(progress, begun, solved))

@@ -9,10 +9,10 @@ from navsw.solvers.work import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class AliasTable:
-    """Equally likely slots. Slot i gives item i with probability `keep[i]`, and otherwise `alias[i]`."""
+    """Equally likely slots. Slot i gives item i with probability `keep[i]`, or else item i + shift[i]."""
 
     keep: Floats
-    alias: Ints
+    shift: Ints
 
     @classmethod
     def of(cls, weights: Floats) -> "AliasTable":
@@ -29,11 +29,12 @@ class AliasTable:
         given = needed[np.minimum(np.searchsorted(needed, spare), len(light))]
         keep[heavy] = 1 - (given - spare)
         alias[heavy[:-1]] = heavy[1:]
-        return cls(keep, alias)
+        return cls(keep, alias - np.arange(len(weights)))
 
     def draw(self, rng: np.random.Generator, count: int) -> Ints:
         spot = rng.random(count)
         spot *= len(self.keep)
         slot = spot.astype(np.int64)
         spot -= slot
-        return np.where(spot < self.keep.take(slot), slot, self.alias.take(slot))
+        slot += self.shift.take(slot) * (spot >= self.keep.take(slot))  # np.where would mispredict
+        return slot

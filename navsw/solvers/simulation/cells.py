@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from functools import lru_cache, reduce
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from navsw.solvers.simulation.alias import AliasTable
 from navsw.solvers.work import Floats, Ints
@@ -16,36 +18,52 @@ FINENESS = {1: 32, 2: 8, 3: 3, 4: 2}
 class Cells:
     """Boxes with powers of two for sides, which cover each non-zero offset in [low, high]^d once.
 
-    Cell i holds the offsets from `corner[:, i]` to `corner[:, i] + mask[:, i]`, the shortest of length
-    `shortest[i]`. `table` chooses it in proportion to its volume times that length to the power −α.
-    A point in it is accepted with probability at least `certain[i]`.
+    Cell i holds the offsets from `corner[:, i]` to `corner[:, i] + mask[:, i]`. Over it l^−α is at most
+    `shortest[i]`^−α, and at least `floor[i]` times that. `table` chooses between two slabs per cell by
+    volume: item 2i lies under the floor and needs no test, and item 2i+1 lies above and needs one.
     """
 
     alpha: float
     low: int
     high: int
     corner: Ints
-    mask: Ints
+    mask: NDArray[np.signedinteger[Any]]
     shortest: Floats
-    certain: Floats
+    floor: Floats
     table: AliasTable
 
     def propose(self, rng: np.random.Generator, count: int) -> Ints:
         """The survivors of `count` proposals: independent offsets, one a column, distributed as l^−α."""
-        cell = self.table.draw(rng, count)
+        slab = self.table.draw(rng, count)
+        cell = slab >> 1
         # Raw bits rather than scaled floats, so that the last digit of a long offset is uniform too.
-        offsets = rng.bit_generator.random_raw((len(self.corner), count)).view(np.int64)
-        offsets &= self.mask.take(cell, axis=1)
-        offsets += self.corner.take(cell, axis=1)
+        mask = self.mask.take(cell, axis=1)
+        bits = rng.bit_generator.random_raw(-(-mask.nbytes // 8)).view(mask.dtype)
+        mask &= bits[: mask.size].reshape(mask.shape)
+        offsets = self.corner.take(cell, axis=1)
+        offsets += mask
 
-        luck = rng.random(count)
-        accepted = luck < self.certain.take(cell)
-        doubtful = np.flatnonzero(~accepted)
-        tested = offsets.take(doubtful, axis=1)
-        chance = (self.shortest.take(cell.take(doubtful)) / np.abs(tested).sum(axis=0)) ** self.alpha
-        inside = ((tested >= self.low) & (tested <= self.high)).all(axis=0)
-        accepted[doubtful] = inside & (luck.take(doubtful) < chance)
-        return offsets.compress(accepted, axis=1)
+        doubtful = np.flatnonzero((slab & 1).astype(bool))
+        accepted = self._accepts(rng, cell.take(doubtful), offsets.take(doubtful, axis=1))
+        return _without(offsets, doubtful.compress(~accepted))
+
+    def _accepts(self, rng: np.random.Generator, cell: Ints, offsets: Ints) -> NDArray[np.bool_]:
+        floor = self.floor.take(cell)
+        height = floor + (1 - floor) * rng.random(len(cell))
+        density = (self.shortest.take(cell) / np.abs(offsets).sum(axis=0)) ** self.alpha
+        inside = ((offsets >= self.low) & (offsets <= self.high)).all(axis=0)
+        return np.asarray(inside & (height < density))
+
+
+def _without(offsets: Ints, rejected: Ints) -> Ints:
+    """Drop the columns at the sorted indices `rejected`. Filling them from the end moves the least data."""
+    kept = offsets.shape[1] - len(rejected)
+    holes, at_end = np.split(rejected, [np.searchsorted(rejected, kept)])
+    usable = np.ones(len(rejected), dtype=bool)
+    usable[at_end - kept] = False
+    for row in offsets:
+        row[holes] = row[kept:].compress(usable)
+    return offsets[:, :kept]
 
 
 def _intervals(fineness: int, low: int, high: int) -> tuple[Ints, Ints]:
@@ -63,9 +81,9 @@ def _intervals(fineness: int, low: int, high: int) -> tuple[Ints, Ints]:
 
 
 @lru_cache(maxsize=4)
-def cover(d: int, alpha: float, low: int, high: int) -> Cells:
-    """The cells for offsets whose coordinates run from `low` to `high`."""
-    fineness = FINENESS[d]
+def cover(d: int, alpha: float, L: int) -> Cells:
+    """The cells for a torus of side L: one offset to every other site, the short way round."""
+    fineness, low, high = FINENESS[d], -(L // 2), (L - 1) // 2
     first, width = _intervals(fineness, low, high)
     last = first + width - 1
 
@@ -81,6 +99,8 @@ def cover(d: int, alpha: float, low: int, high: int) -> Cells:
     shortest = np.maximum(first, -last).take(interval).sum(axis=0, dtype=np.float64)
     longest = np.maximum(-first, last).take(interval).sum(axis=0, dtype=np.float64)
     inside = ((first >= low) & (last <= high)).take(interval).all(axis=0)
-    certain = inside * (shortest / longest) ** alpha
-    table = AliasTable.of(sides.prod(axis=0, dtype=np.float64) * shortest**-alpha)
-    return Cells(alpha, low, high, first.take(interval), sides - 1, shortest, certain, table)
+    floor = inside * (shortest / longest) ** alpha
+    volume = sides.prod(axis=0, dtype=np.float64) * shortest**-alpha
+    table = AliasTable.of(np.column_stack([volume * floor, volume * (1 - floor)]).ravel())
+    mask = (sides - 1).astype(np.min_scalar_type(-width.max()))  # a narrow type uses fewer random bits
+    return Cells(alpha, low, high, first.take(interval), mask, shortest, floor, table)

@@ -18,10 +18,11 @@ SPARE_DRAWS = 512
 
 
 class Grid(ABC):
-    def __init__(self, model: Model, sampler: ShortcutSampler, rng: np.random.Generator) -> None:
+    def __init__(self, model: Model, rng: np.random.Generator) -> None:
         self.d = model.d
         self.L = model.L
-        self.sampler = sampler
+        self.alpha = model.alpha
+        self.sampler = ShortcutSampler(model, rng)
         self.rng = rng
 
     @abstractmethod
@@ -37,14 +38,11 @@ class Grid(ABC):
         """How many neighbours along each axis are closer to the target."""
 
     def distances(self, batch: Ints) -> Ints:
-        return np.add.reduce(np.abs(batch[: self.d]))  # type: ignore[no-any-return]
+        return np.asarray(np.abs(batch[: self.d]).sum(axis=0))
 
 
 class Torus(Grid):
     """Reflecting an axis changes nothing, so positions are kept folded into 0..⌊L/2⌋."""
-
-    def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        super().__init__(model, ShortcutSampler.on_torus(model, rng), rng)
 
     def fold(self, sites: Ints) -> Ints:
         """Fold coordinates from −L to L, in place."""
@@ -71,66 +69,72 @@ class Torus(Grid):
             # A folded site stands for 2^d true ones, halved for each axis on which it is its own image.
             own_images = ((sites == 0) | (2 * sites == self.L)).sum(axis=0)
             lucky = self.rng.random(len(owners)) < 0.5**own_images
-            found = np.flatnonzero(lucky & (sites[-1] >= 0) & (sites[-1] <= half))
-            found, pending = _one_each(found, owners, pending)
-            batch[:, owners[found]] = sites[:, found]
+            chosen, served = _one_try_each(lucky & (sites[-1] >= 0) & (sites[-1] <= half), len(pending))
+            batch[:, pending] = sites[:, chosen]
+            pending = pending.compress(~served)
         return batch
 
     def shortcut_ends(self, batch: Ints) -> Ints:
         return self.fold(batch + self.sampler.draw(batch.shape[1]))
 
     def closer_neighbours(self, positions: Ints) -> NDArray[np.int8]:
-        count: NDArray[np.int8] = (positions != 0).view(np.int8)
+        count = np.not_equal(positions, 0).view(np.int8)
         if self.L % 2 == 0:
             count += (positions == self.L // 2).view(np.int8)  # half way round, both ways lead closer
         return count
 
     def distances(self, batch: Ints) -> Ints:
-        return np.add.reduce(batch)  # type: ignore[no-any-return]
+        return np.asarray(batch.sum(axis=0))
 
 
 class OpenGrid(Grid):
     """The edges matter, so a batch has d more rows: the target's coordinates."""
-
-    def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        super().__init__(model, ShortcutSampler.on_open_grid(model, rng), rng)
 
     def anywhere(self, count: int) -> Ints:
         batch = self.rng.integers(self.L, size=(2 * self.d, count))
         batch[: self.d] -= batch[self.d :]
         return batch
 
-    def _outside(self, sites: Ints) -> NDArray[np.bool_]:
-        # Read as unsigned, a negative coordinate is huge, so one comparison tests both edges.
-        return np.logical_or.reduce(sites.view(np.uint64) >= self.L)  # type: ignore[no-any-return]
+    def _propose(self, sites: Ints) -> tuple[Ints, Ints]:
+        """The end of a shortcut from each site, and the indices of those that must be drawn again.
+
+        A shortcut on the torus is never longer than the same one on the open grid. Keeping those that
+        wrap round with the ratio of the two weights leaves l^−α, normalised over the grid for each site.
+        """
+        offsets = self.sampler.draw(sites.shape[1])
+        ends = sites + offsets
+        laps = ends // self.L
+        wrapped = np.flatnonzero((laps != 0).any(axis=0))
+        laps *= self.L
+        ends -= laps
+        short = offsets.take(wrapped, axis=1)
+        ratio = np.abs(short).sum(axis=0) / np.abs(short - laps.take(wrapped, axis=1)).sum(axis=0)
+        return ends, wrapped.compress(self.rng.random(len(wrapped)) >= ratio**self.alpha)
 
     def shortcut_ends(self, batch: Ints) -> Ints:
-        """Drawing again when a shortcut leaves the grid normalises each site over the sites there are."""
         targets = batch[self.d :]
         sites = batch[: self.d] + targets
-        ends = sites + self.sampler.draw(sites.shape[1])
-        pending = np.flatnonzero(self._outside(ends))
+        ends, pending = self._propose(sites)
         while pending.size:
             owners = pending.repeat(1 + SPARE_DRAWS // pending.size)
-            tries = sites.take(owners, axis=1)
-            tries += self.sampler.draw(len(owners))
-            found, pending = _one_each(np.flatnonzero(~self._outside(tries)), owners, pending)
-            served = owners.take(found)
+            tries, rejected = self._propose(sites.take(owners, axis=1))
+            accepted = np.ones(len(owners), dtype=bool)
+            accepted[rejected] = False
+            chosen, served = _one_try_each(accepted, len(pending))
             for end, coordinate in zip(ends, tries, strict=True):
-                end[served] = coordinate.take(found)
+                end[pending] = coordinate.take(chosen)
+            pending = pending.compress(~served)
         ends -= targets
         return ends
 
     def closer_neighbours(self, positions: Ints) -> NDArray[np.int8]:
-        return (positions != 0).view(np.int8)  # type: ignore[no-any-return]
+        return np.not_equal(positions, 0).view(np.int8)
 
 
-def _one_each(successes: Ints, owners: Ints, pending: Ints) -> tuple[Ints, Ints]:
-    """One successful try for each owner that has any, and the owners that have none.
-
-    `owners` is `pending` with every item repeated equally often, and `successes` indexes it.
-    """
-    choice = np.full(len(pending), -1)
-    choice[successes // (len(owners) // len(pending))] = successes
-    failed = choice < 0
-    return choice.compress(~failed), pending.compress(failed)
+def _one_try_each(accepted: NDArray[np.bool_], owners: int) -> tuple[Ints, NDArray[np.bool_]]:
+    """Of each owner's run of tries, the index of the first accepted, and whether there is one."""
+    tries = len(accepted) // owners
+    chosen = np.arange(0, len(accepted), tries)
+    if tries > 1:
+        chosen += accepted.reshape(owners, tries).argmax(axis=1)
+    return chosen, accepted.take(chosen)

@@ -20,7 +20,7 @@ _NO_SHORTCUT = 2**62
 
 def batch_size(q: float) -> int:
     """Messages moved together: enough to spread numpy's cost per call, with a bound on their shortcuts."""
-    return min(2**14, 2**16 // max(math.ceil(q), 1))
+    return min(2**14, 2**15 // max(math.ceil(q), 1))
 
 
 def _best_shortcut(grid: Grid, batch: Ints, q: float) -> tuple[Ints, Ints]:
