@@ -1,0 +1,10 @@
+"""The dashboard: `python app.py` serves it, and WSGI servers load `app:server`."""
+
+from navsw.web.application import create_app
+from navsw.web.cli import main
+
+app = create_app()
+server = app.server
+
+if __name__ == "__main__":
+    main(app)

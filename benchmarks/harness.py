@@ -1,0 +1,161 @@
+"""Real servers and a real browser on loopback, for the benchmarks and the tests."""
+
+import json
+import os
+import shlex
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+import psutil
+
+T = TypeVar("T")
+
+ROOT = Path(__file__).parents[1]
+CALLBACK_PATH = "/_dash-update-component"
+BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return int(listener.getsockname()[1])
+
+
+def wait_for(probe: Callable[[], T | None], seconds: float = 60, pause: float = 0.05) -> T:
+    """The probe's first true answer. A refused connection counts as not yet."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with suppress(OSError):
+            if answer := probe():
+                return answer
+        time.sleep(pause)
+    raise TimeoutError(f"nothing came of {probe} in {seconds} s")
+
+
+def callback_body(channel: str, **request: Any) -> dict[str, Any]:
+    """What the page posts."""
+    return {
+        "output": f"{channel}-reply.data",
+        "outputs": {"id": f"{channel}-reply", "property": "data"},
+        "inputs": [{"id": f"{channel}-request", "property": "data", "value": request}],
+        "changedPropIds": [f"{channel}-request.data"],
+    }
+
+
+def procfile_command(kind: str, port: int = 0) -> list[str]:
+    """The Procfile's own command, bound to loopback."""
+    lines = dict(line.split(": ", 1) for line in (ROOT / "Procfile").read_text().splitlines())
+    program, *arguments = shlex.split(lines[kind].replace("0.0.0.0:$PORT", f"127.0.0.1:{port}"))
+    return [str(Path(sys.executable).with_name(program)), *arguments]
+
+
+class Process:
+    """A command with a clean environment, a scratch cache folder, and its output kept in files."""
+
+    def __init__(self, command: list[str], cwd: Path = ROOT, **environment: str) -> None:
+        self._scratch = tempfile.TemporaryDirectory()
+        self.folder = Path(self._scratch.name)
+        inherited = {
+            k: v for k, v in os.environ.items() if not k.startswith(("NAVSW_", "REDIS_", "WEB_", "PORT"))
+        }
+        self._environment = inherited | {"NAVSW_CACHE_DIR": str(self.folder)} | environment
+        self._command, self._cwd = command, cwd
+        self.start()
+
+    def start(self) -> None:
+        with (self.folder / "stdout").open("a") as out, (self.folder / "stderr").open("a") as err:
+            self.process = psutil.Popen(
+                self._command,
+                cwd=self._cwd,
+                env=self._environment,
+                stdin=subprocess.DEVNULL,
+                stdout=out,
+                stderr=err,
+            )
+
+    def output(self, stream: str = "stdout") -> str:
+        return (self.folder / stream).read_text()
+
+    def jobs(self) -> list[psutil.Process]:
+        """The job processes under this one."""
+        found = []
+        for child in self.process.children(recursive=True):
+            with suppress(psutil.Error):
+                found += [child] * ("navsw.web.jobs.child" in child.cmdline())
+        return found
+
+    def kill(self) -> None:
+        with suppress(psutil.Error):
+            for member in [self.process, *self.process.children(recursive=True)]:
+                with suppress(psutil.Error):
+                    member.kill()
+        self.process.wait()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.kill()
+        self._scratch.cleanup()
+
+
+class Site(Process):
+    """A web server: by default the Procfile's. `command` is given the port."""
+
+    def __init__(
+        self, command: Callable[[int], list[str]] | None = None, cwd: Path = ROOT, **environment: str
+    ) -> None:
+        self.port = free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        super().__init__(
+            command(self.port) if command else procfile_command("web", self.port), cwd, **environment
+        )
+
+    def start(self) -> None:
+        super().start()
+        try:
+            wait_for(lambda: self.process.poll() is not None or self.get("/"), pause=0.02)
+            if self.process.poll() is not None:
+                raise RuntimeError(self.output() + self.output("stderr"))
+        except BaseException:
+            self.kill()
+            raise
+
+    def get(self, path: str, body: Any = None) -> bytes:
+        data = None if body is None else json.dumps(body).encode()
+        request = urllib.request.Request(self.url + path, data, {"Content-Type": "application/json"})
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+            request, timeout=30
+        ) as response:
+            return bytes(response.read())
+
+    def health(self) -> Any:
+        return json.loads(self.get("/healthz"))
+
+    def ask(self, channel: str, **request: str) -> Any:
+        reply = json.loads(self.get(CALLBACK_PATH, callback_body(channel, **request)))
+        return reply["response"][f"{channel}-reply"]["data"]
+
+    def view(self, query: str) -> Any:
+        return self.ask("view", settings="", changes=query)
+
+    def job(self, query: str, action: str, watcher: str = "me") -> Any:
+        """Acts on the exact-lattice layer."""
+        return self.ask("layer", settings=query, name="lattice", action=action, watcher=watcher)
+
+
+def navsw_command(port: int) -> list[str]:
+    return [sys.executable, "app.py", "--port", str(port)]

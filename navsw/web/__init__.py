@@ -1,0 +1,1 @@
+"""The dashboard. This file imports nothing, so that job processes start without Dash."""

@@ -1,0 +1,83 @@
+"""Puts the Dash application together."""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+from dash import Dash, Input, Output
+from flask import Response, request
+from threadpoolctl import threadpool_limits
+
+from navsw.version import __version__
+from navsw.web.dashboard import Dashboard
+from navsw.web.delivery import deliver_quickly
+from navsw.web.exports import export
+from navsw.web.guards import guard
+from navsw.web.layout import page_layout
+from navsw.web.logs import log_to_stdout
+from navsw.web.settings import Settings
+from navsw.web.state import MODEL_KEYS
+
+log = logging.getLogger(__name__)
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIX/assets/icon.svg">{%css%}</head>
+<body><noscript>This page needs JavaScript.</noscript>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def _assets_folder() -> Path:
+    """A wheel carries the assets inside the package; a checkout keeps them beside it."""
+    package = Path(__file__).parents[1]
+    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
+
+
+def _connect(app: Dash, dashboard: Dashboard) -> None:
+    for channel, answer in (("view", dashboard.view), ("layer", dashboard.layer)):
+        app.callback(Output(f"{channel}-reply", "data"), Input(f"{channel}-request", "data"))(answer)
+    for name in MODEL_KEYS:
+        app.clientside_callback(
+            f"(at) => navsw.controls.slid('{name}', at)", Input(f"{name}-slider", "value")
+        )
+    for name in (*MODEL_KEYS, "source"):
+        app.clientside_callback(
+            f"(text) => navsw.controls.typed('{name}', text)", Input(f"{name}-box", "value")
+        )
+    app.clientside_callback("() => navsw.start()", Input("welcome", "id"), prevent_initial_call=False)
+    # The renderer's hook is the one place that also hears of a request that failed.
+    app.renderer = "var renderer = new DashRenderer({callback_resolved: navsw.channel.resolved});"
+
+
+def create_app(settings: Settings | None = None) -> Dash:
+    settings = settings or Settings.from_environment()
+    log_to_stdout()
+    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
+    dashboard = Dashboard(settings)
+    app = Dash(
+        "navsw",
+        title="navsw: finding the way in a small world",
+        update_title=None,
+        index_string=_INDEX.replace("PREFIX", settings.prefix),
+        assets_folder=str(_assets_folder()),
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=f"{settings.prefix}/",
+        prevent_initial_callbacks=True,
+        add_log_handler=False,
+    )
+    app.layout = page_layout()
+    _connect(app, dashboard)
+
+    def healthz() -> dict[str, Any]:
+        return {"version": __version__, **dashboard.health()}
+
+    def download(filename: str) -> Response:
+        return export(dashboard, filename, request.query_string.decode(errors="replace"))
+
+    app.server.add_url_rule("/healthz", view_func=healthz)
+    app.server.add_url_rule("/export/<filename>", view_func=download)
+    app.server.extensions["navsw"] = dashboard
+    guard(app, settings)
+    deliver_quickly(app.server)
+    log.info("navsw %s: cache in %s, %s jobs", __version__, dashboard.cache.kind, dashboard.jobs.kind)
+    return app

@@ -1,0 +1,140 @@
+"""Decides how each slower layer of a view gets computed: from the cache, at once, as a long job, or not at all."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from navsw.notation import exact, rounded
+from navsw.solvers.work import Estimate
+from navsw.web.cache import ResultCache
+from navsw.web.jobs.board import Status
+from navsw.web.jobs.runners import Jobs
+from navsw.web.plots import Json, traces
+from navsw.web.storage import Unavailable
+from navsw.web.views.base import Layer
+
+ACTIONS = ("look", "start", "watch", "cancel")
+_CHILD_START_SECONDS = 0.5
+
+
+class Busy(Exception):
+    """The process has no time to spare just now."""
+
+
+class Allowance:
+    """The share of a process's time that layers may take, one at a time. The rest is kept for the sliders."""
+
+    def __init__(self, share: float = 0.25, burst: float = 2.5) -> None:
+        self._share, self._burst = share, burst
+        self._balance, self._counted_at = burst, time.monotonic()
+        self._turn = threading.Lock()
+
+    @contextmanager
+    def spend(self) -> Iterator[None]:
+        if not self._turn.acquire(timeout=0.15):
+            raise Busy
+        started = time.monotonic()
+        try:
+            self._balance = min(self._balance + self._share * (started - self._counted_at), self._burst)
+            self._counted_at = started
+            if self._balance <= 0:
+                raise Busy
+            yield
+        finally:
+            self._balance -= time.monotonic() - started
+            self._turn.release()
+
+
+def _duration(seconds: float) -> str:
+    return f"{rounded(max(seconds, 1), 1 if seconds < 10 else 2)} s"
+
+
+class Layers:
+    def __init__(self, cache: ResultCache, jobs: Jobs, budget: Estimate) -> None:
+        self._cache, self._jobs, self.budget = cache, jobs, budget
+        self._allowance = Allowance()
+
+    def _is_quick(self, layer: Layer) -> bool:
+        return layer.task.estimate().seconds <= layer.patience
+
+    def _stored(self, layer: Layer) -> Any:
+        return self._cache.get("layers" if self._is_quick(layer) else "jobs", layer.task.key)
+
+    def result(self, layer: Layer) -> Any:
+        """The layer's result if it is stored or quick, else None. May raise Busy."""
+        if not self._is_quick(layer):
+            return self._stored(layer)
+
+        def compute() -> Any:
+            with self._allowance.spend():
+                return layer.task.run()
+
+        return self._cache.fetch("layers", layer.task.key, compute)
+
+    def peek(self, layer: Layer) -> Json:
+        """The layer's state, without computing anything."""
+        task = layer.task
+        if not task.estimate().within(self.budget):
+            side = task.largest_side(self.budget)
+            if side is None:
+                return self._report(layer, "too-large", "Too large to compute here at this q.")
+            offer = {"query": f"L={side}", "label": f"Use L = {exact(side)}"}
+            words = "Too large to compute here. The button gives the largest L that fits."
+            return self._report(layer, "too-large", words) | {"offer": offer}
+        if (result := self._stored(layer)) is not None:
+            return self._done(layer, result)
+        if self._is_quick(layer):
+            return self._report(layer, "pending", "Computing…")
+        return self._report(
+            layer, "offer", f"Takes about {_duration(task.estimate().seconds + _CHILD_START_SECONDS)}."
+        )
+
+    def act(self, layer: Layer, action: str, watcher: str) -> Json:
+        state = self.peek(layer)
+        try:
+            if state["state"] == "pending":
+                return self._done(layer, self.result(layer))
+            if state["state"] != "offer" or action == "look":
+                return state
+            if action == "cancel":
+                self._jobs.board.leave(layer.task.key, watcher)
+                return state
+            follow = self._jobs.start if action == "start" else self._jobs.board.watch
+            return self._job_report(layer, follow(layer.task.key, watcher))
+        except Busy:
+            return self._report(layer, "busy", "The server is busy. This will fill in when it has a moment.")
+        except Unavailable:
+            return self._report(layer, "failed", "The job service cannot be reached just now.")
+
+    def _job_report(self, layer: Layer, status: Status) -> Json:
+        if status.state == "done":
+            self._cache.put("jobs", layer.task.key, status.result)
+            return self._done(layer, status.result)
+        left = layer.task.estimate().seconds * (1 - status.progress)
+        state, words = {
+            "queued": ("queued", "Waiting for a free slot…"),
+            "running": ("running", f"About {_duration(left)} left."),
+            "failed": ("failed", status.message),
+            "full": ("failed", "The server is busy: its queue of long jobs is full."),
+            "unknown": ("lost", "The job was interrupted."),
+        }[status.state]
+        return self._report(layer, state, words) | {"progress": status.progress}
+
+    def _done(self, layer: Layer, result: Any) -> Json:
+        overlay = layer.draw(result)
+        drawn = {
+            "traces": {plot: traces(series) for plot, series in overlay.series.items()},
+            "html": overlay.html,
+        }
+        return self._report(layer, "done", overlay.note) | drawn
+
+    def _report(self, layer: Layer, state: str, words: str) -> Json:
+        identity = {
+            "name": layer.name,
+            "label": layer.label,
+            "key": layer.task.key,
+            "replaces": layer.replaces,
+        }
+        return identity | {"state": state, "words": words}

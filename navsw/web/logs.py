@@ -1,0 +1,12 @@
+"""Logs go to standard output, where hosts collect them."""
+
+import logging
+import sys
+
+
+def log_to_stdout() -> None:
+    """Does nothing if the program has set up logging itself."""
+    logging.basicConfig(
+        stream=sys.stdout, level=logging.INFO, format="%(asctime)s %(levelname)s %(name)s: %(message)s"
+    )
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request has to wait

@@ -1,0 +1,87 @@
+"""The two places where processes share things: a private folder, or Redis. Either may fail at any time."""
+
+import logging
+import os
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import platformdirs
+
+if TYPE_CHECKING:
+    from redis import Redis
+
+log = logging.getLogger(__name__)
+
+REDIS_TIMEOUT = 0.25
+
+
+class Unavailable(Exception):
+    """A shared store cannot be used just now."""
+
+
+class Breaker:
+    """After a failure, refuses calls for a while, so that a dead store does not cost a timeout every time."""
+
+    def __init__(self, name: str, rest: float = 5.0) -> None:
+        self._name, self._rest = name, rest
+        self._retry_at: float | None = None
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def attempt(self) -> Iterator[None]:
+        with self._lock:
+            if self._retry_at is not None:
+                if time.monotonic() < self._retry_at:
+                    raise Unavailable(self._name)
+                self._retry_at = time.monotonic() + self._rest  # this call probes; the others keep away
+        try:
+            yield
+        except Exception as error:
+            if self._retry_at is None:
+                log.warning("%s failed; carrying on without it: %r", self._name, error)
+            self._retry_at = time.monotonic() + self._rest
+            raise Unavailable(self._name) from error
+        if self._retry_at is not None:
+            log.info("%s is back", self._name)
+            self._retry_at = None
+
+
+def connect_redis(url: str) -> "Redis":
+    """A client that gives up quickly. It connects on first use."""
+    # Imported here so that an embedded server does not pay for it at start-up.
+    from redis import Redis
+    from redis.backoff import NoBackoff
+    from redis.exceptions import ConnectionError as Disconnected
+    from redis.retry import Retry
+
+    # One retry reopens a connection that the host closed while it was idle. A timeout is never retried.
+    retry = Retry(NoBackoff(), 1, supported_errors=(Disconnected,))
+    return Redis.from_url(
+        url, socket_timeout=REDIS_TIMEOUT, socket_connect_timeout=REDIS_TIMEOUT, retry=retry
+    )
+
+
+def private_folder(chosen: str) -> Path | None:
+    """The chosen folder or the user's cache folder, else a temporary one. None if none is usable.
+
+    Whoever can write there decides which numbers the page shows, so it must be this user's alone.
+    """
+    user = os.getuid() if hasattr(os, "getuid") else None
+    for candidate in (lambda: chosen or platformdirs.user_cache_dir("navsw", False), tempfile.gettempdir):
+        try:
+            folder = Path(candidate()) / f"navsw-{user or 0}"
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            status = folder.lstat()
+            if user is not None and (status.st_uid != user or status.st_mode & 0o022):
+                raise PermissionError(f"others can write to {folder}")
+            tempfile.TemporaryFile(dir=folder).close()
+        except (OSError, RuntimeError) as error:
+            log.warning("Cannot use a cache folder: %s", error)
+        else:
+            return folder
+    return None

@@ -1,0 +1,82 @@
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+
+from benchmarks.harness import wait_for
+
+
+class Visitor:
+    """One person at the page."""
+
+    def __init__(self, page, origin):
+        self.page, self.errors, self.outside, self.requests = page, [], [], []
+        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
+        page.on("pageerror", lambda error: self.errors.append(str(error)))
+        page.on("request", lambda request: self.requests.append(request.url))
+        allowed = (origin, "data:", "blob:")
+        page.on(
+            "request", lambda request: request.url.startswith(allowed) or self.outside.append(request.url)
+        )
+
+    def until(self, probe):
+        # Playwright's own waiting evaluates strings, which the content security policy forbids.
+        return wait_for(lambda: self.page.wait_for_timeout(30) or probe(), seconds=40, pause=0)
+
+    def open(self, url):
+        self.page.goto(url)
+        self.settle()
+
+    def settle(self):
+        """Until the reply's plots are drawn and its quick layers are in."""
+        script = """() => {
+            const reply = window.navsw?.page.reply();
+            return Boolean(reply) && location.search === `?${reply.query}`
+                && document.querySelectorAll("[role=slider][aria-valuetext]").length === 5
+                && !document.querySelector("[data-view]:not([hidden]) :is([data-state=pending], [data-state=busy])")
+                && Object.entries(reply.figures).every(([name, figure]) => {
+                    const graph = document.querySelector(`#${name}-graph .js-plotly-plot`);
+                    return graph?.layout?.meta?.summary === figure.layout.meta.summary
+                        && !graph.classList.contains("dash-graph--pending");
+                });
+        }"""
+        self.until(lambda: self.page.evaluate(script))
+
+    @property
+    def settings(self):
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+    def reaches(self, **settings):
+        """Waits until the address holds these settings; None means absent."""
+        self.until(lambda: all(self.settings.get(key) == value for key, value in settings.items()))
+        self.settle()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def type(self, box, text):
+        self.page.fill(f"#{box}-box", text)
+        self.page.press(f"#{box}-box", "Enter")
+
+    def thumb(self, slider):
+        return self.page.locator(f"#{slider}-slider [role=slider]")
+
+    def traces(self, plot):
+        script = (
+            "graph => graph.data.map(({name, x, y, z, type, error_y}) => ({name, x, y, z, type, error_y}))"
+        )
+        return {
+            trace["name"]: trace
+            for trace in self.page.eval_on_selector(f"#{plot}-graph .js-plotly-plot", script)
+        }
+
+    def points(self, plot, name):
+        trace = next(trace for key, trace in self.traces(plot).items() if key.startswith(name))
+        return np.array(trace["x"], dtype=float), np.array(trace["y"], dtype=float)
+
+    def layer(self, name):
+        return self.page.locator(f"[data-view]:not([hidden]) [data-layer={name}]")
+
+    def download(self, label):
+        with self.page.expect_download() as waiting:
+            self.page.get_by_label(label, exact=True).click()
+        return waiting.value.suggested_filename, waiting.value.path()
