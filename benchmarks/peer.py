@@ -3,12 +3,12 @@
 import importlib
 import importlib.util
 import sys
-import time
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 from types import ModuleType
 from typing import Any
 
+from benchmarks.report import Figure, seconds
 from navsw.model import Model
 from navsw.solvers.simulation import simulate
 
@@ -49,23 +49,16 @@ def _generator(shortcuts: ModuleType, model: Model) -> Any:
     return shortcuts.draw_2_lt_r(model.L, model.alpha)
 
 
-def _seconds(run: Callable[[], object]) -> float:
-    start = time.process_time()
-    run()
-    return time.process_time() - start
-
-
-def measure() -> list[tuple[str, float, float]]:
-    """For each case its label, our CPU seconds and the peer's: the best of a few runs, taken in turn."""
+def measure() -> Iterator[Figure]:
+    """Our time over the peer's, from the best of a few runs taken in turn."""
     numba, shortcuts, greedy_walk = _import_peer()
     loop = numba.njit(greedy_walk.edt_gen)
-    rows = []
     for model, p, routes in CASES:
         ours = partial(simulate, model, boundary="open", p=p)
         theirs = partial(loop, numba.njit(_generator(shortcuts, model)), model.L, p, int(model.q))
         ours(1)
         theirs(1)  # compiles it
-        times = [(_seconds(partial(ours, routes)), _seconds(partial(theirs, routes))) for _ in range(REPEATS)]
+        times = [(seconds(partial(ours, routes)), seconds(partial(theirs, routes))) for _ in range(REPEATS)]
         label = f"L = {model.L}, α = {model.alpha:g}, q = {model.q:g}, p = {p}, {routes} routes"
-        rows.append((label, min(pair[0] for pair in times), min(pair[1] for pair in times)))
-    return rows
+        our_time, their_time = map(min, zip(*times, strict=True))
+        yield Figure(label, our_time / their_time, "× peer", 1)

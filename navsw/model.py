@@ -1,6 +1,5 @@
 """The model's parameters, their ranges, and the errors that bad input raises."""
 
-import math
 import numbers
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -126,7 +125,3 @@ class Model:
     def gamma(self) -> float:
         """γ = d + 1 − α."""
         return self.d + 1 - self.alpha
-
-    @property
-    def log_L(self) -> float:
-        return math.log(self.L)

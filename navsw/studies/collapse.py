@@ -52,7 +52,7 @@ def companions(model: Model) -> list[Model]:
     found = [model]
     # Each pair has its own q, which is all that matters for α > d+1, and ends at its own Kr.
     for q_factor, L in ((0.1, model.L // 10), (0.3, model.L * 30), (3, model.L // 10), (10, model.L * 10)):
-        L = int(min(max(L, SIDE.low), SIDE.high))
+        L = int(min(max(round(L, 1 - len(str(L))), SIDE.low), SIDE.high))  # one significant digit
         q = min(float(f"{model.q * q_factor:.12g}"), shortcut_range(model.d, L).high)
         found.append(model.replace(q=q, L=L))
     return list(dict.fromkeys(found))

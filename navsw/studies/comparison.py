@@ -29,7 +29,7 @@ class Row:
 def compare(model: Model) -> list[Row]:
     """The five regimes, each at a representative α, and the model's own α, marked `current`; sorted by α.
 
-    The model's q is read as q(d). There are always six rows, so the current α may repeat a representative one.
+    The model's q is read as q(d). There are always six rows, so the current α may appear twice.
     """
     d = model.d
     entries = [(alpha, False) for alpha in (d / 2, float(d), d + 0.5, d + 1.0, d + 1.5)]

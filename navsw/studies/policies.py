@@ -41,7 +41,7 @@ def cautions(q: float, time: float) -> tuple[str, ...]:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The continuum's answer under one policy. Where there is none, the numbers are None and a warning says why."""
+    """The continuum's answer under one policy. Without one the numbers are None, and a warning says why."""
 
     q: float | None
     time: float | None

@@ -5,7 +5,7 @@ import os
 from contextlib import suppress
 
 from dash import Dash
-from waitress import create_server
+from waitress.server import create_server
 
 from navsw.model import ParameterError, Range
 from navsw.version import __version__

@@ -109,4 +109,4 @@ def guard(app: Dash, settings: Settings) -> None:
     for missing in (DependencyException, FileNotFoundError):  # asked for a script that Dash does not have
         server.register_error_handler(missing, lambda _: _plain("There is no such file.", 404))
     if settings.prefix:
-        server.wsgi_app = _under_prefix(server.wsgi_app, settings.prefix)  # type: ignore[method-assign]
+        server.wsgi_app = _under_prefix(server.wsgi_app, settings.prefix)  # type: ignore[assignment]

@@ -1,4 +1,4 @@
-"""Decides how each slower layer of a view gets computed: from the cache, at once, as a long job, or not at all."""
+"""How each slower layer of a view is computed: from the cache, at once, as a long job, or not at all."""
 
 import threading
 import time

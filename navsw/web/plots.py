@@ -5,7 +5,7 @@ resolves for its theme.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -58,7 +58,7 @@ class Series:
     y: Values
     style: Json
     model: Model
-    columns: dict[str, Values] = field(default_factory=dict)  # more per-point data for the CSV file
+    columns: Mapping[str, Values] = field(default_factory=dict)  # more per-point data for the CSV file
     stderr: Values = ()
     tag: str = ""  # written at the last point
     frames: Sequence[tuple[int, int]] = ()  # the slice of points to show at each step of an animation
@@ -83,7 +83,7 @@ def _short(values: Values) -> list[float | None]:
 def traces(all_series: list[Series]) -> list[Json]:
     found = []
     for series in all_series:
-        trace = {"type": "scatter", "name": series.name, "x": _short(series.x), "y": _short(series.y)}
+        trace: Json = {"type": "scatter", "name": series.name, "x": _short(series.x), "y": _short(series.y)}
         trace |= {"showlegend": series.legend, "meta": {"method": series.method, "frames": series.frames}}
         trace |= {"hovertemplate": "%{x:.4~g}, %{y:.4~g}"} if series.data else {"hoverinfo": "skip"}
         if series.stderr:
@@ -105,22 +105,27 @@ def traces(all_series: list[Series]) -> list[Json]:
 
 
 def _axis(axis: Axis, values: list[float]) -> Json:
-    settings: Json = {"title": {"text": axis.title, "standoff": 6}, "type": "log" if axis.log else "linear"}
-    settings |= {
+    settings: Json = {
+        "type": "log" if axis.log else "linear",
+        "title": {"text": axis.title, "standoff": 6, "font": {"size": 14}},
+        "tickfont": {"size": 11 if axis.log else 13},  # Plotly sets powers of ten a quarter larger
         "exponentformat": "power",
         "ticks": "outside",
         "ticklen": 4,
-        "zeroline": False,
+        "nticks": 7,
+        "tickcolor": colour("axis"),
+        "linecolor": colour("axis"),
         "showline": True,
+        "showgrid": False,
+        "zeroline": False,
     }
-    settings |= {"showgrid": False, "linecolor": colour("axis"), "tickcolor": colour("axis"), "nticks": 7}
     positive = [value for value in values if value and value > 0] if axis.log else []
     if positive and (decades := math.log10(max(positive)) - math.log10(min(positive))) > 1.7:
         settings["dtick"] = math.ceil(decades / 6)
-    elif positive and decades > 0.6:
-        settings |= {"dtick": "D2", "minorloglabels": "complete"}
     elif positive:
-        settings["minorloglabels"] = "complete"
+        settings |= {"minorloglabels": "complete"} | ({"dtick": "D2"} if decades > 0.6 else {})
+        if min(positive) >= 1e-3 and max(positive) < 1e5:
+            settings |= {"exponentformat": "none", "tickfont": {"size": 13}}
     return settings | axis.options
 
 

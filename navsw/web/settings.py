@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from navsw.model import ParameterError, Range, excerpt
 from navsw.solvers.work import Estimate
@@ -40,7 +41,7 @@ class Settings:
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
         given = {name: text.strip() for name, text in environment.items() if text.strip()}
         limits = {key: read_number(given[r.name], r) for key, r in _LIMITS.items() if r.name in given}
-        texts = {"cache_dir": given.get("NAVSW_CACHE_DIR", "")}
+        texts: dict[str, Any] = {"cache_dir": given.get("NAVSW_CACHE_DIR", "")}
         for key, (name, pattern, rule) in _PATTERNS.items():
             texts[key] = given.get(name, "")
             if texts[key] and not re.fullmatch(pattern, texts[key], re.ASCII):

@@ -201,7 +201,7 @@ def _follow_lesson(state: State, given: dict[str, str], problems: list[Parameter
 
 
 def read(query: str, base: State | None = None) -> tuple[State, list[ParameterError]]:
-    """`base` with the query's settings applied. A bad value leaves its own setting as it was, and is listed."""
+    """`base` with the query's settings applied. A bad value is listed, and changes nothing."""
     given = {_key(key): text for key, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True)}
     problems: list[ParameterError] = []
     state = _follow_lesson(base or State(), given, problems)

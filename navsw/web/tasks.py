@@ -99,7 +99,7 @@ def _optima(model: Model, progress: Progress, highest: int) -> Any:
 
 
 def _drift(model: Model, progress: Progress, highest: int) -> Any:
-    sized = at_sides(model, [10**power for power in (1, 2, 3, 4, 6, 9, 12, 18, 24, 30)])
+    sized = at_sides(model, [10**power for power in (2, 3, 4, 6, 9, 12, 18, 24, 30)])
     best = [best_alpha(m, highest=highest, progress=report) for m, report in _in_turn(sized, progress)]
     return {"L": [m.L for m in sized], "alpha": best}
 

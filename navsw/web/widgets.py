@@ -30,10 +30,16 @@ def switch(label: str, key: str, options: dict[str, str]) -> html.Div:
     return html.Div(buttons, className="switch", role="group", **attributes(aria_label=label))
 
 
-def text_box(name: str) -> dcc.Input:
+def text_box(name: str, hint: str | None = None) -> dcc.Input:
     """Plain text, because number inputs turn 0,5 into 5. It commits on Enter or on leaving."""
     return dcc.Input(
-        id=f"{name}-box", type="text", value="", debounce=True, autoComplete="off", spellCheck=False
+        id=f"{name}-box",
+        type="text",
+        value="",
+        placeholder=hint,
+        debounce=True,
+        autoComplete="off",
+        spellCheck=False,
     )
 
 

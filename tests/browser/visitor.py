@@ -32,7 +32,8 @@ class Visitor:
             const reply = window.navsw?.page.reply();
             return Boolean(reply) && location.search === `?${reply.query}`
                 && document.querySelectorAll("[role=slider][aria-valuetext]").length === 5
-                && !document.querySelector("[data-view]:not([hidden]) :is([data-state=pending], [data-state=busy])")
+                && !document.querySelector(
+                    "[data-view]:not([hidden]) :is([data-state=pending], [data-state=busy])")
                 && Object.entries(reply.figures).every(([name, figure]) => {
                     const graph = document.querySelector(`#${name}-graph .js-plotly-plot`);
                     return graph?.layout?.meta?.summary === figure.layout.meta.summary

@@ -38,7 +38,7 @@ class Kernel:
         """`moment` at closely spaced, increasing lengths."""
         t, weight = gauss(log_lengths[:-1], log_lengths[1:], 4)
         gains = (self.weighted(t, power) * weight).sum(axis=-1)
-        return self.moment(power, log_lengths[0]) + np.concatenate([[0], np.cumsum(gains)])
+        return np.asarray(self.moment(power, log_lengths[0]) + np.concatenate([[0], np.cumsum(gains)]))
 
 
 def normalisation(model: Model) -> float:

@@ -43,7 +43,7 @@ class MemoryStore:
 
 
 class FileStore:
-    """For the processes of one machine. SQLite supplies the lock on every OS; memory serves if the disk fails."""
+    """For the processes of one machine. SQLite locks on every OS; memory serves if the disk fails."""
 
     def __init__(self, path: Path) -> None:
         self._path = path

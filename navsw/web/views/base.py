@@ -37,7 +37,7 @@ class Overlay:
 
 @dataclass(frozen=True)
 class Layer:
-    """A slower part of a view. It appears by itself if it takes at most `patience` seconds, else on request."""
+    """A slower part of a view. It comes by itself if it takes at most `patience` seconds."""
 
     name: str
     label: str

@@ -64,14 +64,14 @@ def tau_plot(state: State, curve: Curve) -> Plot:
         name += f", ε = {exact(pin.epsilon)}" * (pin.epsilon != model.epsilon)
         series.insert(0, _continuum_series(name, continuum.solve(pin), PINNED, linear, "pinned"))
     summary = (
-        f"τ is the mean number of steps from distance r. It reaches T = {rounded(curve.time)} at a quarter of "
-        f"the side, r = {rounded(model.L / 4, 4)}."
+        f"τ is the mean number of steps from distance r. It reaches T = {rounded(curve.time)} at a quarter "
+        f"of the side, r = {rounded(model.L / 4, 4)}."
     )
     return Plot(Axis(_DISTANCE, "r", not linear), Axis(_TIME, "tau", not linear), series, summary)
 
 
 class Collapse:
-    """The collapse plot's curves and its way of scaling them. It works in ln K, because K may leave float64."""
+    """The collapse plot's curves and their scaling. It works in ln K, because K may leave float64."""
 
     def __init__(self, state: State) -> None:
         self.model = state.model
@@ -117,7 +117,8 @@ class Collapse:
         )
         gap = math.expm1(math.log(time) + log_K - log_f[0])
         length = f"exp({rounded(-log_K)})" if self.in_logs else rounded(math.exp(-log_K))
-        words = f"In units of 1/K = {length}, the distance within which shortcuts rarely help, all curves tend to one. "
+        words = f"Shortcuts rarely help within 1/K = {length} of the target. "
+        words += "In that unit all curves tend to one. "
         words += f"Yours ends {rounded(100 * gap, 2)}% above it" if gap > 1e-4 else "Yours ends on it"
         return words + (": the collapse needs Kε ≪ 1, and is slow near α = d+1." if gap > 0.1 else ".")
 

@@ -86,8 +86,8 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
     def draw_lattice(result: Json) -> Overlay:
         note = (
-            f"T = {rounded(result['log']['tau'][-1])}. It shares the continuum's exponents but not its prefactor: "
-            "distance is counted along the grid, and every shortcut takes a step."
+            f"T = {rounded(result['log']['tau'][-1])}. It shares the continuum's exponents but not its "
+            "prefactor: distance is counted along the grid, and every shortcut takes a step."
         )
         return Overlay(
             points("exact lattice", "lattice", LATTICE, result[state.axes], result["log"]), note=note

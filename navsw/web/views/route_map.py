@@ -1,6 +1,7 @@
 """A journey as a picture, with the part of each series that shows at every step of the animation."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -15,9 +16,7 @@ Pen = list[Point | tuple[None, None]]
 
 def _series(stage: Stage, name: str, points: Sequence[Any], style: Json, **options: Any) -> Series:
     x, y = [point[0] for point in points], [point[1] for point in points]
-    return Series(
-        name, options.pop("method", "network"), x, y, style, stage.model, **{"data": False} | options
-    )
+    return replace(Series(name, "network", x, y, style, stage.model, data=False), **options)
 
 
 def _pen(stage: Stage, moves_by_step: Iterable[Iterable[tuple[int, int]]]) -> tuple[Pen, list[int]]:
@@ -45,7 +44,7 @@ def _wraps(stage: Stage, sites: list[int], shade: str, labels: str, animated: bo
             points += [out, back]
         drawn.append(len(points))
     text = [labels[n // 2 % len(labels)] for n in range(len(points))]
-    style = markers("paper", "circle", 17) | {"mode": "markers+text", "text": text, "cliponaxis": False}
+    style: Json = markers("paper", "circle", 17) | {"mode": "markers+text", "text": text, "cliponaxis": False}
     style["marker"]["line"] = {"width": 1.5, "color": colour(shade)}
     frames = _growing(drawn) if animated else ()
     return [_series(stage, "wraps round the edge", points, style, frames=frames)] if points else []
@@ -71,6 +70,16 @@ def _ground(stage: Stage) -> list[Series]:
     return [_series(stage, "sites", sites, markers("baseline", "circle", 3), legend=False)]
 
 
+def _grid_shapes(stage: Stage) -> list[Json]:
+    """The lattice's links as one faint path, inside a frame."""
+    low, high = stage.extent
+    lines = "".join(f"M{at},{low}V{high}M{low},{at}H{high}" for at in range(int(low + 0.5), int(high + 0.5)))
+    links = {"type": "path", "path": lines, "line": {"color": colour("rule"), "width": 0.4}}
+    edge = {"type": "rect", "x0": low, "x1": high, "y0": low, "y1": high}
+    edge |= {"line": {"color": colour("axis"), "width": 1}}
+    return [shape | {"layer": "below"} for shape in (links, edge)]
+
+
 def _shortest(stage: Stage, journey: Journey) -> list[Series]:
     sites = journey.shortest.sites.tolist()
     pen, _ = _pen(stage, [pairwise(sites)])
@@ -94,7 +103,7 @@ def _greedy(stage: Stage, journey: Journey) -> list[Series]:
     steps = range(len(sites))
     points = [stage.point(site) for site in sites]
     return [
-        _series(stage, "shortcut offered", offered, line("offered", 0.8), frames=_growing(offered_by)),
+        _series(stage, "shortcut offered", offered, line("offered", 1), frames=_growing(offered_by)),
         _series(stage, "on offer now", offered, line("ink", 1.4), frames=on_offer),
         _series(stage, "shortcut taken", taken, line("simulation", 2), frames=_growing(taken_by)),
         _series(stage, "steps to a neighbour", walked, line("simulation", 5), frames=_growing(walked_by)),
@@ -124,10 +133,9 @@ def route_map(stage: Stage, journey: Journey, summary: str, shortest: bool) -> P
         "range": [low - margin, high + margin],
         "constrain": "domain",
     }
-    edge = {"type": "rect", "x0": low, "x1": high, "y0": low, "y1": high, "layer": "below"}
     layout = {
         "margin": dict.fromkeys("lrtb", 2),
-        "shapes": [edge | {"line": {"color": colour("axis"), "width": 1}}] * (stage.model.d == 2),
+        "shapes": _grid_shapes(stage) if stage.model.d == 2 else [],
         "hovermode": False,
         "meta": {"summary": summary, "stage": {"d": stage.model.d, "side": stage.model.L}},
     }

@@ -30,7 +30,7 @@ def _layout() -> list[Any]:
         switch("Mode", "race", {"0": "One route", "1": "Race"}),
         action("New network", "reseed"),
         toggle("Heat map", "heat"),
-        html.Div([html.Label("Source", htmlFor="source-box"), text_box("source")], className="field"),
+        html.Div([html.Label("Source", htmlFor="source-box"), text_box("source", "x, y")], className="field"),
     ]
     side = html.Div([plot_panel("distance", "Distance left"), plot_panel("histogram", "Many routes")])
     return [
@@ -76,7 +76,8 @@ def _captions(stage: Stage, trip: Journey) -> list[str]:
         elif jump:
             choice = f"{best} ends {left[step + 1]} from the target, so the message takes it."
         else:
-            choice = f"{best} ends {min(map(stage.distance, ends))} from the target, so a neighbour does as well or better."
+            closest = min(map(stage.distance, ends))
+            choice = f"{best} ends {closest} from the target, so a neighbour does as well or better."
         captions.append(f"Step {step}: {left[step]} from the target. {choice}")
     return [*captions, f"Arrived after {len(captions)} steps. Press Play to watch the journey."]
 
@@ -103,13 +104,14 @@ def _single(state: State, stage: Stage, facts: Json) -> Page:
 
 
 @lru_cache(maxsize=32)
-def _winning_sides(model: Model) -> tuple[int | None, int | None]:
-    return winning_side(model), winning_side(model, lead=2)
+def _clear_win(model: Model) -> int | None:
+    # A lead of two over a quarter of the side is still a win from the farthest source.
+    return winning_side(model, lead=2)
 
 
 def _race_notes(state: State, means: list[float] | None) -> str:
-    ahead, clear = _winning_sides(any_alpha(state.model).replace(L=1024))
-    return render("routes:race_notes", model=state.model, means=means, ahead=ahead, clear=clear)
+    side = _clear_win(any_alpha(state.model).replace(L=1024))
+    return render("routes:race_notes", model=state.model, means=means, side=side)
 
 
 def _race(state: State, stage: Stage, facts: Json) -> Page:

@@ -77,7 +77,7 @@ class Stage:
         return (-1.0, 1.0) if self.model.d == 1 else (low, low + self.model.L)
 
     def strokes(self, start: int, end: int) -> list[tuple[Point, Point]]:
-        """A move the short way round. Where it leaves the grid, the next stroke begins on the opposite edge."""
+        """A move the short way round. Where it leaves the grid, a stroke begins on the opposite edge."""
         here, there = self.point(start), self.point(end)
         if self.model.d == 1:
             return [(here, there)]

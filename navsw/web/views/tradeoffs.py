@@ -85,16 +85,16 @@ def _draw(state: State) -> Page:
             alpha_axis(d),
             _TIME,
             series["time"],
-            "Continuum T when q is held fixed, scaled to keep the world equally small (up to α = 2d), or set to "
-            "keep the cost equal. Values with q > 1 are optimistic. Stars mark the best α; click a point to set α.",
+            "Continuum T when q is held fixed, scaled to keep the world equally small (up to α = 2d), or "
+            "set to keep the cost equal. Values with q > 1 are optimistic. Click a point to set α.",
             ALPHA_MARGIN | {"shapes": [*unphysical, rule(model.alpha)]},
         ),
         "cost": Plot(
             alpha_axis(d),
             cost,
             series["cost"],
-            "The cost 𝓛 is q times the mean shortcut length. The three policies meet at α = d, where the scaled q "
-            "jumps by a factor ln L.",
+            "The cost 𝓛 is q times the mean shortcut length. The three policies meet at α = d, where the "
+            "scaled q jumps by a factor ln L.",
             ALPHA_MARGIN | {"shapes": [rule(model.alpha)]},
         ),
         "frontier": Plot(
@@ -108,16 +108,17 @@ def _draw(state: State) -> Page:
             Axis("side L", "L", True),
             Axis("best α at fixed q", "alpha"),
             [Series("α = d, the limit", "theory", sides, [d, d], THEORY, model)],
-            "At fixed q the best α reaches d only as L → ∞. The vertical line is your L.",
+            "At fixed q the best α reaches d only as L → ∞, from below. It lies above d only on networks so "
+            "small that the message mostly walks. The vertical line is your L.",
             {"shapes": [rule(float(model.L))]},
         ),
         "check": Plot(
             alpha_axis(d),
-            _TIME,
+            replace(_TIME, options={"dtick": 1}),
             [Series("one step", "theory", [0, highest_alpha(d)], [1, 1], THEORY, model)],
-            "The continuum (lines) and the exact lattice (open markers) at the same side, one that the lattice "
-            "can afford. In the continuum a shortcut takes no time, so T falls without limit as q grows. On the "
-            "lattice every hop is a step, and T stays above 1.",
+            "The continuum (lines) and the exact lattice (open markers) at the same side, one that the "
+            "lattice can afford. In the continuum a shortcut takes no time, so T falls without limit as q "
+            "grows. On the lattice every hop is a step, and T stays above 1.",
             ALPHA_MARGIN,
         ),
     }
@@ -145,8 +146,8 @@ def _draw_lattice(model: Model, result: Json) -> Overlay:
             series.append(replace(_series("time", name, policy, timed, style, model), method=method))
     fastest = min((point for points in result.values() for point in points), key=lambda p: p["continuum"])
     note = (
-        f"Where the continuum is fastest (α = {exact(fastest['alpha'])}, q = {rounded(fastest['q'])}) it gives "
-        f"T = {rounded(fastest['continuum'])}, and the lattice {rounded(fastest['lattice'])}."
+        f"Where the continuum is fastest (α = {exact(fastest['alpha'])}, q = {rounded(fastest['q'])}) "
+        f"it gives T = {rounded(fastest['continuum'])}, and the lattice {rounded(fastest['lattice'])}."
     )
     return Overlay({"check": series}, note=note)
 

@@ -1,0 +1,93 @@
+"""What a visitor waits for in Chromium: the first load, each view's first paint, and a slider."""
+
+import sys
+from collections.abc import Iterator
+from statistics import median
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.harness import BROWSER_FLAGS, Site, find_chromium, wait_for
+from benchmarks.report import Figure
+
+# From the next key press or click until every named graph has been redrawn and a frame has gone out.
+_STOPWATCH = """([trigger, names]) => {
+    window.lap = new Promise((resolve) => {
+        const begin = (event) => {
+            const before = names.map((name) => document.querySelector(`#${name}-graph .js-plotly-plot`))
+                .map((graph) => JSON.stringify(graph?.data?.[0]?.y));
+            const drawn = (name, n) => {
+                const graph = document.querySelector(`#${name}-graph .js-plotly-plot`);
+                const y = JSON.stringify(graph?._fullData?.[0]?.y);
+                return y && y !== before[n];
+            };
+            const look = () => names.every(drawn)
+                ? requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - event.timeStamp)))
+                : setTimeout(look, 2);
+            look();
+        };
+        addEventListener(trigger, begin, { capture: true, once: true });
+    });
+}"""
+_FIRST_PLOTS = {
+    "Exponents": ["exponents", "growth"],
+    "Trade-offs": ["time", "cost", "frontier"],
+    "Routes": ["route", "distance"],
+    "Explore": ["tau", "collapse"],
+}
+
+
+def _open(browser: Browser, url: str, ready: str = "#collapse-graph .trace") -> Page:
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page.goto(url)
+    wait_for(lambda: page.locator(ready).count())
+    page.wait_for_timeout(1500)
+    return page
+
+
+def _press(page: Page, key: str) -> float:
+    page.locator("#alpha-slider [role=slider]").focus()
+    page.evaluate(_STOPWATCH, ["keydown", ["tau", "collapse"]])
+    page.keyboard.press(key)
+    taken = float(page.evaluate("() => window.lap"))
+    page.wait_for_timeout(700)  # the slower layers arrive, as they would for a person
+    return taken
+
+
+def _slider(browser: Browser, site: Site) -> Iterator[Figure]:
+    with Site(lambda port: [sys.executable, "-m", "benchmarks.bare_app", str(port)]) as bare:
+        ours, yardstick = _open(browser, f"{site.url}/?alpha=1&q=0.9"), _open(browser, bare.url)
+        laps = [(_press(ours, "ArrowRight"), _press(yardstick, "ArrowRight")) for _ in range(30)]
+        for page in (ours, yardstick):
+            page.context.close()
+    taken, floor = (median(times) for times in zip(*laps, strict=True))
+    yield Figure("slider to repaint, cold cache", taken, "ms")
+    yield Figure("    the same in a bare Dash app", floor, "ms")
+    yield Figure("    ratio", taken / floor, "×", 1.25)
+
+
+def _first_load(browser: Browser, site: Site) -> Iterator[Figure]:
+    page = _open(browser, site.url)
+    on_the_wire = """() => performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"""
+    yield Figure("first load on the wire", page.evaluate(on_the_wire) / 1e6, "MB", 2.5)
+    page.reload()
+    page.wait_for_timeout(3000)
+    yield Figure("second load on the wire", page.evaluate(on_the_wire) / 1e6, "MB")
+    page.context.close()
+
+
+def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
+    page = _open(browser, f"{site.url}/?view=about&alpha=1.7&q=0.8&L=1e12", "#about h2")
+    for title, plots in _FIRST_PLOTS.items():
+        page.evaluate(_STOPWATCH, ["click", plots])
+        page.get_by_role("button", name=title, exact=True).click()
+        yield Figure(f"first paint of {title} at L = 10¹², cold cache", page.evaluate("() => lap"), "ms", 1000)
+        page.wait_for_timeout(2500)
+    page.context.close()
+
+
+def measure() -> Iterator[Figure]:
+    with sync_playwright() as playwright, Site() as site:
+        browser = playwright.chromium.launch(executable_path=find_chromium(), args=BROWSER_FLAGS)
+        yield from _first_paints(browser, site)
+        yield from _first_load(browser, site)
+        yield from _slider(browser, site)

@@ -1,0 +1,27 @@
+"""A measured figure, and its line in the report."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from navsw.notation import rounded
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float
+    unit: str
+    at_most: float | None = None
+
+    def __str__(self) -> str:
+        line = f"{self.name:<72}{rounded(self.value):>12} {self.unit:<9}"
+        if self.at_most is None:
+            return line.rstrip()
+        return f"{line}target {self.at_most:g}{'' if self.value <= self.at_most else ', MISSED'}"
+
+
+def seconds(call: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    call()
+    return time.perf_counter() - start
