@@ -1,5 +1,6 @@
 """What the solvers share about long calls: progress, stopping, and estimates of size."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -48,7 +49,7 @@ def largest_side(model: Model, estimate: Callable[[Model], Estimate], budget: Es
     if not estimate(model.resized(fits)).within(budget):
         return None
     while too_large - fits > 1:
-        middle = (fits + too_large) // 2
+        middle = max(math.isqrt(fits * too_large), fits + 1)
         if estimate(model.resized(middle)).within(budget):
             fits = middle
         else:

@@ -1,6 +1,7 @@
 """Three ways to let q follow α, and what each leads to."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from navsw.model import Model, ParameterError, choose
 from navsw.solvers import continuum
@@ -56,5 +57,10 @@ def outcome(model: Model, policy: str) -> Outcome:
         if error.parameter == "policy":
             raise
         return Outcome(None, None, None, (OUT_OF_RANGE if error.parameter == "q" else NOT_SMALL_WORLD,))
-    curve = continuum.solve(scaled)
-    return Outcome(scaled.q, curve.time, curve.cost, cautions(scaled.q, curve.time))
+    return _solved(scaled)
+
+
+@lru_cache(maxsize=1024)  # the table's five regimes stay put while α moves
+def _solved(model: Model) -> Outcome:
+    curve = continuum.solve(model)
+    return Outcome(model.q, curve.time, curve.cost, cautions(model.q, curve.time))

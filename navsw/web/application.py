@@ -1,6 +1,8 @@
 """Puts the Dash application together."""
 
+import ctypes
 import logging
+import platform
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,7 @@ from navsw.web.state import MODEL_KEYS
 
 log = logging.getLogger(__name__)
 
+_M_ARENA_MAX = -8
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIX/assets/icon.svg">{%css%}</head>
@@ -31,6 +34,12 @@ def _assets_folder() -> Path:
     """A wheel carries the assets inside the package; a checkout keeps them beside it."""
     package = Path(__file__).parents[1]
     return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
+
+
+def _tune_process() -> None:
+    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
+    if platform.libc_ver()[0] == "glibc":  # which would keep a heap of freed arrays for every thread
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _connect(app: Dash, dashboard: Dashboard) -> None:
@@ -52,7 +61,7 @@ def _connect(app: Dash, dashboard: Dashboard) -> None:
 def create_app(settings: Settings | None = None) -> Dash:
     settings = settings or Settings.from_environment()
     log_to_stdout()
-    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
+    _tune_process()
     dashboard = Dashboard(settings)
     app = Dash(
         "navsw",

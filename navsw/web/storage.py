@@ -72,7 +72,11 @@ def private_folder(chosen: str) -> Path | None:
     Whoever can write there decides which numbers the page shows, so it must be this user's alone.
     """
     user = os.getuid() if hasattr(os, "getuid") else None
-    for candidate in (lambda: chosen or platformdirs.user_cache_dir("navsw", False), tempfile.gettempdir):
+
+    def preferred() -> str:
+        return chosen or platformdirs.user_cache_dir("navsw", False)
+
+    for candidate in (preferred, tempfile.gettempdir):
         try:
             folder = Path(candidate()) / f"navsw-{user or 0}"
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -42,7 +42,7 @@ class Task:
 
     def largest_side(self, budget: Estimate) -> int | None:
         """The largest L at which this task would fit the budget with the same q."""
-        side = largest_side(self.model, lambda model: _KINDS[self.kind][0](model, *self.options), budget)
+        side = _largest_side(self, budget)
         return side if side and at_sides(self.model, [side]) else None
 
     def run(self, progress: Progress = silent) -> Any:
@@ -52,6 +52,11 @@ class Task:
 @lru_cache(maxsize=1024)
 def _estimate(kind: str, model: Model, options: tuple[int, ...]) -> Estimate:
     return _KINDS[kind][0](model, *options)
+
+
+@lru_cache(maxsize=1024)
+def _largest_side(task: Task, budget: Estimate) -> int | None:
+    return largest_side(task.model, lambda model: _KINDS[task.kind][0](model, *task.options), budget)
 
 
 def _total(estimates: Sequence[Estimate]) -> Estimate:

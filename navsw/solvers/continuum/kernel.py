@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -41,12 +42,17 @@ class Kernel:
         return np.asarray(self.moment(power, log_lengths[0]) + np.concatenate([[0], np.cumsum(gains)]))
 
 
+@lru_cache(maxsize=256)
+def _whole_moment(kernel: Kernel, power: int, L: int) -> float:
+    return kernel.moment(power, math.log(L / 2))
+
+
 def normalisation(model: Model) -> float:
     """𝒩, from 1/𝒩 = S_d ∫₀^{L/2} k(l) l^(d−1) dl."""
-    return 1 / (sphere_area(model.d) * Kernel.of(model).moment(model.d, math.log(model.L / 2)))
+    return 1 / (sphere_area(model.d) * _whole_moment(Kernel.of(model), model.d, model.L))
 
 
 def mean_length(model: Model) -> float:
     """l̄, the mean length of a shortcut."""
-    kernel, reach = Kernel.of(model), math.log(model.L / 2)
-    return kernel.moment(model.d + 1, reach) / kernel.moment(model.d, reach)
+    kernel = Kernel.of(model)
+    return _whole_moment(kernel, model.d + 1, model.L) / _whole_moment(kernel, model.d, model.L)

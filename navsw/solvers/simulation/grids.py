@@ -95,36 +95,34 @@ class OpenGrid(Grid):
         batch[: self.d] -= batch[self.d :]
         return batch
 
-    def _propose(self, sites: Ints) -> tuple[Ints, Ints]:
-        """The end of a shortcut from each site, and the indices of those that must be drawn again.
+    def _propose(self, batch: Ints) -> tuple[Ints, Ints]:
+        """The end of a shortcut for each message, and the indices of those that must be drawn again.
 
         A shortcut on the torus is never longer than the same one on the open grid. Keeping those that
         wrap round with the ratio of the two weights leaves l^−α, normalised over the grid for each site.
         """
-        offsets = self.sampler.draw(sites.shape[1])
-        ends = sites + offsets
-        laps = ends // self.L
-        wrapped = np.flatnonzero((laps != 0).any(axis=0))
-        laps *= self.L
-        ends -= laps
+        offsets = self.sampler.draw(batch.shape[1])
+        ends = batch[: self.d] + offsets
+        sites = ends + batch[self.d :]
+        wrapped = np.flatnonzero((sites.view(np.uint64) >= self.L).any(axis=0))  # negatives count as huge
+        laps = sites.take(wrapped, axis=1) // self.L * self.L
+        for end, lap in zip(ends, laps, strict=True):
+            end[wrapped] -= lap
         short = offsets.take(wrapped, axis=1)
-        ratio = np.abs(short).sum(axis=0) / np.abs(short - laps.take(wrapped, axis=1)).sum(axis=0)
+        ratio = np.abs(short).sum(axis=0) / np.abs(short - laps).sum(axis=0)
         return ends, wrapped.compress(self.rng.random(len(wrapped)) >= ratio**self.alpha)
 
     def shortcut_ends(self, batch: Ints) -> Ints:
-        targets = batch[self.d :]
-        sites = batch[: self.d] + targets
-        ends, pending = self._propose(sites)
+        ends, pending = self._propose(batch)
         while pending.size:
-            owners = pending.repeat(1 + SPARE_DRAWS // pending.size)
-            tries, rejected = self._propose(sites.take(owners, axis=1))
+            owners = pending.repeat(1 + min(SPARE_DRAWS // pending.size, 7))
+            tries, rejected = self._propose(batch.take(owners, axis=1))
             accepted = np.ones(len(owners), dtype=bool)
             accepted[rejected] = False
             chosen, served = _one_try_each(accepted, len(pending))
             for end, coordinate in zip(ends, tries, strict=True):
                 end[pending] = coordinate.take(chosen)
             pending = pending.compress(~served)
-        ends -= targets
         return ends
 
     def closer_neighbours(self, positions: Ints) -> NDArray[np.int8]:
