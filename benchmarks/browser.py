@@ -67,7 +67,9 @@ def _slider(browser: Browser, site: Site) -> Iterator[Figure]:
 
 def _first_load(browser: Browser, site: Site) -> Iterator[Figure]:
     page = _open(browser, site.url)
-    on_the_wire = """() => performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"""
+    on_the_wire = (
+        """() => performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"""
+    )
     yield Figure("first load on the wire", page.evaluate(on_the_wire) / 1e6, "MB", 2.5)
     page.reload()
     page.wait_for_timeout(3000)
@@ -80,7 +82,9 @@ def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
     for title, plots in _FIRST_PLOTS.items():
         page.evaluate(_STOPWATCH, ["click", plots])
         page.get_by_role("button", name=title, exact=True).click()
-        yield Figure(f"first paint of {title} at L = 10¹², cold cache", page.evaluate("() => lap"), "ms", 1000)
+        yield Figure(
+            f"first paint of {title} at L = 10¹², cold cache", page.evaluate("() => lap"), "ms", 1000
+        )
         page.wait_for_timeout(2500)
     page.context.close()
 

@@ -54,7 +54,9 @@ def _lecture(size: int, with_jobs: bool = False) -> tuple[float, int]:
 def measure() -> Iterator[Figure]:
     for with_jobs, target in ((False, 300), (True, 600)):
         wait, errors = _lecture(STUDENTS, with_jobs)
-        yield Figure(f"{STUDENTS} students{', job slots full' * with_jobs}: 95th percentile", wait, "ms", target)
+        yield Figure(
+            f"{STUDENTS} students{', job slots full' * with_jobs}: 95th percentile", wait, "ms", target
+        )
         yield Figure("    errors", errors, "", 0)
 
 

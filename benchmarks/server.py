@@ -25,7 +25,9 @@ def _same_link(site: Site) -> Figure:
     before = site.health()["cache"]["computed"]
     with ThreadPoolExecutor(60) as pool:
         list(pool.map(site.view, ["view=tradeoffs&L=777"] * 60))
-    return Figure("computations for 60 people on one link", site.health()["cache"]["computed"] - before, "", 1)
+    return Figure(
+        "computations for 60 people on one link", site.health()["cache"]["computed"] - before, "", 1
+    )
 
 
 def _memory(site: Site) -> Iterator[Figure]:

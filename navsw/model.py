@@ -55,7 +55,7 @@ class Range:
 
     def check(self, value: object) -> Any:
         """`value` as a plain int (in a whole range) or float."""
-        if type(value) is (int if self.whole else float) and self.low < value <= self.high:  # type: ignore[operator]
+        if type(value) is (int if self.whole else float) and self.low < value <= self.high:
             return value  # the usual case, which needs no conversion
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
             raise self.refusal(value, "is not a number")
