@@ -1,28 +1,31 @@
-// Requests to the server's Dash callbacks, as promises.
+// Calls the server's Dash callbacks. Going round the renderer's queue saves two renders for each request,
+// and lets a caller hear of a failure.
 window.navsw ??= {};
 navsw.channel = (() => {
   const PATIENCE = 15000;
-  const waiting = {};
-  let tickets = 0;
+  let prefix;
 
-  function ask(channel, request) {
-    return new Promise((resolve, reject) => {
-      const ticket = ++tickets;
-      waiting[channel] = { ticket, resolve, reject };
-      setTimeout(() => reject({}), PATIENCE);
-      dash_clientside.set_props(`${channel}-request`, { data: { ...request, ticket } });
+  function address(path) {
+    prefix ??= JSON.parse(document.getElementById("_dash-config").textContent).requests_pathname_prefix;
+    return prefix + path;
+  }
+
+  // Rejects with { status, words } if the server refuses, and without a status if it does not answer.
+  async function ask(channel, value) {
+    const response = await fetch(address("_dash-update-component"), {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      signal: AbortSignal.timeout(PATIENCE),
+      body: JSON.stringify({
+        output: `${channel}-reply.data`,
+        outputs: { id: `${channel}-reply`, property: "data" },
+        inputs: [{ id: `${channel}-request`, property: "data", value }],
+        changedPropIds: [`${channel}-request.data`],
+      }),
     });
+    if (!response.ok) throw { status: response.status, words: await response.text() };
+    return (await response.json()).response[`${channel}-reply`].data;
   }
 
-  // Dash's renderer calls this as each callback ends, well or badly.
-  function resolved(callback, result) {
-    const channel = callback.output?.match(/^(\w+)-reply\.data$/)?.[1];
-    const asker = waiting[channel];
-    if (!asker || (result.payload && result.payload.inputs[0].value.ticket !== asker.ticket)) return;
-    const reply = result.data?.[`${channel}-reply`]?.data;
-    if (reply) asker.resolve(reply);
-    else asker.reject(result.error ?? {});
-  }
-
-  return { ask, resolved };
+  return { address, ask };
 })();

@@ -4,15 +4,9 @@ navsw.controls = (() => {
   const positions = {}; // where each slider was last seen or put
   const meanings = {}; // the number that position stands for
   const shapes = {};
-  const texts = {}; // what each box was last seen or set to hold
+  const editing = new Set(); // boxes whose text has been changed but not yet entered
 
   const control = (name) => document.querySelector(`.control[data-part="${name}"]`);
-
-  function setBox(name, text) {
-    if (texts[name] === text) return;
-    texts[name] = text;
-    dash_clientside.set_props(`${name}-box`, { value: text });
-  }
 
   function slid(name, position) {
     if (position === positions[name]) return;
@@ -23,10 +17,15 @@ navsw.controls = (() => {
     navsw.page.change({ [name]: value });
   }
 
-  function typed(name, text) {
-    if (text === texts[name]) return;
-    texts[name] = text;
-    navsw.page.change({ [name]: text ?? "" });
+  // Plain text, because number inputs turn 0,5 into 5. It counts on Enter or on leaving.
+  function addBox(holder) {
+    const { box: name, hint } = holder.dataset;
+    const box = holder.appendChild(document.createElement("input"));
+    Object.assign(box, { id: `${name}-box`, type: "text", placeholder: hint, autocomplete: "off", spellcheck: false });
+    const enter = () => editing.delete(name) && navsw.page.change({ [name]: box.value });
+    box.addEventListener("input", () => editing.add(name));
+    box.addEventListener("keydown", (event) => event.key === "Enter" && enter());
+    box.addEventListener("blur", enter);
   }
 
   // Dash gives a slider's thumb no name or value text, and creates it some time after the page.
@@ -41,6 +40,7 @@ navsw.controls = (() => {
   }
 
   function start() {
+    navsw.page.all("[data-box]").forEach(addBox);
     const observer = new MutationObserver(() => labelThumbs() && observer.disconnect());
     if (!labelThumbs()) observer.observe(document.body, { childList: true, subtree: true });
   }
@@ -59,13 +59,15 @@ navsw.controls = (() => {
       if (Object.keys(update).length) dash_clientside.set_props(`${name}-slider`, update);
     }
     for (const name of [...Object.keys(reply.sliders), "source"]) {
+      const box = navsw.page.byId(`${name}-box`);
       // Refused text stays in its box, to be corrected.
-      const keep = refused.has(name) && sent.get(name) === texts[name];
-      if (!keep) setBox(name, reply.settings[name]);
-      navsw.page.setAttribute(navsw.page.byId(`${name}-box`), "aria-invalid", keep ? "true" : null);
+      const wrong = refused.has(name) && sent.get(name) === box.value;
+      const awaited = editing.has(name) || unsent.get(name) === box.value;
+      if (!wrong && !awaited && box.value !== reply.settings[name]) box.value = reply.settings[name];
+      navsw.page.setAttribute(box, "aria-invalid", wrong ? "true" : null);
     }
     labelThumbs();
   }
 
-  return { slid, typed, start, show };
+  return { slid, start, show };
 })();

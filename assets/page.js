@@ -30,7 +30,7 @@ navsw.page = (() => {
         reply = await navsw.channel.ask("view", request);
       } catch (error) {
         if (error.status >= 400 && error.status <= 500 && changes.size) {
-          showProblems([{ message: error.status < 500 ? error.html : "The server could not compute that." }]);
+          showProblems([{ message: error.status < 500 ? error.words : "The server could not compute that." }]);
           if (current) continue;
         } else {
           byId("connection").textContent = "The server is not answering. Your settings are kept; trying again…";

@@ -25,11 +25,11 @@ navsw.sharing = (() => {
   }
 
   function exportAddress(filename) {
-    const { requests_pathname_prefix: prefix } = JSON.parse(navsw.page.byId("_dash-config").textContent);
     const name = filename.split(".")[0];
     const layers = navsw.layers.shown().filter((layer) => layer.traces[name]);
     const include = ["theory", "pinned", ...layers.map((layer) => layer.name)].join(",");
-    return `${prefix}export/${filename}?${navsw.page.reply().query}${name === "compare" ? "" : `&include=${include}`}`;
+    const query = navsw.page.reply().query + (name === "compare" ? "" : `&include=${include}`);
+    return navsw.channel.address(`export/${filename}?${query}`);
   }
 
   function saveImage(button) {

@@ -49,13 +49,7 @@ def _connect(app: Dash, dashboard: Dashboard) -> None:
         app.clientside_callback(
             f"(at) => navsw.controls.slid('{name}', at)", Input(f"{name}-slider", "value")
         )
-    for name in (*MODEL_KEYS, "source"):
-        app.clientside_callback(
-            f"(text) => navsw.controls.typed('{name}', text)", Input(f"{name}-box", "value")
-        )
     app.clientside_callback("() => navsw.start()", Input("welcome", "id"), prevent_initial_call=False)
-    # The renderer's hook is the one place that also hears of a request that failed.
-    app.renderer = "var renderer = new DashRenderer({callback_resolved: navsw.channel.resolved});"
 
 
 def create_app(settings: Settings | None = None) -> Dash:

@@ -30,17 +30,9 @@ def switch(label: str, key: str, options: dict[str, str]) -> html.Div:
     return html.Div(buttons, className="switch", role="group", **attributes(aria_label=label))
 
 
-def text_box(name: str, hint: str | None = None) -> dcc.Input:
-    """Plain text, because number inputs turn 0,5 into 5. It commits on Enter or on leaving."""
-    return dcc.Input(
-        id=f"{name}-box",
-        type="text",
-        value="",
-        placeholder=hint,
-        debounce=True,
-        autoComplete="off",
-        spellCheck=False,
-    )
+def text_box(name: str, hint: str = "") -> html.Span:
+    """Where controls.js puts a plain input. Setting a `dcc.Input` would cost every slider move a render."""
+    return html.Span(**attributes(data_box=name, data_hint=hint))
 
 
 def slot(element_id: str, class_name: str = "", **options: Any) -> html.Div:
