@@ -15,7 +15,7 @@ from navsw.web.settings import Settings
 
 MINUTE = 60.0
 STUDENTS = 60
-MORE_STUDENTS = 30
+MORE_STUDENTS = 15
 
 
 @contextmanager
@@ -41,29 +41,29 @@ def _every_slot_filled(site: Site) -> Iterator[None]:
             keeper.result()
 
 
-def _lecture(size: int, with_jobs: bool = False) -> tuple[float, int]:
-    """The 95th percentile of the waits in milliseconds, and the number of errors."""
+def _lecture(size: int, target: float, with_jobs: bool = False) -> list[Figure]:
     with Site() as site, _every_slot_filled(site) if with_jobs else nullcontext():
         students = [Student(site.port, seed) for seed in range(size)]
         with ThreadPoolExecutor(size) as pool:
             list(pool.map(lambda student: student.attend(MINUTE), students))
-    waits = [wait for student in students for wait in student.waits]
-    return 1e3 * float(np.percentile(waits, 95)), sum(student.errors for student in students)
+    wait = np.percentile([wait for student in students for wait in student.waits], 95)
+    served = np.mean([served for student in students for served in student.layers_served])
+    return [
+        Figure(f"{size} students{', job slots full' * with_jobs}: 95th percentile", 1e3 * wait, "ms", target),
+        Figure("    errors", sum(student.errors for student in students), "", 0),
+        Figure("    slower layers served at the first asking", 100 * served, "%"),
+    ]
 
 
 def measure() -> Iterator[Figure]:
-    for with_jobs, target in ((False, 300), (True, 600)):
-        wait, errors = _lecture(STUDENTS, with_jobs)
-        yield Figure(
-            f"{STUDENTS} students{', job slots full' * with_jobs}: 95th percentile", wait, "ms", target
-        )
-        yield Figure("    errors", errors, "", 0)
+    yield from _lecture(STUDENTS, 300)
+    yield from _lecture(STUDENTS, 600, with_jobs=True)
 
 
 def capacity() -> Iterator[Figure]:
     """Adds students until the 95th percentile passes 300 ms, or a request fails."""
     for size in itertools.count(STUDENTS + MORE_STUDENTS, MORE_STUDENTS):
-        wait, errors = _lecture(size)
-        yield Figure(f"{size} students, {errors} errors: 95th percentile", wait, "ms")
-        if wait > 300 or errors:
+        figures = _lecture(size, 300)
+        yield from figures
+        if any(figure.missed for figure in figures):
             return

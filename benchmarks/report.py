@@ -14,11 +14,15 @@ class Figure:
     unit: str
     at_most: float | None = None
 
+    @property
+    def missed(self) -> bool:
+        return self.at_most is not None and self.value > self.at_most
+
     def __str__(self) -> str:
         line = f"{self.name:<72}{rounded(self.value):>12} {self.unit:<9}"
         if self.at_most is None:
             return line.rstrip()
-        return f"{line}target {self.at_most:g}{'' if self.value <= self.at_most else ', MISSED'}"
+        return f"{line}target {self.at_most:g}{', MISSED' * self.missed}"
 
 
 def seconds(call: Callable[[], object]) -> float:

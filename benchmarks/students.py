@@ -32,6 +32,7 @@ class Student:
     seed: int
     waits: list[float] = field(default_factory=list)
     errors: int = 0
+    layers_served: list[bool] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self._connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=15)
@@ -65,8 +66,8 @@ class Student:
     def fetch_layers(self, until: float = float("inf")) -> None:
         for layer in self._reply["layers"]:
             if layer["state"] == "pending" and time.monotonic() < until:
-                settings = self._reply["query"]
-                self.ask("layer", settings=settings, name=layer["name"], action="look", watcher="student")
+                request = {"settings": self._reply["query"], "name": layer["name"], "watcher": "student"}
+                self.layers_served.append(self.ask("layer", action="look", **request)["state"] == "done")
 
     def attend(self, seconds: float) -> None:
         """A wait counts from when the move was due, so a slow server cannot hide by slowing the student."""

@@ -1,5 +1,6 @@
 """Which α is best at a finite size."""
 
+import itertools
 import math
 
 import numpy as np
@@ -22,15 +23,14 @@ def best_alpha(
     """
 
     def log_time(alpha: float) -> float:
+        progress(min(next(solves) / (len(scan) + 12), 0.99))
         time = outcome(model.replace(alpha=alpha), policy).time
         return _NO_ANSWER if time is None else math.log(time)
 
     # The scan holds d and 2d exactly: at one the scaled q jumps, and at the other it ends.
     scan = [*np.arange(0, ALPHA.check(highest), 0.5).tolist(), float(highest)]
-    values = []
-    for done, alpha in enumerate(scan):
-        progress(done / (len(scan) + 10))
-        values.append(log_time(alpha))
+    solves = itertools.count()
+    values = [log_time(alpha) for alpha in scan]
     at = int(np.argmin(values))
     best = scan[at]
     neighbours = [n for n in (at - 1, at, at + 1) if 0 <= n < len(scan) and values[n] < _NO_ANSWER]

@@ -13,6 +13,7 @@ from navsw.web.plots import Json, figure
 from navsw.web.settings import Settings
 from navsw.web.state import State, read, read_strictly
 from navsw.web.storage import Unavailable, connect_redis, private_folder
+from navsw.web.turns import Turns
 from navsw.web.views import VIEWS
 from navsw.web.views.base import Layer
 
@@ -30,12 +31,6 @@ def _texts(request: object, *names: str) -> list[str]:
     return [request[name] for name in names]
 
 
-def _first_paint(state: State) -> Json:
-    page = VIEWS[state.view].draw(state)
-    figures = {name: figure(plot) for name, plot in page.plots.items()}
-    return {"figures": figures, "html": page.html, "python": page.python, "captions": page.captions}
-
-
 class Dashboard:
     def __init__(self, settings: Settings) -> None:
         folder = None if settings.redis_url else private_folder(settings.cache_dir)
@@ -46,7 +41,14 @@ class Dashboard:
             backend = FolderBackend(folder)
         self.cache = ResultCache(backend, settings.cache_entries)
         self.jobs = Jobs(settings, folder)
-        self.layers = Layers(self.cache, self.jobs, settings.job_budget)
+        self.turns = Turns()
+        self.layers = Layers(self.cache, self.jobs, self.turns, settings.job_budget)
+
+    def _first_paint(self, state: State) -> Json:
+        with self.turns.for_view():
+            page = VIEWS[state.view].draw(state)
+            figures = {name: figure(plot) for name, plot in page.plots.items()}
+        return {"figures": figures, "html": page.html, "python": page.python, "captions": page.captions}
 
     def layers_of(self, state: State) -> dict[str, Layer]:
         return {layer.name: layer for layer in VIEWS[state.view].layers(state, self.layers.budget)}
@@ -57,7 +59,7 @@ class Dashboard:
         state, problems = read(changes, read(settings)[0])
         texts = state.texts()
         key = " ".join([state.view, *(texts[name] for name in VIEWS[state.view].settings)])
-        paint: Json = self.cache.fetch("views", key, lambda: _first_paint(state))
+        paint: Json = self.cache.fetch("views", key, lambda: self._first_paint(state))
         return paint | {
             "html": paint["html"] | {"lesson": lesson_card(state)},
             "query": state.query(),

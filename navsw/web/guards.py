@@ -10,9 +10,9 @@ from flask import Flask, Response, abort, request
 from werkzeug.exceptions import HTTPException
 
 from navsw.model import ParameterError
-from navsw.web.layers import Busy
 from navsw.web.layout import CHANNELS
 from navsw.web.settings import Settings
+from navsw.web.turns import Busy
 
 LARGEST_BODY = 32_000
 

@@ -1,9 +1,5 @@
 """How each slower layer of a view is computed: from the cache, at once, as a long job, or not at all."""
 
-import threading
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from navsw.notation import exact, rounded
@@ -13,38 +9,11 @@ from navsw.web.jobs.board import Status
 from navsw.web.jobs.runners import Jobs
 from navsw.web.plots import Json, traces
 from navsw.web.storage import Unavailable
+from navsw.web.turns import Busy, Turns
 from navsw.web.views.base import Layer
 
 ACTIONS = ("look", "start", "watch", "cancel")
 _CHILD_START_SECONDS = 0.5
-
-
-class Busy(Exception):
-    """The process has no time to spare just now."""
-
-
-class Allowance:
-    """The share of a process's time that layers may take, one at a time. The rest is kept for the sliders."""
-
-    def __init__(self, share: float = 0.25, burst: float = 2.5) -> None:
-        self._share, self._burst = share, burst
-        self._balance, self._counted_at = burst, time.monotonic()
-        self._turn = threading.Lock()
-
-    @contextmanager
-    def spend(self) -> Iterator[None]:
-        if not self._turn.acquire(timeout=0.15):
-            raise Busy
-        started = time.monotonic()
-        try:
-            self._balance = min(self._balance + self._share * (started - self._counted_at), self._burst)
-            self._counted_at = started
-            if self._balance <= 0:
-                raise Busy
-            yield
-        finally:
-            self._balance -= time.monotonic() - started
-            self._turn.release()
 
 
 def _duration(seconds: float) -> str:
@@ -52,9 +21,8 @@ def _duration(seconds: float) -> str:
 
 
 class Layers:
-    def __init__(self, cache: ResultCache, jobs: Jobs, budget: Estimate) -> None:
-        self._cache, self._jobs, self.budget = cache, jobs, budget
-        self._allowance = Allowance()
+    def __init__(self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate) -> None:
+        self._cache, self._jobs, self._turns, self.budget = cache, jobs, turns, budget
 
     def _is_quick(self, layer: Layer) -> bool:
         return layer.task.estimate().seconds <= layer.patience
@@ -68,8 +36,8 @@ class Layers:
             return self._stored(layer)
 
         def compute() -> Any:
-            with self._allowance.spend():
-                return layer.task.run()
+            with self._turns.for_layer() as stand_aside:
+                return layer.task.run(stand_aside)
 
         return self._cache.fetch("layers", layer.task.key, compute)
 

@@ -1,6 +1,7 @@
 """The computations too slow for a slider. Each has a cost estimate and a JSON result, and runs anywhere."""
 
 import json
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import astuple, dataclass
 from functools import lru_cache
@@ -10,7 +11,7 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.solvers import continuum, lattice, simulation
-from navsw.solvers.work import Estimate, Floats, Progress, largest_side, silent, stage
+from navsw.solvers.work import Estimate, Floats, Progress, silent, stage
 from navsw.studies.exponents import exponent
 from navsw.studies.optimum import best_alpha
 from navsw.studies.policies import POLICIES, outcome
@@ -20,6 +21,7 @@ T = TypeVar("T")
 
 ROUTES_PER_POINT = 200
 HISTOGRAM_ROUTES = 1000
+_ROUND_SIDES = [8, 9, *(digits * 10**power for power in range(29) for digits in range(10, 100))]
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class Task:
         return _estimate(self.kind, self.model, self.options)
 
     def largest_side(self, budget: Estimate) -> int | None:
-        """The largest L at which this task would fit the budget with the same q."""
+        """The largest L, to two digits, at which this task would fit the budget with the same q."""
         side = _largest_side(self, budget)
         return side if side and at_sides(self.model, [side]) else None
 
@@ -56,7 +58,11 @@ def _estimate(kind: str, model: Model, options: tuple[int, ...]) -> Estimate:
 
 @lru_cache(maxsize=1024)
 def _largest_side(task: Task, budget: Estimate) -> int | None:
-    return largest_side(task.model, lambda model: _KINDS[task.kind][0](model, *task.options), budget)
+    def too_large(L: int) -> bool:
+        return not _KINDS[task.kind][0](task.model.resized(L), *task.options).within(budget)
+
+    fitting = bisect_left(_ROUND_SIDES, True, hi=bisect_left(_ROUND_SIDES, task.model.L), key=too_large)
+    return _ROUND_SIDES[fitting - 1] if fitting else None
 
 
 def _total(estimates: Sequence[Estimate]) -> Estimate:

@@ -1,7 +1,7 @@
 """Collocation of g(r) = 1 − q𝒩 ∫₀^r G(r,s) g(s) ds for g = τ′, panel by panel."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.linalg.lapack import dgesv
@@ -13,10 +13,13 @@ from navsw.solvers.work import Floats
 from navsw.theory import ball_volume
 
 _CHUNK = 16
+_STATE = ORDER + FAR_TERMS + 1
+_IDENTITY = np.eye(ORDER)
 _NODE_GAINS = panel_moments(1.0, NODES)
 # What a panel adds to τ/r up to any position in it, as a Chebyshev series in that position.
 _FINE = np.polynomial.chebyshev.chebpts1(2 * ORDER)
 _PARTIAL_SERIES = np.polynomial.chebyshev.chebfit(_FINE, panel_moments(1.0, (_FINE + 1) / 2), 2 * ORDER - 1)
+_DEGREES = np.arange(2.0 * ORDER)
 _AT_START = cardinal(np.zeros(1))[0]
 
 
@@ -59,7 +62,8 @@ class Profile:
         offset = np.maximum(log_r / WIDTH - self.first, 0)
         panel = np.minimum(offset.astype(int), len(self.entering) - 1)
         position = offset - panel
-        weights = np.polynomial.chebyshev.chebvander(2 * position - 1, 2 * ORDER - 1) @ _PARTIAL_SERIES
+        angle = np.arccos(np.minimum(2 * position - 1, 1))
+        weights = np.cos(angle[:, None] * _DEGREES) @ _PARTIAL_SERIES
         inside = np.einsum("nj,nj->n", weights, self.slopes[panel])
         return np.asarray(self.entering[panel] * np.exp(-WIDTH * position) + inside)
 
@@ -69,20 +73,30 @@ class Profile:
         return log_nodes(self.first, len(self.entering)).ravel(), mean_slopes.ravel()
 
 
+@cache
+def _ageing(d: int) -> Floats:
+    """What every panel's step shares: it moves the far moments on by one panel."""
+    tables = geometry(d)
+    step = np.zeros((_STATE, _STATE))
+    step[ORDER:-1, :-1] = np.hstack([tables.moment_gain, np.diag(tables.moment_decay)])
+    step[:ORDER, -1] = step[-1, -1] = 1
+    return step
+
+
 def march(d: int, first: int, rows: Floats) -> Profile:
     """Solve from panel `first` upward, given the operator's rows times q𝒩. Lower panels are neglected."""
-    tables = geometry(d)
-    own = rows[:, :, :ORDER] + np.eye(ORDER)
-    earlier = rows[:, :, ORDER:]
-    # The history is g on the panel before, then the far moments; `ageing` moves it on by one panel.
-    ageing = np.zeros((ORDER + FAR_TERMS, ORDER + FAR_TERMS))
-    ageing[ORDER:] = np.hstack([tables.moment_gain, np.diag(tables.moment_decay)])
-    history = np.zeros(ORDER + FAR_TERMS)
-    slopes = np.empty((len(rows), ORDER))
-    for panel in range(len(rows)):
-        slopes[panel] = dgesv(own[panel], 1 - earlier[panel].dot(history))[2]
-        history = ageing.dot(history)
-        history[:ORDER] = slopes[panel]
+    # A state is g on the panel before, the far moments, and a one. One product gives the next state with the
+    # panel's right-hand side in place of g.
+    steps = np.empty((len(rows), _STATE, _STATE))
+    steps[:] = _ageing(d)
+    np.negative(rows[:, :, ORDER:], out=steps[:, :ORDER, :-1])
+    own = np.add(rows[:, :, :ORDER].swapaxes(1, 2), _IDENTITY, order="C").swapaxes(1, 2)  # in Fortran order
+    states = np.zeros((len(rows) + 1, _STATE))
+    states[0, -1] = 1
+    slopes, state = states[1:, :ORDER], states[0]
+    for step, matrix, following, g in zip(steps, own, states[1:], slopes, strict=True):
+        state = step.dot(state, following)
+        g[:] = dgesv(matrix, g, True, True)[2]
     entering = [float(slopes[0] @ _AT_START)]
     shrink = float(np.exp(-WIDTH))
     for gain in (slopes[:-1] @ _NODE_GAINS[-1]).tolist():

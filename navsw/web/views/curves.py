@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -24,7 +25,7 @@ def _distances(model: Model, points: int, linear: bool = False) -> Floats:
     end = model.L / 4
     if linear:  # the logarithmic points resolve the knee near the target
         return np.union1d(np.linspace(0, end, points // 2), np.geomspace(end / 1e4, end, points // 2))
-    return np.geomspace(min(1, end / 50), end, points)
+    return end * min(1 / end, 0.02) ** (np.arange(points - 1, -1, -1) / (points - 1))
 
 
 def _continuum_series(
@@ -94,12 +95,18 @@ class Collapse:
         columns = {"r": r, "tau": tau, "ln_K": [log_K] * len(r)}
         return Series(name, method, x, y, style, model, columns, stderr)
 
-    def _universal(self) -> Series:
+    @cached_property
+    def _log_universal(self) -> tuple[Floats, Floats]:
+        """ln x and ln f(x) along the plot, and last where the model's own curve ends."""
         spans = [log_K + np.log(_distances(m, 30)) for m, log_K in self.log_scales.items()]
         low, high = np.min(spans), np.max(spans)
         log_x = np.linspace(low, high, 80) if high - low < 100 else np.unique(spans)
-        log_f = continuum.log_universal(self.model.d, self.model.alpha, log_x)
-        return Series("universal f(x)", "theory", self._place(log_x), self._place(log_f), THEORY, self.model)
+        log_x = np.append(log_x, spans[0][-1])
+        return log_x, continuum.log_universal(self.model.d, self.model.alpha, log_x)
+
+    def _universal(self) -> Series:
+        x, f = (self._place(logs[:-1]) for logs in self._log_universal)
+        return Series("universal f(x)", "theory", x, f, THEORY, self.model)
 
     def _summary(self, time: float) -> str:
         if self.model.q == 0:
@@ -112,10 +119,7 @@ class Collapse:
         if not self.scaled:
             return "The same networks before scaling: each q and L gives a curve of its own."
         log_K = self.log_scales[self.model]
-        log_f = continuum.log_universal(
-            self.model.d, self.model.alpha, np.array([log_K + math.log(self.model.L / 4)])
-        )
-        gap = math.expm1(math.log(time) + log_K - log_f[0])
+        gap = math.expm1(math.log(time) + log_K - self._log_universal[1][-1])
         length = f"exp({rounded(-log_K)})" if self.in_logs else rounded(math.exp(-log_K))
         words = f"Shortcuts rarely help within 1/K = {length} of the target. "
         words += "In that unit all curves tend to one. "
