@@ -1,7 +1,7 @@
 """The model's parameters, their ranges, and the errors that bad input raises."""
 
 import numbers
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -117,7 +117,7 @@ class Model:
 
     def replace(self, **changes: Any) -> "Model":
         """A validated copy with some parameters changed."""
-        return replace(self, **changes)
+        return Model(**vars(self) | changes)
 
     def resized(self, L: int) -> "Model":
         """A copy of side L, with q cut down to the most that this side allows."""

@@ -16,7 +16,7 @@ def deliver_quickly(server: Flask) -> None:
     # On Windows the registry may call these text/plain, which browsers then refuse to run.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
-    server.config.update(COMPRESS_REGISTER=False, COMPRESS_ALGORITHM=_ENCODINGS)
+    server.config.update(COMPRESS_REGISTER=False, COMPRESS_ALGORITHM=_ENCODINGS, COMPRESS_LEVEL=4)
     compress = Compress(server)
     bundles: dict[tuple[str, str, str | None], tuple[bytes, str, str | None]] = {}
     lock = threading.Lock()

@@ -80,7 +80,9 @@ class Layers:
         if status.state == "done":
             self._cache.put("jobs", layer.task.key, status.result)
             return self._done(layer, status.result)
-        left = layer.task.estimate().seconds * (1 - status.progress)
+        # The estimate serves only until the job has shown its pace on this machine.
+        whole = status.elapsed / status.progress if status.progress > 0.1 else layer.task.estimate().seconds
+        left = whole * (1 - status.progress)
         state, words = {
             "queued": ("queued", "Waiting for a free slot…"),
             "running": ("running", f"About {_duration(left)} left."),

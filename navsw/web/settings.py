@@ -52,5 +52,5 @@ class Settings:
 
     @property
     def job_budget(self) -> Estimate:
-        """The largest job on offer: half the deadline, because estimates are rough and machines differ."""
-        return Estimate(self.job_seconds / 2, (self.job_megabytes - _INTERPRETER_MEGABYTES) * 1e6)
+        """The largest job on offer: a third of the deadline, as estimates are rough and machines differ."""
+        return Estimate(self.job_seconds / 3, (self.job_megabytes - _INTERPRETER_MEGABYTES) * 1e6)

@@ -22,9 +22,15 @@ class Kernel:
     def of(cls, model: Model) -> "Kernel":
         return cls(model.d, model.alpha, model.epsilon)
 
-    def weighted(self, log_length: Floats, power: int) -> Floats:
-        """k(l)·l^power, formed in logarithms because either factor alone can leave float64."""
-        return np.exp(power * log_length - self.alpha * np.log(self.epsilon + np.exp(log_length)))
+    def weighted(self, log_r: Floats, power: int, log_y: Floats | float = 0.0) -> Floats:
+        """k(l)·l^power at l = r·y, formed in logarithms because either factor alone can leave float64."""
+        logs = np.exp(log_r) * np.exp(log_y)  # in place from here on: this is most of the cost of a new α
+        logs += self.epsilon
+        np.log(logs, out=logs)
+        logs *= -self.alpha
+        logs += power * log_r
+        logs += power * log_y
+        return np.asarray(np.exp(logs, out=logs))
 
     def moment(self, power: int, log_length: float) -> float:
         """∫₀^l k(l)·l^(power−1) dl, by quadrature in ln l: closed forms cancel badly near α = power."""

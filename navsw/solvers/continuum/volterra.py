@@ -31,8 +31,8 @@ def assemble(kernel: Kernel, first: int, count: int) -> Floats:
     tables, power = geometry(kernel.d), kernel.d + 1
     t = log_nodes(first, count)
     by_node = t.T[:, :, None]
-    near = kernel.weighted(by_node + tables.near_log_y[:, None, :], power) @ tables.near_weights
-    far = kernel.weighted(by_node + tables.far_log_y, power) @ tables.far_series @ tables.far_monomials
+    near = kernel.weighted(by_node, power, tables.near_log_y[:, None, :]) @ tables.near_weights
+    far = kernel.weighted(by_node, power, tables.far_log_y) @ tables.far_series @ tables.far_monomials
     rows = np.ascontiguousarray(np.concatenate([near, far], axis=-1).swapaxes(0, 1))
     local = ball_volume(kernel.d - 1) * kernel.moments(power, t.ravel() + LOG_LOCAL)
     rows[:, range(ORDER), range(ORDER)] += local.reshape(t.shape)

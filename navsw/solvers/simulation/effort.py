@@ -40,9 +40,11 @@ class Pace:
     def of(cls, model: Model, boundary: str, p: int) -> "Pace":
         d, q = model.d, model.q
         rounds = moves_from(d, model.alpha, q, model.L * d / 4, p)
-        if q < SPARSE_Q:
-            rounds = 1 + q * rounds
-        return cls(3e-5, 2e-8 * d * max(1, math.ceil(q)), np.log(rounds))
+        walks = (q < SPARSE_Q) + (p > 1)
+        moving = 1 + walks * (0.3 if d == 1 else 0.6 * d)
+        drawing = (1e-8 + 7e-9 * d**1.6) * max(1, math.ceil(q)) * (1 if boundary == "torus" else 1.6)
+        log_rounds = np.log(1 + q * rounds if q < SPARSE_Q else rounds)
+        return cls((3e-5 + 2e-5 * d) * moving, drawing + 1e-8 * d * moving**2, log_rounds)
 
     def rounds(self, r: Ints | Floats) -> Floats:
         """The mean rounds to the target from each distance."""

@@ -33,6 +33,7 @@ class Status:
     progress: float = 0.0
     message: str = ""
     result: Any = None
+    elapsed: float = 0.0
 
 
 def _active(jobs: Document, *states: str) -> list[Document]:
@@ -40,7 +41,7 @@ def _active(jobs: Document, *states: str) -> list[Document]:
 
 
 def _status(job: Document) -> Status:
-    return Status(job["state"], job["progress"], job["message"], job["result"])
+    return Status(job["state"], job["progress"], job["message"], job["result"], job["elapsed"])
 
 
 def _by_run(jobs: Document, run: str) -> Document | None:
@@ -95,7 +96,7 @@ class Board:
                     return Status("full"), None
                 run = secrets.token_hex(8)
                 jobs[key] = {"state": "queued", "run": run, "watchers": {}, "progress": 0.0, "message": ""}
-                jobs[key] |= {"result": None, "created": now, "seen": now, "asked": 0.0}
+                jobs[key] |= {"result": None, "elapsed": 0.0, "created": now, "seen": now, "asked": 0.0}
             _watch(jobs[key], watcher, now)
             return _status(jobs[key]), run
 

@@ -68,7 +68,7 @@ def _run(board: Board, run: str, key: str, settings: Settings) -> dict[str, Any]
                 if _megabytes(child.pid) > settings.job_megabytes:
                     return _failure(f"The job needed more than {settings.job_megabytes} MB of memory.")
                 try:
-                    if not board.report(run, progress=news["progress"]):
+                    if not board.report(run, progress=news["progress"], elapsed=time.monotonic() - started):
                         return None
                     heard = time.monotonic()
                 except Unavailable:

@@ -88,7 +88,7 @@ def sweep_layers(
     # Multiples of eight keep a quarter of L/2 whole, and an exponent needs the model at L/2 as well.
     for half in at_sides(any_alpha(model), [L // 2 for L in sides]):
         task = Task(kind, half.replace(L=2 * half.L), (highest_alpha(model.d),))
-        if not task.estimate().within(Estimate(budget.seconds / 2, budget.bytes)):
+        if not task.estimate().within(budget):
             break
         fitting.append(task)
     quick = [task for task in fitting if task.estimate().seconds <= SHORT_WAIT]
