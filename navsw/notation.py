@@ -1,13 +1,15 @@
 """Numbers as a physicist writes them."""
 
 import math
+import re
 from decimal import Decimal
 
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_PLAIN, _RAISED = "0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_RAISE, _LOWER = str.maketrans(_PLAIN, _RAISED), str.maketrans(_RAISED, _PLAIN)
 
 
 def power_of_ten(exponent: int) -> str:
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)
+    return "10" + str(exponent).translate(_RAISE)
 
 
 def _scientific(mantissa: str, exponent: int) -> str:
@@ -37,3 +39,11 @@ def exact(value: float) -> str:
         mantissa = f"{significant[0]}.{significant[1:]}".rstrip(".")
         return _scientific(("-" if value < 0 else "") + mantissa, exponent)
     return f"{Decimal(repr(value)):f}".removesuffix(".0")
+
+
+def transliterate(text: str, symbols: dict[str, str]) -> str:
+    """With superscripts written as ^{…}, and then each of `symbols` replaced."""
+    text = re.sub(f"[{_RAISED}]+", lambda run: f"^{{{run[0].translate(_LOWER)}}}", text)
+    for symbol, replacement in symbols.items():
+        text = text.replace(symbol, replacement)
+    return text

@@ -15,7 +15,7 @@ from navsw.web.state import State, read, read_strictly
 from navsw.web.storage import Unavailable, connect_redis, private_folder
 from navsw.web.turns import Turns
 from navsw.web.views import VIEWS
-from navsw.web.views.base import Layer
+from navsw.web.views.base import Layer, python_snippet
 
 LONGEST_QUERY = 4000
 
@@ -62,6 +62,7 @@ class Dashboard:
         paint: Json = self.cache.fetch("views", key, lambda: self._first_paint(state))
         return paint | {
             "html": paint["html"] | {"lesson": lesson_card(state)},
+            "python": paint["python"] or python_snippet(state.model, 'print("T =", navsw.solve(m).time)'),
             "query": state.query(),
             "settings": texts,
             "sliders": {name: s.properties(getattr(state.model, name)) for name, s in sliders(state).items()},

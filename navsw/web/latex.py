@@ -1,0 +1,60 @@
+"""The comparison table as LaTeX that needs no package."""
+
+from navsw.model import Model
+from navsw.notation import exact, rounded, transliterate
+from navsw.studies.comparison import compare
+
+_LATEX = {
+    "α": r"\alpha ",
+    "γ": r"\gamma ",
+    "−": "-",
+    "×": r"\times ",
+    "ln": r"\ln",
+    "constant": r"\mathrm{constant}",
+}
+
+
+def latex_table(model: Model) -> str:
+    def maths(text: str) -> str:
+        return f"${transliterate(text, _LATEX)}$"
+
+    lines = []
+    for row in compare(model):
+        cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + r"^\ast" * row.current)]
+        for policy, cell in row.outcomes.items():
+            law = [maths(row.law(policy))] * (policy != "equal-cost")
+            if cell.q is None or cell.time is None or cell.cost is None:
+                cells.append(rf"\multicolumn{{{len(law) + 3}}}{{c}}{{{cell.warnings[0]}}}")
+                continue
+            mark = r"\ddag" if cell.time < 1 else r"\dag" * bool(cell.warnings)
+            cells += [
+                *law,
+                maths(rounded(cell.q, 4)),
+                maths(rounded(cell.time, 4)) + mark,
+                maths(rounded(cell.cost, 4)),
+            ]
+        lines.append(" & ".join(cells) + r" \\")
+    setting = (
+        f"d = {model.d}, q(d) = {exact(model.q)}, L = {exact(model.L)}, \\varepsilon = {exact(model.epsilon)}"
+    )
+    numbers = r"$q$ & $T$ & $\mathcal{L}$"
+    return "\n".join(
+        [
+            r"\begin{table}",
+            r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+            r"\caption{Navigation time $T$ and cost $\mathcal{L}$ from the continuum equation",
+            rf"at {maths(setting)}. $\gamma = d+1-\alpha$. $\ast$: the chosen $\alpha$.",
+            r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$).}",
+            r"\begin{tabular}{lr|lrrr|lrrr|rrr}",
+            r"\hline",
+            r" & & \multicolumn{4}{c|}{fixed $q$} & \multicolumn{4}{c|}{scaled $q$}",
+            r" & \multicolumn{3}{c}{equal cost} \\",
+            rf"regime & $\alpha$ & law & {numbers} & law & {numbers} & {numbers} \\",
+            r"\hline",
+            *lines,
+            r"\hline",
+            r"\end{tabular}",
+            r"\end{table}",
+            "",
+        ]
+    )
