@@ -1,0 +1,87 @@
+"""Slower results: those that come by themselves, and long jobs."""
+
+import pytest
+from playwright.sync_api import expect
+
+import navsw
+from benchmarks.harness import Site, navsw_command
+from navsw import Model
+
+LONG = "d=2&L=40000"
+
+
+def press(visitor, caption):
+    visitor.layer("lattice").get_by_role("button", name=caption).click()
+
+
+def test_quick_layers_come_by_themselves_and_leave_with_their_parameters(visit):
+    visitor = visit("L=256")
+    r, tau = visitor.points("tau", "exact lattice")
+    assert tau == pytest.approx(navsw.solve(Model(L=256), "lattice").at(r), rel=1e-8)
+    assert visitor.traces("collapse")["simulated"]["error_y"]["array"][-1] > 0
+    visitor.type("L", "1e20")
+    visitor.reaches(L="1e20")
+    assert not {"exact lattice", "simulated"} & visitor.traces("tau").keys()
+    expect(visitor.layer("lattice")).to_contain_text("Too large")
+    press(visitor, "Use L")
+    expect(visitor.layer("lattice")).to_contain_text("Takes about")
+
+
+def test_a_long_job_runs_on_request(visit):
+    visitor = visit("L=6000")
+    press(visitor, "Compute")
+    expect(visitor.layer("lattice").locator("progress")).to_be_visible()
+    expect(visitor.layer("lattice")).to_have_attribute("data-state", "done")
+    visitor.until(lambda: "exact lattice" in visitor.traces("tau"))
+    exact = navsw.solve(Model(L=6000), "lattice").time
+    assert visitor.points("tau", "exact lattice")[1][-1] == pytest.approx(exact, rel=1e-8)
+
+
+@pytest.mark.parametrize("ending", ["cancel", "move on", "close the tab"])
+def test_a_job_that_is_not_wanted_ends(visit, site, ending):
+    visitor = visit(LONG)
+    press(visitor, "Compute")
+    visitor.until(lambda: visitor.layer("lattice").locator("progress").evaluate("bar => bar.value") > 0)
+    site.jobs()[0].suspend()  # so that it cannot end by finishing
+    if ending == "cancel":
+        press(visitor, "Cancel")
+    elif ending == "move on":
+        visitor.thumb("alpha").press("ArrowLeft")
+    else:
+        visitor.page.goto("about:blank")
+    visitor.until(lambda: not site.jobs())
+    assert site.health()["jobs"]["running"] == 0
+
+
+def test_a_killed_job_says_so_and_can_be_retried(visit, site):
+    visitor = visit(LONG)
+    press(visitor, "Compute")
+    visitor.until(site.jobs)[0].kill()
+    expect(visitor.layer("lattice")).to_contain_text("stopped before it had an answer")
+    press(visitor, "Try again")
+    expect(visitor.layer("lattice")).to_have_attribute("data-state", "running")
+    press(visitor, "Cancel")
+    visitor.until(lambda: not site.jobs())
+
+
+def test_a_full_queue_says_that_the_server_is_busy(visit):
+    with Site(navsw_command, NAVSW_JOB_SLOTS="1", NAVSW_JOB_QUEUE="0") as site:
+        visitor = visit(LONG, at=site)
+        site.job("d=2&L=50000", "start")
+        press(visitor, "Compute")
+        expect(visitor.layer("lattice")).to_contain_text("busy")
+
+
+def test_the_open_page_outlives_a_server_restart(visit):
+    with Site() as site:
+        visitor = visit(f"{LONG}&q=0.5&axes=linear", at=site, faults=True)
+        press(visitor, "Compute")
+        visitor.until(site.jobs)[0].suspend()
+        site.kill()
+        expect(visitor.layer("lattice")).to_contain_text("stopped answering")
+        visitor.thumb("alpha").press("ArrowRight")
+        expect(visitor.page.locator("#connection")).to_contain_text("not answering")
+        site.start()
+        visitor.reaches(alpha="2.05", q="0.5", L="40000", axes="linear")
+        expect(visitor.page.locator("#connection")).to_be_empty()
+        expect(visitor.layer("lattice")).to_have_attribute("data-state", "offer")

@@ -1,0 +1,13 @@
+import shutil
+
+import pytest
+
+from tests.deployment.services import Redis
+from tests.needs import need
+
+
+@pytest.fixture
+def redis():
+    need(shutil.which("redis-server"), "redis-server on PATH")
+    with Redis() as running:
+        yield running
