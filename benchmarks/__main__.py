@@ -7,6 +7,7 @@ import platform
 from threadpoolctl import threadpool_limits
 
 from benchmarks import browser, hall, peer, server, solvers
+from benchmarks.report import Missing
 
 PARTS = {
     "continuum": solvers.continuum,
@@ -15,6 +16,7 @@ PARTS = {
     "peer": peer.measure,
     "browser": browser.measure,
     "server": server.measure,
+    "redis": server.without_redis,
     "hall": hall.measure,
     "capacity": hall.capacity,
 }
@@ -33,7 +35,7 @@ def main() -> None:
         try:
             for figure in PARTS[part]():
                 print(figure, flush=True)
-        except ImportError as missing:
+        except Missing as missing:
             print(f"Not measured. {missing}")
 
 

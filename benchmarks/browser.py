@@ -7,7 +7,7 @@ from statistics import median
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.harness import BROWSER_FLAGS, Site, find_chromium, wait_for
-from benchmarks.report import Figure
+from benchmarks.report import Figure, Missing
 
 # From the next key press or click until every named graph has been redrawn and a frame has gone out.
 _STOPWATCH = """([trigger, names]) => {
@@ -90,6 +90,8 @@ def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
 
 
 def measure() -> Iterator[Figure]:
+    if not find_chromium():
+        raise Missing("This part needs Chromium on PATH, or its path in $CHROMIUM.")
     with sync_playwright() as playwright, Site() as site:
         browser = playwright.chromium.launch(executable_path=find_chromium(), args=BROWSER_FLAGS)
         yield from _first_paints(browser, site)

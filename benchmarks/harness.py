@@ -157,5 +157,23 @@ class Site(Process):
         return self.ask("layer", settings=query, name="lattice", action=action, watcher=watcher)
 
 
+class Redis(Process):
+    """A real redis-server on loopback. With a certificate and its key it speaks TLS alone."""
+
+    def __init__(self, certificate: Path | None = None, key: Path | None = None) -> None:
+        self.port = free_port()
+        self.url = f"redis://127.0.0.1:{self.port}/0"
+        options: list[object] = ["--port", self.port]
+        if certificate:
+            self.url = f"rediss://localhost:{self.port}/0"
+            options = ["--port", 0, "--tls-port", self.port, "--tls-auth-clients", "no"]
+            options += ["--tls-cert-file", certificate, "--tls-key-file", key]
+        super().__init__(["redis-server", "--bind", "127.0.0.1", "--save", "", *map(str, options)])
+
+    def start(self) -> None:
+        super().start()
+        wait_for(lambda: socket.create_connection(("127.0.0.1", self.port))).close()
+
+
 def navsw_command(port: int) -> list[str]:
     return [sys.executable, "app.py", "--port", str(port)]

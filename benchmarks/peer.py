@@ -8,7 +8,7 @@ from functools import partial
 from types import ModuleType
 from typing import Any
 
-from benchmarks.report import Figure, seconds
+from benchmarks.report import Figure, Missing, seconds
 from navsw.model import Model
 from navsw.solvers.simulation import simulate
 
@@ -31,7 +31,7 @@ def _import_peer() -> tuple[ModuleType, ModuleType, ModuleType]:
     """numba, and the peer's modules of shortcut generators and of the routing loop."""
     spec = importlib.util.find_spec(PEER)
     if spec is None or importlib.util.find_spec("numba") is None:
-        raise ImportError(f"The comparison needs kleinberg-grid-simulator and numba: {INSTALL}")
+        raise Missing(f"The comparison needs kleinberg-grid-simulator and numba: {INSTALL}")
     # The package's own __init__ starts Julia, so register the package without running it.
     sys.modules.setdefault(PEER, importlib.util.module_from_spec(spec))
     return (

@@ -7,6 +7,10 @@ from dataclasses import dataclass
 from navsw.notation import rounded
 
 
+class Missing(Exception):
+    """A part of the benchmarks needs something that is not installed."""
+
+
 @dataclass(frozen=True)
 class Figure:
     name: str

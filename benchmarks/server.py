@@ -1,13 +1,14 @@
 """The Procfile's server on its own: start-up, time per request, shared work and memory."""
 
+import shutil
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
 
-from benchmarks.harness import Site
-from benchmarks.report import Figure, seconds
+from benchmarks.harness import Redis, Site
+from benchmarks.report import Figure, Missing, seconds
 from benchmarks.students import Student
 
 REQUESTS = 5000
@@ -47,6 +48,18 @@ def _memory(site: Site) -> Iterator[Figure]:
     yield Figure(f"a worker's peak over {REQUESTS} distinct requests", max(sizes), "MB", 250)
     yield Figure("    median over the second thousand", median(sizes[fifth : 2 * fifth]), "MB")
     yield Figure("    median over the last thousand", median(sizes[-fifth:]), "MB")
+
+
+def without_redis() -> Iterator[Figure]:
+    if not shutil.which("redis-server"):
+        raise Missing("This part needs redis-server on PATH.")
+    with Redis() as redis, Site(REDIS_URL=redis.url, WEB_CONCURRENCY="1") as site:
+        student = Student(site.port, 2)
+        student.move()
+        redis.process.suspend()
+        waits = [seconds(student.move) for _ in range(400)]
+    yield Figure("a slider while Redis hangs: slowest of 400", 1e3 * max(waits), "ms", 1000)
+    yield Figure("    median", 1e3 * median(waits), "ms")
 
 
 def measure() -> Iterator[Figure]:

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from tests.deployment.services import Redis
+from benchmarks.harness import Redis
 from tests.needs import need
 
 

@@ -1,31 +1,11 @@
-import socket
-
 import pytest
 
 import navsw
-from benchmarks.harness import Process, free_port, procfile_command, wait_for
+from benchmarks.harness import Process, procfile_command, wait_for
 from navsw.web.state import read_strictly
 from tests.web.client import plotted_time
 
 SHORT, LONG = "d=2&L=5000", "d=2&L=40000"
-
-
-class Redis(Process):
-    """A real redis-server on loopback. With a certificate and its key it speaks TLS alone."""
-
-    def __init__(self, certificate=None, key=None):
-        self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
-        options = ["--port", self.port]
-        if certificate:
-            self.url = f"rediss://localhost:{self.port}/0"
-            options = ["--port", 0, "--tls-port", self.port, "--tls-auth-clients", "no"]
-            options += ["--tls-cert-file", certificate, "--tls-key-file", key]
-        super().__init__(["redis-server", "--bind", "127.0.0.1", "--save", "", *map(str, options)])
-
-    def start(self):
-        super().start()
-        wait_for(lambda: socket.create_connection(("127.0.0.1", self.port))).close()
 
 
 def worker(**environment):

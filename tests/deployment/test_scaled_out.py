@@ -6,11 +6,10 @@ import subprocess
 import pytest
 from redis import Redis as RedisClient
 
-from benchmarks.harness import Site, wait_for
+from benchmarks.harness import Redis, Site, wait_for
 from tests.deployment.services import (
     LONG,
     SHORT,
-    Redis,
     assert_job_finishes,
     assert_right_view,
     follow,

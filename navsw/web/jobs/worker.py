@@ -1,5 +1,7 @@
 """The Celery application of the Procfile's `worker:` line."""
 
+import logging
+
 from celery import signals
 
 from navsw.web.jobs.runners import CELERY_TASK, make_celery, open_board
@@ -20,4 +22,6 @@ def run_job(run: str, key: str) -> None:
 
 
 app.task(name=CELERY_TASK)(run_job)
-signals.setup_logging.connect(lambda **_: log_to_stdout(), weak=False)
+log_to_stdout()
+logging.captureWarnings(True)
+signals.setup_logging.connect(lambda **_: None, weak=False)  # with a listener, Celery leaves logging alone
