@@ -77,7 +77,7 @@ navsw.figures = (() => {
     const x = low + ((high - low) * (event.clientX - area.left)) / area.width;
     const y = high - ((high - low) * (event.clientY - area.top)) / area.height;
     if (Math.min(x, y) < low || Math.max(x, y) > high) return;
-    const offset = meta.stage.d === 1 ? [(Math.atan2(x, y) / (2 * Math.PI)) * meta.stage.side] : [x, y];
+    const offset = meta.stage.d === 1 ? [(Math.atan2(x, y) / (2 * Math.PI)) * meta.stage.L] : [x, y];
     navsw.page.change({ source: offset.map((part) => Math.round(part) + 0).join(",") });
   }
 

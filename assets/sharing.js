@@ -1,6 +1,8 @@
 // Links, snippets and downloads.
 window.navsw ??= {};
 navsw.sharing = (() => {
+  const METHODS = ["continuum", "lattice", "simulation"];
+
   async function copy(text, what) {
     const status = navsw.page.byId("copied");
     const area = Object.assign(document.createElement("textarea"), { value: text, readOnly: true, rows: 3 });
@@ -35,9 +37,14 @@ navsw.sharing = (() => {
   function saveImage(button) {
     const panel = button.closest("[data-plot]");
     const graph = panel.querySelector(".js-plotly-plot");
-    const { d, alpha, q, L } = navsw.page.reply().settings;
+    const { settings, figures } = navsw.page.reply();
+    const { d, alpha, q, L } = settings;
     const layout = structuredClone(graph.layout);
-    const title = `${panel.querySelector("h2").textContent} at d = ${d}, α = ${alpha}, q = ${q}, L = ${L}`;
+    const drawn = layout.meta.stage ?? figures.route?.layout.meta.stage ?? settings; // a network may be smaller than L
+    const methods = METHODS.filter((method) => graph.data.some((trace) => trace.meta?.method === method));
+    const title =
+      `${panel.querySelector("h2").textContent} at d = ${d}, α = ${drawn.alpha}, q = ${q}, L = ${drawn.L}` +
+      (methods.length ? ` (${methods.join(", ")})` : "");
     Object.assign(layout, { showlegend: true, title: { text: title, x: 0.02 }, margin: { l: 80, r: 30, t: 56, b: 70 } });
     if (layout.meta.stage) layout.legend = { x: 1.2 }; // clear of the heat map's scale
     const filename = `navsw_${panel.dataset.plot}_d${d}_alpha${alpha}_q${q}_L${L}`;

@@ -99,6 +99,7 @@ def traces(all_series: list[Series]) -> list[Json]:
             "text": [s.tag for s in tagged],
             "textposition": "top left",
             "name": "labels",
+            "cliponaxis": False,
         }
         found.append({"type": "scatter", **ends, **words, "showlegend": False, "hoverinfo": "skip"})
     return found
@@ -133,7 +134,7 @@ def figure(plot: Plot) -> Json:
     layout = {
         "xaxis": _axis(plot.x, [x for series in plot.series for x in series.x]),
         "yaxis": _axis(plot.y, [y for series in plot.series for y in series.y]),
-        "margin": {"l": 62, "r": 14, "t": 8, "b": 46},
+        "margin": {"l": 62, "r": 14, "t": 14, "b": 46},
         "font": {"color": colour("ink"), "size": 13, "family": "system-ui, Helvetica, Arial, sans-serif"},
         "paper_bgcolor": colour("paper"),
         "plot_bgcolor": colour("paper"),

@@ -35,7 +35,7 @@ def test_the_player_steps_through_the_true_route_without_a_request(visit):
     assert len(visitor.requests) == requests
 
 
-@pytest.mark.parametrize(("d", "x", "y", "source"), [(2, 0.26, 0.26, "-9,8"), (1, 0.9, 0.5, "8")])
+@pytest.mark.parametrize(("d", "x", "y", "source"), [(2, 0.27, 0.27, "-9,8"), (1, 0.9, 0.5, "8")])
 def test_a_click_chooses_the_source(visit, d, x, y, source):
     visitor = visit(f"view=routes&L=32&d={d}")
     area = visitor.page.locator("#route-graph .nsewdrag").bounding_box()

@@ -65,6 +65,11 @@ def test_every_plot_downloads_in_three_formats(visit, view):
         assert len(pd.read_csv(files["CSV"])) > 1
 
 
+def test_an_image_of_a_network_names_the_size_that_was_drawn(visit):
+    image = visit("view=routes&L=1e6").download("Download The network as SVG")[1]
+    assert "q = 1, L = 128" in image.read_text()
+
+
 def test_downloads_hold_what_is_shown_also_under_a_path_prefix(visit):
     with Site(navsw_command, NAVSW_PREFIX="/physics/navsw") as site:
         visitor = visit("L=256", at=site, path="/physics/navsw/")

@@ -75,7 +75,7 @@ def alpha_axis(d: int) -> Axis:
     return Axis("exponent α", "alpha", options=options)
 
 
-ALPHA_MARGIN = {"margin": {"l": 62, "r": 14, "t": 8, "b": 62}}
+ALPHA_MARGIN = {"margin": {"l": 62, "r": 14, "t": 14, "b": 62}}
 
 
 def sweep_layers(

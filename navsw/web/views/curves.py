@@ -17,7 +17,7 @@ from navsw.web.plots import BASELINE, CONTINUUM, PINNED, THEORY, Axis, Json, Plo
 from navsw.web.state import State
 
 _COMPANION = line("companion", 1.8)
-_DISTANCE, _TIME = "distance to the target, r", "mean number of steps, τ"
+_DISTANCE, _TIME = "distance to the target, r", "mean steps, τ"
 _WIDEST_LOG_AXIS = 100  # decades either side of 1, beyond which the logarithms themselves are plotted
 
 

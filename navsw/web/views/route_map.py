@@ -1,5 +1,6 @@
 """A journey as a picture, with the part of each series that shows at every step of the animation."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -11,6 +12,7 @@ from navsw.web.plots import Axis, Json, Plot, Series, colour, line, markers
 from navsw.web.views.stage import Journey, Point, Stage
 
 _HEAT_SCALE = [[0, colour("heat-low")], [1, colour("heat-high")]]
+_LABEL_ROOM = 0.06  # as a share of the side
 Pen = list[Point | tuple[None, None]]
 
 
@@ -35,13 +37,26 @@ def _growing(drawn: list[int]) -> list[tuple[int, int]]:
     return [(0, count) for count in drawn]
 
 
-def _wraps(stage: Stage, sites: list[int], shade: str, labels: str, animated: bool) -> list[Series]:
+def _label_place(stage: Stage, crossing: Point, taken: list[Point]) -> Point:
+    """Just outside the edge that a move crosses, and moved along it until clear of the labels in `taken`."""
+    room, (x, y) = _LABEL_ROOM * stage.model.L, crossing
+    on_a_side = x in stage.extent
+    x, y = (x + math.copysign(room / 2, x), y) if on_a_side else (x, y + math.copysign(room / 2, y))
+    places = [(x, y + n * room / 2) if on_a_side else (x + n * room / 2, y) for n in (0, 1, -1, 2, -2, 3, -3)]
+    place = next((p for p in places if all(math.dist(p, other) > 0.9 * room for other in taken)), places[0])
+    taken.append(place)
+    return place
+
+
+def _wraps(
+    stage: Stage, sites: list[int], taken: list[Point], shade: str, labels: str, animated: bool
+) -> list[Series]:
     """The same label where a move leaves the grid and where it comes back."""
     points: list[Point] = []
     drawn = [0]
     for start, end in pairwise(sites):
         for (_, out), (back, _) in pairwise(stage.strokes(start, end)):
-            points += [out, back]
+            points += [_label_place(stage, crossing, taken) for crossing in (out, back)]
         drawn.append(len(points))
     text = [labels[n // 2 % len(labels)] for n in range(len(points))]
     style: Json = markers("paper", "circle", 17) | {"mode": "markers+text", "text": text, "cliponaxis": False}
@@ -80,18 +95,18 @@ def _grid_shapes(stage: Stage) -> list[Json]:
     return [shape | {"layer": "below"} for shape in (links, edge)]
 
 
-def _shortest(stage: Stage, journey: Journey) -> list[Series]:
+def _shortest(stage: Stage, journey: Journey, labelled: list[Point]) -> list[Series]:
     sites = journey.shortest.sites.tolist()
     pen, _ = _pen(stage, [pairwise(sites)])
     name, jumps = f"shortest path: {len(sites) - 1} steps", journey.shortest.by_shortcut.tolist()
     return [
         _series(stage, name, pen, line("shortest", 2, "dot")),
         _visits(stage, "shortest path", sites, jumps, markers("shortest", "diamond", 6)),
-        *_wraps(stage, sites, "shortest", "abcdefghijklmnopqrstuvwxyz", animated=False),
+        *_wraps(stage, sites, labelled, "shortest", "abcdefghijklmnopqrstuvwxyz", animated=False),
     ]
 
 
-def _greedy(stage: Stage, journey: Journey) -> list[Series]:
+def _greedy(stage: Stage, journey: Journey, labelled: list[Point]) -> list[Series]:
     sites, jumps = journey.greedy.sites.tolist(), journey.greedy.by_shortcut.tolist()
     moves = list(zip(pairwise(sites), jumps, strict=True))
     walked, walked_by = _pen(stage, [[move] * (not jump) for move, jump in moves])
@@ -115,7 +130,7 @@ def _greedy(stage: Stage, journey: Journey) -> list[Series]:
             markers("simulation", "circle", 4),
             frames=[(0, n + 1) for n in steps],
         ),
-        *_wraps(stage, sites, "simulation", "123456789", animated=True),
+        *_wraps(stage, sites, labelled, "simulation", "123456789", animated=True),
         _series(stage, "source", points[:1], markers("ink", "square-open", 12)),
         _series(stage, "target", points[-1:], markers("ink", "star", 16)),
         _series(
@@ -126,7 +141,7 @@ def _greedy(stage: Stage, journey: Journey) -> list[Series]:
 
 def route_map(stage: Stage, journey: Journey, summary: str, shortest: bool) -> Plot:
     low, high = stage.extent
-    margin = (high - low) * 0.04
+    margin = (high - low) * _LABEL_ROOM
     hidden = {
         "visible": False,
         "fixedrange": True,
@@ -137,9 +152,11 @@ def route_map(stage: Stage, journey: Journey, summary: str, shortest: bool) -> P
         "margin": dict.fromkeys("lrtb", 2),
         "shapes": _grid_shapes(stage) if stage.model.d == 2 else [],
         "hovermode": False,
-        "meta": {"summary": summary, "stage": {"d": stage.model.d, "side": stage.model.L}},
+        "meta": {"summary": summary, "stage": vars(stage.model)},
     }
-    series = [*_ground(stage), *(_shortest(stage, journey) if shortest else []), *_greedy(stage, journey)]
+    labelled: list[Point] = []
+    greedy = _greedy(stage, journey, labelled)
+    series = [*_ground(stage), *(_shortest(stage, journey, labelled) if shortest else []), *greedy]
     axes = Axis("", "x", options=hidden), Axis("", "y", options=hidden | {"scaleanchor": "x"})
     return Plot(*axes, series, summary, layout)
 

@@ -33,7 +33,7 @@ _LOOKS = {
     "equal-cost": ("equal", "diamond"),
 }
 _TIME = Axis("navigation time T", "T", True)
-_COST = Axis("cost 𝓛, shortcut length per site", "cost", True)
+_COST = Axis("cost per site, 𝓛", "cost", True)
 _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
 
 
