@@ -14,7 +14,7 @@ from navsw.solvers.simulation import simulate
 
 PEER = "kleinberg_grid_simulator"
 INSTALL = "pip install numba && pip install --no-deps --ignore-requires-python kleinberg-grid-simulator"
-REPEATS = 3
+REPEATS = 5
 
 CASES = [  # the model, the local range p and the number of routes
     (Model(d=2, alpha=2, q=1, L=1000), 1, 10_000),

@@ -20,7 +20,7 @@ class Figure:
 
     @property
     def missed(self) -> bool:
-        return self.at_most is not None and self.value > self.at_most
+        return self.at_most is not None and float(self.value) > self.at_most
 
     def __str__(self) -> str:
         line = f"{self.name:<72}{rounded(self.value):>12} {self.unit:<9}"

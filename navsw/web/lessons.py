@@ -31,6 +31,11 @@ def _slope_spread(state: State) -> float:
     return max(slopes) / min(slopes)
 
 
+def _shortest_detour(state: State) -> float:
+    stage = Stage.of(state)
+    return max(map(stage.distance, journey(stage, state.seed).shortest.sites.tolist()))
+
+
 QUANTITIES: dict[str, Callable[[State], float]] = {
     "time": lambda state: solve(state.model).time,
     "cost": lambda state: solve(state.model).cost,
@@ -50,6 +55,7 @@ QUANTITIES: dict[str, Callable[[State], float]] = {
     "start_distance": lambda state: Stage.of(state).distance(Stage.of(state).source_site),
     "greedy_steps": lambda state: len(journey(Stage.of(state), state.seed).greedy.sites) - 1,
     "shortest_steps": lambda state: len(journey(Stage.of(state), state.seed).shortest.sites) - 1,
+    "shortest_detour": _shortest_detour,
     "exact_mean": lambda state: float(small_field(Stage.of(state).model)[Stage.of(state).source]),
 }
 

@@ -24,7 +24,7 @@ def copy(visitor, button, *hidden):
 def test_a_copied_link_restores_view_step_and_seed_and_hides_what_was_chosen(visit):
     teacher = visit("lesson=greedy&step=2", **CLIPBOARD)
     teacher.press("New network")
-    teacher.reaches(seed="2")
+    teacher.reaches(seed="10")
     student = visit(copy(teacher, "Copy link", "q", "views").partition("?")[2])
     assert student.settings == teacher.settings | {"hide": "q,views"}
     assert student.traces("route") == teacher.traces("route")

@@ -15,6 +15,7 @@ from navsw import Model, ParameterError, Stopped, TooLargeError, simulate
 from navsw.solvers.simulation import estimate, simulate_from
 from navsw.solvers.simulation.sampler import ShortcutSampler
 from navsw.solvers.simulation.settings import generator
+from navsw.solvers.simulation.words import coordinate_type
 from tests.library.lattice_oracle import distance_field, oracle_field
 from tests.reference import REFERENCE, label, model_of
 
@@ -102,6 +103,15 @@ def test_the_open_line_matches_its_recursion(q, p):
             tau[x] += none * tau[x - np.sign(x - target) * min(p, r[x])]
         total += tau.mean() / L
     assert sigmas(simulate(Model(1, alpha, q, L), 100_000, boundary="open", p=p), total) < 3.5
+
+
+@pytest.mark.parametrize("boundary", ["torus", "open"])
+@pytest.mark.parametrize(("d", "q", "p"), [(1, 1, 500), (2, 0.1, 9000), (2, 1.5, 200), (4, 1, 300)])
+def test_the_largest_side_of_a_narrow_integer_type_does_not_overflow(d, q, p, boundary):
+    L = 2**15 // max(d, 2) - 1
+    narrow, wide = (simulate(Model(d, 0.5, q, side), 20_000, 0, boundary, p) for side in (L, L + 1))
+    assert coordinate_type(d, L) != coordinate_type(d, L + 1)
+    assert abs(narrow.mean - wide.mean) < 3.5 * math.hypot(narrow.stderr, wide.stderr)
 
 
 @given(d=st.integers(1, 4), L=st.integers(8, 10**12), p=st.integers(1, 50), share=st.floats(0, 1))

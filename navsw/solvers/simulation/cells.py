@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from functools import lru_cache, reduce
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from navsw.solvers.simulation.alias import AliasTable
+from navsw.solvers.simulation.words import coordinate_type, raw_bits
 from navsw.solvers.work import Floats, Ints
 
 FINENESS = {1: 32, 2: 8, 3: 3, 4: 2}
 """By dimension, how many of its own sides a cell lies from the origin. Finer cells waste fewer draws."""
+
+_TICKETS = 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,31 +21,35 @@ class Cells:
     """Boxes with powers of two for sides, which cover each non-zero offset in [low, high]^d once.
 
     Cell i holds the offsets from `corner[:, i]` to `corner[:, i] + mask[:, i]`. Over it l^−α is at most
-    `shortest[i]`^−α, and at least `floor[i]` times that. `table` chooses between two slabs per cell by
-    volume: item 2i lies under the floor and needs no test, and item 2i+1 lies above and needs one.
+    `shortest[i]`^−α, and at least `floor[i]` times that. So each cell has two slabs: slab 2i lies under the
+    floor and needs no test, and slab 2i+1 lies above and needs one. Slabs are chosen by volume. `tickets`
+    are equal parts of the whole volume, each naming the cell under whose floor it lies; those marked −1
+    stand for all that is left over, among which `table` chooses.
     """
 
     alpha: float
     low: int
     high: int
     corner: Ints
-    mask: NDArray[np.signedinteger[Any]]
+    mask: Ints
     shortest: Floats
     floor: Floats
+    tickets: Ints
     table: AliasTable
 
     def propose(self, rng: np.random.Generator, count: int) -> Ints:
         """The survivors of `count` proposals: independent offsets, one a column, distributed as l^−α."""
-        slab = self.table.draw(rng, count)
-        cell = slab >> 1
+        cell = self.tickets.take(raw_bits(rng, (count,), np.uint16)).astype(np.int64)
+        left_over = np.flatnonzero(cell < 0)
+        slab = self.table.draw(rng, len(left_over))
+        cell[left_over] = slab >> 1
         # Raw bits rather than scaled floats, so that the last digit of a long offset is uniform too.
         mask = self.mask.take(cell, axis=1)
-        bits = rng.bit_generator.random_raw(-(-mask.nbytes // 8)).view(mask.dtype)
-        mask &= bits[: mask.size].reshape(mask.shape)
+        mask &= raw_bits(rng, mask.shape, mask.dtype)
         offsets = self.corner.take(cell, axis=1)
         offsets += mask
 
-        doubtful = np.flatnonzero((slab & 1).astype(bool))
+        doubtful = left_over.compress((slab & 1).astype(bool))
         accepted = self._accepts(rng, cell.take(doubtful), offsets.take(doubtful, axis=1))
         return _without(offsets, doubtful.compress(~accepted))
 
@@ -101,6 +107,10 @@ def cover(d: int, alpha: float, L: int) -> Cells:
     inside = ((first >= low) & (last <= high)).take(interval).all(axis=0)
     floor = inside * (shortest / longest) ** alpha
     volume = sides.prod(axis=0, dtype=np.float64) * shortest**-alpha
-    table = AliasTable.of(np.column_stack([volume * floor, volume * (1 - floor)]).ravel())
-    mask = (sides - 1).astype(np.min_scalar_type(-width.max()))  # a narrow type uses fewer random bits
-    return Cells(alpha, low, high, first.take(interval), mask, shortest, floor, table)
+    volume *= _TICKETS / volume.sum()
+    whole = (volume * floor * (1 - 1e-9)).astype(np.int64)  # so that the table is never empty
+    names = np.append(np.arange(len(whole)), -1).astype(np.min_scalar_type(-len(whole)))
+    tickets = names.repeat(np.append(whole, _TICKETS - whole.sum()))
+    table = AliasTable.of(np.column_stack([volume * floor - whole, volume * (1 - floor)]).ravel())
+    corner, mask = (array.astype(coordinate_type(d, L)) for array in (first.take(interval), sides - 1))
+    return Cells(alpha, low, high, corner, mask, shortest, floor, tickets, table)

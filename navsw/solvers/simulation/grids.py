@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from navsw.model import Model
 from navsw.solvers.simulation.sampler import ShortcutSampler
+from navsw.solvers.simulation.words import coordinate_type
 from navsw.solvers.work import Ints
 
 SPARE_DRAWS = 512
@@ -24,21 +25,36 @@ class Grid(ABC):
         self.alpha = model.alpha
         self.sampler = ShortcutSampler(model, rng)
         self.rng = rng
+        self.dtype = coordinate_type(model.d, model.L)
 
     @abstractmethod
     def anywhere(self, count: int) -> Ints:
         """A batch of messages from uniform sources."""
 
     @abstractmethod
+    def propose(self, batch: Ints) -> tuple[Ints, Ints]:
+        """The end of a new shortcut for each message, and the indices of those that must be drawn again."""
+
     def shortcut_ends(self, batch: Ints) -> Ints:
-        """For each message, the position at the end of one new shortcut."""
+        """`propose`, repeated until every message has its shortcut."""
+        ends, pending = self.propose(batch)
+        while pending.size:
+            owners = pending.repeat(1 + min(SPARE_DRAWS // pending.size, 7))
+            tries, rejected = self.propose(batch.take(owners, axis=1))
+            accepted = np.ones(len(owners), dtype=bool)
+            accepted[rejected] = False
+            chosen, served = _one_try_each(accepted, len(pending))
+            for end, coordinate in zip(ends, tries, strict=True):
+                end[pending] = coordinate.take(chosen)
+            pending = pending.compress(~served)
+        return ends
 
     @abstractmethod
     def closer_neighbours(self, positions: Ints) -> NDArray[np.int8]:
         """How many neighbours along each axis are closer to the target."""
 
     def distances(self, batch: Ints) -> Ints:
-        return np.asarray(np.abs(batch[: self.d]).sum(axis=0))
+        return np.asarray(np.abs(batch[: self.d]).sum(axis=0, dtype=self.dtype))
 
 
 class Torus(Grid):
@@ -50,15 +66,15 @@ class Torus(Grid):
         return np.minimum(sites, self.L - sites, out=sites)
 
     def anywhere(self, count: int) -> Ints:
-        return self.fold(self.rng.integers(self.L, size=(self.d, count)))
+        return self.fold(self.rng.integers(self.L, size=(self.d, count), dtype=self.dtype))
 
     def at_site(self, site: tuple[int, ...], count: int) -> Ints:
-        return self.fold(np.array(site, dtype=np.int64)[:, None].repeat(count, axis=1))
+        return self.fold(np.array(site, dtype=self.dtype)[:, None].repeat(count, axis=1))
 
     def at_distances(self, r: Ints) -> Ints:
         """A batch whose i-th source is uniform over the sites at distance r[i]."""
         half = self.L // 2
-        batch = np.empty((self.d, len(r)), dtype=np.int64)
+        batch = np.empty((self.d, len(r)), dtype=self.dtype)
         pending = np.arange(len(r))
         while pending.size:
             owners = pending.repeat(1 + SPARE_DRAWS // pending.size)
@@ -74,8 +90,8 @@ class Torus(Grid):
             pending = pending.compress(~served)
         return batch
 
-    def shortcut_ends(self, batch: Ints) -> Ints:
-        return self.fold(batch + self.sampler.draw(batch.shape[1]))
+    def propose(self, batch: Ints) -> tuple[Ints, Ints]:
+        return self.fold(batch + self.sampler.draw(batch.shape[1])), np.empty(0, dtype=np.int64)
 
     def closer_neighbours(self, positions: Ints) -> NDArray[np.int8]:
         count = np.not_equal(positions, 0).view(np.int8)
@@ -84,46 +100,29 @@ class Torus(Grid):
         return count
 
     def distances(self, batch: Ints) -> Ints:
-        return np.asarray(batch.sum(axis=0))
+        return np.asarray(batch.sum(axis=0, dtype=self.dtype))
 
 
 class OpenGrid(Grid):
     """The edges matter, so a batch has d more rows: the target's coordinates."""
 
     def anywhere(self, count: int) -> Ints:
-        batch = self.rng.integers(self.L, size=(2 * self.d, count))
+        batch = self.rng.integers(self.L, size=(2 * self.d, count), dtype=self.dtype)
         batch[: self.d] -= batch[self.d :]
         return batch
 
-    def _propose(self, batch: Ints) -> tuple[Ints, Ints]:
-        """The end of a shortcut for each message, and the indices of those that must be drawn again.
-
-        A shortcut on the torus is never longer than the same one on the open grid. Keeping those that
-        wrap round with the ratio of the two weights leaves l^−α, normalised over the grid for each site.
-        """
+    def propose(self, batch: Ints) -> tuple[Ints, Ints]:
+        # A shortcut on the torus is never longer than the same one on the open grid. Keeping those that
+        # wrap round with the ratio of the two weights leaves l^−α, normalised over the grid for each site.
         offsets = self.sampler.draw(batch.shape[1])
         ends = batch[: self.d] + offsets
         sites = ends + batch[self.d :]
-        wrapped = np.flatnonzero((sites.view(np.uint64) >= self.L).any(axis=0))  # negatives count as huge
-        laps = sites.take(wrapped, axis=1) // self.L * self.L
-        for end, lap in zip(ends, laps, strict=True):
-            end[wrapped] -= lap
-        short = offsets.take(wrapped, axis=1)
-        ratio = np.abs(short).sum(axis=0) / np.abs(short - laps).sum(axis=0)
+        laps = sites // self.L * self.L
+        ends -= laps
+        short, true = self.distances(offsets), self.distances(offsets - laps)
+        (wrapped,) = (short < true).nonzero()
+        ratio = short.take(wrapped) / true.take(wrapped)
         return ends, wrapped.compress(self.rng.random(len(wrapped)) >= ratio**self.alpha)
-
-    def shortcut_ends(self, batch: Ints) -> Ints:
-        ends, pending = self._propose(batch)
-        while pending.size:
-            owners = pending.repeat(1 + min(SPARE_DRAWS // pending.size, 7))
-            tries, rejected = self._propose(batch.take(owners, axis=1))
-            accepted = np.ones(len(owners), dtype=bool)
-            accepted[rejected] = False
-            chosen, served = _one_try_each(accepted, len(pending))
-            for end, coordinate in zip(ends, tries, strict=True):
-                end[pending] = coordinate.take(chosen)
-            pending = pending.compress(~served)
-        return ends
 
     def closer_neighbours(self, positions: Ints) -> NDArray[np.int8]:
         return np.not_equal(positions, 0).view(np.int8)

@@ -15,8 +15,6 @@ from navsw.solvers.work import Ints
 SPARSE_Q = 0.2
 """Below this q it is quicker to leap from one site with a shortcut to the next than to visit each."""
 
-_NO_SHORTCUT = 2**62
-
 
 def batch_size(q: float) -> int:
     """Messages moved together: enough to spread numpy's cost per call, with a bound on their shortcuts."""
@@ -29,7 +27,8 @@ def _best_shortcut(grid: Grid, batch: Ints, q: float) -> tuple[Ints, Ints]:
     ends = grid.shortcut_ends(batch.repeat(most, axis=1) if most > 1 else batch)
     distances = grid.distances(ends)
     if q < most:
-        distances[::most] += (grid.rng.random(count) < most - q) * _NO_SHORTCUT
+        too_far = (grid.rng.random(count) < most - q) * grid.dtype(grid.d * grid.L)
+        np.maximum(distances[::most], too_far, out=distances[::most])
     if most == 1:
         return ends, distances
     # The shortcuts are independent and alike, so the first of a tie is a random one.
@@ -37,22 +36,32 @@ def _best_shortcut(grid: Grid, batch: Ints, q: float) -> tuple[Ints, Ints]:
     return ends.take(best, axis=1), distances.take(best)
 
 
-def _move(grid: Grid, batch: Ints, r: Ints, q: float, p: int) -> None:
-    """Make one greedy move, in place, from distances `r`."""
-    ends, distances = _best_shortcut(grid, batch, q)
+def _move(grid: Grid, batch: Ints, r: Ints, ends: Ints, distances: Ints, p: int) -> None:
+    """Make one greedy move, in place, from distances `r`, given the best shortcuts' ends."""
     positions = batch[: grid.d]
     if p == 1:
         step(grid, positions)
     else:
         walk(grid, positions, np.minimum(r, p))
-    jumping = np.flatnonzero(distances < r - p)
-    for position, end in zip(positions, ends, strict=True):
-        position[jumping] = end.take(jumping)
+    positions += (ends - positions) * (distances < r - p)
+
+
+def _move_or_wait(grid: Grid, batch: Ints, r: Ints, p: int) -> Ints:
+    """A move at q = 1. A message whose shortcut must be drawn again waits, which is quicker than a retry.
+
+    Returns the indices of those that waited.
+    """
+    ends, waiting = grid.propose(batch)
+    held = batch.take(waiting, axis=1)
+    _move(grid, batch, r, ends, grid.distances(ends), p)
+    for position, coordinate in zip(batch[: grid.d], held, strict=False):
+        position[waiting] = coordinate
+    return waiting
 
 
 def _leap(grid: Grid, batch: Ints, q: float, p: int) -> Ints:
     """Walk, in place, to the next site that has a shortcut or to the target. Returns the moves made."""
-    r = grid.distances(batch)
+    r = grid.distances(batch).astype(np.int64)
     moves = -(-r // p)
     if q > 0:
         moves = np.minimum(moves, grid.rng.geometric(q, len(r)) - 1)
@@ -63,6 +72,7 @@ def _leap(grid: Grid, batch: Ints, q: float, p: int) -> Ints:
 def route(grid: Grid, batch: Ints, q: float, p: int, watch: Callable[[Ints], None]) -> Ints:
     """The number of moves each message takes. `watch` sees the remaining distances before every round."""
     sparse = q < SPARSE_Q
+    p = min(p, grid.d * grid.L)  # which changes nothing, and fits the batch's type
     steps = np.zeros(batch.shape[1], dtype=np.int64)
     travelling = np.arange(batch.shape[1])
     rounds = 0
@@ -72,11 +82,14 @@ def route(grid: Grid, batch: Ints, q: float, p: int, watch: Callable[[Ints], Non
         r = grid.distances(batch)
         if not r.all():
             arrived = r == 0
-            steps[travelling.compress(arrived)] += rounds
-            rest = np.flatnonzero(~arrived)
+            steps[travelling[arrived]] += rounds
+            (rest,) = (~arrived).nonzero()
             if not rest.size:
                 return steps
             batch, travelling, r = batch.take(rest, axis=1), travelling.take(rest), r.take(rest)
         watch(r)
-        _move(grid, batch, r, 1.0 if sparse else q, p)
+        if q == 1:
+            steps[travelling.take(_move_or_wait(grid, batch, r, p))] -= 1
+        else:
+            _move(grid, batch, r, *_best_shortcut(grid, batch, 1.0 if sparse else q), p)
         rounds += 1

@@ -16,7 +16,7 @@ class ShortcutSampler:
     def __init__(self, model: Model, rng: np.random.Generator) -> None:
         self._cells = cover(model.d, model.alpha, model.L)
         self._rng = rng
-        self._stock: Ints = np.empty((model.d, 0), dtype=np.int64)
+        self._stock: Ints = self._cells.corner[:, :0]
 
     def draw(self, count: int) -> Ints:
         """The next `count` offsets, of shape (d, count). The caller may overwrite them."""
