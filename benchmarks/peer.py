@@ -24,6 +24,7 @@ CASES = [  # the model, the local range p and the number of routes
     (Model(d=2, alpha=2, q=1, L=10**9), 1, 10_000),
     (Model(d=2, alpha=2, q=600, L=8500), 1, 1000),
     (Model(d=2, alpha=2, q=120, L=8500), 15, 4000),
+    (Model(d=2, alpha=2, q=1, L=1000), 1, 1000),  # too few routes to spread numpy's cost per call
 ]
 
 
