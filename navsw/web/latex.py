@@ -8,7 +8,7 @@ _LATEX = {
     "α": r"\alpha ",
     "γ": r"\gamma ",
     "−": "-",
-    "×": r"\times ",
+    "×": r"{\times}",
     "ln": r"\ln",
     "constant": r"\mathrm{constant}",
 }
@@ -24,7 +24,7 @@ def latex_table(model: Model) -> str:
         for policy, cell in row.outcomes.items():
             law = [maths(row.law(policy))] * (policy != "equal-cost")
             if cell.q is None or cell.time is None or cell.cost is None:
-                cells.append(rf"\multicolumn{{{len(law) + 3}}}{{c}}{{{cell.warnings[0]}}}")
+                cells.append(rf"\multicolumn{{{len(law) + 3}}}{{c{'|' * len(law)}}}{{{cell.warnings[0]}}}")
                 continue
             mark = r"\ddag" if cell.time < 1 else r"\dag" * bool(cell.warnings)
             cells += [
@@ -41,7 +41,7 @@ def latex_table(model: Model) -> str:
     return "\n".join(
         [
             r"\begin{table}",
-            r"\centering\scriptsize\setlength{\tabcolsep}{3pt}",
+            r"\centering\scriptsize\setlength{\tabcolsep}{2pt}\renewcommand{\arraystretch}{1.4}",
             r"\caption{Navigation time $T$ and cost $\mathcal{L}$ from the continuum equation",
             rf"at {maths(setting)}. $\gamma = d+1-\alpha$. $\ast$: the chosen $\alpha$.",
             r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$).}",
