@@ -95,7 +95,7 @@ def _plot_csv(dashboard: Dashboard, name: str, state: State, include: list[str])
     wanted = {choose("include", word, (*_EXTRAS, *layers)) for word in include}
     series = [s for s in plots[name].series if s.method in wanted or s.method not in _EXTRAS]
     if not series and not include:  # this plot's data all come from layers
-        wanted = {key for key, layer in layers.items() if layer.task.estimate().seconds <= layer.patience}
+        wanted = {key for key, layer in layers.items() if layer.is_quick}
     for key in filter(wanted.__contains__, layers):
         result = dashboard.layers.result(layers[key])
         if result is None:

@@ -3,6 +3,7 @@
 from navsw.model import Model
 from navsw.notation import exact, rounded, transliterate
 from navsw.studies.comparison import compare
+from navsw.studies.policies import UNPHYSICAL
 
 _LATEX = {
     "α": r"\alpha ",
@@ -26,7 +27,7 @@ def latex_table(model: Model) -> str:
             if cell.q is None or cell.time is None or cell.cost is None:
                 cells.append(rf"\multicolumn{{{len(law) + 3}}}{{c{'|' * len(law)}}}{{{cell.warnings[0]}}}")
                 continue
-            mark = r"\ddag" if cell.time < 1 else r"\dag" * bool(cell.warnings)
+            mark = r"\ddag" if UNPHYSICAL in cell.warnings else r"\dag" * bool(cell.warnings)
             cells += [
                 *law,
                 maths(rounded(cell.q, 4)),

@@ -24,15 +24,12 @@ class Layers:
     def __init__(self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate) -> None:
         self._cache, self._jobs, self._turns, self.budget = cache, jobs, turns, budget
 
-    def _is_quick(self, layer: Layer) -> bool:
-        return layer.task.estimate().seconds <= layer.patience
-
     def _stored(self, layer: Layer) -> Any:
-        return self._cache.get("layers" if self._is_quick(layer) else "jobs", layer.task.key)
+        return self._cache.get("layers" if layer.is_quick else "jobs", layer.task.key)
 
     def result(self, layer: Layer) -> Any:
         """The layer's result if it is stored or quick, else None. May raise Busy."""
-        if not self._is_quick(layer):
+        if not layer.is_quick:
             return self._stored(layer)
 
         def compute() -> Any:
@@ -53,7 +50,7 @@ class Layers:
             return self._report(layer, "too-large", words) | {"offer": offer}
         if (result := self._stored(layer)) is not None:
             return self._done(layer, result)
-        if self._is_quick(layer):
+        if layer.is_quick:
             return self._report(layer, "pending", "Computing…")
         return self._report(
             layer, "offer", f"Takes about {_duration(task.estimate().seconds + _CHILD_START_SECONDS)}."

@@ -53,8 +53,8 @@ QUANTITIES: dict[str, Callable[[State], float]] = {
     "collapse_gap": _collapse_gap,
     "slope_spread": _slope_spread,
     "start_distance": lambda state: Stage.of(state).distance(Stage.of(state).source_site),
-    "greedy_steps": lambda state: len(journey(Stage.of(state), state.seed).greedy.sites) - 1,
-    "shortest_steps": lambda state: len(journey(Stage.of(state), state.seed).shortest.sites) - 1,
+    "greedy_steps": lambda state: journey(Stage.of(state), state.seed).greedy.steps,
+    "shortest_steps": lambda state: journey(Stage.of(state), state.seed).shortest.steps,
     "shortest_detour": _shortest_detour,
     "exact_mean": lambda state: float(small_field(Stage.of(state).model)[Stage.of(state).source]),
 }

@@ -31,6 +31,8 @@ def markers(name: str, symbol: str, size: float = 8) -> Json:
     }
 
 
+MARGIN = {"l": 62, "r": 14, "t": 14, "b": 46}
+
 # One look for each meaning, in every view.
 CONTINUUM = line("continuum", 3)
 THEORY = line("theory", 1.6, "dash")
@@ -134,7 +136,7 @@ def figure(plot: Plot) -> Json:
     layout = {
         "xaxis": _axis(plot.x, [x for series in plot.series for x in series.x]),
         "yaxis": _axis(plot.y, [y for series in plot.series for y in series.y]),
-        "margin": {"l": 62, "r": 14, "t": 14, "b": 46},
+        "margin": MARGIN,
         "font": {"color": colour("ink"), "size": 13, "family": "system-ui, Helvetica, Arial, sans-serif"},
         "paper_bgcolor": colour("paper"),
         "plot_bgcolor": colour("paper"),

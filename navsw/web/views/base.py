@@ -8,7 +8,7 @@ from navsw.model import Model
 from navsw.notation import exact
 from navsw.solvers.work import Estimate
 from navsw.studies.sweeps import at_sides
-from navsw.web.plots import Axis, Plot, Series
+from navsw.web.plots import MARGIN, Axis, Plot, Series
 from navsw.web.state import State, highest_alpha
 from navsw.web.tasks import Task
 
@@ -46,6 +46,10 @@ class Layer:
     patience: float = INSTANT
     replaces: str = ""
 
+    @property
+    def is_quick(self) -> bool:
+        return self.task.estimate().seconds <= self.patience
+
 
 @dataclass(frozen=True)
 class View:
@@ -75,7 +79,7 @@ def alpha_axis(d: int) -> Axis:
     return Axis("exponent α", "alpha", options=options)
 
 
-ALPHA_MARGIN = {"margin": {"l": 62, "r": 14, "t": 14, "b": 62}}
+ALPHA_MARGIN = {"margin": MARGIN | {"b": 62}}
 
 
 def sweep_layers(

@@ -98,7 +98,7 @@ def _grid_shapes(stage: Stage) -> list[Json]:
 def _shortest(stage: Stage, journey: Journey, labelled: list[Point]) -> list[Series]:
     sites = journey.shortest.sites.tolist()
     pen, _ = _pen(stage, [pairwise(sites)])
-    name, jumps = f"shortest path: {len(sites) - 1} steps", journey.shortest.by_shortcut.tolist()
+    name, jumps = f"shortest path: {journey.shortest.steps} steps", journey.shortest.by_shortcut.tolist()
     return [
         _series(stage, name, pen, line("shortest", 2, "dot")),
         _visits(stage, "shortest path", sites, jumps, markers("shortest", "diamond", 6)),

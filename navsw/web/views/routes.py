@@ -59,7 +59,7 @@ def _distance_plot(stage: Stage, trip: Journey) -> Plot:
     )
     style = line("shortest", 2, "dot") | markers("shortest", "diamond", 6)
     shortest = series("shortest path", trip.shortest.sites.tolist(), style)
-    steps, farthest = max(len(greedy.x) - 1, 1), max(*shortest.y, 1)
+    steps, farthest = max(trip.greedy.steps, 1), max(*shortest.y, 1)
     x = Axis("step", "step", options={"range": [-0.02 * steps, 1.03 * steps]})
     y = Axis("distance left", "distance", options={"range": [-0.05 * farthest, 1.08 * farthest]})
     summary = "The greedy message always gets closer. The shortest path may first move away."
@@ -84,7 +84,7 @@ def _captions(stage: Stage, trip: Journey) -> list[str]:
 
 def _single(state: State, stage: Stage, facts: Json) -> Page:
     trip = journey(stage, state.seed)
-    greedy, shortest = len(trip.greedy.sites) - 1, len(trip.shortest.sites) - 1
+    greedy, shortest = trip.greedy.steps, trip.shortest.steps
     summary = (
         f"A greedy route of {greedy} steps and the shortest path, of {shortest}. Click to choose the source."
     )
@@ -120,7 +120,7 @@ def _race(state: State, stage: Stage, facts: Json) -> Page:
         lane = replace(stage, model=model)
         trip = journey(lane, state.seed)
         left[title] = [lane.distance(site) for site in trip.greedy.sites.tolist()]
-        plots[name] = route_map(lane, trip, f"{title}: {len(left[title]) - 1} steps.", shortest=False)
+        plots[name] = route_map(lane, trip, f"{title}: {trip.greedy.steps} steps.", shortest=False)
     steps = {title: len(distances) - 1 for title, distances in left.items()}
     captions = [
         f"Step {step}. "
@@ -152,7 +152,7 @@ def _draw(state: State) -> Page:
         f"for alpha in {[m.alpha for m in (racers(stage.model) if state.race else [stage.model])]}:",
         f"    network = navsw.draw_network(m.replace(alpha=alpha), seed={state.seed})",
         f"    routes = network.greedy_route({stage.source_site}), network.shortest_path({stage.source_site})",
-        '    print("greedy and shortest steps:", *(len(route.sites) - 1 for route in routes))',
+        '    print("greedy and shortest steps:", *(route.steps for route in routes))',
         f'    print("exact mean:", navsw.field(m.replace(alpha=alpha))[{stage.source}])',
     )
     return replace(page, python=python)
