@@ -24,22 +24,30 @@ class ShellSums(Protocol):
     def seconds_per_site(self, s: int) -> float:
         """The rough time to bring shell s to bear on one representative."""
 
-    def over(self, s: int) -> Iterator[tuple[slice, Floats, Floats]]:
-        """(representatives, m_s, w_s) in batches that cover shells s + 2 and beyond."""
+    def over(self, s: int, fields: Floats) -> Iterator[tuple[slice, Floats, Floats]]:
+        """(representatives, m_s, w_s) in batches that cover shells s + 2 and beyond.
+
+        `fields` stacks functions on the orthant, and w_s has a row for each.
+        """
+
+
+def meter_of(orthant: Orthant, sums: ShellSums, progress: Progress) -> tuple[Meter, list[float]]:
+    """A meter for a whole recursion, and the work that each shell takes per representative."""
+    pace = [sums.seconds_per_site(s) for s in range(orthant.reach - 1)]
+    total = sum(each * (orthant.starts[-1] - orthant.starts[s + 2]) for s, each in enumerate(pace))
+    return Meter(progress, total), pace
 
 
 def recurse(shortcuts: Shortcuts, orthant: Orthant, sums: ShellSums, progress: Progress) -> Orthant:
     """Fills in `orthant`."""
-    count = orthant.starts[-1]
-    chance, hit, expected = np.zeros((3, count))
-    pace = [sums.seconds_per_site(s) for s in range(orthant.reach - 1)]
-    meter = Meter(progress, sum(each * (count - orthant.starts[s + 2]) for s, each in enumerate(pace)))
+    chance, hit, expected = np.zeros((3, orthant.starts[-1]))
+    meter, pace = meter_of(orthant, sums, progress)
     orthant.store(1, 1.0)
     for r in range(2, orthant.reach + 1):
-        for part, mass, weighted in sums.over(r - 2):
+        for part, mass, weighted in sums.over(r - 2, orthant.tau[None]):
             chance[part] += mass
             hit_now = shortcuts.hit_in_place(chance[part].copy())
-            expected[part] += (hit_now - hit[part]) * (weighted / mass)
+            expected[part] += (hit_now - hit[part]) * (weighted[0] / mass)
             hit[part] = hit_now
             meter.advance(pace[r - 2] * len(mass))
         shell = orthant.shell(r)

@@ -63,21 +63,29 @@ class Orthant:
     def store(self, r: int, values: Floats | float) -> None:
         self.tau.ravel()[self.images(r)] = values
 
+    def local_steps(self, part: slice) -> tuple[Ints, Floats]:
+        """Where a step along each axis leads, as flat indices, and in how many ways: each (d, sites)."""
+        sites = self.sites[:, part]
+        # A step back from coordinate 0 reads some other site, with weight 0.
+        return self.strides @ sites - self.strides[:, None], self._ways_closer[sites]
+
     def after_local_step(self, r: int) -> Floats:
         """The mean of τ over the closer neighbours of each representative of shell r."""
-        sites = self.sites[:, self.shell(r)]
-        ways = self._ways_closer[sites]
-        # A step back from coordinate 0 reads some other site, with weight 0.
-        neighbours = self.tau.ravel()[self.strides @ sites - self.strides[:, None]]
-        return np.asarray((ways * neighbours).sum(axis=0) / ways.sum(axis=0))
+        neighbours, ways = self.local_steps(self.shell(r))
+        return np.asarray((ways * self.tau.ravel()[neighbours]).sum(axis=0) / ways.sum(axis=0))
 
-    def shell_means(self) -> Floats:
-        """The mean of τ at each distance. The reach must be below L/2."""
+    def weights(self) -> Floats:
+        """In proportion to the sites that each representative stands for. The reach must be below L/2."""
         weights = 2.0 ** np.count_nonzero(self.sites, axis=0)
         repeats = np.ones(len(weights))
         for larger, smaller in itertools.pairwise(self.sites):
             repeats = np.where(larger == smaller, repeats + 1, 1)
             weights /= repeats
+        return np.asarray(weights)
+
+    def shell_means(self) -> Floats:
+        """The mean of τ at each distance."""
+        weights = self.weights()
         values = self.tau.ravel()[self.strides @ self.sites]
         return np.add.reduceat(weights * values, self.starts[:-1]) / np.add.reduceat(
             weights, self.starts[:-1]

@@ -19,31 +19,56 @@ PAIR_SECONDS = 2.3e-9
 SITE_SECONDS = 4e-8
 
 
-class _PairSums:
-    # Coordinates are int16, which is several times faster. The time limit keeps L far below its range.
+class PairKernel:
+    """The kernel between two lists of sites, for up to `size` pairs at a time."""
 
+    def __init__(self, shortcuts: Shortcuts, reach: int, size: int) -> None:
+        d, self._L = shortcuts.model.d, shortcuts.model.L
+        self._wraps = reach > self._L // 4
+        self._kernel = shortcuts.kernel(d * (self._L // 2))
+        # Several times faster than wider types.
+        self.coordinate = np.int16 if d * self._L < 2**15 else np.int32
+        # Reused, because fresh arrays of this size cost more in page faults than in arithmetic.
+        self._buffers: list[NDArray[Any]] = [
+            np.empty(size, dtype) for dtype in (*[self.coordinate] * 3, np.intp, np.float64)
+        ]
+
+    def between(self, rows: NDArray[Any], columns: NDArray[Any]) -> Floats:
+        """Valid until the next call. The sites have shape (d, count) and the type `coordinate`."""
+        shape = (rows.shape[1], columns.shape[1])
+        lengths, gap, other_way, index, chances = (
+            buffer[: shape[0] * shape[1]].reshape(shape) for buffer in self._buffers
+        )
+        lengths.fill(0)
+        for row, column in zip(rows[:, :, None], columns, strict=True):
+            np.abs(np.subtract(row, column, out=gap), out=gap)
+            if self._wraps:
+                np.minimum(gap, np.subtract(self._L, gap, out=other_way), out=gap)
+            lengths += gap
+        np.copyto(index, lengths)
+        # No length is out of range: "clip" only spares the check.
+        return np.asarray(self._kernel.take(index, mode="clip", out=chances))
+
+
+class PairSums:
     def __init__(self, shortcuts: Shortcuts, orthant: Orthant) -> None:
         d, L = shortcuts.model.d, shortcuts.model.L
         self._orthant = orthant
-        self._wraps = orthant.reach > L // 4
-        self._kernel = shortcuts.kernel(d * (L // 2))
         self._sizes = shell_sizes(d, L)
-        self._targets = orthant.sites.astype(np.int16)
+        most = max(PAIRS_AT_ONCE, int(self._sizes[: orthant.reach].max()))
+        self._kernel = PairKernel(shortcuts, orthant.reach, most)
+        narrow = self._kernel.coordinate
+        self._targets = orthant.sites.astype(narrow)
         self._ahead, self._behind = orthant.side - 1, min(orthant.side - 1, (L - 1) // 2)
         # All but the last coordinate of every source, by distance. The shell then fixes the last.
-        heads = np.indices((self._ahead + self._behind + 1,) * (d - 1), dtype=np.int16).reshape(d - 1, -1)
+        heads = np.indices((self._ahead + self._behind + 1,) * (d - 1), dtype=narrow).reshape(d - 1, -1)
         heads -= self._behind
-        distances = np.abs(heads).sum(axis=0, dtype=np.int16)
+        distances = np.abs(heads).sum(axis=0, dtype=narrow)
         order = np.argsort(distances, kind="stable")
         self._heads = np.vstack([heads, distances]).take(order, axis=1)
         self._starts = np.searchsorted(self._heads[-1], np.arange(orthant.reach + 1)).tolist()
-        # Reused, because fresh arrays of this size cost more in page faults than in arithmetic.
-        size = max(PAIRS_AT_ONCE, int(self._sizes[: orthant.reach].max()))
-        self._buffers: list[NDArray[Any]] = [
-            np.empty(size, dtype) for dtype in (np.int16, np.int16, np.int16, np.intp, np.float64)
-        ]
 
-    def _sources(self, s: int) -> NDArray[np.int16]:
+    def _sources(self, s: int) -> NDArray[Any]:
         """Every site of shell s, of shape (d, sites), in signed coordinates."""
         ahead = self._heads[:, self._starts[max(s - self._ahead, 0)] : self._starts[s + 1]]
         behind = self._heads[:, self._starts[max(s - self._behind, 0)] : self._starts[s]]
@@ -55,36 +80,21 @@ class _PairSums:
     def seconds_per_site(self, s: int) -> float:
         return float(SITE_SECONDS + PAIR_SECONDS * self._sizes[s])
 
-    def over(self, s: int) -> Iterator[tuple[slice, Floats, Floats]]:
+    def over(self, s: int, fields: Floats) -> Iterator[tuple[slice, Floats, Floats]]:
         orthant, sources = self._orthant, self._sources(s)
         count = sources.shape[1]
-        values = np.ones((2, count))
-        values[1] = orthant.tau.ravel()[orthant.strides @ np.abs(sources)]
+        values = np.ones((1 + len(fields), count))
+        values[1:] = fields.reshape(len(fields), -1)[:, orthant.strides @ np.abs(sources)]
         for part in batches(orthant.starts[s + 2], orthant.starts[-1], max(PAIRS_AT_ONCE // count, 1)):
-            chances = self._chances(self._targets[:, part, None], sources)
-            yield part, chances @ values[0], chances @ values[1]
-
-    def _chances(self, targets: NDArray[np.int16], sources: NDArray[np.int16]) -> Floats:
-        """The kernel between every target and every source, valid until the next call."""
-        shape = (targets.shape[1], sources.shape[1])
-        lengths, gap, other_way, index, chances = (
-            buffer[: shape[0] * shape[1]].reshape(shape) for buffer in self._buffers
-        )
-        lengths.fill(0)
-        for target, source in zip(targets, sources, strict=True):
-            np.abs(np.subtract(target, source, out=gap), out=gap)
-            if self._wraps:
-                np.minimum(gap, np.subtract(self._orthant.model.L, gap, out=other_way), out=gap)
-            lengths += gap
-        np.copyto(index, lengths)
-        # No length is out of range: "clip" only spares the check.
-        return np.asarray(self._kernel.take(index, mode="clip", out=chances))
+            chances = self._kernel.between(self._targets[:, part], sources)
+            sums = np.array([chances @ each for each in values])
+            yield part, sums[0], sums[1:]
 
 
 def fill(shortcuts: Shortcuts, reach: int, progress: Progress) -> Orthant:
     """τ at every site up to distance `reach`."""
     orthant = Orthant(shortcuts.model, reach)
-    return recurse(shortcuts, orthant, _PairSums(shortcuts, orthant), progress)
+    return recurse(shortcuts, orthant, PairSums(shortcuts, orthant), progress)
 
 
 def estimate(model: Model, reach: int) -> Estimate:

@@ -50,7 +50,7 @@ def _write_weights(shell: Floats, out: Floats) -> None:
     out += whole / 2
 
 
-class _MatrixSums:
+class MatrixSums:
     def __init__(self, shortcuts: Shortcuts, orthant: Orthant) -> None:
         self._orthant = orthant
         self._kernel = shortcuts.kernel(2 * orthant.reach)
@@ -59,26 +59,29 @@ class _MatrixSums:
     def seconds_per_site(self, s: int) -> float:
         return SITE_SECONDS + PRODUCT_SECONDS * s * s / (s + self._orthant.reach) * 4
 
-    def over(self, s: int) -> Iterator[tuple[slice, Floats, Floats]]:
+    def over(self, s: int, fields: Floats) -> Iterator[tuple[slice, Floats, Floats]]:
         orthant, size = self._orthant, s + 1
         index = np.arange(size)
-        weights = np.empty((2, size, size))
+        weights = np.empty((1 + len(fields), size, size))
         _write_weights(np.ones(size), weights[0])
-        _write_weights(orthant.tau[index, s - index], weights[1])
+        for field, out in zip(fields, weights[1:], strict=True):
+            _write_weights(field[index, s - index], out)
         for shells in batches(s + 2, orthant.reach + 1, SHELLS_AT_ONCE):
             kernel = strided(self._kernel, shells.start - s, (shells.stop - shells.start, size), 2).copy()
             f = (kernel @ weights.reshape(-1, size).T).ravel()
             part = slice(orthant.starts[shells.start], orthant.starts[shells.stop])
             places = np.minimum(orthant.sites[:, part], s)
-            places += (self._distances[part] - shells.start) * (2 * size)
-            mass, weighted = f.take(places), f[size:].take(places)
-            yield part, mass[0] + mass[1], weighted[0] + weighted[1]
+            places += (self._distances[part] - shells.start) * (len(weights) * size)
+            sums = np.empty((len(weights), places.shape[1]))
+            for row, out in enumerate(sums):
+                np.add(*f[row * size :].take(places), out=out)
+            yield part, sums[0], sums[1:]
 
 
 def fill(shortcuts: Shortcuts, reach: int, progress: Progress) -> Orthant:
     """τ at every site up to distance `reach`."""
     orthant = Orthant(shortcuts.model, reach)
-    return recurse(shortcuts, orthant, _MatrixSums(shortcuts, orthant), progress)
+    return recurse(shortcuts, orthant, MatrixSums(shortcuts, orthant), progress)
 
 
 def estimate(model: Model, reach: int) -> Estimate:

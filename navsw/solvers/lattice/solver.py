@@ -61,7 +61,7 @@ def estimate_field(model: Model) -> Estimate:
     )
 
 
-def _admit(model: Model, size_up: Callable[[Model], Estimate], job: str, instead: str) -> float:
+def admit(model: Model, size_up: Callable[[Model], Estimate], job: str, instead: str) -> float:
     """The seconds that the job should take, if it is within the limit."""
     size = size_up(model)
     if size.within(LIMIT):
@@ -76,7 +76,7 @@ def _admit(model: Model, size_up: Callable[[Model], Estimate], job: str, instead
 
 def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
     """The exact mean time from each distance r = 0..⌊L/4⌋ on the torus."""
-    seconds = _admit(model, estimate, "solver", 'method="continuum", or simulate,')
+    seconds = admit(model, estimate, "solver", 'method="continuum", or simulate,')
     reach = model.L // 4
     method, _ = fastest(CURVE_METHODS, model, reach)
     begun = _normalising_seconds(model) / seconds
@@ -94,7 +94,7 @@ def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
 
 def field(model: Model, progress: Progress = silent) -> Floats:
     """The exact mean time from every site of the torus, of shape (L,)*d, with the target at index 0."""
-    seconds = _admit(model, estimate_field, "field", 'simulate, or solve with method="continuum",')
+    seconds = admit(model, estimate_field, "field", 'simulate, or solve with method="continuum",')
     method, _ = fastest(FIELD_METHODS, model, _diameter(model))
     begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds
     progress = never_falling(progress)
