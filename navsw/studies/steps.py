@@ -1,0 +1,205 @@
+"""The distribution of the number of steps, the flow toward the target, and lost messages."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from navsw.model import Model, ParameterError, Range, choose
+from navsw.notation import exact, power_of_ten, rounded
+from navsw.solvers.simulation import simulate
+from navsw.solvers.simulation.settings import check_source
+from navsw.solvers.steps import lattice_loss, master
+from navsw.solvers.steps.lattice_loss import estimate_delivery
+from navsw.solvers.steps.master import estimate_distribution, estimate_flow
+from navsw.solvers.work import Floats, Progress, silent
+
+__all__ = [
+    "DELIVERY_METHODS",
+    "DISTRIBUTION_METHODS",
+    "LOSS",
+    "Delivery",
+    "Distribution",
+    "Flow",
+    "delivery",
+    "distribution",
+    "estimate_delivery",
+    "estimate_distribution",
+    "estimate_flow",
+    "flow",
+    "rounded_chance",
+]
+
+DISTRIBUTION_METHODS = ("lattice",)
+DELIVERY_METHODS = ("lattice", "simulation")
+FEWEST_EFFECTIVE_ROUTES = 10
+
+
+class _HalfOpen(Range):
+    def describe(self) -> str:
+        return f"a number from {exact(self.low)} to below {exact(self.high)}"
+
+    def check(self, value: object) -> float:
+        number: float = super().check(value)
+        if number == self.high:
+            raise self.refusal(value, "is out of range")
+        return number
+
+
+LOSS: Range = _HalfOpen("loss", 0, 1)
+"""The chance that a move loses the message."""
+
+
+def rounded_chance(log_chance: float, digits: int = 3) -> str:
+    """As `notation.rounded`, from the natural logarithm, so that a tiny chance never reads 0."""
+    if log_chance > -700:
+        return rounded(math.exp(log_chance), digits)
+    power = log_chance / math.log(10)
+    if power < -1e9:  # the mantissa is lost in the rounding of the exponent
+        return f"10^({rounded(power, digits)})"
+    mantissa, carry = f"{10 ** (power % 1):.{digits - 1}e}".split("e")
+    scale = power_of_ten(math.floor(power) + int(carry))
+    return scale if float(mantissa) == 1 else f"{float(mantissa):g} × {scale}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Distribution:
+    """The number of steps to the target: `probabilities[n]` is the chance of exactly n."""
+
+    model: Model
+    mean: float
+    std: float
+    method: str
+    _known: Floats | None = None
+
+    @classmethod
+    def of(cls, model: Model, probabilities: Floats) -> "Distribution":
+        """From the lattice's exact probabilities."""
+        # About the likeliest number, so that a tiny spread is not lost in the rounding of the mean.
+        mode = int(probabilities.argmax())
+        beyond = np.arange(len(probabilities), dtype=np.float64) - mode
+        shift = float(probabilities @ beyond)
+        probabilities.flags.writeable = False
+        std = math.sqrt(probabilities @ (beyond - shift) ** 2)
+        return cls(model, mode + shift, std, "lattice", probabilities)
+
+    @property
+    def probabilities(self) -> Floats:
+        assert self._known is not None
+        return self._known
+
+    def __repr__(self) -> str:
+        return f"Distribution({self.method}: mean {rounded(self.mean, 4)} steps, std {rounded(self.std, 4)})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Flow:
+    """Where a message from `source` may be after each step, with the target at index 0.
+
+    `probabilities[t]` has shape (L,)*d and sums to 1, since a message that has arrived stays. `distribution`
+    is that of its number of steps.
+    """
+
+    method: ClassVar[str] = "lattice"
+    model: Model
+    source: tuple[int, ...]
+    probabilities: Floats
+    distribution: Distribution
+
+    def __repr__(self) -> str:
+        return f"Flow(from {self.source}, t = 0 to {len(self.probabilities) - 1}: {self.distribution})"
+
+
+@dataclass(frozen=True, repr=False)
+class Delivery:
+    """The chance of arriving when each move may lose the message, and the mean `time` of those that do.
+
+    `log_arrival` is its natural logarithm, which stays accurate where `arrival` rounds to 0. Only a
+    simulation has standard errors.
+    """
+
+    model: Model
+    loss: float
+    log_arrival: float
+    time: float
+    method: str
+    log_arrival_stderr: float | None = None
+    time_stderr: float | None = None
+
+    @property
+    def arrival(self) -> float:
+        return math.exp(self.log_arrival)
+
+    @property
+    def arrival_stderr(self) -> float | None:
+        return None if self.log_arrival_stderr is None else self.arrival * self.log_arrival_stderr
+
+    def __repr__(self) -> str:
+        arrival, time = rounded_chance(self.log_arrival, 4), rounded(self.time, 4)
+        if self.log_arrival_stderr and self.time_stderr:
+            arrival += f" ± {rounded_chance(self.log_arrival + math.log(self.log_arrival_stderr), 2)}"
+            time += f" ± {rounded(self.time_stderr, 2)}"
+        return f"Delivery({self.method}, loss {exact(self.loss)}: arrival {arrival}, in {time} steps)"
+
+
+def distribution(model: Model, method: str = "lattice", *, progress: Progress = silent) -> Distribution:
+    """The distribution of the number of steps from r = ⌊L/4⌋."""
+    choose("method", method, DISTRIBUTION_METHODS)
+    return Distribution.of(model, master.probabilities(model, progress))
+
+
+def flow(model: Model, source: Sequence[int], *, progress: Progress = silent) -> Flow:
+    """The master equation's P_k(t) on the whole torus, exactly. `source` is d coordinates."""
+    site = check_source(model, source)
+    frames = master.frames(model, site, progress)
+    at_target = frames.reshape(len(frames), -1)[:, 0]
+    steps = Distribution.of(model, at_target.copy())
+    at_target[:] = np.minimum(at_target.cumsum(), 1)
+    frames.flags.writeable = False
+    return Flow(model, site, frames, steps)
+
+
+def _simulated(model: Model, loss: float, routes: int, seed: int, progress: Progress) -> Delivery:
+    """Each route counts by its chance of surviving, which is less noisy than losing it or not."""
+    steps = simulate(model, routes, seed, r=model.L // 4, progress=progress).steps
+    log_z, count = math.log1p(-loss), len(steps)
+    weights = np.exp(log_z * (steps - steps.min()))
+    shares = weights / weights.sum()
+    effective = 1 / float(shares @ shares)
+    if round(effective, 6) < FEWEST_EFFECTIVE_ROUTES:
+        raise ParameterError(
+            f"routes = {count} is too few at loss = {exact(loss)}: the arrivals would rest on about "
+            f'{effective:.0f} of them, and need {FEWEST_EFFECTIVE_ROUTES}. Use more, or method="shells".',
+            "routes",
+        )
+    time = float(shares @ steps)
+    return Delivery(
+        model,
+        loss,
+        log_z * int(steps.min()) + math.log(weights.mean()),
+        time,
+        "simulation",
+        float(weights.std(ddof=1) / weights.mean() / math.sqrt(count)),
+        float(np.linalg.norm(shares * (steps - time))),
+    )
+
+
+def delivery(
+    model: Model,
+    loss: float,
+    method: str = "lattice",
+    *,
+    routes: int = 10_000,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> Delivery:
+    """What arrives from r = ⌊L/4⌋ if each move loses the message with probability `loss`.
+
+    "lattice" is exact, "shells" serves any L, and "simulation" takes `routes` and `seed`.
+    """
+    loss = LOSS.check(loss)
+    if choose("method", method, DELIVERY_METHODS) == "simulation":
+        return _simulated(model, loss, routes, seed, progress)
+    return Delivery(model, loss, *lattice_loss.arrival(model, loss, progress), method)
