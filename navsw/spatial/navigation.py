@@ -1,0 +1,198 @@
+"""Greedy routing between all pairs of a spatial network's nodes. docs/networks.md has the definitions."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from navsw.model import Range, choose
+from navsw.notation import rounded
+from navsw.solvers.seeds import Seed, generator, whole_seed
+from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent
+from navsw.spatial import tallies
+from navsw.spatial.greedy import RULES, Neighbours
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.routes import Route, route
+from navsw.spatial.spacing import Spacing, require_network
+
+TARGETS = Range("targets", 2, 10**9, whole=True)
+FEWEST_TARGETS = 128
+DISTANCE_BINS = 16
+
+# Work is counted in links looked at. A node costs as much as several.
+_NODE_WORK = 16
+_MOST_EXACT_WORK = 10**9
+_SAMPLED_WORK = 3 * 10**8
+_SECONDS_PER_WORK = 6e-9
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Breakdown:
+    """The measures of groups of routes, an entry per group. A mean over no routes is nan."""
+
+    pairs: Ints
+    success: Floats
+    hops: Floats
+    efficiency: Floats
+    speed: Floats
+    connected: Floats
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({len(self.pairs)} groups: {', '.join(vars(self))})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ByDistance(Breakdown):
+    """Pairs from `low` up to `high` apart, at a mean `distance`. `stderr` has an array for each measure."""
+
+    low: Floats
+    high: Floats
+    distance: Floats
+    stderr: dict[str, Floats]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Navigation:
+    """Means over the ordered pairs of different nodes that end at one of `targets`.
+
+    `success` is the share that arrive and `hops` their mean steps. `efficiency` is the mean of
+    shortest/greedy steps and `speed` that of 1/steps, both with 0 for a failure. `connected` is the share
+    that any path joins. `stderr` has the standard error of each, which is 0 unless targets were sampled.
+    `stuck` counts, for each node, the failed routes that are stuck there.
+    """
+
+    network: SpatialNetwork
+    rule: str
+    seed: int
+    targets: Ints
+    success: float
+    hops: float
+    efficiency: float
+    speed: float
+    connected: float
+    stderr: dict[str, float]
+    by_distance: ByDistance
+    by_source: Breakdown
+    by_target: Breakdown
+    stuck: Ints
+
+    @property
+    def sampled(self) -> bool:
+        return len(self.targets) < len(self.stuck)
+
+    @property
+    def pairs(self) -> int:
+        return len(self.targets) * (len(self.stuck) - 1)
+
+    @property
+    def method(self) -> str:
+        pairs = f"all routes to {len(self.targets)} sampled targets" if self.sampled else "all pairs"
+        return f"greedy, rule {self.rule}, {pairs}"
+
+    def route(self, source: int | str, target: int | str) -> Route:
+        """The route between any two nodes, given by name or by index."""
+        return route(self.network, source, target, self.rule)
+
+    def __repr__(self) -> str:
+        def shown(name: str) -> str:
+            error = f" ± {rounded(self.stderr[name], 2)}" * self.sampled
+            return f"{name} {rounded(getattr(self, name), 4)}{error}"
+
+        return f"Navigation({self.method}: {', '.join(map(shown, ('success', 'hops', 'efficiency')))})"
+
+
+def work_per_target(nodes: int, links: int) -> int:
+    """As if every link were two-way, so that the counts alone decide it."""
+    return _NODE_WORK * nodes + 2 * links
+
+
+def target_count(nodes: int, links: int, targets: int | Literal["all"] | None = None) -> int:
+    """How many targets `navigate` routes to."""
+    if isinstance(targets, str):
+        choose("targets", targets, ("all",))
+        return nodes
+    if targets is not None:
+        return min(nodes, int(TARGETS.check(targets)))
+    work = work_per_target(nodes, links)
+    if nodes * work <= _MOST_EXACT_WORK:
+        return nodes
+    return min(nodes, max(FEWEST_TARGETS, _SAMPLED_WORK // work))
+
+
+def estimate(nodes: int, links: int, targets: int | Literal["all"] | None = None) -> Estimate:
+    """What `navigate` takes on a network of this size."""
+    count = target_count(nodes, links, targets)
+    seconds = 0.01 + _SECONDS_PER_WORK * (count + 20) * work_per_target(nodes, links)
+    return Estimate(seconds, 2e7 + 1500 * nodes + 120 * links + 1500 * count)
+
+
+def _breakdown(sums: Floats) -> Breakdown:
+    return Breakdown(sums[tallies.PAIRS].astype(np.int64), **tallies.means(sums))
+
+
+def _by_distance(sums: Floats, lengths: Floats, edges: Floats, sampled: float) -> ByDistance:
+    filled = np.flatnonzero(sums[tallies.PAIRS].sum(axis=0))
+    totals = sums.sum(axis=1)[:, filled]
+    return ByDistance(
+        **vars(_breakdown(totals)),
+        low=edges[filled],
+        high=edges[filled + 1],
+        distance=lengths[filled] / totals[tallies.PAIRS],
+        stderr=tallies.standard_errors(sums[:, :, filled], sampled),
+    )
+
+
+def navigate(
+    net: SpatialNetwork,
+    rule: str = "nearest",
+    *,
+    targets: int | Literal["all"] | None = None,
+    seed: Seed = 0,
+    progress: Progress = silent,
+) -> Navigation:
+    """Routes greedily from every node to every other, or in a large network to a sample of targets.
+
+    By the rule "nearest" a message goes to the out-neighbour nearest the target, and fails on a revisit. By
+    "closer" that neighbour must also be strictly nearer, or be the target. Ties go to the node listed first.
+    `targets` is how many to sample, or "all".
+    """
+    require_network(net)
+    rule, seed = choose("rule", rule, RULES), whole_seed(seed)
+    nodes = len(net.names)
+    count = target_count(nodes, len(net.links), targets)
+    chosen = np.sort(generator(seed).choice(nodes, count, replace=False))
+    progress(0.0)
+
+    everyone = np.arange(nodes)
+    bins = Spacing(net).bins(DISTANCE_BINS)
+    kinds = len(tallies.MEASURES) + 1
+    as_source, binned = np.zeros((kinds, nodes)), np.zeros((kinds, count, bins.count))
+    lengths, stuck = np.zeros(bins.count), np.zeros(nodes, dtype=np.int64)
+    neighbours, done = Neighbours(nodes, net.links, net.directed), 0
+    for block in tallies.blocks(neighbours, chosen, lambda to: net.distance(everyone, to[:, None]), rule):
+        rows = len(block.targets)
+        index = bins.index(block.distances)
+        lengths += np.bincount(index.ravel(), block.distances.ravel(), bins.count)
+        cells = (index + bins.count * np.arange(rows)[:, None]).ravel()
+        for sums, terms in zip(binned, block.terms, strict=True):
+            sums[done : done + rows] = np.bincount(cells, terms.ravel(), rows * bins.count).reshape(rows, -1)
+        as_source += block.terms.sum(axis=1)
+        stuck += np.bincount(block.ends[block.ends != block.targets[:, None]], minlength=nodes)
+        done += rows
+        progress(done / count)
+
+    as_target = np.zeros((kinds, nodes))
+    as_target[:, chosen] = binned.sum(axis=2)
+    errors = tallies.standard_errors(as_target[:, chosen], count / nodes)
+    return Navigation(
+        net,
+        rule,
+        seed,
+        chosen,
+        **{name: float(mean) for name, mean in tallies.means(as_target.sum(axis=1)).items()},
+        stderr={name: float(error) for name, error in errors.items()},
+        by_distance=_by_distance(binned, lengths, bins.edges, count / nodes),
+        by_source=_breakdown(as_source),
+        by_target=_breakdown(as_target),
+        stuck=stuck,
+    )
