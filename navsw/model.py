@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+import numpy as np
+
 from navsw.notation import exact
 
 
@@ -32,6 +34,13 @@ def excerpt(value: object) -> str:
     return text if len(text) <= 42 else text[:41] + "…"
 
 
+def _rounding_error(value: object) -> Decimal:
+    """How far, relatively, a few operations such as exp(log(x)) can move a number of this type."""
+    if isinstance(value, np.float32 | np.float16):
+        return Decimal("2e-6")
+    return Decimal("3e-14") if isinstance(value, float | np.floating) else Decimal(0)
+
+
 @dataclass(frozen=True)
 class Range:
     """The values one parameter may take. It converts, validates and describes them."""
@@ -54,9 +63,14 @@ class Range:
         )
 
     def check(self, value: object) -> Any:
-        """`value` as a plain int (in a whole range) or float."""
+        """`value` as a plain int (in a whole range) or float.
+
+        A 0-d array is a number, and a float within rounding error of a whole number is that number.
+        """
         if type(value) is (int if self.whole else float) and self.low < value <= self.high:
             return value  # the usual case, which needs no conversion
+        if isinstance(value, np.ndarray) and value.ndim == 0:
+            value = value[()]
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
             raise self.refusal(value, "is not a number")
         if isinstance(value, numbers.Integral):
@@ -66,7 +80,11 @@ class Range:
             number = value if isinstance(value, Decimal) else Decimal(repr(float(value)))
         if number.is_nan():
             raise self.refusal(value, "is not a number")
-        if not Decimal(repr(self.low)) <= number <= Decimal(repr(self.high)):
+        low, high = Decimal(repr(self.low)), Decimal(repr(self.high))
+        if self.whole and number.is_finite() and (slack := _rounding_error(value)):
+            nearest = min(max(number.to_integral_value(), low), high)
+            number = nearest if abs(number - nearest) <= slack * abs(nearest) else number
+        if not low <= number <= high:
             raise self.refusal(value, "is out of range")
         if not self.whole:
             return float(number) + 0.0  # adding zero turns −0.0 into 0.0
@@ -99,7 +117,7 @@ def choose(name: str, value: object, options: tuple[str, ...]) -> str:
 class Model:
     """A d-dimensional lattice of side L whose sites each have q shortcuts, with lengths l ~ l^−α.
 
-    `epsilon` is the continuum's short-distance cutoff; the lattice and the simulation ignore it.
+    `epsilon` is the continuum's short-distance cutoff; every other method ignores it.
     """
 
     d: int

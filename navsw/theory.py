@@ -22,7 +22,11 @@ def settled(alpha: float) -> float:
 
 @dataclass(frozen=True)
 class Laws:
-    """A regime's leading behaviour as L → ∞. In the formulas ^{…} is an exponent, and γ = d+1−α."""
+    """A regime's leading behaviour as L → ∞. In the formulas ^{…} is an exponent, and γ = d+1−α.
+
+    `real_scaled_time` is the growth found at scaled q when every step counts. It is a heuristic that the
+    shell equation's numbers support, not a theorem. The others are the continuum's.
+    """
 
     condition: str
     name: str
@@ -30,18 +34,38 @@ class Laws:
     scaled_q: str
     scaled_time: str
     scaled_cost: str
+    real_scaled_time: str = ""
 
 
 class Regime(Enum):
     BELOW = Laws(
-        "α < d", "shortcuts too long", "(L^{d−α}/q)^{1/γ}", "1/ln L", "(L^{d−α} ln L)^{1/γ}", "L/ln L"
+        "α < d",
+        "shortcuts too long",
+        "(L^{d−α}/q)^{1/γ}",
+        "1/ln L",
+        "(L^{d−α} ln L)^{1/γ}",
+        "L/ln L",
+        "(L^{d−α} ln L)^{1/γ}",
     )
-    NAVIGABLE = Laws("α = d", "shortcuts at every scale", "(ln L)²/q", "1", "(ln L)²", "L/ln L")
-    BETWEEN = Laws("d < α < d+1", "shortcuts too short", "L^{α−d}/q", "L^{α−d}/ln L", "ln L", "L/ln L")
-    MARGINAL = Laws("α = d+1", "shortcuts barely help", "L/(q ln L)", "L/ln L", "constant", "L")
+    NAVIGABLE = Laws("α = d", "shortcuts at every scale", "(ln L)²/q", "1", "(ln L)²", "L/ln L", "(ln L)²")
+    BETWEEN = Laws(
+        "d < α < d+1", "shortcuts too short", "L^{α−d}/q", "L^{α−d}/ln L", "ln L", "L/ln L", "ln L"
+    )
+    MARGINAL = Laws(
+        "α = d+1", "shortcuts barely help", "L/(q ln L)", "L/ln L", "constant", "L", "ln L/ln ln L"
+    )
     LOCAL = Laws(
-        "α > d+1", "local shortcuts only", "L/(1+cq)", "L^{α−d}/ln L", "L^{−(α−d−1)} ln L", "L^{α−d}/ln L"
+        "α > d+1",
+        "local shortcuts only",
+        "L/(1+cq)",
+        "L^{α−d}/ln L",
+        "L^{−(α−d−1)} ln L",
+        "L^{α−d}/ln L",
+        "(ln L)^{1/(α−d)}",
     )
+
+    def __repr__(self) -> str:
+        return f"Regime.{self.name}"
 
 
 def regime(d: int, alpha: float) -> Regime:

@@ -38,6 +38,15 @@ class Curve(ABC):
     tau: Floats
     cost: float
 
+    def __init_subclass__(cls) -> None:
+        # @dataclass would otherwise give each subclass a repr that prints every array.
+        cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
+
+    def __repr__(self) -> str:
+        return (
+            f"Curve(method={self.method!r}, time={self.time:.6g}, cost={self.cost:.6g}, model={self.model})"
+        )
+
     @property
     def time(self) -> float:
         """The navigation time T, which is τ at the last distance."""

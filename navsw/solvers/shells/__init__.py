@@ -1,0 +1,48 @@
+"""The shell equation: greedy routing on the torus, with all the sites at one distance taken as one state.
+
+With G(t) = τ(t) − τ(t−1), and H(r,t) the chance that a site at distance r has a shortcut that ends nearer the
+target than t, it reads G(r) + Σ_{t<r} H(r,t)·G(t) = 1. Every move takes one step.
+docs/shells.md describes the method and how far it can be trusted.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.solvers.curve import Curve
+from navsw.solvers.shells.equation import march, operator
+from navsw.solvers.shells.mesh import mesh_for
+from navsw.solvers.shells.torus import mean_length, normalisation
+from navsw.solvers.work import Floats, Progress, silent
+
+__all__ = ["ShellCurve", "mean_length", "normalisation", "solve"]
+
+
+def _bounded(model: Model, r: Floats, tau: Floats) -> Floats:
+    """A route takes at least one step and at most r, which a polynomial can overshoot by a hair."""
+    return np.minimum(np.maximum(tau, 1), r) if model.q else r.copy()
+
+
+@dataclass(frozen=True, eq=False)
+class ShellCurve(Curve):
+    """`slopes` is G at the nodes of the model's mesh."""
+
+    method = "shells"
+    slopes: Floats
+
+    def _evaluate(self, r: Floats) -> Floats:
+        return _bounded(self.model, r, mesh_for(self.model.alpha).sums_at(self.slopes, r))
+
+
+def solve(model: Model, progress: Progress = silent) -> ShellCurve:
+    """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and an estimate above it."""
+    progress(0.0)
+    mesh, end = mesh_for(model.alpha), np.array([float(model.L // 4)])
+    matrix = operator(model, mesh)
+    slopes = march(mesh, matrix, np.ones(len(matrix)))
+    inside = int(mesh.nodes.searchsorted(end[0]))
+    r = np.concatenate([[0], mesh.nodes[:inside], end])
+    tau = np.concatenate([[0], mesh.sums(slopes)[:inside], mesh.sums_at(slopes, end)])
+    progress(1.0)
+    return ShellCurve(model, r, _bounded(model, r, tau), model.q * mean_length(model), slopes)

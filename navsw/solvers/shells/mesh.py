@@ -1,0 +1,114 @@
+"""The mesh, and how a sum Σ_{t<r} H(r,t)·G(t) is taken on it. None of this depends on d, α, q or L.
+
+The first few whole distances, the *head*, are all nodes. Beyond them each *panel* is an octave, on which G is
+a polynomial through `order` whole distances near the Radau points. Each node r has one sum, in three parts.
+
+- *Far*: the head, and the panels below the one before r's own. H is smooth there, so the nodes serve as
+  points.
+- *Near*: r's own panel and the one before, cut into *pieces* at every octave of the lag r − t.
+- *Local*: lags below about r/4000. There G(t) is G(r) and H has stopped changing with r, so each piece is
+  kept from the last node at which it was near.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from navsw.model import SIDE
+from navsw.solvers.shells.sums import centred, gauss_sum, lagrange, powers, running_sums
+from navsw.solvers.work import Floats, Ints
+
+HEAD_PANELS = 4
+# From this panel on, a further one is the last with every distance doubled: single sites no longer show.
+DISTINCT_PANELS = HEAD_PANELS + 20
+LOCAL_FROM = HEAD_PANELS + 8  # the first panel whose shortest piece becomes local
+_PIECES = 14
+
+
+@dataclass(frozen=True)
+class Near:
+    """The near points of each node from the head's end to the last distinct panel, in order of rising t."""
+
+    lags: Floats  # (node, piece, point)
+    weights: Floats  # (node, piece, point): zero for padding
+    running: Floats  # (node, piece, point, point): values at a piece's points → its sums up to each of them
+    on_nodes: Floats  # (node, piece·point, 2·order): H → weights on G in the panel before, then the own
+
+
+class Mesh:
+    """`nodes`, panel by panel, reach past the largest ⌊L/4⌋. A solve uses as many panels as it needs."""
+
+    def __init__(self, order: int, points: int) -> None:
+        self.order, self.head = order, HEAD_PANELS * order
+        octaves = (int(SIDE.high) // 4 // self.head).bit_length()
+        self.edges: Floats = order * np.array(
+            [*range(HEAD_PANELS), *(HEAD_PANELS * 2.0 ** np.arange(octaves + 1))]
+        )
+        self.widths = np.diff(self.edges)
+        # Radau points end on the panel's edge, which keeps the march stable however many steps are shortcuts.
+        radau = (1 + legendre.legroots([0] * (order - 1) + [-1, 1]).real) / 2
+        x = np.round(0.5 + np.outer(self.widths - 0.5, radau))
+        x[:HEAD_PANELS], x[:, -1] = np.arange(1, order + 1), self.widths
+        self.nodes: Floats = (self.edges[:-1, None] + x).ravel()
+        self._shapes = lagrange(x, self.widths)
+        self._sum_series = running_sums(self._shapes, self.widths)
+        # (panel, node, node): values at a panel's nodes → its sums up to each of them
+        self._running = powers(centred(x, self.widths[:, None]), order + 1) @ self._sum_series
+        self._running[:HEAD_PANELS] = np.tri(order)
+        self.weights: Floats = self._running[:, -1].ravel()
+        panel = np.arange(len(self.nodes)) // order
+        # How many nodes, counted from the first, are far from each.
+        self.far_counts: Ints = np.minimum(np.arange(len(panel)), np.maximum(order * (panel - 1), self.head))
+        self.near = self._near(points)
+
+    def _near(self, points: int) -> Near:
+        rows = np.arange(self.head, DISTINCT_PANELS * self.order)
+        r, panel = self.nodes[rows, None], rows[:, None] // self.order
+        octave = np.maximum(panel - LOCAL_FROM, 0) + np.arange(_PIECES)
+        own = r - self.edges[panel] - 1
+        cuts = np.column_stack([np.where(octave > 0, points * 2.0 ** (octave - 1), 0), own])
+        cuts = -np.sort(-np.minimum(cuts, r - self.nodes[self.far_counts[rows] - 1, None] - 1))
+        counts = -np.diff(cuts)
+        x, weights = gauss_sum(counts, points)
+        lags = cuts[:, :-1, None] + 1 - x
+        spans = np.maximum(counts, points)
+        running = powers(centred(x, spans[..., None]), points + 1) @ running_sums(lagrange(x, spans), spans)
+        blocks = []
+        for home, inside in ((panel - 1, cuts[:, :-1] > own), (panel, cuts[:, :-1] <= own)):
+            y = centred((r - self.edges[home])[..., None] - lags, self.widths[home][..., None])
+            shapes = powers(y.reshape(len(rows), -1), self.order) @ self._shapes[home[:, 0]]
+            blocks.append(shapes * (weights * inside[..., None]).reshape(len(rows), -1, 1))
+        return Near(lags, weights, running, np.concatenate(blocks, axis=-1))
+
+    def size(self, reach: int) -> int:
+        """The number of nodes in the panels that hold every distance up to `reach`, and the head."""
+        return self.order * max(int(self.edges.searchsorted(float(reach))), HEAD_PANELS)
+
+    def sums(self, values: Floats) -> Floats:
+        """Σ_{t≤r} G(t) at each node r, given G at the nodes of the first panels along the last axis."""
+        by_panel = values.reshape(-1, values.shape[-1] // self.order, self.order).swapaxes(0, 1)
+        totals = by_panel @ self._running[: len(by_panel)].swapaxes(1, 2)
+        totals[1:] += totals[:-1, :, -1:].cumsum(axis=0)
+        return np.asarray(totals.swapaxes(0, 1).reshape(values.shape))
+
+    def sums_at(self, values: Floats, r: Floats) -> Floats:
+        """Σ_{t≤r} G(t) at any distances in those panels. Straight lines join the nodes of the head."""
+        by_panel = values.reshape(-1, self.order)
+        at_nodes = np.concatenate([[0], self.sums(values)])
+        panel = np.clip(self.edges.searchsorted(r) - 1, 0, len(by_panel) - 1)
+        series = np.einsum("kpn,kn->kp", self._sum_series[: len(by_panel)], by_panel)
+        y = powers(centred(r - self.edges[panel], self.widths[panel]), self.order + 1)
+        smooth = at_nodes[panel * self.order] + np.einsum("rp,rp->r", y, series[panel])
+        return np.where(
+            r > self.head, smooth, np.interp(r, np.arange(self.head + 1), at_nodes[: self.head + 1])
+        )
+
+
+_mesh = cache(Mesh)
+
+
+def mesh_for(alpha: float) -> Mesh:
+    """With many shortcuts τ is a staircase with edges 1/α wide in ln r, so a large α needs more nodes."""
+    return _mesh(6, 4) if alpha <= 5 else _mesh(10, 8)

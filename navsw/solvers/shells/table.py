@@ -1,0 +1,122 @@
+"""F/𝒩 at the mesh's points. It holds neither q nor L, so one table for each (d, α) serves them all.
+
+F(r,t) is the chance that one shortcut from distance r ends nearer the target than t, averaged over the sites
+at distance r. It is the running sum, over the shells below t, of the masses that `counting` gives.
+"""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from navsw.solvers.shells.counting import Landings, shell_size
+from navsw.solvers.shells.mesh import DISTINCT_PANELS, Mesh
+from navsw.solvers.work import Floats, Ints
+
+CACHE_BYTES = 32e6
+# To a shell this much nearer the target than r, every length is r: the error is of second order.
+_REMOTE = 256
+
+
+@dataclass(frozen=True)
+class Table:
+    """The values for the first `size` nodes. A smaller problem takes the beginning of each array."""
+
+    size: int
+    far: Floats  # each node's far points, end to end
+    near: Floats  # (node past the head, piece·point)
+
+    @property
+    def nbytes(self) -> int:
+        return self.far.nbytes + self.near.nbytes
+
+
+@dataclass(frozen=True)
+class _Geometry:
+    """The landings that the distinct panels need, in order of the node that they start from."""
+
+    shell_sizes: Floats
+    far_rows: Ints
+    far_columns: Ints
+    far: Landings
+    near_places: Ints
+    near: Landings
+
+
+@cache
+def _geometry(d: int, mesh: Mesh) -> _Geometry:
+    t = mesh.nodes[: DISTINCT_PANELS * mesh.order]
+    rows, columns = np.nonzero(
+        (np.arange(len(t)) < mesh.far_counts[: len(t), None]) & (t * _REMOTE > t[:, None])
+    )
+    far = Landings.of(d, t[columns] - 1, t[rows] - t[columns] + 1)
+    used = mesh.near.weights > 0
+    gains = mesh.near.lags[used] + 1
+    near = Landings.of(d, t[mesh.head + np.nonzero(used)[0]] - gains, gains)
+    return _Geometry(shell_size(d, mesh.nodes - 1), rows, columns, far, np.flatnonzero(used), near)
+
+
+def _far(geometry: _Geometry, alpha: float, mesh: Mesh, size: int) -> Floats:
+    """(node, node), of which only the far entries mean anything."""
+    masses = np.outer(mesh.nodes[:size] ** -alpha, geometry.shell_sizes[:size])
+    count = int(geometry.far_rows.searchsorted(size))
+    rows, columns = geometry.far_rows[:count], geometry.far_columns[:count]
+    counted = geometry.far.masses(alpha, count)
+    last = slice(int(rows.searchsorted((DISTINCT_PANELS - 1) * mesh.order)), None)
+    shifts = np.arange(mesh.order, size - (DISTINCT_PANELS - 1) * mesh.order, mesh.order)[:, None]
+    masses[rows[last] + shifts, columns[last] + shifts] *= counted[last] / masses[rows[last], columns[last]]
+    masses[rows, columns] = counted
+    return mesh.sums(masses)
+
+
+def _near(geometry: _Geometry, alpha: float, mesh: Mesh, below: Floats) -> Floats:
+    """For as many nodes of the distinct panels as there are far totals `below` them."""
+    weights = mesh.near.weights[: len(below)]
+    count = int(geometry.near_places.searchsorted(weights.size))
+    masses = np.zeros(weights.shape)
+    masses.ravel()[geometry.near_places[:count]] = geometry.near.masses(alpha, count)
+    totals = np.column_stack([below, np.einsum("rpn,rpn->rp", masses, weights)[:, :-1]]).cumsum(axis=1)
+    values = totals[..., None] + np.einsum("rpmn,rpn->rpm", mesh.near.running[: len(below)], masses)
+    return np.asarray(values.reshape(len(below), -1))
+
+
+def build(d: int, alpha: float, mesh: Mesh, size: int) -> Table:
+    geometry = _geometry(d, mesh)
+    far = _far(geometry, alpha, mesh, size)
+    rows = np.arange(mesh.head, min(size, DISTINCT_PANELS * mesh.order))
+    near = _near(geometry, alpha, mesh, far[rows, mesh.far_counts[rows] - 1])
+    doublings = np.arange(1, size // mesh.order - DISTINCT_PANELS + 1)
+    similar = np.multiply.outer(2.0 ** ((d - alpha) * doublings), near[-mesh.order :])
+    near = np.concatenate([near, similar.reshape(-1, near.shape[1])])
+    return Table(size, far[np.arange(size) < mesh.far_counts[:size, None]], near)
+
+
+class _Tables:
+    """The tables used last, up to `CACHE_BYTES` in all."""
+
+    def __init__(self) -> None:
+        self.nbytes = 0
+        self._kept: OrderedDict[tuple[int, float, Mesh], Table] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def __call__(self, d: int, alpha: float, mesh: Mesh, size: int) -> Table:
+        """A table of at least `size` nodes."""
+        key = d, alpha, mesh
+        # Building under the lock keeps threads from each paying for the same set-up, in time and in memory.
+        with self._lock:
+            found = self._kept.get(key)
+            if found is None or found.size < size:
+                # A panel to spare, and more once L is seen to move.
+                panels = size // mesh.order + (1 if found is None else 8)
+                table = build(d, alpha, mesh, min(panels * mesh.order, len(mesh.nodes)))
+                self.nbytes += table.nbytes - (found.nbytes if found else 0)
+                found = self._kept[key] = table
+            self._kept.move_to_end(key)
+            while self.nbytes > CACHE_BYTES:
+                self.nbytes -= self._kept.popitem(last=False)[1].nbytes
+            return found
+
+
+tables = _Tables()

@@ -1,0 +1,89 @@
+"""The torus's own normalisation and mean shortcut length, at any L."""
+
+from functools import cache, lru_cache
+from math import comb
+
+import numpy as np
+
+from navsw.model import SIDE, Model
+from navsw.solvers.lattice.shortcuts import Shortcuts, shell_sizes
+from navsw.solvers.shells.counting import shell_size
+from navsw.solvers.shells.sums import gauss_sum
+from navsw.solvers.work import Floats
+
+_POINTS = 12
+_SHORT = 512  # up to this side every length is taken as it is
+_OCTAVES = np.array([0, *(_POINTS * 2.0 ** np.arange(int(SIDE.high).bit_length()))])
+
+
+def _rule(starts: Floats, counts: Floats) -> tuple[Floats, Floats]:
+    x, weights = gauss_sum(counts, _POINTS)
+    return (starts[:, None] + x).ravel(), weights.ravel()
+
+
+@cache
+def _unwrapped(d: int) -> tuple[Floats, Floats]:
+    """Lengths, octave by octave, and the number of sites that each stands for."""
+    lengths, weights = _rule(_OCTAVES[:-1], np.diff(_OCTAVES))
+    return lengths, weights * shell_size(d, lengths)
+
+
+def _wrapped(d: int, L: int, start: int) -> tuple[Floats, Floats]:
+    """The same beyond `start`, where the cube cuts the shells.
+
+    The shells' sizes are the coefficients of ((1 + x − x^a − x^b)/(1 − x))^d, with a = ⌊L/2⌋ + 1 and
+    b = ⌊(L+1)/2⌋. So they are a polynomial between one sum of a's and b's and the next.
+    """
+    shifts, factors, kinks = [], [], {start, d * (L // 2)}
+    for a in range(d + 1):
+        for b in range(d + 1 - a):
+            shift, rest = a * (L // 2 + 1) + b * ((L + 1) // 2), d - a - b
+            kinks.add(min(max(shift - 1, start), d * (L // 2)))
+            shifts += [shift + i for i in range(rest + 1)]
+            factors += [
+                (-1) ** (a + b) * comb(d, a) * comb(d - a, b) * comb(rest, i) for i in range(rest + 1)
+            ]
+    edges = np.array(sorted(kinks), dtype=np.float64)
+    lengths, weights = _rule(edges[:-1], np.diff(edges))
+    beyond = lengths[:, None] - np.array(shifts, dtype=np.float64)
+    ways = (beyond > -0.5).astype(np.float64)
+    for k in range(1, d):
+        ways *= beyond / k + 1
+    return lengths, weights * (ways @ np.array(factors, dtype=np.float64))
+
+
+@lru_cache(maxsize=64)  # at most 30 kB each
+def _lengths(d: int, L: int) -> tuple[Floats, Floats]:
+    """ln l, and as two rows the weights that turn l^−α into its total and its first moment."""
+    if L <= _SHORT:
+        sites = shell_sizes(d, L)[1:]
+        lengths = np.arange(1.0, len(sites) + 1)
+    else:
+        whole = int(_OCTAVES.searchsorted(float(L // 2 - 2))) - 1
+        inner, outer = _unwrapped(d), _wrapped(d, L, int(_OCTAVES[whole]))
+        lengths, sites = (
+            np.concatenate([a[: whole * _POINTS], b]) for a, b in zip(inner, outer, strict=True)
+        )
+    return np.log(lengths), np.array([sites, sites * lengths])
+
+
+@lru_cache(maxsize=1024)
+def _moments(d: int, alpha: float, L: int) -> tuple[float, float]:
+    log_lengths, weights = _lengths(d, L)
+    mass, moment = weights.dot(np.exp(-alpha * log_lengths)).tolist()
+    return 1 / mass, moment / mass
+
+
+def shortcuts(model: Model) -> Shortcuts:
+    """The exact lattice's shortcuts, without a pass over every length."""
+    return Shortcuts(model, *_moments(model.d, model.alpha, model.L))
+
+
+def normalisation(model: Model) -> float:
+    """𝒩, from 1/𝒩 = Σ l^−α over the other sites of the torus."""
+    return _moments(model.d, model.alpha, model.L)[0]
+
+
+def mean_length(model: Model) -> float:
+    """l̄, the mean length of a shortcut on the torus."""
+    return _moments(model.d, model.alpha, model.L)[1]
