@@ -1,12 +1,6 @@
-"""The views, by the name they have in a URL."""
+"""The views, in the order of their tabs. Each is one folder, and this is the only place that names them."""
 
-from navsw.web.state import VIEW_NAMES
-from navsw.web.views import explore, exponents, reading, routes, tradeoffs
+from navsw.web.page.dashboard import Dashboard
+from navsw.web.views import about, explore
 
-VIEWS = dict(
-    zip(
-        VIEW_NAMES,
-        (explore.VIEW, exponents.VIEW, tradeoffs.VIEW, routes.VIEW, reading.LESSONS_VIEW, reading.ABOUT_VIEW),
-        strict=True,
-    )
-)
+DASHBOARD = Dashboard([explore.VIEW, about.VIEW])

@@ -1,0 +1,58 @@
+// The server's routes.
+export const site = JSON.parse(document.querySelector("meta[name=navsw-site]").content);
+
+const PATIENCE = 15000;
+const RELOAD_AT_MOST_EVERY = 30000;
+let upload = "";
+
+// The handle of the visitor's own files. It goes in a header, since addresses are logged.
+export function setUpload(handle) {
+  upload = handle;
+}
+
+export const uploadFor = (view) => (site.private.includes(view) ? upload : "");
+export const address = (path) => `${site.api.replace(/api$/, "")}${path}`;
+
+// The address holds the whole state, so a reload loses nothing. While old and new servers both answer, the
+// page must not reload without end.
+function reloadForNewRelease() {
+  if (performance.getEntriesByType("navigation")[0]?.type === "reload" && performance.now() < RELOAD_AT_MOST_EVERY) return;
+  dispatchEvent(new Event("navsw:leaving"));
+  location.reload();
+}
+
+// Rejects with { status, words } if the server refuses, and without a status if it does not answer.
+export async function request(path, { handle = "", patience = PATIENCE, headers = {}, ...options } = {}) {
+  const stopper = new AbortController();
+  const timer = setTimeout(() => stopper.abort(), patience);
+  try {
+    const response = await fetch(address(path), {
+      ...options,
+      headers: handle ? { ...headers, "X-Navsw-Upload": handle } : headers,
+      cache: handle ? "no-store" : "default",
+      signal: stopper.signal,
+    });
+    const release = response.headers.get("X-Navsw-Release");
+    if (release && release !== site.release) {
+      reloadForNewRelease();
+      throw new Error("The site has a new release.");
+    }
+    if (!response.ok) throw { status: response.status, words: await response.text() };
+    return { body: await response.blob(), headers: response.headers };
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+export const askFor = async (path, options) => JSON.parse(await (await request(path, options)).body.text());
+
+// With the release in its address, a reply can be kept for good by the browser or a CDN.
+const versioned = (query) => `${query}${query && "&"}v=${encodeURIComponent(site.release)}`;
+
+export const getView = (query, handle) => askFor(`api/view?${versioned(query)}`, { handle });
+export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query)}`, { handle });
+
+export function postJob(query, action, watcher, handle) {
+  const headers = { "Content-Type": "application/json" };
+  return askFor(`api/job?${query}`, { method: "POST", headers, body: JSON.stringify({ action, watcher }), handle });
+}

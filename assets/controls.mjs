@@ -1,0 +1,75 @@
+// Keeps each slider, each text box and the server's settings in step, without echoes.
+import { all, byId, make, setAttribute, whenTrue } from "./dom.mjs";
+import { emit, on } from "./events.mjs";
+import { change, isUnsent, reply, wasRefused } from "./page.mjs";
+
+const positions = {}; // where each slider was last seen or put
+const meanings = {}; // the number that position stands for
+const shapes = {};
+const editing = new Set(); // boxes whose text has been changed but not yet entered
+
+const thumbs = () => all(".control [role=slider]");
+
+function slid({ detail: { name, position } }) {
+  if (position === positions[name]) return;
+  positions[name] = position;
+  const { log } = document.querySelector(`.control[data-part="${name}"]`).dataset;
+  let value = log === "true" ? Number((10 ** position).toPrecision(3)) : position;
+  if (name === "L") value = Math.round(value);
+  meanings[name] = value;
+  change({ [name]: value });
+  emit("slid", name, value);
+}
+
+// Plain text, because number inputs turn 0,5 into 5. It counts on Enter or on leaving.
+function addBox(holder) {
+  const { box: name, hint } = holder.dataset;
+  const options = { id: `${name}-box`, type: "text", placeholder: hint, autocomplete: "off", spellcheck: "false" };
+  const box = holder.appendChild(make("input", options));
+  const enter = () => editing.delete(name) && change({ [name]: box.value });
+  box.addEventListener("input", () => editing.add(name));
+  box.addEventListener("keydown", (event) => event.key === "Enter" && enter());
+  box.addEventListener("blur", enter);
+}
+
+// Dash gives a slider's thumb no name or value text.
+function labelThumbs() {
+  for (const thumb of thumbs()) {
+    const parent = thumb.closest(".control");
+    setAttribute(thumb, "aria-label", parent.querySelector("label").textContent);
+    setAttribute(thumb, "aria-valuetext", reply()?.settings[parent.dataset.part] ?? null);
+  }
+}
+
+function showSliders({ sliders, settings }) {
+  for (const [name, { value, ...shape }] of Object.entries(sliders)) {
+    const reshaped = shapes[name] !== JSON.stringify(shape);
+    const update = reshaped ? shape : {};
+    shapes[name] = JSON.stringify(shape);
+    if (!isUnsent(name) && (reshaped || meanings[name] !== Number(settings[name]))) {
+      meanings[name] = Number(settings[name]);
+      positions[name] = value;
+      update.value = value;
+    }
+    if (Object.keys(update).length) window.dash_clientside.set_props(`${name}-slider`, update);
+  }
+  labelThumbs();
+}
+
+function showBoxes({ settings }) {
+  for (const { box: name } of all("[data-box]").map((holder) => holder.dataset)) {
+    const box = byId(`${name}-box`);
+    const wrong = wasRefused(name, box.value); // refused text stays in its box, to be corrected
+    const awaited = editing.has(name) || isUnsent(name, box.value);
+    if (!wrong && !awaited && box.value !== settings[name]) box.value = settings[name];
+    setAttribute(box, "aria-invalid", wrong ? "true" : null);
+  }
+}
+
+export function start() {
+  all("[data-box]").forEach(addBox);
+  document.addEventListener("navsw:slid", slid);
+  whenTrue(() => thumbs().length === all(".control").length).then(labelThumbs);
+  on("reply", showSliders);
+  on("reply", showBoxes);
+}

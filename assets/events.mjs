@@ -1,0 +1,23 @@
+// How the parts of the page hear of each other, without importing each other.
+//   slid     a slider has moved: (name, value)
+//   change   settings have changed, and a reply is awaited
+//   reply    a first paint has come: (reply, previous reply)
+//   rest     no more replies are awaited
+//   content  what is on show has changed, by a reply or by a layer
+//   written  the slots have been filled
+//   layers   the state of a layer has changed
+//   step     the player has moved
+//   point    a point that sets nothing by itself was clicked: (plot, point)
+//   palette  the colours have changed, or the means to draw with them have come
+const listeners = new Map();
+
+export function on(name, listener) {
+  listeners.set(name, [...(listeners.get(name) ?? []), listener]);
+}
+
+export function emit(name, ...details) {
+  for (const listener of listeners.get(name) ?? []) listener(...details);
+}
+
+// For the buttons whose data-action is `name`.
+export const onAction = (name, listener) => on(`action:${name}`, listener);

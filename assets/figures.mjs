@@ -1,0 +1,118 @@
+// Draws the figures on show with their layers, at the player's step, and hears clicks and zooms on them.
+import { all, make, setAttribute, setHidden, setText } from "./dom.mjs";
+import { emit, on } from "./events.mjs";
+import { styled } from "./figure-style.mjs";
+import { content } from "./layers.mjs";
+import { showLegend } from "./legend.mjs";
+import { change, reply } from "./page.mjs";
+import { colour, onSchemeChange } from "./palette.mjs";
+import { atStep } from "./player.mjs";
+import { plotly } from "./plotly.mjs";
+
+const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
+const coarsePointer = matchMedia("(pointer: coarse)");
+const plots = new Map(); // by name
+
+// A plot's figure as it stands, before it is fitted to a size.
+export function figureOf(name, shown = content()) {
+  const base = shown.figures[name];
+  return base && { data: [...base.data, ...shown.traces(name)].map(atStep), layout: base.layout };
+}
+
+export const zoomOf = (name) => plots.get(name).zoom;
+
+function setZoom(plot, zoom) {
+  plot.zoom = zoom;
+  paint();
+}
+
+function zoomed(plot, news) {
+  if (news["xaxis.autorange"] || news["yaxis.autorange"]) {
+    plot.signature = ""; // Plotly has chosen ranges of its own
+    return setZoom(plot, {});
+  }
+  const moved = ["xaxis", "yaxis"].filter((axis) => `${axis}.range[0]` in news || `${axis}.range[1]` in news);
+  const ranges = moved.map((axis) => [axis, [...plot.graph.layout[axis].range]]);
+  if (ranges.length) setZoom(plot, { ...plot.zoom, ...Object.fromEntries(ranges) });
+}
+
+// On a map, a click anywhere sets a setting to the place clicked: its coordinates, or its site on a ring.
+function picked({ graph }, event) {
+  const { meta, xaxis, yaxis } = graph.layout;
+  if (!meta.pick) return;
+  const area = graph.querySelector(".nsewdrag").getBoundingClientRect();
+  const shares = [(event.clientX - area.left) / area.width, (area.bottom - event.clientY) / area.height];
+  if (shares.some((share) => share < 0 || share > 1)) return;
+  const [x, y] = [xaxis, yaxis].map(({ range: [low, high] }, n) => low + (high - low) * shares[n]);
+  const place = meta.pick.ring ? [(Math.atan2(x, y) / (2 * Math.PI)) * meta.pick.ring] : [x, y];
+  change({ [meta.pick.key]: place.map((part) => Math.round(part) + 0).join(",") });
+}
+
+function listen(plot) {
+  plot.listening = true;
+  plot.graph.addEventListener("click", (event) => picked(plot, event));
+  plot.graph.on("plotly_relayout", (news) => zoomed(plot, news));
+  plot.graph.on("plotly_click", ({ points: [point] }) => {
+    if (typeof point?.customdata === "string") change(point.customdata);
+    else if (point) emit("point", plot.name, point);
+  });
+}
+
+function draw(plot, figure) {
+  const { box, graph, panel } = plot;
+  if (!plot.size?.width) plot.size = { width: box.clientWidth, height: box.clientHeight };
+  if (!plot.size.width) return;
+  const { xaxis, yaxis, meta } = figure.layout;
+  const subject = JSON.stringify([xaxis.type, xaxis.title, yaxis.type, yaxis.title]);
+  if (plot.subject !== subject) Object.assign(plot, { subject, zoom: {} });
+  const scale = reply().settings.present === "1" && innerWidth > 760 ? 1.35 : 1;
+  const options = { ...plot.size, scale, zoom: plot.zoom };
+  const signature = JSON.stringify([figure, options, colour("paper")]);
+  if (plot.signature === signature) return;
+  plot.signature = signature;
+  const { data, layout } = styled(figure, options);
+  if (coarsePointer.matches) layout.dragmode = false; // a finger scrolls the page
+  plotly().react(graph, data, layout, CONFIG);
+  if (!plot.listening) listen(plot);
+  showLegend(plot.legend, data);
+  setHidden(plot.unzoom, !Object.keys(plot.zoom).length);
+  setAttribute(graph, "aria-label", `${panel.querySelector("h2").textContent}. ${meta.summary}`);
+}
+
+export function paint() {
+  const shown = content();
+  for (const { name, panel, caption } of plots.values()) {
+    setHidden(panel, !shown.figures[name]);
+    if (shown.figures[name]) setText(caption, shown.figures[name].layout.meta.summary);
+  }
+  if (!plotly()) return;
+  for (const plot of plots.values()) if (!plot.panel.hidden) draw(plot, figureOf(plot.name, shown));
+}
+
+function addPlot(panel) {
+  const plot = {
+    name: panel.dataset.plot,
+    panel,
+    box: panel.querySelector(".plot"),
+    graph: make("div", { role: "img" }),
+    unzoom: make("button", { class: "unzoom", hidden: "" }, "Reset zoom"),
+    legend: make("div", { class: "legend" }),
+    caption: make("figcaption"),
+    zoom: {},
+  };
+  plot.box.append(plot.graph, plot.unzoom);
+  panel.append(plot.legend, plot.caption);
+  plot.unzoom.addEventListener("click", () => setZoom(plot, {}));
+  plots.set(plot.name, plot);
+}
+
+export function start() {
+  all("[data-plot]").forEach(addPlot);
+  const observer = new ResizeObserver((entries) => {
+    for (const { target } of entries) plots.get(target.closest("[data-plot]").dataset.plot).size = null;
+    requestAnimationFrame(paint);
+  });
+  for (const { box } of plots.values()) observer.observe(box);
+  for (const name of ["content", "step", "palette"]) on(name, paint);
+  onSchemeChange(() => emit("palette"));
+}

@@ -1,0 +1,37 @@
+// The one entry point. It waits for Dash to lay the page out, and then starts each part.
+import { site } from "./api.mjs";
+import * as controls from "./controls.mjs";
+import { byId, whenTrue } from "./dom.mjs";
+import * as downloads from "./downloads.mjs";
+import { on } from "./events.mjs";
+import * as figures from "./figures.mjs";
+import * as frame from "./frame.mjs";
+import * as layerRows from "./layer-rows.mjs";
+import * as layers from "./layers.mjs";
+import * as page from "./page.mjs";
+import * as player from "./player.mjs";
+import { loadPlotly } from "./plotly.mjs";
+import * as sharing from "./sharing.mjs";
+import * as slots from "./slots.mjs";
+
+const started = new Set();
+
+// A view's own script loads when the view first shows, and its `start` draws the reply that is already here.
+function startViewScript({ view }) {
+  if (!site.scripts[view] || started.has(view)) return;
+  started.add(view);
+  import(site.scripts[view]).then(
+    (script) => script.start(),
+    () => {
+      byId("plot-trouble").textContent = "Part of this view could not be loaded. Reload the page to try again.";
+    },
+  );
+}
+
+loadPlotly();
+whenTrue(() => byId("page")).then(() => {
+  // In this order each part finds the work of those before it done.
+  for (const part of [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads]) part.start();
+  on("reply", startViewScript);
+  page.open(location.search);
+});

@@ -1,0 +1,50 @@
+// Links and snippets to copy.
+import { askFor } from "./api.mjs";
+import { all, byId, make, setAttribute, setChildren } from "./dom.mjs";
+import { onAction } from "./events.mjs";
+import { content } from "./layers.mjs";
+import { reply } from "./page.mjs";
+
+const OWN_MACHINE = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
+
+async function copy(text, what, advice = "") {
+  const area = make("textarea", { readonly: "", rows: 3, "aria-label": what });
+  area.value = text;
+  setChildren(byId("copied"), area, advice);
+  let copied = true;
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // A laptop serving a classroom over plain http has no clipboard API.
+    area.select();
+    copied = document.execCommand("copy");
+  }
+  byId("copied").prepend(copied ? `${what} copied.` : "Copy this by hand:");
+}
+
+export function linkTo(query) {
+  return `${location.protocol}//${location.host}${location.pathname}?${String(query).replace(/%2C|%3A/g, decodeURIComponent)}`;
+}
+
+// { link, local, qr }: the link by the address that others can reach, and whether there is none.
+export const forOthers = (link) => askFor(`api/join?link=${encodeURIComponent(link)}`);
+export const HOW_TO_OPEN = "Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.";
+
+async function copyLink() {
+  const query = new URLSearchParams(reply().query);
+  const hidden = all("[data-hide][aria-pressed=true]").map((button) => button.dataset.hide);
+  if (hidden.length) query.set("hide", [query.get("hide"), ...hidden].filter(Boolean).join(","));
+  const own = { link: linkTo(query) };
+  const { link, local } = OWN_MACHINE.test(location.hostname) ? await forOthers(own.link).catch(() => own) : own;
+  copy(link, "Link", local ? HOW_TO_OPEN : "");
+}
+
+export function start() {
+  onAction("copy-link", copyLink);
+  onAction("copy-python", () => copy(content().data.python || reply().python || reply().plainPython, "Python"));
+  for (const button of all("[data-hide]")) {
+    button.addEventListener("click", () => {
+      setAttribute(button, "aria-pressed", button.getAttribute("aria-pressed") !== "true");
+    });
+  }
+}

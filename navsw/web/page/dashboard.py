@@ -1,0 +1,121 @@
+"""The page as a whole, for a server to ask: a query → a validated State → a view → a reply."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dash import Dash, html
+
+from navsw.model import DIMENSION, ParameterError, choose
+from navsw.solvers.work import Estimate
+from navsw.web.page import static
+from navsw.web.page.controls import connect_sliders, sliders
+from navsw.web.page.exports import Download, NoSuchExport, download, plot_csv
+from navsw.web.page.layers import Layer
+from navsw.web.page.layout import page_layout
+from navsw.web.page.plots import Json, figure
+from navsw.web.page.query import Queries, split
+from navsw.web.page.state import MODEL_KEYS, STEPS, State, highest_alpha
+from navsw.web.page.view import View, python_snippet
+
+__all__ = ["Dashboard", "Download", "NoSuchExport"]
+
+_ALPHA_ENDS = {d: highest_alpha(d) for d in range(int(DIMENSION.low), int(DIMENSION.high) + 1)}
+
+
+class Dashboard:
+    def __init__(self, views: Sequence[View]) -> None:
+        self.views = {view.name: view for view in views}
+        self.queries = Queries(views)
+        self._exporters = {
+            filename: view
+            for view in views
+            for filename in (*(f"{plot}.csv" for plot in view.plots), *view.files)
+        }
+
+    def layout(self, uploads: bool) -> html.Div:
+        return page_layout(list(self.views.values()), uploads)
+
+    def connect(self, app: Dash) -> None:
+        connect_sliders(app)
+
+    def static_files(self) -> dict[str, Path]:
+        return static.files(self.views.values())
+
+    def head(self, static_prefix: str, api: str, release: str) -> str:
+        return static.head(self.views.values(), static_prefix, api, release)
+
+    def read(self, query: str, upload: str = "") -> tuple[State, list[ParameterError]]:
+        return self.queries.read(query, upload)
+
+    def read_strictly(self, query: str, upload: str = "") -> State:
+        return self.queries.read_strictly(query, upload)
+
+    def _shown(self, state: State) -> View:
+        return next((view for view in self.views.values() if view.takes_over(state)), self.views[state.view])
+
+    def _drawn_by(self, state: State) -> str:
+        """The part of the query that the view on show depends on."""
+        view = self._shown(state)
+        keys = ["view", *view.parameters, *(setting.name for setting in view.settings)]
+        return self.queries.write(self.queries.texts(state), keys)
+
+    def paint_key(self, state: State) -> str:
+        return self._drawn_by(state)
+
+    def paint(self, state: State) -> Json:
+        """The costly part of a first paint, which is the same for all states with one `paint_key`."""
+        view = self._shown(state)
+        page = view.draw(state)
+        return {
+            "figures": {name: figure(plot) for name, plot in page.plots.items()},
+            "html": page.html,
+            "python": page.python,
+            "captions": page.captions,
+            "data": page.data,
+            "controls": view.parameters if page.controls is None else page.controls,
+        }
+
+    def frame(self, state: State, problems: list[ParameterError], budget: Estimate) -> Json:
+        """The rest of a first paint."""
+        texts = self.queries.texts(state)
+        controls = sliders(state.model.d, self.views[state.view].largest_side)
+        return {
+            "view": self._shown(state).name,
+            "query": self.queries.write(texts),
+            "settings": texts,
+            "sliders": {name: controls[name].properties(getattr(state.model, name)) for name in MODEL_KEYS},
+            "alphaEnds": _ALPHA_ENDS,
+            "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "shells").time)'),
+            "problems": [{"parameter": problem.parameter, "message": str(problem)} for problem in problems],
+            "layers": [layer.describe(budget) for layer in self.layers(state, budget).values()],
+        }
+
+    def layers(self, state: State, budget: Estimate) -> dict[str, Layer]:
+        here = self._drawn_by(state)
+
+        def addressed(layer: Layer) -> Layer:
+            query = self._drawn_by(layer.same_at) if layer.same_at else here
+            return replace(layer, address=f"{query}&layer={layer.name}".removeprefix("&"))
+
+        return {layer.name: addressed(layer) for layer in self._shown(state).layers(state, budget)}
+
+    def layer(self, state: State, name: str, budget: Estimate) -> Layer:
+        layers = self.layers(state, budget)
+        return layers[choose("layer", name, tuple(layers))]
+
+    def export(
+        self, filename: str, query: str, budget: Estimate, result_of: Callable[[Layer], Any], upload: str = ""
+    ) -> Download:
+        if filename not in self._exporters:
+            raise NoSuchExport(f"There is no such export. Try one of: {', '.join(self._exporters)}.")
+        view, name = self._exporters[filename], filename.rpartition(".")[0]
+        state = self.read_strictly(query, upload if view.takes_upload else "")
+        if STEPS.name not in split(query):  # as in the library, counted steps have to be asked for
+            state = state.having(STEPS, "paper")
+        if filename in view.files:
+            text = view.files[filename](state)
+        else:
+            text = plot_csv(view, name, view.showing(name, state), query, budget, result_of)
+        return download(filename, state.model, view.parameters, text)

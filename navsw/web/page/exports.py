@@ -1,0 +1,110 @@
+"""Downloads. CSV files have CRLF line ends, and Excel and pandas both read them without being told an encoding."""
+
+import csv
+import io
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import parse_qs
+
+from navsw.model import Model, ParameterError, choose
+from navsw.notation import transliterate
+from navsw.numerals import spell
+from navsw.solvers.work import Estimate
+from navsw.web.page.layers import Layer
+from navsw.web.page.plots import Plot, Series
+from navsw.web.page.state import MODEL_KEYS, State
+from navsw.web.page.view import View
+
+Record = dict[str, Any]
+
+_EXTRAS = ("theory", "pinned")
+_MIMETYPES = {"csv": "text/csv", "tex": "application/x-tex"}
+_ASCII = {"α": "alpha", "β": "beta", "γ": "gamma", "τ": "tau", "ε": "epsilon", "ℓ": "l", "𝓛": "cost"}
+_ASCII |= {"∝": "~", "→": "->", "∞": "infinity", "≈": "~", "′": "'", "⟨": "<", "⟩": ">", "²": "^2"}
+_ASCII |= {"−": "-", "×": "x", "±": "+/-", "{": "(", "}": ")"}
+
+
+class NoSuchExport(Exception):
+    """No view has a file of that name."""
+
+
+class Verbatim(str):
+    """A user's own text, such as a node's name, which a file must keep as it is and as text."""
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    mimetype: str
+    text: str
+
+
+def download(filename: str, model: Model, parameters: Sequence[str], text: str) -> Download:
+    name, _, extension = filename.rpartition(".")
+    values = [f"{key}{spell(getattr(model, key))}" for key in MODEL_KEYS[:4] if key in parameters]
+    return Download(f"{'_'.join(['navsw', name, *values])}.{extension}", _MIMETYPES[extension], text)
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, Verbatim):  # a spreadsheet would run these as formulas
+        return (
+            f"'{value}"
+            if value.lstrip().startswith(("=", "+", "-", "@")) or value[:1] in "\t\r" and value
+            else value
+        )
+    if isinstance(value, str):
+        return transliterate(value, _ASCII)
+    if isinstance(value, int) and value >= 2**63:
+        # With an exponent, or pandas would read the digits as text; and with every digit that there is.
+        digits = str(value)
+        return f"{digits[0]}.{digits[1:]}".rstrip("0").rstrip(".") + f"e+{len(digits) - 1}"
+    return value
+
+
+def csv_text(records: Iterable[Record], first: Sequence[str] = MODEL_KEYS) -> str:
+    """ASCII, unless a user's own text is not: then UTF-8 with the mark that tells Excel so."""
+    rows = list(records)
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys([*first, *(column for row in rows for column in row)])))
+    writer.writeheader()
+    writer.writerows({column: _cell(value) for column, value in row.items()} for row in rows)
+    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
+
+
+def _records(plot: Plot, all_series: list[Series]) -> Iterator[Record]:
+    for series in all_series:
+        columns = {plot.x.column: series.x, plot.y.column: series.y, **series.columns}
+        if series.stderr:
+            columns["stderr"] = series.stderr
+        for values in zip(*columns.values(), strict=True):
+            yield (
+                (vars(series.model) if series.model else {})
+                | {"series": series.name, "method": series.method}
+                | dict(zip(columns, values, strict=True))
+            )
+
+
+def plot_csv(
+    view: View, name: str, state: State, query: str, budget: Estimate, result_of: Callable[[Layer], Any]
+) -> str:
+    """The plot's main series, and those that the query's `include` names."""
+    page = view.draw(state)
+    if name not in page.plots:
+        raise ParameterError(f"There is no {name} plot at these settings. {page.data.get('why', '')}".strip())
+    plot = page.plots[name]
+    layers = {layer.name: layer for layer in view.layers(state, budget)}
+    known = tuple(dict.fromkeys([*_EXTRAS, *filter(None, (s.included_by for s in plot.series)), *layers]))
+    include = [word for words in parse_qs(query).get("include", []) for word in words.split(",") if word]
+    wanted = {"", *(choose("include", word, known) for word in include)}
+    if not include and not any(series.included_by == "" for series in plot.series):  # all come from layers
+        wanted |= {key for key, layer in layers.items() if layer.is_quick}
+    added: list[Series] = []
+    for key in filter(wanted.__contains__, layers):
+        if (result := result_of(layers[key])) is None:
+            raise ParameterError(f"include = {key} is a long job: compute it on the page first.", "include")
+        overlay = layers[key].draw(result)
+        plot = overlay.plots.get(name, plot)
+        added += overlay.series.get(name, [])
+    series = [*(series for series in plot.series if series.included_by in wanted), *added]
+    return csv_text(_records(plot, [s for s in series if s.data]), MODEL_KEYS if view.parameters else ())

@@ -1,0 +1,45 @@
+"""The page's changing text and tables, from templates that escape every value."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup, escape
+
+from navsw.notation import exact, rounded
+from navsw.numerals import spell
+
+POLICY_NAMES = {"fixed": "fixed q", "small-world": "scaled q", "equal-cost": "equal cost"}
+
+_WEB = Path(__file__).parents[1]
+
+
+def formula(text: str) -> Markup:
+    """A law, with ^{…} set as an exponent. Plotly's labels take the same markup."""
+    return Markup(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", str(escape(text))))
+
+
+_environment = Environment(
+    loader=FileSystemLoader(_WEB),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_environment.filters |= {"rounded": rounded, "exact": exact, "spell": spell, "formula": formula}
+_environment.globals["policy_names"] = POLICY_NAMES
+
+
+class Templates:
+    """The templates beside a module: `render = Templates(__file__)`. They can import "page/parts.html"."""
+
+    def __init__(self, module_file: str) -> None:
+        self._folder = Path(module_file).parent.relative_to(_WEB).as_posix()
+
+    def __call__(self, template: str, **values: Any) -> str:
+        """A whole template, or with "file:macro" one of its macros."""
+        name, _, macro = template.partition(":")
+        loaded = _environment.get_template(f"{self._folder}/{name}.html")
+        return str(getattr(loaded.module, macro)(**values)) if macro else loaded.render(values)

@@ -1,0 +1,156 @@
+"""A plot as data. The same object becomes a Plotly figure on the page and a CSV file in an export.
+
+Figures are plain dicts, which cost a fraction of `go.Figure`. Colours are CSS variables, which the page
+resolves for its theme. It also chooses ranges, ticks and the places of labels, since it knows the pixels.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from navsw.model import Model
+from navsw.web.page.state import highest_alpha
+
+Json = dict[str, Any]
+Values = Sequence[Any]
+
+
+def colour(name: str) -> str:
+    return f"var(--{name})"
+
+
+def line(name: str, width: float = 2.5, dash: str = "solid") -> Json:
+    return {"mode": "lines", "line": {"color": colour(name), "width": width, "dash": dash}}
+
+
+def markers(name: str, symbol: str, size: float = 8) -> Json:
+    edge = {"width": 1.6, "color": colour(name)} if symbol.endswith("-open") else {"width": 0}
+    return {
+        "mode": "markers",
+        "marker": {"color": colour(name), "symbol": symbol, "size": size, "line": edge},
+    }
+
+
+def joined(name: str, symbol: str, size: float = 6, width: float = 2, dash: str = "solid") -> Json:
+    return markers(name, symbol, size) | line(name, width, dash) | {"mode": "lines+markers"}
+
+
+# One look for each meaning, in every view.
+CONTINUUM = line("continuum", 3)
+COUNTED = line("lattice", 3)
+THEORY = line("theory", 1.6, "dash")
+BASELINE = line("baseline", 1.6, "dot")
+PINNED = line("pinned", 5)
+LATTICE = markers("lattice", "circle-open", 9)
+SIMULATION = markers("simulation", "square", 6)
+POLICY_LOOKS = {
+    "fixed": ("fixed", "circle"),
+    "small-world": ("scaled", "triangle-up"),
+    "equal-cost": ("equal", "diamond"),
+}
+REGIME_COLOURS = tuple(f"regime-{n}" for n in range(1, 6))  # for a family of curves, in order of α
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    column: str  # its name in a CSV file
+    log: bool = False
+    options: Json = field(default_factory=dict)  # Plotly's; without a range, the data decide it
+
+
+@dataclass(frozen=True)
+class Series:
+    """Points with one meaning. `method` says what made them, and `model` for which parameters."""
+
+    name: str  # in a CSV file and on hovering
+    method: str
+    x: Values
+    y: Values
+    style: Json
+    model: Model | None
+    columns: Mapping[str, Values] = field(default_factory=dict)  # more per-point data for the CSV file
+    stderr: Values = ()
+    label: str = ""  # written beside the points, in Plotly's markup
+    label_at: float = 1.0  # where it would best be, as a share of the way along
+    legend: bool = False  # named below the plot, for marks that no label can sit beside
+    muted: bool = False
+    frames: Sequence[tuple[int, int]] = ()  # the slice of points to show at each step of an animation
+    data: bool = True  # False for pen strokes that mean nothing in a CSV file
+    extra: str = ""  # in a CSV file only if `include` has this word
+    clicks: Sequence[str] = ()  # the settings that a click on each point changes, as queries
+
+    @property
+    def included_by(self) -> str:
+        return self.extra or (self.method if self.method in ("theory", "pinned") else "")
+
+
+@dataclass(frozen=True)
+class Plot:
+    x: Axis
+    y: Axis
+    series: list[Series]
+    summary: str  # the caption, as plain text
+    layout: Json = field(default_factory=dict)  # Plotly's
+
+
+def setting_alpha(alphas: Iterable[float]) -> list[str]:
+    return [f"alpha={round(alpha, 3):g}" for alpha in alphas]
+
+
+def _short(values: Values) -> list[float | None]:
+    return [None if value is None else float(f"{value:.7g}") for value in values]
+
+
+def traces(all_series: list[Series]) -> list[Json]:
+    found = []
+    for series in all_series:
+        meta: Json = {"method": series.method, "extra": series.included_by, "frames": series.frames}
+        if series.label:
+            meta |= {"label": series.label, "labelAt": series.label_at}
+        trace: Json = {"name": series.name, "x": _short(series.x), "y": _short(series.y)}
+        trace |= {"showlegend": series.legend, "meta": meta}
+        trace |= {"hovertemplate": "%{x:.4~g}, %{y:.4~g}"} if series.data else {"hoverinfo": "skip"}
+        if series.stderr:
+            shade = series.style["marker"]["color"]
+            trace["error_y"] = {"array": _short(series.stderr), "color": shade, "thickness": 1.5, "width": 5}
+        if series.clicks:
+            trace["customdata"] = list(series.clicks)
+        if series.muted:
+            trace["opacity"] = 0.22
+        found.append(trace | series.style)
+    return found
+
+
+def _axis(axis: Axis) -> Json:
+    return {"type": "log" if axis.log else "linear", "title": {"text": axis.title}} | axis.options
+
+
+def figure(plot: Plot) -> Json:
+    layout = {"xaxis": _axis(plot.x), "yaxis": _axis(plot.y)} | plot.layout
+    layout["meta"] = {"summary": plot.summary, **layout.get("meta", {})}
+    return {"data": traces(plot.series), "layout": layout}
+
+
+def alpha_axis(d: int) -> Axis:
+    ticks = list(range(highest_alpha(d) + 1))
+    names = {2 * d: "2d", d + 1: "d+1", d: "d"}
+    text = [f"{tick}<br>{names[tick]}" if tick in names else str(tick) for tick in ticks]
+    options = {"tickvals": ticks, "ticktext": text, "tickangle": 0, "range": [-0.1, ticks[-1] + 0.1]}
+    return Axis("shortness of shortcuts, α", "alpha", options=options)
+
+
+def band(axis: str, start: float, end: float, words: str) -> Json:
+    """A shaded stretch of one axis, as a layout shape."""
+    other = "y" if axis == "x" else "x"
+    place = {f"{axis}0": start, f"{axis}1": end, f"{other}ref": "paper", f"{other}0": 0, f"{other}1": 1}
+    corner = "bottom right" if axis == "x" else "bottom left"
+    label = {"text": words, "textposition": corner, "font": {"size": 11, "color": colour("muted")}}
+    paint = {"fillcolor": colour("shade"), "line": {"width": 0}, "layer": "below"}
+    return {"type": "rect", **place, **paint, "label": label}
+
+
+def rule(x: float) -> Json:
+    """A vertical line at the current setting, as a layout shape."""
+    place = {"x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "line", **place, "line": {"color": colour("baseline"), "width": 1}, "layer": "below"}

@@ -1,0 +1,103 @@
+"""A State as a URL query, and back."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+from navsw.model import ALPHA, DIMENSION, EPSILON, SIDE, Model, ParameterError, shortcut_range
+from navsw.numerals import read_number, spell
+from navsw.theory import settled
+from navsw.web.page.state import (
+    DRESS,
+    MODEL_KEYS,
+    Setting,
+    State,
+    key_name,
+    option,
+    spell_setting,
+)
+from navsw.web.page.view import View
+
+LONGEST_QUERY = 4000
+_DEFAULT_MODEL = Model()
+_MODEL_READERS = {item.name: partial(read_number, allowed=item) for item in (DIMENSION, ALPHA, SIDE, EPSILON)}
+
+
+def split(query: str) -> dict[str, str]:
+    """The texts of a query, by the proper names of their keys."""
+    if len(query) > LONGEST_QUERY:
+        raise ParameterError(f"The query must have at most {LONGEST_QUERY} characters.", "query")
+    return {key_name(key): text for key, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True)}
+
+
+def _read_each(
+    readers: Mapping[str, Callable[[str], Any]], given: dict[str, str], problems: list[ParameterError]
+) -> dict[str, Any]:
+    values = {}
+    for key in filter(given.__contains__, readers):
+        try:
+            values[key] = readers[key](given[key])
+        except ParameterError as problem:
+            problems.append(problem)
+    return values
+
+
+def read_model(given: dict[str, str], problems: list[ParameterError]) -> Model:
+    values = _read_each(_MODEL_READERS, given, problems)
+    if "alpha" in values:
+        values["alpha"] = settled(values["alpha"])
+    d, L = values.get("d", _DEFAULT_MODEL.d), values.get("L", _DEFAULT_MODEL.L)
+    if "q" in given:
+        try:
+            values["q"] = read_number(given["q"], shortcut_range(d, L))
+        except ParameterError as problem:
+            problems.append(ParameterError(f"At d = {d} and L = {spell(L)}, {problem}", "q"))
+    return Model(**values)
+
+
+class Queries:
+    """Reads and writes the queries of a page with these views. The first view is the default."""
+
+    def __init__(self, views: Sequence[View]) -> None:
+        self._views = views
+        self._view = option("view", *(view.name for view in views))
+        self.settings: dict[str, Setting[Any]] = {}
+        for setting in (*(setting for view in views for setting in view.settings), *DRESS):
+            if self.settings.setdefault(setting.name, setting) is not setting:
+                raise ValueError(f"Two different settings are called {setting.name}.")
+        self._readers = {name: setting.read for name, setting in self.settings.items()}
+        self._readers["view"] = self._view.read
+        self._defaults = {name: spell_setting(setting.default) for name, setting in self.settings.items()}
+        self._defaults |= {"view": self._view.default, "epsilon": spell(_DEFAULT_MODEL.epsilon)}
+
+    def read(self, query: str, upload: str = "") -> tuple[State, list[ParameterError]]:
+        """The query's state. A bad value is listed, and its setting keeps the default."""
+        given = split(query)
+        problems: list[ParameterError] = []
+        for view in self._views:
+            given = view.expand(given, problems)
+        model = read_model(given, problems)
+        chosen = _read_each(self._readers, given, problems)
+        return State(model, chosen.pop("view", self._view.default), chosen, upload), problems
+
+    def read_strictly(self, query: str, upload: str = "") -> State:
+        """The query's state, or an error that lists every bad value."""
+        state, problems = self.read(query, upload)
+        if problems:
+            raise ParameterError(" ".join(map(str, problems)), problems[0].parameter)
+        return state
+
+    def texts(self, state: State) -> dict[str, str]:
+        """Every setting, spelled as in a URL."""
+        texts = {key: spell(getattr(state.model, key)) for key in MODEL_KEYS} | {"view": state.view}
+        return texts | {
+            name: spell_setting(state.chosen[name]) if name in state.chosen else self._defaults[name]
+            for name in self.settings
+        }
+
+    def write(self, texts: dict[str, str], keys: Iterable[str] | None = None) -> str:
+        """Of these keys: d, α, q and L, and whatever else differs from its default."""
+        return urlencode(
+            {key: texts[key] for key in keys or texts if texts[key] != self._defaults.get(key)}, safe=",:"
+        )

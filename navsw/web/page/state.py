@@ -1,0 +1,101 @@
+"""Everything the page shows is decided by one State: the model, the view, and the settings of the views."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar
+
+from navsw.model import Model, Range, choose
+from navsw.numerals import read_number, spell
+
+T = TypeVar("T")
+
+MODEL_KEYS = ("d", "alpha", "q", "L", "epsilon")
+HIDEABLE = (*MODEL_KEYS, "views", "table", "downloads", "share")
+_ALIASES = {"l": "L", "α": "alpha", "ε": "epsilon", "ϵ": "epsilon", "eps": "epsilon"}
+_FLAG_WORDS = {"1": True, "true": True, "yes": True, "on": True}
+_FLAG_WORDS |= {"0": False, "false": False, "no": False, "off": False}
+
+
+@dataclass(frozen=True)
+class Setting(Generic[T]):
+    """One key of the URL. `read` raises ParameterError for text that it cannot use."""
+
+    name: str
+    default: T
+    read: Callable[[str], T]
+
+
+@dataclass(frozen=True)
+class State:
+    model: Model = field(default_factory=Model)
+    view: str = ""
+    chosen: Mapping[str, Any] = field(default_factory=dict)  # by the name of the setting
+    upload: str = field(default="", repr=False)  # the handle of the visitor's own files; never in a URL
+
+    def __getitem__(self, setting: Setting[T]) -> T:
+        value: T = self.chosen.get(setting.name, setting.default)
+        return value
+
+    def having(self, setting: Setting[T], value: T) -> "State":
+        return replace(self, chosen={**self.chosen, setting.name: value})
+
+    def at(self, model: Model) -> "State":
+        return replace(self, model=model)
+
+
+def key_name(text: str) -> str:
+    lowered = text.strip().lower()
+    return _ALIASES.get(lowered, lowered)
+
+
+def spell_setting(value: object) -> str:
+    """A setting's value as it stands in a URL."""
+    match value:
+        case None:
+            return ""
+        case bool():
+            return str(int(value))
+        case int() | float():
+            return spell(value)
+        case Model():
+            return ":".join(spell(getattr(value, key)) for key in MODEL_KEYS)
+        case tuple():
+            return ",".join(map(str, value))
+    return str(value)
+
+
+def option(name: str, *options: str) -> Setting[str]:
+    """One of some words. The first is the default."""
+    return Setting(name, options[0], lambda text: choose(name, text.strip().lower(), options))
+
+
+def flag(name: str) -> Setting[bool]:
+    word = option(name, *_FLAG_WORDS)
+    return Setting(name, False, lambda text: _FLAG_WORDS[word.read(text)])
+
+
+def number(allowed: Range, default: T) -> Setting[T]:
+    return Setting(allowed.name, default, lambda text: read_number(text, allowed))
+
+
+def _read_hide(text: str) -> tuple[str, ...]:
+    chosen = {choose("hide", key_name(part), HIDEABLE) for part in re.findall(r"[^\s,]+", text)}
+    return tuple(name for name in HIDEABLE if name in chosen)
+
+
+def highest_alpha(d: int) -> int:
+    """Where the α slider and the plots against α end."""
+    return 2 * d + 1
+
+
+# Settings that several views draw by.
+SEED = number(Range("seed", 0, 10**9, whole=True), 0)
+STEPS = option("steps", "counted", "paper")
+
+# How the page is dressed, which no view draws by.
+DRESS: tuple[Setting[Any], ...] = (
+    Setting("hide", (), _read_hide),
+    flag("present"),
+    option("theme", "system", "light", "dark"),
+)

@@ -1,0 +1,49 @@
+"""The page's scripts and styles: those in assets/, and those in the views' folders."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+
+from markupsafe import Markup
+
+from navsw.web.page.view import View
+
+_PACKAGE = Path(__file__).parents[2]
+# A wheel carries the assets inside the package; a checkout keeps them beside it.
+_ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+_KINDS = {".mjs", ".js", ".css", ".svg"}
+
+
+def _of_view(view: View) -> dict[str, Path]:
+    found = sorted(path for path in view.folder.iterdir() if path.suffix in _KINDS)
+    return {f"navsw/web/views/{view.folder.name}/{path.name}": path for path in found}
+
+
+def files(views: Iterable[View]) -> dict[str, Path]:
+    """By their addresses, which are their paths in a checkout, so that relative imports hold in both."""
+    shared = {f"assets/{path.name}": path for path in sorted(_ASSETS.iterdir()) if path.suffix in _KINDS}
+    return shared | {address: path for view in views for address, path in _of_view(view).items()}
+
+
+def head(views: Iterable[View], static: str, api: str, release: str) -> str:
+    """The tags that load the page, given the addresses under which its files and its routes are served."""
+    views, static = list(views), static.rstrip("/")
+    site = {
+        "api": api.rstrip("/"),
+        "release": release,
+        "plotly": f"{static}/vendor/plotly.min.js",
+        "scripts": {v.name: f"{static}/{a}" for v in views for a in _of_view(v) if a.endswith("/view.mjs")},
+        "private": [view.name for view in views if view.takes_upload],
+    }
+    addresses = list(files(views))
+    tags = [
+        ('<meta name="navsw-site" content="{}">', [json.dumps(site)]),
+        ('<link rel="icon" href="{}">', [f"{static}/assets/icon.svg"]),
+        ('<link rel="stylesheet" href="{}">', [f"{static}/{a}" for a in addresses if a.endswith(".css")]),
+        (
+            '<link rel="modulepreload" href="{}">',
+            [f"{static}/{a}" for a in addresses if a.startswith("assets/") and a.endswith(".mjs")],
+        ),
+        ('<script type="module" src="{}"></script>', [f"{static}/assets/main.mjs"]),
+    ]
+    return "".join(Markup(tag).format(value) for tag, values in tags for value in values)

@@ -1,0 +1,106 @@
+"""Computations too slow for a slider. Each has a cost estimate and a JSON result, and runs in any process."""
+
+import importlib
+import json
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
+
+from navsw.model import Model
+from navsw.solvers.work import Estimate, Progress, silent, stage
+from navsw.studies.sweeps import at_sides
+
+T = TypeVar("T")
+Option = int | float | str
+
+_ROUND_SIDES = [8, 9, *(digits * 10**power for power in range(29) for digits in range(10, 100))]
+
+
+@dataclass(frozen=True)
+class Work:
+    """`run(model, progress, *options)` with its `estimate(model, *options)`. Calling it makes a Task."""
+
+    run: Callable[..., Any]
+    estimate: Callable[..., Estimate]
+
+    def __call__(self, model: Model, *options: Option, upload: str = "") -> "Task":
+        return Task(self, model, options, upload)
+
+
+def work(estimate: Callable[..., Estimate]) -> Callable[[Callable[..., Any]], Work]:
+    """Decorates a function at the top level of its module, where another process can find it by name."""
+    return lambda run: Work(run, estimate)
+
+
+@dataclass(frozen=True)
+class Task:
+    """With an `upload` the result is private, and `run` is given the handle as a keyword."""
+
+    work: Work
+    model: Model
+    options: tuple[Option, ...] = ()
+    upload: str = field(default="", repr=False)
+
+    @cached_property
+    def key(self) -> str:
+        name = f"{self.work.run.__module__}:{self.work.run.__name__}"
+        return json.dumps([name, list(vars(self.model).values()), self.options, self.upload])
+
+    @classmethod
+    def from_key(cls, key: str) -> "Task":
+        name, parameters, options, upload = json.loads(key)
+        module, _, function = name.partition(":")
+        found = getattr(importlib.import_module(module), function) if module.startswith("navsw.") else None
+        if not isinstance(found, Work):
+            raise ValueError(f"There is no task called {name}.")
+        return cls(found, Model(*parameters), tuple(options), upload)
+
+    def estimate(self) -> Estimate:
+        return _estimate(self.work, self.model, self.options)
+
+    def largest_side(self, budget: Estimate) -> int | None:
+        """The largest L, to two digits, at which this task would fit the budget with the same q."""
+        # The answer does not depend on how far too large L is, so all such tasks share one search.
+        side = _largest_side(replace(self, model=self.model.resized(_ROUND_SIDES[-1]), upload=""), budget)
+        return side if side and side < self.model.L and at_sides(self.model, [side]) else None
+
+    def run(self, progress: Progress = silent) -> Any:
+        private = {"upload": self.upload} if self.upload else {}
+        return self.work.run(self.model, progress, *self.options, **private)
+
+
+@lru_cache(maxsize=1024)
+def _estimate(work: Work, model: Model, options: tuple[Option, ...]) -> Estimate:
+    return work.estimate(model, *options)
+
+
+@lru_cache(maxsize=1024)
+def _largest_side(task: Task, budget: Estimate) -> int | None:
+    def too_large(L: int) -> bool:
+        return not task.work.estimate(task.model.resized(L), *task.options).within(budget)
+
+    fitting = bisect_left(_ROUND_SIDES, True, key=too_large)
+    return _ROUND_SIDES[fitting - 1] if fitting else None
+
+
+def total(estimates: Sequence[Estimate]) -> Estimate:
+    """Of parts that run one after another."""
+    return Estimate(sum(part.seconds for part in estimates), max((p.bytes for p in estimates), default=0))
+
+
+def in_turn(items: Sequence[T], progress: Progress) -> Iterator[tuple[T, Progress]]:
+    """Each item, with the callback for its equal share of the progress."""
+    for n, item in enumerate(items):
+        yield item, stage(progress, n / len(items), (n + 1) / len(items))
+
+
+def any_alpha(model: Model) -> Model:
+    """The key of a sweep over α, which does not depend on the current α."""
+    return model.replace(alpha=model.d)
+
+
+def on_lattice(model: Model) -> Model:
+    """The key of a result in counted steps, which does not depend on ε."""
+    return model.replace(epsilon=0.5)

@@ -1,0 +1,60 @@
+"""What a view is made of. docs/development.md shows how to add one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from navsw.model import Model, ParameterError
+from navsw.solvers.work import Estimate
+from navsw.web.page.layers import Layer
+from navsw.web.page.plots import Json, Plot
+from navsw.web.page.state import MODEL_KEYS, Setting, State
+
+Texts = dict[str, str]
+
+# The questions by which the views are grouped.
+HOW_FAST = "How fast?"
+HOW_IT_SCALES = "How does it scale?"
+WHICH_ALPHA = "Which α is best?"
+REAL_DATA = "Is mine navigable?"
+LEARN = "New here?"
+
+
+@dataclass(frozen=True)
+class Page:
+    """A view's first paint."""
+
+    plots: dict[str, Plot] = field(default_factory=dict)
+    html: dict[str, str] = field(default_factory=dict)  # by the name of a slot
+    python: str = ""  # empty on views without numbers
+    captions: list[str] = field(default_factory=list)  # one for each step of an animation
+    data: Json = field(default_factory=dict)  # for the view's own script
+    controls: tuple[str, ...] | None = None  # the sliders on show, if not all of the view's
+
+
+@dataclass(frozen=True)
+class View:
+    """`draw` and `layers` may depend on `parameters` and `settings` alone, which make the cache key."""
+
+    name: str  # in a URL
+    title: str
+    question: str
+    folder: Path  # whose scripts and styles are served; the page runs view.mjs when the view first shows
+    layout: Callable[[], list[Any]]
+    draw: Callable[[State], Page]
+    layers: Callable[[State, Estimate], list[Layer]] = lambda state, budget: []
+    parameters: tuple[str, ...] = MODEL_KEYS
+    settings: tuple[Setting[Any], ...] = ()
+    largest_side: int = 10**12  # on the slider
+    takes_upload: bool = False
+    plots: tuple[str, ...] = ()  # each is exported as <name>.csv
+    files: Mapping[str, Callable[[State], str]] = field(default_factory=dict)  # other exports, by file name
+    showing: Callable[[str, State], State] = lambda plot, state: state  # a state in which the plot appears
+    # A view can stand for whole queries by a short one, and take the place of the view that they name.
+    expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
+    takes_over: Callable[[State], bool] = lambda state: False
+
+
+def python_snippet(model: Model, *lines: str) -> str:
+    return "\n".join(["import navsw", "", f"m = navsw.{model!r}", *lines, ""])

@@ -1,0 +1,147 @@
+"""The first view: a live network, τ(r), the data collapse, the best α and the comparison table."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dash import html
+
+from navsw.model import Model
+from navsw.solvers import solve
+from navsw.solvers.work import Estimate
+from navsw.studies.policies import cautions
+from navsw.theory import collapses
+from navsw.web.page import widgets
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.layers import Layer, Overlay
+from navsw.web.page.markup import Templates
+from navsw.web.page.plots import LATTICE, SIMULATION, Json, Series
+from navsw.web.page.state import SEED, STEPS, State, highest_alpha
+from navsw.web.page.tasks import on_lattice
+from navsw.web.page.verdicts import optima_layer, verdicts
+from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
+from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
+from navsw.web.views.explore.collapse import Collapse
+from navsw.web.views.explore.latex import latex_table
+from navsw.web.views.explore.points import ROUTES_PER_POINT, exact_points, simulated_points
+from navsw.web.views.explore.settings import AXES, COLLAPSE, PIN
+from navsw.web.views.explore.table import table_csv, table_html, table_layers, time_cell, time_slot
+from navsw.web.views.explore.tau import tau_plot
+
+render = Templates(__file__)
+
+
+def _layout() -> list[Any]:
+    pin = action(
+        "Pin", "pin", title="Keep this curve to compare with the next", **attributes(aria_pressed="false")
+    )
+    pause = action("Pause", "pause-sketch", **attributes(aria_label="Pause the message"))
+    sketch = html.Figure(
+        [
+            html.Div([html.H2("A message at work"), pause], className="panel-head"),
+            html.Div(id="sketch", className="plot", role="img"),
+            html.Figcaption(id="sketch-caption"),
+        ],
+        className="sketch",
+    )
+    files = widgets.file_links("the table", {"CSV": "compare.csv", "LaTeX": "compare.tex"})
+    table_head = html.Div([html.H2("Three ways to compare values of α"), files], className="panel-head")
+    return [
+        widgets.answer("answer", widgets.steps_switch()),
+        widgets.row(
+            sketch,
+            plot_panel("tau", "Time τ(r)", switch("Axes", "axes", {"log": "Log", "linear": "Linear"}), pin),
+            plot_panel(
+                "collapse",
+                "Data collapse",
+                switch("Curves", "collapse", {"scaled": "Scaled", "unscaled": "Unscaled"}),
+            ),
+        ),
+        html.Section([slot("verdicts"), table_head, slot("compare-table")], **attributes(data_part="table")),
+        widgets.layer_strip("explore"),
+    ]
+
+
+def _answer(model: Model, time: float, method: str) -> str:
+    return render(
+        "answer",
+        model=model,
+        time=time,
+        method=method,
+        estimated=is_estimate(model.d, method),
+        warnings=cautions(model.q, time),
+    )
+
+
+def _python(model: Model, method: str) -> str:
+    return python_snippet(
+        model,
+        f'curve = navsw.solve(m, "{method}")  # curve.r, curve.tau, curve.at(r); "lattice" is exact',
+        'print("T =", curve.time, "cost =", curve.cost, "ln K =", navsw.log_scale(m))',
+        *['print("f(1) =", navsw.universal(m.d, m.alpha, 1.0))'] * collapses(model.d, model.alpha),
+        f'for row in navsw.compare(m, method="{method}"):',
+        "    print(row)",
+        f'print(navsw.best_alpha(m, "equal-cost", method="{method}", highest={highest_alpha(model.d)}))',
+    )
+
+
+def _draw(state: State) -> Page:
+    model, method = state.model, method_of(state)
+    curves = {name: solve(model, name) for name in ("continuum", "shells")}
+    plots = {
+        "tau": tau_plot(state, curves["continuum"], curves["shells"]),
+        "collapse": Collapse(state).plot(curves["continuum"]),
+    }
+    words = {"answer": _answer(model, curves[method].time, method), "verdicts": verdicts(state)}
+    return Page(plots, words | table_html(state), _python(model, method))
+
+
+def _layers(state: State, budget: Estimate) -> list[Layer]:
+    model, paper = state.model, method_of(state) == "continuum"
+
+    def points(series: Series, logarithmic: Json) -> dict[str, list[Series]]:
+        if not paper:
+            return {"tau": [series]}
+        r, tau = logarithmic["r"], logarithmic["tau"]
+        scaled = Collapse(state).series(
+            series.name, series.method, r, tau, series.style, model, series.stderr
+        )
+        return {"tau": [series], "collapse": [replace(scaled, label=series.label, label_at=series.label_at)]}
+
+    def draw_lattice(result: Json) -> Overlay:
+        plain, time = result[state[AXES]], result["log"]["tau"][-1]
+        series = Series("exact lattice", "lattice", plain["r"], plain["tau"], LATTICE, model)
+        series = replace(series, label="○ exact lattice", label_at=0.6)
+        note = "The lattice is the grid itself, and the circles are its exact means over all networks."
+        exact = {
+            "answer": _answer(model, time, "lattice"),
+            time_slot(model.alpha, "fixed", model.d): time_cell(time, "lattice", model.d),
+        }
+        return Overlay(points(series, result["log"]), {} if paper else exact, note)
+
+    def draw_simulation(result: Json) -> Overlay:
+        series = Series("simulated", "simulation", result["r"], result["tau"], SIMULATION, model)
+        series = replace(series, stderr=result["stderr"], label="■ simulated", label_at=0.5)
+        note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
+        return Overlay(points(series, result), note=note)
+
+    return [
+        optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)})),
+        Layer("lattice", "Exact lattice", exact_points(on_lattice(model)), draw_lattice),
+        *table_layers(state),
+        Layer("simulation", "Simulation", simulated_points(on_lattice(model), state[SEED]), draw_simulation),
+    ]
+
+
+VIEW = View(
+    "explore",
+    "Explore",
+    HOW_FAST,
+    Path(__file__).parent,
+    _layout,
+    _draw,
+    _layers,
+    settings=(STEPS, AXES, COLLAPSE, PIN, SEED),
+    plots=("tau", "collapse"),
+    files={"compare.csv": table_csv, "compare.tex": latex_table},
+)

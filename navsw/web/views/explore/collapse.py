@@ -1,0 +1,107 @@
+"""The plot of the data collapse, which belongs to the paper's equation."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import rounded
+from navsw.solvers import continuum
+from navsw.solvers.curve import Curve
+from navsw.solvers.work import Floats
+from navsw.studies.collapse import companions, log_scale
+from navsw.theory import collapses
+from navsw.web.page.plots import CONTINUUM, THEORY, Axis, Json, Plot, Series, Values, line
+from navsw.web.page.state import State
+from navsw.web.views.explore.settings import COLLAPSE
+from navsw.web.views.explore.tau import DISTANCE, TIME, distances
+
+_COMPANION = line("companion", 1.8)
+_WIDEST_LOG_AXIS = 100  # decades either side of 1, beyond which the logarithms themselves are plotted
+
+
+class Collapse:
+    """The collapse plot's curves and their scaling. It works in ln K, because K may leave float64."""
+
+    def __init__(self, state: State) -> None:
+        self.model = state.model
+        self.has_limit = collapses(self.model.d, self.model.alpha) and self.model.q > 0
+        self.scaled = state[COLLAPSE] == "scaled" and self.has_limit
+        self.log_scales = {m: log_scale(m) if self.scaled and m.q else 0.0 for m in companions(self.model)}
+        self.in_logs = max(map(abs, self.log_scales.values())) > _WIDEST_LOG_AXIS * math.log(10)
+
+    def _place(self, logs: Floats) -> list[float]:
+        placed: list[float] = (logs / math.log(10) if self.in_logs else np.exp(logs)).tolist()
+        return placed
+
+    def series(
+        self, name: str, method: str, r: Values, tau: Values, style: Json, model: Model, stderr: Values = ()
+    ) -> Series:
+        """A series of τ against r, moved onto this plot's axes."""
+        log_K = self.log_scales[model]
+        x, y = (self._place(np.log(np.array(values, dtype=float)) + log_K) for values in (r, tau))
+        stderr = [] if self.in_logs else [error * math.exp(log_K) for error in stderr]
+        columns = {"r": r, "tau": tau, "ln_K": [log_K] * len(r)}
+        return Series(name, method, x, y, style, model, columns, stderr)
+
+    @cached_property
+    def _log_universal(self) -> tuple[Floats, Floats]:
+        """ln x and ln f(x) along the plot, and last where the model's own curve ends."""
+        spans = [log_K + np.log(distances(m, 30)) for m, log_K in self.log_scales.items()]
+        low, high = np.min(spans), np.max(spans)
+        log_x = np.linspace(low, high, 80) if high - low < 100 else np.unique(spans)
+        log_x = np.append(log_x, spans[0][-1])
+        return log_x, continuum.log_universal(self.model.d, self.model.alpha, log_x)
+
+    def _universal(self) -> Series:
+        x, f = (self._place(logs[:-1]) for logs in self._log_universal)
+        return Series(
+            "universal f(x)", "theory", x, f, THEORY, self.model, label="universal curve", label_at=0.2
+        )
+
+    def _summary(self, time: float) -> str:
+        if self.model.q == 0:
+            return "Without shortcuts there is nothing to rescale: τ = r at every size."
+        if not self.has_limit:
+            return (
+                "The paper’s equation for several q and L. From α = d+1 upward it has no collapse: no change "
+                "of unit puts the curves on one."
+            )
+        if not self.scaled:
+            return (
+                "The paper’s equation for several q and L, before the change of unit that makes them alike."
+            )
+        log_K = self.log_scales[self.model]
+        gap = math.expm1(math.log(time) + log_K - self._log_universal[1][-1])
+        unit = f"exp({rounded(-log_K)})" if self.in_logs else rounded(math.exp(-log_K))
+        words = f"The paper’s equation for several q and L, each in its own unit 1/K (yours: {unit} sites). "
+        if gap > 0.1:
+            return words + (
+                f"Yours ends {rounded(1 + gap, 2)} times as high as the universal curve, which it nears only "
+                "as that unit grows."
+            )
+        close = f"{rounded(100 * gap, 2)}% above" if gap > 1e-4 else "on"
+        return words + f"Falling on one curve is the “collapse”: yours ends {close} it."
+
+    def plot(self, curve: Curve) -> Plot:
+        series = []
+        for letter, model in zip(["", *"ABCD"], self.log_scales, strict=False):
+            r = distances(model, 50)
+            tau = (continuum.solve(model) if letter else curve).at(r)
+            name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
+            style = _COMPANION if letter else CONTINUUM
+            found = self.series(name, "continuum", r.tolist(), tau.tolist(), style, model)
+            together = {"": "yours", "A": "other q and L"}.get(letter, "")
+            apart = f"q = {rounded(model.q)}" if letter else "yours"
+            label = together if self.scaled or not self.model.q else apart
+            series.append(replace(found, label=label))
+        series = [*series[1:], series[0], *([self._universal()] if self.scaled else [])]
+        if self.in_logs:
+            axes = Axis("log₁₀ Kr", "log10_Kr"), Axis("log₁₀ Kτ", "log10_Ktau")
+        elif self.scaled:
+            axes = Axis("distance in units of 1/K", "Kr", True), Axis("steps in units of 1/K", "Ktau", True)
+        else:
+            axes = Axis(DISTANCE, "Kr", True), Axis(TIME, "Ktau", True)
+        return Plot(*axes, series, self._summary(curve.time))

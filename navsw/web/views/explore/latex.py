@@ -1,0 +1,72 @@
+"""The comparison table as LaTeX that needs no package."""
+
+from navsw.notation import exact, rounded, transliterate
+from navsw.studies.policies import UNPHYSICAL
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.state import State
+from navsw.web.views.explore.table import final_rows
+
+_LATEX = {
+    "α": r"\alpha ",
+    "γ": r"\gamma ",
+    "−": "-",
+    "×": r"{\times}",
+    "ln": r"\ln",
+    "constant": r"\mathrm{constant}",
+}
+
+
+def latex_table(state: State) -> str:
+    model, paper = state.model, method_of(state) == "continuum"
+
+    def maths(text: str) -> str:
+        return f"${transliterate(text, _LATEX)}$"
+
+    lines = []
+    for row in final_rows(state):
+        # The star has a base of its own, since α may end in an exponent.
+        cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + r"{}^\ast" * row.current)]
+        for policy, cell in row.outcomes.items():
+            law = [maths(row.law(policy))] * (policy != "equal-cost")
+            if cell.q is None or cell.time is None or cell.cost is None:
+                cells.append(rf"\multicolumn{{{len(law) + 3}}}{{c{'|' * len(law)}}}{{{cell.warnings[0]}}}")
+                continue
+            mark = r"\ddag" if UNPHYSICAL in cell.warnings else r"\dag" * bool(cell.warnings)
+            cells += [
+                *law,
+                maths(rounded(cell.q, 4)),
+                maths(r"{\approx}" * is_estimate(model.d, cell.method) + rounded(cell.time, 4)) + mark,
+                maths(rounded(cell.cost, 4)),
+            ]
+        lines.append(" & ".join(cells) + r" \\")
+    setting = (
+        f"d = {model.d}, q(d) = {exact(model.q)}, L = {exact(model.L)}, \\varepsilon = {exact(model.epsilon)}"
+    )
+    if paper:
+        source, marks = "from the continuum equation", r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$)."
+    else:
+        source = "in counted steps"
+        marks = (
+            r"$\approx$: estimated by the shell equation. The laws at scaled $q$ are measured, not proved."
+        )
+    numbers = r"$q$ & $T$ & $\mathcal{L}$"
+    return "\n".join(
+        [
+            r"\begin{table}",
+            r"\centering\scriptsize\setlength{\tabcolsep}{2pt}\renewcommand{\arraystretch}{1.4}",
+            rf"\caption{{Navigation time $T$ and cost $\mathcal{{L}}$ {source}",
+            rf"at {maths(setting)}. $\gamma = d+1-\alpha$. $\ast$: the chosen $\alpha$.",
+            marks + "}",
+            r"\begin{tabular}{lr|lrrr|lrrr|rrr}",
+            r"\hline",
+            r" & & \multicolumn{4}{c|}{fixed $q$} & \multicolumn{4}{c|}{scaled $q$}",
+            r" & \multicolumn{3}{c}{equal cost} \\",
+            rf"regime & $\alpha$ & law & {numbers} & law & {numbers} & {numbers} \\",
+            r"\hline",
+            *lines,
+            r"\hline",
+            r"\end{tabular}",
+            r"\end{table}",
+            "",
+        ]
+    )

@@ -1,0 +1,122 @@
+"""The comparison table: the five regimes and the reader's own α, under each policy."""
+
+from dataclasses import replace
+
+from navsw.model import Model
+from navsw.solvers.work import Estimate, Progress
+from navsw.studies.comparison import Row, compare
+from navsw.studies.policies import POLICIES, Outcome
+from navsw.theory import settled
+from navsw.web.page.counting import EXACT_WITHIN, counted, is_estimate, lattice_seconds, method_of
+from navsw.web.page.exports import csv_text
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.markup import Templates
+from navsw.web.page.plots import Json
+from navsw.web.page.state import State
+from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, work
+
+render = Templates(__file__)
+
+
+def _distinct(rows: list[Row]) -> list[Row]:
+    """Where the reader's α is a regime's own, one row serves for both."""
+    yours = next(settled(row.alpha) for row in rows if row.current)
+    return [row for row in rows if row.current or settled(row.alpha) != yours]
+
+
+def final_rows(state: State) -> list[Row]:
+    """The table as it stands once its layers are in."""
+    model = state.model
+    if method_of(state) == "continuum":
+        return compare(model)
+
+    def settle(row: Row) -> Row:
+        fixed, small_world, equal_cost = (counted(model.replace(alpha=row.alpha), p) for p in POLICIES)
+        return replace(row, fixed=fixed, small_world=small_world, equal_cost=equal_cost)
+
+    return [settle(row) for row in _distinct(compare(model, method="shells"))]
+
+
+def table_csv(state: State) -> str:
+    model = state.model
+    return csv_text(
+        vars(model)
+        | {
+            "alpha": row.alpha,
+            "q": cell.q,
+            "q_d": model.q,
+            "regime": row.regime.value.condition,
+            "current": row.current,
+            "policy": policy,
+            "law": row.law(policy),
+            "method": cell.method,
+            "T": cell.time,
+            "cost": cell.cost,
+            "warnings": " and ".join(cell.warnings),
+        }
+        for row in final_rows(state)
+        for policy, cell in row.outcomes.items()
+    )
+
+
+def time_slot(alpha: float, policy: str, d: int) -> str:
+    """The name of a cell's time. At α = d every policy gives the same network, and so the same slot."""
+    return f"time-{settled(alpha):g}-{'fixed' if settled(alpha) == d else policy}"
+
+
+def time_cell(time: float, method: str, d: int) -> str:
+    return render("table:time", value=time, estimated=is_estimate(d, method))
+
+
+def table_html(state: State) -> dict[str, str]:
+    """The table, and the times in it, each in a slot that an exact result can fill."""
+    model, method = state.model, method_of(state)
+    rows = _distinct(compare(model, method=method))
+    table = render("table:tables", rows=rows, model=model, paper=method == "continuum", time_slot=time_slot)
+    return {"compare-table": table} | {
+        time_slot(row.alpha, policy, model.d): time_cell(cell.time, method, model.d)
+        for row in rows
+        for policy, cell in row.outcomes.items()
+        if cell.time is not None
+    }
+
+
+def _exact_cells(model: Model, alphas: tuple[float, ...]) -> list[tuple[Model, str]]:
+    cells = {time_slot(a, p, model.d): (model.replace(alpha=a), p) for a in alphas for p in POLICIES}
+    return [cell for cell in cells.values() if 0 < lattice_seconds(*cell) <= EXACT_WITHIN]
+
+
+def _exact_estimate(model: Model, *alphas: float) -> Estimate:
+    return Estimate(sum(lattice_seconds(*cell) for cell in _exact_cells(model, alphas)), 5e7)
+
+
+@work(_exact_estimate)
+def exact_times(model: Model, progress: Progress, *alphas: float) -> Json:
+    found: dict[str, Outcome] = {}
+    for (cell, policy), report in in_turn(_exact_cells(model, alphas), progress):
+        report(0.0)
+        found[time_slot(cell.alpha, policy, model.d)] = counted(cell, policy)
+    return {slot: cell.time for slot, cell in found.items()}
+
+
+def table_layers(state: State) -> list[Layer]:
+    """The exact times that are quick: those of the regimes, which stay put while α moves, and the reader's."""
+    model, d = on_lattice(state.model), state.model.d
+    # The cheapest cell is one with hardly any shortcuts: if that is slow, all are.
+    if (
+        not is_estimate(d, method_of(state))
+        or lattice_seconds(Model(d, d, 0.5, model.L), "fixed") > EXACT_WITHIN
+    ):
+        return []
+
+    def draw(times: Json) -> Overlay:
+        return Overlay(html={slot: time_cell(time, "lattice", d) for slot, time in times.items()})
+
+    regimes = (d / 2, float(d), d + 0.5, d + 1.0, d + 1.5)
+    plain = State(any_alpha(model), state.view)
+    layers = [
+        Layer("regimes", "Exact table", exact_times(plain.model, *regimes), draw, SHORT_WAIT, same_at=plain)
+    ]
+    if model.alpha not in regimes:
+        layers.append(Layer("your-row", "Exact row", exact_times(plain.model, model.alpha), draw, SHORT_WAIT))
+    return [layer for layer in layers if layer.task.estimate().seconds > 0]

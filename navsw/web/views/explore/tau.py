@@ -1,0 +1,90 @@
+"""The plot of τ(r), in counted steps and by the paper's equation."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import exact, rounded
+from navsw.solvers import solve
+from navsw.solvers.curve import Curve
+from navsw.solvers.work import Floats
+from navsw.studies.collapse import log_scale
+from navsw.theory import Regime, regime
+from navsw.web.page.counting import method_of
+from navsw.web.page.markup import formula
+from navsw.web.page.plots import BASELINE, CONTINUUM, COUNTED, PINNED, THEORY, Axis, Json, Plot, Series, line
+from navsw.web.page.state import State
+from navsw.web.views.explore.settings import AXES, PIN
+
+DISTANCE, TIME = "distance to the target, r", "mean steps, τ"
+
+
+def distances(model: Model, points: int, linear: bool = False) -> Floats:
+    end = model.L / 4
+    if linear:  # the logarithmic points resolve the knee near the target
+        return np.union1d(np.linspace(0, end, points // 2), np.geomspace(end / 1e4, end, points // 2))
+    return end * min(1 / end, 0.02) ** (np.arange(points - 1, -1, -1) / (points - 1))
+
+
+def _series(name: str, curve: Curve, style: Json, linear: bool) -> Series:
+    if curve.method == "continuum":
+        r = distances(curve.model, 90, linear)
+    else:  # a real network has whole distances only
+        r = np.unique(np.clip(np.floor(distances(curve.model, 60, linear)), 1 - linear, curve.r[-1]))
+    return Series(name, curve.method, r.tolist(), curve.at(r).tolist(), style, curve.model)
+
+
+def _law_shape(model: Model, r: Floats) -> tuple[str, Floats]:
+    """How τ depends on r far from the target, up to a factor."""
+    match regime(model.d, model.alpha):
+        case Regime.BELOW:
+            return "τ levels off", np.ones_like(r)
+        case Regime.NAVIGABLE:
+            return "τ ∝ ln Kr", np.log1p(math.exp(max(log_scale(model), -300)) * r)
+        case Regime.BETWEEN:
+            return f"τ ∝ r^{{{rounded(model.alpha - model.d)}}}", r ** (model.alpha - model.d)
+        case Regime.MARGINAL:
+            return "τ ∝ r/ln r", r / np.log(math.e + r / model.epsilon)
+    return "τ ∝ r", r
+
+
+def _law(curve: Curve, r: Floats) -> Series:
+    words, shape = _law_shape(curve.model, r)
+    name = f"law: {words.replace('{', '').replace('}', '')}, matched at L/4"
+    tau = (curve.time * shape / shape[-1]).tolist()
+    label = f"as r → ∞, {formula(words)}"
+    return Series(name, "theory", r.tolist(), tau, THEORY, curve.model, label=label, label_at=0.1)
+
+
+def _pinned(pin: Model, state: State) -> Series:
+    name = f"pinned: d = {pin.d}, α = {exact(pin.alpha)}, q = {exact(pin.q)}, L = {exact(pin.L)}"
+    name += f", ε = {exact(pin.epsilon)}" * (pin.epsilon != state.model.epsilon)
+    series = _series(name, solve(pin, method_of(state)), PINNED, state[AXES] == "linear")
+    symbols = {"d": "d", "alpha": "α", "q": "q", "L": "L", "epsilon": "ε"}
+    changed = [key for key in symbols if getattr(pin, key) != getattr(state.model, key)]
+    label = ", ".join(f"{symbols[key]} = {exact(getattr(pin, key))}" for key in changed)
+    return replace(series, method="pinned", label=f"pinned: {label}" if label else "pinned")
+
+
+def tau_plot(state: State, equation: Curve, steps: Curve) -> Plot:
+    model, linear, paper = state.model, state[AXES] == "linear", method_of(state) == "continuum"
+    smooth = _series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
+    counted = _series("counted steps", steps, line("lattice", 1.6) if paper else COUNTED, linear)
+    smooth = replace(smooth, label="paper’s equation")
+    counted = replace(counted, label="counted steps", extra="shells" * paper)
+    # τ = r would dwarf the curves, so it is cut off a little above them.
+    top = equation.time if paper else max(equation.time, steps.time)
+    bare = [smooth.x[0], min(model.L / 4, max(top * (1.4 if linear else 6), 0 if linear else 3))]
+    walking = Series("no shortcuts, τ = r", "theory", bare, bare, BASELINE, model.replace(q=0))
+    series = [smooth, counted, replace(walking, label="no shortcuts")]
+    if paper and model.q > 0:
+        series.append(_law(equation, np.array(smooth.x[len(smooth.x) // 3 :])))
+    if pin := state[PIN]:
+        series.insert(0, _pinned(pin, state))
+    summary = (
+        f"Mean steps from each distance, out to a quarter of the side, r = {rounded(model.L // 4, 4)}. "
+        "The paper’s equation smears the grid into a continuum, where a shortcut takes no time."
+    )
+    return Plot(Axis(DISTANCE, "r", not linear), Axis(TIME, "tau", not linear), series, summary)
