@@ -1,2 +1,2 @@
-web: gunicorn app:server --bind 0.0.0.0:$PORT
+web: gunicorn app:server
 worker: celery --app navsw.web.jobs.worker worker --without-gossip --without-mingle --without-heartbeat

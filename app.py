@@ -1,7 +1,7 @@
 """The dashboard: `python app.py` serves it, and WSGI servers load `app:server`."""
 
-from navsw.web.application import create_app
-from navsw.web.cli import main
+from navsw.web.server.application import create_app
+from navsw.web.server.command import main
 
 app = create_app()
 server = app.server

@@ -1,21 +1,11 @@
-"""gunicorn reads this file by itself."""
+"""gunicorn reads this file by itself. Its flags, such as --bind, win over what is set here."""
 
 import os
-from pathlib import Path
 
-workers = int(os.environ.get("WEB_CONCURRENCY") or 2)
-threads = 8  # idle connections would block workers without threads
-preload_app = True  # import once, and share the memory
-graceful_timeout = 10
-errorlog = "-"
-logconfig_dict = {
-    "root": {"level": "INFO", "handlers": ["console"]},
-    "loggers": {
-        "gunicorn.error": {"level": "INFO", "handlers": [], "propagate": True},
-        "gunicorn.access": {"level": "WARNING", "handlers": [], "propagate": False},
-    },
-}
+from navsw.web.host.settings import Settings
+from navsw.web.server import listening, prefork
 
-# Nothing is written to the disk, which may be read-only.
-control_socket_disable = True
-worker_tmp_dir = "/dev/shm" if os.access(Path("/dev/shm"), os.W_OK) else None
+globals().update(prefork.options())
+workers = Settings.from_environment().workers or 2
+if os.environ.get("PORT"):
+    bind = listening.every_interface(os.environ["PORT"])

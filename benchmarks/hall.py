@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 
 import numpy as np
+from navsw.web.settings import Settings
 
 from benchmarks.harness import Site, wait_for
 from benchmarks.report import Figure
 from benchmarks.students import Student
-from navsw.web.settings import Settings
 
 MINUTE = 60.0
 STUDENTS = 60

@@ -14,14 +14,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self, TypeVar
+from urllib.parse import quote
 
 import psutil
 
 T = TypeVar("T")
 
 ROOT = Path(__file__).parents[1]
-CALLBACK_PATH = "/_dash-update-component"
 BROWSER_FLAGS = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"]
+_IN_QUERIES = "=&%+,:"
 
 
 def find_chromium() -> str | None:
@@ -45,20 +46,10 @@ def wait_for(probe: Callable[[], T | None], seconds: float = 60, pause: float = 
     raise TimeoutError(f"nothing came of {probe} in {seconds} s")
 
 
-def callback_body(channel: str, **request: Any) -> dict[str, Any]:
-    """What the page posts."""
-    return {
-        "output": f"{channel}-reply.data",
-        "outputs": {"id": f"{channel}-reply", "property": "data"},
-        "inputs": [{"id": f"{channel}-request", "property": "data", "value": request}],
-        "changedPropIds": [f"{channel}-request.data"],
-    }
-
-
 def procfile_command(kind: str, port: int = 0) -> list[str]:
     """The Procfile's own command, bound to loopback."""
     lines = dict(line.split(": ", 1) for line in (ROOT / "Procfile").read_text().splitlines())
-    program, *arguments = shlex.split(lines[kind].replace("0.0.0.0:$PORT", f"127.0.0.1:{port}"))
+    program, *arguments = shlex.split(lines[kind] + f" --bind 127.0.0.1:{port}" * (kind == "web"))
     return [str(Path(sys.executable).with_name(program)), *arguments]
 
 
@@ -145,16 +136,15 @@ class Site(Process):
     def health(self) -> Any:
         return json.loads(self.get("/healthz"))
 
-    def ask(self, channel: str, **request: str) -> Any:
-        reply = json.loads(self.get(CALLBACK_PATH, callback_body(channel, **request)))
-        return reply["response"][f"{channel}-reply"]["data"]
-
     def view(self, query: str) -> Any:
-        return self.ask("view", settings="", changes=query)
+        return json.loads(self.get(f"/api/view?{quote(query, _IN_QUERIES)}"))
 
-    def job(self, query: str, action: str, watcher: str = "me") -> Any:
-        """Acts on the exact-lattice layer."""
-        return self.ask("layer", settings=query, name="lattice", action=action, watcher=watcher)
+    def job(self, query: str, action: str, watcher: str = "me", layer: str = "lattice") -> Any:
+        """Acts on a layer. To "look" is a GET, as when the page watches."""
+        address = f"{quote(query, _IN_QUERIES)}&layer={layer}"
+        if action == "look":
+            return json.loads(self.get(f"/api/layer?{address}"))
+        return json.loads(self.get(f"/api/job?{address}", {"action": action, "watcher": watcher}))
 
 
 class Redis(Process):
@@ -177,3 +167,8 @@ class Redis(Process):
 
 def navsw_command(port: int) -> list[str]:
     return [sys.executable, "app.py", "--port", str(port)]
+
+
+def classroom_command(port: int) -> list[str]:
+    """The command as a teacher runs it. It listens for others, but is only ever reached on loopback."""
+    return [*navsw_command(port), "--host", "0.0.0.0"]

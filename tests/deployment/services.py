@@ -1,8 +1,8 @@
 import pytest
+from navsw.web.state import read_strictly
 
 import navsw
 from benchmarks.harness import Process, procfile_command, wait_for
-from navsw.web.state import read_strictly
 from tests.web.client import plotted_time
 
 SHORT, LONG = "d=2&L=5000", "d=2&L=40000"

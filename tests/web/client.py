@@ -1,36 +1,62 @@
-from benchmarks.harness import CALLBACK_PATH, callback_body
-from navsw.web.application import create_app
-from navsw.web.settings import Settings
-from navsw.web.turns import Turns
+import io
+
+from werkzeug.datastructures import FileStorage, MultiDict
+from werkzeug.test import encode_multipart
+
+from benchmarks.harness import wait_for
+from navsw.web.host.settings import Settings
+from navsw.web.server.application import create_app
+from navsw.web.server.routes import UPLOAD_HEADER
+from navsw.web.views import DASHBOARD
 
 
 class Client:
     """An application in this process, asked as the page would ask it."""
 
-    def __init__(self, **settings):
-        server = create_app(Settings(**settings)).server
-        self.dashboard = server.extensions["navsw"]
-        self.dashboard.layers._turns = Turns(share=1)  # tests ask for layers without pause
-        self.http = server.test_client()
+    def __init__(self, dashboard=DASHBOARD, **settings):
+        self.server = create_app(Settings(**settings), dashboard).server
+        self.site = self.server.extensions["navsw"]
+        self.http = self.server.test_client()
 
-    def get(self, path, **options):
-        return self.http.get(path, buffered=True, **options)
+    def get(self, path, upload="", headers=None, **options):
+        return self.http.get(path, buffered=True, headers=_holding(upload) | (headers or {}), **options)
 
-    def post(self, channel, **request):
-        return self.http.post(CALLBACK_PATH, json=callback_body(channel, **request))
+    def view(self, query="", upload=""):
+        return _reply(self.get(f"/api/view?{query}", upload))
 
-    def ask(self, channel, **request):
-        response = self.post(channel, **request)
-        assert response.status_code == 200, response.text
-        return response.json["response"][f"{channel}-reply"]["data"]
+    def layer(self, query, name, upload=""):
+        return _reply(self.get(f"/api/layer?{query}&layer={name}", upload))
 
-    def view(self, changes, settings=""):
-        return self.ask("view", settings=settings, changes=changes)
+    def job(self, query, name, action, watcher="me", upload=""):
+        body = {"action": action, "watcher": watcher}
+        return _reply(self.http.post(f"/api/job?{query}&layer={name}", json=body, headers=_holding(upload)))
 
-    def layer(self, settings, name, action="look", watcher="me"):
-        return self.ask("layer", settings=settings, name=name, action=action, watcher=watcher)
+    def finished(self, query, name, upload=""):
+        """The layer once it is done or has failed, as a job if it needs one."""
+
+        def ended():
+            layer = self.layer(query, name, upload)
+            return None if layer["state"] in ("queued", "running") else layer
+
+        self.job(query, name, "start", upload=upload)
+        return wait_for(ended)
+
+    def post_files(self, *files, **options):
+        """Each file is a name and its bytes."""
+        parts = [(io.BytesIO(data), name) for name, data in files]
+        boundary, body = encode_multipart(MultiDict(("files", FileStorage(*part)) for part in parts))
+        kind = f"multipart/form-data; boundary={boundary}"
+        return self.http.post("/api/upload", data=body, content_type=kind, **options)
+
+    def upload(self, *files):
+        """The handle of an upload of these files."""
+        return _reply(self.post_files(*files))["handle"]
 
 
-def plotted_time(reply):
-    """Where the continuum curve of τ(r) ends."""
-    return next(t for t in reply["figures"]["tau"]["data"] if t["name"] == "continuum")["y"][-1]
+def _holding(upload):
+    return {UPLOAD_HEADER: upload} if upload else {}
+
+
+def _reply(response):
+    assert response.status_code == 200, response.text
+    return response.json

@@ -1,4 +1,7 @@
-"""The process that computes one task: a task key as its argument, JSON lines of news on standard output."""
+"""The process that computes one task: its order on standard input, JSON lines of news on standard output.
+
+The order is no argument, because anyone on the machine can read those, and it may hold an upload's handle.
+"""
 
 import json
 import os
@@ -6,7 +9,12 @@ import sys
 import time
 from typing import Any
 
-from navsw.web.tasks import Task
+from navsw.model import ParameterError
+from navsw.web.host import uploads
+from navsw.web.host.logs import without_message
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Unavailable
+from navsw.web.page.tasks import Task
 
 
 def _tell(**news: Any) -> None:
@@ -16,7 +24,7 @@ def _tell(**news: Any) -> None:
         os._exit(1)
 
 
-def main(key: str) -> None:
+def main(key: str, upload: str, settings: dict[str, Any], version: str) -> None:
     told = 0.0
 
     def progress(fraction: float) -> None:
@@ -25,8 +33,19 @@ def main(key: str) -> None:
             told = time.monotonic()
             _tell(progress=fraction)
 
-    _tell(result=Task.from_key(key).run(progress))
+    if upload:
+        uploads.use(uploads.Uploads(Settings(**settings), version))
+    try:
+        _tell(result=json.dumps(Task.from_key(key).run(progress), allow_nan=False))
+    except ParameterError as error:
+        _tell(failure=str(error))
+    except Unavailable:
+        _tell(failure="The server's storage cannot be reached just now.")
+    except Exception as error:
+        if not upload:
+            raise
+        sys.exit(without_message(error))
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(**json.load(sys.stdin))

@@ -1,41 +1,34 @@
-"""Where supervisors run: in a thread of the web process, or on a Celery worker."""
+"""Starts long jobs. Their supervisors run in a thread of the web process, or on a Celery worker."""
 
+import json
 import threading
-from pathlib import Path
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
 
-from navsw.web.cache import VERSION
-from navsw.web.jobs.board import Board, Status
-from navsw.web.jobs.stores import FileStore, MemoryStore, RedisStore, Store
-from navsw.web.jobs.supervisor import supervise
-from navsw.web.settings import Settings
-from navsw.web.storage import Breaker, connect_redis
+from navsw.web.host.release import code_version, digest
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Breaker, Unavailable, redis_address
+from navsw.web.host.stores import open_store
+from navsw.web.host.uploads import Uploads
+from navsw.web.jobs.board import Board, Status, Visitor
+from navsw.web.jobs.results import Results
+from navsw.web.jobs.supervisor import Supervisor
+from navsw.web.page.tasks import Task
 
-CELERY_TASK = "navsw.supervise"
-
-
-def open_board(settings: Settings, folder: Path | None = None) -> Board:
-    store: Store = FileStore(folder / f"jobs-{VERSION}.sqlite") if folder else MemoryStore()
-    if settings.redis_url:
-        store = RedisStore(connect_redis(settings.redis_url), f"navsw:jobs:{VERSION}")
-    return Board(store, settings.job_slots, settings.job_queue)
+CELERY_TASK = "navsw.work"
+UNREACHABLE = "The job service cannot be reached just now."
 
 
-def make_celery(settings: Settings) -> Any:
+def _make_celery(settings: Settings) -> Any:
     from celery import Celery  # here, so that an embedded server never loads it
 
-    url = settings.redis_url
-    parts = urlsplit(url)
-    if parts.scheme == "rediss" and "ssl_cert_reqs" not in parse_qs(parts.query):
-        url += f"{'&' if parts.query else '?'}ssl_cert_reqs=required"  # Celery's default checks nothing
-    celery = Celery("navsw", broker=url, set_as_current=False)
+    celery = Celery("navsw", broker=redis_address(settings), set_as_current=False)
     celery.conf.update(
         task_default_queue="navsw",
         task_ignore_result=True,
         task_publish_retry=False,
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
+        broker_pool_limit=1,
         worker_pool="threads",  # a thread only supervises; the work is in its child process
         worker_concurrency=settings.job_slots,
         worker_prefetch_multiplier=1,
@@ -46,26 +39,48 @@ def make_celery(settings: Settings) -> Any:
 
 
 class Jobs:
-    """Starts long jobs. Their state is on `board`."""
+    """Any method may raise Unavailable."""
 
-    def __init__(self, settings: Settings, folder: Path | None) -> None:
-        self.board = open_board(settings, folder)
-        self.kind = "celery" if settings.redis_url else "embedded"
-        self._settings = settings
-        self._celery = make_celery(settings) if settings.redis_url else None
+    def __init__(self, settings: Settings, uploads: Uploads) -> None:
+        store = open_store(settings, "jobs")
+        self.board = Board(store, f"board:{code_version()}", settings.job_slots, settings.job_queue)
+        self.results = Results(settings, uploads)
+        self.supervisor = Supervisor(settings, self.board, self.results)
+        self.celery = _make_celery(settings) if settings.redis_url else None
+        self.kind = "celery" if self.celery else "embedded"
         self._breaker = Breaker("The job queue (redis)")
+        self._publishing = threading.Lock()  # one connection at a time
 
-    def start(self, key: str, watcher: str) -> Status:
-        status, run = self.board.submit(key, watcher)
-        if run and self._celery:
-            self._send(self._celery, run, key)
-        elif run:
-            threading.Thread(
-                target=supervise, args=(self.board, run, key, self._settings), daemon=True
-            ).start()
+    def look(self, task: Task) -> Status:
+        return self.board.look(digest(task.key))
+
+    def start(self, task: Task, visitor: Visitor) -> Status:
+        status = self.board.submit(digest(task.key), json.dumps([task.key, task.upload]), visitor)
+        try:
+            return self._attended(status)
+        except Unavailable:
+            self.board.withdraw(digest(task.key), UNREACHABLE)
+            raise
+
+    def keep(self, task: Task, visitor: Visitor) -> Status:
+        return self._attended(self.board.keep(digest(task.key), visitor.page))
+
+    def cancel(self, task: Task, visitor: Visitor) -> None:
+        self.board.leave(digest(task.key), visitor.page)
+
+    def _attended(self, status: Status) -> Status:
+        """Calls a supervisor if one is needed. The call names no job, so it is harmless to lose or repeat."""
+        if status.needs_supervisor and self.celery:
+            self._publish(self.celery)
+        elif status.needs_supervisor:
+            threading.Thread(target=self.supervisor.work, daemon=True).start()
         return status
 
-    def _send(self, celery: Any, run: str, key: str) -> None:
+    def _publish(self, celery: Any) -> None:
         impatient = {"socket_timeout": 1, "socket_connect_timeout": 1, "max_retries": 0}
-        with self._breaker.attempt(), celery.connection_for_write(transport_options=impatient) as connection:
-            celery.send_task(CELERY_TASK, args=(run, key), connection=connection)
+        with (
+            self._publishing,
+            self._breaker.attempt(),
+            celery.connection_for_write(transport_options=impatient) as connection,
+        ):
+            celery.send_task(CELERY_TASK, connection=connection)

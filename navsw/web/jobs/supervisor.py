@@ -1,4 +1,4 @@
-"""Sees one job through: waits for a slot, runs the child process, and holds it to its limits."""
+"""Sees jobs through: takes each from the board, runs its child process, and holds that to its limits."""
 
 import json
 import logging
@@ -9,38 +9,51 @@ import threading
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from navsw.model import ParameterError
+from navsw.web.host.release import code_version
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Unavailable
 from navsw.web.jobs.board import SILENT_AFTER, Board
-from navsw.web.settings import Settings
-from navsw.web.storage import Unavailable
+from navsw.web.jobs.results import Results
 
 log = logging.getLogger(__name__)
 
-_TICK = 0.2
+_ROOT = Path(__file__).parents[3]  # where this very copy of navsw is found, installed or not
+_TICK = 0.1
+_REPORT_EVERY = 0.5
 
 
-def _start_child(key: str) -> "subprocess.Popen[str]":
+class _Failure(Exception):
+    """Why a job ended, in words for the page."""
+
+
+def _start_child(order: dict[str, Any]) -> "subprocess.Popen[str]":
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
     child = subprocess.Popen(
-        [sys.executable, "-m", "navsw.web.jobs.child", key],
-        cwd=Path(__file__).parents[3],  # where this very copy of navsw is found, installed or not
+        [sys.executable, "-m", "navsw.web.jobs.child"],
+        cwd=_ROOT,
         env=environment,
-        stdin=subprocess.DEVNULL,
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
     )
     with suppress(psutil.Error):  # the sliders come first
         psutil.Process(child.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
+    assert child.stdin
+    with suppress(OSError), child.stdin:  # a child that has died is reported like any other
+        json.dump(order, child.stdin)
     return child
 
 
 def _listen(lines: Iterable[str], news: dict[str, Any]) -> None:
     for line in lines:
-        with suppress(ValueError):  # a killed child may leave half a line
+        with suppress(ValueError, TypeError):  # a killed child may leave half a line
             news.update(json.loads(line))
 
 
@@ -54,52 +67,65 @@ def _megabytes(pid: int) -> float:
         return 0.0
 
 
-def _run(board: Board, run: str, key: str, settings: Settings) -> dict[str, Any] | None:
-    """The job's final news, or None if it is no longer wanted."""
-    news: dict[str, Any] = {"progress": 0.0}
-    started = heard = time.monotonic()
-    with _start_child(key) as child:
-        listener = threading.Thread(target=_listen, args=(child.stdout, news), daemon=True)
-        listener.start()
+class Supervisor:
+    def __init__(self, settings: Settings, board: Board, results: Results) -> None:
+        self._settings, self._board, self._results = settings, board, results
+
+    def work(self) -> None:
+        """Runs jobs for as long as one waits and a slot is free."""
         try:
-            while listener.is_alive():
-                if time.monotonic() - started > settings.job_seconds:
-                    return _failure(f"The job passed its deadline of {settings.job_seconds} s.")
-                if _megabytes(child.pid) > settings.job_megabytes:
-                    return _failure(f"The job needed more than {settings.job_megabytes} MB of memory.")
-                try:
-                    if not board.report(run, progress=news["progress"], elapsed=time.monotonic() - started):
-                        return None
-                    heard = time.monotonic()
-                except Unavailable:
-                    if time.monotonic() - heard > SILENT_AFTER:
-                        raise
-                listener.join(_TICK)
-        finally:
-            child.kill()
-            listener.join()
-    if "result" not in news:
-        return _failure("The job's process stopped before it had an answer.")
-    return {"state": "done", "result": news["result"]}
+            while claimed := self._board.claim():
+                run, task = claimed
+                self._board.finish(run, self._see_through(run, *json.loads(task)))
+        except Unavailable:
+            log.warning("A job was dropped: its store cannot be reached")
 
-
-def _failure(message: str) -> dict[str, Any]:
-    return {"state": "failed", "message": message}
-
-
-def supervise(board: Board, run: str, key: str, settings: Settings) -> None:
-    try:
-        while (granted := board.claim(run)) is False:
-            time.sleep(_TICK)
-        if not granted:
-            return
+    def _see_through(self, run: str, key: str, upload: str) -> str:
+        """Why the job failed, or nothing if its result is stored."""
+        failure = logged = ""
         try:
-            ending = _run(board, run, key, settings)
+            self._results.put(key, upload, self._compute(run, key, upload).encode())
+        except _Failure as error:
+            failure = logged = str(error)
+        except ParameterError as error:
+            failure, logged = str(error), "refused"  # the message may quote an upload
         except OSError as error:
-            log.warning("Job %s could not start: %s", key, error)
-            ending = _failure("The job could not be started.")
-        log.info("Job %s: %s", key, ending.get("message", "done") if ending else "no longer wanted")
-        if ending:
-            board.report(run, **ending)
-    except Unavailable:
-        log.warning("Job %s was dropped: the job board cannot be reached", key)
+            failure, logged = "The job could not be started.", str(error)
+        log.info("Job %s: %s", "on an upload" if upload else key, logged or "done")
+        return failure
+
+    def _compute(self, run: str, key: str, upload: str) -> str:
+        order = {"key": key, "upload": upload, "settings": asdict(self._settings), "version": code_version()}
+        news: dict[str, Any] = {"progress": 0.0}
+        with _start_child(order) as child:
+            listener = threading.Thread(target=_listen, args=(child.stdout, news), daemon=True)
+            listener.start()
+            try:
+                self._watch(run, child.pid, listener, news)
+            finally:
+                child.kill()
+                listener.join()
+        if "failure" in news:
+            raise ParameterError(news["failure"])
+        if "result" not in news:
+            raise _Failure("The job's process stopped before it had an answer.")
+        return str(news["result"])
+
+    def _watch(self, run: str, pid: int, listener: threading.Thread, news: dict[str, Any]) -> None:
+        seconds, megabytes = self._settings.job_seconds, self._settings.job_megabytes
+        started = heard = time.monotonic()
+        while listener.is_alive():
+            now = time.monotonic()
+            if now - started > seconds:
+                raise _Failure(f"The job passed its deadline of {seconds} s.")
+            if _megabytes(pid) > megabytes:
+                raise _Failure(f"The job needed more than {megabytes} MB of memory.")
+            if now - heard > _REPORT_EVERY:
+                try:
+                    if not self._board.report(run, news["progress"], now - started):
+                        raise _Failure("The job is no longer wanted.")
+                    heard = now
+                except Unavailable:
+                    if now - heard > SILENT_AFTER:
+                        raise
+            listener.join(_TICK)

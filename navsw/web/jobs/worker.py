@@ -4,24 +4,24 @@ import logging
 
 from celery import signals
 
-from navsw.web.jobs.runners import CELERY_TASK, make_celery, open_board
-from navsw.web.jobs.supervisor import supervise
-from navsw.web.logs import log_to_stdout
-from navsw.web.settings import Settings
+from navsw.web.host.logs import log_to_stdout
+from navsw.web.host.settings import Settings
+from navsw.web.host.uploads import Uploads
+from navsw.web.jobs.runners import CELERY_TASK, Jobs
 
 settings = Settings.from_environment()
-if not settings.redis_url:
+jobs = Jobs(settings, Uploads(settings))
+if jobs.celery is None:
     raise SystemExit("The worker needs REDIS_URL. Without it the web process runs long jobs itself.")
 
-app = make_celery(settings)
-board = open_board(settings)
+app = jobs.celery
 
 
-def run_job(run: str, key: str) -> None:
-    supervise(board, run, key, settings)
+def work() -> None:
+    jobs.supervisor.work()
 
 
-app.task(name=CELERY_TASK)(run_job)
+app.task(name=CELERY_TASK)(work)
 log_to_stdout()
 logging.captureWarnings(True)
 signals.setup_logging.connect(lambda **_: None, weak=False)  # with a listener, Celery leaves logging alone

@@ -4,11 +4,11 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from navsw.web.cache import FolderBackend, ResultCache
+from navsw.web.storage import Breaker, Unavailable, private_folder
 
 import navsw
 from navsw.web import cache
-from navsw.web.cache import FolderBackend, ResultCache
-from navsw.web.storage import Breaker, Unavailable, private_folder
 from tests.web.client import Client, plotted_time
 
 RIGHT = pytest.approx(navsw.solve(navsw.Model(alpha=1.5)).time, rel=1e-8)

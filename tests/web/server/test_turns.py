@@ -3,8 +3,8 @@
 import threading
 
 import pytest
-
 from navsw.web.turns import Busy, Turns
+
 from tests.web.client import Client
 
 

@@ -7,17 +7,19 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
+from urllib.parse import parse_qs, urlsplit
 
 import platformdirs
+
+from navsw.web.host.settings import Settings
 
 if TYPE_CHECKING:
     from redis import Redis
 
 log = logging.getLogger(__name__)
-
-REDIS_TIMEOUT = 0.25
 
 
 class Unavailable(Exception):
@@ -51,19 +53,38 @@ class Breaker:
             self._retry_at = None
 
 
-def connect_redis(url: str) -> "Redis":
-    """A client that gives up quickly. It connects on first use."""
+def redis_address(settings: Settings) -> str:
+    """REDIS_URL, saying how to check a certificate. Celery's default checks nothing."""
+    parts = urlsplit(settings.redis_url)
+    if parts.scheme != "rediss" or "ssl_cert_reqs" in parse_qs(parts.query):
+        return settings.redis_url
+    check = "none" if settings.redis_self_signed else "required"
+    return f"{settings.redis_url}{'&' if parts.query else '?'}ssl_cert_reqs={check}"
+
+
+@cache
+def connect_redis(address: str, bulky: bool) -> "Redis":
+    """This process's client for small values, which gives up quickly, or its client for bulky ones.
+
+    They connect on first use, and hold at most four connections, because a small Redis allows twenty.
+    """
     # Imported here so that an embedded server does not pay for it at start-up.
-    from redis import Redis
+    from redis import BlockingConnectionPool, Redis
     from redis.backoff import NoBackoff
     from redis.exceptions import ConnectionError as Disconnected
     from redis.retry import Retry
 
-    # One retry reopens a connection that the host closed while it was idle. A timeout is never retried.
-    retry = Retry(NoBackoff(), 1, supported_errors=(Disconnected,))
-    return Redis.from_url(
-        url, socket_timeout=REDIS_TIMEOUT, socket_connect_timeout=REDIS_TIMEOUT, retry=retry
+    connections, timeout = (1, 3.0) if bulky else (3, 0.25)
+    pool = BlockingConnectionPool.from_url(
+        address,
+        max_connections=connections,
+        timeout=2 * timeout,
+        socket_timeout=timeout,
+        socket_connect_timeout=timeout,
+        # One retry reopens a connection that the host closed while it was idle. A timeout is never retried.
+        retry=Retry(NoBackoff(), 1, supported_errors=(Disconnected,)),
     )
+    return Redis(connection_pool=pool)
 
 
 def private_folder(chosen: str) -> Path | None:

@@ -1,10 +1,9 @@
 """Computed answers, shared between workers through Flask-Caching.
 
-A key is hashed to one of a fixed number of slots, and the entry there carries its full key. So the cache is
-bounded without ever being pruned, and a collision, like a corrupt entry, is just a miss.
+A key is hashed to one of a fixed number of slots, and the entry there carries a digest of its key. So the
+cache is bounded without ever being pruned, and a collision, like a corrupt entry, is just a miss.
 """
 
-import json
 import threading
 import zlib
 from collections import OrderedDict
@@ -16,22 +15,13 @@ from typing import IO, Any
 
 from flask_caching.backends import FileSystemCache, NullCache, RedisCache
 
-from navsw.version import __version__
-from navsw.web.storage import Breaker, Unavailable
+from navsw.web.host.release import code_version, digest
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Breaker, Unavailable, connect_redis, private_folder, redis_address
 
 LARGEST_ENTRY = 64_000
 _RECENT_ENTRIES = 256
 _LIFETIME = 7 * 24 * 3600
-
-
-def _source_fingerprint() -> str:
-    """Changes with the code, so that an install from git never reads what another commit cached."""
-    package = Path(__file__).parents[1]
-    sources = sorted(path for path in package.rglob("*") if path.suffix in {".py", ".html", ".toml"})
-    return f"{zlib.crc32(b''.join(path.read_bytes() for path in sources)):08x}"
-
-
-VERSION = f"{__version__}+{_source_fingerprint()}"
 
 
 class _Bytes:
@@ -78,45 +68,55 @@ class RedisBackend(RedisCache):
         super().__init__(client, key_prefix="navsw:cache:", default_timeout=_LIFETIME)
 
 
+def _seal(shelf: str, key: str) -> bytes:
+    return digest(code_version(), shelf, key).encode()
+
+
 class ResultCache:
-    """JSON values by key. Each `shelf` has its own slots, so cheap answers never evict costly ones."""
+    """Bytes by key. Each `shelf` has its own slots, so cheap answers never evict costly ones."""
 
     def __init__(self, backend: FolderBackend | RedisBackend | None, slots: int) -> None:
         self._backend, self._slots = backend or NullCache(), slots
         self.kind = "memory" if backend is None else "redis" if isinstance(backend, RedisBackend) else "files"
         self.computed = 0
         self._breaker = Breaker(f"The cache ({self.kind})")
-        self._recent: OrderedDict[str, bytes] = OrderedDict()
-        self._under_way: dict[str, Future[Any]] = {}
+        self._recent: OrderedDict[bytes, bytes] = OrderedDict()
+        self._under_way: dict[str, Future[bytes]] = {}
         self._lock = threading.Lock()
 
-    def get(self, shelf: str, key: str) -> Any:
-        """The stored value, or None."""
+    @classmethod
+    def open(cls, settings: Settings) -> "ResultCache":
+        if settings.redis_url:
+            return cls(RedisBackend(connect_redis(redis_address(settings), False)), settings.cache_entries)
+        folder = private_folder(settings.cache_dir)
+        return cls(FolderBackend(folder) if folder else None, settings.cache_entries)
+
+    def get(self, shelf: str, key: str) -> bytes | None:
+        seal = _seal(shelf, key)
         with self._lock:
-            entry = self._recent.get(key)
+            entry = self._recent.get(seal)
         if entry is None:
             with suppress(Unavailable), self._breaker.attempt():
                 entry = self._backend.get(self._slot(shelf, key))
-        if entry is None:
+        if entry is None or not entry.startswith(seal):
             return None
         try:
-            version, stored_key, value = json.loads(zlib.decompress(entry))  # zlib checks its own checksum
-        except (zlib.error, ValueError, TypeError):
+            value = zlib.decompress(entry[len(seal) :])  # zlib checks its own checksum
+        except zlib.error:
             return None
-        if (version, stored_key) != (VERSION, key):
-            return None
-        self._remember(key, entry)
+        self._remember(seal, entry)
         return value
 
-    def put(self, shelf: str, key: str, value: Any) -> None:
-        entry = zlib.compress(json.dumps([VERSION, key, value], allow_nan=False).encode(), 1)
+    def put(self, shelf: str, key: str, value: bytes) -> None:
+        seal = _seal(shelf, key)
+        entry = seal + zlib.compress(value, 1)
         if len(entry) <= LARGEST_ENTRY:
-            self._remember(key, entry)
+            self._remember(seal, entry)
             self._write(self._slot(shelf, key), entry)
 
-    def fetch(self, shelf: str, key: str, compute: Callable[[], Any]) -> Any:
+    def fetch(self, shelf: str, key: str, compute: Callable[[], bytes]) -> bytes:
         """The stored value, or else a fresh one. Threads that ask at the same time share one computation."""
-        mine: Future[Any] = Future()
+        mine: Future[bytes] = Future()
         with self._lock:
             shared = self._under_way.setdefault(key, mine)
         if shared is mine:
@@ -147,9 +147,9 @@ class ResultCache:
             return True
         return False
 
-    def _remember(self, key: str, entry: bytes) -> None:
+    def _remember(self, seal: bytes, entry: bytes) -> None:
         with self._lock:
-            self._recent[key] = entry
-            self._recent.move_to_end(key)
+            self._recent[seal] = entry
+            self._recent.move_to_end(seal)
             if len(self._recent) > _RECENT_ENTRIES:
                 self._recent.popitem(last=False)

@@ -1,8 +1,9 @@
+from navsw.web.settings import Settings
+from navsw.web.tasks import Task
+
 from navsw import Model
 from navsw.web.jobs.runners import open_board
 from navsw.web.jobs.supervisor import supervise
-from navsw.web.settings import Settings
-from navsw.web.tasks import Task
 
 
 def outcome(task, settings):

@@ -1,9 +1,9 @@
 """The rules that bound long jobs, on a clock that the tests move."""
 
 import pytest
+from navsw.web.jobs.stores import FileStore, MemoryStore
 
 from navsw.web.jobs.board import ABANDONED_AFTER, SILENT_AFTER, Board
-from navsw.web.jobs.stores import FileStore, MemoryStore
 
 
 class Clock:

@@ -1,0 +1,83 @@
+"""Large values in a store, within a bound on them all."""
+
+import time
+import zlib
+from typing import NamedTuple
+
+from navsw.model import ParameterError
+from navsw.web.host.stores import Document, Store
+
+_LEDGER = "ledger"
+_LEDGER_LIFETIME = 8 * 24 * 3600  # longer than any entry's
+
+
+class Full(ParameterError):
+    """There is no room for a value."""
+
+
+class _Entry(NamedTuple):
+    size: int
+    until: float
+    pinned: bool
+
+
+def _entries(ledger: Document) -> dict[str, _Entry]:
+    try:
+        return {key: entry for key, row in ledger.items() if (entry := _Entry(*row)).until > time.time()}
+    except TypeError:  # not a ledger that this code wrote
+        return {}
+
+
+class Locker:
+    """The oldest values make way for new ones, except pinned ones, which may take two thirds of the room.
+
+    `room` counts compressed bytes, and `places` counts values.
+    """
+
+    def __init__(self, store: Store, room: float, places: int) -> None:
+        self.store, self._room, self._places = store, room, places
+
+    def get(self, key: str) -> bytes | None:
+        (packed,) = self.store.get(key)
+        try:
+            return zlib.decompress(packed or b"")
+        except zlib.error:
+            return None
+
+    def put(self, key: str, value: bytes, until: float, pinned: bool = False) -> None:
+        packed = zlib.compress(value, 3)
+
+        def fits(entries: list[_Entry], share: float = 1.0) -> bool:
+            size = len(packed) + sum(entry.size for entry in entries)
+            return size <= share * self._room and len(entries) < share * self._places
+
+        def make_room(ledger: Document) -> list[str] | None:
+            entries, evicted = _entries(ledger), []
+            entries.pop(key, None)
+            if not fits([entry for entry in entries.values() if entry.pinned], 2 / 3 if pinned else 1):
+                return None
+            while not fits(list(entries.values())):
+                evicted.append(next(other for other, entry in entries.items() if not entry.pinned))
+                del entries[evicted[-1]]
+            ledger.clear()
+            ledger.update(entries | {key: _Entry(len(packed), until, pinned)})
+            return evicted
+
+        evicted = self.store.update(_LEDGER, make_room, _LEDGER_LIFETIME)
+        if evicted is None:
+            raise Full(f"The server has no room just now for {len(packed) / 1e6:.1f} MB, compressed.")
+        if evicted:
+            self.store.delete(*evicted)
+        self.store.put(key, packed, until - time.time())
+
+    def remove(self, prefix: str) -> None:
+        """Removes every value whose key begins so."""
+
+        def strike(ledger: Document) -> list[str]:
+            keys = [key for key in ledger if key.startswith(prefix)]
+            for key in keys:
+                del ledger[key]
+            return keys
+
+        if keys := self.store.update(_LEDGER, strike, _LEDGER_LIFETIME):
+            self.store.delete(*keys)

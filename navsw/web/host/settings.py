@@ -1,0 +1,91 @@
+"""What a host can set, read once from the environment. docs/hosting.md describes each."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from navsw.model import ParameterError, Range, excerpt
+from navsw.numerals import read_number
+from navsw.solvers.work import Estimate
+from navsw.web.host import machine
+
+_LIMITS = {
+    "workers": Range("WEB_CONCURRENCY", 1, 1024, whole=True),
+    "cache_entries": Range("NAVSW_CACHE_ENTRIES", 1, 10**6, whole=True),
+    "job_slots": Range("NAVSW_JOB_SLOTS", 1, 64, whole=True),
+    "job_queue": Range("NAVSW_JOB_QUEUE", 0, 200, whole=True),
+    "job_seconds": Range("NAVSW_JOB_SECONDS", 1, 600, whole=True),
+    "job_megabytes": Range("NAVSW_JOB_MEGABYTES", 200, 2000, whole=True),
+    "upload_megabytes": Range("NAVSW_UPLOAD_MEGABYTES", 1, 100, whole=True),
+    "upload_total_megabytes": Range("NAVSW_UPLOAD_TOTAL_MEGABYTES", 1, 10**4, whole=True),
+    "upload_minutes": Range("NAVSW_UPLOAD_MINUTES", 1, 1440, whole=True),
+}
+_PATTERNS = {
+    "redis_url": ("REDIS_URL", r"rediss?://\S+", "begin with redis:// or rediss://"),
+    "prefix": ("NAVSW_PREFIX", r"[\w./~-]*", "be a path such as /physics/navsw"),
+    "frame_ancestors": ("NAVSW_FRAME_ANCESTORS", r"[\w.:/*' -]+", "be origins separated by spaces"),
+}
+_SWITCHES = {"uploads": "NAVSW_UPLOADS", "redis_self_signed": "NAVSW_REDIS_SELF_SIGNED"}
+_ON, _OFF = ("on", "1", "true", "yes"), ("off", "0", "false", "no")
+
+_INTERPRETER_MEGABYTES = 120  # what a process holds before it computes anything
+_WORKER_MEGABYTES = 90  # what each web worker adds to that
+
+
+def _switch(name: str, text: str) -> bool:
+    if text.lower() not in _ON + _OFF:
+        raise ParameterError(f"{name} = {excerpt(text)} must be on or off.", name)
+    return text.lower() in _ON
+
+
+def _fitted(chosen: dict[str, Any], megabytes: float) -> dict[str, int]:
+    """The defaults that depend on the host. They are round, so that hosts of one size agree."""
+    on_redis = bool(chosen["redis_url"])  # then jobs have a machine of their own, and Redis may be small
+    neighbours = 0 if on_redis else _WORKER_MEGABYTES * chosen.get("workers", 2)
+    spare = megabytes - _INTERPRETER_MEGABYTES - neighbours
+    slots = chosen.get("job_slots", 2 if spare >= 2 * chosen.get("job_megabytes", 500) else 1)
+    return {
+        "job_slots": slots,
+        "job_megabytes": min(max(int(spare / slots) // 50 * 50, 200), 1000),
+        "upload_total_megabytes": 10 if on_redis else 300,
+    }
+
+
+@dataclass(frozen=True)
+class Settings:
+    redis_url: str = ""
+    redis_self_signed: bool = False
+    cache_dir: str = ""
+    prefix: str = ""
+    frame_ancestors: str = ""
+    workers: int | None = None
+    cache_entries: int = 1024
+    job_slots: int = 2
+    job_queue: int = 8
+    job_seconds: int = 120
+    job_megabytes: int = 1000
+    uploads: bool = True
+    upload_megabytes: int = 20
+    upload_total_megabytes: int = 300
+    upload_minutes: int = 60
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
+        given = {name: text.strip() for name, text in environment.items() if text.strip()}
+        chosen: dict[str, Any] = {"cache_dir": given.get("NAVSW_CACHE_DIR", "")}
+        chosen |= {key: read_number(given[r.name], r) for key, r in _LIMITS.items() if r.name in given}
+        chosen |= {key: _switch(name, given[name]) for key, name in _SWITCHES.items() if name in given}
+        for key, (name, pattern, rule) in _PATTERNS.items():
+            chosen[key] = given.get(name, "")
+            if chosen[key] and not re.fullmatch(pattern, chosen[key], re.ASCII):
+                quoted = "" if key == "redis_url" else f" = {excerpt(chosen[key])}"  # it may hold a password
+                raise ParameterError(f"{name}{quoted} must {rule}.", name)
+        chosen["prefix"] = f"/{chosen['prefix'].strip('/')}".rstrip("/")
+        return cls(**_fitted(chosen, machine.megabytes()) | chosen)
+
+    @property
+    def job_budget(self) -> Estimate:
+        """The largest job on offer: a third of the deadline, as estimates are rough and machines differ."""
+        return Estimate(self.job_seconds / 3, (self.job_megabytes - _INTERPRETER_MEGABYTES) * 1e6)

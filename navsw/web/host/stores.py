@@ -1,0 +1,171 @@
+"""Values that expire, shared between processes through SQLite or Redis."""
+
+import json
+import logging
+import sqlite3
+import threading
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Breaker, Unavailable, connect_redis, private_folder, redis_address
+
+log = logging.getLogger(__name__)
+
+T = TypeVar("T")
+Document = dict[str, Any]
+
+_TABLE = "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, until REAL, value BLOB)"
+_MEMORY_SERVES_FOR = 900.0
+
+
+def parse(text: bytes | None) -> Document:
+    """A stored JSON object. A missing or spoilt one is empty."""
+    try:
+        document = json.loads(text or "{}")
+    except ValueError:
+        return {}
+    return document if isinstance(document, dict) else {}
+
+
+class Store(ABC):
+    """Every method may raise Unavailable."""
+
+    @abstractmethod
+    def get(self, *keys: str) -> list[bytes | None]: ...
+
+    @abstractmethod
+    def put(self, key: str, value: bytes, seconds: float) -> None: ...
+
+    @abstractmethod
+    def delete(self, *keys: str) -> None: ...
+
+    @abstractmethod
+    def update(self, key: str, change: Callable[[Document], T], seconds: float) -> T:
+        """Runs `change`, which edits a JSON object in place, as one transaction. It may run again."""
+
+    @abstractmethod
+    def sweep(self) -> None:
+        """Erases what has expired."""
+
+
+def _transact(path: Path, work: Callable[[sqlite3.Connection], T], mode: str) -> T:
+    path.parent.mkdir(mode=0o700, exist_ok=True)  # a short-lived disk may have been swept
+    with closing(sqlite3.connect(path, timeout=3)) as database, database:
+        # secure_delete overwrites what is deleted, so that a removed upload is really gone.
+        database.executescript(f"PRAGMA synchronous=OFF; PRAGMA secure_delete=ON; {_TABLE}; BEGIN {mode}")
+        return work(database)
+
+
+class FileStore(Store):
+    """For the processes of one machine: SQLite locks on every OS.
+
+    Memory serves when there is no file, and if the disk fails, unless the values `must_be_shared`.
+    """
+
+    def __init__(self, path: Path | None, must_be_shared: bool = False) -> None:
+        self._path, self._must_be_shared = path, must_be_shared
+        self._memory: sqlite3.Connection | None = None
+        self._memory_until = 0.0
+        self._lock = threading.Lock()
+
+    def get(self, *keys: str) -> list[bytes | None]:
+        if self._memory is None and not (self._path and self._path.exists()):
+            return [None] * len(keys)
+        query = f"SELECT key, value FROM entries WHERE until > ? AND key IN ({','.join('?' * len(keys))})"
+        found = self._run(lambda database: dict(database.execute(query, [time.time(), *keys])))
+        return [found.get(key) for key in keys]
+
+    def put(self, key: str, value: bytes, seconds: float) -> None:
+        self._run(lambda database: self._put(database, key, value, seconds), "IMMEDIATE")
+
+    def delete(self, *keys: str) -> None:
+        rows = [[key] for key in keys]
+        self._run(
+            lambda database: database.executemany("DELETE FROM entries WHERE key = ?", rows), "IMMEDIATE"
+        )
+
+    def update(self, key: str, change: Callable[[Document], T], seconds: float) -> T:
+        def transaction(database: sqlite3.Connection) -> T:
+            query = "SELECT value FROM entries WHERE until > ? AND key = ?"
+            row = database.execute(query, [time.time(), key]).fetchone()
+            result = change(document := parse(row and row[0]))
+            self._put(database, key, json.dumps(document).encode(), seconds)
+            return result
+
+        return self._run(transaction, "IMMEDIATE")
+
+    def sweep(self) -> None:
+        if self._path and self._path.exists():
+            self._run(self._erase_expired, "IMMEDIATE")
+
+    def _erase_expired(self, database: sqlite3.Connection) -> None:
+        database.execute("DELETE FROM entries WHERE until <= ?", [time.time()])
+
+    def _put(self, database: sqlite3.Connection, key: str, value: bytes, seconds: float) -> None:
+        self._erase_expired(database)
+        database.execute("REPLACE INTO entries VALUES (?, ?, ?)", [key, time.time() + seconds, value])
+
+    def _run(self, work: Callable[[sqlite3.Connection], T], mode: str = "DEFERRED") -> T:
+        if self._path and time.monotonic() >= self._memory_until:
+            try:
+                return _transact(self._path, work, mode)
+            except (sqlite3.Error, OSError) as error:
+                log.warning("%s failed: %s", self._path.name, error)
+                if type(error) is sqlite3.DatabaseError:  # corrupt, rather than full or locked
+                    with suppress(sqlite3.Error, OSError):
+                        self._path.unlink()
+                        return _transact(self._path, work, mode)
+                if self._must_be_shared or getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
+                    raise Unavailable(self._path.name) from error
+                self._memory_until = time.monotonic() + _MEMORY_SERVES_FOR
+        with self._lock:
+            self._memory = self._memory or sqlite3.connect(":memory:", check_same_thread=False)
+            with self._memory as database:
+                database.execute(_TABLE)
+                return work(database)
+
+
+class RedisStore(Store):
+    """For any number of machines."""
+
+    def __init__(self, client: Any, name: str) -> None:
+        self._client, self._prefix = client, f"navsw:{name}:"
+        self._breaker = Breaker(f"The store of {name} (redis)")
+
+    def get(self, *keys: str) -> list[bytes | None]:
+        with self._breaker.attempt():
+            return list(self._client.mget([self._prefix + key for key in keys]))
+
+    def put(self, key: str, value: bytes, seconds: float) -> None:
+        with self._breaker.attempt():
+            self._client.set(self._prefix + key, value, px=max(int(1e3 * seconds), 1))
+
+    def delete(self, *keys: str) -> None:
+        with self._breaker.attempt():
+            self._client.delete(*(self._prefix + key for key in keys))
+
+    def update(self, key: str, change: Callable[[Document], T], seconds: float) -> T:
+        def attempt(pipeline: Any) -> T:
+            result = change(document := parse(pipeline.get(self._prefix + key)))
+            pipeline.multi()
+            pipeline.set(self._prefix + key, json.dumps(document), px=int(1e3 * seconds))
+            return result
+
+        with self._breaker.attempt():
+            result: T = self._client.transaction(attempt, self._prefix + key, value_from_callable=True)
+        return result
+
+    def sweep(self) -> None:
+        """Redis does it."""
+
+
+def open_store(settings: Settings, name: str, bulky: bool = False, must_be_shared: bool = False) -> Store:
+    if settings.redis_url:
+        return RedisStore(connect_redis(redis_address(settings), bulky), name)
+    folder = private_folder(settings.cache_dir)
+    return FileStore(folder and folder / f"{name}.sqlite", must_be_shared)

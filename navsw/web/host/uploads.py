@@ -1,0 +1,119 @@
+"""Visitors' own files, and what is derived from them. Only the holder of an upload's handle can reach it.
+
+A store sees a digest of the handle, and a file's name is only ever data. Any method may raise Unavailable.
+"""
+
+import json
+import re
+import secrets
+import time
+from collections.abc import Sequence
+
+from navsw.model import ParameterError
+from navsw.web.host.locker import Locker
+from navsw.web.host.release import code_version, digest
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import private_folder
+from navsw.web.host.stores import open_store
+
+File = tuple[str, bytes]
+
+MOST_FILES = 8
+_LONGEST_NAME = 120
+_PLACES = 1000
+
+
+class Expired(ParameterError):
+    def __init__(self) -> None:
+        super().__init__("Your files have expired or were removed. Open them again to carry on.", "upload")
+
+
+def _plain_name(name: str) -> str:
+    """Without folders or control characters. The end is kept, because it tells the format."""
+    last = re.split(r"[/\\]", name)[-1]
+    return "".join(filter(str.isprintable, last))[-_LONGEST_NAME:] or "file"
+
+
+class Uploads:
+    def __init__(self, settings: Settings, version: str = "") -> None:
+        """Derived data is read only by the `version` of the code that kept it."""
+        self.enabled = settings.uploads and bool(settings.redis_url or private_folder(settings.cache_dir))
+        self.largest = settings.upload_megabytes * 10**6
+        self.lifetime = settings.upload_minutes * 60
+        self._version = version or code_version()
+        self._store = open_store(settings, "uploads", bulky=True, must_be_shared=True)
+        self._locker = Locker(self._store, settings.upload_total_megabytes * 1e6, _PLACES)
+
+    def add(self, files: Sequence[File]) -> str:
+        """Gives the new upload's handle. Raises Full if all uploads together would pass their bound."""
+        if not self.enabled:
+            raise ParameterError("This site does not take uploads.", "files")
+        if not 1 <= len(files) <= MOST_FILES:
+            raise ParameterError(f"An upload is 1 to {MOST_FILES} files, not {len(files)}.", "files")
+        if sum(len(data) for _, data in files) > self.largest:
+            raise ParameterError(f"The files together must be at most {self.largest // 10**6} MB.", "files")
+        handle, until = secrets.token_urlsafe(24), time.time() + self.lifetime
+        index = json.dumps([(_plain_name(name), len(data)) for name, data in files]).encode()
+        bundle = b"".join([index, b"\n", *(data for _, data in files)])
+        self._locker.put(f"{digest(handle)}:files", bundle, until, pinned=True)
+        self._store.put(f"{digest(handle)}:until", repr(until).encode(), self.lifetime)
+        return handle
+
+    def until(self, handle: str) -> float:
+        """When the upload expires, as time.time() counts. Raises Expired if it has."""
+        (stored,) = self._store.get(f"{digest(handle)}:until") if self.enabled else [None]
+        try:
+            return float(stored or "")
+        except ValueError:
+            raise Expired from None
+
+    def files(self, handle: str) -> list[File]:
+        """The names and contents, in the order given. Raises Expired."""
+        bundle = self._locker.get(f"{digest(handle)}:files") if self.enabled else None
+        if bundle is None:
+            raise Expired
+        files, start = [], bundle.index(b"\n") + 1
+        for name, size in json.loads(bundle[:start]):
+            files.append((name, bundle[start : start + size]))
+            start += size
+        return files
+
+    def keep(self, handle: str, name: str, data: bytes) -> None:
+        """Keeps derived data until the upload goes, or until its room is needed. Raises Expired or Full."""
+        self._locker.put(self._key(handle, name), data, self.until(handle))
+        try:
+            self.until(handle)
+        except Expired:  # removed meanwhile
+            self._store.delete(self._key(handle, name))
+            raise
+
+    def kept(self, handle: str, name: str) -> bytes | None:
+        """What `keep` was given, or None. Raises Expired."""
+        self.until(handle)
+        return self._locker.get(self._key(handle, name))
+
+    def remove(self, handle: str) -> None:
+        self._store.delete(f"{digest(handle)}:until")
+        self._locker.remove(f"{digest(handle)}:")
+
+    def sweep(self) -> None:
+        self._store.sweep()
+
+    def _key(self, handle: str, name: str) -> str:
+        return f"{digest(handle)}:{digest(self._version, name)}"
+
+
+_current: Uploads | None = None
+
+
+def use(uploads: Uploads) -> None:
+    """Says what `store` gives in this process. The application and a job's child call it."""
+    global _current
+    _current = uploads
+
+
+def store() -> Uploads:
+    """The site's uploads, for views and tasks."""
+    global _current
+    _current = _current or Uploads(Settings.from_environment())
+    return _current

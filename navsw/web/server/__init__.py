@@ -1,0 +1,1 @@
+"""Serving: the application, its routes, cache and guards, and the command. Knows no physics."""

@@ -1,0 +1,104 @@
+"""Puts the Dash application together."""
+
+import ctypes
+import logging
+import platform
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+from dash import Dash
+from flask import Flask, Response, g, request
+from threadpoolctl import threadpool_limits
+
+from navsw.version import __version__
+from navsw.web.host.logs import log_to_stdout
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Unavailable
+from navsw.web.host.uploads import Uploads
+from navsw.web.page.dashboard import Dashboard
+from navsw.web.server.guards import guard
+from navsw.web.server.routes import routes
+from navsw.web.server.site import Site
+from navsw.web.server.static import DashFiles
+from navsw.web.views import DASHBOARD
+
+log = logging.getLogger(__name__)
+
+_M_ARENA_MAX = -8
+_SWEEP_EVERY = 60.0
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>{%css%}OUR_HEAD</head>
+<body><noscript>This page needs JavaScript.</noscript>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def _tune_process() -> None:
+    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
+    if platform.libc_ver()[0] == "glibc":  # which would keep a heap of freed arrays for every thread
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def _remember_dash_files(app: Dash) -> None:
+    files = DashFiles(app)
+
+    def before() -> Response | None:
+        if request.blueprint == routes.name or request.routing_exception or request.method == "OPTIONS":
+            return None
+        response = files.recall()
+        g.from_dash = response is None
+        return response
+
+    app.server.before_request(before)
+    app.server.after_request(lambda response: files.learn(response) if g.get("from_dash") else response)
+
+
+def _erase_expired_uploads(server: Flask, uploads: Uploads) -> None:
+    """Even on an idle site. The thread starts at the first request, because it would not survive a fork."""
+    started = threading.Lock()
+
+    def sweep() -> None:
+        while True:
+            with suppress(Unavailable):
+                uploads.sweep()
+            time.sleep(_SWEEP_EVERY)
+
+    def start() -> None:
+        if started.acquire(blocking=False):
+            threading.Thread(target=sweep, daemon=True).start()
+
+    server.before_request(start)
+
+
+def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOARD) -> Dash:
+    settings = settings or Settings.from_environment()
+    log_to_stdout()
+    _tune_process()
+    site, prefix = Site(dashboard, settings), settings.prefix
+    server = Flask("navsw", static_folder=None)
+    server.extensions["navsw"] = site
+    server.register_blueprint(routes)
+    _erase_expired_uploads(server, site.uploads)
+    head = dashboard.head(f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release)
+    app = Dash(
+        "navsw",
+        server=server,
+        title="navsw: finding the way in a small world",
+        update_title=None,
+        index_string=_INDEX.replace("OUR_HEAD", head),
+        assets_folder=str(Path(__file__).with_name("no-assets")),  # Dash would address them by their dates
+        include_assets_files=False,
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=f"{prefix}/",
+        prevent_initial_callbacks=True,
+        add_log_handler=False,
+    )
+    app.layout = dashboard.layout(site.uploads.enabled)
+    dashboard.connect(app)
+    guard(app, settings, site.release)
+    _remember_dash_files(app)  # Flask runs the last after_request first, so the guards see its answers
+    jobs = f"{site.jobs.kind} jobs, {settings.job_slots} at once of {settings.job_megabytes} MB"
+    log.info("navsw %s: cache in %s; %s", __version__, site.cache.kind, jobs)
+    return app

@@ -1,0 +1,95 @@
+"""The `navsw` command. For others it serves from every core where it can; otherwise from one process."""
+
+import argparse
+import os
+import select
+import socket
+from contextlib import suppress
+from importlib.util import find_spec
+
+from dash import Dash
+from flask import Flask
+from waitress.server import create_server
+
+from navsw.model import ParameterError, Range
+from navsw.numerals import read_number
+from navsw.version import __version__
+from navsw.web.host import machine
+from navsw.web.host.settings import Settings
+from navsw.web.server import addresses
+from navsw.web.server.application import create_app
+from navsw.web.server.listening import KEEP_ALIVE, THREADS, listen
+
+_PORT = Range("port", 1, 65535, whole=True)
+_MOST_WORKERS = 8
+_MEGABYTES_FOR_A_WORKER = 500  # with its share of the jobs
+
+
+def _workers(host: str, settings: Settings) -> int:
+    if not hasattr(os, "fork") or not find_spec("gunicorn"):
+        return 1
+    if host not in addresses.EVERY_INTERFACE and addresses.is_local(host):
+        return 1
+    fitting = min(machine.cores(), int(machine.megabytes() / _MEGABYTES_FOR_A_WORKER), _MOST_WORKERS)
+    return settings.workers or max(fitting, 1)
+
+
+def announcement(host: str, port: int, prefix: str = "") -> str:
+    def url(name: str) -> str:
+        return f"http://{addresses.in_url(name)}:{port}{prefix}/"
+
+    everywhere = host in addresses.EVERY_INTERFACE
+    lines = [f"Serving on {url('127.0.0.1' if everywhere else host)} (Ctrl+C stops it)"]
+    if everywhere and (found := addresses.reachable()):
+        lines.append(f"Others on your network can open {' or '.join(map(url, found))}")
+    elif everywhere:
+        lines.append("This machine is on no network just now, so nobody else can connect.")
+    elif addresses.is_local(host):
+        lines.append("Only this machine can connect. To let others in, add --host 0.0.0.0")
+    return "\n".join(lines)
+
+
+def _serve_alone(server: Flask, listeners: list[socket.socket], settings: Settings) -> None:
+    connections = min(machine.allow_connections(), 2000 if hasattr(select, "poll") else 500)
+    create_server(
+        server,
+        sockets=listeners,
+        threads=THREADS,
+        connection_limit=connections,
+        asyncore_use_poll=True,
+        # A browser holds up to six connections, so where there are few, idle ones must soon make way.
+        channel_timeout=KEEP_ALIVE if connections >= 1000 else 3,
+        cleanup_interval=1,
+        clear_untrusted_proxy_headers=False,  # they are how the app knows that it is behind a proxy
+        max_request_body_size=2 * settings.upload_megabytes * 10**6 if settings.uploads else 10**6,
+        outbuf_overflow=10**7,  # never spill a reply to the disk, which may be full
+    ).run()
+
+
+def main(app: Dash | None = None) -> None:
+    parser = argparse.ArgumentParser(prog="navsw", description="Serve the navsw dashboard.")
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="0.0.0.0 lets others connect (default: %(default)s)"
+    )
+    parser.add_argument("--port", default=os.environ.get("PORT") or "8050", help="default: $PORT, or 8050")
+    parser.add_argument("--version", action="version", version=__version__)
+    arguments = parser.parse_args()
+    host = arguments.host.strip("[]")
+    try:
+        port = int(read_number(arguments.port, _PORT))
+        settings = Settings.from_environment()
+        listeners = listen(host, port)
+    except ParameterError as error:
+        parser.error(str(error))
+    except (OSError, ValueError) as error:
+        parser.exit(1, f"navsw: cannot listen on {arguments.host} port {arguments.port}: {error}\n")
+    server = (app or create_app(settings)).server
+    server.config["LISTENS"] = host, port
+    print(announcement(host, port, settings.prefix), flush=True)
+    with suppress(KeyboardInterrupt):
+        if (workers := _workers(host, settings)) == 1:
+            _serve_alone(server, listeners, settings)
+        else:
+            from navsw.web.server import prefork  # here, because Windows cannot import gunicorn
+
+            prefork.serve(server, listeners, workers)

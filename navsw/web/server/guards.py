@@ -1,0 +1,133 @@
+"""What stands between the network and the app: refusals, security headers and the path prefix."""
+
+import logging
+from collections.abc import Iterable
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
+
+from dash import Dash
+from dash.exceptions import DependencyException
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from navsw.model import ParameterError
+from navsw.web.host.locker import Full
+from navsw.web.host.logs import without_message
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Unavailable
+from navsw.web.host.uploads import Expired
+from navsw.web.server.delivery import NEVER, PRIVATE
+from navsw.web.server.routes import UPLOAD_HEADER
+from navsw.web.server.turns import Busy
+
+log = logging.getLogger(__name__)
+
+LARGEST_BODY = 32_000
+RELEASE_HEADER = "X-Navsw-Release"
+_FOR_THIS_ORIGIN = ("/api/join", "/api/upload", "/healthz")
+_REFUSALS: dict[type[Exception], tuple[int, str]] = {  # with no words, the error has its own
+    Expired: (410, ""),
+    Full: (507, ""),
+    ParameterError: (400, ""),
+    Busy: (503, "The server is busy. Try again in a moment."),
+    Unavailable: (503, "The server's storage cannot be reached just now."),
+    DependencyException: (404, "There is no such file."),  # a script that Dash does not have
+}
+
+
+def _plain(message: str, status: int) -> Response:
+    return Response(f"{message}\n", status, mimetype="text/plain")
+
+
+def _refuse(error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        words = error.description or error.name
+        if words == RequestEntityTooLarge.description:
+            words = f"The request is larger than {request.max_content_length} bytes, or has too many parts."
+        response = _plain(words, error.code or 500)
+        response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
+        return response
+    for kind, (status, words) in _REFUSALS.items():
+        if isinstance(error, kind):
+            return _plain(words or str(error), status)
+    if isinstance(error, FileNotFoundError) and request.blueprint is None:  # Dash lists more than it ships
+        return _plain("There is no such file.", 404)
+    if _is_private():
+        log.error("%s failed on an upload. %s", request.endpoint, without_message(error))
+    else:
+        log.error("%r failed", request.full_path, exc_info=error)
+    return _plain("The server failed on this request. Its log says why.", 500)
+
+
+def _is_private() -> bool:
+    return UPLOAD_HEADER in request.headers or request.path == "/api/upload"
+
+
+def _security_headers(app: Dash, settings: Settings) -> dict[str, str]:
+    policy = {
+        "default-src": "'self'",
+        "script-src": " ".join(["'self'", *app.csp_hashes()]),
+        "style-src": "'self' 'unsafe-inline'",  # Plotly and Dash's components write their own styles
+        "img-src": "'self' data: blob:",  # heat maps and image downloads
+        "object-src": "'none'",
+        "base-uri": "'none'",
+        "form-action": "'none'",
+        "frame-ancestors": f"'self' {settings.frame_ancestors}".strip(),
+    }
+    return {
+        "Content-Security-Policy": "; ".join(f"{name} {sources}" for name, sources in policy.items()),
+        "X-Content-Type-Options": "nosniff",
+        "Referrer-Policy": "no-referrer",
+        "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+        "Cross-Origin-Opener-Policy": "same-origin",
+    } | ({} if settings.frame_ancestors else {"X-Frame-Options": "SAMEORIGIN"})
+
+
+def _cross_origin_headers(settings: Settings) -> dict[str, str]:
+    """A sandboxed iframe has no origin, so what it loads must be open to all. Nothing here uses cookies."""
+    closed = request.path in _FOR_THIS_ORIGIN or (request.path == "/api/job" and not settings.frame_ancestors)
+    if closed or _is_private():
+        return {}
+    exposed = f"{RELEASE_HEADER}, Content-Disposition"
+    headers = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": exposed}
+    if request.method == "OPTIONS":
+        headers |= {
+            "Access-Control-Allow-Headers": "Content-Type, X-CSRFToken",
+            "Access-Control-Max-Age": "7200",
+        }
+    return headers
+
+
+def _under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
+    """Serves the app whether or not the proxy in front has stripped the prefix."""
+
+    def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if f"{path}/".startswith(f"{prefix}/"):
+            environ["PATH_INFO"] = path.removeprefix(prefix) or "/"
+        return application(environ, start_response)
+
+    return mounted
+
+
+def guard(app: Dash, settings: Settings, release: str) -> None:
+    """Call once every callback is registered, because the content security policy lists their scripts."""
+    server: Flask = app.server
+    always = _security_headers(app, settings) | {RELEASE_HEADER: release}
+
+    def add_headers(response: Response) -> Response:
+        headers = response.headers
+        headers.extend(always | _cross_origin_headers(settings))
+        if _is_private():
+            headers["Cache-Control"] = PRIVATE
+        headers.setdefault("Cache-Control", NEVER)
+        if request.path.startswith(("/api/", "/export/")):
+            headers["Vary"] = f"Accept-Encoding, {UPLOAD_HEADER}"
+        if request.is_secure or request.headers.get("X-Forwarded-Proto") == "https":
+            headers["Strict-Transport-Security"] = "max-age=15552000"
+        return response
+
+    server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
+    server.after_request(add_headers)
+    server.register_error_handler(Exception, _refuse)
+    if settings.prefix:
+        server.wsgi_app = _under_prefix(server.wsgi_app, settings.prefix)  # type: ignore[assignment]

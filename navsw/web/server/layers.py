@@ -1,0 +1,82 @@
+"""How each slower layer of a view is had: from the cache, at once, as a long job, or not at all."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from navsw.model import ParameterError
+from navsw.solvers.work import Estimate
+from navsw.web.host.storage import Unavailable
+from navsw.web.jobs.board import Status, Visitor
+from navsw.web.jobs.runners import UNREACHABLE, Jobs
+from navsw.web.page.layers import Layer, duration
+from navsw.web.page.plots import Json
+from navsw.web.server.cache import ResultCache
+from navsw.web.server.delivery import encode
+from navsw.web.server.turns import Busy, Turns
+
+ACTIONS = ("start", "keep", "cancel")
+
+
+class Layers:
+    def __init__(self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate) -> None:
+        self._cache, self._jobs, self._turns, self._budget = cache, jobs, turns, budget
+
+    def result(self, layer: Layer) -> Any:
+        """The layer's result if it is stored or quick, else None. May raise Busy or Unavailable."""
+        task = layer.task
+
+        def compute() -> bytes:
+            with self._turns.for_layer(task.estimate().seconds) as stand_aside:
+                return encode(task.run(stand_aside))
+
+        if layer.is_quick:
+            return json.loads(self._cache.fetch("layers", task.key, compute))
+        return json.loads(self._jobs.results.get(task.key, task.upload) or "null")
+
+    def look(self, layer: Layer) -> Json:
+        """Computes a quick layer. Of a long job it only reads."""
+        return self._report(layer, lambda: self._jobs.look(layer.task))
+
+    def act(self, layer: Layer, action: str, visitor: Visitor) -> Json:
+        def status() -> Status:
+            if action == "keep":
+                return self._jobs.keep(layer.task, visitor)
+            if action == "cancel":
+                self._jobs.cancel(layer.task, visitor)
+                return Status("unknown")
+            stored = self._jobs.results.get(layer.task.key, layer.task.upload)
+            return Status("done") if stored else self._jobs.start(layer.task, visitor)
+
+        # A page that watches a job keeps trying, but one that could not start it must say so.
+        return self._report(layer, status, unreachable="failed" if action == "start" else "busy")
+
+    def _report(self, layer: Layer, ask_board: Callable[[], Status], unreachable: str = "busy") -> Json:
+        described = layer.describe(self._budget) | {"progress": 0.0}
+        if described["state"] == "too-large":
+            return described
+        try:
+            status = Status("unknown") if layer.is_quick else ask_board()
+            if status.state in ("queued", "running"):
+                words = _progress_words(layer, status)
+                return described | {"state": status.state, "words": words, "progress": status.progress}
+            if (result := self.result(layer)) is not None:
+                return layer.drawn(result)
+            if status.state != "failed":
+                return described
+            state, words = "failed", status.message
+        except Busy:
+            state, words = "busy", "The server is busy. This will fill in when it has a moment."
+        except Unavailable:
+            state, words = unreachable, UNREACHABLE
+        except ParameterError as error:
+            state, words = "failed", str(error)
+        return described | {"state": state, "words": words}
+
+
+def _progress_words(layer: Layer, status: Status) -> str:
+    if status.state == "queued":
+        return "Starting…" if status.needs_supervisor else "Waiting for a free slot…"
+    # The estimate serves only until the job has shown its pace on this machine.
+    whole = status.elapsed / status.progress if status.progress > 0.1 else layer.task.estimate().seconds
+    return f"About {duration(whole * (1 - status.progress))} left."

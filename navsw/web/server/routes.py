@@ -1,0 +1,151 @@
+"""The site's own routes. docs/hosting.md describes them."""
+
+import re
+import threading
+
+from flask import Blueprint, Response, abort, current_app, request
+
+from navsw.model import ParameterError, choose
+from navsw.web.host import uploads
+from navsw.web.host.release import digest
+from navsw.web.jobs.board import Visitor
+from navsw.web.page.dashboard import NoSuchExport
+from navsw.web.page.layers import Layer
+from navsw.web.server import addresses
+from navsw.web.server.delivery import FOR_EVER, JSON, NEVER, PRIVATE, REVALIDATE, encode, send, unchanged
+from navsw.web.server.layers import ACTIONS
+from navsw.web.server.site import Site
+
+UPLOAD_HEADER = "X-Navsw-Upload"
+LONGEST_QUERY = 4000
+FORM_OVERHEAD = 32_000
+_OUR_KEYS = ("v", "layer", "private")
+
+routes = Blueprint("navsw", __name__)
+_storing = threading.Lock()  # an upload is whole in memory while it is stored
+
+
+def current_site() -> Site:
+    site: Site = current_app.extensions["navsw"]
+    return site
+
+
+def _query() -> str:
+    """The page's own query."""
+    if len(request.query_string) > LONGEST_QUERY + 100:
+        raise ParameterError(f"The query must be text of at most {LONGEST_QUERY} characters.", "query")
+    pairs = request.query_string.decode(errors="replace").split("&")
+    return "&".join(pair for pair in pairs if pair.partition("=")[0] not in _OUR_KEYS)
+
+
+def _upload() -> str:
+    handle = request.headers.get(UPLOAD_HEADER, "")
+    if handle:
+        if not re.fullmatch(r"[\w-]{16,64}", handle, re.ASCII):
+            raise ParameterError(f"{UPLOAD_HEADER} is not the handle of an upload.", "upload")
+        uploads.use(current_site().uploads)
+    return handle
+
+
+def _caching() -> tuple[str, str]:
+    """How a pure function of the address may be kept, and what stands for its value."""
+    release = current_site().release
+    asked_for = request.args.get("v")
+    if UPLOAD_HEADER in request.headers or asked_for not in (None, release):
+        return NEVER, ""
+    return FOR_EVER if asked_for else REVALIDATE, digest(release, request.path, request.query_string)
+
+
+def _layer() -> Layer:
+    return current_site().layer(_query(), request.args.get("layer", ""), _upload())
+
+
+@routes.get("/api/view")
+def view() -> Response:
+    site, (keep, identity) = current_site(), _caching()
+    with site.turns.ahead_of_layers():
+        return unchanged(identity, keep) or send(site.view(_query(), _upload()), JSON, keep, identity)
+
+
+@routes.get("/api/layer")
+def layer() -> Response:
+    keep, identity = _caching()
+    if response := unchanged(identity, keep):
+        return response
+    report = current_site().layers.look(_layer())
+    return send(encode(report), JSON, keep, identity) if report["state"] == "done" else send(encode(report))
+
+
+@routes.post("/api/job")
+def job() -> Response:
+    if request.content_encoding:
+        abort(415, "The request's body must not be compressed.")
+    try:
+        body = request.get_json()
+    except RecursionError:
+        body = None
+    match body:
+        case {"action": str(action), "watcher": str(watcher)} if re.fullmatch("[0-9a-z]{1,32}", watcher):
+            visitor = Visitor(digest(addresses.of_visitor(request)), watcher)
+            return send(
+                encode(current_site().layers.act(_layer(), choose("action", action, ACTIONS), visitor))
+            )
+    raise ParameterError("The request needs an action, and a watcher of 1 to 32 digits and small letters.")
+
+
+@routes.get("/api/join")
+def join() -> Response:
+    link, local = addresses.for_others(
+        request, request.args.get("link", ""), current_app.config.get("LISTENS")
+    )
+    return send(encode({"link": link, "local": local, "qr": addresses.qr_rows(link)}))
+
+
+@routes.post("/api/upload")
+def upload() -> Response:
+    store = current_site().uploads
+    if not store.enabled:
+        abort(403, "This site does not take uploads.")
+    if request.headers.get("Sec-Fetch-Site") == "cross-site":  # a form on any site could post here
+        abort(403, "Open this page in a tab of its own to upload files.")
+    request.max_content_length = store.largest + FORM_OVERHEAD
+    if (request.content_length or 0) > store.largest + FORM_OVERHEAD:
+        abort(413, f"The files together must be at most {store.largest // 10**6} MB.")
+    try:
+        given = request.files.getlist("files")
+    except OSError:
+        abort(503, "The server has nowhere to receive files just now.")
+    with _storing:
+        handle = store.add([(file.filename or "", file.read()) for file in given])
+    return send(encode({"handle": handle, "expires_in": store.lifetime}), keep=PRIVATE)
+
+
+@routes.delete("/api/upload")
+def remove_upload() -> Response:
+    if not (handle := _upload()):
+        raise ParameterError(f"{UPLOAD_HEADER} must say which upload to remove.", "upload")
+    current_site().uploads.remove(handle)
+    return send(encode({"removed": True}))
+
+
+@routes.get("/export/<filename>")
+def export(filename: str) -> Response:
+    site = current_site()
+    try:
+        download = site.dashboard.export(filename, _query(), site.budget, site.layers.result, _upload())
+    except NoSuchExport as error:
+        abort(404, str(error))
+    content_type = download.mimetype + "; charset=utf-8" * download.mimetype.startswith("text/")
+    response = send(download.text.encode(), content_type, "no-cache")
+    response.headers.set("Content-Disposition", "attachment", filename=download.name)
+    return response
+
+
+@routes.get("/static/<given_hash>/<path:name>")
+def static(given_hash: str, name: str) -> Response:
+    return current_site().static.send(given_hash, name)
+
+
+@routes.get("/healthz")
+def healthz() -> Response:
+    return send(encode(current_site().health()))

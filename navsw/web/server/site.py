@@ -1,0 +1,73 @@
+"""What one process serves from: the dashboard, with a cache, jobs and uploads behind it."""
+
+from typing import Any
+
+from navsw.version import __version__
+from navsw.web.host import uploads
+from navsw.web.host.release import code_version, digest
+from navsw.web.host.settings import Settings
+from navsw.web.host.storage import Unavailable
+from navsw.web.jobs.runners import Jobs
+from navsw.web.page.dashboard import Dashboard
+from navsw.web.page.layers import Layer
+from navsw.web.page.plots import Json
+from navsw.web.server.cache import ResultCache
+from navsw.web.server.delivery import encode
+from navsw.web.server.layers import Layers
+from navsw.web.server.static import StaticFiles
+from navsw.web.server.turns import Turns
+
+
+class Site:
+    def __init__(self, dashboard: Dashboard, settings: Settings) -> None:
+        self.dashboard, self.settings, self.budget = dashboard, settings, settings.job_budget
+        self.static = StaticFiles(dashboard.static_files())
+        self.cache = ResultCache.open(settings)
+        self.uploads = uploads.Uploads(settings)
+        self.jobs = Jobs(settings, self.uploads)
+        self.turns = Turns()
+        self.layers = Layers(self.cache, self.jobs, self.turns, self.budget)
+        # Pages reload when this changes, so it holds nothing that differs between one site's machines.
+        told = (
+            self.budget,
+            settings.prefix,
+            self.uploads.enabled,
+            self.uploads.largest,
+            self.uploads.lifetime,
+        )
+        self.release = digest(code_version(), self.static.hash, repr(told))[:16]
+        uploads.use(self.uploads)
+
+    def view(self, query: str, upload: str = "") -> bytes:
+        """A first paint, as JSON. With an upload it is kept nowhere."""
+        state, problems = self.dashboard.read(query, upload)
+
+        def draw() -> bytes:
+            with self.turns.for_view():
+                return encode(self.dashboard.paint(state))
+
+        paint = draw() if state.upload else self.cache.fetch("views", self.dashboard.paint_key(state), draw)
+        frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
+        return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
+
+    def layer(self, query: str, name: str, upload: str = "") -> Layer:
+        return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
+
+    def health(self) -> Json:
+        cache_works = self.cache.works()
+        jobs: dict[str, Any] = {"runner": self.jobs.kind}
+        try:
+            jobs |= {"state": "ok", **self.jobs.board.load()}
+        except Unavailable:
+            jobs["state"] = "down"
+        return {
+            "version": __version__,
+            "release": self.release,
+            "status": "ok" if cache_works and jobs["state"] == "ok" else "degraded",
+            "cache": {
+                "backend": self.cache.kind,
+                "state": "ok" if cache_works else "down",
+                "computed": self.cache.computed,
+            },
+            "jobs": jobs,
+        }

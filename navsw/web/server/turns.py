@@ -1,0 +1,83 @@
+"""One computation at a time in a web process, with the sliders first.
+
+Threads that compute side by side hand the interpreter over at every numpy call, which slows them all.
+"""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from navsw.solvers.work import Progress
+
+
+class Busy(Exception):
+    """The process has no time to spare just now."""
+
+
+class Turns:
+    """Layers run in the time that views leave, the cheapest first, so that a crowd gets as many as it can.
+
+    A layer waits for at most `patience` seconds, and only `most_waiting` do, because each holds a thread.
+    """
+
+    def __init__(self, patience: float = 0.8, most_waiting: int = 24) -> None:
+        self._patience, self._most_waiting = patience, most_waiting
+        self._view = threading.Lock()
+        self._views = 0
+        self._no_views = threading.Event()
+        self._no_views.set()
+        self._layer_runs = False
+        self._waiting: dict[threading.Event, float] = {}  # in order of arrival, with their costs
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def ahead_of_layers(self) -> Iterator[None]:
+        """For the whole of a view's request, computed or cached."""
+        with self._lock:
+            self._views += 1
+            self._no_views.clear()
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._views -= 1
+                if not self._views:
+                    self._no_views.set()
+
+    @contextmanager
+    def for_view(self) -> Iterator[None]:
+        with self._view:
+            yield
+
+    @contextmanager
+    def for_layer(self, seconds: float) -> Iterator[Progress]:
+        """Gives the progress callback at which the layer stands aside for views. May raise Busy."""
+        self._wait_in_line(seconds)
+        try:
+            self._stand_aside(0.0)
+            yield self._stand_aside
+        finally:
+            with self._lock:
+                self._layer_runs = bool(self._waiting)
+                if self._waiting:
+                    cheapest = min(self._waiting, key=self._waiting.__getitem__)
+                    del self._waiting[cheapest]
+                    cheapest.set()
+
+    def _wait_in_line(self, seconds: float) -> None:
+        called = threading.Event()
+        with self._lock:
+            if not self._layer_runs:
+                self._layer_runs = True
+                return
+            if len(self._waiting) >= self._most_waiting:
+                raise Busy
+            self._waiting[called] = seconds
+        called.wait(self._patience)
+        with self._lock:
+            if self._waiting.pop(called, None) is not None:
+                raise Busy
+
+    def _stand_aside(self, fraction: float) -> None:
+        if not self._no_views.wait(2 * self._patience):
+            raise Busy

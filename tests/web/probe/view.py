@@ -1,0 +1,69 @@
+"""A view whose work does what a test asks, at no cost. A copy of the project holds it as `navsw.probe`."""
+
+import random
+import time
+from pathlib import Path
+
+from navsw.model import ParameterError
+from navsw.solvers.work import Estimate
+from navsw.web.host import uploads
+from navsw.web.page.dashboard import Dashboard
+from navsw.web.page.layers import Layer, Overlay
+from navsw.web.page.state import option
+from navsw.web.page.tasks import work
+from navsw.web.page.view import LEARN, Page, View
+
+DOES = option("does", "answer", "wait", "hog", "refuse", "crash", "gush")
+
+
+def noise():
+    """About half a megabyte, even when compressed."""
+    return random.Random(0).randbytes(500_000).hex()
+
+
+@work(lambda model, does, seconds: Estimate(seconds, 1e6))
+def double(model, progress, does, seconds, upload=""):
+    text = ""
+    if upload:
+        text = " ".join(data.decode() for _, data in uploads.store().files(upload))
+        uploads.store().keep(upload, "shouted", text.upper().encode())
+    ballast = b"x" * 250_000_000 if does == "hog" else b""
+    while does in ("wait", "hog"):
+        progress(0.5)
+        time.sleep(0.05)
+    if does == "refuse":
+        raise ParameterError(f"This cannot be done. {text}".strip())
+    if does == "crash":
+        raise KeyError(text, upload)
+    return {"twice": 2 * model.alpha + len(ballast), "text": noise() if does == "gush" else text}
+
+
+def draw(state):
+    names = [name for name, _ in uploads.store().files(state.upload)] if state.upload else []
+    if names and state[DOES] == "crash":
+        raise KeyError(names, state.upload)
+    return Page(data={"alpha": state.model.alpha, "names": names, "padding": "0123456789" * 200})
+
+
+def layers(state, budget):
+    def layer(name, seconds, upload=""):
+        task = double(state.model, state[DOES], seconds, upload=upload)
+        return Layer(name, name, task, lambda result: Overlay(data=result))
+
+    private = [layer("private", 0.3, state.upload)] if state.upload else []
+    return [layer("quick", 0.01), layer("long", 0.3), layer("vast", 1e6), *private]
+
+
+VIEW = View(
+    "probe",
+    "Probe",
+    LEARN,
+    Path(__file__).parent,
+    list,
+    draw,
+    layers,
+    settings=(DOES,),
+    takes_upload=True,
+    files={"names.csv": lambda state: ",".join(draw(state).data["names"])},
+)
+DASHBOARD = Dashboard([VIEW])
