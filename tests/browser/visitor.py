@@ -5,6 +5,24 @@ import numpy as np
 from benchmarks.harness import wait_for
 
 
+def _module(name):
+    return f"import(new URL('{name}.mjs', document.querySelector('script[type=module]').src))"
+
+
+_SETTLED = f"""async () => {{
+    const [page, layers] = [await {_module("page")}, await {_module("layers")}];
+    const waiting = (layer) => ["pending", "busy"].includes(layer.state)
+        || (layer.startsItself && ["offer", "queued", "running"].includes(layer.state));
+    return Boolean(page.reply()) && page.isResting() && location.search === `?${{page.reply().query}}`
+        && document.querySelectorAll(".control [role=slider][aria-valuetext]").length === 5
+        && !layers.everyLayer().some(waiting)
+        && Object.entries(layers.content().figures).every(([name, figure]) => {{
+            const graph = document.querySelector(`#${{name}}-graph .js-plotly-plot`);
+            return graph?.layout?.meta?.summary === figure.layout.meta.summary;
+        }});
+}}"""
+
+
 class Visitor:
     """One person at the page."""
 
@@ -28,19 +46,11 @@ class Visitor:
 
     def settle(self):
         """Until the reply's plots are drawn and its quick layers are in."""
-        script = """() => {
-            const reply = window.navsw?.page.reply();
-            return Boolean(reply) && location.search === `?${reply.query}`
-                && document.querySelectorAll("[role=slider][aria-valuetext]").length === 5
-                && !document.querySelector(
-                    "[data-view]:not([hidden]) :is([data-state=pending], [data-state=busy])")
-                && Object.entries(reply.figures).every(([name, figure]) => {
-                    const graph = document.querySelector(`#${name}-graph .js-plotly-plot`);
-                    return graph?.layout?.meta?.summary === figure.layout.meta.summary
-                        && !graph.classList.contains("dash-graph--pending");
-                });
-        }"""
-        self.until(lambda: self.page.evaluate(script))
+        self.until(lambda: self.page.evaluate(_SETTLED))
+
+    def reply(self):
+        """The first paint on show."""
+        return self.page.evaluate(f"async () => (await {_module('page')}).reply()")
 
     @property
     def settings(self):
@@ -78,6 +88,8 @@ class Visitor:
         return self.page.locator(f"[data-view]:not([hidden]) [data-layer={name}]")
 
     def download(self, label):
+        button = self.page.get_by_label(label, exact=True)
+        button.evaluate("button => button.closest('details')?.setAttribute('open', '')")
         with self.page.expect_download() as waiting:
-            self.page.get_by_label(label, exact=True).click()
+            button.click()
         return waiting.value.suggested_filename, waiting.value.path()

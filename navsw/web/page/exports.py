@@ -1,7 +1,8 @@
-"""Downloads. CSV files have CRLF line ends, and Excel and pandas both read them without being told an encoding."""
+"""Downloads. CSV files have CRLF line ends, and Excel and pandas read them as they are."""
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -47,12 +48,8 @@ def download(filename: str, model: Model, parameters: Sequence[str], text: str) 
 
 
 def _cell(value: object) -> object:
-    if isinstance(value, Verbatim):  # a spreadsheet would run these as formulas
-        return (
-            f"'{value}"
-            if value.lstrip().startswith(("=", "+", "-", "@")) or value[:1] in "\t\r" and value
-            else value
-        )
+    if isinstance(value, Verbatim):  # a spreadsheet would run some names as formulas
+        return f"'{value}" if re.match(r"[\t\r]|\s*[=+@-]", value) else value
     if isinstance(value, str):
         return transliterate(value, _ASCII)
     if isinstance(value, int) and value >= 2**63:

@@ -27,7 +27,7 @@ def search_method(model: Model, policy: str) -> str:
 
 @work(lambda model, method: Estimate(0.06, 1e7))
 def optima(model: Model, progress: Progress, method: str) -> Json:
-    """By policy: the best `alpha`, the method that it was `found_by`, whether all α `ties`, and the Outcome."""
+    """By policy: the best `alpha`, the method it was `found_by`, whether all α `ties`, and its Outcome."""
     found, highest = {}, highest_alpha(model.d)
     for policy, report in in_turn(POLICIES, progress):
         if method == "continuum":

@@ -100,7 +100,7 @@ def exact_times(model: Model, progress: Progress, *alphas: float) -> Json:
 
 
 def table_layers(state: State) -> list[Layer]:
-    """The exact times that are quick: those of the regimes, which stay put while α moves, and the reader's."""
+    """The exact times that are quick: the regimes', which stay put while α moves, and the reader's."""
     model, d = on_lattice(state.model), state.model.d
     # The cheapest cell is one with hardly any shortcuts: if that is slow, all are.
     if (
