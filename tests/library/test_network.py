@@ -8,11 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import navsw
-from navsw import Model, ParameterError, TooLargeError, draw_network
+from navsw import Model, TooLargeError, draw_network
 
 networks = st.builds(
     draw_network,
-    st.builds(Model, st.integers(1, 2), st.floats(0, 5), st.floats(0, 4), st.integers(8, 30)),
+    st.builds(Model, st.integers(1, 2), st.floats(0, 5), st.floats(0, 4), st.integers(8, 30))
+    | st.builds(Model, st.integers(3, 4), st.floats(0, 5), st.floats(0, 4), st.just(8)),
     st.integers(0, 99),
 )
 
@@ -48,8 +49,14 @@ def test_routes_on_many_networks_average_to_the_exact_time():
     assert abs(np.mean(steps) - navsw.field(model)[8, 5]) < 3.5 * np.std(steps) / np.sqrt(len(steps))
 
 
-def test_networks_too_large_to_store_are_refused():
-    with pytest.raises(TooLargeError, match="largest L that fits is 128"):
-        draw_network(Model(L=129))
-    with pytest.raises(ParameterError, match="d = 3"):
-        draw_network(Model(3, 3, 1, 8))
+@pytest.mark.parametrize(("d", "largest"), [(1, 16384), (2, 128), (3, 25), (4, 11)])
+def test_networks_too_large_to_store_are_refused(d, largest):
+    assert draw_network(Model(d, L=largest)).size == largest**d
+    with pytest.raises(TooLargeError, match=f"largest L that fits is {largest}"):
+        draw_network(Model(d, L=largest + 1))
+
+
+def test_a_network_and_a_route_print_in_a_line():
+    network = draw_network(Model(2, 2, 0, 32), 4)
+    assert repr(network) == "<Network: sites=1024, shortcuts=0, seed=4, d=2, α=2, q=0, L=32>"
+    assert repr(network.greedy_route(35)) == "<Route from site 35 to site 0: steps=4, 0 by shortcut>"

@@ -12,9 +12,9 @@ from scipy.stats import chisquare
 
 import navsw
 from navsw import Model, ParameterError, Stopped, TooLargeError, simulate
+from navsw.solvers.seeds import generator
 from navsw.solvers.simulation import estimate, simulate_from
 from navsw.solvers.simulation.sampler import ShortcutSampler
-from navsw.solvers.simulation.settings import generator
 from navsw.solvers.simulation.words import coordinate_type
 from tests.library.lattice_oracle import distance_field, oracle_field
 from tests.reference import REFERENCE, label, model_of
@@ -114,9 +114,9 @@ def test_the_largest_side_of_a_narrow_integer_type_does_not_overflow(d, q, p, bo
     assert abs(narrow.mean - wide.mean) < 3.5 * math.hypot(narrow.stderr, wide.stderr)
 
 
-@given(d=st.integers(1, 4), L=st.integers(8, 10**12), p=st.integers(1, 50), share=st.floats(0, 1))
+@given(d=st.integers(1, 4), L=st.integers(8, 10**18), p=st.integers(1, 50), share=st.floats(0, 1))
 def test_without_shortcuts_every_route_walks(d, L, p, share):
-    r = int(share * d * (L // 2))
+    r = min(int(share * d * (L // 2)), d * (L // 2))
     assert simulate(Model(d, 2, 0, L), 5, p=p, r=r).steps.tolist() == [-(-r // p)] * 5
 
 
@@ -136,10 +136,11 @@ def test_shortcuts_end_on_each_site_as_the_power_law_says(model):
     assert fit(model.alpha + 0.3) < 1e-6 < 1e-3 < fit(model.alpha)
 
 
-def test_the_longest_shortcuts_are_random_to_their_last_digit():
-    offsets = ShortcutSampler(Model(1, 0, 1, 10**12), generator(0)).draw(100_000)[0]
+@pytest.mark.parametrize("L", [10**12, 10**18])
+def test_the_longest_shortcuts_are_random_to_their_last_digit(L):
+    offsets = ShortcutSampler(Model(1, 0, 1, L), generator(0)).draw(100_000)[0]
     assert chisquare(np.bincount(offsets % 64)).pvalue > 1e-3
-    assert np.abs(offsets).mean() == pytest.approx(10**12 / 4, rel=0.01)
+    assert np.abs(offsets).mean() == pytest.approx(L / 4, rel=0.01)
 
 
 def test_a_seed_fixes_every_route():
@@ -152,6 +153,38 @@ def test_the_result_describes_itself():
     assert (run.method, run.routes, run.r) == ("simulation", 100, 50)
     assert run.stderr == pytest.approx(np.std(run.steps, ddof=1) / 10)
     assert math.isnan(simulate(Model(), 1).stderr)
+    assert repr(simulate(Model(q=0), 100, r=50)) == (
+        "<Simulation: 50 ± 0 steps, routes=100, r=50, seed=0, d=2, α=2, q=0, L=1024>"
+    )
+
+
+@pytest.mark.parametrize(
+    ("model", "routes"),
+    [
+        (Model(4, 0, 1, 32), 200),  # nearly every route walks
+        (Model(4, 0, 1, 32), 800),
+        (Model(1, 0, 1e-4, 400), 300),  # the rare shortcut saves many steps
+        (Model(2, 10, 1, 32), 100),
+        (Model(2, 0, 6000, 32), 300),  # nearly every route takes one step
+    ],
+    ids=str,
+)
+def test_the_error_covers_the_truth_when_few_routes_differ(model, routes):
+    r, exact = model.L // 4, navsw.solve(model, "lattice").time
+    runs = simulate_from(model, [r] * 100, routes)
+    assert sum(len(set(run.steps)) == 1 for run in runs) > 5
+    misses = np.array([sigmas(run, exact) for run in runs])
+    assert misses.max() < 3
+    assert np.mean(misses < 1) > 0.68
+    assert max(run.stderr for run in runs) < 3 * r / routes
+
+
+def test_the_error_is_zero_only_for_a_certain_answer():
+    assert simulate(Model(2, 2, 0, 10**18), 7, r=10**18 - 1).stderr == 0
+    assert simulate(Model(), 9, r=1).stderr == simulate(Model(), 9, p=3, source=(-1, 2)).stderr == 0
+    for run in simulate(Model(q=1e-9), 9, r=2), simulate(Model(2, 0, 1e9), 9):
+        assert len(set(run.steps)) == 1
+        assert run.stderr > 0
 
 
 def test_the_largest_side_stays_within_the_memory_estimate():
@@ -187,6 +220,7 @@ def test_progress_rises_to_one_and_can_stop_the_call():
         ({"seed": 0.5}, "seed"),
         ({"boundary": "klein"}, "boundary"),
         ({"p": 0}, "p"),
+        ({"quickest": "yes"}, "quickest"),
         ({"r": 1025}, "r"),
         ({"r": 5, "boundary": "open"}, "r"),
         ({"r": 5, "source": (1, 1)}, "r"),
@@ -199,7 +233,7 @@ def test_bad_settings_are_named(options, parameter):
         simulate(Model(), **options)
 
 
-@pytest.mark.parametrize("model", [Model(2, 2, 1, 10**13), Model(2, 4, 1, 10**12)])
+@pytest.mark.parametrize("model", [Model(2, 2, 1, 10**19), Model(2, 4, 1, 10**12), Model(2, 4, 1e9, 10**30)])
 def test_too_large_a_job_names_the_largest_side_that_fits(model):
     with pytest.raises(TooLargeError, match="continuum") as refusal:
         simulate(model)
@@ -208,6 +242,6 @@ def test_too_large_a_job_names_the_largest_side_that_fits(model):
     assert estimate(model.replace(L=largest)).seconds <= 600 < estimate(model.replace(L=largest + 1)).seconds
 
 
-def test_too_many_shortcuts_point_to_the_exact_solver():
-    with pytest.raises(TooLargeError, match=r"at most 1000.*lattice"):
-        simulate(Model(q=1001))
+def test_too_many_shortcuts_for_the_open_grid_point_to_the_torus():
+    with pytest.raises(TooLargeError, match=r"at most 1000.*torus"):
+        simulate(Model(q=1001), boundary="open")

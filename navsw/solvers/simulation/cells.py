@@ -83,6 +83,7 @@ def _intervals(fineness: int, low: int, high: int) -> tuple[Ints, Ints]:
     first = np.arange(-2 * fineness, 2 * fineness) * full
     needed = np.minimum(first + full - 1, high) - np.maximum(first, low) + 1
     width = np.where(needed > 0, 1 << np.frexp(needed - 1)[1].astype(np.int64), 0)
+    width = np.minimum(width, full)  # past 2⁵³, frexp's argument can round up to the next power
     return np.where(first < 0, first + full - width, first), width
 
 

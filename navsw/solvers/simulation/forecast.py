@@ -7,7 +7,7 @@ import numpy as np
 
 from navsw.solvers.work import Floats
 
-OCTAVES: Floats = np.arange(0, 43.0)
+OCTAVES: Floats = np.arange(0, 63.0)
 """log₂ of the distances at which the forecast is made. They are fixed, which keeps it monotone in L."""
 
 _R = 2.0 ** OCTAVES[:, None]
@@ -16,7 +16,7 @@ _SHARES = 2.0 ** -(OCTAVES + 1.5)
 # A shortcut from distance r (a row) gains g (a column). The columns sample g by octaves up to r/2,
 # and then the distance r − g that is left, by octaves down from r/2.
 _GAIN = np.hstack([_R * _SHARES, _R * (1 - _SHARES)])
-_LEFT = _R - _GAIN
+_LEFT = np.hstack([_R * (1 - _SHARES), _R * _SHARES])
 _LOG_WIDTH = math.log(2) * np.minimum(_GAIN / _LEFT, 1) * (_LEFT > 0.5)
 
 

@@ -9,16 +9,16 @@ from numpy.typing import NDArray
 
 from navsw.model import SIDE, Model, Range, TooLargeError
 from navsw.notation import exact
+from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation.sampler import ShortcutSampler
-from navsw.solvers.simulation.settings import SEED, generator
+from navsw.solvers.simulation.settings import describe
 from navsw.solvers.work import Ints
 
 MOST_SITES = 2**14
 MOST_SHORTCUTS = 2**21
-DRAWN_DIMENSION = Range("d", 1, 2, whole=True)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Route:
     """The sites visited, from the source to the target, and for each move whether it was a shortcut."""
 
@@ -29,8 +29,14 @@ class Route:
     def steps(self) -> int:
         return len(self.by_shortcut)
 
+    def __repr__(self) -> str:
+        return (
+            f"<Route from site {self.sites[0]} to site {self.sites[-1]}: steps={self.steps}, "
+            f"{np.count_nonzero(self.by_shortcut)} by shortcut>"
+        )
 
-@dataclass(frozen=True, eq=False)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Network:
     """Sites are flat C-order indices into the torus, and the target is site 0.
 
@@ -45,6 +51,10 @@ class Network:
     @property
     def size(self) -> int:
         return len(self.first) - 1
+
+    def __repr__(self) -> str:
+        counts = f"sites={self.size}, shortcuts={len(self.ends)}"
+        return f"<Network: {counts}, seed={self.seed}, {describe(self.model)}>"
 
     @cached_property
     def distances(self) -> Ints:
@@ -110,11 +120,10 @@ def _coordinates(model: Model) -> Ints:
 
 
 def _admit(model: Model) -> None:
-    DRAWN_DIMENSION.check(model.d)
     sites = int(MOST_SHORTCUTS / max(model.q, MOST_SHORTCUTS / MOST_SITES))
     if model.L**model.d <= sites:
         return
-    side = sites if model.d == 1 else math.isqrt(sites)
+    side = int((sites + 0.5) ** (1 / model.d))
     largest = side if side >= SIDE.low else None
     fits = "no L fits" if largest is None else f"the largest L that fits is {largest}"
     raise TooLargeError(
@@ -124,9 +133,9 @@ def _admit(model: Model) -> None:
     )
 
 
-def draw_network(model: Model, seed: int = 0) -> Network:
-    """A random network on the torus, for d = 1 or 2."""
-    seed = SEED.check(seed)
+def draw_network(model: Model, seed: Seed = 0) -> Network:
+    """A random network on the torus."""
+    seed = whole_seed(seed)
     _admit(model)
     rng = generator(seed)
     sites = _coordinates(model)

@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from navsw.solvers.simulation.grids import Grid
+from navsw.solvers.simulation.ranked import RankedShortcuts
 from navsw.solvers.simulation.walking import step, walk
 from navsw.solvers.work import Ints
 
@@ -69,8 +70,13 @@ def _leap(grid: Grid, batch: Ints, q: float, p: int) -> Ints:
     return moves
 
 
-def route(grid: Grid, batch: Ints, q: float, p: int, watch: Callable[[Ints], None]) -> Ints:
-    """The number of moves each message takes. `watch` sees the remaining distances before every round."""
+def route(
+    grid: Grid, batch: Ints, q: float, p: int, watch: Callable[[Ints], None], ranked: RankedShortcuts | None
+) -> Ints:
+    """The number of moves each message takes. `watch` sees the remaining distances before every round.
+
+    Every shortcut met is drawn, unless `ranked` is there to find the best.
+    """
     sparse = q < SPARSE_Q
     p = min(p, grid.d * grid.L)  # which changes nothing, and fits the batch's type
     steps = np.zeros(batch.shape[1], dtype=np.int64)
@@ -88,7 +94,9 @@ def route(grid: Grid, batch: Ints, q: float, p: int, watch: Callable[[Ints], Non
                 return steps
             batch, travelling, r = batch.take(rest, axis=1), travelling.take(rest), r.take(rest)
         watch(r)
-        if q == 1:
+        if ranked:
+            _move(grid, batch, r, *ranked(batch, r), p)
+        elif q == 1:
             steps[travelling.take(_move_or_wait(grid, batch, r, p))] -= 1
         else:
             _move(grid, batch, r, *_best_shortcut(grid, batch, 1.0 if sparse else q), p)

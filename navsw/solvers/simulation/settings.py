@@ -5,17 +5,31 @@ from collections.abc import Iterable
 import numpy as np
 
 from navsw.model import Model, ParameterError, Range, choose, excerpt
+from navsw.notation import exact
 
-LARGEST_L = 10**12
-LARGEST_Q = 1000
+LARGEST_L = 10**18
+"""Twice the longest distance still fits in 64 bits."""
+
+MOST_DRAWN = 1000
+"""The largest q at which a site's shortcuts are all drawn."""
 
 ROUTES = Range("routes", 1, 10**7, whole=True)
-SEED = Range("seed", 0, 2**64 - 1, whole=True)
 LOCAL_RANGE = Range("p", 1, LARGEST_L, whole=True)
+
+
+def describe(model: Model) -> str:
+    """The parameters that a real network has, for a result to print."""
+    return f"d={model.d}, α={model.alpha:g}, q={model.q:g}, L={exact(model.L)}"
 
 
 def check_boundary(boundary: object) -> str:
     return choose("boundary", boundary, ("torus", "open"))
+
+
+def check_quickest(quickest: object) -> bool:
+    if not isinstance(quickest, bool | np.bool_):
+        raise ParameterError(f"quickest = {excerpt(quickest)} is neither True nor False.", "quickest")
+    return bool(quickest)
 
 
 def require_torus(name: str, value: object, boundary: str) -> None:
@@ -49,8 +63,3 @@ def check_source(model: Model, source: object) -> tuple[int, ...]:
             "source",
         )
     return tuple(coordinate.check(x) % model.L for x in coordinates)
-
-
-def generator(*seeds: int) -> np.random.Generator:
-    # SFC64 is numpy's fastest generator, and naming one keeps seeds valid if the default changes.
-    return np.random.Generator(np.random.SFC64(seeds))

@@ -8,16 +8,20 @@ from typing import ClassVar
 import numpy as np
 
 from navsw.model import Model, ParameterError, Range, excerpt
+from navsw.notation import rounded
+from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation import settings
 from navsw.solvers.simulation.effort import Pace, admit
 from navsw.solvers.simulation.grids import Grid, OpenGrid, Torus
-from navsw.solvers.simulation.routing import batch_size, route
-from navsw.solvers.simulation.settings import LOCAL_RANGE, ROUTES, SEED, generator
+from navsw.solvers.simulation.ranked import RankedShortcuts
+from navsw.solvers.simulation.routing import route
+from navsw.solvers.simulation.settings import LOCAL_RANGE, ROUTES
 from navsw.solvers.simulation.tracker import Tracker
+from navsw.solvers.simulation.uncertainty import standard_error
 from navsw.solvers.work import Ints, Progress, silent, stage
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
     """The number of moves that each route took, in `steps`, and the settings that produced them."""
 
@@ -43,8 +47,30 @@ class Simulation:
 
     @property
     def stderr(self) -> float:
-        """The standard error of the mean. One route cannot give it, and gives NaN."""
-        return float(self.steps.std(ddof=1) / math.sqrt(self.routes)) if self.routes > 1 else math.nan
+        """The standard error of the mean, which is zero only if the mean is certain.
+
+        Where nearly all routes are equally long it allows for rare ones that the sample may have missed.
+        One route cannot give it, and gives NaN.
+        """
+        if self.routes == 1:
+            return math.nan
+        r = self.r if self.source is None else _distance(self.model, self.source)
+        certain = r is not None and (self.model.q == 0 or r <= self.p)
+        return 0.0 if certain else standard_error(self.steps)
+
+    def __repr__(self) -> str:
+        error = f" ± {rounded(self.stderr, 2)}" if self.routes > 1 else ""
+        chosen = {"r": self.r, "source": self.source, "p": self.p, "boundary": self.boundary}
+        usual = {"p": 1, "boundary": "torus"}
+        options = "".join(f", {key}={value!r}" for key, value in chosen.items() if value != usual.get(key))
+        return (
+            f"<Simulation: {rounded(self.mean, 4)}{error} steps, routes={self.routes}{options}, "
+            f"seed={self.seed}, {settings.describe(self.model)}>"
+        )
+
+
+def _distance(model: Model, site: tuple[int, ...]) -> int:
+    return sum(min(x, model.L - x) for x in site)
 
 
 def _run(
@@ -58,12 +84,14 @@ def _run(
 ) -> Ints:
     """The moves of every route. `start` makes the batch for an array of route numbers."""
     steps = np.empty(routes, dtype=np.int64)
-    batches = math.ceil(routes / batch_size(model.q))
+    ranked = RankedShortcuts(grid, model.q, p) if pace.ranked and isinstance(grid, Torus) else None
+    batches = math.ceil(routes / pace.batch)
     for index in range(batches):
         first, stop = routes * index // batches, routes * (index + 1) // batches
         report = stage(progress, index / batches, (index + 1) / batches)
         report(0.0)
-        steps[first:stop] = route(grid, start(np.arange(first, stop)), model.q, p, Tracker(pace, report))
+        batch = start(np.arange(first, stop))
+        steps[first:stop] = route(grid, batch, model.q, p, Tracker(pace, report), ranked)
     progress(1.0)
     return steps
 
@@ -71,12 +99,13 @@ def _run(
 def simulate(
     model: Model,
     routes: int = 10_000,
-    seed: int = 0,
+    seed: Seed = 0,
     boundary: str = "torus",
     p: int = 1,
     *,
     r: int | None = None,
     source: Sequence[int] | None = None,
+    quickest: bool = False,
     progress: Progress = silent,
 ) -> Simulation:
     """Run greedy routes, each on a random network of its own.
@@ -85,8 +114,11 @@ def simulate(
     steps. Sources are uniform over all sites, the target included. On the torus, `r` makes them uniform
     over the sites at that distance, and `source` gives the d coordinates of one site; the target is the
     origin.
+
+    `quickest` lets the torus use the sampler of large q wherever it saves time. The routes then follow the
+    same law, but are not those that the seed gives without it.
     """
-    routes, seed, p = ROUTES.check(routes), SEED.check(seed), LOCAL_RANGE.check(p)
+    routes, seed, p = ROUTES.check(routes), whole_seed(seed), LOCAL_RANGE.check(p)
     boundary = settings.check_boundary(boundary)
     site, distances = None, None
     if r is not None and source is not None:
@@ -98,8 +130,8 @@ def simulate(
     if source is not None:
         settings.require_torus("source", source, boundary)
         site = settings.check_source(model, source)
-        distances = [sum(min(x, model.L - x) for x in site)]
-    admit(model, routes, boundary, p, distances)
+        distances = [_distance(model, site)]
+    pace = admit(model, routes, boundary, p, distances, settings.check_quickest(quickest))
 
     grid = (Torus if boundary == "torus" else OpenGrid)(model, generator(seed))
 
@@ -110,12 +142,18 @@ def simulate(
             return grid.at_site(site, len(numbers))
         return grid.anywhere(len(numbers))
 
-    steps = _run(model, grid, Pace.of(model, boundary, p), p, routes, start, progress)
+    steps = _run(model, grid, pace, p, routes, start, progress)
     return Simulation(model, steps, seed, boundary, p, r, site)
 
 
 def simulate_from(
-    model: Model, distances: Iterable[int], routes: int, seed: int = 0, progress: Progress = silent
+    model: Model,
+    distances: Iterable[int],
+    routes: int,
+    seed: Seed = 0,
+    progress: Progress = silent,
+    *,
+    quickest: bool = False,
 ) -> list[Simulation]:
     """Run `routes` routes on the torus from each of `distances`, all in one pass."""
     given = settings.as_list(distances)
@@ -126,12 +164,12 @@ def simulate_from(
         )
     starts = [settings.check_distance(model, r) for r in given]
     routes = Range("routes", 1, ROUTES.high // max(len(starts), 1), whole=True).check(routes)
-    seed = SEED.check(seed)
+    seed = whole_seed(seed)
     if not starts:
         progress(1.0)
         return []
     total = routes * len(starts)
-    admit(model, total, "torus", 1, starts)
+    pace = admit(model, total, "torus", 1, starts, settings.check_quickest(quickest))
 
     torus, radii = Torus(model, generator(seed)), np.array(starts)
 
@@ -139,5 +177,5 @@ def simulate_from(
         # The distances take turns, so that every batch costs the same and progress is even.
         return torus.at_distances(radii[numbers % len(radii)])
 
-    steps = _run(model, torus, Pace.of(model, "torus", 1), 1, total, start, progress)
+    steps = _run(model, torus, pace, 1, total, start, progress)
     return [Simulation(model, steps[i :: len(starts)].copy(), seed, r=r) for i, r in enumerate(starts)]
