@@ -168,14 +168,14 @@ class SpatialNetwork:
         graph: Any,
         position: str | Sequence[str] | None = None,
         *,
-        label: str = "label",
+        label: str | None = None,
         directed: bool | None = None,
         geographic: bool | None = None,
     ) -> "SpatialNetwork":
         """From a networkx graph. `position` names one attribute that holds a point, or one per coordinate.
 
-        By default that is latitude and longitude, x, y and z, or `pos`. Distance is great-circle for
-        attributes named latitude and longitude, or x and y in a graph whose `crs` is EPSG:4326.
+        By default that is latitude and longitude, x, y and z, or `pos`. The distance is guessed as
+        `read_network` guesses it, unless `geographic` says.
         """
         from navsw.spatial.reading.graphs import from_networkx
 

@@ -1,0 +1,72 @@
+"""NumPy's .npy files, and arrays of any origin as grids."""
+
+import io
+import math
+import warnings
+from tokenize import TokenError
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from navsw.spatial.reading.cells import as_cell
+from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.errors import ReadError
+from navsw.spatial.reading.files import File
+from navsw.spatial.reading.table import Grid
+
+SMALL_SQUARE = 6  # up to this size, a square may be a table of nodes or links as well as a matrix
+
+
+def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
+    """A square array stays one. Any other becomes rows, its longer side running down."""
+    if sparse.issparse(array):
+        return Grid(name, key, [], (), unit="row", typed=True, array=array)
+    array = np.squeeze(array)
+    array = array.reshape(-1, 1) if array.ndim < 2 else array
+    if array.ndim > 2:
+        shape = " × ".join(map(str, array.shape))
+        flaw = ReadError.at(
+            name, f"the array is {shape}. Save one table or matrix from it, in two dimensions."
+        )
+        return Grid(name, key, [], (), unit="row", typed=True, flaw=flaw)
+    height, width = array.shape
+    square = height == width > 1 and array.dtype.kind in "biuf"
+    if square and height > SMALL_SQUARE:
+        return Grid(name, key, [], (), unit="row", typed=True, array=array)
+    if height <= 3 < width:
+        array = array.T
+    limits = reading.budget.limits
+    if len(array) > max(limits.nodes, limits.links):
+        raise reading.budget.refusal("links", name)
+    rows = [tuple(map(as_cell, row)) for row in array.tolist()] if array.size else []
+    return Grid(
+        name, key, rows, range(1, len(rows) + 1), unit="row", typed=True, array=array if square else None
+    )
+
+
+def read_npy(file: File, reading: Reading) -> Grid:
+    stream = io.BytesIO(file.data)
+    npy = np.lib.format
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about headers from Python 2
+            major, _ = npy.read_magic(stream)
+            read_header = npy.read_array_header_1_0 if major == 1 else npy.read_array_header_2_0
+            shape, fortran, dtype = read_header(stream)
+    except (ValueError, TypeError, SyntaxError, TokenError, RecursionError, MemoryError, LookupError):
+        raise ReadError.at(file.name, "the header of this .npy file is damaged.") from None
+    if dtype.kind not in "biufU" or not dtype.itemsize:
+        held = "Python objects, which are never unpickled" if dtype.hasobject else "neither numbers nor text"
+        raise ReadError.at(file.name, f"the array holds {held}. Save it as plain real numbers.")
+    if min(shape, default=1) < 1 or len(shape) > 32:
+        raise ReadError.at(file.name, "the array is empty.")
+    count = math.prod(shape)
+    reading.budget.spend("cells", count, file.name)
+    if count * dtype.itemsize > len(file.data) - stream.tell():
+        raise ReadError.at(file.name, "the array is cut short.")
+    array = np.frombuffer(file.data, dtype, count, stream.tell())
+    if dtype.kind == "U":
+        codes = array.view(np.dtype(np.uint32).newbyteorder(dtype.byteorder))
+        if ((codes > 0x10FFFF) | (codes >> 11 == 0x1B)).any():  # beyond Unicode, or half of a pair
+            raise ReadError.at(file.name, "the array's text is damaged.")
+    return array_grid(file.name, file.key, array.reshape(shape, order="F" if fortran else "C"), reading)

@@ -1,0 +1,100 @@
+"""What the text of a cell means: an id, a number, or nothing."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from navsw.solvers.work import Floats
+
+LONGEST_CELL = 500  # of an id or a label
+NO_ID = frozenset({"", "\\N", "#N/A"})  # but NA is Namibia, and Null is a surname
+NO_NUMBER = frozenset(
+    {"", "\\n", "na", "n/a", "<na>", "nan", "-nan", "null", "none", "missing", "-", "–", "—", "?", "."}
+    | {"#n/a", "#value!", "#ref!", "#div/0!", "#num!", "#name?", "#null!"}
+)
+NUMBER = re.compile(
+    r"[-+−–]?(\d{1,3}([.,' \xa0\u202f]\d{3})+([.,]\d+)?|\d+([.,]\d*)?|[.,]\d+)([eE][-+−]?\d+)?"
+)
+WHOLE = re.compile(r"[-+]?[0-9]{1,18}(\.0*)?")
+EITHER_MARK = re.compile(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be just over one, or over a thousand
+ANGLE = re.compile(
+    r"([-−]?)(\d+(?:[.,]\d+)?) ?(?:[°º] ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:\"|″|”|''))?)?)?"
+    r" ?([NSEW]?)"
+)
+PLAIN = str.maketrans({"−": "-", "–": "-", "'": None, " ": None, "\xa0": None, "\u202f": None})
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell says that there is no number."""
+    return cell.lower() in NO_NUMBER
+
+
+def is_number(cell: str) -> bool:
+    if len(cell) > 400:
+        return False
+    return NUMBER.fullmatch(cell) is not None or ("°" in cell and ANGLE.fullmatch(cell) is not None)
+
+
+def whole(cell: str) -> int | None:
+    """The whole number in a cell, which may be written 12.0 or 1.2e+01."""
+    if WHOLE.fullmatch(cell):
+        return int(cell.partition(".")[0])
+    value = number(cell) if "e+" in cell.lower() else None
+    return int(value) if value is not None and abs(value) < 2**53 and value.is_integer() else None
+
+
+def is_count(cells: Sequence[str]) -> bool:
+    """Whether the cells count up from 0 or 1."""
+    first = whole(cells[0]) if cells else None
+    return first in (0, 1) and all(whole(cell) == value for value, cell in enumerate(cells, first or 0))
+
+
+def mark_shown(cell: str) -> str | None:
+    """The decimal mark, "." or ",", if this number alone proves it."""
+    marks = [letter for letter in cell if letter in ".,"]
+    if not marks or EITHER_MARK.fullmatch(cell):
+        return None
+    return marks[-1] if marks.count(marks[-1]) == 1 else {".": ",", ",": "."}[marks[-1]]
+
+
+def number(cell: str, mark: str = ".") -> float | None:
+    """NaN for a blank, None for other text. `mark` settles only what the cell leaves open."""
+    if is_blank(cell):
+        return np.nan
+    if len(cell) > 400:
+        return None
+    if NUMBER.fullmatch(cell):
+        mark = mark_shown(cell) or mark
+        digits = cell.translate(PLAIN).replace("." if mark == "," else ",", "").replace(",", ".")
+        return float(digits) if digits.count(".") <= 1 else None
+    if angle := ANGLE.fullmatch(cell):
+        parts = [float((part or "0").replace(",", ".")) for part in angle.group(2, 3, 4)]
+        sign = -1 if angle[1] or angle[5] in ("S", "W") else 1
+        return sign * (parts[0] + parts[1] / 60 + parts[2] / 3600)
+    return None
+
+
+def plain_numbers(cells: Sequence[str]) -> Floats | None:
+    """The fast way, for cells that are all written as Python writes numbers."""
+    try:
+        values = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    return None if "_" in "".join(cells) else values
+
+
+def as_cell(value: object) -> str:
+    """A value from a typed source as text, with 12.0 as 12 so that it matches the id 12."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e18:
+        return str(int(value))
+    return str(int(value)) if isinstance(value, bool) else str(value).strip()
+
+
+def comparable(cells: Iterable[str]) -> list[str]:
+    """Names with their accents composed, since macOS and Windows store é differently."""
+    return [
+        cell if cell.isascii() or len(cell) > LONGEST_CELL else unicodedata.normalize("NFC", cell)
+        for cell in cells
+    ]

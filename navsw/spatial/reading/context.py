@@ -1,0 +1,117 @@
+"""What the steps of one reading share: the caller's keywords, the guesses made, notes and limits."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from navsw.model import excerpt
+from navsw.solvers.work import Progress, silent
+from navsw.spatial.network import Choice, Option
+from navsw.spatial.reading.errors import ReadError
+from navsw.spatial.reading.limits import Budget, Limits
+
+PER_FILE = ("role", "encoding", "separator", "decimal", "header", "source", "target")
+OVERALL = (
+    *("nodes", "links", "matrix", "ignore"),
+    *("id", "label", "x", "y", "z", "latitude", "longitude"),
+    *("distance", "geographic", "direction", "directed", "first_index"),
+)
+KEYWORD = re.compile(rf"({'|'.join(PER_FILE)})(_[0-9]{{1,4}}){{0,2}}|{'|'.join(OVERALL)}")
+SHORTHANDS = {"latitude": "y", "longitude": "x", "geographic": "distance", "directed": "direction"}
+
+
+def is_keyword(name: str) -> bool:
+    """Whether `read_network` takes `name` as the answer to a guess."""
+    return KEYWORD.fullmatch(name) is not None
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+
+
+class Reading:
+    """A `key` says which file or sheet a question is about: "2" is the second file, "2_1" its first sheet."""
+
+    def __init__(self, overrides: Mapping[str, object], limits: Limits) -> None:
+        self.budget = Budget(limits)
+        self.progress: Progress = silent
+        self.notes: list[str] = []
+        self.sources: list[str] = []
+        self.choices: dict[str, Choice] = {}
+        self._answers: dict[str, str] = {}
+        self._used: set[str] = set()
+        for keyword, value in overrides.items():
+            if not is_keyword(keyword):
+                known = ", ".join(PER_FILE + OVERALL)
+                raise ReadError(f"{excerpt(keyword)} is not a keyword. These are: {known}.", keyword)
+            if value is not None and _as_text(value) not in ("", "auto"):
+                self._answers[SHORTHANDS.get(keyword, keyword)] = _as_text(value)
+        if overrides.get("latitude") or overrides.get("longitude"):
+            self._answers.setdefault("distance", "great-circle")
+
+    def given(self, name: str, key: str = "") -> str | None:
+        """The caller's answer for this sheet, else for its file, else for all files."""
+        for keyword in (f"{name}_{key}", f"{name}_{key.partition('_')[0]}", name):
+            if keyword in self._answers:
+                self._used.add(keyword)
+                return self._answers[keyword]
+        return None
+
+    def answer(self, keyword: str, value: str) -> None:
+        """Takes `value` as the caller's own, unless the caller gave that keyword too."""
+        self._answers.setdefault(keyword, value)
+
+    def pick(
+        self,
+        name: str,
+        question: str,
+        options: Mapping[str, str],
+        guess: str | None,
+        key: str = "",
+        resolve: Callable[[str], str | None] = lambda text: None,
+    ) -> str | None:
+        """The caller's answer or else the guess, put on record. `resolve` knows other spellings of options."""
+        keyword = f"{name}_{key}" if key else name
+        answer = self.given(name, key)
+        value = guess
+        if answer is not None:
+            plain = answer.strip().lower()
+            value = plain if plain in options else resolve(answer)
+        listed = {**options, value: value} if value is not None and value not in options else options
+        self.choices[keyword] = Choice(
+            keyword, question, value, tuple(Option(*item) for item in listed.items()), answer is not None
+        )
+        if answer is not None and value is None:
+            shown = [
+                label if label.startswith(f"{option}: ") else option for option, label in options.items()
+            ]
+            raise ReadError(
+                f"{name} = {excerpt(answer)} does not answer “{question}” "
+                f"It can be {'; '.join(shown[:16])}{'; …' * (len(shown) > 16)}.",
+                keyword,
+            )
+        return value
+
+    def reopen(self, keyword: str) -> None:
+        """Withdraws a guess that turned out doubtful, so that a page asks for it."""
+        choice = self.choices[keyword]
+        self.choices[keyword] = Choice(keyword, choice.question, None, choice.options)
+
+    def note(self, sentence: str) -> None:
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+
+    def unused(self) -> list[str]:
+        return sorted(self._answers.keys() - self._used)
+
+    def listed_choices(self) -> tuple[Choice, ...]:
+        """The guesses, with those that people most often change first."""
+        order = ("direction", "distance", "role", "id", "label", "x", "y", "z", "source", "target")
+        order += ("first_index", "header", "separator", "decimal", "encoding")
+
+        def rank(choice: Choice) -> tuple[int, str]:
+            name = choice.keyword.rstrip("_0123456789")
+            return order.index("source" if name == "target" else name), choice.keyword[len(name) :]
+
+        return tuple(sorted(self.choices.values(), key=rank))

@@ -1,0 +1,162 @@
+"""Which columns of a table of links are its two ends, and which column of the nodes they refer to."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.table import Table
+
+ROW_NUMBERS = -1
+
+
+def loosely(cell: str) -> str:
+    """An id without what a spreadsheet may have changed: its letter case, or 12 into 12.0."""
+    number = cells.whole(cell) if "." in cell else None
+    return cell.casefold() if number is None else str(number)
+
+
+@dataclass(eq=False)
+class Keys:
+    """The ways that links may refer to the nodes: by the values of some column, or by row number."""
+
+    table: Table
+    coordinates: Collection[int] = ()
+    only: int | None = None
+
+    @cached_property
+    def named(self) -> list[int]:
+        return names.ranked(self.table.header[: self.table.width], names.IDS)
+
+    @cached_property
+    def columns(self) -> dict[int, set[str]]:
+        """The values of each column that could hold ids, the likeliest column first."""
+        if self.only is not None:
+            return {self.only: set(map(loosely, self.table.column(self.only)))} if self.only >= 0 else {}
+        found = {}
+        for index in dict.fromkeys(self.named + self.table.filled):
+            sample = [cell for cell in self.table.sampled(index) if cell not in cells.NO_ID]
+            distinct = len(set(sample)) >= min(0.8 * len(sample), len(sample) - 1)
+            if sample and index not in self.coordinates and (distinct or index in self.named[:1]):
+                found[index] = set(map(loosely, self.table.column(index))) - {"", "\\n"}
+        return found
+
+    def __contains__(self, cell: object) -> bool:
+        key = loosely(str(cell))
+        return any(key in values for values in self.columns.values())
+
+    def __bool__(self) -> bool:
+        return bool(self.columns)
+
+    def share(self, key: int, ends: Sequence[str]) -> float:
+        """The share of `ends` that are found among the nodes, by this column or by ROW_NUMBERS."""
+        ends = [end for end in ends if end not in cells.NO_ID]
+        if key == ROW_NUMBERS:
+            numbers = [cells.whole(end) for end in ends]
+            found = sum(number is not None and 0 <= number <= len(self.table.rows) for number in numbers)
+        else:
+            found = sum(loosely(end) in self.columns[key] for end in ends)
+        return found / (len(ends) or 1)
+
+    def best_share(self, ends: Sequence[str]) -> float:
+        return max(self.share(key, ends) for key in (*self.columns, ROW_NUMBERS))
+
+    def guess(self, ends: Sequence[str]) -> int:
+        """The column that `ends` refer to. With no ends, the one that looks most like ids."""
+        table = self.table
+        evident = [
+            index
+            for index in self.columns
+            if index in self.named or index == table.filled[0] or index not in table.numeric
+        ]
+        if not ends:
+            unique = [index for index in evident if len(set(table.column(index))) == len(table.rows)]
+            return unique[0] if unique else ROW_NUMBERS
+        shares = {index: self.share(index, ends) for index in self.columns}
+        best = max(shares.values(), default=0)
+        by_number = self.share(ROW_NUMBERS, ends)
+        for index in [*evident, *shares]:
+            # A column of counts may hold many of the row numbers by chance.
+            if shares[index] >= 0.95 * best > 0 and (index in evident or shares[index] >= by_number):
+                return index
+        numbered = [index for index in evident if index in self.named and index in table.numeric]
+        if by_number > 0.5 and not numbered:
+            return ROW_NUMBERS
+        return evident[0] if evident else ROW_NUMBERS
+
+
+def matching_columns(links: Table, keys: Keys) -> dict[int, float]:
+    """The columns whose values are mostly nodes, each with the share that are."""
+    shares = {index: keys.best_share(links.sampled(index)) for index in links.filled}
+    return {index: share for index, share in shares.items() if share >= 0.5}
+
+
+def _guess_ends(links: Table, keys: Keys) -> tuple[int, int] | None:
+    def share(pair: tuple[int, int]) -> float:
+        return round(keys.best_share(links.sampled(pair[0]) + links.sampled(pair[1])), 1)
+
+    if strong := names.end_columns(links.header):
+        return max(strong, key=share)
+    weak = [pair for pair in names.end_columns(links.header, names.WEAK_ENDS) if share(pair) >= 0.5]
+    if weak:
+        return max(weak, key=share)
+    shares = matching_columns(links, keys)
+    found = list(shares) if len(links.filled) > 2 else links.filled
+    if len(found) == 2:
+        return found[0], found[1]
+    if len(found) > 2 and found[:2] == links.filled[:2]:
+        # Whole weights may pass for nodes, and so may a first column that numbers the links.
+        numbering = cells.is_count(links.column(found[0])) and len(set(links.sampled(found[2]))) > 1
+        if not numbering and min(shares[found[0]], shares[found[1]]) >= shares[found[2]] - 0.1:
+            return found[0], found[1]
+    if not found and len(links.filled) == 3 and links.filled[2] in links.numeric:
+        return links.filled[0], links.filled[1]
+    return None
+
+
+def pick_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int]:
+    guess = _guess_ends(links, keys)
+    questions = [f"Which column of {links.name} says where a link {verb}?" for verb in ("starts", "ends")]
+
+    def ask(first: int | None, second: int | None) -> tuple[int | None, int | None]:
+        source = links.pick(reading, "source", questions[0], first, links.key)
+        return source, links.pick(reading, "target", questions[1], second, links.key)
+
+    source, target = ask(*guess or (None, None))
+    if guess and source == target:  # taking the other end's column swaps the two
+        source, target = ask(guess[1], guess[0])
+    if len(links.filled) < 2:
+        raise links.flaw or links.error("a link needs two columns, and this has one. Check the separator.", 0)
+    if source is None or target is None:
+        likely = list(matching_columns(links, keys)) or links.filled
+        listed = "; ".join(links.options[str(index + 1)] for index in likely[:8])
+        raise links.flaw or links.error(
+            f"it is not clear which columns are the two ends of a link. Choose source and target: {listed}.",
+            0,
+        )
+    if source == target:
+        raise links.error("source and target must be different columns.")
+    _check_lengths(links, max(source, target), keys, reading.given("source", links.key) is not None)
+    return source, target
+
+
+def _check_lengths(links: Table, last: int, keys: Keys, chosen: bool) -> None:
+    if links.header or not links.separator or links.flaw:
+        links.check_lengths(last)
+        return
+    uneven = [index for index, row in enumerate(links.rows) if any(row[links.usual_length :])]
+    uneven += [index for index, row in enumerate(links.rows) if last < len(row) < links.usual_length]
+    # Lines of many lengths may each list all the neighbours of a node.
+    for index in sorted(uneven) if not chosen else ():
+        longer = max(links.rows[index], links.rows[index - 1], key=len)
+        if all(keys.best_share([cell]) for cell in longer[last + 1 :][:20] if cell):
+            raise links.error(
+                f"this line has {len(links.rows[index])} fields and most have {links.usual_length}. "
+                "If each line is one link, choose source and target. Lists of neighbours cannot be read.",
+                index,
+            )
+    for index in uneven:
+        if not all(keys.best_share([cell]) for cell in links.rows[index][: last + 1]):
+            links.check_lengths(last)
+            return

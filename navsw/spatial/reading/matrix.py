@@ -1,0 +1,171 @@
+"""A square of numbers as links, with or without labels along its sides."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from navsw.model import excerpt
+from navsw.solvers.work import Ints
+from navsw.spatial.network import counted, matrix_entries
+from navsw.spatial.reading import cells
+from navsw.spatial.reading.arrays import SMALL_SQUARE
+from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.header import pick_header
+from navsw.spatial.reading.table import Grid, Row
+
+WORDS = {"true": 1.0, "false": 0.0, "inf": np.inf, "-inf": -np.inf, "infinity": np.inf}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where a matrix lies in a grid: its first row of numbers, its first column of numbers, and its labels."""
+
+    top: int
+    left: int
+    width: int
+    height: int
+    headed: bool = False
+    labelled: bool = False
+
+    @property
+    def square(self) -> bool:
+        return self.height == self.width > 1
+
+
+@dataclass(frozen=True)
+class Matrix:
+    grid: Grid
+    size: int
+    entries: Ints  # the row and column of each link
+    labels: list[str]
+
+
+def _value(cell: str) -> float | None:
+    return WORDS[cell.lower()] if cell.lower() in WORDS else cells.number(cell)
+
+
+def _is_title(row: Row, length: int, spaced: bool) -> bool:
+    filled = [cell for cell in row if cell]
+    if _value(filled[0]) is not None:
+        return False
+    return (
+        len(filled) == 1 or (len(filled) == 2 and length > 4) or (spaced and not 0 <= length - len(row) <= 1)
+    )
+
+
+def find_layout(grid: Grid, header: int | None = -1) -> Layout:
+    """How the grid lies if it is a matrix. `header` is its row, None for none, or −1 to guess."""
+    if grid.array is not None:
+        return Layout(0, 0, grid.array.shape[1], grid.array.shape[0])
+    rows, length = grid.rows, grid.usual_length
+    top = header if header is not None and header >= 0 else 0
+    while (
+        header != top and top < min(len(rows), 40) and _is_title(rows[top], length, grid.separator == "space")
+    ):
+        top += 1
+    body = rows[top : top + 20] + rows[top + 20 :][-20:]
+    if len(body) < 2 or not all(map(any, body)):
+        return Layout(top, 0, length, len(body))
+    left = min(next(i for i, cell in enumerate(row) if cell) for row in body)
+    right = max(len(row) - next(i for i, cell in enumerate(reversed(row)) if cell) for row in body)
+    first, side = (
+        body[0][left:right],
+        [row[left] if left < len(row) else "" for row in rows[top + 1 :][:right]],
+    )
+    cornered = not cells.is_number(first[0] if first else "") and (
+        len(set(side)) == len(side) and sorted(side) in (sorted(first[1:]), sorted(first))
+    )
+    labelled = cornered or sum(_value(cell) is None for cell in side) > len(side) / 2
+    width = right - left - labelled
+    titles = first[-width:]
+    worded = sum(_value(cell) is None for cell in titles) > len(titles) / 2
+    numbered = len(rows) - top == width + 1 and (labelled or width > 3) and len(set(titles)) == width
+    headed = header is not None and (
+        header >= 0 or cornered or worded or (numbered and cells.is_count(titles))
+    )
+    return Layout(top + headed, left + labelled, width, len(rows) - top - headed, headed, labelled)
+
+
+def is_plainly_matrix(grid: Grid) -> bool:
+    """Whether a grid is a square of numbers that is not likely to be a short table."""
+    layout = find_layout(grid)
+    if not layout.square or not grid.rows:
+        return layout.square
+    corner = [row[layout.left :][: min(layout.width, 20)] for row in grid.rows[layout.top :][:20]]
+    values = [[_value(cell) for cell in row] for row in corner]
+    if layout.width > SMALL_SQUARE:
+        return sum(row.count(None) for row in values) <= 2
+    if any(None in row or len(row) < layout.width for row in values):
+        return False
+    square = np.nan_to_num(np.array(values, float))
+    return bool(
+        np.array_equal(square, square.T) or np.isin(square, (0, 1)).all() or not square.diagonal().any()
+    )
+
+
+def read_matrix(grid: Grid, reading: Reading) -> Matrix:
+    if grid.flaw:
+        raise grid.flaw
+    layout = find_layout(grid)
+    if not grid.typed:
+        guess = layout.top - 1 if layout.headed else None
+        if (header := pick_header(grid, reading, guess)) != guess:
+            layout = find_layout(grid, header)
+    if not layout.square:
+        cause = f"a matrix must be square, and this has {layout.height:,} rows of {layout.width:,} numbers."
+        raise grid.error(cause, layout.top)
+    reading.budget.check("nodes", layout.width, grid.name)
+    array = grid.array if grid.array is not None else _numbers(grid, layout, reading)
+    values = array.data if sparse.issparse(array) else array
+    reading.budget.check("links", int(np.count_nonzero(values)) // 2, grid.name)
+    with np.errstate(invalid="ignore"):
+        entries = matrix_entries(array)
+        _remark(grid.name, values, entries, layout.width, reading)
+    side = (
+        cells.comparable(row[layout.left - 1] for row in grid.rows[layout.top :]) if layout.labelled else []
+    )
+    top = cells.comparable(_titles(grid.rows[layout.top - 1], layout)) if layout.headed else []
+    if side and top != side and sorted(top) == sorted(side) and len(set(side)) == len(side):
+        places = {label: index for index, label in enumerate(side)}
+        entries[:, 1] = np.array([places[label] for label in top])[entries[:, 1]]
+    elif side and top and top != side:
+        reading.note(f"The rows and columns of {grid.name} have different labels, and were paired in order.")
+    return Matrix(grid, layout.width, entries, side or (top if len(top) == layout.width else []))
+
+
+def _titles(row: Row, layout: Layout) -> Row:
+    cornerless = layout.labelled and len(row) < layout.left + layout.width
+    return row[layout.left - cornerless :][: layout.width]
+
+
+def _numbers(grid: Grid, layout: Layout, reading: Reading) -> Any:
+    array = np.empty((layout.height, layout.width))
+    end = layout.left + layout.width
+    for index, row in enumerate(grid.rows[layout.top :]):
+        reading.progress(index / layout.height)
+        if len(row) < end or any(row[end:]):
+            cause = f"this row of the matrix has {len(row) - layout.left:,} entries, not {layout.width:,}."
+            raise grid.error(cause, layout.top + index)
+        texts = row[layout.left : end]
+        values = cells.plain_numbers(texts)
+        if values is None:
+            known = {text: _value(text) for text in set(texts)}  # only zero matters, so either mark will do
+            for text in (text for text in texts if known[text] is None):
+                raise grid.error(f"{excerpt(text)} in the matrix is not a number.", layout.top + index)
+            values = np.array([known[text] for text in texts], float)
+        array[index] = values
+    return array
+
+
+def _remark(name: str, values: Any, entries: Ints, size: int, reading: Reading) -> None:
+    if unknown := int(values.size - np.count_nonzero(np.isfinite(values))):
+        reading.note(f"{name}: took {counted(unknown, 'empty or infinite cell')} as no link.")
+    if negative := int(np.count_nonzero((values < 0) & np.isfinite(values))):
+        reading.note(f"{name}: took {counted(negative, 'negative number')} as links, like any other but 0.")
+    if size > SMALL_SQUARE and len(entries) > 0.9 * size * (size - 1):
+        reading.note(
+            f"{name} links nearly every pair, since any number but 0 is a link. "
+            "If it holds correlations or distances, keep only the true links first."
+        )

@@ -1,0 +1,145 @@
+"""The nodes, and how the ends of links are looked up among them."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import repeat
+
+import numpy as np
+
+from navsw.model import excerpt
+from navsw.solvers.work import Floats, Ints
+from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.ends import ROW_NUMBERS, Keys, loosely
+from navsw.spatial.reading.table import Grid, Table
+
+NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
+FIRST_INDICES = {"0": "From 0, as in Python", "1": "From 1, as in MATLAB and R"}
+
+
+@dataclass(eq=False)
+class Nodes:
+    names: list[str]
+    labels: list[str]
+    positions: Floats
+    of_row: Ints  # the node that each row of the table became, or NO_ID
+    numbered: bool
+    clashes: dict[int, tuple[int, int]]  # the two rows of each id that is listed at two places
+
+    def find(self, ends: Sequence[str], name: str, reading: Reading) -> Ints:
+        """The index of each end, or NO_ID or UNKNOWN."""
+        index = dict.fromkeys(cells.NO_ID, NO_ID) | {node: i for i, node in enumerate(self.names)}
+        if strangers := set(ends).difference(index):
+            counts = Counter(map(loosely, self.names))
+            loose = {key: i for i, key in enumerate(map(loosely, self.names)) if counts[key] == 1}
+            key = (lambda end: str(cells.whole(end))) if self.numbered else loosely
+            matched = {end: loose[key(end)] for end in strangers if key(end) in loose}
+            if matched and not self.numbered:
+                end = min(matched)
+                reading.note(
+                    f"{name} spells some ids in another way, and they were matched: "
+                    f"{excerpt(end)} is {excerpt(self.names[matched[end]])}."
+                )
+            index |= matched
+        return np.fromiter(map(index.get, ends, repeat(UNKNOWN)), np.int64, len(ends))
+
+
+def pick_id(keys: Keys, reading: Reading, guess: int | None) -> int | None:
+    question = "Which column holds the ids that the links use?"
+    return keys.table.pick(reading, "id", question, guess, without="None: the nodes go by their order")
+
+
+def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], reading: Reading) -> int:
+    """Whether the links count the nodes from 0 or from 1."""
+    size = len(table.rows)
+    numbers = {number for _, column in ends for number in map(cells.whole, set(column)) if number is not None}
+    guess = "0" if 0 in numbers else "1" if size in numbers or not numbers else None
+    if not ends:
+        return 1
+    question = "From which number do the links count the nodes?"
+    value = reading.pick("first_index", question, FIRST_INDICES, guess)
+    if value is None and max(numbers) < size and min(numbers) > 0:
+        raise ends[0][0].error(
+            f"the links use the numbers {min(numbers)} to {max(numbers)} for {size:,} nodes, so they may "
+            "count from 0 or from 1. Choose the first index.",
+            0,
+        )
+    first = int(value or 1)
+    for grid, column in ends:
+        wrong = {
+            end
+            for end in set(column) - cells.NO_ID
+            if not cells.is_blank(end)
+            and (cells.whole(end) is None or cells.whole(end) not in range(first, size + first))
+        }
+        for row in (row for row, end in enumerate(column) if end in wrong) if wrong else ():
+            raise grid.error(
+                f"{excerpt(column[row])} is not a node. {table.name} has no ids that the links use, so its "
+                f"{size:,} rows are numbered {first} to {size + first - 1}. Check the id column, the header "
+                "and the first index.",
+                row,
+            )
+    return first
+
+
+def check_offset(
+    table: Table, column: int, ends: Sequence[tuple[Grid, Sequence[str]]], reading: Reading
+) -> None:
+    """Refuses ids that count from 0 beside links that count from 1, or the reverse: nearly all would match."""
+    ids = table.column(column)
+    if not ends or not cells.is_count(ids):
+        return
+    used = {cells.whole(end) for _, values in ends for end in set(values) - cells.NO_ID}
+    size = len(ids)
+    beyond, unused = (size, 0) if cells.whole(ids[0]) == 0 else (0, size)
+    if beyond in used and unused not in used and all(n is not None and 0 <= n <= size for n in used):
+        reading.reopen("id")
+        grid, row = next(
+            (g, r) for g, values in ends for r, end in enumerate(values) if cells.whole(end) == beyond
+        )
+        raise grid.error(
+            f"the links seem to count from {int(beyond > 0)}, but {table.title(column)} of {table.name} counts "
+            f"from {ids[0]}. Choose that column as the id all the same, or none to go by the order of the rows.",
+            row,
+        )
+
+
+def _guess_label(keys: Keys, id_column: int) -> int:
+    table = keys.table
+    named = [i for i in names.ranked(table.header[: table.width], names.LABELS) if i in table.filled]
+    if named:
+        return named[0]
+    worded = [index for index in keys.columns if index not in table.numeric]
+    return worded[0] if worded and (id_column < 0 or id_column in table.numeric) and not table.header else -1
+
+
+def build_nodes(
+    keys: Keys, id_column: int, ids: Sequence[str], labels: Sequence[str], positions: Floats, reading: Reading
+) -> Nodes:
+    """One node for each distinct id. `labels` are those from elsewhere, if there are any."""
+    table = keys.table
+    guess = -1 if labels else _guess_label(keys, id_column)
+    column = table.pick(reading, "label", "Which column holds the nodes' names?", guess, without="None")
+    labels = table.column(column) if column is not None and column >= 0 else labels or ids
+    placed = ~np.isnan(positions).any(axis=1)
+    index: dict[str, int] = {}
+    rows: list[int] = []
+    clashes, of_row = {}, np.full(len(ids), NO_ID)
+    for row, name in enumerate(ids):
+        if name in cells.NO_ID:
+            continue
+        if len(name) > cells.LONGEST_CELL:
+            raise table.error(f"the id {excerpt(name)} is longer than {cells.LONGEST_CELL} characters.", row)
+        node = of_row[row] = index.setdefault(name, len(rows))
+        if node == len(rows):
+            rows.append(row)
+        elif not placed[rows[node]]:
+            rows[node] = row
+        elif placed[row] and not np.array_equal(positions[row], positions[rows[node]]):
+            clashes[node] = rows[node], row
+    shown = [
+        ids[row] if labels[row] in cells.NO_ID else " ".join(labels[row][: cells.LONGEST_CELL].split())
+        for row in rows
+    ]
+    return Nodes(list(index), shown, positions[rows], of_row, id_column == ROW_NUMBERS, clashes)

@@ -1,0 +1,109 @@
+"""Pajek: *Vertices, then sections of one-way *Arcs and two-way *Edges, as pairs, lists or a *Matrix."""
+
+import io
+from itertools import takewhile
+
+from navsw.model import excerpt
+from navsw.spatial.network import ASYMMETRIC
+from navsw.spatial.reading import cells
+from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.delimited import LONGEST_LINE, split_spaced
+from navsw.spatial.reading.files import File
+from navsw.spatial.reading.graphs import GraphBuilder
+from navsw.spatial.reading.table import Graph
+
+LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist")
+BESIDE_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+
+
+class Parser:
+    def __init__(self, file: File, reading: Reading) -> None:
+        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
+        self.size: int | None = None
+        self.section, self.line = "", 0
+        self.vertices: dict[int, tuple[int, dict[str, str]]] = {}
+        self.entries: dict[tuple[int, int], int] = {}  # of a matrix, each with its line
+        self.entries_read = 0
+
+    def vertex(self, word: str) -> int:
+        number = cells.whole(word)
+        if number is None or not 0 <= number <= (self.size or 0):
+            cause = f"{excerpt(word)} is not the number of a vertex, from 1 to {self.size}."
+            raise self.builder.error(cause, self.line)
+        return number
+
+    def open_section(self, words: list[str]) -> None:
+        section = words[0].lower().rstrip(":")
+        if self.section in BESIDE_THE_NETWORK and section == "*vertices":
+            return
+        if section == "*vertices":
+            if self.size is not None:
+                raise self.builder.error("a second network starts here. Save each one apart.", self.line)
+            self.size = cells.whole(words[1]) if len(words) > 1 else None
+            if self.size is None or self.size < 0:
+                raise self.builder.error("*Vertices must be followed by their number.", self.line)
+            self.reading.budget.check("nodes", self.size, self.builder.name)
+        elif section not in (*LINKS, "*matrix", "*network", "*description", *BESIDE_THE_NETWORK):
+            raise self.builder.error(f"{excerpt(words[0])} is not a section that can be read.", self.line)
+        self.section = section
+
+    def read(self, words: list[str]) -> None:
+        if self.section == "*vertices":
+            number = self.vertex(words[0])
+            if number in self.vertices:
+                raise self.builder.error(f"vertex {number} is listed twice. Is *Edges missing?", self.line)
+            place = takewhile(lambda word: cells.is_number(word) or cells.is_blank(word), words[2:5])
+            self.vertices[number] = (
+                self.line,
+                dict(zip(("label", *"xyz"), [*words[1:2], *place], strict=False)),
+            )
+        elif self.section in LINKS:
+            listed = self.section.endswith("list")
+            if len(words) < 2 and not listed:
+                raise self.builder.error("a link needs two vertices.", self.line)
+            source = str(self.vertex(words[0]))
+            for word in words[1:] if listed else words[1:2]:
+                target = str(self.vertex(word.removeprefix("-") if listed else word))
+                self.builder.add_link(self.line, source, target, self.section.startswith("*arcs"))
+        elif self.section == "*matrix":
+            for word in words:
+                value = 0 if word == "0" else cells.number(word)
+                if value is None:
+                    raise self.builder.error(f"{excerpt(word)} is not a number.", self.line)
+                if abs(value) > 0:
+                    self.entries[divmod(self.entries_read, self.size or 1)] = self.line
+                self.entries_read += 1
+            self.reading.budget.check("links", len(self.entries) // 2, self.builder.name)
+
+    def finish(self) -> Graph:
+        size = self.size or 0
+        if self.entries_read not in (0, size**2):
+            raise self.builder.error(f"*Matrix has {self.entries_read:,} entries, not {size} × {size}.")
+        symmetric = all((column, row) in self.entries for row, column in self.entries)
+        if not symmetric and not self.reading.given("direction"):
+            self.reading.note(ASYMMETRIC)
+        for (row, column), line in self.entries.items():
+            if row <= column or not symmetric:
+                self.builder.add_link(line, str(row + 1), str(column + 1), not symmetric)
+        first = 0 if 0 in self.vertices else 1  # some programs count from 0
+        for number in range(first, max([size + first - 1, *self.vertices]) + 1):
+            line, attributes = self.vertices.get(number, (1, {}))
+            self.builder.add_node(line, str(number), attributes)
+        return self.builder.graph()
+
+
+def read_pajek(file: File, text: str, reading: Reading) -> Graph:
+    parser, lines = Parser(file, reading), text.count("\n") + 1
+    reading.budget.check("cells", lines, file.name)
+    for parser.line, line in enumerate(io.StringIO(text), 1):
+        if not parser.line % 20_000:
+            reading.progress(parser.line / lines)
+        if len(line) > LONGEST_LINE:
+            raise parser.builder.error(f"the line is longer than {LONGEST_LINE:,} characters.", parser.line)
+        words = split_spaced(line)
+        reading.budget.spend("cells", len(words), file.name)
+        if words and words[0].startswith("*"):
+            parser.open_section(words)
+        elif words and not words[0].startswith(("%", "#")):
+            parser.read(words)
+    return parser.finish()

@@ -1,0 +1,66 @@
+"""A network and its report as bytes and back: a line of JSON, then the two arrays. Nothing is pickled."""
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from navsw.spatial.network import Choice, Option, Report, SpatialNetwork
+from navsw.spatial.reading.errors import ReadError
+
+SIGNATURE = b"navsw network 1\n"
+
+
+def choices_from_json(choices: list[dict[str, Any]]) -> tuple[Choice, ...]:
+    """The inverse of `[dataclasses.asdict(choice) for choice in choices]`, after a trip through JSON."""
+    return tuple(
+        Choice(**{**choice, "options": tuple(Option(**option) for option in choice["options"])})
+        for choice in choices
+    )
+
+
+def to_bytes(network: SpatialNetwork) -> bytes:
+    head = {
+        "names": network.names,
+        "labels": None if network.labels == network.names else network.labels,
+        "dimension": network.positions.shape[1],
+        "links": len(network.links),
+        "directed": network.directed,
+        "geographic": network.geographic,
+        "report": asdict(network.report),
+    }
+    arrays = network.positions.astype("<f8").tobytes() + network.links.astype("<u4").tobytes()
+    return SIGNATURE + json.dumps(head, separators=(",", ":")).encode() + b"\n" + arrays
+
+
+def from_bytes(data: bytes) -> SpatialNetwork:
+    try:
+        return _load(data)
+    except (ValueError, TypeError, LookupError, OverflowError, RecursionError):
+        raise ReadError("These bytes are not a stored network, or are damaged.", "data") from None
+
+
+def _load(data: bytes) -> SpatialNetwork:
+    end = data.index(b"\n", len(SIGNATURE))
+    head = json.loads(data[len(SIGNATURE) : end])
+    names = tuple(map(str, head["names"]))
+    labels = tuple(map(str, head["labels"] or names))
+    size, dimension = len(names), head["dimension"]
+    positions = np.frombuffer(data, "<f8", size * dimension, end + 1).reshape(size, dimension).astype(float)
+    links = np.frombuffer(data, "<u4", offset=end + 1 + positions.nbytes).reshape(head["links"], 2)
+    sound = len(labels) == size > links.max() and np.isfinite(positions).all()
+    if not (
+        data.startswith(SIGNATURE) and sound and dimension in ((2,) if head["geographic"] else (1, 2, 3))
+    ):
+        raise ValueError
+    stored = head["report"]
+    report = Report(
+        **{**stored, "sources": tuple(stored["sources"]), "notes": tuple(stored["notes"])}
+        | {"choices": choices_from_json(stored["choices"])}
+    )
+    pairs = links.astype(np.int64)
+    positions.flags.writeable = pairs.flags.writeable = False
+    return SpatialNetwork(
+        names, labels, positions, pairs, bool(head["directed"]), bool(head["geographic"]), report
+    )
