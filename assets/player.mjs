@@ -17,7 +17,11 @@ export function atStep(trace) {
   return { ...trace, x: cut(trace.x), y: cut(trace.y), ...(Array.isArray(trace.text) && { text: cut(trace.text) }) };
 }
 
+export const isFinished = () => step === last();
+export const isPlaying = () => timer !== undefined;
+
 function showCaption() {
+  setAttribute(document.documentElement, "data-finished", isFinished());
   for (const player of all(".player")) {
     const caption = player.querySelector(".player-caption");
     setHidden(player, !captions.length);
@@ -59,10 +63,19 @@ function jump(target) {
   goTo(target);
 }
 
+// Runs on from the current step, or from the start if it has finished.
+export function play() {
+  stop();
+  run(isFinished() ? 0 : step);
+}
+
+export const finish = () => jump(last());
+export const rewind = () => jump(0);
+
 export function start() {
   on("reply", load);
-  onAction("play", () => (timer ? jump(step) : run(step === last() ? 0 : step)));
-  onAction("rewind", () => jump(0));
+  onAction("play", () => (timer ? jump(step) : play()));
+  onAction("rewind", rewind);
   onAction("back", () => jump(step - 1));
   onAction("forward", () => jump(step === last() ? 0 : step + 1));
 }

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from dash import html
@@ -10,37 +11,46 @@ from navsw.model import Model
 from navsw.notation import rounded
 from navsw.solvers.work import Estimate
 from navsw.studies.optimum import winning_side
-from navsw.web.markup import render
-from navsw.web.plots import Axis, Json, Plot, Series, colour, line, markers
-from navsw.web.state import MODEL_KEYS, State
-from navsw.web.tasks import HISTOGRAM_ROUTES, Task, racers
-from navsw.web.views.base import SHORT_WAIT, Layer, Overlay, Page, View, any_alpha, python_snippet
-from navsw.web.views.route_map import heat_series, route_map
-from navsw.web.views.stage import MOST_SHORTCUTS_PER_SITE, Journey, Stage, drawable, journey
-from navsw.web.widgets import action, layer_strip, plot_panel, row, slot, switch, text_box, toggle
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.markup import Templates
+from navsw.web.page.plots import Axis, Json, Plot, Series, colour, joined, line, markers
+from navsw.web.page.state import SEED, State
+from navsw.web.page.tasks import any_alpha
+from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
+from navsw.web.page.widgets import (
+    action,
+    layer_strip,
+    player,
+    plot_panel,
+    row,
+    slot,
+    switch,
+    text_field,
+    toggle,
+)
+from navsw.web.views.routes.route_map import heat_series, route_map
+from navsw.web.views.routes.settings import HEAT, RACE, SOURCE
+from navsw.web.views.routes.stage import MOST_SHORTCUTS_PER_SITE, Journey, Stage, drawable, journey
+from navsw.web.views.routes.tasks import HISTOGRAM_ROUTES, heat_map, many_routes, race_means, racers
+
+render = Templates(__file__)
 
 _RACERS = {"race-uniform": "α = 0", "race-navigable": "α = d", "race-local": "α = 2d"}
 
 
 def _layout() -> list[Any]:
-    player = [action("Rewind", "rewind"), action("Back", "back")]
-    player += [action("Play", "play", id="play", className="primary"), action("Step", "forward")]
     bar = [
-        html.Div(player, className="switch"),
         switch("Mode", "race", {"0": "One route", "1": "Race"}),
         action("New network", "reseed"),
         toggle("Heat map", "heat"),
-        html.Div([html.Label("Source", htmlFor="source-box"), text_box("source", "x, y")], className="field"),
+        text_field("Source", "source"),
     ]
     side = html.Div([plot_panel("distance", "Distance left"), plot_panel("histogram", "Many routes")])
     return [
         slot("routes-answer", "answer"),
-        html.Div(
-            [html.Div(bar, className="toolbar"), slot("player-caption", role="status")],
-            id="player",
-            hidden=True,
-        ),
+        player(*bar),
         html.Div([plot_panel("route", "The network"), side], className="panels"),
+        plot_panel("race", "The race"),
         row(*(plot_panel(name, title) for name, title in _RACERS.items())),
         slot("race-notes", "prose"),
         layer_strip("routes"),
@@ -83,7 +93,7 @@ def _captions(stage: Stage, trip: Journey) -> list[str]:
 
 
 def _single(state: State, stage: Stage, facts: Json) -> Page:
-    trip = journey(stage, state.seed)
+    trip = journey(stage, state[SEED])
     greedy, shortest = trip.greedy.steps, trip.shortest.steps
     summary = (
         f"A greedy route of {greedy} steps and the shortest path, of {shortest}. Click to choose the source."
@@ -106,7 +116,7 @@ def _single(state: State, stage: Stage, facts: Json) -> Page:
 @lru_cache(maxsize=32)
 def _clear_win(model: Model) -> int | None:
     # A lead of two over a quarter of the side is still a win from the farthest source.
-    return winning_side(model, lead=2)
+    return winning_side(model, lead=2, method="shells")
 
 
 def _race_notes(state: State, means: list[float] | None) -> str:
@@ -118,7 +128,7 @@ def _race(state: State, stage: Stage, facts: Json) -> Page:
     plots, left = {}, {}
     for (name, title), model in zip(_RACERS.items(), racers(stage.model), strict=True):
         lane = replace(stage, model=model)
-        trip = journey(lane, state.seed)
+        trip = journey(lane, state[SEED])
         left[title] = [lane.distance(site) for site in trip.greedy.sites.tolist()]
         plots[name] = route_map(lane, trip, f"{title}: {trip.greedy.steps} steps.", shortest=False)
     steps = {title: len(distances) - 1 for title, distances in left.items()}
@@ -131,8 +141,29 @@ def _race(state: State, stage: Stage, facts: Json) -> Page:
         + "."
         for step in range(max(steps.values()) + 1)
     ]
+    lanes = [
+        Series(
+            t,
+            "network",
+            list(range(len(y))),
+            y,
+            joined(f"regime-{n}", "circle"),
+            model,
+            label=t,
+            frames=[(0, k + 1) for k in range(len(y))],
+        )
+        for (t, y), n, model in zip(left.items(), (1, 3, 5), racers(stage.model), strict=True)
+    ]
+    x = Axis("step", "step", options={"range": [0, max(*steps.values(), 1)]})
+    y = Axis("distance left", "distance", options={"range": [0, stage.distance(stage.source_site) + 1]})
+    plots["race"] = Plot(x, y, lanes, "Three messages leave the same site.")
     answer = render("routes:race", steps=steps, **facts)
-    return Page(plots, {"routes-answer": answer, "race-notes": _race_notes(state, None)}, captions=captions)
+    return Page(
+        plots,
+        {"routes-answer": answer, "race-notes": _race_notes(state, None)},
+        captions=captions,
+        data={"rewound": True},
+    )
 
 
 def _draw(state: State) -> Page:
@@ -143,14 +174,14 @@ def _draw(state: State) -> Page:
     facts = {
         "drawn": stage.model,
         "chosen": state.model,
-        "seed": state.seed,
+        "seed": state[SEED],
         "start": stage.offset(stage.source_site),
     }
-    page = (_race if state.race else _single)(state, stage, facts)
+    page = (_race if state[RACE] else _single)(state, stage, facts)
     python = python_snippet(
         stage.model,
-        f"for alpha in {[m.alpha for m in (racers(stage.model) if state.race else [stage.model])]}:",
-        f"    network = navsw.draw_network(m.replace(alpha=alpha), seed={state.seed})",
+        f"for alpha in {[m.alpha for m in (racers(stage.model) if state[RACE] else [stage.model])]}:",
+        f"    network = navsw.draw_network(m.replace(alpha=alpha), seed={state[SEED]})",
         f"    routes = network.greedy_route({stage.source_site}), network.shortest_path({stage.source_site})",
         '    print("greedy and shortest steps:", *(route.steps for route in routes))',
         f'    print("exact mean:", navsw.field(m.replace(alpha=alpha))[{stage.source}])',
@@ -184,10 +215,10 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         def draw(result: Any) -> Overlay:
             return Overlay({plot: heat_series(replace(stage, model=lane), result)})
 
-        return Layer(f"heat-{plot}", "Heat map", Task("heat", lane), draw, SHORT_WAIT)
+        return Layer(f"heat-{plot}", "Heat map", heat_map(lane), draw, SHORT_WAIT)
 
-    if state.race:
-        task = Task("race", any_alpha(model), stage.source)
+    if state[RACE]:
+        task = race_means(any_alpha(model), *stage.source)
         main = Layer(
             "race",
             "Exact means",
@@ -196,17 +227,21 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
             SHORT_WAIT,
         )
     else:
-        task = Task("histogram", model, (state.seed, *stage.source))
+        task = many_routes(model, state[SEED], *stage.source)
         main = Layer("histogram", "Many routes", task, draw_histogram, SHORT_WAIT)
-    lanes = dict(zip(_RACERS, racers(model), strict=True)) if state.race else {"route": model}
-    return [*(heat(plot, lane) for plot, lane in lanes.items() if state.heat), main]
+    lanes = dict(zip(_RACERS, racers(model), strict=True)) if state[RACE] else {"route": model}
+    return [*(heat(plot, lane) for plot, lane in lanes.items() if state[HEAT]), main]
 
 
 VIEW = View(
+    "routes",
     "Routes",
-    (*MODEL_KEYS, "seed", "source", "race"),
-    ("route", "distance", "histogram", *_RACERS),
+    HOW_FAST,
+    Path(__file__).parent,
     _layout,
     _draw,
     _layers,
+    settings=(SEED, SOURCE, HEAT, RACE),
+    plots=("route", "distance", "histogram", "race", *_RACERS),
+    showing=lambda plot, state: state.having(RACE, plot.startswith("race")),
 )

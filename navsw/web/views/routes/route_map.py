@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from navsw.web.plots import Axis, Json, Plot, Series, colour, line, markers
-from navsw.web.views.stage import Journey, Point, Stage
+from navsw.web.page.plots import Axis, Json, Plot, Series, colour, line, markers
+from navsw.web.views.routes.stage import Journey, Point, Stage
 
 _HEAT_SCALE = [[0, colour("heat-low")], [1, colour("heat-high")]]
 _LABEL_ROOM = 0.06  # as a share of the side
@@ -152,7 +152,11 @@ def route_map(stage: Stage, journey: Journey, summary: str, shortest: bool) -> P
         "margin": dict.fromkeys("lrtb", 2),
         "shapes": _grid_shapes(stage) if stage.model.d == 2 else [],
         "hovermode": False,
-        "meta": {"summary": summary, "stage": vars(stage.model)},
+        "meta": {
+            "summary": summary,
+            "drawn": vars(stage.model),
+            "pick": {"key": "source", "ring": stage.model.L * (stage.model.d == 1)},
+        },
     }
     labelled: list[Point] = []
     greedy = _greedy(stage, journey, labelled)

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 
 from navsw.model import Model
-from navsw.solvers import lattice
 from navsw.solvers.simulation import Route, draw_network
-from navsw.web.state import State
-from navsw.web.views.base import SHORT_WAIT, on_lattice
+from navsw.web.page.state import State
+from navsw.web.page.tasks import on_lattice
+from navsw.web.views.routes.settings import SOURCE
 
 Point = tuple[float, float]
 
@@ -27,10 +27,7 @@ def drawable(model: Model) -> bool:
 def drawn_model(model: Model) -> Model:
     """The model at the largest side that can be stored, and whose exact field is quick enough for a race."""
     side = min(model.L, _LARGEST_SIDE)
-    while side > 16 and (
-        model.q * side**model.d > _MOST_SHORTCUTS
-        or 3 * lattice.estimate_field(model.replace(L=side)).seconds > 0.8 * SHORT_WAIT
-    ):
+    while side > 16 and (model.q * side**model.d > _MOST_SHORTCUTS):
         side = (side - 1) // 16 * 16
     return on_lattice(model).replace(L=side)
 
@@ -45,7 +42,7 @@ class Stage:
     @classmethod
     def of(cls, state: State) -> "Stage":
         model = drawn_model(state.model)
-        offset = (*state.source, 0) if state.source else (-3 * model.L // 8, model.L // 4)
+        offset = (*state[SOURCE], 0) if state[SOURCE] else (-3 * model.L // 8, model.L // 4)
         return cls(model, tuple(part % model.L for part in offset[: model.d]))
 
     @property
