@@ -23,7 +23,7 @@ DISTANCE_BINS = 16
 _NODE_WORK = 16
 _MOST_EXACT_WORK = 10**9
 _SAMPLED_WORK = 3 * 10**8
-_SECONDS_PER_WORK = 6e-9
+_SECONDS_PER_WORK = 7e-9
 
 
 @dataclass(frozen=True, eq=False, repr=False)

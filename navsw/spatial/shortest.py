@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 WORD = 64
 """The most targets in one search: a bit for each."""
 
-_MOST_LEVELS = 255  # beyond about this depth, a search per target is quicker than sweeping all links
+_LEVELS_PER_TARGET = 6  # a search for one target costs about as much as this many sweeps of all links
+_MOST_LEVELS = 255  # so that a level fits in a byte
 
 
 class Search:
@@ -60,7 +61,7 @@ class Search:
         reached = np.zeros(links.nodes, dtype="<u8")
         reached[targets] = np.uint64(1) << np.arange(len(targets), dtype=np.uint64)
         digits = np.zeros((_MOST_LEVELS.bit_length(), links.nodes), dtype="<u8")  # of the level, in binary
-        for level in range(1, _MOST_LEVELS + 1):
+        for level in range(1, min(_MOST_LEVELS, _LEVELS_PER_TARGET * len(targets)) + 1):
             new = np.zeros_like(reached)
             new[senders] = np.bitwise_or.reduceat(reached[links.heads], starts)
             new &= ~reached

@@ -1,0 +1,79 @@
+"""A network's pairs of nodes by distance, and the noise in sums over them."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from navsw.solvers.work import Floats, Progress
+from navsw.spatial.pairs import Pairs, Shell, shell_edges
+from navsw.spatial.spacing import LogBins, Spacing
+
+MOST_COUNTED = 6 * 10**6
+"""Up to this many pairs, all are counted."""
+
+SURVEYED = 10**6
+"""Otherwise, the most candidates looked at in each shell."""
+
+OfLength: TypeAlias = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class Census:
+    """All the unordered pairs, or a weighted sample, and the linked ones with their `ways` (1 or 2)."""
+
+    spacing: Spacing
+    sample: list[Pairs]
+    linked: Pairs
+    ways: Floats
+
+    @classmethod
+    def take(cls, spacing: Spacing, rng: np.random.Generator, progress: Progress) -> "Census":
+        net, edges = spacing.net, shell_edges(spacing)
+        nodes = len(net.names)
+        most = math.inf if math.comb(nodes, 2) <= MOST_COUNTED else SURVEYED
+        sample = []
+        for done, (low, high) in enumerate(edges):
+            for pairs in Shell(spacing, low, high).survey(most, rng):
+                sample.append(pairs)
+                progress(done / len(edges))
+        keys, ways = np.unique(net.links.min(axis=1) * nodes + net.links.max(axis=1), return_counts=True)
+        first, second = (ends.astype(np.int32) for ends in np.divmod(keys, nodes))
+        return cls(spacing, sample, Pairs(first, second, net.distance(first, second)), ways.astype(float))
+
+    @property
+    def sampled(self) -> bool:
+        return any(pairs.weight > 1 for pairs in self.sample)
+
+    def between(self, low: float, high: float) -> "Census":
+        """Only the pairs more than `low` and at most `high` apart."""
+
+        def cut(pairs: Pairs) -> Pairs:
+            inside = (low < pairs.lengths) & (pairs.lengths <= high)
+            return pairs if inside.all() else pairs[inside]
+
+        ways = self.ways[(low < self.linked.lengths) & (self.linked.lengths <= high)]
+        return Census(self.spacing, list(map(cut, self.sample)), cut(self.linked), ways)
+
+    def variance(self, per_link: OfLength, per_pair: OfLength) -> float:
+        """Of the sum of `per_link` over links and `per_pair` over pairs, whose mean is 0.
+
+        Terms that share a node may be correlated, as a hub's are. So this adds the products of all such
+        terms, and never gives less than independent pairs would. A sample's own noise is included.
+        """
+        nodes = len(self.spacing.net.names)
+        by_node = np.zeros(nodes)
+
+        def add(pairs: Pairs, terms: Floats) -> float:
+            by_node[:] += np.bincount(pairs.first, terms, nodes) + np.bincount(pairs.second, terms, nodes)
+            return float(terms @ terms)
+
+        of_links = self.ways * per_link(self.linked.lengths)
+        squares = add(self.linked, of_links) + 2 * float(of_links @ per_pair(self.linked.lengths))
+        squares += sum(add(pairs, pairs.weight * per_pair(pairs.lengths)) for pairs in self.sample)
+        return max(float(by_node @ by_node) - squares, squares, 0.0)
+
+    def links_in(self, bins: LogBins) -> Floats:
+        return np.asarray(np.bincount(bins.index(self.linked.lengths), self.ways, bins.count), dtype=float)

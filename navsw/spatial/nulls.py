@@ -1,0 +1,251 @@
+"""A network beside what it might have been: its positions shuffled, and its shortcuts redrawn at other α."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from navsw.model import ALPHA, ParameterError, Range, choose, excerpt
+from navsw.notation import rounded
+from navsw.solvers.seeds import Seed, generator, whole_seed
+from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent, stage
+from navsw.spatial import navigation, tallies
+from navsw.spatial.greedy import RULES, Neighbours
+from navsw.spatial.navigation import TARGETS, Navigation, navigate, work_per_target
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.rewiring import HOLDS, KEEPS, Rewiring, most_links
+from navsw.spatial.spacing import require_network
+
+ALPHAS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0)
+MOST_ALPHAS = 101
+REPEATS = Range("repeats", 2, 1000, whole=True)
+RANKED = ("speed", "success", "efficiency")
+
+_WORK = 2 * 10**6  # of routing on each drawn network, as `work_per_target` counts it
+_FEWEST_TARGETS = 8
+_SUMS = len(tallies.MEASURES) + 1
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Shuffled:
+    """The measures of `Navigation` with the same links, and the positions dealt out at random."""
+
+    success: float
+    hops: float
+    efficiency: float
+    speed: float
+    connected: float
+    stderr: dict[str, float]
+
+    def __repr__(self) -> str:
+        shown = (f"{name} {rounded(getattr(self, name))}" for name in ("success", "hops", "efficiency"))
+        return f"Shuffled({', '.join(shown)})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep:
+    """The measures of `Navigation` at each of `alphas`, with the mean number of `links` and total `length`.
+
+    All are nan at an α where equal length would take too many links. `draws` has each measure for each
+    drawn network, a row per repeat.
+    """
+
+    hold: str
+    alphas: Floats
+    success: Floats
+    hops: Floats
+    efficiency: Floats
+    speed: Floats
+    connected: Floats
+    stderr: dict[str, Floats]
+    links: Floats
+    length: Floats
+    draws: dict[str, Floats]
+
+    @property
+    def best_alpha(self) -> float | None:
+        """The α of the highest speed, which counts both failures and long routes against a network."""
+        return self.best("speed")
+
+    def best(self, measure: str = "speed") -> float | None:
+        """The α at which a measure is highest, or None if α makes no difference to it."""
+        values = getattr(self, choose("measure", measure, RANKED))
+        drawn = values[np.isfinite(values)]
+        if not len(drawn) or (len(drawn) > 1 and not np.ptp(drawn)):
+            return None
+        return float(self.alphas[np.nanargmax(values)])
+
+    def near_best(self, measure: str = "speed") -> tuple[float, ...]:
+        """The best α and those that the repeats cannot tell from it, by a paired t test at 95%."""
+        from scipy.special import stdtrit  # slow to load
+
+        best = self.best(measure)
+        if best is None:
+            return ()
+        gaps = self.draws[measure][:, self.alphas == best] - self.draws[measure]
+        allowed = stdtrit(len(gaps) - 1, 0.975) * gaps.std(axis=0, ddof=1) / math.sqrt(len(gaps))
+        return tuple(self.alphas[gaps.mean(axis=0) <= allowed].tolist())
+
+    def __repr__(self) -> str:
+        return f"Sweep({len(self.alphas)} values of α, {_best(self)})"
+
+
+def _best(sweep: Sweep) -> str:
+    best = "no best α" if sweep.best_alpha is None else f"best α = {rounded(sweep.best_alpha)}"
+    return f"{best} at the same {sweep.hold}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NetworkComparison:
+    """`kept` links stayed in every rewired network, and the other `rewired` were drawn afresh.
+
+    Each null model was drawn `repeats` times, and routed from every node to `targets` targets.
+    """
+
+    observed: Navigation
+    shuffled: Shuffled
+    same_links: Sweep
+    same_length: Sweep
+    kept: int
+    rewired: int
+    repeats: int
+    targets: int
+    seed: int
+
+    @property
+    def method(self) -> str:
+        return f"greedy, rule {self.observed.rule}, {self.repeats} draws of {self.targets} targets each"
+
+    def __repr__(self) -> str:
+        return (
+            f"NetworkComparison({self.method}:\n  success {rounded(self.observed.success)}, shuffled "
+            f"{rounded(self.shuffled.success)}; {_best(self.same_links)}, {_best(self.same_length)})"
+        )
+
+
+def _checked_alphas(alphas: Iterable[float]) -> Floats:
+    if isinstance(alphas, np.ndarray):
+        alphas = alphas.tolist()
+    listed = list(alphas) if isinstance(alphas, Iterable) and not isinstance(alphas, str | bytes) else []
+    if not 0 < len(listed) <= MOST_ALPHAS:
+        raise ParameterError(
+            f"alphas = {excerpt(alphas)} cannot be used: it must be a list of 1 to {MOST_ALPHAS} numbers.",
+            "alphas",
+        )
+    return np.unique([ALPHA.check(alpha) for alpha in listed])
+
+
+def _plan(nodes: int, links: int, repeats: int | None, targets: int | None) -> tuple[int, int]:
+    """The repeats, and the targets in each. Small networks vary most from draw to draw, and cost least."""
+    work = work_per_target(nodes, links)
+    if repeats is None:
+        repeats = min(max(8 * 10**6 // (work * min(nodes, 64)), 4), 16)
+    targets = max(_FEWEST_TARGETS, _WORK // work) if targets is None else TARGETS.check(targets)
+    return REPEATS.check(repeats), min(nodes, targets)
+
+
+def estimate(
+    nodes: int,
+    links: int,
+    alphas: Iterable[float] = ALPHAS,
+    repeats: int | None = None,
+    targets: int | None = None,
+) -> Estimate:
+    """What `compare_network` takes on a network of this size."""
+    repeats, targets = _plan(nodes, links, repeats, targets)
+    observed = navigation.estimate(nodes, links)
+    size = nodes + links
+    drawing = size * min(7e-7 + 5e-12 * size, 2.5e-6)  # slower once the arrays outgrow the cache
+    each = 0.002 + drawing + 5e-9 * targets * work_per_target(nodes, links)
+    networks = repeats * (1 + len(HOLDS) * len(_checked_alphas(alphas)))
+    most = min(most_links(links), nodes**2)
+    return Estimate(observed.seconds + networks * each, observed.bytes + 500 * nodes + 80 * most)
+
+
+def _route(
+    net: SpatialNetwork, links: Ints, places: Ints, targets: Ints, rule: str, progress: Progress
+) -> Floats:
+    """The sums over all routes to the targets, when node i stands where node `places[i]` does."""
+    sums, done = np.zeros(_SUMS), 0
+    neighbours = Neighbours(len(places), links, net.directed)
+    for block in tallies.blocks(neighbours, targets, lambda to: net.distance(places, places[to, None]), rule):
+        sums += block.terms.sum(axis=(1, 2))
+        done += len(block.targets)
+        progress(done / len(targets))
+    return sums
+
+
+def _sweep(hold: str, alphas: Floats, sums: Floats, sizes: Floats) -> Sweep:
+    links, length = sizes.mean(axis=1)
+    return Sweep(
+        hold,
+        alphas,
+        **tallies.means(sums.sum(axis=1)),
+        stderr=tallies.standard_errors(sums, 0),
+        links=links,
+        length=length,
+        draws=tallies.means(sums),
+    )
+
+
+def compare_network(
+    net: SpatialNetwork,
+    rule: str = "nearest",
+    *,
+    alphas: Iterable[float] = ALPHAS,
+    keep: str = "local",
+    repeats: int | None = None,
+    targets: int | None = None,
+    seed: Seed = 0,
+    progress: Progress = silent,
+) -> NetworkComparison:
+    """Navigates the network, the same links with shuffled positions, and the same nodes rewired at each α.
+
+    With `keep="local"` the links between adjacent nodes stay, as the model's lattice does. With "none" all
+    are redrawn. Each null model is drawn `repeats` times and routed to `targets` targets.
+    """
+    require_network(net)
+    rule, keep, grid = choose("rule", rule, RULES), choose("keep", keep, KEEPS), _checked_alphas(alphas)
+    nodes, links = len(net.names), len(net.links)
+    repeats, count = _plan(nodes, links, repeats, targets)
+    start = navigation.estimate(nodes, links).seconds / estimate(nodes, links, grid, repeats, count).seconds
+    seed = whole_seed(seed)
+    rng = generator(seed, 1)
+    observed = navigate(net, rule, seed=seed, progress=stage(progress, 0, start))
+    rewiring = Rewiring(net, keep, rng, lambda _: progress(start))
+
+    networks = repeats * (1 + len(HOLDS) * len(grid))
+    marks = np.linspace(start, 1, networks + 1).tolist()
+    stages = (stage(progress, *marks[done : done + 2]) for done in range(networks))
+    everyone, shuffled = np.arange(nodes), np.zeros((_SUMS, repeats))
+    sums = np.zeros((len(HOLDS), _SUMS, repeats, len(grid)))
+    sizes = np.full((len(HOLDS), 2, repeats, len(grid)), np.nan)
+    for repeat in range(repeats):
+        # All α share a repeat's targets, so that the choice of targets does not decide which is best.
+        chosen = rng.choice(nodes, count, replace=False)
+        shuffled[:, repeat] = _route(net, net.links, rng.permutation(nodes), chosen, rule, next(stages))
+        for row, column in np.ndindex(len(HOLDS), len(grid)):
+            watcher = next(stages)
+            drawn = rewiring.draw(grid[column], HOLDS[row], rng, stage(watcher, 0, 0.5))
+            if drawn is not None:
+                sums[row, :, repeat, column] = _route(
+                    net, drawn, everyone, chosen, rule, stage(watcher, 0.5, 1)
+                )
+                sizes[row, :, repeat, column] = len(drawn), net.distance(*drawn.T).sum()
+    progress(1.0)
+
+    return NetworkComparison(
+        observed,
+        Shuffled(
+            **{name: float(mean) for name, mean in tallies.means(shuffled.sum(axis=1)).items()},
+            stderr={name: float(error) for name, error in tallies.standard_errors(shuffled, 0).items()},
+        ),
+        same_links=_sweep("links", grid, sums[0], sizes[0]),
+        same_length=_sweep("length", grid, sums[1], sizes[1]),
+        kept=len(rewiring.kept),
+        rewired=rewiring.shortcuts,
+        repeats=repeats,
+        targets=count,
+        seed=seed,
+    )
