@@ -3,18 +3,25 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
+from scipy.optimize import minimize_scalar
 
-from navsw.model import Model, ParameterError, Range, choose
+from navsw.model import ALPHA, Model, ParameterError, Range, choose
 from navsw.notation import exact, power_of_ten, rounded
+from navsw.solvers import shells
+from navsw.solvers.lattice.meter import never_falling
+from navsw.solvers.seeds import Seed
 from navsw.solvers.simulation import simulate
 from navsw.solvers.simulation.settings import check_source
-from navsw.solvers.steps import lattice_loss, master
+from navsw.solvers.steps import lattice_loss, master, shell_averages
 from navsw.solvers.steps.lattice_loss import estimate_delivery
 from navsw.solvers.steps.master import estimate_distribution, estimate_flow
-from navsw.solvers.work import Floats, Progress, silent
+from navsw.solvers.work import Floats, Progress, silent, stage
+from navsw.studies.optimum import _NO_ANSWER, _Search, best_alpha
+from navsw.studies.policies import POLICIES, rescale
 
 __all__ = [
     "DELIVERY_METHODS",
@@ -23,6 +30,7 @@ __all__ = [
     "Delivery",
     "Distribution",
     "Flow",
+    "best_alpha_with_loss",
     "delivery",
     "distribution",
     "estimate_delivery",
@@ -32,8 +40,8 @@ __all__ = [
     "rounded_chance",
 ]
 
-DISTRIBUTION_METHODS = ("lattice",)
-DELIVERY_METHODS = ("lattice", "simulation")
+DISTRIBUTION_METHODS = ("lattice", "shells")
+DELIVERY_METHODS = ("lattice", "shells", "simulation")
 FEWEST_EFFECTIVE_ROUTES = 10
 
 
@@ -81,14 +89,15 @@ class Distribution:
         mode = int(probabilities.argmax())
         beyond = np.arange(len(probabilities), dtype=np.float64) - mode
         shift = float(probabilities @ beyond)
-        probabilities.flags.writeable = False
         std = math.sqrt(probabilities @ (beyond - shift) ** 2)
         return cls(model, mode + shift, std, "lattice", probabilities)
 
-    @property
+    @cached_property
     def probabilities(self) -> Floats:
-        assert self._known is not None
-        return self._known
+        """By the shell equation they are worked out when first read, or refused if L is too large."""
+        chances = master.shell_probabilities(self.model) if self._known is None else self._known
+        chances.flags.writeable = False
+        return chances
 
     def __repr__(self) -> str:
         return f"Distribution({self.method}: mean {rounded(self.mean, 4)} steps, std {rounded(self.std, 4)})"
@@ -145,9 +154,14 @@ class Delivery:
 
 
 def distribution(model: Model, method: str = "lattice", *, progress: Progress = silent) -> Distribution:
-    """The distribution of the number of steps from r = ⌊L/4⌋."""
-    choose("method", method, DISTRIBUTION_METHODS)
-    return Distribution.of(model, master.probabilities(model, progress))
+    """The distribution of the number of steps from r = ⌊L/4⌋.
+
+    "lattice" is exact. "shells" gives the mean and the spread at any L.
+    """
+    if choose("method", method, DISTRIBUTION_METHODS) == "lattice":
+        return Distribution.of(model, master.probabilities(model, progress))
+    _, std = shell_averages.spread(model, progress)
+    return Distribution(model, shells.solve(model).time, std, method)
 
 
 def flow(model: Model, source: Sequence[int], *, progress: Progress = silent) -> Flow:
@@ -161,9 +175,9 @@ def flow(model: Model, source: Sequence[int], *, progress: Progress = silent) ->
     return Flow(model, site, frames, steps)
 
 
-def _simulated(model: Model, loss: float, routes: int, seed: int, progress: Progress) -> Delivery:
+def _simulated(model: Model, loss: float, routes: int, seed: Seed, progress: Progress) -> Delivery:
     """Each route counts by its chance of surviving, which is less noisy than losing it or not."""
-    steps = simulate(model, routes, seed, r=model.L // 4, progress=progress).steps
+    steps = simulate(model, routes, seed, r=model.L // 4, quickest=True, progress=progress).steps
     log_z, count = math.log1p(-loss), len(steps)
     weights = np.exp(log_z * (steps - steps.min()))
     shares = weights / weights.sum()
@@ -192,7 +206,7 @@ def delivery(
     method: str = "lattice",
     *,
     routes: int = 10_000,
-    seed: int = 0,
+    seed: Seed = 0,
     progress: Progress = silent,
 ) -> Delivery:
     """What arrives from r = ⌊L/4⌋ if each move loses the message with probability `loss`.
@@ -202,4 +216,49 @@ def delivery(
     loss = LOSS.check(loss)
     if choose("method", method, DELIVERY_METHODS) == "simulation":
         return _simulated(model, loss, routes, seed, progress)
-    return Delivery(model, loss, *lattice_loss.arrival(model, loss, progress), method)
+    solver = lattice_loss if method == "lattice" else shell_averages
+    log_arrival, time = solver.arrival(model, loss, progress)
+    return Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
+
+
+class _LossSearch(_Search):
+    """In place of T, the fixed number of steps that would lose as many. It tends to T as the loss vanishes."""
+
+    loss: float
+
+    def __call__(self, alpha: float) -> float:
+        if alpha not in self.tried:
+            start, end = (min((len(self.tried) + n) / self.expected, 0.99) for n in (0, 1))
+            try:
+                scaled = rescale(self.model.replace(alpha=alpha), self.policy, self.method)
+            except ParameterError:
+                self.tried[alpha] = _NO_ANSWER
+            else:
+                found = delivery(scaled, self.loss, self.method, progress=stage(self.progress, start, end))
+                self.tried[alpha] = math.log(found.log_arrival / math.log1p(-self.loss))
+        return self.tried[alpha]
+
+
+def best_alpha_with_loss(
+    model: Model,
+    loss: float,
+    policy: str = "fixed",
+    method: str = "shells",
+    highest: float = ALPHA.high,
+    *,
+    progress: Progress = silent,
+) -> float:
+    """The α from 0 to `highest` at which most messages arrive, to about 0.01, by "shells" or "lattice".
+
+    Without loss they all do, and the answer is its limit: the α of the shortest mean time.
+    """
+    loss, highest = LOSS.check(loss), ALPHA.check(highest)
+    policy, method = choose("policy", policy, POLICIES), choose("method", method, DISTRIBUTION_METHODS)
+    if loss < 1e-100 or model.q == 0:
+        return best_alpha(model, policy, method=method, highest=highest, progress=progress)
+    scan = [*np.arange(0, highest, 0.25).tolist(), highest]
+    search = _LossSearch(model, policy, method, never_falling(progress), len(scan) + 10)
+    search.loss = loss
+    for low, _, high in search.dips(scan, 1e-3):
+        minimize_scalar(search, bounds=(low, high), method="bounded", options={"xatol": 1e-3})
+    return search.finish()

@@ -10,16 +10,20 @@ import math
 
 import numpy as np
 
-from navsw.model import Model
+from navsw.model import Model, TooLargeError
+from navsw.notation import exact
 from navsw.solvers.lattice.meter import Meter, batches
 from navsw.solvers.lattice.orthant import representative_count
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.lattice.solver import admit
+from navsw.solvers.shells import torus
 from navsw.solvers.steps.chain import Chain, drop_faint
+from navsw.solvers.steps.shell_moves import ShellChain
 from navsw.solvers.work import Estimate, Floats, Progress, silent
 
 BLOCK = 128
 STATES_AT_ONCE = 1024
+LARGEST_SHELL_L = 2**14
 
 
 def _push(history: Floats, senders: slice, moves: Floats, receivers: slice, times: slice) -> None:
@@ -27,13 +31,13 @@ def _push(history: Floats, senders: slice, moves: Floats, receivers: slice, time
     history[receivers, later] += moves[:, receivers].T @ history[senders, times]
 
 
-def _propagate(chain: Chain, first: int, start: Floats, progress: Progress) -> Floats:
+def _propagate(chain: Chain | ShellChain, first: int, start: Floats, progress: Progress) -> Floats:
     """P_k(t), of shape (states, steps + 1), from the chances `start` on the states from `first` on.
 
     The target's row is the chance of arriving at t.
     """
     reach = int(chain.distances[-1])
-    history = np.zeros((len(chain.sizes), reach + 1))
+    history = np.zeros((len(chain.distances), reach + 1))
     history[first : first + len(start), 0] = start
     outermost = int(chain.starts[reach])
     blocks = [*batches(1, outermost, BLOCK), *batches(max(first, 1), first + len(start), BLOCK)][::-1]
@@ -86,6 +90,18 @@ def probabilities(model: Model, progress: Progress = silent) -> Floats:
     return _propagate(chain, first, chain.sizes[first:] / chain.sizes[first:].sum(), progress)[0].copy()
 
 
+def shell_probabilities(model: Model) -> Floats:
+    """The same with each shell taken as one state."""
+    if model.L > LARGEST_SHELL_L:
+        raise TooLargeError(
+            f"L = {exact(model.L)} is too large for the probability of each number of steps by the shell "
+            f"equation: the largest L that fits is {LARGEST_SHELL_L}. Use its mean and std, or simulate.",
+            LARGEST_SHELL_L,
+        )
+    reach = model.L // 4
+    return _propagate(ShellChain(torus.shortcuts(model), reach), reach, np.ones(1), silent)[0].copy()
+
+
 def estimate_flow(model: Model) -> Estimate:
     """The time and the extra peak memory of `flow` from the furthest source."""
     reach, sites = model.d * (model.L // 2), float(model.L**model.d)
@@ -100,7 +116,7 @@ def frames(model: Model, source: tuple[int, ...], progress: Progress = silent) -
     reach = sum(min(x, model.L - x) for x in source)
     chain = Chain(Shortcuts.of(model), reach, lumped=False)
     history = _propagate(chain, int(chain.state_of(np.array(source)[:, None])[0]), np.ones(1), progress)
-    torus = np.zeros((reach + 1, *[model.L] * model.d))
-    torus[(slice(None), *chain.sites)] = history.T
+    whole = np.zeros((reach + 1, *[model.L] * model.d))
+    whole[(slice(None), *chain.sites)] = history.T
     progress(1.0)
-    return torus
+    return whole
