@@ -1,6 +1,6 @@
 // Turns a figure from the server into one that Plotly can draw at a given size: axes, labels and colours.
 import { fitAxis } from "./axes.mjs";
-import { labelAnnotations, textWidth } from "./labels.mjs";
+import { labels, textWidth } from "./labels.mjs";
 import { colour } from "./palette.mjs";
 
 const FAMILY = "system-ui, Helvetica, Arial, sans-serif";
@@ -35,6 +35,6 @@ export function styled(figure, { width, height, scale = 1, zoom = {}, top = 0 })
     ...{ xaxis, yaxis, margin, width, height },
   };
   const area = { width: width - margin.l - margin.r, height: height - margin.t - margin.b };
-  layout.annotations = [...(given.annotations ?? []), ...labelAnnotations(data, layout, area)];
+  for (const [kind, added] of Object.entries(labels(data, layout, area))) layout[kind] = [...(given[kind] ?? []), ...added];
   return JSON.parse(JSON.stringify({ data, layout }).replace(/var\(--([\w-]+)\)/g, (_, name) => colour(name)));
 }

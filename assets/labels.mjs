@@ -1,7 +1,8 @@
 // Writes each curve's name beside it, where it covers the least.
 import { placer } from "./axes.mjs";
 
-const GAP = 6;
+const GAPS = [6, 20, 38];
+const PALE = /--(pinned|companion|baseline|offered)/; // too faint for text
 const ANCHORS = 14;
 const DIRECTIONS = [[-1, -1], [1, 1], [0, -1], [0, 1], [1, -1], [-1, 1], [1, 0], [-1, 0]]; // y runs downward
 const ruler = document.createElement("canvas").getContext("2d");
@@ -53,46 +54,66 @@ function nearest(points, box) {
   return { distance: Math.sqrt(least), covered };
 }
 
+function boxBeside([x, y], [dx, dy], gap, size, area) {
+  const reach = dx && dy ? 0.7 * gap : 1.3 * gap;
+  const left = Math.min(Math.max(x + dx * reach + ((dx - 1) * size.width) / 2, 3), area.width + 6 - size.width);
+  const top = Math.min(Math.max(y + dy * reach + ((dy - 1) * size.height) / 2, -6), area.height - size.height - 2);
+  return { left, top, right: left + size.width, bottom: top + size.height };
+}
+
+// A label goes where its curve stands apart from the others. If another curve is as near, it gets a leader.
 function bestPlace(own, others, taken, size, area, preferred) {
   let best = { cost: Infinity };
   const count = Math.min(ANCHORS, own.length);
   for (let n = 0; n < count; n++) {
     const share = count > 1 ? n / (count - 1) : preferred;
-    const [x, y] = own[Math.round(share * (own.length - 1))];
-    DIRECTIONS.forEach(([dx, dy], order) => {
-      const gap = dx && dy ? GAP * 0.7 : GAP * 1.3;
-      const left = Math.min(Math.max(x + dx * gap + ((dx - 1) * size.width) / 2, 3), area.width - size.width);
-      const top = Math.min(Math.max(y + dy * gap + ((dy - 1) * size.height) / 2, -6), area.height - size.height - 2);
-      const box = { left, top, right: left + size.width, bottom: top + size.height };
-      let cost = 10 * Math.abs(share - preferred) + 0.3 * order;
-      for (const other of taken) cost += overlap(box, other) ? 200 + overlap(box, other) : 0;
-      if (cost >= best.cost) return;
-      const [mine, theirs] = [nearest(own, box), nearest(others, box)];
-      // A label nearer to another curve than to its own would mislead.
-      cost += 12 * (mine.covered + theirs.covered) + Math.max(mine.distance + 8 - theirs.distance, 0);
-      if (cost < best.cost) best = { cost, box };
-    });
+    const anchor = own[Math.round(share * (own.length - 1))];
+    const [x, y] = anchor;
+    const crowding = Math.max(9 - nearest(others, { left: x, right: x, top: y, bottom: y }).distance, 0);
+    for (const gap of GAPS) {
+      DIRECTIONS.forEach((direction, order) => {
+        const box = boxBeside(anchor, direction, gap, size, area);
+        let cost = 8 * Math.abs(share - preferred) + 0.2 * order + 1.2 * crowding + 0.2 * nearest([anchor], box).distance;
+        for (const other of taken) cost += overlap(box, other) ? 200 + overlap(box, other) : 0;
+        if (cost >= best.cost) return;
+        const [mine, theirs] = [nearest(own, box), nearest(others, box)];
+        const leader = mine.distance + 2 > theirs.distance || mine.distance > 2.5 * GAPS[0];
+        cost += 12 * (mine.covered + theirs.covered) + (leader ? 3 + (gap === GAPS[0]) * 6 : 0);
+        if (cost < best.cost) best = { cost, box, anchor, leader };
+      });
+    }
   }
-  return best.box;
+  return best;
 }
 
-// Plotly annotations for the labelled traces. `area` is the size of the plot inside its margins.
-export function labelAnnotations(traces, layout, area) {
-  if (!traces.some((trace) => trace.meta?.label)) return [];
+function leaderLine({ box, anchor: [x, y] }, area, color) {
+  const end = [Math.min(Math.max(x, box.left), box.right), Math.min(Math.max(y, box.top), box.bottom)];
+  const place = { x0: x / area.width, y0: 1 - y / area.height, x1: end[0] / area.width, y1: 1 - end[1] / area.height };
+  return { type: "line", xref: "paper", yref: "paper", ...place, line: { color, width: 0.8 } };
+}
+
+// Plotly annotations and shapes for the labelled traces. `area` is the size of the plot inside its margins.
+export function labels(traces, layout, area) {
+  const found = { annotations: [], shapes: [] };
+  if (!traces.some((trace) => trace.meta?.label)) return found;
   const { size, family } = layout.font;
   const ink = traces.map((trace) => (trace.type === "heatmap" ? [] : inked(trace, layout, area.width, area.height)));
   const taken = [];
-  return traces.flatMap((trace, n) => {
+  traces.forEach((trace, n) => {
     const text = trace.meta?.label;
-    if (!text || !ink[n].length) return [];
+    if (!text || !ink[n].length) return;
     const extent = { width: textWidth(text, size, family) + 4, height: 1.3 * size * text.split("<br>").length };
     const others = ink.filter((_, m) => m !== n).flat();
-    const box = bestPlace(ink[n], others, taken, extent, area, trace.meta.labelAt);
-    taken.push(box);
+    const best = bestPlace(ink[n], others, taken, extent, area, trace.meta.labelAt);
+    const { left, top } = best.box;
+    taken.push(best.box);
     const pen = trace.line?.color ?? trace.marker?.color;
-    const color = /var\(--(pinned|companion|baseline|offered)\)/.test(pen) ? "var(--muted)" : pen;
-    const place = { x: (box.left + extent.width / 2) / area.width, y: 1 - (box.top + extent.height / 2) / area.height };
+    const color = typeof pen !== "string" || PALE.test(pen) ? "var(--muted)" : pen;
+    const place = { x: (left + extent.width / 2) / area.width, y: 1 - (top + extent.height / 2) / area.height };
     const anchors = { xref: "paper", yref: "paper", xanchor: "center", yanchor: "middle", showarrow: false };
-    return [{ text, ...place, ...anchors, borderpad: 0, opacity: trace.opacity ? 0.45 : 1, font: { size, color } }];
+    const opacity = trace.opacity < 0.5 ? 0.45 : 1;
+    found.annotations.push({ text, ...place, ...anchors, borderpad: 0, opacity, font: { size, color } });
+    if (best.leader) found.shapes.push({ ...leaderLine(best, area, color), opacity });
   });
+  return found;
 }

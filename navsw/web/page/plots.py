@@ -99,7 +99,7 @@ def setting_alpha(alphas: Iterable[float]) -> list[str]:
 
 
 def _short(values: Values) -> list[float | None]:
-    return [None if value is None else float(f"{value:.7g}") for value in values]
+    return [None if value is None else float(f"{value:.9g}") for value in values]
 
 
 def traces(all_series: list[Series]) -> list[Json]:

@@ -30,7 +30,7 @@ def switch(label: str, key: str, options: dict[str, str]) -> html.Div:
 
 
 def steps_switch() -> html.Div:
-    return switch("Times shown", "steps", {"counted": "Counted steps", "paper": "Paper's equation"})
+    return switch("Times shown", "steps", {"counted": "Counted steps", "paper": "Paper’s equation"})
 
 
 def text_box(name: str, hint: str = "") -> html.Span:

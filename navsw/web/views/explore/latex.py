@@ -4,7 +4,7 @@ from navsw.notation import exact, rounded, transliterate
 from navsw.studies.policies import UNPHYSICAL
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.state import State
-from navsw.web.views.explore.table import final_rows
+from navsw.web.views.explore.table import final_rows, law
 
 _LATEX = {
     "α": r"\alpha ",
@@ -27,13 +27,15 @@ def latex_table(state: State) -> str:
         # The star has a base of its own, since α may end in an exponent.
         cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + r"{}^\ast" * row.current)]
         for policy, cell in row.outcomes.items():
-            law = [maths(row.law(policy))] * (policy != "equal-cost")
+            growth = [maths(law(row, policy))] * (policy != "equal-cost")
             if cell.q is None or cell.time is None or cell.cost is None:
-                cells.append(rf"\multicolumn{{{len(law) + 3}}}{{c{'|' * len(law)}}}{{{cell.warnings[0]}}}")
+                cells.append(
+                    rf"\multicolumn{{{len(growth) + 3}}}{{c{'|' * len(growth)}}}{{{cell.warnings[0]}}}"
+                )
                 continue
             mark = r"\ddag" if UNPHYSICAL in cell.warnings else r"\dag" * bool(cell.warnings)
             cells += [
-                *law,
+                *growth,
                 maths(rounded(cell.q, 4)),
                 maths(r"{\approx}" * is_estimate(model.d, cell.method) + rounded(cell.time, 4)) + mark,
                 maths(rounded(cell.cost, 4)),

@@ -88,7 +88,8 @@ function drawGround() {
 
 function word(context, text, [x, y], below) {
   Object.assign(context, { font: "13px system-ui, sans-serif", textAlign: "center", lineWidth: 4 });
-  const at = [Math.min(Math.max(x, 22), overlay.clientWidth - 22), y + (below ? 22 : -12)];
+  const at = [Math.min(Math.max(x, 22), overlay.clientWidth - 22), y + (below ? 20 : -12)];
+  at[1] = Math.min(Math.max(at[1], 11), overlay.clientHeight - 2);
   Object.assign(context, { strokeStyle: colour("paper") }).strokeText(text, ...at);
   Object.assign(context, { fillStyle: colour("ink") }).fillText(text, ...at);
 }
@@ -108,7 +109,7 @@ function drawMessage() {
   context.beginPath();
   dot(context, target, 8);
   Object.assign(context, { strokeStyle: colour("ink"), lineWidth: 2 }).stroke();
-  word(context, "start", source, source[1] < 40);
+  word(context, "start", source, source[1] > target[1]);
   word(context, done < moves.length ? "target" : `${moves.length} step${moves.length > 1 ? "s" : ""}`, target, world.d === 1);
   const current = Math.min(Math.floor(done), moves.length - 1);
   context.beginPath();
@@ -118,7 +119,9 @@ function drawMessage() {
 
 // Sources lie far out, in a different direction for each network.
 function launch() {
-  const far = world.shells[Math.round((world.shells.length - 1) * (world.d === 1 ? 0.9 : 0.8))];
+  const shell = world.shells[Math.round((world.shells.length - 1) * (world.d === 1 ? 0.9 : 0.75))];
+  const inland = shell.filter((site) => site.every((part) => Math.abs(part) < world.side / 2 - 1));
+  const far = inland.length ? inland : shell;
   moves = world.route(far[(network * 37) % far.length], network);
   drawGround();
   drawMessage();

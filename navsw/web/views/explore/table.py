@@ -6,7 +6,7 @@ from navsw.model import Model
 from navsw.solvers.work import Estimate, Progress
 from navsw.studies.comparison import Row, compare
 from navsw.studies.policies import POLICIES, Outcome
-from navsw.theory import settled
+from navsw.theory import Regime, settled
 from navsw.web.page.counting import EXACT_WITHIN, counted, is_estimate, lattice_seconds, method_of
 from navsw.web.page.exports import csv_text
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
@@ -22,6 +22,16 @@ def _distinct(rows: list[Row]) -> list[Row]:
     """Where the reader's α is a regime's own, one row serves for both."""
     yours = next(settled(row.alpha) for row in rows if row.current)
     return [row for row in rows if row.current or settled(row.alpha) != yours]
+
+
+def law(row: Row, policy: str) -> str:
+    """How T grows with L. The paper's laws fail in counted steps wherever most steps are shortcuts."""
+    cell, papers = row.outcomes[policy], row.law(policy)
+    if cell.method == "continuum" or not papers or cell.q == 0:
+        return papers
+    if policy == "small-world":
+        return row.regime.value.real_scaled_time
+    return "L" if row.regime is Regime.LOCAL else papers
 
 
 def final_rows(state: State) -> list[Row]:
@@ -48,7 +58,7 @@ def table_csv(state: State) -> str:
             "regime": row.regime.value.condition,
             "current": row.current,
             "policy": policy,
-            "law": row.law(policy),
+            "law": law(row, policy),
             "method": cell.method,
             "T": cell.time,
             "cost": cell.cost,
@@ -72,7 +82,9 @@ def table_html(state: State) -> dict[str, str]:
     """The table, and the times in it, each in a slot that an exact result can fill."""
     model, method = state.model, method_of(state)
     rows = _distinct(compare(model, method=method))
-    table = render("table:tables", rows=rows, model=model, paper=method == "continuum", time_slot=time_slot)
+    table = render(
+        "table:tables", rows=rows, model=model, paper=method == "continuum", time_slot=time_slot, law=law
+    )
     return {"compare-table": table} | {
         time_slot(row.alpha, policy, model.d): time_cell(cell.time, method, model.d)
         for row in rows

@@ -84,7 +84,7 @@ def tau_plot(state: State, equation: Curve, steps: Curve) -> Plot:
     if pin := state[PIN]:
         series.insert(0, _pinned(pin, state))
     summary = (
-        f"Mean steps from each distance, out to a quarter of the side, r = {rounded(model.L // 4, 4)}. "
-        "The paper’s equation smears the grid into a continuum, where a shortcut takes no time."
+        "Mean steps from each distance. The lattice is the grid itself; the paper’s equation smears it into "
+        "a continuum, where a shortcut takes no time."
     )
     return Plot(Axis(DISTANCE, "r", not linear), Axis(TIME, "tau", not linear), series, summary)

@@ -1,23 +1,16 @@
-import io
 import re
+import shutil
+import subprocess
 
-import pandas as pd
 import pytest
 
 import navsw
 from navsw import Model
-from navsw.web.views import VIEWS
+from tests.needs import need
+from tests.web.views.pages import table
 
 QUERY = "d=2&alpha=1,5&q=0.7&L=256"
 MODEL = Model(2, 1.5, 0.7, 256)
-
-
-def table(client, path):
-    response = client.get(f"/export/{path}")
-    assert response.status_code == 200, response.text
-    assert response.mimetype == "text/csv"
-    assert response.data.isascii()
-    return pd.read_csv(io.BytesIO(response.data))
 
 
 def test_tau_is_the_solvers_curve_at_full_precision(client):
@@ -50,15 +43,6 @@ def test_the_table_holds_every_row_under_every_policy(client):
         assert (row.T, row.cost) == pytest.approx((curve.time, curve.cost), rel=1e-14)
 
 
-@pytest.mark.parametrize("query", [QUERY, "d=1&alpha=3&q=100&L=1e30"])
-@pytest.mark.parametrize("name", [plot for view in VIEWS.values() for plot in view.plots])
-def test_every_plot_has_a_file_that_a_spreadsheet_reads_as_data(client, name, query):
-    rows = table(client, f"{name}.csv?{query}")
-    assert len(rows) > 1
-    assert all(pd.api.types.is_numeric_dtype(rows[column]) for column in vars(MODEL))
-    assert not any(isinstance(cell, str) and cell[0] in "=+-@" for cell in rows.to_numpy().ravel())
-
-
 def test_the_latex_table_is_well_formed(client):
     response = client.get("/export/compare.tex?d=1&alpha=2.5&q=3&L=1e6")
     text = response.text
@@ -72,20 +56,36 @@ def test_the_latex_table_is_well_formed(client):
     assert widths == [13] * 6
 
 
-@pytest.mark.parametrize(
-    ("path", "cause"),
-    [
-        ("tau.csv?alpha=11", "α must be a number from 0 to 10"),
-        ("compare.csv?q=1,000", "is ambiguous"),
-        ("compare.tex?L=10^10^10", "cannot be read"),
-        ("collapse.csv?q=NaN", "q = 'NaN'"),
-        ("tau.csv?d=%FF%00", "d = "),
-        ("tau.csv?include=everything", "include must be one of"),
-        ("tau.csv?L=30000&include=lattice", "long job"),
-        ("route.csv?d=3", "d ≤ 2"),
-    ],
-)
-def test_a_bad_query_gets_a_400_that_names_the_cause(client, path, cause):
-    response = client.get(f"/export/{path}")
-    assert (response.status_code, response.mimetype) == (400, "text/plain")
-    assert cause in response.text
+def test_counted_steps_come_by_a_key_or_by_include(client):
+    for query in ("steps=counted", "include=shells"):
+        rows = table(client, f"tau.csv?{QUERY}&{query}")
+        counted = rows[rows.method == "shells"]
+        assert counted.tau.tolist() == pytest.approx(navsw.solve(MODEL, "shells").at(counted.r), rel=1e-14)
+        assert counted.r.iloc[-1] == 64
+
+
+def test_the_counted_table_says_which_method_gave_each_row(client):
+    rows = table(client, "compare.csv?steps=counted")
+    assert (len(rows), set(rows.method)) == (15, {"lattice", "shells"})
+    for row in rows.itertuples():
+        curve = navsw.solve(Model(alpha=row.alpha, q=row.q), row.method)
+        assert (row.T, row.cost) == pytest.approx((curve.time, curve.cost), rel=1e-12)
+    costs = rows[rows.policy == "equal-cost"].cost
+    assert costs.tolist() == pytest.approx([costs.iloc[0]] * 5, rel=1e-9)
+
+
+def test_the_latex_table_compiles_in_the_corners(client, tmp_path):
+    corners = ["alpha=0.0005", "alpha=1e-9&q=0&L=8", "d=1&alpha=10&q=1e30&L=1e30&epsilon=0.001", "d=4&q=1e-7"]
+    tables = [
+        client.get(f"/export/compare.tex?{c}&steps={s}").text for c in corners for s in ("paper", "counted")
+    ]
+    document = "\\clearpage".join(tables)
+    (tmp_path / "t.tex").write_text(rf"\documentclass{{article}}\begin{{document}}{document}\end{{document}}")
+    command = [
+        need(shutil.which("pdflatex"), "pdflatex"),
+        "-interaction=nonstopmode",
+        "-halt-on-error",
+        "t.tex",
+    ]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert run.returncode == 0, run.stdout[-800:]

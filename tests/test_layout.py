@@ -1,0 +1,78 @@
+"""Imports run one way, and a view keeps to its folder."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import pytest
+
+from benchmarks.harness import ROOT
+from navsw.web.views import DASHBOARD
+
+ORDER = ["web.server", "web.jobs", "web.views", "web.page", "web.host", "spatial", "studies", "solvers"]
+FOUNDATIONS = ["numerals", "theory", "model", "notation", "version"]
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "navsw").rglob("*.py")
+}
+VIEW_FOLDERS = {view.folder.name for view in DASHBOARD.views.values()}
+
+
+def imports(module):
+    for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{module} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def edges(importer, imported):
+    """The imports between modules whose names begin with these patterns."""
+    importers = [module for module in MODULES if re.match(importer, module)]
+    assert importers
+    return [(module, name) for module in importers for name in imports(module) if re.match(imported, name)]
+
+
+@pytest.mark.parametrize("layer", [*ORDER[1:], *FOUNDATIONS])
+def test_imports_run_down_the_list(layer):
+    layers = ORDER + FOUNDATIONS
+    assert edges(rf"navsw\.{layer}\b", rf"navsw\.({'|'.join(layers[: layers.index(layer)])})\b") == []
+
+
+@pytest.mark.parametrize(
+    ("importer", "imported"),
+    [
+        (r"navsw\.web\.(server|jobs|host)", r"navsw\.(spatial|studies|theory|solvers\.(?!work))"),
+        (r"navsw\.web\.(server|jobs)", r"navsw\.web\.views\.(?!DASHBOARD)"),
+        (r"navsw\.web\.jobs", r"navsw\.web\.views"),
+        (r"navsw\.web\.(page|views)", r"flask|werkzeug"),
+        (r"navsw\.(?!web)", r"dash|flask|plotly|navsw\.web"),
+        (r"navsw", r"dash\.(?!Dash|Input|html|dcc|exceptions)"),
+    ],
+    ids=["serving knows no physics", "nor a view", "jobs", "no HTTP", "the library", "Dash's public names"],
+)
+def test_each_part_knows_only_its_own_business(importer, imported):
+    assert edges(importer, imported) == []
+
+
+@pytest.mark.parametrize("folder", sorted(VIEW_FOLDERS))
+def test_a_view_imports_no_other(folder):
+    assert edges(rf"navsw\.web\.views\.{folder}\b", rf"navsw\.web\.views\.(?!{folder}\b)") == []
+
+
+def test_every_folder_of_views_is_a_view():
+    assert {path.parent.name for path in (ROOT / "navsw/web/views").glob("*/__init__.py")} == VIEW_FOLDERS
+
+
+def test_the_scripts_keep_off_dashs_private_routes_and_name_no_view():
+    for address, path in DASHBOARD.static_files().items():
+        text = path.read_text("utf-8")
+        assert "_dash-" not in text, address
+        if address.startswith("assets/"):
+            assert not re.search(r"data-view=\"|views/", text), address
+
+
+def test_the_library_loads_nothing_of_the_web():
+    probe = "import sys, navsw; print([m for m in ('dash', 'flask', 'pandas') if m in sys.modules])"
+    assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True).strip() == "[]"

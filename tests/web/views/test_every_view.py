@@ -1,0 +1,83 @@
+"""What holds for every view: valid figures, working snippets and exports, and honest cache keys."""
+
+import re
+
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+from navsw.web.views import DASHBOARD
+from tests.web.views.pages import table, whole_page
+
+VIEWS = DASHBOARD.views
+CORNERS = [
+    "",
+    "q=0",
+    "d=1&alpha=0&L=8&axes=linear",
+    "d=1&alpha=3&q=100&L=9&heat=1&race=1",
+    "d=2&alpha=2.999999&L=1e30&heat=1&pin=1:1:1:100:1",
+    "d=2&alpha=10&q=64000&L=8&epsilon=0.001",
+    "d=3&alpha=4&q=1e-4&L=1e12&collapse=unscaled",
+    "d=4&alpha=4.95&q=1e123&L=1e30&epsilon=10",
+    "q=1e-300&source=0,0",
+    "q=1000&L=128&source=999,-999",
+]
+
+
+@pytest.mark.parametrize("query", CORNERS)
+@pytest.mark.parametrize("view", [name for name, view in VIEWS.items() if view.parameters and view.plots])
+def test_every_figure_is_valid_plotly_in_the_corners(client, view, query):
+    reply = client.view(f"view={view}&{query}&steps={'paper' if 'epsilon' in query else 'counted'}")
+    assert reply["html"]
+    assert not re.search(r"\b(nan|inf|None)\b", " ".join(reply["html"].values()))
+    for figure in reply["figures"].values():
+        assert go.Figure(figure["data"], figure["layout"]).layout.meta["summary"]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_a_layers_address_leads_to_that_very_layer(client, view):
+    query, budget = f"view={view}&d=1&alpha=1.3&q=0.6&L=96&seed=4&axes=linear&epsilon=0.2", client.site.budget
+    reply, fetched = whole_page(client, query)
+    for name, layer in DASHBOARD.layers(DASHBOARD.read_strictly(query), budget).items():
+        there = DASHBOARD.layer(DASHBOARD.read_strictly(layer.address), name, budget)
+        assert (there.task, there.address) == (layer.task, layer.address)
+        if fetched[name]["state"] == "done":
+            assert client.layer(query, name) == fetched[name]
+            for plot, traces in fetched[name]["traces"].items():
+                assert go.Figure(traces).data or plot not in reply["figures"] or not traces
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_a_view_draws_by_nothing_but_what_it_declares(view):
+    others = {
+        "d": 3,
+        "alpha": 1.3,
+        "q": 0.6,
+        "L": 96,
+        "epsilon": 0.2,
+        "steps": "paper",
+        "seed": 4,
+        "present": 1,
+    }
+    declared = {*VIEWS[view].parameters, *(setting.name for setting in VIEWS[view].settings)}
+    query = "&".join(f"{key}={value}" for key, value in others.items() if key not in declared)
+    plain, changed = (DASHBOARD.read_strictly(f"view={view}&{more}") for more in ("", query))
+    assert DASHBOARD.paint_key(plain) == DASHBOARD.paint_key(changed)
+    assert DASHBOARD.paint(plain) == DASHBOARD.paint(changed)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_the_python_snippet_runs_and_prints_numbers(client, view, capsys):
+    reply = client.view(f"view={view}&d=1&alpha=1.3&q=0.6&L=96")
+    exec(reply["python"] or reply["plainPython"], {})
+    assert re.search(r"\d", capsys.readouterr().out)
+
+
+@pytest.mark.parametrize(
+    "name", [plot for view in VIEWS.values() if view.name != "lessons" for plot in view.plots]
+)
+def test_every_plot_has_a_file_that_a_spreadsheet_reads_as_data(client, name):
+    rows = table(client, f"{name}.csv?d=1&alpha=1,3&q=0.6&L=96&steps=counted")
+    assert len(rows) > 1
+    assert all(pd.api.types.is_numeric_dtype(rows[key]) for key in ("d", "alpha", "q", "L") if key in rows)
+    assert not any(isinstance(cell, str) and cell[0] in "=+-@" for cell in rows.to_numpy().ravel())
