@@ -6,6 +6,7 @@ ball of radius s round the target, seen from distance r.
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -20,6 +21,8 @@ __all__ = ["ContinuumCurve", "log_universal", "mean_length", "normalisation", "s
 
 # The mesh starts where shortcuts have changed g by less than exp(−_NEGLIGIBLE).
 _NEGLIGIBLE = 26.0
+# A universal curve is solved between multiples of this many panels, so that nearby ranges share it.
+_REUSE = 32
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,10 +56,16 @@ def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     return ContinuumCurve(model, r, tau, model.q * mean_length(model), profile)
 
 
+@lru_cache(maxsize=128)  # at most 60 kB each
+def _universal_profile(d: int, alpha: float, first: int, end: int) -> Profile:
+    unit_rows = assemble(Kernel(d, alpha, 0.0), 0, 1)  # without ε, every other panel is this one times r^γ
+    strengths = np.exp((d + 1 - alpha) * WIDTH * np.arange(first, end))
+    return march(d, first, strengths[:, None, None] * unit_rows)
+
+
 def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
     """ln f(x), where f is the solution for ε = 0 and q𝒩 = 1. Needs α < d+1."""
     gamma = d + 1 - alpha
-    unit_rows = assemble(Kernel(d, alpha, 0.0), 0, 1)  # without ε, every other panel is this one times r^γ
     result = np.empty_like(log_x)
     # Near α = d+1 the points can lie millions of panels apart, and g reaches 1 only millions below them.
     # But there g forgets its past quickly, so each stretch of points gets a short run-up of its own.
@@ -66,7 +75,7 @@ def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
         points = log_x[chosen]
         log_start = points.min() - 2 * _NEGLIGIBLE if gamma < 0.5 else min(points.min(), 0) - _NEGLIGIBLE
         first, count = _panels(log_start, points.max())
-        strengths = np.exp(gamma * WIDTH * np.arange(first, first + count))
-        profile = march(d, first, strengths[:, None, None] * unit_rows)
+        end = first + count
+        profile = _universal_profile(d, alpha, first - first % _REUSE, end + -end % _REUSE)
         result[chosen] = points + np.log(profile.mean_slope(points))
     return result

@@ -32,17 +32,18 @@ class ShellCurve(Curve):
     slopes: Floats
 
     def _evaluate(self, r: Floats) -> Floats:
-        return _bounded(self.model, r, mesh_for(self.model.alpha).sums_at(self.slopes, r))
+        return _bounded(self.model, r, mesh_for(self.model).sums_at(self.slopes, r))
 
 
 def solve(model: Model, progress: Progress = silent) -> ShellCurve:
     """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and an estimate above it."""
     progress(0.0)
-    mesh, end = mesh_for(model.alpha), np.array([float(model.L // 4)])
-    matrix = operator(model, mesh)
-    slopes = march(mesh, matrix, np.ones(len(matrix)))
-    inside = int(mesh.nodes.searchsorted(end[0]))
-    r = np.concatenate([[0], mesh.nodes[:inside], end])
-    tau = np.concatenate([[0], mesh.sums(slopes)[:inside], mesh.sums_at(slopes, end)])
+    mesh, reach = mesh_for(model), model.L // 4
+    slopes = march(mesh, operator(model, mesh), np.ones(mesh.size(reach)))
+    sums = mesh.sums(slopes)
+    inside = int(mesh.nodes.searchsorted(float(reach)))
+    r, tau = np.zeros(inside + 2), np.zeros(inside + 2)
+    r[1:-1], r[-1] = mesh.nodes[:inside], reach
+    tau[1:-1], tau[-1] = sums[:inside], mesh.sum_to(slopes, sums, reach)
     progress(1.0)
     return ShellCurve(model, r, _bounded(model, r, tau), model.q * mean_length(model), slopes)

@@ -7,11 +7,12 @@ write n as p positive parts, and c_abe is the coefficient of AᵃBᵇEᵉ in (1 
 
 import itertools
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import cache
 from math import comb
 
 import numpy as np
+from numpy.typing import NDArray
 
 from navsw.solvers.shells.sums import gauss_sum
 from navsw.solvers.work import Floats, Ints
@@ -19,7 +20,7 @@ from navsw.solvers.work import Floats, Ints
 _POINTS = 4
 # Where the sum over j is cut, as multiples of its shortest length. A large α needs the first cuts close.
 _CUTS = np.array([1, 1.4, 2, 3, *(5 * 2.5 ** np.arange(9)), np.inf])
-_BATCH = 1024
+_BATCH = 512
 
 
 def _compositions(n: Floats, most: int) -> list[Floats]:
@@ -51,40 +52,52 @@ def pairs(d: int, i: Floats, j: Floats, m: Floats) -> Floats:
     return np.asarray(sum(c * wi[a] * wj[b] * wm[e] for (a, b, e), c in _coefficients(d).items() if a))
 
 
-def _terms(d: int, s: Floats, gain: Floats) -> tuple[Floats, Floats, Ints]:
-    """For `Landings`: ln l, the weights, and how many of them each landing has."""
-    # N is a polynomial in j, except at j = 0 and j = s, which are taken as they are.
-    last = np.maximum(s - 1, 0)[:, None]
-    cuts = np.maximum(np.floor(gain[:, None] * (_CUTS - 1) / 2), _POINTS * np.arange(len(_CUTS)))
-    cuts[:, 1:] = np.where(cuts[:, 1:] > last - _POINTS, last, cuts[:, 1:])
-    x, inner = gauss_sum(np.diff(cuts), _POINTS)
-    j = np.column_stack([0 * s, s, (cuts[:, :-1, None] + x).reshape(len(s), -1)])
-    weights = np.column_stack([np.ones_like(s), s > 0, inner.reshape(len(s), -1) * (d > 1)])
-    used = weights > 0
-    landing = np.nonzero(used)[0]
-    j, i = j[used], j[used] + gain[landing]
-    shares = pairs(d, i, j, s[landing] - j) / shell_size(d, s + gain)[landing]
-    return np.log(i + j), weights[used] * shares, used.sum(axis=1)
+def _terms(s: Floats, gain: Floats, inner: bool) -> Iterator[tuple[Floats, Floats, Ints]]:
+    """The sums over j, in batches: each term's j, its weight, and which landing it belongs to."""
+    for start in range(0, len(s), _BATCH):
+        ends, least = s[start : start + _BATCH], gain[start : start + _BATCH, None]
+        # N is a polynomial in j, except at j = 0 and j = s, which are taken as they are.
+        last = np.maximum(ends - 1, 0)[:, None] * inner
+        cuts = np.maximum(np.floor(least * (_CUTS - 1) / 2), _POINTS * np.arange(len(_CUTS)))
+        cuts = np.where((cuts > 0) & (cuts > last - _POINTS), last, cuts)
+        x, between = gauss_sum(np.diff(cuts), _POINTS)
+        j = np.column_stack([0 * ends, ends, (cuts[:, :-1, None] + x).reshape(len(ends), -1)])
+        weights = np.column_stack([np.ones_like(ends), ends > 0, between.reshape(len(ends), -1)])
+        used = weights > 0
+        yield j[used], weights[used], start + np.nonzero(used)[0]
 
 
-@dataclass(frozen=True)
 class Landings:
-    """For many pairs of shells, Σ l^−α over the sites of the nearer, averaged over those of the further."""
+    """For many pairs of shells, from distance s + gain to distance s: Σ l^−α over the sites of the nearer,
+    averaged over those of the further.
 
-    log_lengths: Floats
-    weights: Floats
-    starts: Ints  # where each pair's terms begin, and then where the last ends
+    The lengths serve every d above 1. On a `ring` a shell is two sites, so all but two terms are left out.
+    Terms are stored to seven digits, since they are most of the solver's memory.
+    """
 
-    @classmethod
-    def of(cls, d: int, s: Floats, gain: Floats) -> "Landings":
-        """From distance s + gain to distance s."""
-        parts = [_terms(d, s[n : n + _BATCH], gain[n : n + _BATCH]) for n in range(0, len(s), _BATCH)]
-        log_lengths, weights, counts = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
-        return cls(log_lengths, weights, np.concatenate([[0], np.cumsum(counts)]))
+    def __init__(self, s: Floats, gain: Floats, ring: bool) -> None:
+        self._s, self._gain, self._inner = s, gain, not ring
+        detours, counts = [], np.zeros(len(s) + 1, dtype=np.int64)
+        for j, _, landing in _terms(s, gain, self._inner):
+            detours.append(np.log1p(2 * j / gain[landing]).astype(np.float32))
+            counts += np.bincount(landing + 1, minlength=len(counts))
+        self._log_detours, self._starts = np.concatenate(detours), counts.cumsum()
+        self._weights: dict[int, NDArray[np.float32]] = {}
 
-    def masses(self, alpha: float, count: int) -> Floats:
+    def _shares(self, d: int) -> NDArray[np.float32]:
+        if d not in self._weights:
+            s, gain = self._s, self._gain
+            sizes = shell_size(d, s + gain)
+            parts = [
+                (weights * pairs(d, j + gain[n], j, s[n] - j) / sizes[n]).astype(np.float32)
+                for j, weights, n in _terms(s, gain, self._inner)
+            ]
+            self._weights[d] = np.concatenate(parts)
+        return self._weights[d]
+
+    def masses(self, d: int, alpha: float, count: int) -> Floats:
         """The sums for the first `count` pairs."""
-        terms = self.log_lengths[: self.starts[count]] * -alpha
+        terms = np.multiply(self._log_detours[: self._starts[count]], -alpha, dtype=np.float64)
         np.exp(terms, out=terms)
-        terms *= self.weights[: len(terms)]
-        return np.add.reduceat(terms, self.starts[:count])
+        terms *= self._shares(d)[: len(terms)]
+        return np.asarray(np.add.reduceat(terms, self._starts[:count]) * self._gain[:count] ** -alpha)

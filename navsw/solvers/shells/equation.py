@@ -5,67 +5,67 @@ of the distance, with G its differences, A·G is the mean fall of φ in one move
 obey the same system with another right-hand side, or with a multiple of `Mesh.sums` added to A.
 """
 
-from functools import cache
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
 from navsw.model import Model
-from navsw.solvers.shells.mesh import HEAD_PANELS, LOCAL_FROM, Mesh
+from navsw.solvers.shells.mesh import Mesh
 from navsw.solvers.shells.table import tables
 from navsw.solvers.shells.torus import shortcuts
 from navsw.solvers.work import Floats
 
 
-@cache
-def _is_far(mesh: Mesh) -> Floats:
-    return np.asarray(np.arange(len(mesh.nodes)) < mesh.far_counts[:, None])
+# With more shortcuts than this, (1 − F)^q is exp(−qF) to 3 × 10⁻⁷.
+_POISSON = 1e6
 
 
-def operator(model: Model, mesh: Mesh) -> Floats:
-    """A, on the nodes of the panels that reach ⌊L/4⌋. It is zero above the panels' diagonal blocks."""
+def operator(model: Model, mesh: Mesh) -> Iterator[Floats]:
+    """A, on the panels that reach ⌊L/4⌋, in strips of rows. Each ends at its own last node: A is zero beyond."""
     size, order = mesh.size(model.L // 4), mesh.order
-    table, links = tables(model.d, model.alpha, mesh, size), shortcuts(model)
-    count = int(mesh.far_counts[:size].sum())
-    chances = np.concatenate([table.far[:count], table.near[: size - mesh.head].ravel()])
-    chances *= links.normalisation
-    hits = links.hit_in_place(chances)
-    matrix = np.zeros((size, size))
-    matrix[_is_far(mesh)[:size, :size]] = hits[:count]
-    matrix *= mesh.weights[:size]
-    diagonal = matrix.reshape(-1)[:: size + 1]
-    if size > mesh.head:
-        near, local = _near_sums(mesh, hits[count:].reshape(size - mesh.head, -1))
-        blocks = matrix.reshape(-1, order, size // order, order)
-        panels = np.arange(HEAD_PANELS, size // order)
-        blocks[panels, :, panels - 1] += near[..., :order]
-        blocks[panels, :, panels] = near[..., order:]
-        diagonal[(LOCAL_FROM + 1) * order :] += local.repeat(order)
-    diagonal += 1
-    return matrix
+    table, local = tables(model.d, model.alpha, mesh, size), 0.0
+    for start, end in mesh.strips(size):
+        first = max(start, mesh.head)  # the head has no near part
+        far, near = (
+            table.far[mesh.far_starts[start] : mesh.far_starts[end]],
+            table.near[first - mesh.head : end - mesh.head],
+        )
+        hits = _hits(model, np.concatenate([far, near.ravel()]))
+        rows = np.zeros((end - start, end))
+        rows[mesh.is_far[start:end, :end]] = hits[: len(far)]
+        rows *= mesh.weights[:end]
+        diagonal = rows.reshape(-1)[start :: end + 1]
+        diagonal += 1
+        if end > first:
+            blocks, leaving = mesh.near_sums(hits[len(far) :].reshape(near.shape), first)
+            # A view of the blocks on and just left of the diagonal.
+            corner, strides = (first - start) * end + first - order, (8 * order * (end + 1), 8 * end, 8)
+            band = np.ndarray(blocks.shape, np.float64, rows, 8 * corner, strides)
+            band += blocks
+            totals = local + leaving.cumsum()
+            diagonal[first - start :] += (totals - leaving).repeat(order)
+            local = totals[-1]
+        yield rows
 
 
-def _near_sums(mesh: Mesh, hits: Floats) -> tuple[Floats, Floats]:
-    """Weights on G, of shape (panel, node, 2·order), and the local sum of each panel past `LOCAL_FROM`."""
-    order, near = mesh.order, mesh.near
-    distinct = min(len(hits), len(near.on_nodes))
-    blocks = (hits[:distinct, None] @ near.on_nodes[:distinct]).reshape(-1, order, 2 * order)
-    leaving = slice((LOCAL_FROM - HEAD_PANELS + 1) * order - 1, len(hits) - 1, order)
-    weights = near.weights[leaving, -1]
-    if len(hits) > distinct:
-        doubled = 2.0 ** np.arange(1, (len(hits) - distinct) // order + 1)
-        similar = hits[distinct:].reshape(-1, order, hits.shape[1]).swapaxes(0, 1) @ near.on_nodes[-order:]
-        blocks = np.concatenate([blocks, similar.swapaxes(0, 1) * doubled[:, None, None]])
-        weights = np.concatenate([weights, np.outer(doubled[:-1], weights[-1])])
-    return blocks, (hits[leaving, -weights.shape[1] :] * weights).sum(axis=1).cumsum()
+def _hits(model: Model, masses: Floats) -> Floats:
+    """H from F/𝒩, in place."""
+    links = shortcuts(model)
+    if model.q < _POISSON:
+        return links.hit_in_place(np.multiply(masses, links.normalisation, out=masses))
+    masses *= -model.q * links.normalisation
+    return np.negative(np.expm1(masses, out=masses), out=masses)
 
 
-def march(mesh: Mesh, matrix: Floats, right: Floats) -> Floats:
-    """G from matrix·G = right, panel by panel outwards."""
-    found = np.zeros(len(matrix))
-    start = 0
-    for end in range(mesh.head, len(matrix) + 1, mesh.order):
-        rows = matrix[start:end]
-        found[start:end] = dgesv(rows[:, start:end], right[start:end] - rows.dot(found))[2]
-        start = end
+def march(mesh: Mesh, strips: Iterable[Floats], right: Floats) -> Floats:
+    """G from A·G = right, outwards, a few panels at a time. A comes in strips, as from `operator`, or whole as one."""
+    found = np.zeros(len(right))
+    for strip in strips:
+        height, end = strip.shape
+        known = found[:end]
+        for top in range(0, height, mesh.head):
+            rows = strip[top : top + mesh.head]
+            block = slice(end - height + top, end - height + top + len(rows))
+            found[block] = dgesv(rows[:, block], right[block] - rows.dot(known), False, True)[2]
     return found

@@ -12,10 +12,10 @@ from functools import cache
 import numpy as np
 
 from navsw.solvers.shells.counting import Landings, shell_size
-from navsw.solvers.shells.mesh import DISTINCT_PANELS, Mesh
+from navsw.solvers.shells.mesh import Mesh
 from navsw.solvers.work import Floats, Ints
 
-CACHE_BYTES = 32e6
+CACHE_BYTES = 20e6
 # To a shell this much nearer the target than r, every length is r: the error is of second order.
 _REMOTE = 256
 
@@ -37,7 +37,6 @@ class Table:
 class _Geometry:
     """The landings that the distinct panels need, in order of the node that they start from."""
 
-    shell_sizes: Floats
     far_rows: Ints
     far_columns: Ints
     far: Landings
@@ -46,51 +45,57 @@ class _Geometry:
 
 
 @cache
-def _geometry(d: int, mesh: Mesh) -> _Geometry:
-    t = mesh.nodes[: DISTINCT_PANELS * mesh.order]
-    rows, columns = np.nonzero(
-        (np.arange(len(t)) < mesh.far_counts[: len(t), None]) & (t * _REMOTE > t[:, None])
-    )
-    far = Landings.of(d, t[columns] - 1, t[rows] - t[columns] + 1)
+def _geometry(mesh: Mesh, ring: bool) -> _Geometry:
+    t = mesh.nodes[: mesh.distinct]
+    rows, columns = np.nonzero(mesh.is_far[: len(t), : len(t)] & (t * _REMOTE > t[:, None]))
+    far = Landings(t[columns] - 1, t[rows] - t[columns] + 1, ring)
     used = mesh.near.weights > 0
     gains = mesh.near.lags[used] + 1
-    near = Landings.of(d, t[mesh.head + np.nonzero(used)[0]] - gains, gains)
-    return _Geometry(shell_size(d, mesh.nodes - 1), rows, columns, far, np.flatnonzero(used), near)
+    near = Landings(t[mesh.head + np.nonzero(used)[0]] - gains, gains, ring)
+    return _Geometry(rows, columns, far, np.flatnonzero(used), near)
 
 
-def _far(geometry: _Geometry, alpha: float, mesh: Mesh, size: int) -> Floats:
-    """(node, node), of which only the far entries mean anything."""
-    masses = np.outer(mesh.nodes[:size] ** -alpha, geometry.shell_sizes[:size])
+def _far(d: int, alpha: float, mesh: Mesh, size: int) -> Floats:
+    geometry, order = _geometry(mesh, d == 1), mesh.order
+    sites, kernel = shell_size(d, mesh.nodes[:size] - 1), mesh.nodes[:size] ** -alpha
     count = int(geometry.far_rows.searchsorted(size))
     rows, columns = geometry.far_rows[:count], geometry.far_columns[:count]
-    counted = geometry.far.masses(alpha, count)
-    last = slice(int(rows.searchsorted((DISTINCT_PANELS - 1) * mesh.order)), None)
-    shifts = np.arange(mesh.order, size - (DISTINCT_PANELS - 1) * mesh.order, mesh.order)[:, None]
-    masses[rows[last] + shifts, columns[last] + shifts] *= counted[last] / masses[rows[last], columns[last]]
-    masses[rows, columns] = counted
-    return mesh.sums(masses)
+    counted = geometry.far.masses(d, alpha, count)
+    # Later panels differ from the remote value by the same factors as the last distinct one.
+    last = slice(int(rows.searchsorted(mesh.distinct - order)), None)
+    factors = counted[last] / (sites[columns[last]] * kernel[rows[last]])
+    values = np.empty(mesh.far_starts[size])
+    for start, end in mesh.strips(size):
+        masses = np.outer(sites[:end], kernel[start:end]).T  # laid out as `Mesh.sums` works
+        if start:
+            shifts = np.arange(start, end, order)[:, None] - (mesh.distinct - order)
+            masses[rows[last] + shifts - start, columns[last] + shifts] *= factors
+        else:
+            masses[rows, columns] = counted
+        values[mesh.far_starts[start] : mesh.far_starts[end]] = mesh.sums(masses)[
+            mesh.is_far[start:end, :end]
+        ]
+    return values
 
 
-def _near(geometry: _Geometry, alpha: float, mesh: Mesh, below: Floats) -> Floats:
+def _near(d: int, alpha: float, mesh: Mesh, below: Floats) -> Floats:
     """For as many nodes of the distinct panels as there are far totals `below` them."""
-    weights = mesh.near.weights[: len(below)]
+    geometry, weights = _geometry(mesh, d == 1), mesh.near.weights[: len(below)]
     count = int(geometry.near_places.searchsorted(weights.size))
     masses = np.zeros(weights.shape)
-    masses.ravel()[geometry.near_places[:count]] = geometry.near.masses(alpha, count)
+    masses.ravel()[geometry.near_places[:count]] = geometry.near.masses(d, alpha, count)
     totals = np.column_stack([below, np.einsum("rpn,rpn->rp", masses, weights)[:, :-1]]).cumsum(axis=1)
     values = totals[..., None] + np.einsum("rpmn,rpn->rpm", mesh.near.running[: len(below)], masses)
     return np.asarray(values.reshape(len(below), -1))
 
 
 def build(d: int, alpha: float, mesh: Mesh, size: int) -> Table:
-    geometry = _geometry(d, mesh)
-    far = _far(geometry, alpha, mesh, size)
-    rows = np.arange(mesh.head, min(size, DISTINCT_PANELS * mesh.order))
-    near = _near(geometry, alpha, mesh, far[rows, mesh.far_counts[rows] - 1])
-    doublings = np.arange(1, size // mesh.order - DISTINCT_PANELS + 1)
+    far = _far(d, alpha, mesh, size)
+    row_ends = np.array(mesh.far_starts[mesh.head + 1 : min(size, mesh.distinct) + 1]) - 1
+    near = _near(d, alpha, mesh, far[row_ends])
+    doublings = np.arange(1, (size - mesh.distinct) // mesh.order + 1)
     similar = np.multiply.outer(2.0 ** ((d - alpha) * doublings), near[-mesh.order :])
-    near = np.concatenate([near, similar.reshape(-1, near.shape[1])])
-    return Table(size, far[np.arange(size) < mesh.far_counts[:size, None]], near)
+    return Table(size, far, np.concatenate([near, similar.reshape(-1, near.shape[1])]))
 
 
 class _Tables:
@@ -109,7 +114,7 @@ class _Tables:
             found = self._kept.get(key)
             if found is None or found.size < size:
                 # A panel to spare, and more once L is seen to move.
-                panels = size // mesh.order + (1 if found is None else 8)
+                panels = size // mesh.order + (1 if found is None else 4)
                 table = build(d, alpha, mesh, min(panels * mesh.order, len(mesh.nodes)))
                 self.nbytes += table.nbytes - (found.nbytes if found else 0)
                 found = self._kept[key] = table
