@@ -1,186 +1,101 @@
-"""Time against cost under the three policies, and the best α at a finite size."""
+"""Which α is best: time against cost under the three policies, at this size and as the network grows."""
 
-from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from navsw.model import SIDE, Model
-from navsw.notation import exact, rounded
+from navsw.solvers import solve
 from navsw.solvers.work import Estimate
-from navsw.studies.policies import Outcome
-from navsw.studies.sweeps import alpha_grid, policy_sweep
-from navsw.web.markup import POLICY_NAMES, render
-from navsw.web.plots import CONTINUUM, THEORY, Axis, Json, Plot, Series, band, colour, line, markers, rule
-from navsw.web.state import MODEL_KEYS, State, highest_alpha
-from navsw.web.tasks import Task
-from navsw.web.views.base import (
-    ALPHA_MARGIN,
-    SHORT_WAIT,
-    Layer,
-    Overlay,
-    Page,
-    View,
-    alpha_axis,
-    any_alpha,
-    python_snippet,
-    sweep_layers,
-)
-from navsw.web.views.verdicts import optima_task, verdicts
-from navsw.web.widgets import layer_strip, plot_panel, row, slot
+from navsw.web.page import widgets
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.layers import Layer, Overlay
+from navsw.web.page.markup import Templates
+from navsw.web.page.plots import Json
+from navsw.web.page.state import SEED, STEPS, State, highest_alpha
+from navsw.web.page.verdicts import optima_layer, verdicts
+from navsw.web.page.view import WHICH_ALPHA, Page, View, python_snippet
+from navsw.web.page.widgets import plot_panel, row, slot
+from navsw.web.views.tradeoffs.check import check_plot, lattice_layers
+from navsw.web.views.tradeoffs.drift import drift_layer, drift_plot, your_size
+from navsw.web.views.tradeoffs.policies import policy_plots, stars, sweep_method
+from navsw.web.views.tradeoffs.scaling import laws_table, scaling_layers, scaling_plot
 
-_LOOKS = {
-    "fixed": ("continuum", "circle"),
-    "small-world": ("scaled", "triangle-up"),
-    "equal-cost": ("equal", "diamond"),
-}
-_TIME = Axis("navigation time T", "T", True)
-_COST = Axis("cost per site, 𝓛", "cost", True)
-_QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
+render = Templates(__file__)
 
 
 def _layout() -> list[Any]:
     return [
-        slot("tradeoffs-answer", "answer"),
-        row(plot_panel("time", "Time against α"), plot_panel("cost", "Cost against α")),
+        widgets.answer("tradeoffs-answer", widgets.steps_switch()),
+        row(plot_panel("time", "How fast each α is"), plot_panel("cost", "What it costs")),
         slot("tradeoffs-verdicts"),
-        row(plot_panel("frontier", "Time against cost"), plot_panel("drift", "The best α drifts to d")),
-        row(plot_panel("check", "What T < 1 really amounts to")),
-        layer_strip("tradeoffs"),
+        row(plot_panel("scaling", "Growth with size at scaled q"), slot("scaling-laws")),
+        row(
+            plot_panel("frontier", "What the cost buys"),
+            plot_panel("drift", "Best α at fixed q, by size"),
+            plot_panel("check", "Equation against real steps"),
+        ),
+        widgets.layer_strip("tradeoffs"),
     ]
 
 
-def _series(plot: str, name: str, policy: str, points: list[Json], style: Json, model: Model) -> Series:
-    x, y = ([point[quantity] for point in points] for quantity in _QUANTITIES[plot])
-    columns = {key: [point[key] for point in points] for key in ("alpha", "q")}
-    columns |= {"policy": [policy] * len(points), "q_d": [model.q] * len(points)}
-    return Series(name, "continuum", x, y, style, model, columns, alphas=columns["alpha"])
+def _words(state: State, optima: Json | None = None) -> dict[str, str]:
+    model, paper = state.model, method_of(state) == "continuum"
+    facts: Json = {"best": None}
+    if optima and model.q > 0:
+        best = optima["equal-cost"]
+        facts = {
+            "best": best,
+            "estimated": is_estimate(model.d, best["found_by"]),
+            "differ": len({found["alpha"] for found in optima.values() if found["time"] is not None}) > 1,
+            "real_steps": paper and solve(model.replace(alpha=best["alpha"], q=best["q"]), "shells").time,
+        }
+    answer = render("answer", model=model, paper=paper, highest=highest_alpha(model.d), **facts)
+    return {"tradeoffs-answer": answer, "tradeoffs-verdicts": verdicts(state, optima)}
 
 
-def _policy_series(plot: str, policy: str, outcomes: dict[float, Outcome], model: Model) -> list[Series]:
-    shade, symbol = _LOOKS[policy]
-    style = markers(shade, symbol, 6) | line(shade, 2) | {"mode": "lines+markers"}
-    points = [{"alpha": alpha, **vars(result)} for alpha, result in outcomes.items()]
-    whole = _series(plot, POLICY_NAMES[policy], policy, points, style, model)
-    if policy != "small-world":
-        return [whole]
-    # The scaled q jumps by a factor ln L at α = d, so that point stands apart from the line.
-    apart, rest = ([p for p in points if (p["alpha"] == model.d) == jump] for jump in (True, False))
-    jump = _series(plot, whole.name, policy, apart, markers(shade, symbol, 11), model)
-    return [_series(plot, whole.name, policy, rest, style, model), replace(jump, legend=False)]
+def _python(state: State) -> str:
+    model, method = state.model, sweep_method(state)
+    return python_snippet(
+        model,
+        f'method = "{method}"',
+        'for policy in ("fixed", "small-world", "equal-cost"):',
+        f"    best = navsw.best_alpha(m, policy, method=method, highest={highest_alpha(model.d)})",
+        "    curve = navsw.solve(navsw.rescale(m.replace(alpha=best), policy, method), method)",
+        '    print(policy, "best alpha =", best, "T =", curve.time, "cost =", curve.cost)',
+    )
 
 
 def _draw(state: State) -> Page:
-    model, d = state.model, state.model.d
-    near_d = {round(d + offset, 2) for offset in (-0.15, -0.05, 0.05)}
-    sweep = policy_sweep(any_alpha(model), tuple(sorted({*alpha_grid(highest_alpha(d), 0.25), *near_d})))
-    series = {
-        plot: [s for policy, outcomes in sweep.items() for s in _policy_series(plot, policy, outcomes, model)]
-        for plot in _QUANTITIES
+    model = state.model
+    plots = policy_plots(state) | {
+        "scaling": scaling_plot(model, method_of(state)),
+        "drift": drift_plot(model),
+        "check": check_plot(model),
     }
-    fastest = min(time for s in series["time"] for time in s.y)
-    unphysical = [band("y", fastest / 2, 1, "T &lt; 1: unphysical")] * (fastest < 1)
-    cost = replace(_COST, log=model.q > 0)
-    sides = [SIDE.low, SIDE.high]
-    plots = {
-        "time": Plot(
-            alpha_axis(d),
-            _TIME,
-            series["time"],
-            "Continuum T when q is held fixed, scaled to keep the world equally small (up to α = 2d), or "
-            "set to keep the cost equal. Values with q > 1 are optimistic. Click a point to set α.",
-            ALPHA_MARGIN | {"shapes": [*unphysical, rule(model.alpha)]},
-        ),
-        "cost": Plot(
-            alpha_axis(d),
-            cost,
-            series["cost"],
-            "The cost 𝓛 is q times the mean shortcut length. The three policies meet at α = d, where the "
-            "scaled q jumps by a factor ln L.",
-            ALPHA_MARGIN | {"shapes": [rule(model.alpha)]},
-        ),
-        "frontier": Plot(
-            cost,
-            _TIME,
-            series["frontier"],
-            "Each point is one α. Lower is faster and further left is cheaper.",
-            {"shapes": unphysical},
-        ),
-        "drift": Plot(
-            Axis("side L", "L", True),
-            Axis("best α at fixed q", "alpha"),
-            [Series("α = d, the limit", "theory", sides, [d, d], THEORY, model)],
-            "At fixed q the best α reaches d only as L → ∞, from below. It lies above d only on networks so "
-            "small that the message mostly walks. The vertical line is your L.",
-            {"shapes": [rule(float(model.L))]},
-        ),
-        "check": Plot(
-            alpha_axis(d),
-            replace(_TIME, options={"dtick": 1}),
-            [Series("one step", "theory", [0, highest_alpha(d)], [1, 1], THEORY, model)],
-            "The continuum (lines) and the exact lattice (open markers) at the same side, one that the "
-            "lattice can afford. In the continuum a shortcut takes no time, so T falls without limit as q "
-            "grows. On the lattice every hop is a step, and T stays above 1.",
-            ALPHA_MARGIN,
-        ),
-    }
-    python = python_snippet(
-        model,
-        'for policy in ("fixed", "small-world", "equal-cost"):',
-        f"    best = navsw.best_alpha(m, policy, highest={highest_alpha(d)})",
-        "    curve = navsw.solve(navsw.rescale(m.replace(alpha=best), policy))",
-        '    print(policy, "best alpha =", best, "T =", curve.time, "cost =", curve.cost)',
-    )
-    answer = render("sentences:optimum", model=model, best=None)
-    return Page(plots, {"tradeoffs-answer": answer, "tradeoffs-verdicts": verdicts(model)}, python)
-
-
-def _draw_lattice(model: Model, result: Json) -> Overlay:
-    series = []
-    for policy, points in result.items():
-        shade, symbol = _LOOKS[policy]
-        for method, style in (
-            ("continuum", line(shade, 2)),
-            ("lattice", markers(shade, f"{symbol}-open", 10)),
-        ):
-            name = f"{POLICY_NAMES[policy]}: {method}, L = {exact(model.L)}"
-            timed = [point | {"time": point[method]} for point in points]
-            series.append(replace(_series("time", name, policy, timed, style, model), method=method))
-    fastest = min((point for points in result.values() for point in points), key=lambda p: p["continuum"])
-    note = (
-        f"Where the continuum is fastest (α = {exact(fastest['alpha'])}, q = {rounded(fastest['q'])}) "
-        f"it gives T = {rounded(fastest['continuum'])}, and the lattice {rounded(fastest['lattice'])}."
-    )
-    return Overlay({"check": series}, note=note)
+    return Page(plots, _words(state) | {"scaling-laws": laws_table(model)}, _python(state))
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
     model = state.model
 
-    def draw_optima(result: Json) -> Overlay:
-        stars: dict[str, list[Series]] = {"time": [], "frontier": []}
-        for policy, best in result.items():
-            style = markers(_LOOKS[policy][0], "star", 16)
-            style["marker"]["line"] = {"width": 1, "color": colour("ink")}
-            for plot, found in stars.items():
-                if best["time"] is not None and model.q > 0:
-                    found.append(
-                        replace(_series(plot, "best α", policy, [best], style, model), legend=not found)
-                    )
-        answer = render("sentences:optimum", model=model, best=result["fixed"])
-        return Overlay(stars, {"tradeoffs-answer": answer, "tradeoffs-verdicts": verdicts(model, result)})
+    def draw_optima(optima: Json) -> Overlay:
+        here = your_size(model, optima["fixed"])
+        return Overlay(stars(model, optima) | ({"drift": here} if here else {}), _words(state, optima))
 
-    def draw_drift(result: Json) -> Overlay:
-        style = markers("continuum", "circle", 7) | CONTINUUM | {"mode": "lines+markers"}
-        alphas = result["alpha"]
-        return Overlay(
-            {"drift": [Series("continuum", "continuum", result["L"], alphas, style, model, alphas=alphas)]}
-        )
-
-    drift = Task("drift", any_alpha(model).replace(L=SIDE.high), (highest_alpha(model.d),))
-    return [
-        Layer("optima", "Best α", optima_task(model), draw_optima),
-        *[Layer("drift", "Drift of the best α", drift, draw_drift, SHORT_WAIT)] * (model.q > 0),
-        *sweep_layers("policies", model, budget, _draw_lattice),
-    ]
+    optima, lattices = optima_layer(state, draw_optima), lattice_layers(state, budget)
+    if model.q == 0:
+        return [optima, *lattices]
+    growth, simulated = scaling_layers(state)
+    return [optima, growth, drift_layer(state), *lattices, simulated]
 
 
-VIEW = View("Trade-offs", MODEL_KEYS, ("time", "cost", "frontier", "drift", "check"), _layout, _draw, _layers)
+VIEW = View(
+    "tradeoffs",
+    "Trade-offs",
+    WHICH_ALPHA,
+    Path(__file__).parent,
+    _layout,
+    _draw,
+    _layers,
+    settings=(STEPS, SEED),
+    plots=("time", "cost", "scaling", "frontier", "drift", "check"),
+)

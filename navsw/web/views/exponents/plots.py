@@ -1,0 +1,107 @@
+"""The local exponent across α beside its limit, and the growth that it is the slope of."""
+
+from dataclasses import replace
+
+from navsw.model import SIDE, Model
+from navsw.notation import exact, rounded
+from navsw.studies.sweeps import alpha_grid, exponent_sweep, growth
+from navsw.theory import asymptotic_exponent, kleinberg_bound
+from navsw.web.page.counting import is_estimate
+from navsw.web.page.plots import (
+    BASELINE,
+    THEORY,
+    Axis,
+    Plot,
+    Series,
+    alpha_axis,
+    band,
+    joined,
+    line,
+    markers,
+    rule,
+    setting_alpha,
+)
+from navsw.web.page.state import highest_alpha
+from navsw.web.page.tasks import any_alpha, on_lattice
+
+_SHADES = {"continuum": "continuum", "shells": "lattice"}
+_LABELS = {"continuum": "paper’s equation", "shells": "counted steps"}
+
+
+def tidy(beta: float) -> float:
+    """To three decimals, which hides the solver's rounding where T hardly changes."""
+    return round(beta, 3) + 0.0
+
+
+def _limits(model: Model) -> list[Series]:
+    alphas = alpha_grid(highest_alpha(model.d), 0.0625)
+    if model.q == 0:
+        walking = Series("no shortcuts", "theory", alphas, [1.0] * len(alphas), THEORY, model)
+        return [replace(walking, label="walking", label_at=0.1)]
+    law, bound = ([beta(model.d, a) for a in alphas] for beta in (asymptotic_exponent, kleinberg_bound))
+    return [
+        Series(
+            "exact law, L → ∞", "theory", alphas, law, THEORY, model, label="law for L → ∞", label_at=0.65
+        ),
+        Series(
+            "Kleinberg's lower bound", "theory", alphas, bound, BASELINE, model, label="Kleinberg’s bound"
+        ),
+    ]
+
+
+def _local_exponents(model: Model, method: str) -> Series:
+    alphas, paper = tuple(alpha_grid(highest_alpha(model.d), 0.25)), method == "continuum"
+    betas = exponent_sweep(any_alpha(model if paper else on_lattice(model)), alphas, method)
+    name = f"continuum, L = {exact(model.L)}" if paper else "counted steps"
+    series = Series(name, method, alphas, betas, joined(_SHADES[method], "circle", 7, 1.5), model)
+    label = f"{_LABELS[method]},<br>L = {rounded(model.L, 4)}"
+    return replace(series, label=label, label_at=0.2, clicks=setting_alpha(alphas))
+
+
+def _exponent_summary(model: Model, local: list[Series]) -> str:
+    d = model.d
+    if model.q == 0:
+        return "With no shortcuts T = L/4, so β = 1 at every α and every size."
+    summary = "In an endless network at fixed q, β is 0 only at α = d, and never below Kleinberg’s bound."
+    for series in local:
+        points = zip(series.x, series.y, strict=True)
+        gap = max(abs(beta - asymptotic_exponent(d, a)) for a, beta in points if a not in (d, d + 1))
+        summary += (
+            f" At your L it is up to {rounded(gap, 2)} from that law, leaving aside α = d and d+1, where T "
+            "has logarithms. Click a point to set α."
+        )
+    return summary
+
+
+def exponent_plot(model: Model, method: str, has_slope: bool) -> Plot:
+    local = [_local_exponents(model, method)] if has_slope else []
+    large = band("x", 2 * model.d, highest_alpha(model.d) + 0.1, "not a<br>small<br>world")
+    # Without this range, the rounding of a β that is 1 throughout would fill the plot.
+    beta = Axis("β in T ∼ L<sup>β</sup>", "beta", options={} if model.q else {"range": [0, 1.2]})
+    shapes = [*[large] * (model.q > 0), rule(model.alpha)]
+    summary = _exponent_summary(model, local)
+    return Plot(alpha_axis(model.d), beta, [*_limits(model), *local], summary, {"shapes": shapes})
+
+
+def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
+    paper, shade = method == "continuum", _SHADES[method]
+    times = growth(model, int(min(max(model.L * 1000, 10**6), SIDE.high)), method=method)
+    time, name = times[model.L], "continuum" if paper else "counted steps"
+    curve = Series(name, method, list(times), list(times.values()), line(shade, 3), model)
+    series = [replace(curve, label=_LABELS[method], label_at=0.95)]
+    summary = f"The time to cover a quarter of the side, at α = {exact(model.alpha)} and fixed q."
+    if slope is not None:
+        reach = (max(times) / min(times)) ** 0.2
+        sides = [max(model.L / reach, min(times)), model.L * reach]
+        tangent = [time * (L / model.L) ** slope for L in sides]
+        local = Series(f"local slope β = {rounded(slope)}", "theory", sides, tangent, THEORY, model)
+        series.append(replace(local, label=f"slope β = {rounded(tidy(slope))}"))
+        summary += " On these logarithmic axes a power of L is a straight line of slope β."
+    estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
+    summary += " Estimated by the shell equation." * estimated
+    summary += " No real route takes under one step: in the equation a shortcut takes no time." * (lowest < 1)
+    here = Series("your L", method, [model.L], [time], markers(shade, "diamond", 13), model, data=False)
+    series.append(replace(here, label=f"your L: T {'≈' if estimated else '='} {rounded(time)}"))
+    steps = Axis("T by the paper’s equation" if paper else "mean steps, T", "T", True)
+    shapes = [band("y", lowest / 1000, 1, "under one step: impossible")] * (lowest < 1)
+    return Plot(Axis("side L", "L", True), steps, series, summary, {"shapes": shapes})

@@ -1,0 +1,92 @@
+"""The paper's equation beside the exact lattice, at a side that the lattice can afford."""
+
+from dataclasses import replace
+
+from navsw.model import Model
+from navsw.notation import exact, rounded
+from navsw.solvers import lattice
+from navsw.solvers.work import Estimate, Progress
+from navsw.studies.policies import POLICIES, outcome
+from navsw.studies.sweeps import alpha_grid, under_policy
+from navsw.web.page.counting import is_estimate
+from navsw.web.page.layers import Layer, Overlay, sweep_layers
+from navsw.web.page.markup import POLICY_NAMES
+from navsw.web.page.plots import BASELINE, POLICY_LOOKS, Axis, Json, Plot, Series, alpha_axis, line, markers
+from navsw.web.page.state import State, highest_alpha
+from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, total, work
+from navsw.web.views.tradeoffs.policies import policy_series, sweep_method
+
+
+def _networks(model: Model, highest: int) -> list[tuple[str, Model]]:
+    alphas = alpha_grid(highest, 0.5)
+    return [(policy, m) for policy in POLICIES for m in under_policy(model, policy, alphas, "lattice")]
+
+
+@work(lambda model, highest: total([lattice.estimate(m) for _, m in _networks(model, highest)]))
+def exact_policies(model: Model, progress: Progress, highest: int) -> Json:
+    """By policy, the lattice's points. Equal cost is the lattice's own cost, which has no ε."""
+    found: Json = {policy: [] for policy in POLICIES}
+    for (policy, network), report in in_turn(_networks(model, highest), progress):
+        curve = lattice.solve(network, report)
+        point = {"alpha": network.alpha, "q": network.q, "time": curve.time, "cost": curve.cost}
+        found[policy].append(point | {"method": "lattice"})
+    return found
+
+
+def check_plot(model: Model) -> Plot:
+    floor = Series("one step", "theory", [0, highest_alpha(model.d)], [1, 1], BASELINE, model)
+    return Plot(
+        alpha_axis(model.d),
+        Axis("time T", "T", True),
+        [replace(floor, label="one step", label_at=0.1)],
+        "Lines are the paper’s equation, and markers the exact lattice, on a grid small enough to solve. In "
+        "the equation a shortcut takes no time, so it can fall below one step. No real route can.",
+    )
+
+
+def _equation(model: Model, policy: str) -> list[Json]:
+    alphas = alpha_grid(highest_alpha(model.d), 0.5)
+    found = [{"alpha": alpha, **vars(outcome(model.replace(alpha=alpha), policy))} for alpha in alphas]
+    return [point for point in found if point["time"] is not None]
+
+
+def _widest_gap(model: Model, result: Json) -> str:
+    """Of the equation from the lattice, for one and the same network."""
+    points = [point for points in result.values() for point in points]
+    times = [outcome(model.replace(alpha=p["alpha"], q=p["q"]), "fixed").time or 0.0 for p in points]
+    time, point = min(zip(times, points, strict=True), key=lambda pair: pair[0] / pair[1]["time"])
+    if time > 0.99 * point["time"]:
+        return "Here the equation is nowhere more than 1% below the real steps."
+    return (
+        f"The equation falls furthest short at α = {exact(point['alpha'])}, q = {rounded(point['q'])}: "
+        f"T = {rounded(time)}, for {rounded(point['time'])} real steps."
+    )
+
+
+def _overlay(state: State, model: Model, result: Json) -> Overlay:
+    series: dict[str, list[Series]] = {"check": []}
+    on_estimates = model.L == state.model.L and is_estimate(model.d, sweep_method(state))
+    for policy, points in result.items():
+        name, (shade, symbol) = POLICY_NAMES[policy], POLICY_LOOKS[policy]
+        size, marks = f"L = {exact(model.L)}", markers(shade, f"{symbol}-open", 9)
+        smooth = policy_series(
+            "time", f"{name}: continuum, {size}", policy, _equation(model, policy), line(shade, 2), model
+        )
+        real = policy_series("time", f"{name}: lattice, {size}", policy, points, marks, model)
+        if policy == "small-world":
+            real = replace(real, label=f"real steps, {size}")
+        series["check"] += [replace(smooth, label=name), real]
+        for plot in ("time", "cost", "frontier") * on_estimates:
+            marked = policy_series(plot, f"{name}: exact lattice", policy, points, marks, model)
+            label = "open marks: exact" if (plot, policy) == ("time", "fixed") else ""
+            series.setdefault(plot, []).append(replace(marked, label=label, label_at=0.1))
+    return Overlay(series, note=_widest_gap(model, result))
+
+
+def lattice_layers(state: State, budget: Estimate) -> list[Layer]:
+    def draw(model: Model, result: Json) -> Overlay:
+        return _overlay(state, model.replace(epsilon=state.model.epsilon), result)
+
+    layers = sweep_layers(exact_policies, state.at(on_lattice(state.model)), budget, draw)
+    # The lattice has no ε, but the equation that is drawn beside it has.
+    return [replace(layer, same_at=state.at(any_alpha(state.model))) for layer in layers]

@@ -1,0 +1,96 @@
+"""The best α at fixed q, against the side."""
+
+from dataclasses import replace
+
+from scipy.optimize import minimize_scalar
+
+from navsw.model import SIDE, Model
+from navsw.notation import exact, rounded
+from navsw.solvers import solve
+from navsw.solvers.work import Estimate, Progress
+from navsw.studies.optimum import GRID, best_alpha, best_on_grid
+from navsw.studies.sweeps import at_sides
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.plots import THEORY, Axis, Json, Plot, Series, joined, setting_alpha
+from navsw.web.page.state import STEPS, State, highest_alpha
+from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, work
+from navsw.web.views.tradeoffs.policies import star
+
+_POWERS = {"continuum": (2, 3, 4, 6, 9, 12, 18, 24, 30), "shells": (2, 3, 4, 6, 9, 12, 18, 30)}
+_PRECISION = 0.005
+_SUBJECT = "The fastest α when every α gets your q."
+
+
+def _best_in_steps(model: Model) -> float | None:
+    """The verdict's α, refined between its neighbours on the grid. None if α makes no difference."""
+
+    def time(alpha: float) -> float:
+        return solve(model.replace(alpha=alpha), "shells").time
+
+    highest = highest_alpha(model.d)
+    coarse = best_on_grid(model, "fixed", "shells", highest)
+    if max(time(0), time(model.d), time(2 * model.d)) < 1.001 * time(coarse):
+        return None
+    bounds = max(coarse - 1 / GRID, 0), min(coarse + 1 / GRID, highest)
+    fine = minimize_scalar(time, bounds=bounds, method="bounded", options={"xatol": _PRECISION})
+    return round(float(fine.x), 3) if fine.fun < time(coarse) else coarse
+
+
+@work(lambda model, method: Estimate(0.4, 1e7))
+def drift(model: Model, progress: Progress, method: str) -> Json:
+    found = {}
+    for sized, report in in_turn(at_sides(model, [10**power for power in _POWERS[method]]), progress):
+        report(0.0)
+        if method == "continuum":
+            found[sized.L] = best_alpha(sized, highest=highest_alpha(model.d), progress=report)
+        elif (alpha := _best_in_steps(sized)) is not None:
+            found[sized.L] = alpha
+    return {"L": list(found), "alpha": list(found.values())}
+
+
+def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
+    if not sides:
+        return f"{_SUBJECT} With this q, α makes no difference at any size."
+    (first, *_), last = zip(alphas, sides, strict=True), (alphas[-1], sides[-1])
+    places = [f"{rounded(alpha)} at L = {exact(L)}" for alpha, L in dict.fromkeys([first, last])]
+    values = " and ".join(places)
+    if method == "continuum":
+        doubt = " Count the steps before trusting a value above d." * (max(alphas) > d + _PRECISION)
+        return f"{_SUBJECT} The paper’s equation gives {values}.{doubt}"
+    side = f", and never above d = {d}" * (max(alphas) <= d + _PRECISION)
+    return f"{_SUBJECT} In counted steps it is {'about ' * is_estimate(d, method)}{values}{side}."
+
+
+def drift_plot(model: Model, curve: Series | None = None) -> Plot:
+    """Until there is a `curve`, the place for it."""
+    axes = Axis("side L", "L", True), Axis("best α at fixed q", "alpha")
+    if model.q == 0:
+        return Plot(*axes, [], "With no shortcuts no α is best, at any size.")
+    limit = Series("α = d, the limit", "theory", [SIDE.low, SIDE.high], [model.d] * 2, THEORY, model)
+    limit = replace(limit, label="α = d, best as L → ∞", label_at=0.3)
+    if curve is None:
+        return Plot(*axes, [limit], _SUBJECT)
+    return Plot(*axes, [limit, curve], _summary(model.d, curve.method, list(curve.x), list(curve.y)))
+
+
+def your_size(model: Model, best: Json) -> list[Series]:
+    """The verdict at fixed q, in its place on the drift."""
+    if best["method"] == "continuum" or best["ties"] or model.q == 0:
+        return []
+    mark = Series("best α at your L", best["found_by"], [model.L], [best["alpha"]], star("fixed"), model)
+    return [replace(mark, label="your L", clicks=setting_alpha(mark.y))]
+
+
+def drift_layer(state: State) -> Layer:
+    method, model = method_of(state), any_alpha(state.model).replace(L=SIDE.high)
+
+    def draw(result: Json) -> Overlay:
+        name, label = ("continuum", "paper’s equation") if method == "continuum" else ("counted steps",) * 2
+        curve = Series(name, method, result["L"], result["alpha"], joined("fixed", "circle", 7, 2.5), model)
+        curve = replace(curve, label=label, label_at=0.4, clicks=setting_alpha(curve.y))
+        return Overlay(plots={"drift": drift_plot(model, curve)})
+
+    task = drift(model if method == "continuum" else on_lattice(model), method)
+    same_at = State(model, state.view).having(STEPS, state[STEPS])
+    return Layer("drift", "Drift of the best α", task, draw, SHORT_WAIT, same_at=same_at)

@@ -1,0 +1,129 @@
+"""Time and cost across α under the three policies, at the current size."""
+
+from dataclasses import replace
+
+from navsw.model import Model
+from navsw.notation import rounded
+from navsw.studies.policies import Outcome
+from navsw.studies.sweeps import alpha_grid, policy_sweep
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.markup import POLICY_NAMES
+from navsw.web.page.plots import (
+    POLICY_LOOKS,
+    Axis,
+    Json,
+    Plot,
+    Series,
+    alpha_axis,
+    band,
+    colour,
+    joined,
+    markers,
+    rule,
+    setting_alpha,
+)
+from navsw.web.page.state import State, highest_alpha
+from navsw.web.page.tasks import any_alpha, on_lattice
+from navsw.web.page.verdicts import search_method
+
+_COST = Axis("cost: shortcut length per site", "cost", True)
+_QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
+_NO_SHORTCUTS = "With no shortcuts nothing is spent, and every α takes the same walk."
+
+
+def time_axis(method: str) -> Axis:
+    return Axis("T by the paper’s equation" if method == "continuum" else "mean steps, T", "T", True)
+
+
+def under_one_step(lowest: float) -> list[Json]:
+    """The shading for times that no route can have, if there are any."""
+    return [band("y", lowest / 1000, 1, "under one step: impossible")] * (lowest < 1)
+
+
+def policy_series(plot: str, name: str, policy: str, points: list[Json], style: Json, model: Model) -> Series:
+    """Each point is an Outcome's fields with its `alpha`, and all are by one method."""
+    x, y = ([point[quantity] for point in points] for quantity in _QUANTITIES[plot])
+    columns = {key: [point[key] for point in points] for key in ("alpha", "q")}
+    columns |= {"policy": [policy] * len(points), "q_d": [model.q] * len(points)}
+    clicks = setting_alpha(columns["alpha"])
+    return Series(name, points[0]["method"], x, y, style, model, columns, clicks=clicks)
+
+
+def _curves(plot: str, policy: str, outcomes: dict[float, Outcome], model: Model) -> list[Series]:
+    name, (shade, symbol) = POLICY_NAMES[policy], POLICY_LOOKS[policy]
+    points = [{"alpha": alpha, **vars(result)} for alpha, result in outcomes.items()]
+    # The scaled q jumps by a factor ln L at α = d, so that point stands apart from the line.
+    apart = [point for point in points if policy == "small-world" and point["alpha"] == model.d]
+    rest = [point for point in points if point not in apart]
+    curve = policy_series(plot, name, policy, rest, joined(shade, symbol), model)
+    jump = [policy_series(plot, name, policy, [point], markers(shade, symbol, 9), model) for point in apart]
+    return [replace(curve, label=name, label_at=0.85), *jump]
+
+
+def sweep_method(state: State) -> str:
+    """The first paint's method: on a small enough grid, even a whole sweep is quick on the exact lattice."""
+    method = method_of(state)
+    return search_method(state.model, "small-world") if is_estimate(state.model.d, method) else method
+
+
+def _alphas(d: int, method: str) -> tuple[float, ...]:
+    # Closer together at the jump of the scaled q, and where real steps at equal cost turn upward.
+    offsets = (-0.15, -0.05, 0.05) if method == "continuum" else (-0.15, -0.05, 0.05, 0.9)
+    return tuple(sorted({*alpha_grid(highest_alpha(d), 0.25), *(round(d + offset, 2) for offset in offsets)}))
+
+
+def _provenance(d: int, method: str) -> str:
+    if method == "continuum":
+        return "In the paper’s equation a shortcut takes no time, so it flatters q > 1."
+    return "Curves are shell-equation estimates." if is_estimate(d, method) else "Every step is counted."
+
+
+def policy_plots(state: State) -> dict[str, Plot]:
+    model, method = state.model, sweep_method(state)
+    swept = any_alpha(model if method == "continuum" else on_lattice(model))
+    sweep = policy_sweep(swept, _alphas(model.d, method), method)
+    series = {
+        plot: [s for policy, outcomes in sweep.items() for s in _curves(plot, policy, outcomes, model)]
+        for plot in _QUANTITIES
+    }
+    summaries = {
+        "time": "Steps to cover a quarter of the side. Every α gets the same number of shortcuts (fixed q), "
+        "the paper’s share for an equally small world (scaled q), or the same cost. "
+        + _provenance(model.d, method),
+        "cost": "The cost is q times the mean length of a shortcut. All three use your q at α = d, where the "
+        "scaled q jumps by a factor ln L. Click a point to set α.",
+        "frontier": "Each point is one α, and each star the fastest. Faster is down, and cheaper is left.",
+    }
+    if model.q == 0:
+        summaries = dict.fromkeys(summaries, _NO_SHORTCUTS)
+    impossible = under_one_step(min(time for s in series["time"] for time in s.y))
+    alpha, time, cost = alpha_axis(model.d), time_axis(method), replace(_COST, log=model.q > 0)
+    frames = {
+        "time": (alpha, time, [*impossible, rule(model.alpha)]),
+        "cost": (alpha, cost, [rule(model.alpha)]),
+        "frontier": (cost, time, impossible),
+    }
+    return {
+        plot: Plot(x, y, series[plot], summaries[plot], {"shapes": shapes})
+        for plot, (x, y, shapes) in frames.items()
+    }
+
+
+def star(policy: str) -> Json:
+    style = markers(POLICY_LOOKS[policy][0], "star", 16)
+    style["marker"]["line"] = {"width": 1, "color": colour("ink")}
+    return style
+
+
+def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
+    """The verdicts' best α, on the plots of time."""
+    found: dict[str, list[Series]] = {"time": [], "frontier": []}
+    for policy, best in optima.items():
+        paper = best["method"] == "continuum"
+        if best["time"] is None or model.q == 0 or (best["ties"] and not paper):
+            continue
+        name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
+        for plot, marks in found.items():
+            mark = policy_series(plot, name, policy, [best], star(policy), model)
+            marks.append(replace(mark, label=f"best: {rounded(best['alpha'])}" if plot == "time" else ""))
+    return found

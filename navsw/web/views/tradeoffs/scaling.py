@@ -1,0 +1,200 @@
+"""T against L at scaled q, one curve for each regime, with the paper's laws beside the growth found."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+
+from navsw.model import SIDE, Model
+from navsw.notation import exact
+from navsw.solvers import simulation
+from navsw.solvers.work import Estimate, Progress
+from navsw.studies.policies import outcome
+from navsw.studies.sweeps import at_sides, under_policy
+from navsw.theory import Regime, regime
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.markup import Templates, formula
+from navsw.web.page.plots import REGIME_COLOURS, Axis, Json, Plot, Series, line, markers
+from navsw.web.page.state import SEED, STEPS, State
+from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, total, work
+from navsw.web.views.tradeoffs.policies import time_axis, under_one_step
+
+render = Templates(__file__)
+
+ROUTES_PER_POINT = 100
+_SIDES = [16, 40, 100, 300, *(10**power for power in (3, 4, 5, 6, 8, 10, 12, 15, 18))]
+_SIMULATED_SIDES = [10**power for power in (3, 6, 12, 18)]
+_TABLED_SIDES = 10**6, 10**18
+_MOST_SECONDS_PER_POINT = 0.25
+_SIDE_AXIS = Axis("side L", "L", True)
+_SUBJECT = "Steps across a quarter of the side as the network grows, with the paper’s scaled q."
+_CONTINUUM_ONLY = {Regime.MARGINAL: "constant", Regime.LOCAL: "falls"}
+
+
+def _shades(d: int) -> dict[float, str]:
+    """One α for each regime, with its colour. On a ring the scaled q ends at d+1, so there are four."""
+    alphas = [alpha for alpha in (d / 2, d, d + 0.5, d + 1, d + 1.5) if alpha <= 2 * d]
+    return dict(zip(map(float, alphas), REGIME_COLOURS, strict=False))
+
+
+def _with_numbers(law: str, d: int, alpha: float) -> str:
+    """A regime's law at one α."""
+    excess = Fraction(alpha) - d
+    powers = {"d−α": -excess, "−(α−d−1)": 1 - excess}
+    powers |= {name: 1 / value for name, value in (("1/γ", 1 - excess), ("1/(α−d)", excess)) if value}
+    for name, value in powers.items():
+        law = law.replace(f"^{{{name}}}", "" if value == 1 else f"^{{{value}}}".replace("-", "−"))
+    return law
+
+
+def _laws(d: int, alpha: float) -> tuple[str, str]:
+    """The equation's, and the growth found in counted steps."""
+    laws = regime(d, alpha).value
+    return _with_numbers(laws.scaled_time, d, alpha), _with_numbers(laws.real_scaled_time, d, alpha)
+
+
+def _points(model: Model, method: str) -> Json:
+    outcomes = {m.L: outcome(m, "small-world", method) for m in at_sides(model, _SIDES)}
+    found = {L: result for L, result in outcomes.items() if result.time is not None}
+    return {"L": list(found), "T": [o.time for o in found.values()], "q": [o.q for o in found.values()]}
+
+
+@work(lambda model: Estimate(0.2, 1e7))
+def growth_by_regime(model: Model, progress: Progress) -> list[Json]:
+    found = []
+    for alpha, report in in_turn(list(_shades(model.d)), progress):
+        report(0.0)
+        curves = {method: _points(model.replace(alpha=alpha), method) for method in ("shells", "continuum")}
+        found.append({"alpha": alpha, **curves})
+    return found
+
+
+def _series(name: str, method: str, alpha: float, points: Json, style: Json, model: Model) -> Series:
+    columns = {"q": points["q"], "q_d": [model.q] * len(points["L"])}
+    return Series(name, method, points["L"], points["T"], style, model.replace(alpha=alpha), columns)
+
+
+def _curves(model: Model, method: str, curve: Json) -> list[Series]:
+    alpha, d = curve["alpha"], model.d
+    name, shade = f"α = {exact(alpha)}", _shades(d)[alpha]
+    law = formula(_laws(d, alpha)[method != "continuum"])
+    main = _series(name, method, alpha, curve[method], line(shade, 2.5), model)
+    found = [replace(main, label=f"{name}: {law}", label_at=0.9)]
+    if method != "continuum" and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
+        dashed = line(shade, 1.5, "dash")
+        smooth = _series(f"{name}, paper’s equation", "continuum", alpha, curve["continuum"], dashed, model)
+        found.append(replace(smooth, label=f"paper’s equation: “{claim}”", label_at=0.8))
+    return found
+
+
+def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) -> Plot:
+    """Until there are `curves`, the place for them."""
+    if model.q == 0:
+        walk = Series("no shortcuts", "theory", _SIDES, [L / 4 for L in _SIDES], line("theory"), model)
+        summary = "With no shortcuts there is nothing to scale, and the message walks."
+        return Plot(_SIDE_AXIS, time_axis(method), [replace(walk, label="T = L/4")], summary)
+    series = [s for curve in curves or [] for s in _curves(model, method, curve) if s.x]
+    if not series:
+        return Plot(
+            _SIDE_AXIS, time_axis(method), [], _SUBJECT + " This q is out of its range." * bool(curves)
+        )
+    # A power of L, rising or falling, would flatten the logarithms, so those curves run off the plot.
+    logarithmic = [s for s in series if s.model and model.d <= s.model.alpha <= model.d + 1] or series
+    top = 4 * max(time for s in logarithmic for time in s.y)
+    lowest = min(time for s in series for time in s.y)
+    bottom = max(lowest, min(1, *(time for s in logarithmic for time in s.y)) / 2) / 1.4
+    axis = replace(time_axis(method), options={"range": [math.log10(bottom), math.log10(top)]})
+    if method == "continuum":
+        summary = "T as the network grows, with the paper’s scaled q, and its laws for L → ∞. "
+    else:
+        source = "Shell-equation estimates" if is_estimate(model.d, method) else "Counted steps"
+        summary = f"{_SUBJECT} {source}, named by the growth found at large L: measured, not proved. "
+    claims = "“Constant” and “falls” belong" if model.d > 1 else "“Constant” belongs"
+    summary += f"{claims} to the continuum, where a shortcut takes no time."
+    return Plot(_SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(bottom)})
+
+
+def laws_table(model: Model, curves: list[Json] | None = None) -> str:
+    steps = {c["alpha"]: dict(zip(c["shells"]["L"], c["shells"]["T"], strict=True)) for c in curves or []}
+    rows = [
+        {
+            "alpha": alpha,
+            "shade": shade,
+            "condition": regime(model.d, alpha).value.condition,
+            "laws": _laws(model.d, alpha),
+            "falls": regime(model.d, alpha) is Regime.LOCAL,
+            "steps": [steps.get(alpha, {}).get(L) for L in _TABLED_SIDES],
+        }
+        for alpha, shade in _shades(model.d).items()
+    ]
+    return render("laws", model=model, rows=rows, sides=_TABLED_SIDES)
+
+
+def _simulated_networks(model: Model) -> list[Model]:
+    """Those whose routes are short enough to follow."""
+    alphas = list(_shades(model.d))
+    scaled = [
+        m for sized in at_sides(model, _SIMULATED_SIDES) for m in under_policy(sized, "small-world", alphas)
+    ]
+    return [m for m in scaled if _effort(m).seconds <= _MOST_SECONDS_PER_POINT]
+
+
+def _effort(network: Model) -> Estimate:
+    return simulation.estimate(network, ROUTES_PER_POINT, r=network.L // 4)
+
+
+@work(lambda model, seed: total([_effort(network) for network in _simulated_networks(model)]))
+def simulated_growth(model: Model, progress: Progress, seed: int) -> list[Json]:
+    found = []
+    for network, report in in_turn(_simulated_networks(model), progress):
+        (run,) = simulation.simulate_from(network, [network.L // 4], ROUTES_PER_POINT, seed, report)
+        found.append(vars(network) | {"T": run.mean, "stderr": run.stderr})
+    return found
+
+
+def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
+    series: list[Series] = []
+    for alpha, shade in _shades(model.d).items():
+        points = {
+            key: [run[key] for run in runs if run["alpha"] == alpha] for key in ("L", "T", "q", "stderr")
+        }
+        if points["L"]:
+            name = f"α = {exact(alpha)}, simulated"
+            marks = _series(name, "simulation", alpha, points, markers(shade, "square", 7), model)
+            label = "■ simulated" if alpha == model.d else ""
+            series.append(replace(marks, stderr=points["stderr"], label=label, label_at=0.3))
+    note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
+    return Overlay(
+        {"scaling": series}, note=note if series else "At this q the routes are too long to follow."
+    )
+
+
+def scaling_layers(state: State) -> list[Layer]:
+    method, model = method_of(state), any_alpha(state.model).replace(L=SIDE.high)
+    plain = State(model, state.view)
+
+    def draw(curves: list[Json]) -> Overlay:
+        return Overlay(
+            plots={"scaling": scaling_plot(model, method, curves)},
+            html={"scaling-laws": laws_table(model, curves)},
+        )
+
+    return [
+        Layer(
+            "scaling",
+            "Growth at scaled q",
+            growth_by_regime(model),
+            draw,
+            SHORT_WAIT,
+            same_at=plain.having(STEPS, state[STEPS]),
+        ),
+        Layer(
+            "simulation",
+            "Simulation at scaled q",
+            simulated_growth(on_lattice(model), state[SEED]),
+            lambda runs: _simulated_overlay(model, runs),
+            SHORT_WAIT,
+            same_at=plain.having(SEED, state[SEED]),
+            starts_itself=True,
+        ),
+    ]
