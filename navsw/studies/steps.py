@@ -14,9 +14,8 @@ from navsw.notation import exact, power_of_ten, rounded
 from navsw.solvers import shells
 from navsw.solvers.lattice.meter import never_falling
 from navsw.solvers.seeds import Seed
-from navsw.solvers.simulation import simulate
 from navsw.solvers.simulation.settings import check_source
-from navsw.solvers.steps import lattice_loss, master, shell_averages
+from navsw.solvers.steps import lattice_loss, master, shell_averages, simulated_loss
 from navsw.solvers.steps.lattice_loss import estimate_delivery
 from navsw.solvers.steps.master import estimate_distribution, estimate_flow
 from navsw.solvers.work import Floats, Progress, silent, stage
@@ -42,7 +41,6 @@ __all__ = [
 
 DISTRIBUTION_METHODS = ("lattice", "shells")
 DELIVERY_METHODS = ("lattice", "shells", "simulation")
-FEWEST_EFFECTIVE_ROUTES = 10
 
 
 class _HalfOpen(Range):
@@ -175,31 +173,6 @@ def flow(model: Model, source: Sequence[int], *, progress: Progress = silent) ->
     return Flow(model, site, frames, steps)
 
 
-def _simulated(model: Model, loss: float, routes: int, seed: Seed, progress: Progress) -> Delivery:
-    """Each route counts by its chance of surviving, which is less noisy than losing it or not."""
-    steps = simulate(model, routes, seed, r=model.L // 4, quickest=True, progress=progress).steps
-    log_z, count = math.log1p(-loss), len(steps)
-    weights = np.exp(log_z * (steps - steps.min()))
-    shares = weights / weights.sum()
-    effective = 1 / float(shares @ shares)
-    if round(effective, 6) < FEWEST_EFFECTIVE_ROUTES:
-        raise ParameterError(
-            f"routes = {count} is too few at loss = {exact(loss)}: the arrivals would rest on about "
-            f'{effective:.0f} of them, and need {FEWEST_EFFECTIVE_ROUTES}. Use more, or method="shells".',
-            "routes",
-        )
-    time = float(shares @ steps)
-    return Delivery(
-        model,
-        loss,
-        log_z * int(steps.min()) + math.log(weights.mean()),
-        time,
-        "simulation",
-        float(weights.std(ddof=1) / weights.mean() / math.sqrt(count)),
-        float(np.linalg.norm(shares * (steps - time))),
-    )
-
-
 def delivery(
     model: Model,
     loss: float,
@@ -215,14 +188,15 @@ def delivery(
     """
     loss = LOSS.check(loss)
     if choose("method", method, DELIVERY_METHODS) == "simulation":
-        return _simulated(model, loss, routes, seed, progress)
+        log_arrival, time, *errors = simulated_loss.arrival(model, loss, routes, seed, progress)
+        return Delivery(model, loss, log_arrival + 0.0, time, method, errors[0], errors[1])
     solver = lattice_loss if method == "lattice" else shell_averages
     log_arrival, time = solver.arrival(model, loss, progress)
     return Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
 
 
 class _LossSearch(_Search):
-    """In place of T, the fixed number of steps that would lose as many. It tends to T as the loss vanishes."""
+    """For T it takes the fixed number of steps that would lose as many, which is T at a vanishing loss."""
 
     loss: float
 

@@ -27,7 +27,7 @@ class PairKernel:
         self._wraps = reach > self._L // 4
         self._kernel = shortcuts.kernel(d * (self._L // 2))
         # Several times faster than wider types.
-        self.coordinate = np.int16 if d * self._L < 2**15 else np.int32
+        self.coordinate: type[np.signedinteger[Any]] = np.int16 if d * self._L < 2**15 else np.int32
         # Reused, because fresh arrays of this size cost more in page faults than in arithmetic.
         self._buffers: list[NDArray[Any]] = [
             np.empty(size, dtype) for dtype in (*[self.coordinate] * 3, np.intp, np.float64)

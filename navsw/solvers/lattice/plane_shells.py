@@ -74,7 +74,8 @@ class MatrixSums:
             places += (self._distances[part] - shells.start) * (len(weights) * size)
             sums = np.empty((len(weights), places.shape[1]))
             for row, out in enumerate(sums):
-                np.add(*f[row * size :].take(places), out=out)
+                with_a, with_b = f[row * size :].take(places)
+                np.add(with_a, with_b, out=out)
             yield part, sums[0], sums[1:]
 
 

@@ -9,7 +9,7 @@ always walk, or take one shortcut to the target, so in these units they stay far
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -40,6 +40,14 @@ class _RingSums:
             yield part, mass, fields[:, s, None] * mass
 
 
+_SUMS: dict[int, Callable[[Shortcuts, Orthant], ShellSums]] = {
+    1: _RingSums,
+    2: plane_shells.MatrixSums,
+    3: pairs.PairSums,
+    4: pairs.PairSums,
+}
+
+
 def estimate_delivery(model: Model) -> Estimate:
     """The time and the extra peak memory of `arrival`."""
     reach = model.L // 4
@@ -55,9 +63,7 @@ def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[flo
     admit(model, estimate_delivery, "delivery", 'method="shells"')
     progress(0.0)
     shortcuts, orthant = Shortcuts.of(model), Orthant(model, model.L // 4)
-    sums: ShellSums = {1: _RingSums, 2: plane_shells.MatrixSums}.get(model.d, pairs.PairSums)(
-        shortcuts, orthant
-    )
+    sums = _SUMS[model.d](shortcuts, orthant)
     meter, pace = meter_of(orthant, sums, progress)
     log_z, rarity = math.log1p(-loss), min(model.q, 1.0)
     log_rarity = math.log(rarity) if rarity else -math.inf

@@ -45,7 +45,7 @@ def _propagate(chain: Chain | ShellChain, first: int, start: Floats, progress: P
     for block in blocks:
         moves = chain.moves(block)
         low, high = chain.distances[block][[0, -1]]
-        (seen,) = history[block].any(axis=0).nonzero()
+        seen = np.flatnonzero(history[block].any(axis=0))
         if seen.size:
             times = slice(seen[0], min(seen[-1] + high - low + 1, reach))
             drop_faint(history[block, times])
@@ -87,7 +87,7 @@ def probabilities(model: Model, progress: Progress = silent) -> Floats:
     progress(0.0)
     chain = Chain(Shortcuts.of(model), model.L // 4, lumped=True)
     first = int(chain.starts[-2])
-    return _propagate(chain, first, chain.sizes[first:] / chain.sizes[first:].sum(), progress)[0].copy()
+    return np.array(_propagate(chain, first, chain.sizes[first:] / chain.sizes[first:].sum(), progress)[0])
 
 
 def shell_probabilities(model: Model) -> Floats:
@@ -99,7 +99,7 @@ def shell_probabilities(model: Model) -> Floats:
             LARGEST_SHELL_L,
         )
     reach = model.L // 4
-    return _propagate(ShellChain(torus.shortcuts(model), reach), reach, np.ones(1), silent)[0].copy()
+    return np.array(_propagate(ShellChain(torus.shortcuts(model), reach), reach, np.ones(1), silent)[0])
 
 
 def estimate_flow(model: Model) -> Estimate:

@@ -1,8 +1,8 @@
 """Averages over a route, by the shell equation, on a mesh that adapts to them.
 
-Each obeys  diagonal·w(r) + Σ_s p(r,s)·(w(r) − w(s)) = right(r).  It is solved outwards, a panel at a time. On a
-panel w is a polynomial in t = ln(1 + r), collocated at whole distances near the Radau points. A panel whose
-last Chebyshev terms are not small is tried again, narrower, and in the end distance by distance.
+Each obeys  diagonal·w(r) + Σ_s p(r,s)·(w(r) − w(s)) = right(r).  It is solved outwards, a panel at a time.
+On a panel w is a polynomial in t = ln(1 + r), collocated at whole distances near the Radau points. A panel
+whose last Chebyshev terms are not small is tried again, narrower, and in the end distance by distance.
 """
 
 import math
@@ -150,7 +150,7 @@ class _Smooth(Panel):
 
 
 Rule: TypeAlias = Callable[[Panel, bool], tuple[Floats, Floats]]
-"""From a panel, and whether it is smooth, to the two functions on it and the sizes that their errors count by."""
+"""From a panel, and whether it is smooth, to the two functions on it and the scales of their errors."""
 
 
 def march(shortcuts: Shortcuts, rule: Rule, progress: Progress, head: int = NEAREST_ENDS - 1) -> Floats:
@@ -176,7 +176,7 @@ def march(shortcuts: Shortcuts, rule: Rule, progress: Progress, head: int = NEAR
             width = min(smooth.rise[-1] * max(factor if error <= 1 else min(factor, 0.7), 0.3), WIDEST)
     model = shortcuts.model
     raise ParameterError(
-        f"L = {exact(model.L)} cannot be solved accurately by the shell equation at α = {exact(model.alpha)}, "
+        f"L = {exact(model.L)} cannot be solved accurately by shells at α = {exact(model.alpha)}, "
         f"q = {exact(model.q)}: it stalled at r = {past.r:.0f}.",
         "L",
     )

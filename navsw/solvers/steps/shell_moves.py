@@ -32,16 +32,16 @@ _LONGEST_RULE = 1024
 
 
 @cache
-def _landings(d: int) -> Landings:
+def _landings() -> Landings:
     ends, gains = np.meshgrid(_GRID, _GRID[1:], indexing="ij")
-    return Landings.of(d, ends.ravel(), gains.ravel())
+    return Landings(ends.ravel(), gains.ravel(), ring=False)
 
 
-@lru_cache(maxsize=64)  # 100 kB each
+@lru_cache(maxsize=64)  # 120 kB each
 def _tables(d: int, alpha: float) -> tuple[NdBSpline, Floats]:
-    """ln of the mass against ln of the end and of the gain, and at `_LOCAL_GAINS` where the end is far larger."""
+    """ln of the mass against ln of the end and of the gain, and at `_LOCAL_GAINS` for an end far out."""
     axis, size = np.log(_GRID), len(_GRID)
-    masses = _landings(d).masses(alpha, size * (size - 1)).reshape(size, -1)
+    masses = _landings().masses(d, alpha, size * (size - 1)).reshape(size, -1)
     by_gain = make_interp_spline(axis[1:], np.log(masses.T))
     by_end = make_interp_spline(axis, by_gain.c.T)
     spline = NdBSpline((by_end.t, by_gain.t), by_end.c, 3)
@@ -146,7 +146,7 @@ class ShellChain:
 
     def moves(self, block: slice) -> Floats:
         model, r = self._shortcuts.model, self.distances[block]
-        gains = r[:, None] - np.arange(float(r[-1]))
+        gains: Floats = np.subtract.outer(r, np.arange(r[-1]), dtype=np.float64)
         useful = gains >= 2
         mass = np.zeros(gains.shape)
         mass[useful] = np.exp(log_masses(model.d, model.alpha, (r[:, None] - gains)[useful], gains[useful]))
