@@ -12,11 +12,11 @@ from navsw.solvers import lattice, solve
 from navsw.solvers.work import Estimate, Progress
 from navsw.studies.exponents import HALVABLE_SIDE, exponent
 from navsw.studies.policies import cautions
-from navsw.studies.sweeps import alpha_grid
+from navsw.studies.sweeps import alpha_grid, at_sides
 from navsw.theory import asymptotic_exponent
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.layers import Layer, Overlay, sweep_layers
+from navsw.web.page.layers import INSTANT, Layer, Overlay, sweep_layers
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json, Series, markers, setting_alpha
 from navsw.web.page.state import STEPS, State, highest_alpha
@@ -80,9 +80,12 @@ def _across_alpha(model: Model, highest: int) -> list[Model]:
     return [model.replace(alpha=alpha) for alpha in alpha_grid(highest, 0.25 if model.d == 1 else 0.5)]
 
 
+def _with_half(model: Model) -> list[Model]:
+    return [model, model.resized(max(model.L // 2, int(SIDE.low)))]
+
+
 def _exact_estimate(model: Model, highest: int) -> Estimate:
-    sides = model.L, max(model.L // 2, int(SIDE.low))
-    return total([lattice.estimate(m.resized(L)) for m in _across_alpha(model, highest) for L in sides])
+    return total([lattice.estimate(m) for one in _across_alpha(model, highest) for m in _with_half(one)])
 
 
 @work(_exact_estimate)
@@ -95,13 +98,35 @@ def exact_exponents(model: Model, progress: Progress, highest: int) -> Json:
 def _draw_lattice(model: Model, result: Json) -> Overlay:
     name, alphas = f"exact lattice, L = {exact(model.L)}", result["alpha"]
     series = Series(name, "lattice", alphas, result["beta"], markers("simulation", "circle-open", 10), model)
-    label = f"○ exact lattice,<br>L = {exact(model.L)}"
-    series = replace(series, label=label, label_at=0.3, clicks=setting_alpha(alphas))
+    label = f"○ exact, L = {exact(model.L)}"
+    series = replace(series, label=label, label_at=0.75, clicks=setting_alpha(alphas))
     return Overlay({"exponents": [series]}, note="The open circles are β on the grid itself, at that side.")
 
 
+@work(lambda model: total([lattice.estimate(m) for m in (model, *_with_half(model))]))
+def exact_here(model: Model, progress: Progress) -> Json:
+    return {"beta": exponent(model, "lattice", progress=progress), "time": lattice.solve(model).time}
+
+
+def _here_layers(state: State) -> list[Layer]:
+    """Where it is quick, the lattice's own answer in place of the estimate, as on the other views."""
+    model = state.model
+    if not is_estimate(model.d, method_of(state)) or not model.q or not at_sides(model, [model.L // 2]):
+        return []
+
+    def draw(found: Json) -> Overlay:
+        return Overlay(
+            html={"exponents-answer": _answer(model, "lattice", found["beta"])},
+            plots={"growth": growth_plot(model, "shells", found["beta"], found["time"])},
+        )
+
+    layer = Layer("exact", "Exact lattice at your α", exact_here(on_lattice(model)), draw, 2 * INSTANT)
+    return [layer] * layer.is_quick
+
+
 def _layers(state: State, budget: Estimate) -> list[Layer]:
-    return sweep_layers(exact_exponents, state.at(on_lattice(state.model)), budget, _draw_lattice)
+    sweeps = sweep_layers(exact_exponents, state.at(on_lattice(state.model)), budget, _draw_lattice)
+    return [*_here_layers(state), *sweeps]
 
 
 VIEW = View(

@@ -54,8 +54,7 @@ def _local_exponents(model: Model, method: str) -> Series:
     betas = exponent_sweep(any_alpha(model if paper else on_lattice(model)), alphas, method)
     name = f"continuum, L = {exact(model.L)}" if paper else "counted steps"
     series = Series(name, method, alphas, betas, joined(_SHADES[method], "circle", 7, 1.5), model)
-    label = f"{_LABELS[method]},<br>L = {rounded(model.L, 4)}"
-    return replace(series, label=label, label_at=0.2, clicks=setting_alpha(alphas))
+    return replace(series, label=_LABELS[method], label_at=0.1, clicks=setting_alpha(alphas))
 
 
 def _exponent_summary(model: Model, local: list[Series]) -> str:
@@ -83,10 +82,11 @@ def exponent_plot(model: Model, method: str, has_slope: bool) -> Plot:
     return Plot(alpha_axis(model.d), beta, [*_limits(model), *local], summary, {"shapes": shapes})
 
 
-def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
+def growth_plot(model: Model, method: str, slope: float | None, exact_time: float | None = None) -> Plot:
+    """With an `exact_time`, the model's own point and `slope` are the lattice's."""
     paper, shade = method == "continuum", _SHADES[method]
     times = growth(model, int(min(max(model.L * 1000, 10**6), SIDE.high)), method=method)
-    time, name = times[model.L], "continuum" if paper else "counted steps"
+    time, name = exact_time or times[model.L], "continuum" if paper else "counted steps"
     curve = Series(name, method, list(times), list(times.values()), line(shade, 3), model)
     series = [replace(curve, label=_LABELS[method], label_at=0.95)]
     summary = f"The time to cover a quarter of the side, at α = {exact(model.alpha)} and fixed q."
@@ -98,10 +98,15 @@ def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
         series.append(replace(local, label=f"slope β = {rounded(tidy(slope))}"))
         summary += " On these logarithmic axes a power of L is a straight line of slope β."
     estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
-    summary += " Estimated by the shell equation." * estimated
+    summary += " The curve is the shell equation’s estimate." * estimated
     summary += " No real route takes under one step: in the equation a shortcut takes no time." * (lowest < 1)
     here = Series("your L", method, [model.L], [time], markers(shade, "diamond", 13), model, data=False)
-    series.append(replace(here, label=f"your L: T {'≈' if estimated else '='} {rounded(time)}"))
+    label = f"your L: T {'≈' if estimated and not exact_time else '='} {rounded(time)}"
+    if exact_time:
+        here, label = replace(here, method="lattice", data=True), f"{label}, exact"
+    series.append(replace(here, label=label + ", impossible" * (time < 1)))
     steps = Axis("T by the paper’s equation" if paper else "mean steps, T", "T", True)
-    shapes = [band("y", lowest / 1000, 1, "under one step: impossible")] * (lowest < 1)
+    impossible = band("y", lowest / 1000, 1, "under one step")
+    impossible["label"]["textposition"] = "top right"
+    shapes = [impossible] * (lowest < 1)
     return Plot(Axis("side L", "L", True), steps, series, summary, {"shapes": shapes})

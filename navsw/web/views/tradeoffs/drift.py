@@ -18,7 +18,7 @@ from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, work
 from navsw.web.views.tradeoffs.policies import star
 
 _POWERS = {"continuum": (2, 3, 4, 6, 9, 12, 18, 24, 30), "shells": (2, 3, 4, 6, 9, 12, 18, 30)}
-_PRECISION = 0.005
+_PRECISION = 0.002
 _SUBJECT = "The fastest α when every α gets your q."
 
 
@@ -49,17 +49,20 @@ def drift(model: Model, progress: Progress, method: str) -> Json:
     return {"L": list(found), "alpha": list(found.values())}
 
 
+def _place(d: int, alpha: float, L: int) -> str:
+    if abs(alpha - d) < _PRECISION:
+        return f"within {_PRECISION} of d at L = {exact(L)}"
+    return f"{rounded(round(abs(alpha - d), 3), 2)} {'below' if alpha < d else 'above'} d at L = {exact(L)}"
+
+
 def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
     if not sides:
-        return f"{_SUBJECT} With this q, α makes no difference at any size."
-    (first, *_), last = zip(alphas, sides, strict=True), (alphas[-1], sides[-1])
-    places = [f"{rounded(alpha)} at L = {exact(L)}" for alpha, L in dict.fromkeys([first, last])]
-    values = " and ".join(places)
+        return f"{_SUBJECT} With this q, α makes no difference at any size tried."
+    places = " and ".join(dict.fromkeys(_place(d, alphas[end], sides[end]) for end in (0, -1)))
     if method == "continuum":
         doubt = " Count the steps before trusting a value above d." * (max(alphas) > d + _PRECISION)
-        return f"{_SUBJECT} The paper’s equation gives {values}.{doubt}"
-    side = f", and never above d = {d}" * (max(alphas) <= d + _PRECISION)
-    return f"{_SUBJECT} In counted steps it is {'about ' * is_estimate(d, method)}{values}{side}."
+        return f"{_SUBJECT} The paper’s equation puts it {places}.{doubt}"
+    return f"{_SUBJECT} {'The shell equation’s estimate is' if is_estimate(d, method) else 'It is'} {places}."
 
 
 def drift_plot(model: Model, curve: Series | None = None) -> Plot:

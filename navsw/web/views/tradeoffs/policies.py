@@ -35,9 +35,11 @@ def time_axis(method: str) -> Axis:
     return Axis("T by the paper’s equation" if method == "continuum" else "mean steps, T", "T", True)
 
 
-def under_one_step(lowest: float) -> list[Json]:
+def under_one_step(lowest: float, words_at: str = "top left") -> list[Json]:
     """The shading for times that no route can have, if there are any."""
-    return [band("y", lowest / 1000, 1, "under one step: impossible")] * (lowest < 1)
+    shading = band("y", lowest / 1000, 1, "under one step: impossible")
+    shading["label"]["textposition"] = words_at
+    return [shading] * (lowest < 1)
 
 
 def policy_series(plot: str, name: str, policy: str, points: list[Json], style: Json, model: Model) -> Series:
@@ -74,8 +76,8 @@ def _alphas(d: int, method: str) -> tuple[float, ...]:
 
 def _provenance(d: int, method: str) -> str:
     if method == "continuum":
-        return "In the paper’s equation a shortcut takes no time, so it flatters q > 1."
-    return "Curves are shell-equation estimates." if is_estimate(d, method) else "Every step is counted."
+        return "Here a shortcut takes no time."
+    return "Curves are estimates." if is_estimate(d, method) else "Every step is counted."
 
 
 def policy_plots(state: State) -> dict[str, Plot]:
@@ -87,9 +89,8 @@ def policy_plots(state: State) -> dict[str, Plot]:
         for plot in _QUANTITIES
     }
     summaries = {
-        "time": "Steps to cover a quarter of the side. Every α gets the same number of shortcuts (fixed q), "
-        "the paper’s share for an equally small world (scaled q), or the same cost. "
-        + _provenance(model.d, method),
+        "time": "To cover a quarter of the side, with as many shortcuts at every α (fixed q), the paper’s "
+        "number for an equally small world (scaled q), or equal cost. " + _provenance(model.d, method),
         "cost": "The cost is q times the mean length of a shortcut. All three use your q at α = d, where the "
         "scaled q jumps by a factor ln L. Click a point to set α.",
         "frontier": "Each point is one α, and each star the fastest. Faster is down, and cheaper is left.",
@@ -125,5 +126,5 @@ def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
         name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
         for plot, marks in found.items():
             mark = policy_series(plot, name, policy, [best], star(policy), model)
-            marks.append(replace(mark, label=f"best: {rounded(best['alpha'])}" if plot == "time" else ""))
+            marks.append(replace(mark, label=f"best α: {rounded(best['alpha'])}"))
     return found

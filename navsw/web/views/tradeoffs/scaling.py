@@ -111,7 +111,7 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
         summary = f"{_SUBJECT} {source}, named by the growth found at large L: measured, not proved. "
     claims = "“Constant” and “falls” belong" if model.d > 1 else "“Constant” belongs"
     summary += f"{claims} to the continuum, where a shortcut takes no time."
-    return Plot(_SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(bottom)})
+    return Plot(_SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(bottom, "top center")})
 
 
 def laws_table(model: Model, curves: list[Json] | None = None) -> str:
@@ -140,14 +140,16 @@ def _simulated_networks(model: Model) -> list[Model]:
 
 
 def _effort(network: Model) -> Estimate:
-    return simulation.estimate(network, ROUTES_PER_POINT, r=network.L // 4)
+    return simulation.estimate(network, ROUTES_PER_POINT, r=network.L // 4, quickest=True)
 
 
 @work(lambda model, seed: total([_effort(network) for network in _simulated_networks(model)]))
 def simulated_growth(model: Model, progress: Progress, seed: int) -> list[Json]:
     found = []
     for network, report in in_turn(_simulated_networks(model), progress):
-        (run,) = simulation.simulate_from(network, [network.L // 4], ROUTES_PER_POINT, seed, report)
+        (run,) = simulation.simulate_from(
+            network, [network.L // 4], ROUTES_PER_POINT, seed, report, quickest=True
+        )
         found.append(vars(network) | {"T": run.mean, "stderr": run.stderr})
     return found
 
@@ -161,7 +163,7 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
         if points["L"]:
             name = f"α = {exact(alpha)}, simulated"
             marks = _series(name, "simulation", alpha, points, markers(shade, "square", 7), model)
-            label = "■ simulated" if alpha == model.d else ""
+            label = "■ simulated routes" if alpha == model.d else ""
             series.append(replace(marks, stderr=points["stderr"], label=label, label_at=0.3))
     note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
     return Overlay(

@@ -1,0 +1,66 @@
+"""The universal curve: the paper's Figure 2 from exact rings, and the slope f′ with its tail."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from navsw.model import Model
+from navsw.web.page import widgets
+from navsw.web.page.markup import Templates
+from navsw.web.page.state import State, option
+from navsw.web.page.view import HOW_IT_SCALES, Page, View
+from navsw.web.views.universal.rings import Family, end_gap, family, ring_plot
+from navsw.web.views.universal.slope import drawn_model, slope_plot
+
+render = Templates(__file__)
+
+RINGS = option("rings", "scaled", "unscaled")
+
+
+def _layout() -> list[Any]:
+    scaling = widgets.switch("Curves", RINGS.name, {"scaled": "Scaled", "unscaled": "Unscaled"})
+    return [
+        widgets.answer("universal-answer"),
+        widgets.row(
+            widgets.plot_panel("ring-collapse", "Collapse of rings", scaling),
+            widgets.plot_panel("slope", "Slope of f, at your d and α"),
+        ),
+    ]
+
+
+def _python(model: Model, rings: Family) -> str:
+    networks = [(alpha, ring.model.q, ring.model.L) for alpha, found in rings.items() for ring in found]
+    lines = [
+        "import navsw",
+        "from navsw.studies.tail import lattice_collapse",
+        "",
+        "for alpha, q, L in [",
+        *(f"    {network}," for network in networks),
+        "]:",
+        "    ring = lattice_collapse(navsw.Model(1, alpha, q, L))  # ring.y against ring.x",
+        '    print(ring, "ends at", ring.y[-1] / navsw.universal(1, alpha, ring.x[-1]), "of f")',
+        f'print("slope at x = 10:", navsw.universal_slope({model.d}, {model.alpha}, 10.0))',
+        *[f'print("C =", navsw.tail_constant({model.d}, {model.alpha}))'] * (model.alpha > 0),
+    ]
+    return "\n".join([*lines, ""])
+
+
+def _draw(state: State) -> Page:
+    model, rings = state.model, family(state.model)
+    gaps = [end_gap(ring) for found in rings.values() for ring in found]
+    plots = {"ring-collapse": ring_plot(model, rings, state[RINGS] == "scaled"), "slope": slope_plot(model)}
+    answer = render("answer", d=model.d, count=len(gaps), percent=math.ceil(1000 * max(gaps)) / 10)
+    return Page(plots, {"universal-answer": answer}, _python(drawn_model(model), rings))
+
+
+VIEW = View(
+    "universal",
+    "Universal curve",
+    HOW_IT_SCALES,
+    Path(__file__).parent,
+    _layout,
+    _draw,
+    parameters=("d", "alpha"),
+    settings=(RINGS,),
+    plots=("ring-collapse", "slope"),
+)

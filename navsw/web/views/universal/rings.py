@@ -1,0 +1,117 @@
+"""The paper's Figure 2: exact curves of the ring, for several q and L at each α, over the universal f."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navsw.model import Model
+from navsw.notation import exact, rounded
+from navsw.studies.collapse import universal
+from navsw.studies.tail import LatticeCollapse, lattice_collapse
+from navsw.theory import collapses
+from navsw.web.page.plots import REGIME_COLOURS, Axis, Json, Plot, Series, line, markers
+
+ALPHAS = 0.0, 0.5, 1.0, 1.5
+# A small q puts many sites in the unit 1/K, which is when the grid's graininess stops mattering.
+SYMBOLS = {(0.3, 20_000): "circle", (0.1, 100_000): "square", (0.03, 50_000): "triangle-up"}
+LEAST_X = 0.05  # nearer the target every curve is the walk, f(x) = x
+
+_EVERY = 9  # of a curve's 200 points
+
+Family = dict[float, tuple[LatticeCollapse, ...]]
+
+
+@lru_cache(maxsize=64)
+def rings_at(alpha: float) -> tuple[LatticeCollapse, ...]:
+    """Those of the rings that are long enough to show. Towards α = 2 the unit 1/K outgrows them all."""
+    rings = [lattice_collapse(Model(1, alpha, q, L)) for q, L in SYMBOLS if collapses(1, alpha)]
+    return tuple(ring for ring in rings if ring.x[-1] > 2 * LEAST_X)
+
+
+def family(model: Model) -> Family:
+    """Rings by α. In d = 1 the reader's own α takes the place of the nearest."""
+    alphas = list(ALPHAS)
+    if model.d == 1 and rings_at(model.alpha):
+        alphas[int(np.argmin([abs(alpha - model.alpha) for alpha in alphas]))] = model.alpha
+    return {alpha: rings_at(alpha) for alpha in alphas}
+
+
+def end_gap(ring: LatticeCollapse) -> float:
+    """How far the ring's last point is from f, as a share of f."""
+    return float(abs(ring.y[-1] / universal(1, ring.model.alpha, ring.x[-1]) - 1))
+
+
+def marked(ring: LatticeCollapse, scaled: bool = True) -> NDArray[np.intp]:
+    """The points that get a marker, from the last one back."""
+    places = np.arange(len(ring.r) - 1, -1, -_EVERY)[::-1]
+    return places[ring.x[places] >= LEAST_X] if scaled else places
+
+
+def size_of(q: float, L: int) -> str:
+    return f"q = {exact(q)}, L = {rounded(L)}"
+
+
+def ring_marks(ring: LatticeCollapse, shade: str) -> Json:
+    return markers(shade, f"{SYMBOLS[ring.model.q, ring.model.L]}-open", 7)
+
+
+def symbol_key() -> list[Series]:
+    """Legend entries without points: a marker's shape tells q and L, whatever its α."""
+    return [
+        Series(size_of(*size), "lattice", [None], [None], style, None, legend=True, data=False)
+        for size, style in ((size, markers("ink", f"{symbol}-open")) for size, symbol in SYMBOLS.items())
+    ]
+
+
+def _ring_series(ring: LatticeCollapse, shade: str, scaled: bool) -> Series:
+    model, places = ring.model, marked(ring, scaled)
+    r, tau = ring.r[places].tolist(), ring.tau[places].tolist()
+    name, style = f"α = {exact(model.alpha)}: {size_of(model.q, model.L)}", ring_marks(ring, shade)
+    columns = {"r": r, "tau": tau, "ln_K": [ring.log_scale] * len(r)}
+    if scaled:
+        return Series(
+            name, "lattice", ring.x[places].tolist(), ring.y[places].tolist(), style, model, columns
+        )
+    return Series(name, "lattice", r, tau, style | line(shade, 1) | {"mode": "lines+markers"}, model, columns)
+
+
+def _universal_series(alpha: float, end: float, shade: str) -> Series:
+    x = np.geomspace(LEAST_X, 1.5 * end, 60)
+    f, columns = universal(1, alpha, x).tolist(), {"d": [1] * len(x), "alpha": [alpha] * len(x)}
+    return Series(f"α = {exact(alpha)}: universal f", "theory", x.tolist(), f, line(shade, 2), None, columns)
+
+
+def _summary(model: Model, rings: Family, scaled: bool) -> str:
+    if scaled:
+        summary = (
+            "Markers are exact mean steps on rings (d = 1), and lines the paper’s universal f, with no fit."
+        )
+    else:
+        summary = "Exact mean steps on rings (d = 1), before the change of unit that makes them alike."
+    if model.d > 1:
+        return f"{summary} Only on a ring is the grid’s distance the straight-line one that f is made for."
+    if model.alpha in rings:
+        return summary
+    if collapses(1, model.alpha):
+        return f"{summary} Your α is left out: its unit 1/K is longer than these rings."
+    return f"{summary} Your α is left out: from α = 2 upward a ring has no collapse."
+
+
+def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
+    series = []
+    for (alpha, found), shade in zip(rings.items(), REGIME_COLOURS, strict=False):
+        curves = [_ring_series(ring, shade, scaled) for ring in found]
+        if scaled:
+            curves.insert(0, _universal_series(alpha, max(ring.x[-1] for ring in found), shade))
+        yours = " (yours)" * (model.d == 1 and alpha == model.alpha)
+        series += [replace(curves[0], label=f"α = {exact(alpha)}{yours}"), *curves[1:]]
+    if scaled:
+        axes = (
+            Axis("distance in units of 1/K, x = Kr", "Kr", True),
+            Axis("steps in units of 1/K", "Ktau", True),
+        )
+    else:
+        axes = Axis("distance to the target, r", "r", True), Axis("mean steps, τ", "tau", True)
+    return Plot(*axes, [*series, *symbol_key()], _summary(model, rings, scaled))

@@ -1,0 +1,75 @@
+"""The slope f′(x) of the universal curve, and its tail C/x^γ."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import exact, rounded
+from navsw.solvers.work import Floats
+from navsw.studies.tail import LatticeCollapse, tail_constant, universal_slope
+from navsw.theory import collapses
+from navsw.web.page.plots import CONTINUUM, THEORY, Axis, Json, Plot, Series
+from navsw.web.views.universal.rings import marked, ring_marks, rings_at, size_of
+
+_LEAST_SLOPE = 1e-7
+_MOST_DECADES = 20
+
+
+def drawn_model(model: Model) -> Model:
+    """The model itself, or α = d in its place where it has no f."""
+    return model if collapses(model.d, model.alpha) else model.replace(alpha=model.d)
+
+
+def _series(name: str, method: str, x: Floats, slopes: Floats, style: Json, model: Model) -> Series:
+    shown = slopes >= _LEAST_SLOPE
+    columns = {"d": [model.d] * int(shown.sum()), "alpha": [model.alpha] * int(shown.sum())}
+    return Series(name, method, x[shown].tolist(), slopes[shown].tolist(), style, None, columns)
+
+
+def _ring_series(ring: LatticeCollapse) -> Series:
+    places, name = marked(ring), f"exact ring: {size_of(ring.model.q, ring.model.L)}"
+    series = _series(
+        name, "lattice", ring.x[places], ring.slope[places], ring_marks(ring, "lattice"), ring.model
+    )
+    return replace(series, model=ring.model)
+
+
+def _summary(asked: Model, model: Model) -> str:
+    if asked != model:
+        opening = f"From α = d+1 upward there is no universal curve, so this is α = d = {model.d}."
+    else:
+        opening = (
+            f"The steps that one more site of distance adds, by the paper’s equation at d = {model.d} and "
+            f"α = {exact(model.alpha)}."
+        )
+    if model.alpha == 0:
+        return f"{opening} At α = 0 it has no tail: it falls faster than any power of x."
+    return (
+        f"{opening} Far out it falls as a power of x, with γ = d+1−α = {rounded(model.gamma, 4)} and "
+        f"C = {rounded(tail_constant(model.d, model.alpha), 4)}."
+    )
+
+
+def slope_plot(asked: Model) -> Plot:
+    model = drawn_model(asked)
+    # f′ turns over within a few decades of x^γ, so a small γ needs many decades of x.
+    decades = np.clip([-2 / model.gamma, 2.5 / model.gamma], [-_MOST_DECADES, 1.3], [-1.3, _MOST_DECADES])
+    x = np.logspace(decades[0], decades[1], 200)
+    slope = _series("f′(x)", "continuum", x, universal_slope(model.d, model.alpha, x), CONTINUUM, model)
+    series = [replace(slope, label=f"f′ at d = {model.d}, α = {exact(model.alpha)}", label_at=0.15)]
+    if model.alpha > 0:
+        constant = tail_constant(model.d, model.alpha)
+        tail = constant * x**-model.gamma
+        power = "" if model.gamma == 1 else f"<sup>{rounded(model.gamma, 4)}</sup>"
+        law = _series("tail C/x^γ", "theory", x[tail < 3], tail[tail < 3], THEORY, model)
+        series.append(
+            replace(law, label=f"tail C/x<sup>γ</sup> = {rounded(constant, 4)}/x{power}", label_at=0.7)
+        )
+    if model.d == 1:
+        rings = [_ring_series(ring) for ring in rings_at(model.alpha)]
+        series += [
+            replace(ring, label="exact rings" * (n == 0), label_at=0.6) for n, ring in enumerate(rings)
+        ]
+    axes = Axis("distance in units of 1/K, x", "x", True), Axis("steps per site, f′(x)", "slope", True)
+    return Plot(*axes, series, _summary(asked, model))
