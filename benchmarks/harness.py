@@ -17,6 +17,7 @@ from typing import Any, Self, TypeVar
 from urllib.parse import quote
 
 import psutil
+import redis
 
 T = TypeVar("T")
 
@@ -163,6 +164,12 @@ class Redis(Process):
     def start(self) -> None:
         super().start()
         wait_for(lambda: socket.create_connection(("127.0.0.1", self.port))).close()
+
+    def writes(self) -> int:
+        """How many changes it has taken since it started."""
+        with redis.Redis.from_url(self.url) as client:
+            info: Any = client.info("persistence")
+        return int(info["rdb_changes_since_last_save"])
 
 
 def navsw_command(port: int) -> list[str]:

@@ -2,15 +2,18 @@
 
 import re
 import shutil
-import socket
 import subprocess
 import sys
 
 import psutil
 import pytest
 
+import navsw
 from benchmarks.harness import ROOT, Site
-from tests.deployment.services import SHORT, assert_job_finishes, assert_right_view
+from navsw.web.views import DASHBOARD
+from tests.deployment.services import follow
+
+JOB = "d=2&L=5000"
 
 
 @pytest.fixture(scope="module")
@@ -31,24 +34,23 @@ def test_the_command_serves_the_whole_page_on_loopback(installed, tmp_path):
     program = str(installed / "bin" / "navsw")
     (installed / "navsw/assets/only-in-the-wheel.css").write_text("/* here */")
     with Site(lambda port: [program, "--port", str(port)], tmp_path, PYTHONPATH=str(installed)) as site:
-        assets = re.findall(r'"/assets/([\w.-]+)', site.get("/").decode())
-        assert set(assets) == {"only-in-the-wheel.css", *(path.name for path in (ROOT / "assets").iterdir())}
-        assert all(site.get(f"/assets/{name}") for name in assets)
-        assert_right_view(site, "alpha=1.5")
-        assert "Lesson 1" in site.view("lesson=greedy")["html"]["lesson"]
-        site.job(SHORT, "start")
-        assert_job_finishes(site, SHORT)
+        static = re.search(r'"(/static/\w+)/assets/only-in-the-wheel.css"', site.get("/").decode())[1]
+        for address, path in DASHBOARD.static_files().items():
+            assert site.get(f"{static}/{address}") == path.read_bytes()
+        for view in DASHBOARD.views:
+            assert site.view(f"view={view}")["problems"] == []
+        assert site.job(JOB, "start")["state"] in ("queued", "running")
+        (exact, *_) = follow(site, JOB, "done", "failed", layer="lattice")["traces"]["tau"]
+        assert exact["y"][-1] == pytest.approx(navsw.solve(navsw.Model(L=5000), "lattice").time, rel=1e-6)
         listening = [c.laddr.ip for c in site.process.net_connections() if c.status == psutil.CONN_LISTEN]
         assert listening == ["127.0.0.1"]
         assert f"Serving on {site.url}/" in site.output()
         assert not re.search("warning|development|debug", site.output() + site.output("stderr"), re.I)
 
 
-def test_a_bad_or_taken_port_is_explained(tmp_path, monkeypatch):
-    monkeypatch.setenv("NAVSW_CACHE_DIR", str(tmp_path))
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        for port, cause in (("70000", "from 1 to 65535"), (str(taken.getsockname()[1]), "cannot listen")):
-            ended = subprocess.run([sys.executable, "app.py", "--port", port], cwd=ROOT, capture_output=True)
-            assert ended.returncode != 0
-            assert cause in ended.stderr.decode()
-            assert b"Traceback" not in ended.stderr
+def test_the_wheel_holds_every_file_of_the_package(installed):
+    def names(package):
+        found = (path for path in package.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+        return {path.relative_to(package) for path in found}
+
+    assert names(installed.parent / "source/navsw") <= names(installed / "navsw")

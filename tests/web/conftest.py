@@ -1,8 +1,27 @@
 import pytest
 
+from navsw.web.jobs import supervisor
+from tests.web import probe as probes
 from tests.web.client import Client
 
 
 @pytest.fixture(scope="package")
 def client(tmp_path_factory):
     return Client(cache_dir=str(tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture
+def probe(tmp_path):
+    """Makes applications whose only view is the probe. They share a folder, as workers do."""
+    return lambda **settings: Client(probes.view.DASHBOARD, **{"cache_dir": str(tmp_path)} | settings)
+
+
+@pytest.fixture(scope="session")
+def project(tmp_path_factory):
+    return probes.copy_project(tmp_path_factory.mktemp("project"))
+
+
+@pytest.fixture
+def probe_with_jobs(probe, project, monkeypatch):
+    monkeypatch.setattr(supervisor, "_ROOT", project)
+    return probe

@@ -1,22 +1,59 @@
-from navsw.web.settings import Settings
-from navsw.web.tasks import Task
+"""Jobs in real child processes, asked for as the page asks."""
 
-from navsw import Model
-from navsw.web.jobs.runners import open_board
-from navsw.web.jobs.supervisor import supervise
+import pytest
 
-
-def outcome(task, settings):
-    board = open_board(settings)
-    supervise(board, board.submit(task.key, "me")[1], task.key, settings)
-    return board.watch(task.key, "me")
+from benchmarks.harness import wait_for
+from navsw.web.host.stores import FileStore
+from navsw.web.server.cache import LARGEST_ENTRY
+from tests.web.probe import view
 
 
-def test_the_child_process_gives_the_tasks_own_result():
-    task = Task("simulation", Model(L=64), (5,))
-    assert outcome(task, Settings()).result == task.run()
+def test_a_result_larger_than_a_cache_entry_reaches_every_worker(probe_with_jobs):
+    one, other = probe_with_jobs(), probe_with_jobs()
+    query = "does=gush&alpha=1.5&q=3"
+    assert one.layer(query, "long")["state"] == "offer"
+    assert one.finished(query, "long")["data"] == {"twice": 3, "text": view.noise()}
+    assert len(view.noise()) > 10 * LARGEST_ENTRY
+    assert other.get(f"/api/layer?{query}&layer=long&v={other.site.release}").cache_control.immutable
+    assert other.job(query, "long", "start")["state"] == "done"
 
 
-def test_a_job_that_outgrows_its_memory_is_ended():
-    status = outcome(Task("lattice", Model(1, 1, 1, 10**8)), Settings(job_megabytes=200))
-    assert (status.state, status.message) == ("failed", "The job needed more than 200 MB of memory.")
+@pytest.mark.parametrize(
+    ("does", "settings", "words"),
+    [
+        ("hog", {"job_megabytes": 200}, "The job needed more than 200 MB of memory."),
+        ("wait", {"job_seconds": 1}, "The job passed its deadline of 1 s."),
+        ("refuse", {}, "This cannot be done."),
+        ("crash", {}, "The job's process stopped before it had an answer."),
+    ],
+)
+def test_a_job_that_fails_says_why(probe_with_jobs, does, settings, words):
+    layer = probe_with_jobs(**settings).finished(f"does={does}", "long")
+    assert (layer["state"], layer["words"]) == ("failed", words)
+
+
+def test_watching_writes_nothing_and_keeping_writes_once(probe_with_jobs, tmp_path, monkeypatch):
+    runner, watcher = probe_with_jobs(), probe_with_jobs()
+    runner.job("does=wait", "long", "start")
+    wait_for(lambda: watcher.layer("does=wait", "long")["progress"] == 0.5)
+    writes, run = [], FileStore._run
+
+    def counted(store, work, mode="DEFERRED"):
+        if mode != "DEFERRED" and store is not runner.site.jobs.board._store:
+            writes.append(work)
+        return run(store, work, mode)
+
+    monkeypatch.setattr(FileStore, "_run", counted)
+    polls = [watcher.get(f"/api/layer?does={does}&layer=long") for does in ("wait", "answer")]
+    assert [poll.json["state"] for poll in polls] == ["running", "offer"]
+    assert all(poll.cache_control.no_store for poll in polls)
+    assert len(writes) == 0
+    assert (watcher.job("does=wait", "long", "keep")["state"], len(writes)) == ("running", 1)
+    assert watcher.job("does=wait", "long", "cancel")["state"] == "offer"
+    assert watcher.get("/healthz").json["jobs"]["running"] == 0
+
+
+def test_a_job_too_large_is_never_started(probe):
+    client = probe()
+    assert client.job("", "vast", "start")["state"] == "too-large"
+    assert client.site.jobs.board.load() == {"queued": 0, "running": 0}

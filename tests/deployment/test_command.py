@@ -1,0 +1,54 @@
+"""The `navsw` command on a laptop. Even when it listens for others it is only asked on loopback."""
+
+import signal
+import socket
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from benchmarks.harness import Site, classroom_command, navsw_command, wait_for
+from navsw.web.server import addresses, command
+from tests.deployment.services import ask, connect
+
+
+def under(limit, start):
+    return lambda port: ["sh", "-c", f'ulimit {limit}; exec "$@"', "sh", *start(port)]
+
+
+def crowd(site, stack, size):
+    """Browsers that each get an answer, and leave their connections open."""
+    for _ in range(size):
+        assert ask(stack.enter_context(connect(site)), "/api/view")["data"]
+
+
+def test_for_a_class_it_uses_several_processes_says_its_address_and_stops_at_ctrl_c(project):
+    with (
+        Site(under("-Sn 256", classroom_command), project, WEB_CONCURRENCY="2") as site,
+        ExitStack() as stack,
+    ):
+        wait_for(lambda: len(site.process.children()) == 2)
+        crowd(site, stack, 600)
+        with connect(site) as connection:
+            reply = ask(connection, f"/api/join?link={site.url}/")
+        assert reply["local"] == (not addresses.reachable())
+        assert reply["link"] in site.output()
+        site.process.send_signal(signal.SIGINT)
+        assert (site.process.wait(30), site.output("stderr")) == (0, "")
+
+
+@pytest.mark.parametrize("limit", ["-Sn 256", "-n 256"], ids=["as on macOS", "a hard limit"])
+def test_one_process_goes_on_answering_past_the_limit_on_open_files(project, limit):
+    with Site(under(limit, navsw_command), project) as site, ExitStack() as stack:
+        crowd(site, stack, 300)
+        assert "Too many open files" not in site.output() + site.output("stderr")
+
+
+def test_a_bad_or_taken_port_is_explained(monkeypatch, capsys):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        for port, cause in (("70000", "from 1 to 65535"), (str(taken.getsockname()[1]), "cannot listen")):
+            monkeypatch.setattr(sys, "argv", ["navsw", "--port", port])
+            with pytest.raises(SystemExit) as ending:
+                command.main()
+            assert ending.value.code != 0
+            assert cause in capsys.readouterr().err
