@@ -2,188 +2,187 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise
+from string import ascii_lowercase
 from typing import Any
 
-import numpy as np
+from navsw.solvers.simulation import Route
+from navsw.web.page.plots import Json, Plot, Series, colour, line, markers
+from navsw.web.views.routes.charts import Box, Chart, Point, Stroke
+from navsw.web.views.routes.stage import Journey
 
-from navsw.web.page.plots import Axis, Json, Plot, Series, colour, line, markers
-from navsw.web.views.routes.stage import Journey, Point, Stage
-
-_HEAT_SCALE = [[0, colour("heat-low")], [1, colour("heat-high")]]
-_LABEL_ROOM = 0.06  # as a share of the side
+_LABEL_ROOM = 0.07  # as a share of the frame
+_MOST_PASSED_OVER = 24
 Pen = list[Point | tuple[None, None]]
+Move = tuple[int, int, bool]  # from, to, and whether by a shortcut
 
 
-def _series(stage: Stage, name: str, points: Sequence[Any], style: Json, **options: Any) -> Series:
-    x, y = [point[0] for point in points], [point[1] for point in points]
-    return replace(Series(name, "network", x, y, style, stage.model, data=False), **options)
+def growing(points: int) -> list[tuple[int, int]]:
+    """The frames of a series that gains a point with each step."""
+    return [(0, n + 1) for n in range(points)]
 
 
-def _pen(stage: Stage, moves_by_step: Iterable[Iterable[tuple[int, int]]]) -> tuple[Pen, list[int]]:
-    """The strokes of some moves, and how many points have been drawn by each step."""
+def strokes_of(chart: Chart, routes: Iterable[Route]) -> list[Stroke]:
+    return [stroke for route in routes for a, b, _ in _moves(route) for stroke in chart.strokes(a, b)]
+
+
+def _moves(route: Route) -> list[Move]:
+    sites = route.sites.tolist()
+    return list(zip(sites, sites[1:], route.by_shortcut.tolist(), strict=False))
+
+
+def _curved(style: Json) -> Json:
+    return style | {"line": style["line"] | {"shape": "spline", "smoothing": 1.3}}
+
+
+def _pen(chart: Chart, moves_by_step: Iterable[Iterable[Move]], pieces: int = 3) -> tuple[Pen, list[int]]:
+    """The first `pieces` strokes of some moves, and how many points have been drawn by each step."""
     pen: Pen = []
     drawn = [0]
     for moves in moves_by_step:
-        for start, end in moves:
-            for stroke in stage.strokes(start, end):
-                pen += [*stroke, (None, None)]
+        for start, end, jump in moves:
+            for stroke in chart.strokes(start, end)[:pieces]:
+                pen += [stroke[0], *[chart.apex(stroke)] * jump, stroke[1], (None, None)]
         drawn.append(len(pen))
     return pen, drawn
 
 
-def _growing(drawn: list[int]) -> list[tuple[int, int]]:
-    return [(0, count) for count in drawn]
-
-
-def _label_place(stage: Stage, crossing: Point, taken: list[Point]) -> Point:
-    """Just outside the edge that a move crosses, and moved along it until clear of the labels in `taken`."""
-    room, (x, y) = _LABEL_ROOM * stage.model.L, crossing
-    on_a_side = x in stage.extent
-    x, y = (x + math.copysign(room / 2, x), y) if on_a_side else (x, y + math.copysign(room / 2, y))
-    places = [(x, y + n * room / 2) if on_a_side else (x + n * room / 2, y) for n in (0, 1, -1, 2, -2, 3, -3)]
-    place = next((p for p in places if all(math.dist(p, other) > 0.9 * room for other in taken)), places[0])
-    taken.append(place)
-    return place
-
-
-def _wraps(
-    stage: Stage, sites: list[int], taken: list[Point], shade: str, labels: str, animated: bool
+def _trail(
+    chart: Chart, name: str, moves: Sequence[Sequence[Move]], style: Json, pieces: int = 3, **options: Any
 ) -> list[Series]:
+    """Moves that stay on show once made."""
+    pen, drawn = _pen(chart, moves, pieces)
+    return [chart.series(name, pen, style, frames=[(0, n) for n in drawn], **options)] * bool(pen)
+
+
+class _EdgeLabels:
     """The same label where a move leaves the grid and where it comes back."""
-    points: list[Point] = []
-    drawn = [0]
-    for start, end in pairwise(sites):
-        for (_, out), (back, _) in pairwise(stage.strokes(start, end)):
-            points += [_label_place(stage, crossing, taken) for crossing in (out, back)]
-        drawn.append(len(points))
-    text = [labels[n // 2 % len(labels)] for n in range(len(points))]
-    style: Json = markers("paper", "circle", 17) | {"mode": "markers+text", "text": text, "cliponaxis": False}
-    style["marker"]["line"] = {"width": 1.5, "color": colour(shade)}
-    frames = _growing(drawn) if animated else ()
-    return [_series(stage, "wraps round the edge", points, style, frames=frames)] if points else []
+
+    def __init__(self, chart: Chart, box: Box) -> None:
+        self._chart, self._room = chart, _LABEL_ROOM * box.span
+        self.placed: list[Point] = []
+
+    def _place(self, crossing: Point) -> Point:
+        """On the edge, and moved along it until clear of the other labels."""
+        (x, y), edge = crossing, self._chart.whole
+        shifts = [n * self._room / 3 for n in (0, 1, -1, 2, -2, 3, -3, 4, -4)]
+        places = [(x, y + shift) if x in (edge.left, edge.right) else (x + shift, y) for shift in shifts]
+        clear = (p for p in places if all(math.dist(p, other) > 0.9 * self._room for other in self.placed))
+        self.placed.append(next(clear, crossing))
+        return self.placed[-1]
+
+    def of(self, name: str, route: Route, shade: str, labels: Iterable[object], moving: bool) -> list[Series]:
+        points: list[Point] = []
+        drawn = [0]
+        for start, end, _ in _moves(route):
+            for (_, out), (back, _) in pairwise(self._chart.strokes(start, end)):
+                points += [self._place(out), self._place(back)]
+            drawn.append(len(points))
+        text = [str(label) for _, label in zip(points[::2], labels, strict=False) for _ in range(2)]
+        style: Json = markers("paper", "circle", 18) | {"mode": "markers+text", "text": text}
+        style["marker"]["line"] = {"width": 1.5, "color": colour(shade)}
+        frames = [(0, n) for n in drawn] * moving
+        return [self._chart.series(f"{name}, at the edge", points, style, frames=frames)] * bool(points)
 
 
-def _visits(
-    stage: Stage, name: str, sites: list[int], by_shortcut: list[bool], style: Json, **more: Any
-) -> Series:
+def _visits(chart: Chart, name: str, route: Route, style: Json, **options: Any) -> Series:
+    sites = route.sites.tolist()
     columns = {
         "step": list(range(len(sites))),
         "site": sites,
-        "distance": [stage.distance(site) for site in sites],
-        "arrived_by": ["start", *("shortcut" if jump else "neighbour" for jump in by_shortcut)],
+        "distance": chart.stage.distances(route),
+        "arrived_by": ["start", *("shortcut" if jump else "neighbour" for jump in route.by_shortcut)],
     }
-    points = [stage.point(site) for site in sites]
-    return _series(stage, name, points, style, columns=columns, data=True, legend=False, **more)
+    style = style | {"hoverinfo": "skip", "hovertemplate": ""}
+    return chart.series(name, list(map(chart.point, sites)), style, columns=columns, data=True, **options)
 
 
-def _ground(stage: Stage) -> list[Series]:
-    if stage.model.d == 2:
-        return []
-    sites = [stage.point(site) for site in range(stage.model.L)]
-    return [_series(stage, "sites", sites, markers("baseline", "circle", 3), legend=False)]
+def _side(point: Point, others: Sequence[Point]) -> str:
+    """The side of a mark on which its name stays clear of the nearest of some other points."""
+    above = sum(other[1] - point[1] for other in others[:3])
+    return "bottom center" if above > 0 else "top center"
 
 
-def _grid_shapes(stage: Stage) -> list[Json]:
-    """The lattice's links as one faint path, inside a frame."""
-    low, high = stage.extent
-    lines = "".join(f"M{at},{low}V{high}M{low},{at}H{high}" for at in range(int(low + 0.5), int(high + 0.5)))
-    links = {"type": "path", "path": lines, "line": {"color": colour("rule"), "width": 0.4}}
-    edge = {"type": "rect", "x0": low, "x1": high, "y0": low, "y1": high}
-    edge |= {"line": {"color": colour("axis"), "width": 1}}
-    return [shape | {"layer": "below"} for shape in (links, edge)]
+def ends(chart: Chart, route: Route | None = None) -> list[Series]:
+    """The source and the target, by name."""
+    source, target = chart.point(chart.stage.source_site), chart.point(0)
+    points = list(map(chart.point, route.sites.tolist())) if route else [source, target]
 
+    def named(name: str, point: Point, others: list[Point], style: Json) -> Series:
+        font = {"color": colour("ink"), "shadow": ", ".join([f"0 0 3px {colour('paper')}"] * 4)}
+        side = "top center" if chart.stage.model.d == 1 and point[1] > 0 else _side(point, others)
+        words = {"mode": "markers+text", "text": name, "textposition": side, "textfont": font}
+        return chart.series(name, [point], style | words | {"cliponaxis": False})
 
-def _shortest(stage: Stage, journey: Journey, labelled: list[Point]) -> list[Series]:
-    sites = journey.shortest.sites.tolist()
-    pen, _ = _pen(stage, [pairwise(sites)])
-    name, jumps = f"shortest path: {journey.shortest.steps} steps", journey.shortest.by_shortcut.tolist()
+    star = markers("ink", "star", 17)
+    star["marker"]["line"] = {"width": 1, "color": colour("paper")}
     return [
-        _series(stage, name, pen, line("shortest", 2, "dot")),
-        _visits(stage, "shortest path", sites, jumps, markers("shortest", "diamond", 6)),
-        *_wraps(stage, sites, labelled, "shortest", "abcdefghijklmnopqrstuvwxyz", animated=False),
+        *[named("source", source, points[1:], markers("ink", "square-open", 13))] * (source != target),
+        named("target", target, points[-2::-1], star),
     ]
 
 
-def _greedy(stage: Stage, journey: Journey, labelled: list[Point]) -> list[Series]:
-    sites, jumps = journey.greedy.sites.tolist(), journey.greedy.by_shortcut.tolist()
-    moves = list(zip(pairwise(sites), jumps, strict=True))
-    walked, walked_by = _pen(stage, [[move] * (not jump) for move, jump in moves])
-    taken, taken_by = _pen(stage, [[move] * jump for move, jump in moves])
-    offered, offered_by = _pen(
-        stage, [[(s, end) for end in ends] for s, ends in zip(sites, journey.offers, strict=False)]
+def _shortest(chart: Chart, route: Route, labels: _EdgeLabels, dot: float) -> list[Series]:
+    pen, _ = _pen(chart, [_moves(route)])
+    return [
+        chart.series("shortest path", pen, _curved(line("shortest", 1.8, "dot")), legend=bool(pen)),
+        _visits(chart, "shortest path", route, markers("shortest", "diamond", dot + 1)),
+        *labels.of("shortest path", route, "shortest", ascii_lowercase * 3, moving=False),
+    ]
+
+
+def _offers(chart: Chart, trip: Journey, passed_over: bool) -> list[Series]:
+    """The shortcuts of the message's site, and faintly the best one of each site that it walked away from."""
+    moves = _moves(trip.greedy)
+    offered = [
+        [(move[0], end, True) for end in offer.ends] for move, offer in zip(moves, trip.offers, strict=True)
+    ]
+    pen, drawn = _pen(chart, offered)
+    now = chart.series(
+        "shortcuts on offer", pen, _curved(line("ink", 1.1)), frames=[*pairwise(drawn), (0, 0)]
     )
-    on_offer = [*pairwise(offered_by), (0, 0)]
-    steps = range(len(sites))
-    points = [stage.point(site) for site in sites]
+    best = [[] if jump else shortcuts[:1] for shortcuts, (_, _, jump) in zip(offered, moves, strict=True)]
+    faint = _curved(line("offered", 1))
+    faint["opacity"] = round(0.7 * min(math.sqrt(_MOST_PASSED_OVER / max(sum(map(len, best)), 1)), 1), 2)
+    return [*_trail(chart, "shortcut passed over", best, faint, 1, legend=True) * passed_over, now]
+
+
+def _greedy(
+    chart: Chart, route: Route, labels: _EdgeLabels, shade: str, dot: float, key: bool
+) -> list[Series]:
+    moves = _moves(route)
+    walks, jumps = ([[move] * (move[2] == jump) for move in moves] for jump in (False, True))
+    walking = line("lattice" if key else shade, 4)
     return [
-        _series(stage, "shortcut offered", offered, line("offered", 1), frames=_growing(offered_by)),
-        _series(stage, "on offer now", offered, line("ink", 1.4), frames=on_offer),
-        _series(stage, "shortcut taken", taken, line("simulation", 2), frames=_growing(taken_by)),
-        _series(stage, "steps to a neighbour", walked, line("simulation", 5), frames=_growing(walked_by)),
+        *_trail(chart, "step to a neighbour", walks, walking, legend=key),
+        *_trail(chart, "shortcut taken", jumps, _curved(line(shade, 2.4 if key else 1.8)), legend=key),
         _visits(
-            stage,
+            chart,
             "greedy route",
-            sites,
-            jumps,
-            markers("simulation", "circle", 4),
-            frames=[(0, n + 1) for n in steps],
+            route,
+            markers("ink" if key else shade, "circle", dot),
+            frames=growing(route.steps + 1),
         ),
-        *_wraps(stage, sites, labelled, "simulation", "123456789", animated=True),
-        _series(stage, "source", points[:1], markers("ink", "square-open", 12)),
-        _series(stage, "target", points[-1:], markers("ink", "star", 16)),
-        _series(
-            stage, "message", points, markers("lattice", "circle", 11), frames=[(n, n + 1) for n in steps]
-        ),
+        *labels.of("greedy route", route, shade, count(1), moving=True),
     ]
 
 
-def route_map(stage: Stage, journey: Journey, summary: str, shortest: bool) -> Plot:
-    low, high = stage.extent
-    margin = (high - low) * _LABEL_ROOM
-    hidden = {
-        "visible": False,
-        "fixedrange": True,
-        "range": [low - margin, high + margin],
-        "constrain": "domain",
-    }
-    layout = {
-        "margin": dict.fromkeys("lrtb", 2),
-        "shapes": _grid_shapes(stage) if stage.model.d == 2 else [],
-        "hovermode": False,
-        "meta": {
-            "summary": summary,
-            "drawn": vars(stage.model),
-            "pick": {"key": "source", "ring": stage.model.L * (stage.model.d == 1)},
-        },
-    }
-    labelled: list[Point] = []
-    greedy = _greedy(stage, journey, labelled)
-    series = [*_ground(stage), *(_shortest(stage, journey, labelled) if shortest else []), *greedy]
-    axes = Axis("", "x", options=hidden), Axis("", "y", options=hidden | {"scaleanchor": "x"})
-    return Plot(*axes, series, summary, layout)
+def _message(chart: Chart, route: Route, shade: str) -> Series:
+    style = markers(shade, "circle", 13)
+    style["marker"]["line"] = {"width": 2, "color": colour("paper")}
+    frames = [*((n, n + 1) for n in range(route.steps)), (0, 0)]
+    return chart.series("message", list(map(chart.point, route.sites.tolist())), style, frames=frames)
 
 
-def heat_series(stage: Stage, orthant: Any) -> list[Series]:
-    """The exact τ of every site, given its values on one orthant."""
-    side, d = stage.model.L, stage.model.d
-    offsets = np.arange(side) - side // 2
-    tau = np.array(orthant)[np.ix_(*[np.abs(offsets)] * d)]
-    bar = {"title": {"text": "exact τ", "side": "top"}, "thickness": 10, "len": 0.8, "outlinewidth": 0}
-    paint = {"colorscale": _HEAT_SCALE, "colorbar": bar}
-    if d == 1:
-        points = [stage.point(offset % side) for offset in offsets.tolist()]
-        style = {
-            "mode": "markers",
-            "marker": {"color": tau.round(2).tolist(), "size": 13, **paint},
-            "zorder": -1,
-        }
-    else:
-        points = [(x, y) for x in offsets.tolist() for y in offsets.tolist()]
-        grid = {"x": offsets.tolist(), "y": offsets.tolist(), "z": tau.T.round(2).tolist()}
-        style = {"type": "heatmap", **grid, **paint}
-    columns = {"tau": tau.ravel().tolist()}
-    return [
-        _series(stage, "exact τ", points, style, method="lattice", columns=columns, data=True, legend=False)
-    ]
+def route_map(chart: Chart, trip: Journey, box: Box, summary: str, racer: str = "") -> Plot:
+    """A racer's map is all in its colour, and has only the greedy route."""
+    labels = _EdgeLabels(chart, box)
+    # The dot of each site visited would hide the walk where the sites are close.
+    dot = min(max(round(100 * chart.spacing / box.span, 1), 1), 6)
+    greedy = _greedy(chart, trip.greedy, labels, racer or "simulation", dot, key=not racer)
+    shortest = [] if racer else _shortest(chart, trip.shortest, labels, max(dot, 4))
+    series = [*_offers(chart, trip, passed_over=not racer), *shortest, *greedy]
+    series += [*ends(chart, trip.greedy), _message(chart, trip.greedy, racer or "accent")]
+    if labels.placed and not racer:
+        summary += " Opposite edges are joined: a move that leaves at a ringed label returns at its twin."
+    return chart.plot(box, series, summary)

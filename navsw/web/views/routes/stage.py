@@ -1,40 +1,35 @@
-"""The network that the Routes view draws: its size, and where its sites and moves lie in the picture."""
+"""The network that the view draws, and what happens to a message on it."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
 
 import numpy as np
 
 from navsw.model import Model
 from navsw.solvers.simulation import Route, draw_network
-from navsw.web.page.state import State
+from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.views.routes.settings import SOURCE
 
-Point = tuple[float, float]
-
-MOST_SHORTCUTS_PER_SITE = 1000
-_LARGEST_SIDE = 128
+# These limits decide which network a link opens, so a change to them would break links.
+# By dimension: the largest side, the sides to fall back on (in multiples), and the most shortcuts per site.
+_LIMITS = {1: (128, 16, 1000), 2: (128, 16, 1000), 3: (24, 4, 500), 4: (10, 8, 100)}
 _MOST_SHORTCUTS = 300_000
-
-
-def drawable(model: Model) -> bool:
-    return model.d <= 2 and model.q <= MOST_SHORTCUTS_PER_SITE
+MOST_OFFERS = 12
 
 
 def drawn_model(model: Model) -> Model:
-    """The model at the largest side that can be stored, and whose exact field is quick enough for a race."""
-    side = min(model.L, _LARGEST_SIDE)
-    while side > 16 and (model.q * side**model.d > _MOST_SHORTCUTS):
-        side = (side - 1) // 16 * 16
-    return on_lattice(model).replace(L=side)
+    """The nearest model whose network is small enough to store and to draw at once."""
+    largest, multiple, most = _LIMITS[model.d]
+    side, q = min(model.L, largest), min(model.q, most)
+    while side > max(multiple, 8) and q * side**model.d > _MOST_SHORTCUTS:
+        side = (side - 1) // multiple * multiple
+    return on_lattice(model).replace(L=side, q=q)
 
 
 @dataclass(frozen=True)
 class Stage:
-    """A ring with the target at the top, or a grid with the target in the middle."""
+    """A torus with the target at site 0, and the source of its messages."""
 
     model: Model
     source: tuple[int, ...]  # coordinates from 0 to L−1
@@ -42,12 +37,17 @@ class Stage:
     @classmethod
     def of(cls, state: State) -> "Stage":
         model = drawn_model(state.model)
-        offset = (*state[SOURCE], 0) if state[SOURCE] else (-3 * model.L // 8, model.L // 4)
+        offset = (*state[SOURCE], 0, 0, 0) if state[SOURCE] else (-3 * model.L // 8, *[model.L // 4] * 3)
         return cls(model, tuple(part % model.L for part in offset[: model.d]))
 
     @property
     def source_site(self) -> int:
         return int(np.ravel_multi_index(self.source, (self.model.L,) * self.model.d))
+
+    @property
+    def reach(self) -> int:
+        """The distance from the source to the target, which is the most steps that a route can take."""
+        return self.distance(self.source_site)
 
     def centred(self, coordinate: int) -> int:
         half = self.model.L // 2
@@ -55,61 +55,48 @@ class Stage:
 
     def offset(self, site: int) -> tuple[int, ...]:
         """From the target, the short way round."""
-        coordinates = divmod(site, self.model.L) if self.model.d == 2 else (site,)
-        return tuple(map(self.centred, coordinates))
+        return tuple(self.centred(site // self.model.L**axis) for axis in reversed(range(self.model.d)))
 
     def distance(self, site: int) -> int:
         return sum(map(abs, self.offset(site)))
 
-    def point(self, site: int) -> Point:
-        if self.model.d == 1:
-            angle = 2 * math.pi * site / self.model.L
-            return round(math.sin(angle), 4), round(math.cos(angle), 4)
-        x, y = self.offset(site)
-        return x, y
+    def distances(self, route: Route) -> list[int]:
+        return [self.distance(site) for site in route.sites.tolist()]
 
-    @property
-    def extent(self) -> tuple[float, float]:
-        low = -(self.model.L // 2) - 0.5
-        return (-1.0, 1.0) if self.model.d == 1 else (low, low + self.model.L)
 
-    def strokes(self, start: int, end: int) -> list[tuple[Point, Point]]:
-        """A move the short way round. Where it leaves the grid, a stroke begins on the opposite edge."""
-        here, there = self.point(start), self.point(end)
-        if self.model.d == 1:
-            return [(here, there)]
-        low, high = self.extent
-        move = [self.centred(int(b - a)) for a, b in zip(here, there, strict=True)]
-        crossings = [
-            ((high if step > 0 else low) - a) / step
-            for a, step in zip(here, move, strict=True)
-            if not low < a + step < high
-        ]
-        cuts = sorted({0.0, *crossings, 1.0})
-        found = []
-        for begin, finish in pairwise(cuts):
-            middle = [a + step * (begin + finish) / 2 for a, step in zip(here, move, strict=True)]
-            shift = [(value - low) // self.model.L * self.model.L for value in middle]
-            first, last = (
-                (round(here[0] + move[0] * t - shift[0], 2), round(here[1] + move[1] * t - shift[1], 2))
-                for t in (begin, finish)
-            )
-            found.append((first, last))
-        return found
+@dataclass(frozen=True)
+class Offer:
+    """A site's `count` shortcuts: the `ends` of the best, and of an even sample of the rest, best first."""
+
+    count: int
+    ends: list[int]
 
 
 @dataclass(frozen=True)
 class Journey:
-    """What happens on one seeded network: both routes, and the shortcuts that the greedy one was offered."""
+    """Both routes on one seeded network, and what the greedy one was offered at each step."""
 
     greedy: Route
     shortest: Route
-    offers: list[list[int]]
+    offers: list[Offer]
 
 
 @lru_cache(maxsize=16)
 def journey(stage: Stage, seed: int) -> Journey:
     network = draw_network(stage.model, seed)
     greedy = network.greedy_route(stage.source_site)
-    offers = [np.unique(network.shortcuts(int(site))).tolist() for site in greedy.sites[:-1]]
+
+    def offer(site: int, chosen: int) -> Offer:
+        ends = network.shortcuts(site)
+        ranked = ends[np.lexsort((ends != chosen, network.distances[ends]))]
+        sample = np.linspace(0, len(ends) - 1, min(len(ends), MOST_OFFERS)).round().astype(int)
+        return Offer(len(ends), ranked[sample].tolist())
+
+    offers = list(map(offer, greedy.sites[:-1].tolist(), greedy.sites[1:].tolist()))
     return Journey(greedy, network.shortest_path(stage.source_site), offers)
+
+
+def facts(state: State, stage: Stage) -> dict[str, object]:
+    """What every sentence of the view says of its network."""
+    start = stage.offset(stage.source_site)
+    return {"drawn": stage.model, "chosen": state.model, "seed": state[SEED], "start": start}

@@ -1,0 +1,180 @@
+"""The master equation's P_k(t): where the message may be after each step, over all networks."""
+
+import math
+from dataclasses import replace
+from string import ascii_lowercase
+from typing import Any
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import power_of_ten, rounded
+from navsw.solvers.work import Estimate, Floats, Progress
+from navsw.studies import steps
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.markup import Templates
+from navsw.web.page.plots import Json, Plot, Series, line
+from navsw.web.page.state import State
+from navsw.web.page.tasks import work
+from navsw.web.page.view import Page, python_snippet
+from navsw.web.views.routes.charts import Chart, chart_of
+from navsw.web.views.routes.distance import whole_steps
+from navsw.web.views.routes.paint import colour_scale, for_player, painted
+from navsw.web.views.routes.route_map import ends
+from navsw.web.views.routes.settings import FRAME
+from navsw.web.views.routes.stage import Stage, facts
+
+render = Templates(__file__)
+
+PLOTS = ("flow", "flow-distance")
+LEVELS_PER_DECADE = 4
+EXPORTED = 1e-3  # the least chance of a cell that a CSV file lists
+_STILL_OUT = 1e-3  # the film ends once the chance of not having arrived is less
+_DISTANCE_DECADES = 3
+
+
+def decades(chart: Chart) -> int:
+    """How far down the colours reach: to under a tenth of an even spread over the chart."""
+    return math.ceil(math.log10(len(chart.cells))) + 1
+
+
+def _levels(chances: Floats, depth: int) -> Any:
+    """Whole numbers on a logarithmic scale, from 0 at 10^−depth or less."""
+    return np.round(LEVELS_PER_DECADE * (np.log10(np.maximum(chances, 10.0**-depth)) + depth)).astype(int)
+
+
+def _still(levels: Any) -> str:
+    """Each run of one level as a letter, from a for 0, and its length if that is more than 1."""
+    starts = np.flatnonzero(np.diff(levels, prepend=-1))
+    runs = zip(levels[starts].tolist(), np.diff(starts, append=len(levels)).tolist(), strict=True)
+    return "".join(f"{ascii_lowercase[level]}{length if length > 1 else ''}" for level, length in runs)
+
+
+def _estimate(model: Model, *source: int) -> Estimate:
+    """The work goes as the square of the number of sites that are nearer than the source."""
+    farthest = steps.estimate_flow(model)
+    share = float(np.mean(_distances(model) <= Stage(model, source).reach))
+    return Estimate(0.01 + share**2 * farthest.seconds, farthest.bytes)
+
+
+def _distances(model: Model) -> Any:
+    places = np.indices((model.L,) * model.d)
+    return np.minimum(places, model.L - places).sum(axis=0).ravel()
+
+
+@work(_estimate)
+def film(model: Model, progress: Progress, *source: int) -> Json:
+    stage, flow = Stage(model, source), steps.flow(model, source, progress=progress)
+    chart, distances = chart_of(stage), _distances(model)
+    arrived = flow.distribution.probabilities.cumsum()
+    frames = flow.probabilities[: int(np.argmax(arrived > 1 - _STILL_OUT)) + 1]
+    gathered, depth = np.array([chart.gather(frame) for frame in frames]), decades(chart)
+    step, cell = np.nonzero(gathered >= EXPORTED)
+    return {
+        "stills": [_still(_levels(chances, depth)) for chances in gathered],
+        "likely": {"step": step.tolist(), "cell": cell.tolist(), "chance": gathered[step, cell].tolist()},
+        "by_distance": [
+            np.bincount(distances, frame.ravel())[: stage.reach + 1].tolist() for frame in frames
+        ],
+        "mean": flow.distribution.mean,
+        "std": flow.distribution.std,
+    }
+
+
+def _log_scale(title: str, depth: int) -> Json:
+    scale = colour_scale(title, "heat-low", "heat-high", "accent", "ink")
+    names = [power_of_ten(power) if power else "1" for power in range(-depth, 1)]
+    scale["colorbar"] |= {"tickvals": [LEVELS_PER_DECADE * n for n in range(depth + 1)], "ticktext": names}
+    return scale | {"zmin": 0, "zmax": LEVELS_PER_DECADE * depth}
+
+
+def _cloud(chart: Chart, result: Json) -> Series:
+    likely, cells = result["likely"], chart.cells
+    style = painted(chart, _log_scale("chance of being here", decades(chart)))
+    columns = {"step": likely["step"], "probability": likely["chance"]}
+    points = [cells[cell] for cell in likely["cell"]]
+    series = chart.series("probability", points, style, method="lattice", data=True, columns=columns)
+    return for_player(series, stills=result["stills"])
+
+
+def _by_distance(stage: Stage, chances: Floats) -> list[Series]:
+    times, distances = (list(range(size)) for size in chances.shape)
+    picture = {
+        "type": "heatmap",
+        "x": times,
+        "y": distances,
+        "z": _levels(chances, _DISTANCE_DECADES).T.tolist(),
+    }
+    picture |= {"hoverinfo": "skip", "hovertemplate": ""} | _log_scale("chance", _DISTANCE_DECADES)
+    step, distance = np.indices(chances.shape).reshape(2, -1).tolist()
+    columns = {"probability": chances.ravel().tolist()}
+    mean = Series(
+        "mean distance", "lattice", times, (chances @ distances).tolist(), line("lattice"), stage.model
+    )
+    edges = [(t, y) for t in times for y in (-0.5, stage.reach + 0.5)]
+    now = chart_of(stage).series("now", edges, line("ink", 1.2), frames=[(2 * t, 2 * t + 2) for t in times])
+    return [
+        Series("probability", "lattice", step, distance, picture, stage.model, columns),
+        replace(mean, label="mean", label_at=0.3),
+        now,
+    ]
+
+
+def _distance_plot(stage: Stage, last_step: int) -> Plot:
+    x = whole_steps("step", "step", -0.5, last_step + 0.5)
+    y = whole_steps("distance left to the target", "distance", -0.5, stage.reach + 0.5)
+    summary = (
+        "The same chances, summed over the sites at each distance. What reaches 0 has arrived, and stays."
+    )
+    return Plot(x, y, [], summary)
+
+
+def _percent(chance: float) -> str:
+    """Never 0% or 100% unless it is so, as far as the arithmetic can tell."""
+    if 0 < chance < 1e-3:
+        return "under 0.1%"
+    return "over 99.9%" if 1e-12 < 1 - chance < 1e-3 else f"{rounded(100 * chance)}%"
+
+
+def _captions(chances: Floats) -> list[str]:
+    left = chances @ np.arange(chances.shape[1])
+    return [
+        f"Step {step}: the chance of having arrived is {_percent(arrived)}, "
+        f"and the mean distance left is {rounded(float(left[step]))}."
+        for step, arrived in enumerate(chances[:, 0].tolist())
+    ]
+
+
+def draw(state: State, stage: Stage) -> Page:
+    chart = chart_of(stage)
+    box = chart.frame("target" if state[FRAME] == "target" else "whole")
+    summary = (
+        "The exact chance, over all networks, that the message is at each place after so many steps. "
+        "Each tick of the colour scale is ten times the one below, at every step alike."
+    )
+    if stage.model.d > 2:
+        summary += f" {chart.words(box)}"
+    plots = {
+        "flow": chart.plot(box, ends(chart), summary),
+        "flow-distance": _distance_plot(stage, stage.reach),
+    }
+    python = python_snippet(
+        stage.model,
+        f"flow = navsw.flow(m, {stage.source})  # flow.probabilities[t] is P(t), with the target at index 0",
+        "print(flow.distribution)",
+    )
+    words = {"routes-answer": render("routes:flow", result=None, **facts(state, stage)), "race-notes": ""}
+    return Page(plots, words, python, ["Solving the master equation…"])
+
+
+def layers(state: State, stage: Stage) -> list[Layer]:
+    def overlay(result: Json) -> Overlay:
+        chances = np.array(result["by_distance"])
+        return Overlay(
+            {"flow": [_cloud(chart_of(stage), result)], "flow-distance": _by_distance(stage, chances)},
+            {"routes-answer": render("routes:flow", result=result, **facts(state, stage))},
+            plots={"flow-distance": _distance_plot(stage, len(chances) - 1)},
+            data={"captions": _captions(chances), "poster": round(result["mean"] / 3)},
+        )
+
+    return [Layer("flow", "Flow", film(stage.model, *stage.source), overlay, SHORT_WAIT, starts_itself=True)]
