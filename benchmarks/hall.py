@@ -1,39 +1,45 @@
-"""A lecture hall on the Procfile's server. The students run on the same cores as the server."""
+"""A lecture hall, on the Procfile's server and on the command. The students share the server's cores."""
 
 import itertools
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 
 import numpy as np
-from navsw.web.settings import Settings
 
-from benchmarks.harness import Site, wait_for
+from benchmarks.harness import Site, classroom_command, wait_for
 from benchmarks.report import Figure
-from benchmarks.students import Student
+from benchmarks.students import lecture
 
 MINUTE = 60.0
-STUDENTS = 60
-MORE_STUDENTS = 15
+FULL_HALL = 150
+WITH_LAYERS = 100
+WITH_JOBS = 60
+MORE_STUDENTS = 25
+_SLOTS = 2
+SERVERS: dict[str, Callable[[int], list[str]] | None] = {"Procfile": None, "navsw": classroom_command}
 
 
 @contextmanager
 def _every_slot_filled(site: Site) -> Iterator[None]:
-    slots, over = Settings().job_slots, threading.Event()
-    sides = itertools.count(40_000)
+    over, sides = threading.Event(), itertools.count(40_000)
 
-    def keep_one_going() -> None:
+    def keep_one_going(watcher: str) -> None:
         while not over.is_set():
             query = f"d=2&L={next(sides)}"
-            state = site.job(query, "start")["state"]
-            while state in ("queued", "running") and not over.wait(0.4):
-                state = site.job(query, "watch")["state"]
+            state, actions = (
+                site.job(query, "start", watcher)["state"],
+                itertools.cycle(["look"] * 11 + ["keep"]),
+            )
+            while not over.wait(0.4) and state in ("queued", "running"):
+                state = site.job(query, next(actions), watcher)["state"]
 
-    with ThreadPoolExecutor(slots + 1) as pool:  # one more waits in the queue
-        keepers = [pool.submit(keep_one_going) for _ in range(slots + 1)]
+    with ThreadPoolExecutor(_SLOTS + 1) as pool:  # one more waits in the queue
+        keepers = [pool.submit(keep_one_going, str(n)) for n in range(_SLOTS + 1)]
         try:
-            wait_for(lambda: len(site.jobs()) == slots)
+            wait_for(lambda: len(site.jobs()) == _SLOTS)
             yield
         finally:
             over.set()
@@ -41,29 +47,50 @@ def _every_slot_filled(site: Site) -> Iterator[None]:
             keeper.result()
 
 
-def _lecture(size: int, target: float, with_jobs: bool = False) -> list[Figure]:
-    with Site() as site, _every_slot_filled(site) if with_jobs else nullcontext():
-        students = [Student(site.port, seed) for seed in range(size)]
-        with ThreadPoolExecutor(size) as pool:
-            list(pool.map(lambda student: student.attend(MINUTE), students))
-    wait = np.percentile([wait for student in students for wait in student.waits], 95)
-    served = np.mean([served for student in students for served in student.layers_served])
+def _processor_seconds(site: Site) -> float:
+    return sum(sum(member.cpu_times()[:2]) for member in [site.process, *site.process.children()])
+
+
+def hall(
+    server: str, size: int, layers: bool = False, jobs: bool = False, seconds: float = MINUTE
+) -> list[Figure]:
+    with (
+        Site(SERVERS[server], NAVSW_JOB_SLOTS=str(_SLOTS)) as site,
+        _every_slot_filled(site) if jobs else nullcontext(),
+    ):
+        release = site.health()["release"]
+        theirs, ours = _processor_seconds(site), time.process_time()
+        record = lecture(site.port, release, size, seconds, layers)
+        theirs, ours = _processor_seconds(site) - theirs, time.process_time() - ours
+    title = f"{server}, {size} students{', layers' * layers}{', job slots full' * jobs}"
+    figures = [
+        Figure(
+            f"{title}: 95th percentile", 1e3 * np.percentile(record.waits, 95), "ms", 600 if jobs else 300
+        ),
+        Figure("    errors", record.errors, "", 0),
+    ]
+    if layers:
+        missing = 100 * (1 - float(np.mean(record.arrivals)))
+        name = f"    of {len(record.arrivals)} quick layers, missing 2 s after the move"
+        figures.append(Figure(name, missing, "%", None if jobs else 20))
     return [
-        Figure(f"{size} students{', job slots full' * with_jobs}: 95th percentile", 1e3 * wait, "ms", target),
-        Figure("    errors", sum(student.errors for student in students), "", 0),
-        Figure("    slower layers served at the first asking", 100 * served, "%"),
+        *figures,
+        Figure("    the server's processor time for a move", 1e3 * theirs / len(record.waits), "ms"),
+        Figure("    the students' own", 1e3 * ours / len(record.waits), "ms"),
     ]
 
 
 def measure() -> Iterator[Figure]:
-    yield from _lecture(STUDENTS, 300)
-    yield from _lecture(STUDENTS, 600, with_jobs=True)
+    for server in SERVERS:
+        yield from hall(server, FULL_HALL)
+        yield from hall(server, WITH_LAYERS, layers=True)
+    yield from hall("Procfile", WITH_JOBS, layers=True, jobs=True)
 
 
 def capacity() -> Iterator[Figure]:
-    """Adds students until the 95th percentile passes 300 ms, or a request fails."""
-    for size in itertools.count(STUDENTS + MORE_STUDENTS, MORE_STUDENTS):
-        figures = _lecture(size, 300)
+    """Adds students, who ask for layers too, until a target is missed."""
+    for size in itertools.count(WITH_LAYERS + MORE_STUDENTS, MORE_STUDENTS):
+        figures = hall("Procfile", size, layers=True)
         yield from figures
         if any(figure.missed for figure in figures):
             return

@@ -1,23 +1,26 @@
 """The Procfile's server on its own: start-up, time per request, shared work and memory."""
 
+import random
 import shutil
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
+from typing import Any
 
-from benchmarks.harness import Redis, Site
+from benchmarks.harness import Process, Redis, Site, procfile_command, wait_for
 from benchmarks.report import Figure, Missing, seconds
-from benchmarks.students import Student
+from benchmarks.students import moved
+from navsw.web.views import DASHBOARD
 
 REQUESTS = 5000
+POLLS = 300
 
 
 def _requests(site: Site) -> Iterator[Figure]:
-    student = Student(site.port, 0)
     for side in ("1024", "1e12"):
-        moves = [partial(student.change, f"L={side}&alpha={0.001 + n / 20}") for n in range(100)]
+        moves = [partial(site.view, f"L={side}&alpha={0.001 + n / 20}") for n in range(100)]
         yield Figure(f"a new α at L = {side}, cold", 1e3 * median(map(seconds, moves)), "ms", 40)
         yield Figure("    cached", 1e3 * median(map(seconds, moves)), "ms", 10)
 
@@ -25,24 +28,30 @@ def _requests(site: Site) -> Iterator[Figure]:
 def _same_link(site: Site) -> Figure:
     before = site.health()["cache"]["computed"]
     with ThreadPoolExecutor(60) as pool:
-        list(pool.map(site.view, ["view=tradeoffs&L=777"] * 60))
+        list(pool.map(site.view, ["L=777"] * 60))
     return Figure(
         "computations for 60 people on one link", site.health()["cache"]["computed"] - before, "", 1
     )
 
 
+def _fetch_layers(site: Site, reply: Any) -> None:
+    for layer in reply["layers"]:
+        if layer["state"] == "pending":
+            site.get(f"/api/layer?{layer['address']}")
+
+
 def _memory(site: Site) -> Iterator[Figure]:
     """One request in five is followed by its layers, and one in fifty goes to another view."""
     (worker,) = site.process.children()
-    student, sizes = Student(site.port, 1), []
+    rng, query, sizes = random.Random(1), "", []
     for count in range(REQUESTS):
         if count % 50 == 0:
-            student.change(f"view={('exponents', 'tradeoffs', 'routes')[count // 50 % 3]}")
-            student.fetch_layers()
-            student.change(f"view=explore&epsilon={0.4 + count / 1e5}")
-        student.move()
+            _fetch_layers(site, site.view(f"{query}&view={rng.choice(list(DASHBOARD.views))}"))
+            query += f"&epsilon={0.4 + count / 1e5}"
+        reply = site.view(moved(query, rng))
+        query = reply["query"]
         if count % 5 == 0:
-            student.fetch_layers()
+            _fetch_layers(site, reply)
         sizes.append(worker.memory_info().rss / 1e6)
     fifth = REQUESTS // 5
     yield Figure(f"a worker's peak over {REQUESTS} distinct requests", max(sizes), "MB", 250)
@@ -50,14 +59,27 @@ def _memory(site: Site) -> Iterator[Figure]:
     yield Figure("    median over the last thousand", median(sizes[-fifth:]), "MB")
 
 
+def _watching(site: Site, redis: Redis) -> Iterator[Figure]:
+    query = "d=2&L=40000"
+    with Process(procfile_command("worker"), REDIS_URL=redis.url) as worker:
+        wait_for(lambda: "ready" in worker.output())
+        site.job(query, "start")
+        wait_for(lambda: site.job(query, "look")["state"] == "running")
+        worker.process.suspend()  # so that its own reports are not counted
+        for action, name, most in (("look", "poll of a running job", 0), ("keep", "request to keep it", 1)):
+            before = redis.writes()
+            running = [site.job(query, action)["state"] for _ in range(POLLS)].count("running")
+            yield Figure(f"Redis writes for each {name}", (redis.writes() - before) / running, "", most)
+
+
 def without_redis() -> Iterator[Figure]:
+    """With Redis, and then while it hangs."""
     if not shutil.which("redis-server"):
         raise Missing("This part needs redis-server on PATH.")
     with Redis() as redis, Site(REDIS_URL=redis.url, WEB_CONCURRENCY="1") as site:
-        student = Student(site.port, 2)
-        student.move()
+        yield from _watching(site, redis)
         redis.process.suspend()
-        waits = [seconds(student.move) for _ in range(400)]
+        waits = [seconds(partial(site.view, f"alpha={n / 100}")) for n in range(400)]
     yield Figure("a slider while Redis hangs: slowest of 400", 1e3 * max(waits), "ms", 1000)
     yield Figure("    median", 1e3 * median(waits), "ms")
 

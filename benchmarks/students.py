@@ -1,86 +1,143 @@
-"""Simulated students, who ask a server for what the page would ask."""
+"""Simulated students, who ask a server for what the page would ask. They share one thread, to stay light."""
 
+import asyncio
 import gzip
-import http.client
 import json
 import random
+import re
 import time
 from dataclasses import dataclass, field
 from typing import Any
-
-from benchmarks.harness import CALLBACK_PATH, callback_body
+from urllib.parse import parse_qsl, urlencode
 
 PAUSE = 2.0
-REST = 0.25  # as in assets/layers.js
+REST = 0.25  # as in assets/layers.mjs
+RETRY = (0.3, 0.6)
+_PATIENCE = 15.0
 
 
-def slider_move(rng: random.Random, d: int) -> str:
-    """One slider, moved to one of its positions."""
+def moved(query: str, rng: random.Random) -> str:
+    """The query after one slider has moved to one of its positions."""
+    settings: dict[str, object] = dict(parse_qsl(query))
     moves = {
-        "alpha": round(0.05 * rng.randint(0, 20 * (2 * d + 1)), 2),
+        "alpha": round(0.05 * rng.randint(0, 20 * (2 * int(str(settings.get("d", 2))) + 1)), 2),
         "q": float(f"{10 ** (rng.randint(-80, 40) / 20):.3g}"),
         "L": round(float(f"{10 ** (rng.randint(10, 120) / 10):.3g}")),
         "d": rng.randint(1, 4),
     }
     (name,) = rng.choices(list(moves), weights=(8, 5, 5, 1))
-    return f"{name}={moves[name]}"
+    return urlencode(settings | {name: moves[name]})
+
+
+class Connection:
+    """One kept-alive connection to the loopback, with one request in flight."""
+
+    def __init__(self, port: int) -> None:
+        self._port, self._turn = port, asyncio.Lock()
+        self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+
+    async def get(self, path: str) -> Any:
+        async with self._turn:
+            if self._streams and self._streams[0].at_eof():  # closed while idle, so a browser opens another
+                self.close()
+            try:
+                return await asyncio.wait_for(self._exchange(path), _PATIENCE)
+            except (OSError, EOFError):
+                self.close()
+                raise
+
+    async def _exchange(self, path: str) -> Any:
+        self._streams = self._streams or await asyncio.open_connection("127.0.0.1", self._port)
+        reader, writer = self._streams
+        writer.write(f"GET {path} HTTP/1.1\r\nHost: localhost\r\nAccept-Encoding: gzip\r\n\r\n".encode())
+        head = (await reader.readuntil(b"\r\n\r\n")).lower()
+        length = re.search(rb"content-length: (\d+)", head)
+        if not (head.startswith(b"http/1.1 200") and length):
+            raise ConnectionError(head.partition(b"\r")[0].decode())
+        body = await reader.readexactly(int(length[1]))
+        return json.loads(gzip.decompress(body) if b"content-encoding: gzip" in head else body)
+
+    def close(self) -> None:
+        if self._streams:
+            self._streams[1].close()
+        self._streams = None
 
 
 @dataclass
-class Student:
-    port: int
-    seed: int
+class Record:
+    """What happened to a hall. `arrivals` has an entry for each quick layer that a student did not hold."""
+
     waits: list[float] = field(default_factory=list)
+    arrivals: list[bool] = field(default_factory=list)
     errors: int = 0
-    layers_served: list[bool] = field(default_factory=list)
 
-    def __post_init__(self) -> None:
-        self._connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=15)
-        self._rng = random.Random(self.seed)
-        self._reply: Any = {"query": "", "settings": {"d": "2"}, "layers": []}
 
-    def _post(self, body: str) -> Any:
-        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
-        self._connection.request("POST", CALLBACK_PATH, body, headers)
-        response = self._connection.getresponse()
-        data = response.read()
-        if response.status != 200:
-            raise http.client.HTTPException(response.status)
-        return json.loads(gzip.decompress(data) if response.getheader("Content-Encoding") else data)
+class Student:
+    def __init__(self, port: int, release: str, seed: int, record: Record, with_layers: bool) -> None:
+        self._for_views, self._for_layers = Connection(port), Connection(port)
+        self._release, self._rng, self._record, self._with_layers = (
+            release,
+            random.Random(seed),
+            record,
+            with_layers,
+        )
+        self._held: set[str] = set()
 
-    def ask(self, channel: str, **request: str) -> Any:
-        body = json.dumps(callback_body(channel, **request))
-        try:
-            reply = self._post(body)
-        except ConnectionError:  # the server closed an idle connection, which a browser reopens too
-            self._connection.close()
-            reply = self._post(body)
-        return reply["response"][f"{channel}-reply"]["data"]
-
-    def change(self, changes: str) -> None:
-        self._reply = self.ask("view", settings=self._reply["query"], changes=changes)
-
-    def move(self) -> None:
-        self.change(slider_move(self._rng, int(self._reply["settings"]["d"])))
-
-    def fetch_layers(self, until: float = float("inf")) -> None:
-        for layer in self._reply["layers"]:
-            if layer["state"] == "pending" and time.monotonic() < until:
-                request = {"settings": self._reply["query"], "name": layer["name"], "watcher": "student"}
-                self.layers_served.append(self.ask("layer", action="look", **request)["state"] == "done")
-
-    def attend(self, seconds: float) -> None:
+    async def attend(self, seconds: float) -> None:
         """A wait counts from when the move was due, so a slow server cannot hide by slowing the student."""
-        start = time.monotonic() + self._rng.uniform(0, PAUSE)
-        for turn in range(int(seconds / PAUSE)):
-            due = start + turn * PAUSE
-            time.sleep(max(due - time.monotonic(), 0))
+        start, query, pauses = (
+            time.monotonic() + self._rng.uniform(0, PAUSE),
+            "",
+            random.Random(self._rng.random()),
+        )
+        async with asyncio.TaskGroup() as resting:
+            for turn in range(int(seconds / PAUSE)):
+                due = start + turn * PAUSE
+                await asyncio.sleep(due - time.monotonic())
+                try:
+                    reply = await self._for_views.get(
+                        f"/api/view?{moved(query, self._rng)}&v={self._release}"
+                    )
+                except (OSError, EOFError):
+                    self._record.errors += 1
+                    continue
+                self._record.waits.append(time.monotonic() - due)
+                query = reply["query"]
+                if self._with_layers:
+                    resting.create_task(self._rest(reply["layers"], due + PAUSE, pauses))
+        self._for_views.close()
+        self._for_layers.close()
+
+    async def _rest(self, layers: list[Any], next_move: float, pauses: random.Random) -> None:
+        pending = {
+            layer["address"]: time.monotonic() + REST for layer in layers if layer["state"] == "pending"
+        }
+        wanted = {address: due for address, due in pending.items() if address not in self._held}
+        missing = dict(wanted)
+        while missing:
+            address = min(missing, key=missing.__getitem__)
+            if max(missing[address], time.monotonic()) >= next_move:
+                break
+            await asyncio.sleep(missing[address] - time.monotonic())
             try:
-                self.move()
-                self.waits.append(time.monotonic() - due)
-                time.sleep(min(REST, max(due + PAUSE - time.monotonic(), 0)))
-                self.fetch_layers(until=due + PAUSE)
-            except (OSError, http.client.HTTPException):
-                self.errors += 1
-                self._connection.close()
-        self._connection.close()
+                state = (await self._for_layers.get(f"/api/layer?{address}&v={self._release}"))["state"]
+            except (OSError, EOFError):
+                state = "failed"
+            self._record.errors += state == "failed"
+            if state != "done":
+                missing[address] = time.monotonic() + pauses.uniform(*RETRY)
+            elif time.monotonic() <= next_move:
+                self._held.add(address)
+                del missing[address]
+        self._record.arrivals += [address not in missing for address in wanted]
+
+
+def lecture(port: int, release: str, size: int, seconds: float, with_layers: bool) -> Record:
+    record = Record()
+
+    async def hall() -> None:
+        students = [Student(port, release, seed, record, with_layers) for seed in range(size)]
+        await asyncio.gather(*(student.attend(seconds) for student in students))
+
+    asyncio.run(hall())
+    return record

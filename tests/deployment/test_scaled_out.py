@@ -89,7 +89,8 @@ def test_a_failed_publish_is_said_at_once_and_leaves_no_job_waiting(project, ser
     _, other, _ = services
     database.execute_command("ACL SETUSER mute on >word ~* &* +@all -lpush")
     with web(project, redis.url.replace("//", "//mute:word@")) as mute:
-        assert "cannot be reached" in job(mute, "alpha=0.75", "start")["words"]
+        layer = job(mute, "alpha=0.75", "start")
+        assert (layer["state"], "cannot be reached" in layer["words"]) == ("failed", True)
     assert job(other, "alpha=0.75", "look")["state"] == "failed"
     assert_job_finishes(other, other, 0.75)
 

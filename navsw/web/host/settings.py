@@ -30,8 +30,8 @@ _PATTERNS = {
 _SWITCHES = {"uploads": "NAVSW_UPLOADS", "redis_self_signed": "NAVSW_REDIS_SELF_SIGNED"}
 _ON, _OFF = ("on", "1", "true", "yes"), ("off", "0", "false", "no")
 
-_INTERPRETER_MEGABYTES = 120  # what a process holds before it computes anything
-_WORKER_MEGABYTES = 90  # what each web worker adds to that
+_INTERPRETER_MEGABYTES = 135  # what a process holds before it computes anything
+_WORKER_MEGABYTES = 90  # what each forked web worker adds to that
 
 
 def _switch(name: str, text: str) -> bool:

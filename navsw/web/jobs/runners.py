@@ -60,7 +60,7 @@ class Jobs:
             return self._attended(status)
         except Unavailable:
             self.board.withdraw(digest(task.key), UNREACHABLE)
-            raise
+            return Status("failed", message=UNREACHABLE)
 
     def keep(self, task: Task, visitor: Visitor) -> Status:
         return self._attended(self.board.keep(digest(task.key), visitor.page))

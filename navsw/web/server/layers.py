@@ -48,10 +48,9 @@ class Layers:
             stored = self._jobs.results.get(layer.task.key, layer.task.upload)
             return Status("done") if stored else self._jobs.start(layer.task, visitor)
 
-        # A page that watches a job keeps trying, but one that could not start it must say so.
-        return self._report(layer, status, unreachable="failed" if action == "start" else "busy")
+        return self._report(layer, status)
 
-    def _report(self, layer: Layer, ask_board: Callable[[], Status], unreachable: str = "busy") -> Json:
+    def _report(self, layer: Layer, ask_board: Callable[[], Status]) -> Json:
         described = layer.describe(self._budget) | {"progress": 0.0}
         if described["state"] == "too-large":
             return described
@@ -67,8 +66,8 @@ class Layers:
             state, words = "failed", status.message
         except Busy:
             state, words = "busy", "The server is busy. This will fill in when it has a moment."
-        except Unavailable:
-            state, words = unreachable, UNREACHABLE
+        except Unavailable:  # a job may well be running still, so the page should keep asking
+            state, words = "busy", UNREACHABLE
         except ParameterError as error:
             state, words = "failed", str(error)
         return described | {"state": state, "words": words}

@@ -5,15 +5,15 @@ import pytest
 from benchmarks.harness import wait_for
 from navsw.web.host.stores import FileStore
 from navsw.web.server.cache import LARGEST_ENTRY
-from tests.web.probe import view
+from tests.web.probe import work
 
 
 def test_a_result_larger_than_a_cache_entry_reaches_every_worker(probe_with_jobs):
     one, other = probe_with_jobs(), probe_with_jobs()
     query = "does=gush&alpha=1.5&q=3"
     assert one.layer(query, "long")["state"] == "offer"
-    assert one.finished(query, "long")["data"] == {"twice": 3, "text": view.noise()}
-    assert len(view.noise()) > 10 * LARGEST_ENTRY
+    assert one.finished(query, "long")["data"] == {"twice": 3, "text": work.noise()}
+    assert len(work.noise()) > 10 * LARGEST_ENTRY
     assert other.get(f"/api/layer?{query}&layer=long&v={other.site.release}").cache_control.immutable
     assert other.job(query, "long", "start")["state"] == "done"
 

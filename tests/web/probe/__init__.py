@@ -8,9 +8,16 @@ from pathlib import Path
 from benchmarks.harness import ROOT
 
 _FOLDER = Path(__file__).parent
-_spec = importlib.util.spec_from_file_location("navsw.probe.view", _FOLDER / "view.py")
-view = sys.modules[_spec.name] = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(view)
+
+
+def _load(name):
+    spec = importlib.util.spec_from_file_location(f"navsw.probe.{name}", _FOLDER / f"{name}.py")
+    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+work, view = _load("work"), _load("view")
 
 
 def copy_project(folder):

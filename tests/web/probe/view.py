@@ -1,41 +1,16 @@
 """A view whose work does what a test asks, at no cost. A copy of the project holds it as `navsw.probe`."""
 
-import random
-import time
 from pathlib import Path
 
-from navsw.model import ParameterError
-from navsw.solvers.work import Estimate
+from navsw.probe.work import double
+
 from navsw.web.host import uploads
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.state import option
-from navsw.web.page.tasks import work
 from navsw.web.page.view import LEARN, Page, View
 
 DOES = option("does", "answer", "wait", "hog", "refuse", "crash", "gush")
-
-
-def noise():
-    """About half a megabyte, even when compressed."""
-    return random.Random(0).randbytes(500_000).hex()
-
-
-@work(lambda model, does, seconds: Estimate(seconds, 1e6))
-def double(model, progress, does, seconds, upload=""):
-    text = ""
-    if upload:
-        text = " ".join(data.decode() for _, data in uploads.store().files(upload))
-        uploads.store().keep(upload, "shouted", text.upper().encode())
-    ballast = b"x" * 250_000_000 if does == "hog" else b""
-    while does in ("wait", "hog"):
-        progress(0.5)
-        time.sleep(0.05)
-    if does == "refuse":
-        raise ParameterError(f"This cannot be done. {text}".strip())
-    if does == "crash":
-        raise KeyError(text, upload)
-    return {"twice": 2 * model.alpha + len(ballast), "text": noise() if does == "gush" else text}
 
 
 def draw(state):
