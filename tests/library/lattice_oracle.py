@@ -30,27 +30,58 @@ def no_shortcut_within(chance, q):
     return np.exp(whole * np.log1p(-chance)) * (1 - (q - whole) * chance)
 
 
-@lru_cache(maxsize=8)
-def oracle_field(model, reach=math.inf, miss=no_shortcut_within):
-    """τ at every site up to distance `reach`, and 0 beyond. `miss` lets a test state a wrong model."""
+def oracle_moves(model, reach=math.inf, miss=no_shortcut_within):
+    """(site, ends, their chances) for each site up to distance `reach`, outwards, as flat indices."""
     L, shape = model.L, (model.L,) * model.d
     sites = sites_of(model)
     r = distance(sites, L)
     total = (r[1:].astype(float) ** -model.alpha).sum()
+    kernel = np.append(0, r[1:].astype(float) ** -model.alpha / total).reshape(shape)
+    # Twice round on every axis, so that an offset needs no wrapping.
+    kernel = np.tile(kernel, (2,) * model.d).ravel()
+    places = np.ravel_multi_index(sites.T, (2 * L,) * model.d)
+    centre = np.ravel_multi_index(shape, (2 * L,) * model.d)
     steps = np.vstack([np.eye(model.d, dtype=int), -np.eye(model.d, dtype=int)])
-    tau = np.zeros(len(sites))
+    neighbours = np.ravel_multi_index((sites[:, None] + steps).T, shape, mode="wrap").T
     for shell in range(1, min(reach, r.max()) + 1):
         useful = np.flatnonzero(r <= shell - 2)
-        ends, end_shells = sites[useful], r[useful]
+        ends, end_shells = centre + places[useful], r[useful]
         for x in np.flatnonzero(r == shell):
-            neighbours = np.ravel_multi_index((sites[x] + steps).T, shape, mode="wrap")
-            local = tau[neighbours[r[neighbours] < shell]].mean()
-            chance = distance(ends - sites[x], L).astype(float) ** -model.alpha / total
+            closer = neighbours[x][r[neighbours[x]] < shell]
+            chance = kernel[ends - places[x]]
             by_shell = np.bincount(end_shells, chance, minlength=shell - 1)
             none = miss(np.append(0.0, np.cumsum(by_shell)), model.q)
-            taken = (none[:-1] - none[1:])[end_shells] * chance / by_shell[end_shells]
-            tau[x] = 1 + taken @ tau[useful] + none[-1] * local
-    return tau.reshape(shape)
+            taken = ((none[:-1] - none[1:]) / by_shell)[end_shells] * chance
+            yield x, np.append(useful, closer), np.append(taken, [none[-1] / len(closer)] * len(closer))
+
+
+@lru_cache(maxsize=8)
+def oracle_field(model, reach=math.inf, miss=no_shortcut_within):
+    """τ at every site up to distance `reach`, and 0 beyond. `miss` lets a test state a wrong model."""
+    tau = np.zeros(model.L**model.d)
+    for x, ends, chances in oracle_moves(model, reach, miss):
+        tau[x] = 1 + chances @ tau[ends]
+    return tau.reshape((model.L,) * model.d)
+
+
+def oracle_flow(model, start):
+    """P_k(t) at every site, step by step from the chances `start`. What reaches the target stays there."""
+    reach = distance_field(model)[start > 0].max()
+    moves = list(oracle_moves(model, reach))
+    frames = np.zeros((reach + 1, start.size))
+    frames[0] = start.ravel()
+    for now, following in itertools.pairwise(frames):
+        following[0] = now[0]
+        for x, ends, chances in moves:
+            if now[x]:
+                following[ends] += now[x] * chances
+    return frames.reshape(-1, *start.shape)
+
+
+def oracle_probabilities(model):
+    shell = distance_field(model) == model.L // 4
+    arrived = oracle_flow(model, shell / shell.sum()).reshape(model.L // 4 + 1, -1)[:, 0]
+    return np.diff(arrived, prepend=0)
 
 
 def shell_means(model, field):

@@ -76,7 +76,7 @@ def admit(model: Model, size_up: Callable[[Model], Estimate], job: str, instead:
 
 def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
     """The exact mean time from each distance r = 0..⌊L/4⌋ on the torus."""
-    seconds = admit(model, estimate, "solver", 'method="continuum", or simulate,')
+    seconds = admit(model, estimate, "solver", 'method="shells" or method="continuum", or simulate,')
     reach = model.L // 4
     method, _ = fastest(CURVE_METHODS, model, reach)
     begun = _normalising_seconds(model) / seconds
@@ -94,7 +94,9 @@ def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
 
 def field(model: Model, progress: Progress = silent) -> Floats:
     """The exact mean time from every site of the torus, of shape (L,)*d, with the target at index 0."""
-    seconds = admit(model, estimate_field, "field", 'simulate, or solve with method="continuum",')
+    seconds = admit(
+        model, estimate_field, "field", 'simulate, or solve with method="shells" or method="continuum",'
+    )
     method, _ = fastest(FIELD_METHODS, model, _diameter(model))
     begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds
     progress = never_falling(progress)
