@@ -22,16 +22,21 @@ LATTICE_CASES = [  # d, q, L and the target in seconds
 TENFOLD_SITES = [(1, 10**6, 10**7), (2, 1296, 4096), (3, 128, 276)]
 
 
-def _best_time(call: Callable[[], object]) -> float:
+def best_time(call: Callable[[], object]) -> float:
     return min(seconds(call) for _ in range(3))
 
 
-def _peak_megabytes(call: Callable[[], object]) -> float:
+def peak_megabytes(call: Callable[[], object]) -> float:
     tracemalloc.start()
     call()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
+
+
+def _step_seconds(model: Model, quickest: bool = False) -> float:
+    call = partial(simulate, model, 4000, r=model.L // 4, quickest=quickest)
+    return best_time(call) / int(call().steps.sum())
 
 
 def _exact(d: int, q: float, L: int) -> Callable[[], object]:
@@ -52,7 +57,7 @@ def continuum() -> Iterator[Figure]:
     for name, model in changes.items():
         times = [seconds(partial(solve, model(n))) for n in range(50)]
         yield Figure(name, 1e3 * median(times), "ms", 15 if "10¹²" in name else None)
-    yield Figure("peak memory at L = 10³⁰", _peak_megabytes(partial(solve, Model(2, 1.234, 1, 1e30))), "MB")
+    yield Figure("peak memory at L = 10³⁰", peak_megabytes(partial(solve, Model(2, 1.234, 1, 1e30))), "MB")
 
 
 def lattice() -> Iterator[Figure]:
@@ -61,15 +66,26 @@ def lattice() -> Iterator[Figure]:
     ]
     calls.append(("field, d = 2, q = 1, L = 256", partial(field, Model(2, 2, 1, 256)), 0.5))
     for name, call, limit in calls:
-        yield Figure(name, _best_time(call), "s", limit)
-        yield Figure("    peak memory", _peak_megabytes(call), "MB", 1000)
+        yield Figure(name, best_time(call), "s", limit)
+        yield Figure("    peak memory", peak_megabytes(call), "MB", 1000)
     for d, small, large in TENFOLD_SITES:
-        growth = _best_time(_exact(d, 1, large)) / _best_time(_exact(d, 1, small))
+        growth = best_time(_exact(d, 1, large)) / best_time(_exact(d, 1, small))
         yield Figure(f"time at ten times the sites, d = {d}, from L = {exact(small)}", growth, "×")
 
 
 def simulation() -> Iterator[Figure]:
     for L in (10**3, 10**4, 10**12):
         call = partial(simulate, Model(2, 2, 1, L))
-        yield Figure(f"10⁴ routes, d = α = 2, L = {exact(L)}", _best_time(call), "s")
-        yield Figure("    peak memory", _peak_megabytes(call), "MB")
+        yield Figure(f"10⁴ routes, d = α = 2, L = {exact(L)}", best_time(call), "s")
+        yield Figure("    peak memory", peak_megabytes(call), "MB")
+    call = partial(simulate, Model(2, 3, 3.6e10, 10**12), 4000, r=10**12 // 4)
+    yield Figure("4000 routes, d = 2, α = 3, q = 3.6 × 10¹⁰, L = 10¹²", best_time(call), "s", 1)
+    yield Figure("    peak memory", peak_megabytes(call), "MB")
+    # L follows q, so that most steps are shortcuts at both.
+    for d, alpha in ((2, 3), (4, 6)):
+        small, large = (_step_seconds(Model(d, alpha, (L / 100) ** (alpha - d), L)) for L in (10**6, 10**18))
+        name = f"a step at q = {exact(10 ** (16 * (alpha - d)))} over one at {exact(10 ** (4 * (alpha - d)))}"
+        yield Figure(f"{name}, d = {d}, α = {alpha}", large / small, "×", 1.5)
+    model = Model(2, 2, 1000, 10**6)
+    gain = _step_seconds(model) / _step_seconds(model, quickest=True)
+    yield Figure("speed-up from quickest=True at q = 1000, d = α = 2", gain, "×")

@@ -98,11 +98,11 @@ class RankedShortcuts:
 
     def __call__(self, batch: Ints, r: Ints) -> tuple[Ints, Ints]:
         sources, r = batch.astype(np.int64), r.astype(np.int64)
-        shortcuts = float(math.floor(self._q)) + (self._rng.random(len(r)) < self._q % 1)
+        shortcuts: Floats = np.asarray(float(math.floor(self._q)) + (self._rng.random(len(r)) < self._q % 1))
         best, left = _Best(sources.copy(), r.copy(), np.ones(len(r))), shortcuts.copy()
         radius, used = self._search_ball(sources, r, left, best)
         seen = self._search_offsets(sources, r, left, best, radius, 1 - used)
-        for message in np.flatnonzero((best.distances > seen) & (seen < r - self._p - 1)):
+        for message in np.flatnonzero((best.distances > seen) & (seen < r - self._p - 1)).tolist():
             self._draw_all(sources, message, int(shortcuts[message]), seen[message], best)
         return best.ends.astype(batch.dtype), best.distances
 
@@ -163,7 +163,7 @@ class RankedShortcuts:
             return np.asarray((top.take(active) - line.level(least - 1)) / span.take(active))
 
         _scan(self._rng, left, room, visit, np.flatnonzero((best.distances == r) & (radius < useful)))
-        return np.maximum(radius, r - shortest)
+        return np.asarray(np.maximum(radius, r - shortest))
 
     def _draw_all(self, sources: Ints, message: int, count: int, empty: int, best: _Best) -> None:
         """Draw a message's shortcuts one by one, given that none ends within `empty` of the target.

@@ -52,11 +52,10 @@ class Simulation:
         Where nearly all routes are equally long it allows for rare ones that the sample may have missed.
         One route cannot give it, and gives NaN.
         """
-        if self.routes == 1:
-            return math.nan
         r = self.r if self.source is None else _distance(self.model, self.source)
         certain = r is not None and (self.model.q == 0 or r <= self.p)
-        return 0.0 if certain else standard_error(self.steps)
+        # A rare shortcut saves at most all moves but one, and a rare miss costs at least one.
+        return standard_error(self.steps, 0.0 if certain else max(float(np.median(self.steps)) - 1, 1))
 
     def __repr__(self) -> str:
         error = f" ± {rounded(self.stderr, 2)}" if self.routes > 1 else ""

@@ -111,7 +111,7 @@ class Spheres:
                 bars[i], bars[i + 1] = np.minimum(bars[i], bars[i + 1]), np.maximum(bars[i], bars[i + 1])
         parts = bars[1:] - bars[:-1] - 1
         negative = rng.integers(2, size=(d, count), dtype=np.bool_)
-        kept = (parts >= negative).all(axis=0)  # no two bars in one place, and no −0
+        kept = np.asarray((parts >= negative).all(axis=0))  # no two bars in one place, and no −0
 
         # Past the table the line is a little too generous. The excess is small, so few need the test.
         chance = rng.random(count)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from navsw.solvers.work import Ints
+from navsw.solvers.work import Floats, Ints
 
 UNSEEN = 4
 """With this many imagined exceptions, one, two and three errors cover a Poisson count of 0 as they should."""
@@ -13,18 +13,19 @@ ENOUGH = 20
 """The exceptions from which the sample speaks for itself."""
 
 
-def standard_error(steps: Ints) -> float:
-    """The standard error of the mean of two or more route lengths, whose true spread is not zero.
+def standard_error(sample: Ints | Floats, jump: float) -> float:
+    """The standard error of a mean, where a rare sample could differ from the usual one by `jump`.
 
-    If most routes took the same number of steps, the error rests on the few that did not, and a sample
-    with none would claim to be exact. So up to UNSEEN imagined routes are added, fewer as real exceptions
-    appear. Each differs by as much as a shortcut could save, and by at least one step.
+    If most samples are equal, the error rests on the few that are not, and with none the mean would claim
+    to be exact. So up to UNSEEN imagined exceptions are added, fewer as real ones appear. One sample
+    gives NaN.
     """
-    routes = len(steps)
-    usual = int(np.partition(steps, routes // 2)[routes // 2])
-    exceptions = np.count_nonzero(steps != usual)
-    if exceptions >= min(ENOUGH, routes / 2):
-        # Past 2⁵³ a float cannot tell neighbouring counts apart.
-        return float((steps - usual * (usual > 2**40)).std(ddof=1) / math.sqrt(routes))
-    imagined = UNSEEN * (1 - exceptions / ENOUGH) * (max(usual - 1, 1) / routes) ** 2
-    return math.sqrt((steps - usual).var(ddof=1) / routes + imagined)
+    size = len(sample)
+    if size == 1:
+        return math.nan
+    usual = np.partition(sample, size // 2)[size // 2]
+    exceptions = np.count_nonzero(sample != usual)
+    rare = exceptions < min(ENOUGH, size / 2)
+    # Subtracting first keeps equal samples at exactly 0, and huge counts apart.
+    spread = float((sample - usual if rare or usual > 2**40 else sample).std(ddof=1) / math.sqrt(size))
+    return math.hypot(spread, math.sqrt(UNSEEN * (1 - exceptions / ENOUGH)) * jump / size) if rare else spread
