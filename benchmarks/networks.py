@@ -63,9 +63,13 @@ def against_peer(net: SpatialNetwork) -> Figure:
 def measure() -> Iterator[Figure]:
     small, large = small_world(1000), small_world(10**5)
     yield Figure("navigate, all pairs of 1000 nodes", _best(partial(navigate, small)), "s", 0.5)
-    for call, limit in ((navigate, 10), (fit_links, 10), (compare_network, None)):
-        name = call.__name__
-        yield Figure(f"{name}, US flights", _best(partial(call, us_flights())), "s")
+    calls: list[tuple[str, Callable[[SpatialNetwork], object], float | None]] = [
+        ("navigate", navigate, 10),
+        ("fit_links", fit_links, 10),
+        ("compare_network at 3 α, twice", partial(compare_network, alphas=(1, 2, 3), repeats=2), None),
+    ]
+    for name, call, limit in calls:
         yield Figure(f"{name}, 10⁵ nodes", seconds(partial(call, large)), "s", limit)
         yield Figure(f"{name}, 10⁵ nodes, peak memory", _megabytes(partial(call, large)), "MB", 500)
+    yield Figure("compare_network, US flights", _best(partial(compare_network, us_flights())), "s", 2.5)
     yield against_peer(small)

@@ -73,7 +73,10 @@ class Census:
         of_links = self.ways * per_link(self.linked.lengths)
         squares = add(self.linked, of_links) + 2 * float(of_links @ per_pair(self.linked.lengths))
         squares += sum(add(pairs, pairs.weight * per_pair(pairs.lengths)) for pairs in self.sample)
-        return max(float(by_node @ by_node) - squares, squares, 0.0)
+        total = float(by_node @ by_node)
+        # A sum that rests on ν nodes is itself unsure. Widen it, as Student's t is wider than the normal.
+        widening = 1 + 2 * float(np.sum((by_node**2 / total) ** 2)) if total else 1
+        return max((total - squares) * widening, squares, 0.0)
 
     def links_in(self, bins: LogBins) -> Floats:
         return np.asarray(np.bincount(bins.index(self.linked.lengths), self.ways, bins.count), dtype=float)

@@ -53,7 +53,7 @@ def fit_growth(census: Census, histogram: Histogram) -> Growth:
 
     x, y = np.log(bins.edges[1:] / bins.low), np.log(within)
     slope, intercept = np.polyfit(x, y, 1)
-    inner, outer = (np.polyfit(*half, 1)[0] for half in np.split(np.array([x, y]), 2, axis=1))
+    inner, outer = (np.polyfit(x[half], y[half], 1)[0] for half in np.arange(_RADII).reshape(2, -1))
     # A pair adds to the count at every radius beyond it, and so moves the slope by this much.
     pull = np.cumsum(((x - x.mean()) / (_RADII * x.var()) / within)[::-1])[::-1]
     noise = near.variance(np.zeros_like, lambda lengths: pull[bins.index(lengths)])

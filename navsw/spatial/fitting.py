@@ -157,7 +157,9 @@ def _fit_law(logarithmic: bool, lengths: Floats, ways: Floats, pairs: Histogram,
         return np.asarray(pairs.counts * np.exp(-rate * (x - x[0 if rate > 0 else -1])))
 
     low, high = -_STEEPEST / x[-1], -_STEEPEST / x[0]
-    rate = float(brentq(lambda rate: weights(rate) @ x, low, high, xtol=1e-12 / np.ptp(x), maxiter=500))
+    rate = float(
+        brentq(lambda rate: float(weights(rate) @ x), low, high, xtol=1e-12 / np.ptp(x), maxiter=500)
+    )
     level = math.log(ways.sum() / (orders * weights(rate).sum())) + rate * x[0 if rate > 0 else -1]
     return Law(logarithmic, rate, level, centre, ways.sum() * np.average(x**2, weights=weights(rate)))
 

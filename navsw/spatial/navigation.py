@@ -52,12 +52,36 @@ class ByDistance(Breakdown):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Navigation:
-    """Means over the ordered pairs of different nodes that end at one of `targets`.
+class Measures:
+    """Means over ordered pairs of different nodes. `stderr` has the standard error of each.
 
     `success` is the share that arrive and `hops` their mean steps. `efficiency` is the mean of
     shortest/greedy steps and `speed` that of 1/steps, both with 0 for a failure. `connected` is the share
-    that any path joins. `stderr` has the standard error of each, which is 0 unless targets were sampled.
+    that any path joins.
+    """
+
+    success: float
+    hops: float
+    efficiency: float
+    speed: float
+    connected: float
+    stderr: dict[str, float]
+
+    def _summary(self) -> str:
+        def shown(name: str) -> str:
+            error = f" ± {rounded(self.stderr[name], 2)}" if self.stderr[name] > 0 else ""
+            return f"{name} {rounded(getattr(self, name), 4)}{error}"
+
+        return ", ".join(map(shown, ("success", "hops", "efficiency")))
+
+    def __repr__(self) -> str:
+        return f"Measures({self._summary()})"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Navigation(Measures):
+    """The measures of all routes to `targets`. Their standard errors are 0 unless those are a sample.
+
     `stuck` counts, for each node, the failed routes that are stuck there.
     """
 
@@ -65,12 +89,6 @@ class Navigation:
     rule: str
     seed: int
     targets: Ints
-    success: float
-    hops: float
-    efficiency: float
-    speed: float
-    connected: float
-    stderr: dict[str, float]
     by_distance: ByDistance
     by_source: Breakdown
     by_target: Breakdown
@@ -94,11 +112,7 @@ class Navigation:
         return route(self.network, source, target, self.rule)
 
     def __repr__(self) -> str:
-        def shown(name: str) -> str:
-            error = f" ± {rounded(self.stderr[name], 2)}" * self.sampled
-            return f"{name} {rounded(getattr(self, name), 4)}{error}"
-
-        return f"Navigation({self.method}: {', '.join(map(shown, ('success', 'hops', 'efficiency')))})"
+        return f"Navigation({self.method}: {self._summary()})"
 
 
 def work_per_target(nodes: int, links: int) -> int:
@@ -185,10 +199,10 @@ def navigate(
     as_target[:, chosen] = binned.sum(axis=2)
     errors = tallies.standard_errors(as_target[:, chosen], count / nodes)
     return Navigation(
-        net,
-        rule,
-        seed,
-        chosen,
+        network=net,
+        rule=rule,
+        seed=seed,
+        targets=chosen,
         **{name: float(mean) for name, mean in tallies.means(as_target.sum(axis=1)).items()},
         stderr={name: float(error) for name, error in errors.items()},
         by_distance=_by_distance(binned, lengths, bins.edges, count / nodes),

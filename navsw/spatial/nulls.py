@@ -12,7 +12,7 @@ from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent, stage
 from navsw.spatial import navigation, tallies
 from navsw.spatial.greedy import RULES, Neighbours
-from navsw.spatial.navigation import TARGETS, Navigation, navigate, work_per_target
+from navsw.spatial.navigation import TARGETS, Measures, Navigation, navigate, work_per_target
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.rewiring import HOLDS, KEEPS, Rewiring, most_links
 from navsw.spatial.spacing import require_network
@@ -25,22 +25,6 @@ RANKED = ("speed", "success", "efficiency")
 _WORK = 2 * 10**6  # of routing on each drawn network, as `work_per_target` counts it
 _FEWEST_TARGETS = 8
 _SUMS = len(tallies.MEASURES) + 1
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Shuffled:
-    """The measures of `Navigation` with the same links, and the positions dealt out at random."""
-
-    success: float
-    hops: float
-    efficiency: float
-    speed: float
-    connected: float
-    stderr: dict[str, float]
-
-    def __repr__(self) -> str:
-        shown = (f"{name} {rounded(getattr(self, name))}" for name in ("success", "hops", "efficiency"))
-        return f"Shuffled({', '.join(shown)})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,7 +88,7 @@ class NetworkComparison:
     """
 
     observed: Navigation
-    shuffled: Shuffled
+    shuffled: Measures
     same_links: Sweep
     same_length: Sweep
     kept: int
@@ -227,7 +211,7 @@ def compare_network(
         shuffled[:, repeat] = _route(net, net.links, rng.permutation(nodes), chosen, rule, next(stages))
         for row, column in np.ndindex(len(HOLDS), len(grid)):
             watcher = next(stages)
-            drawn = rewiring.draw(grid[column], HOLDS[row], rng, stage(watcher, 0, 0.5))
+            drawn = rewiring.draw(float(grid[column]), HOLDS[row], rng, stage(watcher, 0, 0.5))
             if drawn is not None:
                 sums[row, :, repeat, column] = _route(
                     net, drawn, everyone, chosen, rule, stage(watcher, 0.5, 1)
@@ -237,7 +221,7 @@ def compare_network(
 
     return NetworkComparison(
         observed,
-        Shuffled(
+        Measures(
             **{name: float(mean) for name, mean in tallies.means(shuffled.sum(axis=1)).items()},
             stderr={name: float(error) for name, error in tallies.standard_errors(shuffled, 0).items()},
         ),

@@ -10,7 +10,7 @@ from navsw.notation import rounded
 from navsw.solvers.seeds import Seed, generator
 from navsw.solvers.work import Floats, Ints, Progress, silent, stage
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.pairs import Histogram, Shell, shell_edges
+from navsw.spatial.pairs import Histogram, Pairs, Shell, shell_edges
 from navsw.spatial.spacing import Spacing, require_network
 
 HOLDS = ("links", "length")
@@ -41,7 +41,8 @@ class Rewiring:
         self.shortcuts = len(net.links) - len(self.kept)
         lengths = net.distance(*net.links.T)
         self._kept_length, self._length = float(lengths[local].sum()), float(lengths[~local].sum())
-        self._shells, survey = [], []
+        self._shells: list[Shell] = []
+        survey: list[Pairs] = []
         edges = shell_edges(self._spacing)
         for done, (low, high) in enumerate(edges):
             progress(done / len(edges))
