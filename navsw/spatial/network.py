@@ -174,8 +174,9 @@ class SpatialNetwork:
     ) -> "SpatialNetwork":
         """From a networkx graph. `position` names one attribute that holds a point, or one per coordinate.
 
-        By default that is latitude and longitude, x, y and z, or `pos`. The distance is guessed as
-        `read_network` guesses it, unless `geographic` says.
+        By default that is latitude and longitude, x, y and z, or `pos`. Unless `geographic` says, distance is
+        great-circle for latitude and longitude, or if the graph's `crs` is in degrees. On the globe, two
+        attributes are latitude then longitude, and a point is longitude then latitude, as networkx draws it.
         """
         from navsw.spatial.reading.graphs import from_networkx
 
@@ -237,7 +238,7 @@ ASYMMETRIC = "The matrix is not symmetric, so each link is one-way, from its row
 
 def matrix_entries(matrix: Any) -> Ints:
     """The row and column of every entry that is a link: any finite number but 0."""
-    if not sparse.issparse(matrix):
+    if isinstance(matrix, np.ndarray):
         return np.argwhere((matrix != 0) & np.isfinite(matrix)).astype(np.int64)
     entries = sparse.coo_array(matrix)
     linked = (entries.data != 0) & np.isfinite(entries.data)
@@ -253,7 +254,7 @@ def is_symmetric(pairs: Ints, size: int) -> bool:
 def _distinct(codes: Ints) -> Ints:
     # Sorting is many times faster than np.unique's hashing on millions of integers.
     ordered = np.sort(codes)
-    return ordered[np.diff(ordered, prepend=-1) != 0]
+    return np.compress(np.diff(ordered, prepend=-1) != 0, ordered)
 
 
 def _check_places(raw: SpatialNetwork) -> None:
@@ -273,7 +274,7 @@ def tidy(raw: SpatialNetwork) -> SpatialNetwork:
     """`raw` without unplaced or unlinked nodes, self-loops and parallel links, each counted in its report."""
     _check_places(raw)
     size = len(raw.names)
-    placed = ~np.isnan(raw.positions).any(axis=1)
+    placed = ~np.isnan(raw.positions.sum(axis=1))
     between_placed = raw.links[placed[raw.links].all(axis=1)]
     proper = between_placed[between_placed[:, 0] != between_placed[:, 1]]
     if not raw.directed:

@@ -1,4 +1,4 @@
-"""NumPy's .npy files, and arrays of any origin as grids."""
+"""NumPy's .npy and SciPy's sparse .npz files, and arrays of any origin as grids."""
 
 import io
 import math
@@ -12,7 +12,7 @@ from scipy import sparse
 from navsw.spatial.reading.cells import as_cell
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.files import File
+from navsw.spatial.reading.files import File, zip_members
 from navsw.spatial.reading.table import Grid
 
 SMALL_SQUARE = 6  # up to this size, a square may be a table of nodes or links as well as a matrix
@@ -45,7 +45,7 @@ def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
     )
 
 
-def read_npy(file: File, reading: Reading) -> Grid:
+def _load(file: File, reading: Reading) -> Any:
     stream = io.BytesIO(file.data)
     npy = np.lib.format
     try:
@@ -55,7 +55,7 @@ def read_npy(file: File, reading: Reading) -> Grid:
             shape, fortran, dtype = read_header(stream)
     except (ValueError, TypeError, SyntaxError, TokenError, RecursionError, MemoryError, LookupError):
         raise ReadError.at(file.name, "the header of this .npy file is damaged.") from None
-    if dtype.kind not in "biufU" or not dtype.itemsize:
+    if dtype.kind not in "biufUS" or not dtype.itemsize:
         held = "Python objects, which are never unpickled" if dtype.hasobject else "neither numbers nor text"
         raise ReadError.at(file.name, f"the array holds {held}. Save it as plain real numbers.")
     if min(shape, default=1) < 1 or len(shape) > 32:
@@ -69,4 +69,29 @@ def read_npy(file: File, reading: Reading) -> Grid:
         codes = array.view(np.dtype(np.uint32).newbyteorder(dtype.byteorder))
         if ((codes > 0x10FFFF) | (codes >> 11 == 0x1B)).any():  # beyond Unicode, or half of a pair
             raise ReadError.at(file.name, "the array's text is damaged.")
-    return array_grid(file.name, file.key, array.reshape(shape, order="F" if fortran else "C"), reading)
+    array = array.reshape(shape, order="F" if fortran else "C")
+    return np.strings.decode(array, "utf-8", "replace") if dtype.kind == "S" else array
+
+
+def read_npy(file: File, reading: Reading) -> Grid:
+    return array_grid(file.name, file.key, _load(file, reading), reading)
+
+
+def read_sparse_npz(file: File, reading: Reading) -> Grid:
+    """Any layout is turned into rows and columns here, since scipy does not check stored indices."""
+    held = {
+        path.removesuffix(".npy"): _load(File(file.name, content, file.key), reading)
+        for path, content in zip_members(file.name, file.data, reading.budget)
+    }
+    try:
+        layout, (height, width) = str(held["format"]), held["shape"].tolist()
+        if layout == "coo":
+            rows, columns = held["coords"] if "coords" in held else (held["row"], held["col"])
+        else:
+            inner = held["indices"]
+            outer = np.searchsorted(held["indptr"], np.arange(len(inner)), side="right") - 1
+            rows, columns = {"csr": (outer, inner), "csc": (inner, outer)}[layout]
+        matrix = sparse.coo_array((held["data"], (rows, columns)), shape=(height, width))
+    except (ValueError, TypeError, LookupError, OverflowError):
+        raise ReadError.at(file.name, "this is not a sound sparse matrix in CSR, CSC or COO form.") from None
+    return array_grid(file.name, file.key, matrix, reading)

@@ -38,7 +38,7 @@ def assemble(parts: Sequence[Part], reading: Reading) -> SpatialNetwork:
     holder = next(part for part in parts if roles[part] in ("nodes", "network"))
     grids = [part for part in parts if isinstance(part, Grid)]
     table = with_points_split(holder.nodes if isinstance(holder, Graph) else chosen_table(holder, reading))
-    reading.budget.spend("nodes", len(table.rows), table.name)
+    reading.budget.check("nodes", len(table.rows), table.name)
     matrices = [read_matrix(grid, reading) for grid in grids if roles[grid] == "matrix"]
     crs = holder.crs if isinstance(holder, Graph) else ""
     positions, geographic, axes = read_positions(table, reading, crs, by_order=bool(matrices))
@@ -47,6 +47,8 @@ def assemble(parts: Sequence[Part], reading: Reading) -> SpatialNetwork:
     keys = Keys(table, axes)
     own = roles[holder] == "network"
     said = 0 if own else pick_id(keys, reading, None)
+    if said is None:
+        del reading.choices["id"]  # it follows from the links, so it is not yet a question
     known = keys if said is None else Keys(table, axes, said)
     linking = [part for part in parts if roles[part] in ("links", "network")]
     tables = [_link_table(part, known, part is holder, reading) for part in linking]

@@ -18,12 +18,13 @@ NUMBER = re.compile(
     r"[-+−–]?(\d{1,3}([.,' \xa0\u202f]\d{3})+([.,]\d+)?|\d+([.,]\d*)?|[.,]\d+)([eE][-+−]?\d+)?"
 )
 WHOLE = re.compile(r"[-+]?[0-9]{1,18}(\.0*)?")
-EITHER_MARK = re.compile(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234 may be just over one, or over a thousand
+EITHER_MARK = re.compile(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}")  # 1,234: about one, or about a thousand?
+ANGLE_PART = r"(\d+(?:[.,]\d+)?) ?"
 ANGLE = re.compile(
-    r"([-−]?)(\d+(?:[.,]\d+)?) ?(?:[°º] ?(?:(\d+(?:[.,]\d+)?) ?['′’] ?(?:(\d+(?:[.,]\d+)?) ?(?:\"|″|”|''))?)?)?"
-    r" ?([NSEW]?)"
+    rf"([-−]?){ANGLE_PART}(?:[°º] ?(?:{ANGLE_PART}['′’] ?(?:{ANGLE_PART}(?:\"|″|”|''))?)?)? ?([NSEW]?)"
 )
 PLAIN = str.maketrans({"−": "-", "–": "-", "'": None, " ": None, "\xa0": None, "\u202f": None})
+FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789+-.,"}
 
 
 def is_blank(cell: str) -> bool:
@@ -34,12 +35,13 @@ def is_blank(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     if len(cell) > 400:
         return False
+    cell = cell if cell.isascii() else cell.translate(FULL_WIDTH)
     return NUMBER.fullmatch(cell) is not None or ("°" in cell and ANGLE.fullmatch(cell) is not None)
 
 
 def whole(cell: str) -> int | None:
     """The whole number in a cell, which may be written 12.0 or 1.2e+01."""
-    if WHOLE.fullmatch(cell):
+    if WHOLE.fullmatch(cell := cell if cell.isascii() else cell.translate(FULL_WIDTH)):
         return int(cell.partition(".")[0])
     value = number(cell) if "e+" in cell.lower() else None
     return int(value) if value is not None and abs(value) < 2**53 and value.is_integer() else None
@@ -65,6 +67,7 @@ def number(cell: str, mark: str = ".") -> float | None:
         return np.nan
     if len(cell) > 400:
         return None
+    cell = cell if cell.isascii() else cell.translate(FULL_WIDTH)
     if NUMBER.fullmatch(cell):
         mark = mark_shown(cell) or mark
         digits = cell.translate(PLAIN).replace("." if mark == "," else ",", "").replace(",", ".")

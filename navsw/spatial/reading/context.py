@@ -71,7 +71,7 @@ class Reading:
         key: str = "",
         resolve: Callable[[str], str | None] = lambda text: None,
     ) -> str | None:
-        """The caller's answer or else the guess, put on record. `resolve` knows other spellings of options."""
+        """The caller's answer or else the guess, put on record. `resolve` knows other spellings."""
         keyword = f"{name}_{key}" if key else name
         answer = self.given(name, key)
         value = guess
@@ -107,8 +107,8 @@ class Reading:
 
     def listed_choices(self) -> tuple[Choice, ...]:
         """The guesses, with those that people most often change first."""
-        order = ("direction", "distance", "role", "id", "label", "x", "y", "z", "source", "target")
-        order += ("first_index", "header", "separator", "decimal", "encoding")
+        order = ["direction", "distance", "role", "id", "label", "x", "y", "z", "source"]
+        order += ["first_index", "header", "separator", "decimal", "encoding"]
 
         def rank(choice: Choice) -> tuple[int, str]:
             name = choice.keyword.rstrip("_0123456789")

@@ -103,7 +103,8 @@ def _look_like_degrees(x: Floats, y: Floats) -> bool:
 
 def _pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[int]:
     given = [reading.given(axis) is not None for axis in "xyz"]
-    defaults: list[int | None] = [*guess, -1, -1][:3] if guess else [None, None, -1]
+    defaults: list[int | None] = [*(guess or (None, None)), -1, -1]
+    del defaults[3:]
 
     def ask() -> list[int | None]:
         return [
@@ -129,9 +130,7 @@ def _pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[
         if not table.numeric:
             raise table.flaw or table.error("the nodes have no coordinates: no column holds numbers.", 0)
         if table.typed and table.header:
-            cause = (
-                "no attribute of the nodes is named as a coordinate. Add a table of them, or choose x and y"
-            )
+            cause = "the nodes have no coordinates by any known name. Add a table of them, or choose x and y"
         raise table.error(f"{cause}. Numbers are in {listed}.", 0)
     columns = [index for index in chosen if index is not None and index >= 0]
     if len(set(columns)) < len(columns):

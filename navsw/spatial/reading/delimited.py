@@ -151,7 +151,7 @@ def _without_comments(grid: Grid) -> Grid:
     data = Grid("", "", [row for index, row in enumerate(grid.rows) if index not in marked], ())
     length = data.usual_length or grid.usual_length
     first = next((index for index in range(len(grid.rows)) if index not in marked), 0)
-    numbered = bool(data.rows) and all(cells.is_number(row[0]) for row in data.sample[1:])
+    numbered = len(data.rows) > 1 and all(cells.is_number(row[0]) for row in data.sample[1:])
     headed = bool(data.rows) and _names_columns(data.rows[0])
     for index in sorted(marked, reverse=True):
         row = grid.rows[index]
@@ -160,7 +160,7 @@ def _without_comments(grid: Grid) -> Grid:
         if index < first and not headed and len(bare) == length and _names_columns(bare):
             grid.rows[index], headed = bare, True
             marked.remove(index)
-        elif len(row) == length and (row[0] in cells.NO_ID or (re.match(r".\w", row[0]) and not numbered)):
+        elif len(row) == length and (cells.is_blank(row[0]) or (re.match(r".\w", row[0]) and not numbered)):
             marked.remove(index)
     kept = [index for index in range(len(grid.rows)) if index not in marked]
     rows, lines = [grid.rows[index] for index in kept], [grid.lines[index] for index in kept]

@@ -103,6 +103,9 @@ def _guess_ends(links: Table, keys: Keys) -> tuple[int, int] | None:
         return max(weak, key=share)
     shares = matching_columns(links, keys)
     found = list(shares) if len(links.filled) > 2 else links.filled
+    used = {cell for index in found[:2] for cell in links.sampled(index)}
+    if len(links.filled) > 2 and len(used) <= 2 < len(links.rows):
+        return None  # flags, or the entries of a matrix
     if len(found) == 2:
         return found[0], found[1]
     if len(found) > 2 and found[:2] == links.filled[:2]:

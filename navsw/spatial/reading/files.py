@@ -16,7 +16,8 @@ from navsw.spatial.reading.limits import Budget
 Source: TypeAlias = str | os.PathLike[str] | tuple[str, bytes]
 
 GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
-WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml"}
+# A zip with one of these is a single document: a workbook, or a sparse matrix of scipy's.
+DOCUMENT_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml", "format.npy"}
 ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
 
 
@@ -75,7 +76,7 @@ def _unpack(name: str, data: bytes, budget: Budget, inside: bool = False) -> Ite
         data = _gunzip(name, data, budget)
     elif not inside and not data.startswith(ZIP):
         budget.spend("unpacked_bytes", len(data), name)
-    if inside or not data.startswith(ZIP) or WORKBOOK_MEMBERS & set(_archive(name, data).namelist()):
+    if inside or not data.startswith(ZIP) or DOCUMENT_MEMBERS & member_paths(name, data):
         yield name, data
         return
     members = [
@@ -109,6 +110,10 @@ def _archive(name: str, data: bytes) -> zipfile.ZipFile:
         return zipfile.ZipFile(io.BytesIO(data))
     except ZIP_FAULTS:
         raise ReadError.at(name, "the workbook or archive is damaged or cut short.") from None
+
+
+def member_paths(name: str, data: bytes) -> set[str]:
+    return set(_archive(name, data).namelist())
 
 
 def zip_members(name: str, data: bytes, budget: Budget) -> Iterator[tuple[str, bytes]]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.delimited import read_delimited
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.files import GZIP, ZIP, File
+from navsw.spatial.reading.files import DOCUMENT_MEMBERS, GZIP, ZIP, File, member_paths
 from navsw.spatial.reading.table import Part
 from navsw.spatial.reading.text import FORMATS, decode
 
@@ -28,6 +28,12 @@ def parse(file: File, reading: Reading) -> Sequence[Part]:
     for signature, kind in REFUSED.items():
         if data.startswith(signature):
             raise ReadError.at(file.name, f"this is {kind}. What can be read is {FORMATS}.")
+    if data.startswith(ZIP) and "format.npy" in member_paths(file.name, data):
+        from navsw.spatial.reading.arrays import read_sparse_npz
+
+        return [read_sparse_npz(file, reading)]
+    if data.startswith(ZIP) and not DOCUMENT_MEMBERS & member_paths(file.name, data):
+        raise ReadError.at(file.name, "this is an archive within an archive. Unpack it first.")
     if data.startswith((ZIP, OLD_EXCEL)):
         from navsw.spatial.reading.excel import read_workbook
 

@@ -10,7 +10,7 @@ from navsw.spatial.reading.graphs import GraphBuilder
 from navsw.spatial.reading.table import Graph
 
 TOKEN = re.compile(r'"[^"]*"|#.*|[^\s\[\]"]+|\S')
-KEY = re.compile(r"[^\W\d][\w.:-]*")
+KEY = re.compile(r'[^\d"\[\].+-].*')
 ESCAPE = re.compile(r"&#?\w{1,8};")
 DEEPEST = 100
 YES = {"1": True, "true": True, "0": False, "false": False}

@@ -82,6 +82,8 @@ def from_networkx(
 ) -> SpatialNetwork:
     if not hasattr(graph, "is_directed"):
         raise ParameterError(f"graph must be a networkx graph, not a {type(graph).__name__}.", "graph")
+    if len(set(map(str, graph))) < len(graph):
+        raise ParameterError("Two nodes have the same name once written as text, as 1 and '1' do.", "graph")
     wanted = [position] if isinstance(position, str) else list(position or ())
     if len(wanted) > 3:
         raise ParameterError("position names more than three attributes.", "position")
@@ -96,7 +98,7 @@ def from_networkx(
         answers |= dict(zip("xyz", [*wanted, "none"], strict=False))
     reading = Reading(answers, unlimited)
     builder = GraphBuilder("The graph", "1", reading, unit="item")
-    builder.directed, builder.crs = graph.is_directed(), str(graph.graph.get("crs") or "")
+    builder.directed, builder.crs = graph.is_directed(), str(graph.graph.get("crs") or "plane")
     for number, (node, held) in enumerate(graph.nodes(data=True), 1):
         if len(wanted) == 1:
             held = {key: held[key] for key in (label, "label", "name") if key in held} | {

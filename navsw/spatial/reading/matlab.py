@@ -157,8 +157,8 @@ def read_mat(file: File, reading: Reading) -> list[Grid]:
         raise ReadError.at(file.name, "this version of .mat cannot be read. Save it with save(…, '-v7').")
     found: list[tuple[str, Any]] = []
     try:
-        for variable in Parser(file, reading).variables(memoryview(file.data)[128:]):
-            found.append(variable)
+        for named in Parser(file, reading).variables(memoryview(file.data)[128:]):
+            found.append(named)
             if len(found) > reading.budget.limits.files:
                 raise ReadError.at(file.name, f"there are more than {reading.budget.limits.files} variables.")
     except ReadError:

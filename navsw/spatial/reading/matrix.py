@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from navsw.model import excerpt
 from navsw.solvers.work import Ints
@@ -20,7 +19,7 @@ WORDS = {"true": 1.0, "false": 0.0, "inf": np.inf, "-inf": -np.inf, "infinity": 
 
 @dataclass(frozen=True)
 class Layout:
-    """Where a matrix lies in a grid: its first row of numbers, its first column of numbers, and its labels."""
+    """Where a matrix lies in a grid: the first row and column of its numbers, and its labels."""
 
     top: int
     left: int
@@ -70,6 +69,10 @@ def find_layout(grid: Grid, header: int | None = -1) -> Layout:
         return Layout(top, 0, length, len(body))
     left = min(next(i for i, cell in enumerate(row) if cell) for row in body)
     right = max(len(row) - next(i for i, cell in enumerate(reversed(row)) if cell) for row in body)
+    if len(rows) - top == length and all(_value(row[0]) is not None for row in body):
+        numbers_only = all(_value(cell) is not None for cell in body[0][:20])
+        if numbers_only and (body[0][0] or not all(body[0][1:])):  # empty cells at its edges belong to it
+            left, right = 0, length
     first, side = (
         body[0][left:right],
         [row[left] if left < len(row) else "" for row in rows[top + 1 :][:right]],
@@ -118,7 +121,7 @@ def read_matrix(grid: Grid, reading: Reading) -> Matrix:
         raise grid.error(cause, layout.top)
     reading.budget.check("nodes", layout.width, grid.name)
     array = grid.array if grid.array is not None else _numbers(grid, layout, reading)
-    values = array.data if sparse.issparse(array) else array
+    values = array if isinstance(array, np.ndarray) else array.data
     reading.budget.check("links", int(np.count_nonzero(values)) // 2, grid.name)
     with np.errstate(invalid="ignore"):
         entries = matrix_entries(array)

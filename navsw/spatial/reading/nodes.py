@@ -1,5 +1,6 @@
 """The nodes, and how the ends of links are looked up among them."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from navsw.spatial.reading.ends import ROW_NUMBERS, Keys, loosely
 from navsw.spatial.reading.table import Grid, Table
 
 NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
+CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
 FIRST_INDICES = {"0": "From 0, as in Python", "1": "From 1, as in MATLAB and R"}
 
 
@@ -76,8 +78,8 @@ def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], readin
         for row in (row for row, end in enumerate(column) if end in wrong) if wrong else ():
             raise grid.error(
                 f"{excerpt(column[row])} is not a node. {table.name} has no ids that the links use, so its "
-                f"{size:,} rows are numbered {first} to {size + first - 1}. Check the id column, the header "
-                "and the first index.",
+                f"rows are numbered {first} to {size + first - 1}. Check the id column, the header and "
+                "the first index.",
                 row,
             )
     return first
@@ -86,7 +88,7 @@ def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], readin
 def check_offset(
     table: Table, column: int, ends: Sequence[tuple[Grid, Sequence[str]]], reading: Reading
 ) -> None:
-    """Refuses ids that count from 0 beside links that count from 1, or the reverse: nearly all would match."""
+    """Refuses ids from 0 beside links from 1, or the reverse, where nearly all would match wrongly."""
     ids = table.column(column)
     if not ends or not cells.is_count(ids):
         return
@@ -99,8 +101,9 @@ def check_offset(
             (g, r) for g, values in ends for r, end in enumerate(values) if cells.whole(end) == beyond
         )
         raise grid.error(
-            f"the links seem to count from {int(beyond > 0)}, but {table.title(column)} of {table.name} counts "
-            f"from {ids[0]}. Choose that column as the id all the same, or none to go by the order of the rows.",
+            f"the links seem to count from {int(beyond > 0)}, but {table.title(column)} of {table.name} "
+            f"counts from {ids[0]}. Choose that column as the id all the same, or none to go by the order "
+            "of the rows.",
             row,
         )
 
@@ -114,6 +117,11 @@ def _guess_label(keys: Keys, id_column: int) -> int:
     return worded[0] if worded and (id_column < 0 or id_column in table.numeric) and not table.header else -1
 
 
+def _readable(label: str) -> str:
+    """A label on one line, without a terminal's colour codes."""
+    return " ".join(CONTROLS.sub("", label[: cells.LONGEST_CELL]).split())
+
+
 def build_nodes(
     keys: Keys, id_column: int, ids: Sequence[str], labels: Sequence[str], positions: Floats, reading: Reading
 ) -> Nodes:
@@ -122,7 +130,7 @@ def build_nodes(
     guess = -1 if labels else _guess_label(keys, id_column)
     column = table.pick(reading, "label", "Which column holds the nodes' names?", guess, without="None")
     labels = table.column(column) if column is not None and column >= 0 else labels or ids
-    placed = ~np.isnan(positions).any(axis=1)
+    placed = ~np.isnan(positions.sum(axis=1))
     index: dict[str, int] = {}
     rows: list[int] = []
     clashes, of_row = {}, np.full(len(ids), NO_ID)
@@ -138,8 +146,5 @@ def build_nodes(
             rows[node] = row
         elif placed[row] and not np.array_equal(positions[row], positions[rows[node]]):
             clashes[node] = rows[node], row
-    shown = [
-        ids[row] if labels[row] in cells.NO_ID else " ".join(labels[row][: cells.LONGEST_CELL].split())
-        for row in rows
-    ]
+    shown = [ids[row] if labels[row] in cells.NO_ID else _readable(labels[row]) for row in rows]
     return Nodes(list(index), shown, positions[rows], of_row, id_column == ROW_NUMBERS, clashes)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from navsw.model import excerpt
-from navsw.spatial.reading import names
+from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.arrays import SMALL_SQUARE
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.coordinates import named_axes, with_points_split
@@ -11,7 +11,7 @@ from navsw.spatial.reading.ends import Keys, matching_columns
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.header import guessed_table
 from navsw.spatial.reading.matrix import find_layout, is_plainly_matrix
-from navsw.spatial.reading.table import Graph, Grid, Part, Table
+from navsw.spatial.reading.table import MOST_COLUMNS, Graph, Grid, Part, Table
 
 IGNORE = {"ignore": "Nothing: ignore it"}
 GRID_ROLES = {
@@ -109,11 +109,24 @@ def _find_nodes(tables: dict[Grid, Table], roles: dict[Part, str | None]) -> lis
     return _narrowed(found, lambda grid: fits[grid] == max(fits.values()))
 
 
+def _resembles_matrix(table: Table, nodes: Table) -> bool:
+    """Even if it is not square: the 0s and 1s of a damaged matrix must not pass for the ends of links."""
+    size = len(table.numeric)
+    near = any(abs(size - min(len(other.rows), MOST_COLUMNS)) <= 2 for other in (table, nodes))
+    zeros = sum(cells.number(cell) == 0 for row in table.sample[:20] for cell in row[:20])
+    return (
+        size >= 4 and near and zeros >= min(len(table.rows), 20) - 1 and not names.end_columns(table.header)
+    )
+
+
 def _remaining_role(grid: Grid, table: Table, nodes: Table, linked: set[str | None]) -> str | None:
-    if len(table.filled) == 1 and not table.numeric and len(nodes.rows) in (len(table.rows), len(grid.rows)):
+    one_text = not table.numeric and (len(table.filled) == 1 or min(map(len, table.sample), default=0) == 1)
+    if one_text and len(grid.rows) - len(nodes.rows) in (0, 1) and not _link_fit(table, nodes):
         return "labels"
     if "matrix" in linked or "network" in linked:
         return None
+    if _resembles_matrix(table, nodes):
+        return None if "links" in linked else "matrix"
     layout = find_layout(grid)
     weak = names.end_columns(table.header, names.WEAK_ENDS)
     fit = _link_fit(table, nodes)
@@ -149,6 +162,10 @@ def _guess(parts: Sequence[Part], said: dict[Part, str | None]) -> tuple[dict[Pa
     for part in holders:
         roles[part] = (roles[part] or "nodes") if part is chosen[0] else None
     nodes = chosen[0].nodes if isinstance(chosen[0], Graph) else tables[chosen[0]]
+    for grid in tables:
+        small = roles[grid] == "matrix" and not said[grid] and 0 < len(grid.rows) <= SMALL_SQUARE
+        if small and find_layout(grid).width != len(nodes.rows):
+            roles[grid] = None  # a few links, square by chance
     linked = set(roles.values())
     rest = [grid for grid in tables if roles[grid] is None and grid not in holders]
     for grid in rest:

@@ -55,10 +55,9 @@ def _load(data: bytes) -> SpatialNetwork:
     ):
         raise ValueError
     stored = head["report"]
-    report = Report(
-        **{**stored, "sources": tuple(stored["sources"]), "notes": tuple(stored["notes"])}
-        | {"choices": choices_from_json(stored["choices"])}
-    )
+    stored["sources"], stored["notes"] = tuple(stored["sources"]), tuple(stored["notes"])
+    stored["choices"] = choices_from_json(stored["choices"])
+    report = Report(**stored)
     pairs = links.astype(np.int64)
     positions.flags.writeable = pairs.flags.writeable = False
     return SpatialNetwork(
