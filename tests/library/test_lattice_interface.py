@@ -32,6 +32,15 @@ JOBS = [
 ]
 
 
+def peak_bytes(call, model):
+    tracemalloc.start()
+    try:
+        call(model)
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
 def test_the_curve_has_a_point_at_each_whole_distance_and_lines_between():
     curve = lattice.solve(Model(2, 2, 1, 43))
     assert isinstance(curve, Curve)
@@ -70,12 +79,7 @@ def test_estimates_are_finite_and_never_fall_as_the_side_grows(estimate, d, q):
     ],
 )
 def test_the_memory_estimate_is_an_upper_bound(call, model):
-    tracemalloc.start()
-    try:
-        call(model)
-        _, peak = tracemalloc.get_traced_memory()
-    finally:
-        tracemalloc.stop()
+    peak = peak_bytes(call, model)
     assert peak <= ESTIMATES[call](model).bytes <= 6 * peak
 
 

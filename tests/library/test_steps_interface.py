@@ -2,7 +2,6 @@
 
 import math
 import pickle
-import tracemalloc
 from functools import partial
 
 import numpy as np
@@ -14,6 +13,7 @@ from navsw.solvers.lattice import LIMIT
 from navsw.solvers.shells import normalisation
 from navsw.studies import steps
 from navsw.studies.steps import best_alpha_with_loss, delivery, distribution, flow, rounded_chance
+from tests.library.test_lattice_interface import peak_bytes
 
 
 def furthest_flow(model, **options):
@@ -116,12 +116,7 @@ def test_too_large_a_job_is_refused_before_any_work(call, d):
 )
 def test_the_memory_estimate_is_an_upper_bound(job, d, L):
     (call, estimate), model = list(ESTIMATES.items())[job], Model(d, 2, 2.5, L)
-    tracemalloc.start()
-    try:
-        call(model)
-        _, peak = tracemalloc.get_traced_memory()
-    finally:
-        tracemalloc.stop()
+    peak = peak_bytes(call, model)
     assert peak <= estimate(model).bytes <= 12 * peak
 
 
