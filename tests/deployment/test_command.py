@@ -29,6 +29,7 @@ def test_for_a_class_it_uses_several_processes_says_its_address_and_stops_at_ctr
     ):
         wait_for(lambda: len(site.process.children()) == 2)
         crowd(site, stack, 600)
+        assert min(len(worker.net_connections()) for worker in site.process.children()) > 256
         with connect(site) as connection:
             reply = ask(connection, f"/api/join?link={site.url}/")
         assert reply["local"] == (not addresses.reachable())

@@ -40,7 +40,7 @@ def _switch(name: str, text: str) -> bool:
     return text.lower() in _ON
 
 
-def _fitted(chosen: dict[str, Any], megabytes: float) -> dict[str, int]:
+def _fitted(chosen: dict[str, Any], megabytes: float) -> dict[str, Any]:
     """The defaults that depend on the host. They are round, so that hosts of one size agree."""
     on_redis = bool(chosen["redis_url"])  # then jobs have a machine of their own, and Redis may be small
     neighbours = 0 if on_redis else _WORKER_MEGABYTES * chosen.get("workers", 2)

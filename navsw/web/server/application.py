@@ -84,7 +84,7 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     head = dashboard.head(f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release)
     app = Dash(
         "navsw",
-        server=server,
+        server=server,  # type: ignore[arg-type]
         title="navsw: finding the way in a small world",
         update_title=None,
         index_string=_INDEX.replace("OUR_HEAD", head),

@@ -50,6 +50,12 @@ class Site:
         frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
         return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
 
+    def warm_up(self) -> None:
+        """Compiles the templates and fills the solvers' tables before the first visitor comes."""
+        state, problems = self.dashboard.read("")
+        self.dashboard.paint(state)
+        self.dashboard.frame(state, problems, self.budget)
+
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
 
