@@ -69,10 +69,8 @@ class Chart(ABC):
     def lines(self) -> tuple[range, range]:
         """The x and the y at which there are sites."""
         box = self.whole
-        x, y = (
-            range(math.ceil(a), math.floor(b) + 1) for a, b in ((box.left, box.right), (box.bottom, box.top))
-        )
-        return x, y
+        across = range(math.ceil(box.left), math.ceil(box.right))
+        return across, range(math.ceil(box.bottom), math.ceil(box.top))
 
     @property
     def cells(self) -> list[Point]:
@@ -105,6 +103,10 @@ class Chart(ABC):
         x, y = [point[0] for point in points], [point[1] for point in points]
         return replace(Series(name, "network", x, y, style, self.stage.model, data=False), **options)
 
+    def label_side(self, point: Point, onward: Sequence[Point]) -> str:
+        """The side of a mark on which its name stays clear of the next few points of a route."""
+        return "bottom center" if sum(y - point[1] for _, y in onward[:3]) > 0 else "top center"
+
     def ground(self) -> list[Series]:
         return []
 
@@ -117,29 +119,31 @@ class Chart(ABC):
         xs, ys = ([at for at in lines if at % every == 0] for lines in self.lines)
         path = [f"M{x},{edge.bottom}V{edge.top}" for x in xs] + [f"M{edge.left},{y}H{edge.right}" for y in ys]
         pen = {"color": colour("rule"), "width": 1}
-        links = {"type": "path", "path": "".join(path), "line": pen}
+        links: Json = {"type": "path", "path": "".join(path), "line": pen}
         links["opacity"] = round(min(max(18 * every / box.span, 0.35), 1), 2)
         rim = {"type": "rect", "x0": edge.left, "x1": edge.right, "y0": edge.bottom, "y1": edge.top}
         return [
             shape | {"layer": "below"} for shape in (links, rim | {"line": pen | {"color": colour("axis")}})
         ]
 
-    def _layout(self) -> Json:
-        return {"margin": dict.fromkeys("lrtb", 2), "hovermode": False}
-
     def _axes(self, x: Json, y: Json) -> tuple[Axis, Axis]:
-        return Axis("", "x", options=x | {"visible": False}), Axis("", "y", options=y | {"visible": False})
+        return Axis("", "x", options=x), Axis("", "y", options=y | {"scaleanchor": "x"})
 
     def _picking(self) -> Json:
         return {"pick": {"key": "source"}}
 
-    def plot(self, box: Box, series: list[Series], summary: str) -> Plot:
-        shown = box.padded(_MARGIN * box.span * (0.5 if box == self.whole else 1))
+    def plot(self, box: Box, series: list[Series], summary: str, small: bool = False) -> Plot:
+        """A `small` plot has no room for axes."""
+        shown = box.padded(_MARGIN * box.span * (0.6 if box == self.whole and not small else 1))
         x = {"range": [shown.left, shown.right], "fixedrange": True}
-        y = {"range": [shown.bottom, shown.top], "fixedrange": True, "scaleanchor": "x"}
+        y = {"range": [shown.bottom, shown.top], "fixedrange": True}
         meta = {"drawn": vars(self.stage.model), **self._picking()}
-        layout = self._layout() | {"shapes": self._shapes(box), "meta": meta}
-        return Plot(*self._axes(x, y), [*self.ground(), *series], summary, layout)
+        layout = {"shapes": self._shapes(box), "meta": meta, "hovermode": "pick" not in meta and "closest"}
+        across, upward = self._axes(x, y)
+        if small or not across.title:
+            across, upward = (replace(a, options=a.options | {"visible": False}) for a in (across, upward))
+            layout["margin"] = dict.fromkeys("lrtb", 2)
+        return Plot(across, upward, [*self.ground(), *series], summary, layout)
 
 
 class Ring(Chart):
@@ -151,7 +155,7 @@ class Ring(Chart):
 
     @property
     def whole(self) -> Box:
-        return Box(-1.1, 1.1, -1.0, 1.1)
+        return Box(-1.1, 1.1, -1.1, 1.2)
 
     @property
     def spacing(self) -> float:
@@ -168,6 +172,9 @@ class Ring(Chart):
         inward = 1 - 0.5 * min(math.dist(*stroke), 1.2)
         x, y = (round(inward * (a + b) / 2, 4) for a, b in zip(*stroke, strict=True))
         return x, y
+
+    def label_side(self, point: Point, onward: Sequence[Point]) -> str:
+        return "top center" if point[1] > 0 else "bottom center"
 
     def words(self, box: Box) -> str:
         return "Each dot of the ring is a site."
@@ -264,18 +271,17 @@ class Folded(Chart):
     def _close_up(self) -> Box:
         return Box(-0.5, _CLOSE_UP - 1.5, -0.5, min(_CLOSE_UP - 1.5, self.whole.top))
 
+    def label_side(self, point: Point, onward: Sequence[Point]) -> str:
+        return "top right"
+
     def _worth_cropping(self, box: Box) -> bool:
         return False
 
-    def _layout(self) -> Json:
-        return {}
-
     def _axes(self, x: Json, y: Json) -> tuple[Axis, Axis]:
-        shared = {"constrain": "domain", "showline": False, "ticks": ""}
-        upward = "distance along y" + " and w" * (self.stage.model.d == 4)
-        return Axis("distance along x and z", "x_and_z", options=x | shared), Axis(
-            upward, "y_and_w", options=y | shared
-        )
+        bare = {"showline": False, "ticks": ""}
+        across = Axis("distance along x and z", "x_and_z", options=x | bare)
+        upward = "y and w" if self.stage.model.d == 4 else "y"
+        return across, Axis(f"distance along {upward}", upward.replace(" ", "_"), options=y | bare)
 
     def _picking(self) -> Json:
         return {}

@@ -14,7 +14,7 @@ def distance_axes(steps: int, farthest: int) -> tuple[Axis, Axis]:
     steps, farthest = max(steps, 1), max(farthest, 1)
     return (
         whole_steps("step", "step", -0.03 * steps, 1.04 * steps),
-        whole_steps("distance left to the target", "distance", -0.04 * farthest, 1.08 * farthest),
+        whole_steps("distance left", "distance", -0.04 * farthest, 1.08 * farthest),
     )
 
 

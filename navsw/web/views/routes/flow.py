@@ -1,7 +1,7 @@
 """The master equation's P_k(t): where the message may be after each step, over all networks."""
 
 import math
-from dataclasses import replace
+from collections.abc import Sequence
 from string import ascii_lowercase
 from typing import Any
 
@@ -13,7 +13,7 @@ from navsw.solvers.work import Estimate, Floats, Progress
 from navsw.studies import steps
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json, Plot, Series, line
+from navsw.web.page.plots import Json, Plot, Series, colour, line
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
 from navsw.web.page.view import Page, python_snippet
@@ -97,6 +97,10 @@ def _cloud(chart: Chart, result: Json) -> Series:
     return for_player(series, stills=result["stills"])
 
 
+def _mean_distances(chances: Floats) -> list[float]:
+    return list(map(float, chances @ np.arange(chances.shape[1])))
+
+
 def _by_distance(stage: Stage, chances: Floats) -> list[Series]:
     times, distances = (list(range(size)) for size in chances.shape)
     picture = {
@@ -108,25 +112,32 @@ def _by_distance(stage: Stage, chances: Floats) -> list[Series]:
     picture |= {"hoverinfo": "skip", "hovertemplate": ""} | _log_scale("chance", _DISTANCE_DECADES)
     step, distance = np.indices(chances.shape).reshape(2, -1).tolist()
     columns = {"probability": chances.ravel().tolist()}
-    mean = Series(
-        "mean distance", "lattice", times, (chances @ distances).tolist(), line("lattice"), stage.model
-    )
+    mean = Series("mean distance", "lattice", times, _mean_distances(chances), line("lattice"), stage.model)
     edges = [(t, y) for t in times for y in (-0.5, stage.reach + 0.5)]
     now = chart_of(stage).series("now", edges, line("ink", 1.2), frames=[(2 * t, 2 * t + 2) for t in times])
     return [
         Series("probability", "lattice", step, distance, picture, stage.model, columns),
-        replace(mean, label="mean", label_at=0.3),
+        mean,
         now,
     ]
 
 
-def _distance_plot(stage: Stage, last_step: int) -> Plot:
-    x = whole_steps("step", "step", -0.5, last_step + 0.5)
-    y = whole_steps("distance left to the target", "distance", -0.5, stage.reach + 0.5)
+def _distance_plot(stage: Stage, means: Sequence[float] = ()) -> Plot:
+    """For the `means` of the distance left at each step, once they are known."""
+    x = whole_steps("step", "step", -0.5, (len(means) or stage.reach + 1) - 0.5)
+    y = whole_steps("distance left", "distance", -0.5, stage.reach + 0.5)
     summary = (
         "The same chances, summed over the sites at each distance. What reaches 0 has arrived, and stays."
     )
-    return Plot(x, y, [], summary)
+    # A plain label could not be read against the colours.
+    tag = {
+        "text": "mean",
+        "showarrow": False,
+        "bgcolor": colour("paper"),
+        "font": {"color": colour("lattice")},
+    }
+    tags = [tag | {"x": step, "y": means[step]} for step in [len(means) // 3] if means]
+    return Plot(x, y, [], summary, {"annotations": tags})
 
 
 def _percent(chance: float) -> str:
@@ -137,10 +148,10 @@ def _percent(chance: float) -> str:
 
 
 def _captions(chances: Floats) -> list[str]:
-    left = chances @ np.arange(chances.shape[1])
+    left = _mean_distances(chances)
     return [
         f"Step {step}: the chance of having arrived is {_percent(arrived)}, "
-        f"and the mean distance left is {rounded(float(left[step]))}."
+        f"and the mean distance left is {rounded(left[step])}."
         for step, arrived in enumerate(chances[:, 0].tolist())
     ]
 
@@ -150,18 +161,19 @@ def draw(state: State, stage: Stage) -> Page:
     box = chart.frame("target" if state[FRAME] == "target" else "whole")
     summary = (
         "The exact chance, over all networks, that the message is at each place after so many steps. "
-        "Each tick of the colour scale is ten times the one below, at every step alike."
+        "The colour scale is logarithmic, and the same at every step."
     )
     if stage.model.d > 2:
         summary += f" {chart.words(box)}"
     plots = {
         "flow": chart.plot(box, ends(chart), summary),
-        "flow-distance": _distance_plot(stage, stage.reach),
+        "flow-distance": _distance_plot(stage),
     }
     python = python_snippet(
         stage.model,
-        f"flow = navsw.flow(m, {stage.source})  # flow.probabilities[t] is P(t), with the target at index 0",
-        "print(flow.distribution)",
+        "from navsw.studies import steps",
+        f"flow = steps.flow(m, {stage.source})",
+        "print(flow.distribution)  # flow.probabilities[t] is P(t), with the target at index 0",
     )
     words = {"routes-answer": render("routes:flow", result=None, **facts(state, stage)), "race-notes": ""}
     return Page(plots, words, python, ["Solving the master equation…"])
@@ -173,8 +185,8 @@ def layers(state: State, stage: Stage) -> list[Layer]:
         return Overlay(
             {"flow": [_cloud(chart_of(stage), result)], "flow-distance": _by_distance(stage, chances)},
             {"routes-answer": render("routes:flow", result=result, **facts(state, stage))},
-            plots={"flow-distance": _distance_plot(stage, len(chances) - 1)},
-            data={"captions": _captions(chances), "poster": round(result["mean"] / 3)},
+            plots={"flow-distance": _distance_plot(stage, _mean_distances(chances))},
+            data={"captions": _captions(chances), "poster": round(result["mean"] / 4)},
         )
 
     return [Layer("flow", "Flow", film(stage.model, *stage.source), overlay, SHORT_WAIT, starts_itself=True)]

@@ -63,7 +63,7 @@ def histogram_layer(stage: Stage, seed: int) -> Layer:
         expected = ROUTES * np.array(result["chances"])
         shown = [*result["steps"], *np.flatnonzero(expected > _VISIBLE).tolist()]
         low, high, top = min(shown) - 1.5, max(shown) + 1.5, 1.08 * max(result["counts"])
-        bars = {"type": "bar", "width": [0.85] * len(result["steps"])}
+        bars: Json = {"type": "bar", "width": [0.85] * len(result["steps"])}
         bars["marker"] = {"color": colour("simulation"), "opacity": 0.55}
         simulated = Series(
             f"simulated: mean {mean}", "simulation", result["steps"], result["counts"], bars, model

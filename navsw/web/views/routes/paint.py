@@ -14,6 +14,8 @@ from navsw.web.page.tasks import work
 from navsw.web.views.routes.charts import Chart
 from navsw.web.views.routes.exact import mean_steps
 
+HEAT_WORDS = " Colour shows τ, the exact mean steps from there over all networks."
+
 
 def colour_scale(title: str, *shades: str) -> Json:
     bar = {
@@ -51,17 +53,15 @@ def one_orthant(model: Model, progress: Progress) -> Any:
     return mean_steps(model)[(slice(model.L // 2 + 1),) * model.d].tolist()
 
 
-def heat_layer(plot: str, chart: Chart) -> Layer:
+def heat_layer(plot: str, chart: Chart, title: str = "") -> Layer:
     model = chart.stage.model
 
     def draw(orthant: Any) -> Overlay:
         folded = [min(at, model.L - at) for at in range(model.L)]
         field = np.array(orthant)[np.ix_(*[folded] * model.d)]
         tau = chart.gather(field) / chart.gather(np.ones_like(field))
-        style = painted(
-            chart, colour_scale("exact mean steps from here, τ", "heat-low", "heat-high"), tau.round(2)
-        )
-        series = chart.series("exact τ", chart.cells, style, method="lattice", data=True)
+        style = painted(chart, colour_scale(title, "heat-low", "heat-high"), tau.round(2))
+        series = chart.series("exact τ", chart.cells, style | {"opacity": 0.85}, method="lattice", data=True)
         return Overlay({plot: [replace(series, columns={"tau": tau.tolist()})]})
 
     return Layer(f"heat-{plot}", "Heat map", one_orthant(model), draw, SHORT_WAIT)

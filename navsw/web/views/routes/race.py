@@ -15,7 +15,7 @@ from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.charts import chart_of
 from navsw.web.views.routes.distance import descent, distance_axes
 from navsw.web.views.routes.exact import mean_steps
-from navsw.web.views.routes.paint import for_player, heat_layer
+from navsw.web.views.routes.paint import HEAT_WORDS, for_player, heat_layer
 from navsw.web.views.routes.route_map import growing, route_map, strokes_of
 from navsw.web.views.routes.settings import FRAME, HEAT
 from navsw.web.views.routes.stage import Journey, Stage, facts, journey
@@ -77,8 +77,10 @@ def _captions(left: dict[str, list[int]]) -> list[str]:
         steps = len(left[name]) - 1
         return f"{name} is {left[name][step]} away" if step < steps else f"{name} arrived in {steps}"
 
-    steps = range(max(map(len, left.values())))
-    return [f"Step {step}: {'; '.join(standing(name, step) for name in left)}." for step in steps]
+    start, *_ = next(iter(left.values()))
+    steps = range(1, max(map(len, left.values())))
+    later = [f"Step {step}: {'; '.join(standing(name, step) for name in left)}." for step in steps]
+    return [f"Step 0: all three are {start} from the target.", *later]
 
 
 def draw(state: State, stage: Stage) -> Page:
@@ -96,7 +98,9 @@ def draw(state: State, stage: Stage) -> Page:
     steps = {name: len(distances) - 1 for name, distances in left.items()}
     words_by_slot = {
         "routes-answer": render("routes:race", steps=steps, **facts(state, stage)),
-        "race-notes": render("routes:race_notes", model=stage.model, chart=chart.words(box)),
+        "race-notes": render(
+            "routes:race_notes", model=stage.model, legend=chart.words(box) + HEAT_WORDS * state[HEAT]
+        ),
         "race-means": "",
         "race-lead": "",
     }

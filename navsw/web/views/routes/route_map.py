@@ -97,12 +97,6 @@ def _visits(chart: Chart, name: str, route: Route, style: Json, **options: Any) 
     return chart.series(name, list(map(chart.point, sites)), style, columns=columns, data=True, **options)
 
 
-def _side(point: Point, others: Sequence[Point]) -> str:
-    """The side of a mark on which its name stays clear of the nearest of some other points."""
-    above = sum(other[1] - point[1] for other in others[:3])
-    return "bottom center" if above > 0 else "top center"
-
-
 def ends(chart: Chart, route: Route | None = None) -> list[Series]:
     """The source and the target, by name."""
     source, target = chart.point(chart.stage.source_site), chart.point(0)
@@ -110,7 +104,7 @@ def ends(chart: Chart, route: Route | None = None) -> list[Series]:
 
     def named(name: str, point: Point, others: list[Point], style: Json) -> Series:
         font = {"color": colour("ink"), "shadow": ", ".join([f"0 0 3px {colour('paper')}"] * 4)}
-        side = "top center" if chart.stage.model.d == 1 and point[1] > 0 else _side(point, others)
+        side = chart.label_side(point, others)
         words = {"mode": "markers+text", "text": name, "textposition": side, "textfont": font}
         return chart.series(name, [point], style | words | {"cliponaxis": False})
 
@@ -144,7 +138,7 @@ def _offers(chart: Chart, trip: Journey, passed_over: bool) -> list[Series]:
     best = [[] if jump else shortcuts[:1] for shortcuts, (_, _, jump) in zip(offered, moves, strict=True)]
     faint = _curved(line("offered", 1))
     faint["opacity"] = round(0.7 * min(math.sqrt(_MOST_PASSED_OVER / max(sum(map(len, best)), 1)), 1), 2)
-    return [*_trail(chart, "shortcut passed over", best, faint, 1, legend=True) * passed_over, now]
+    return [*_trail(chart, "passed over", best, faint, 1, legend=True) * passed_over, now]
 
 
 def _greedy(
@@ -154,7 +148,7 @@ def _greedy(
     walks, jumps = ([[move] * (move[2] == jump) for move in moves] for jump in (False, True))
     walking = line("lattice" if key else shade, 4)
     return [
-        *_trail(chart, "step to a neighbour", walks, walking, legend=key),
+        *_trail(chart, "neighbour step", walks, walking, legend=key),
         *_trail(chart, "shortcut taken", jumps, _curved(line(shade, 2.4 if key else 1.8)), legend=key),
         _visits(
             chart,
@@ -185,4 +179,4 @@ def route_map(chart: Chart, trip: Journey, box: Box, summary: str, racer: str = 
     series += [*ends(chart, trip.greedy), _message(chart, trip.greedy, racer or "accent")]
     if labels.placed and not racer:
         summary += " Opposite edges are joined: a move that leaves at a ringed label returns at its twin."
-    return chart.plot(box, series, summary)
+    return chart.plot(box, series, summary, small=bool(racer))

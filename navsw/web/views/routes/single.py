@@ -11,7 +11,7 @@ from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.charts import chart_of
 from navsw.web.views.routes.distance import descent, distance_axes
 from navsw.web.views.routes.histogram import ROUTES, empty_histogram, histogram_layer
-from navsw.web.views.routes.paint import heat_layer
+from navsw.web.views.routes.paint import HEAT_WORDS, heat_layer
 from navsw.web.views.routes.route_map import growing, route_map, strokes_of
 from navsw.web.views.routes.settings import FRAME, HEAT
 from navsw.web.views.routes.stage import MOST_OFFERS, Journey, Offer, Stage, facts, journey
@@ -56,7 +56,7 @@ def draw(state: State, stage: Stage) -> Page:
     chart, trip = chart_of(stage), journey(stage, state[SEED])
     box = chart.frame(state[FRAME], strokes_of(chart, [trip.greedy, trip.shortest]))
     plots = {
-        "route": route_map(chart, trip, box, chart.words(box)),
+        "route": route_map(chart, trip, box, chart.words(box) + HEAT_WORDS * state[HEAT]),
         "distance": _distance_plot(stage, trip),
         "histogram": empty_histogram(stage),
     }
@@ -68,11 +68,15 @@ def draw(state: State, stage: Stage) -> Page:
         "routes = network.greedy_route(site), network.shortest_path(site)",
         'print("greedy and shortest steps:", *(route.steps for route in routes))',
         f"print(navsw.simulate(m, {ROUTES}, seed={state[SEED]}, source=source))",
-        "print(navsw.flow(m, source).distribution)  # .probabilities[n] is the chance of n steps",
+        "from navsw.studies import steps",
+        "print(steps.flow(m, source).distribution)  # .probabilities[n] is the chance of n steps",
     )
     words = {"routes-answer": render("routes:single", **counts, **facts(state, stage)), "race-notes": ""}
     return Page(plots, words, python, _captions(stage, trip))
 
 
 def layers(state: State, stage: Stage) -> list[Layer]:
-    return [*[heat_layer("route", chart_of(stage))] * state[HEAT], histogram_layer(stage, state[SEED])]
+    return [
+        *[heat_layer("route", chart_of(stage), "mean steps, τ")] * state[HEAT],
+        histogram_layer(stage, state[SEED]),
+    ]
