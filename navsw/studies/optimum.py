@@ -43,9 +43,12 @@ class _Search:
             d = self.model.d
             scan = [alpha for alpha in scan if alpha <= 2 * d]
             if d in scan:
-                self(float(d))
+                for alpha in scan[: scan.index(d) + 1]:
+                    self(alpha)
                 scan[scan.index(d)] = round(d - step, 12)
                 scan = sorted(set(scan))
+        if self.method == "continuum":  # it levels off long before q leaves its range
+            scan = [alpha for alpha in scan if self(alpha) < _NO_ANSWER]
         values = [self(alpha) for alpha in scan]
         around = [(max(n - 1, 0), n, min(n + 1, len(scan) - 1)) for n in range(len(scan))]
         lowest = [
@@ -61,11 +64,9 @@ class _Search:
                 yield low, best, high
 
     def finish(self) -> float:
-        """The best α tried, and the smallest of those that tie."""
+        """The best α tried, and the first of those that tie."""
         self.progress(1.0)
-        if self.model.q == 0:
-            return 0.0
-        return float(min(self.tried, key=lambda alpha: (self.tried[alpha], alpha)))
+        return float(min(self.tried, key=self.tried.__getitem__))
 
 
 def best_alpha(

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from navsw.model import Model
+from navsw.model import SIDE, Model
 from navsw.solvers.continuum.panels import gauss
 from navsw.solvers.work import Floats
 from navsw.theory import sphere_area
@@ -48,17 +49,35 @@ class Kernel:
         return np.asarray(self.moment(power, log_lengths[0]) + np.concatenate([[0], np.cumsum(gains)]))
 
 
+def _gains(kernel: Kernel, start: ArrayLike, end: ArrayLike) -> Floats:
+    """What the lengths from ln l = start to end add to the moments of power d and d+1, along a first axis."""
+    t, weight = gauss(start, end, 12)
+    mass = kernel.weighted(t, kernel.d) * weight
+    return np.asarray(np.array([mass, mass * np.exp(t)]).sum(axis=-1))
+
+
+@lru_cache(maxsize=256)  # 2 kB each
+def _running_moments(kernel: Kernel) -> tuple[int, Floats]:
+    """The first whole ln l that matters, and those moments up to each after it, so that a new L is cheap."""
+    first = math.floor(min(math.log(kernel.epsilon), 0) - 38 / kernel.d)
+    edges = np.arange(first, math.log(SIDE.high))
+    return first, _gains(kernel, edges[:-1], edges[1:]).cumsum(axis=1)
+
+
 @lru_cache(maxsize=256)
-def _whole_moment(kernel: Kernel, power: int, L: int) -> float:
-    return kernel.moment(power, math.log(L / 2))
+def _whole_moments(kernel: Kernel, L: int) -> list[float]:
+    first, running = _running_moments(kernel)
+    end = math.log(L / 2)
+    moments: list[float] = (running[:, int(end) - first - 1] + _gains(kernel, int(end), end)).tolist()
+    return moments
 
 
 def normalisation(model: Model) -> float:
     """𝒩, from 1/𝒩 = S_d ∫₀^{L/2} k(l) l^(d−1) dl."""
-    return 1 / (sphere_area(model.d) * _whole_moment(Kernel.of(model), model.d, model.L))
+    return 1 / (sphere_area(model.d) * _whole_moments(Kernel.of(model), model.L)[0])
 
 
 def mean_length(model: Model) -> float:
     """l̄, the mean length of a shortcut."""
-    kernel = Kernel.of(model)
-    return _whole_moment(kernel, model.d + 1, model.L) / _whole_moment(kernel, model.d, model.L)
+    mass, moment = _whole_moments(Kernel.of(model), model.L)
+    return moment / mass

@@ -16,13 +16,13 @@ from navsw.solvers.shells.table import tables
 from navsw.solvers.shells.torus import shortcuts
 from navsw.solvers.work import Floats
 
-
-# With more shortcuts than this, (1 − F)^q is exp(−qF) to 3 × 10⁻⁷.
-_POISSON = 1e6
+# With more shortcuts than this, (1 − F)^q is exp(−qF) to 3 × 10⁻⁵.
+_POISSON = 1e4
+_BLOCK = 28  # nodes solved at once: fewer cost more calls, and more cost more arithmetic
 
 
 def operator(model: Model, mesh: Mesh) -> Iterator[Floats]:
-    """A, on the panels that reach ⌊L/4⌋, in strips of rows. Each ends at its own last node: A is zero beyond."""
+    """A, on the panels that reach ⌊L/4⌋, in strips of rows. Each stops at its last node: A is zero beyond."""
     size, order = mesh.size(model.L // 4), mesh.order
     table, local = tables(model.d, model.alpha, mesh, size), 0.0
     for start, end in mesh.strips(size):
@@ -31,7 +31,7 @@ def operator(model: Model, mesh: Mesh) -> Iterator[Floats]:
             table.far[mesh.far_starts[start] : mesh.far_starts[end]],
             table.near[first - mesh.head : end - mesh.head],
         )
-        hits = _hits(model, np.concatenate([far, near.ravel()]))
+        hits = _hits(model, mesh, np.concatenate([far, near.ravel()]))
         rows = np.zeros((end - start, end))
         rows[mesh.is_far[start:end, :end]] = hits[: len(far)]
         rows *= mesh.weights[:end]
@@ -49,23 +49,25 @@ def operator(model: Model, mesh: Mesh) -> Iterator[Floats]:
         yield rows
 
 
-def _hits(model: Model, masses: Floats) -> Floats:
+def _hits(model: Model, mesh: Mesh, masses: Floats) -> Floats:
     """H from F/𝒩, in place."""
     links = shortcuts(model)
     if model.q < _POISSON:
-        return links.hit_in_place(np.multiply(masses, links.normalisation, out=masses))
+        masses *= links.normalisation
+        # The head can reach round a small torus. Those rows lie beyond ⌊L/4⌋, and need only stay finite.
+        return links.hit_in_place(np.minimum(masses, 0.999) if 4 * mesh.head > model.L else masses)
     masses *= -model.q * links.normalisation
     return np.negative(np.expm1(masses, out=masses), out=masses)
 
 
 def march(mesh: Mesh, strips: Iterable[Floats], right: Floats) -> Floats:
-    """G from A·G = right, outwards, a few panels at a time. A comes in strips, as from `operator`, or whole as one."""
-    found = np.zeros(len(right))
+    """G from A·G = right, a few panels at a time. A comes in strips, of any whole number of panels."""
+    found, step = np.zeros(len(right)), _BLOCK - _BLOCK % mesh.order
     for strip in strips:
         height, end = strip.shape
         known = found[:end]
-        for top in range(0, height, mesh.head):
-            rows = strip[top : top + mesh.head]
+        for top in range(0, height, step):
+            rows = strip[top : top + step]
             block = slice(end - height + top, end - height + top + len(rows))
             found[block] = dgesv(rows[:, block], right[block] - rows.dot(known), False, True)[2]
     return found

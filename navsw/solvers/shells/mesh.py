@@ -118,7 +118,7 @@ class Mesh:
         return blocks, (hits[order - 1 :: order, -weights.shape[1] :] * weights).sum(axis=1)
 
     def sums(self, values: Floats) -> Floats:
-        """Σ_{t≤r} G(t) at each node r, given G at the nodes of the first panels, or a row of them for each G."""
+        """Σ_{t≤r} G(t) at each node r, given G at the nodes of the first panels, along the last axis."""
         panels = values.shape[-1] // self.order
         totals = self._running[:panels] @ values.T.reshape(panels, self.order, -1)
         totals[1:] += totals[:-1, -1:].cumsum(axis=0)
@@ -161,6 +161,6 @@ def mesh_for(model: Model) -> Mesh:
     With many shortcuts τ is a staircase whose edges are 1/α wide in ln r. With few, its steps lie in the
     head.
     """
-    if model.alpha <= 4 or model.q <= 300:
+    if model.alpha <= 4 or model.q <= 1e3:
         return _mesh(6, 4)
-    return _mesh(9, 5) if model.alpha <= 6.25 else _mesh(14, 7)
+    return _mesh(9, 5) if model.alpha <= 6.25 or model.q <= 1e4 else _mesh(14, 7)

@@ -4,6 +4,7 @@ from functools import cache
 from math import comb
 
 import numpy as np
+from numpy.polynomial import legendre
 from scipy.special import bernoulli
 
 from navsw.solvers.work import Floats
@@ -31,6 +32,26 @@ def gauss_sum(count: Floats, points: int) -> tuple[Floats, Floats]:
     x[long] = (size + 1) / 2 + size * roots[rule]
     weights[long] = size * (vectors[:, 0] ** 2)[rule]
     return x, weights
+
+
+@cache
+def _euler_maclaurin(points: int = 16) -> tuple[Floats, Floats]:
+    """Gauss points on the unit interval, and weights for the integral and for the first two corrections."""
+    y, weights = legendre.leggauss(points)
+    shapes = np.linalg.inv(legendre.legvander(y, points - 1))
+    first, third = (
+        legendre.legval(np.array([-1, 1]), legendre.legder(shapes, n, 2)) @ [-1, 1] for n in (1, 3)
+    )
+    return (y + 1) / 2, np.array([weights / 2, -first / 24, 7 * third / 5760])
+
+
+def smooth_sum(count: Floats) -> tuple[Floats, Floats]:
+    """A quicker `gauss_sum`, for a function that takes a hundred terms or more to change much."""
+    x, weights = _euler_maclaurin()
+    count = count[:, None]
+    factors = count ** np.array([1, -1, -3])
+    factors[:, 2:] *= count > 30  # over fewer terms it would be rounding error alone
+    return 0.5 + count * x, factors @ weights
 
 
 def centred(x: Floats, count: Floats) -> Floats:

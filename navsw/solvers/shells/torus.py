@@ -8,7 +8,7 @@ import numpy as np
 from navsw.model import SIDE, Model
 from navsw.solvers.lattice.shortcuts import Shortcuts, shell_sizes
 from navsw.solvers.shells.counting import shell_size
-from navsw.solvers.shells.sums import gauss_sum
+from navsw.solvers.shells.sums import gauss_sum, smooth_sum
 from navsw.solvers.work import Floats
 
 _POINTS = 12
@@ -16,16 +16,12 @@ _SHORT = 512  # up to this side every length is taken as it is
 _OCTAVES = np.array([0, *(_POINTS * 2.0 ** np.arange(int(SIDE.high).bit_length()))])
 
 
-def _rule(starts: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    x, weights = gauss_sum(counts, _POINTS)
-    return (starts[:, None] + x).ravel(), weights.ravel()
-
-
 @cache
 def _unwrapped(d: int) -> tuple[Floats, Floats]:
     """Lengths, octave by octave, and the number of sites that each stands for."""
-    lengths, weights = _rule(_OCTAVES[:-1], np.diff(_OCTAVES))
-    return lengths, weights * shell_size(d, lengths)
+    x, weights = gauss_sum(np.diff(_OCTAVES), _POINTS)
+    lengths = (_OCTAVES[:-1, None] + x).ravel()
+    return lengths, weights.ravel() * shell_size(d, lengths)
 
 
 def _wrapped(d: int, L: int, start: int) -> tuple[Floats, Floats]:
@@ -34,22 +30,21 @@ def _wrapped(d: int, L: int, start: int) -> tuple[Floats, Floats]:
     The shells' sizes are the coefficients of ((1 + x − x^a − x^b)/(1 − x))^d, with a = ⌊L/2⌋ + 1 and
     b = ⌊(L+1)/2⌋. So they are a polynomial between one sum of a's and b's and the next.
     """
-    shifts, factors, kinks = [], [], {start, d * (L // 2)}
+    terms, kinks = [], {start, d * (L // 2)}
     for a in range(d + 1):
         for b in range(d + 1 - a):
             shift, rest = a * (L // 2 + 1) + b * ((L + 1) // 2), d - a - b
             kinks.add(min(max(shift - 1, start), d * (L // 2)))
-            shifts += [shift + i for i in range(rest + 1)]
-            factors += [
-                (-1) ** (a + b) * comb(d, a) * comb(d - a, b) * comb(rest, i) for i in range(rest + 1)
-            ]
-    edges = np.array(sorted(kinks), dtype=np.float64)
-    lengths, weights = _rule(edges[:-1], np.diff(edges))
-    beyond = lengths[:, None] - np.array(shifts, dtype=np.float64)
-    ways = (beyond > -0.5).astype(np.float64)
+            factor = (-1) ** (a + b) * comb(d, a) * comb(d - a, b)
+            terms += [(shift, shift + i, factor * comb(rest, i)) for i in range(rest + 1)]
+    onsets, powers, factors = np.array(terms, dtype=np.float64).T
+    edges = np.array(sorted(set(map(float, kinks))))
+    x, weights = smooth_sum(edges[1:] - edges[:-1])
+    lengths = (edges[:-1, None] + x).reshape(-1, 1)
+    ways, beyond = (lengths > onsets - 0.5).astype(np.float64), lengths - powers
     for k in range(1, d):
         ways *= beyond / k + 1
-    return lengths, weights * (ways @ np.array(factors, dtype=np.float64))
+    return lengths.ravel(), weights.ravel() * (ways @ factors)
 
 
 @lru_cache(maxsize=64)  # at most 30 kB each
