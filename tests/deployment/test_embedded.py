@@ -49,6 +49,12 @@ def test_workers_share_uploads(site):
     assert_an_upload_stays_private(site, site, site)
 
 
+def test_an_upload_that_is_too_large_gets_its_answer_and_not_a_cut_connection(site):
+    with connect(site) as connection:
+        connection.request("POST", "/api/upload", bytes(25 * 10**6))
+        assert b"at most 20 MB" in connection.getresponse().read()
+
+
 def test_slots_and_the_queue_bound_the_jobs_of_all_workers(site):
     first, second, third = (f"{ENDLESS}&alpha={alpha}" for alpha in (1, 2, 3))
     job(site, first, "start")

@@ -11,14 +11,14 @@ from navsw.web.host.release import digest
 from navsw.web.jobs.board import Visitor
 from navsw.web.page.dashboard import NoSuchExport
 from navsw.web.page.layers import Layer
+from navsw.web.page.query import LONGEST_QUERY
 from navsw.web.server import addresses
 from navsw.web.server.delivery import FOR_EVER, JSON, NEVER, PRIVATE, REVALIDATE, encode, send, unchanged
 from navsw.web.server.layers import ACTIONS
 from navsw.web.server.site import Site
 
 UPLOAD_HEADER = "X-Navsw-Upload"
-LONGEST_QUERY = 4000
-FORM_OVERHEAD = 32_000
+_FORM_OVERHEAD = 32_000
 _OUR_KEYS = ("v", "layer", "private")
 
 routes = Blueprint("navsw", __name__)
@@ -108,8 +108,10 @@ def upload() -> Response:
         abort(403, "This site does not take uploads.")
     if request.headers.get("Sec-Fetch-Site") == "cross-site":  # a form on any site could post here
         abort(403, "Open this page in a tab of its own to upload files.")
-    request.max_content_length = store.largest + FORM_OVERHEAD
-    if (request.content_length or 0) > store.largest + FORM_OVERHEAD:
+    request.max_content_length = 2 * store.largest
+    if (size := request.content_length or 0) > store.largest + _FORM_OVERHEAD:
+        while size <= 2 * store.largest and request.stream.read(2**16):
+            pass  # a browser that is cut off while it sends shows no answer
         abort(413, f"The files together must be at most {store.largest // 10**6} MB.")
     try:
         given = request.files.getlist("files")
