@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from string import ascii_lowercase
 from typing import Any
 
@@ -165,10 +166,10 @@ def draw(state: State, stage: Stage) -> Page:
     )
     if stage.model.d > 2:
         summary += f" {chart.words(box)}"
-    plots = {
-        "flow": chart.plot(box, ends(chart), summary),
-        "flow-distance": _distance_plot(stage),
-    }
+    empty = chart.plot(box, ends(chart), summary)
+    # These marks only go with the layer, whose rows are what a CSV file is for.
+    marks = [replace(series, extra="flow") for series in empty.series]
+    plots = {"flow": replace(empty, series=marks), "flow-distance": _distance_plot(stage)}
     python = python_snippet(
         stage.model,
         "from navsw.studies import steps",
