@@ -51,7 +51,7 @@ class Mesh:
         self.widths = np.diff(self.edges)
         # Radau points end on the panel's edge, which keeps the march stable however many steps are shortcuts.
         radau = (1 + legendre.legroots([0] * (order - 1) + [-1, 1]).real) / 2
-        x = np.round(0.5 + np.outer(self.widths - 0.5, radau))
+        x: Floats = np.round(0.5 + np.outer(self.widths - 0.5, radau))
         x[:HEAD_PANELS], x[:, -1] = np.arange(1, order + 1), self.widths
         self.nodes: Floats = (self.edges[:-1, None] + x).ravel()
         self._shapes = lagrange(x, self.widths)
@@ -142,9 +142,8 @@ class Mesh:
         series = np.einsum("kpn,kn->kp", self._sum_series[: len(by_panel)], by_panel)
         y = powers(centred(r - self.edges[panel], self.widths[panel]), self.order + 1)
         smooth = at_nodes[panel * self.order] + np.einsum("rp,rp->r", y, series[panel])
-        return np.where(
-            r > self.head, smooth, np.interp(r, np.arange(self.head + 1), at_nodes[: self.head + 1])
-        )
+        straight = np.interp(r, np.arange(self.head + 1), at_nodes[: self.head + 1])
+        return np.asarray(np.where(r > self.head, smooth, straight))
 
 
 _built, _building = cache(Mesh), threading.Lock()
