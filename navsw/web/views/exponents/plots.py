@@ -67,14 +67,14 @@ def _exponent_summary(model: Model, local: list[Series]) -> str:
         gap = max(abs(beta - asymptotic_exponent(d, a)) for a, beta in points if a not in (d, d + 1))
         summary += (
             f" At your L it is up to {rounded(gap, 2)} from that law, leaving aside α = d and d+1, where T "
-            "has logarithms. Click a point to set α."
+            "has logarithms."
         )
-    return summary
+    return f"{summary} Shaded: not a small world."
 
 
 def exponent_plot(model: Model, method: str, has_slope: bool) -> Plot:
     local = [_local_exponents(model, method)] if has_slope else []
-    large = band("x", 2 * model.d, highest_alpha(model.d) + 0.1, "not a<br>small<br>world")
+    large = band("x", 2 * model.d, highest_alpha(model.d) + 0.1, "")
     # Without this range, the rounding of a β that is 1 throughout would fill the plot.
     beta = Axis("β in T ∼ L<sup>β</sup>", "beta", options={} if model.q else {"range": [0, 1.2]})
     shapes = [*[large] * (model.q > 0), rule(model.alpha)]
@@ -99,14 +99,12 @@ def growth_plot(model: Model, method: str, slope: float | None, exact_time: floa
         summary += " On these logarithmic axes a power of L is a straight line of slope β."
     estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
     summary += " The curve is the shell equation’s estimate." * estimated
-    summary += " No real route takes under one step: in the equation a shortcut takes no time." * (lowest < 1)
+    summary += " Shaded: under one step, as in the equation a shortcut takes no time." * (lowest < 1)
     here = Series("your L", method, [model.L], [time], markers(shade, "diamond", 13), model, data=False)
     label = f"your L: T {'≈' if estimated and not exact_time else '='} {rounded(time)}"
     if exact_time:
         here, label = replace(here, method="lattice", data=True), f"{label}, exact"
     series.append(replace(here, label=label + ", impossible" * (time < 1)))
-    steps = Axis("T by the paper’s equation" if paper else "mean steps, T", "T", True)
-    impossible = band("y", lowest / 1000, 1, "under one step")
-    impossible["label"]["textposition"] = "top right"
-    shapes = [impossible] * (lowest < 1)
+    steps = Axis("T (equation)" if paper else "mean steps, T", "T", True)
+    shapes = [band("y", lowest / 1000, 1, "")] * (lowest < 1)
     return Plot(Axis("side L", "L", True), steps, series, summary, {"shapes": shapes})

@@ -59,7 +59,7 @@ def _widest_gap(model: Model, result: Json) -> str:
         return "Here the equation is nowhere more than 1% below the real steps."
     return (
         f"The equation falls furthest short at α = {exact(point['alpha'])}, q = {rounded(point['q'])}: "
-        f"T = {rounded(time)}, for {rounded(point['time'])} real steps."
+        f"T = {rounded(time)}, against {rounded(point['time'])} in real steps."
     )
 
 
@@ -76,10 +76,10 @@ def _overlay(state: State, model: Model, result: Json) -> Overlay:
         if policy == "small-world":
             real = replace(real, label=f"real steps, {size}")
         series["check"] += [replace(smooth, label=name), real]
-        for plot in ("time", "cost", "frontier") * on_estimates:
-            marked = policy_series(plot, f"{name}: exact lattice", policy, points, marks, model)
-            label = "open marks: exact" if (plot, policy) == ("time", "fixed") else ""
-            series.setdefault(plot, []).append(replace(marked, label=label, label_at=0.1))
+        if on_estimates:
+            label = "open marks: exact" if policy == "fixed" else ""
+            marked = replace(real, name=f"{name}: exact lattice", label=label, label_at=0.1)
+            series.setdefault("time", []).append(marked)
     return Overlay(series, note=_widest_gap(model, result))
 
 

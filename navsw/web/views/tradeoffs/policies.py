@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.studies.policies import Outcome
+from navsw.studies.policies import POLICIES, Outcome
 from navsw.studies.sweeps import alpha_grid, policy_sweep
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.markup import POLICY_NAMES
@@ -26,19 +26,19 @@ from navsw.web.page.state import State, highest_alpha
 from navsw.web.page.tasks import any_alpha, on_lattice
 from navsw.web.page.verdicts import search_method
 
-_COST = Axis("cost: shortcut length per site", "cost", True)
+_COST = Axis("cost per site", "cost", True)
 _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
 _NO_SHORTCUTS = "With no shortcuts nothing is spent, and every α takes the same walk."
 
 
 def time_axis(method: str) -> Axis:
-    return Axis("T by the paper’s equation" if method == "continuum" else "mean steps, T", "T", True)
+    return Axis("T (equation)" if method == "continuum" else "mean steps, T", "T", True)
 
 
-def under_one_step(lowest: float, words_at: str = "top left") -> list[Json]:
+def under_one_step(lowest: float, words: str = "under one step: impossible") -> list[Json]:
     """The shading for times that no route can have, if there are any."""
-    shading = band("y", lowest / 1000, 1, "under one step: impossible")
-    shading["label"]["textposition"] = words_at
+    shading = band("y", lowest / 1000, 1, words)
+    shading["label"]["textposition"] = "top left"
     return [shading] * (lowest < 1)
 
 
@@ -65,7 +65,8 @@ def _curves(plot: str, policy: str, outcomes: dict[float, Outcome], model: Model
 def sweep_method(state: State) -> str:
     """The first paint's method: on a small enough grid, even a whole sweep is quick on the exact lattice."""
     method = method_of(state)
-    return search_method(state.model, "small-world") if is_estimate(state.model.d, method) else method
+    quick = (search_method(state.model, policy) == "lattice" for policy in POLICIES)
+    return "lattice" if is_estimate(state.model.d, method) and all(quick) else method
 
 
 def _alphas(d: int, method: str) -> tuple[float, ...]:
@@ -93,7 +94,7 @@ def policy_plots(state: State) -> dict[str, Plot]:
         "number for an equally small world (scaled q), or equal cost. " + _provenance(model.d, method),
         "cost": "The cost is q times the mean length of a shortcut. All three use your q at α = d, where the "
         "scaled q jumps by a factor ln L. Click a point to set α.",
-        "frontier": "Each point is one α, and each star the fastest. Faster is down, and cheaper is left.",
+        "frontier": "Each point is one α, and each star the fastest α. Faster is down, and cheaper is left.",
     }
     if model.q == 0:
         summaries = dict.fromkeys(summaries, _NO_SHORTCUTS)
@@ -126,5 +127,6 @@ def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
         name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
         for plot, marks in found.items():
             mark = policy_series(plot, name, policy, [best], star(policy), model)
-            marks.append(replace(mark, label=f"best α: {rounded(best['alpha'])}"))
+            opening = "best:" if plot == "time" else "best α:"
+            marks.append(replace(mark, label=f"{opening} {rounded(best['alpha'])}"))
     return found

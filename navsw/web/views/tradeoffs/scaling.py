@@ -83,7 +83,7 @@ def _curves(model: Model, method: str, curve: Json) -> list[Series]:
     if method != "continuum" and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
         dashed = line(shade, 1.5, "dash")
         smooth = _series(f"{name}, paper’s equation", "continuum", alpha, curve["continuum"], dashed, model)
-        found.append(replace(smooth, label=f"paper’s equation: “{claim}”", label_at=0.8))
+        found.append(replace(smooth, label=f"equation: “{claim}”", label_at=0.8))
     return found
 
 
@@ -111,7 +111,8 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
         summary = f"{_SUBJECT} {source}, named by the growth found at large L: measured, not proved. "
     claims = "“Constant” and “falls” belong" if model.d > 1 else "“Constant” belongs"
     summary += f"{claims} to the continuum, where a shortcut takes no time."
-    return Plot(_SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(bottom, "top center")})
+    summary += " Shaded: under one step." * (lowest < 1)
+    return Plot(_SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(lowest, "")})
 
 
 def laws_table(model: Model, curves: list[Json] | None = None) -> str:
@@ -163,7 +164,7 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
         if points["L"]:
             name = f"α = {exact(alpha)}, simulated"
             marks = _series(name, "simulation", alpha, points, markers(shade, "square", 7), model)
-            label = "■ simulated routes" if alpha == model.d else ""
+            label = "■ simulated routes" if alpha == model.d + 1 else ""
             series.append(replace(marks, stderr=points["stderr"], label=label, label_at=0.3))
     note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
     return Overlay(

@@ -16,9 +16,9 @@ from navsw.web.page.plots import REGIME_COLOURS, Axis, Json, Plot, Series, line,
 ALPHAS = 0.0, 0.5, 1.0, 1.5
 # A small q puts many sites in the unit 1/K, which is when the grid's graininess stops mattering.
 SYMBOLS = {(0.3, 20_000): "circle", (0.1, 100_000): "square", (0.03, 50_000): "triangle-up"}
-LEAST_X = 0.05  # nearer the target every curve is the walk, f(x) = x
-
-_EVERY = 9  # of a curve's 200 points
+LEAST_X = 0.05  # nearer the target the curves are too close to tell apart
+_LEAST_R = 50  # likewise, unscaled
+_EVERY = 11  # of a curve's 200 points
 
 Family = dict[float, tuple[LatticeCollapse, ...]]
 
@@ -46,7 +46,7 @@ def end_gap(ring: LatticeCollapse) -> float:
 def marked(ring: LatticeCollapse, scaled: bool = True) -> NDArray[np.intp]:
     """The points that get a marker, from the last one back."""
     places = np.arange(len(ring.r) - 1, -1, -_EVERY)[::-1]
-    return places[ring.x[places] >= LEAST_X] if scaled else places
+    return places[ring.x[places] >= LEAST_X] if scaled else places[ring.r[places] >= _LEAST_R]
 
 
 def size_of(q: float, L: int) -> str:
@@ -79,7 +79,8 @@ def _ring_series(ring: LatticeCollapse, shade: str, scaled: bool) -> Series:
 
 def _universal_series(alpha: float, end: float, shade: str) -> Series:
     x = np.geomspace(LEAST_X, 1.5 * end, 60)
-    f, columns = universal(1, alpha, x).tolist(), {"d": [1] * len(x), "alpha": [alpha] * len(x)}
+    f = universal(1, alpha, x).tolist()
+    columns: Json = {"d": [1] * len(x), "alpha": [alpha] * len(x)}
     return Series(f"α = {exact(alpha)}: universal f", "theory", x.tolist(), f, line(shade, 2), None, columns)
 
 
@@ -91,7 +92,7 @@ def _summary(model: Model, rings: Family, scaled: bool) -> str:
     else:
         summary = "Exact mean steps on rings (d = 1), before the change of unit that makes them alike."
     if model.d > 1:
-        return f"{summary} Only on a ring is the grid’s distance the straight-line one that f is made for."
+        return f"{summary} Only on a ring is grid distance a straight line, as f assumes."
     if model.alpha in rings:
         return summary
     if collapses(1, model.alpha):
@@ -110,7 +111,7 @@ def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
     if scaled:
         axes = (
             Axis("distance in units of 1/K, x = Kr", "Kr", True),
-            Axis("steps in units of 1/K", "Ktau", True),
+            Axis("steps in units of 1/K", "Ktau", options={"rangemode": "tozero"}),
         )
     else:
         axes = Axis("distance to the target, r", "r", True), Axis("mean steps, τ", "tau", True)

@@ -23,7 +23,7 @@ def drawn_model(model: Model) -> Model:
 
 def _series(name: str, method: str, x: Floats, slopes: Floats, style: Json, model: Model) -> Series:
     shown = slopes >= _LEAST_SLOPE
-    columns = {"d": [model.d] * int(shown.sum()), "alpha": [model.alpha] * int(shown.sum())}
+    columns: Json = {"d": [model.d] * int(shown.sum()), "alpha": [model.alpha] * int(shown.sum())}
     return Series(name, method, x[shown].tolist(), slopes[shown].tolist(), style, None, columns)
 
 

@@ -1,0 +1,41 @@
+"""Trade-offs, Exponents and the Universal curve in a browser."""
+
+import pandas as pd
+from playwright.sync_api import expect
+
+
+def is_on_the_first_screen(visitor, *plots):
+    boxes = [visitor.page.locator(f"#{plot}-graph").bounding_box() for plot in plots]
+    return all(box["y"] + box["height"] <= visitor.page.viewport_size["height"] for box in boxes)
+
+
+def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(visit):
+    visitor = visit("view=tradeoffs&d=1")
+    answer = visitor.page.locator("#tradeoffs-answer")
+    expect(answer).to_contain_text("at equal cost it is α = 1.75")
+    assert is_on_the_first_screen(visitor, "time", "cost")
+    _, path = visitor.download("Download Growth with size at scaled q as CSV")
+    assert set(pd.read_csv(path).method) == {"shells", "continuum", "simulation"}
+
+    visitor.press("Paper’s equation")
+    visitor.reaches(steps="paper")
+    expect(answer).to_contain_text("that network really takes")
+    assert visitor.points("check", "scaled q: lattice")[1].min() > 1
+
+    visitor.page.set_viewport_size({"width": 360, "height": 740})
+    visitor.until(lambda: visitor.page.evaluate("document.documentElement.scrollWidth <= innerWidth"))
+
+
+def test_exponents_and_the_universal_curve_fit_a_projector(visit):
+    visitor = visit("view=exponents&d=1&alpha=1.5&L=1e30&present=1", width=1280, height=720)
+    expect(visitor.page.locator("#exponents-answer")).to_contain_text("β = 0.5;")
+    assert is_on_the_first_screen(visitor, "exponents", "growth")
+
+    visitor.page.get_by_text("Universal curve", exact=True).locator("visible=true").click()
+    visitor.reaches(view="universal")
+    assert is_on_the_first_screen(visitor, "ring-collapse", "slope")
+    expect(visitor.thumb("q")).to_be_hidden()
+    assert visitor.points("ring-collapse", "α = 1.5: q = 0.3")[0].max() < 100
+    visitor.press("Unscaled")
+    visitor.reaches(rings="unscaled")
+    assert visitor.points("ring-collapse", "α = 1.5: q = 0.3")[0].max() == 5000
