@@ -51,7 +51,7 @@ class Mesh:
         self.widths = np.diff(self.edges)
         # Radau points end on the panel's edge, which keeps the march stable however many steps are shortcuts.
         radau = (1 + legendre.legroots([0] * (order - 1) + [-1, 1]).real) / 2
-        x: Floats = np.round(0.5 + np.outer(self.widths - 0.5, radau))
+        x = np.round(0.5 + np.outer(self.widths - 0.5, radau)).astype(np.float64)
         x[:HEAD_PANELS], x[:, -1] = np.arange(1, order + 1), self.widths
         self.nodes: Floats = (self.edges[:-1, None] + x).ravel()
         self._shapes = lagrange(x, self.widths)
