@@ -24,7 +24,7 @@ _TITLES = {
     "race": "The race",
     **race.LANES,
     "flow": "Where the message may be",
-    "flow-distance": "How far it has left",
+    "flow-distance": "How far it has to go",
 }
 
 

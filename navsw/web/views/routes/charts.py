@@ -17,7 +17,7 @@ Point = tuple[float, float]
 Stroke = tuple[Point, Point]
 
 _CLOSE_UP = 7  # sites from the target
-_MARGIN = 0.09  # as a share of the frame, for the words beside the marks
+_MARGIN = 0.12  # as a share of the frame, for the words beside the marks
 _MOST_LINES = 64
 
 
@@ -134,7 +134,7 @@ class Chart(ABC):
 
     def plot(self, box: Box, series: list[Series], summary: str, small: bool = False) -> Plot:
         """A `small` plot has no room for axes."""
-        shown = box.padded(_MARGIN * box.span * (0.6 if box == self.whole and not small else 1))
+        shown = box.padded(_MARGIN * box.span * (0.45 if box == self.whole and not small else 1))
         x = {"range": [shown.left, shown.right], "fixedrange": True}
         y = {"range": [shown.bottom, shown.top], "fixedrange": True}
         meta = {"drawn": vars(self.stage.model), **self._picking()}
