@@ -128,7 +128,7 @@ def test_real_steps_grow_where_the_equation_is_constant_or_falls():
     plot = found.plots["scaling"]
     for alpha in (1, 2, 2.5, 3, 3.5):
         assert (np.diff(named(plot.series, f"α = {alpha}").y) > 0).all()
-    constant, falling = (named(plot.series, f"α = {alpha}, paper’s equation").y for alpha in (3, 3.5))
+    constant, falling = (named(plot.series, f"α = {alpha}, continuum").y for alpha in (3, 3.5))
     assert constant[-1] == pytest.approx(constant[-2], rel=0.03)
     assert falling[-1] < 1e-6
     assert "measured, not proved" in plot.summary

@@ -82,7 +82,7 @@ def _curves(model: Model, method: str, curve: Json) -> list[Series]:
     found = [replace(main, label=f"{name}: {law}", label_at=0.9)]
     if method != "continuum" and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
         dashed = line(shade, 1.5, "dash")
-        smooth = _series(f"{name}, paper’s equation", "continuum", alpha, curve["continuum"], dashed, model)
+        smooth = _series(f"{name}, continuum", "continuum", alpha, curve["continuum"], dashed, model)
         found.append(replace(smooth, label=f"equation: “{claim}”", label_at=0.8))
     return found
 
