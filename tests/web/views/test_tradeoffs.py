@@ -123,6 +123,12 @@ def test_the_equations_drift_above_d_is_not_passed_off_as_real():
     assert "Count the steps" in summary
 
 
+@pytest.mark.parametrize(("q", "steps"), [(1e-300, "counted"), (1e-300, "paper"), (1e33, "counted")])
+def test_no_drift_is_claimed_where_values_of_alpha_tie(q, steps):
+    summary = overlay(state_of(steps, d=1, q=q, L=10**30), "drift").plots["drift"].summary
+    assert "none does better than α = 0" in summary
+
+
 def test_real_steps_grow_where_the_equation_is_constant_or_falls():
     found = overlay(state_of(), "scaling")
     plot = found.plots["scaling"]

@@ -23,14 +23,15 @@ _SUBJECT = "The fastest α when every α gets your q."
 
 
 def _best_in_steps(model: Model) -> float | None:
-    """The verdict's α, refined between its neighbours on the grid. None if α makes no difference."""
+    """The verdict's α, refined between its neighbours on the grid. None if no one α is best."""
 
     def time(alpha: float) -> float:
         return solve(model.replace(alpha=alpha), "shells").time
 
     highest = highest_alpha(model.d)
     coarse = best_on_grid(model, "fixed", "shells", highest)
-    if max(time(0), time(model.d), time(2 * model.d)) < 1.001 * time(coarse):
+    # With very few shortcuts every α walks, and with very many a whole range of α takes one step.
+    if time(coarse) < 1.001 or max(time(n * model.d) for n in range(3)) < 1.001 * time(coarse):
         return None
     bounds = max(coarse - 1 / GRID, 0), min(coarse + 1 / GRID, highest)
     fine = minimize_scalar(time, bounds=bounds, method="bounded", options={"xatol": _PRECISION})
@@ -56,8 +57,8 @@ def _place(d: int, alpha: float, L: int) -> str:
 
 
 def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
-    if not sides:
-        return f"{_SUBJECT} With this q, α makes no difference at any size tried."
+    if not any(alphas):
+        return f"{_SUBJECT} With this q, none does better than α = 0 at any size tried."
     places = " and ".join(dict.fromkeys(_place(d, alphas[end], sides[end]) for end in (0, -1)))
     if method == "continuum":
         doubt = " Count the steps before trusting a value above d." * (max(alphas) > d + _PRECISION)

@@ -167,9 +167,7 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
             label = "■ simulated routes" if alpha == model.d + 1 else ""
             series.append(replace(marks, stderr=points["stderr"], label=label, label_at=0.3))
     note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
-    return Overlay(
-        {"scaling": series}, note=note if series else "At this q the routes are too long to follow."
-    )
+    return Overlay({"scaling": series}, note=note if series else "At this q no network is within its reach.")
 
 
 def scaling_layers(state: State) -> list[Layer]:
