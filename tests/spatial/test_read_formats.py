@@ -82,14 +82,15 @@ def test_a_matrix_beside_the_nodes(matrix):
         (lines(WHOLE[:, 1:]), "must be square"),
         (lines(row[::-1] for row in [["", *NAMES], *LABELLED]), "b, line "),
         (lines(WHOLE[1:, 1:]), "6 rows, but a has 7 nodes"),
-        (lines(WHOLE)[:-3], "line 7: this row of the matrix has 6 entries"),
+        (lines(WHOLE)[:-3], "line 7: this row of the matrix is 6 long"),
         (lines(WHOLE)[:-2] + "x", "line 7: 'x' in the matrix"),
         (npy(np.ones((3, 7, 7))), "3 × 7 × 7"),
+        (npy(np.ones((60, 61))), "60 rows of 61"),
         (npy(MATRIX)[:-8], "cut short"),
         (npy(MATRIX * 1j), "real numbers"),
         (b"MATLAB 7.3 MAT-file".ljust(512), "-v7"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_a_damaged_matrix_is_refused_and_never_taken_for_a_table(matrix, cause):
     assert cause in str(refusal(NODES, matrix))
@@ -193,6 +194,12 @@ def test_pajek_sections():
     assert named_links(read(start + "*Arcslist\n1 2\n2 3\n3 2\n")) == both
     assert named_links(read(start + "*Matrix\n0 1 0\n0 0 1\n0 1 0\n")) == both
     assert not read(start + "*Edgeslist\n1 2 3\n").directed
+
+
+def test_pajek_labels_unquoted_or_left_out():
+    network = read('*Vertices 3\n1 New York 0.1 0.2\n2 0.3 0.4\n3 "2.5" 0.5 0.6\n*Edges\n1 2\n2 3\n')
+    assert network.labels == ("New York", "2", "2.5")
+    assert network.positions.tolist() == [[0.1, 0.2], [0.3, 0.4], [0.5, 0.6]]
 
 
 def test_a_graph_with_no_places_takes_them_from_a_table():

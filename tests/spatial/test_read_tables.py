@@ -162,6 +162,34 @@ def test_tiny_tables_of_whole_numbers():
     }
 
 
+def test_a_lattice_of_whole_coordinates_is_not_taken_for_the_links():
+    points = [[i // 5, i % 5] for i in range(20)]
+    assert read(lines([i, i + 1] for i in range(19)), lines(points)).positions.tolist() == points
+
+
+def test_columns_that_belong_to_the_other_kind_of_table():
+    links = header(lambda _: "city1,city2,lat1,lon1,lat2,lon2")(each_line(lambda t: t + ",1.5,2,3,4")(LINKS))
+    assert_sample(read(NODES, links))
+    assert_sample(
+        read(header(lambda _: "id,lat,lon,from,to")(each_line(lambda t: t + ",1990,2000")(NODES)), LINKS)
+    )
+
+
+def test_a_first_column_of_small_counts_is_not_taken_for_an_end():
+    rows = lines([1 + k // 4, i, j] for k, (i, j) in enumerate(PAIRS))
+    assert_sample(read(lines(XY), "count,left,right\n" + rows), labels=None, geographic=False)
+    for links in (rows, "bus,left,right\n" + rows):
+        assert "which columns are the two ends" in str(refusal(lines(XY), links))
+
+
+def test_a_point_in_one_cell():
+    rows = lines([i, f'"{lat}, {lon}"'] for i, (lat, lon) in enumerate(XY))
+    assert_sample(read("id,location\n" + rows, lines(PAIRS)), labels=None, geographic=False)
+    assert_sample(read("id,location\n" + rows, lines(PAIRS), distance="great-circle"), labels=None)
+    assert read("# index, _pos\n" + rows, lines(PAIRS), geographic=False).positions.tolist() == XY.tolist()
+    assert "which columns are the coordinates" in str(refusal(("nodes", rows), lines(PAIRS)))
+
+
 def test_points_and_angles():
     nodes = "id,geometry\n" + lines([name, f"POINT ({lon} {lat})"] for name, (lat, lon) in PLACES.items())
     assert_sample(read(nodes, LINKS))

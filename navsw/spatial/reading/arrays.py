@@ -32,7 +32,7 @@ def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
         return Grid(name, key, [], (), unit="row", typed=True, flaw=flaw)
     height, width = array.shape
     square = height == width > 1 and array.dtype.kind in "biuf"
-    if square and height > SMALL_SQUARE:
+    if (square and height > SMALL_SQUARE) or (min(height, width) > 50 and array.dtype.kind in "biuf"):
         return Grid(name, key, [], (), unit="row", typed=True, array=array)
     if height <= 3 < width:
         array = array.T

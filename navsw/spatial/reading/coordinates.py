@@ -19,6 +19,8 @@ QUESTIONS = {
     "z": "Which column is z?",
 }
 POINT = re.compile(r"(?:SRID=\d+;)?(?:POINT ?Z? ?|array|c)?[(\[{ ]*([^()\[\]{}]*)[)\]} ]*", re.IGNORECASE)
+# In one cell under these names, maps put the latitude first and GeoJSON the longitude.
+EITHER_ORDER = ("location x", "coordinates x", "coords x", "position x")
 DEGREES_CRS = re.compile(r"4326|4269|4258|crs84|longlat|^wgs ?84$", re.IGNORECASE)
 
 
@@ -78,10 +80,13 @@ def _unnamed_axes(table: Table, reading: Reading, by_order: bool) -> list[int] |
             fractions = all(table.fractional(index) > 0.5 for index in numeric[1:3])
             if cells.is_count(first) and len(numeric) == 2 and not fractions:
                 return numeric
-            if cells.is_count(first) or fractions or len(numeric) > 3:
+            counting = cells.is_count(sorted(first, key=lambda cell: cells.whole(cell) or 0))
+            if counting or fractions or len(numeric) > 3:
                 numeric = numeric[1:]
             elif len(numeric) == 3 and not by_order:
                 return None
+    elif numeric == table.filled[:1] != table.filled and cells.is_count(table.column(numeric[0])):
+        return None  # ids, beside text
     fractional = [index for index in numeric if table.fractional(index) > 0.5]
     if 1 <= len(numeric) <= 2 or (len(numeric) == 3 and (len(fractional) != 2 or len(table.rows) < 10)):
         return numeric
@@ -159,7 +164,8 @@ def read_positions(
     geographic = wanted == "great-circle"
     if len(columns) > 1:
         x, y = placed.T[:2]
-        order_open = unnamed and not (reading.given("x") or reading.given("y"))
+        shared = not unnamed and table.header[columns[0]].lower().startswith(EITHER_ORDER)
+        order_open = (unnamed or shared) and not (reading.given("x") or reading.given("y"))
         if not said:
             geographic = _guess_geographic(table, columns, x, y, crs, order_open, reading)
             reading.pick("distance", "How is distance measured?", DISTANCES, [*DISTANCES][geographic])

@@ -12,7 +12,7 @@ from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.files import File
-from navsw.spatial.reading.table import Grid, Row
+from navsw.spatial.reading.table import MOST_COLUMNS, Grid, Row
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 SEPARATORS = {
@@ -168,4 +168,7 @@ def _without_comments(grid: Grid) -> Grid:
 
 
 def _names_columns(row: Row) -> bool:
-    return len(row) <= 200 and (names.names_coordinates(row) or bool(names.end_columns(row)))
+    if len(row) > MOST_COLUMNS:
+        return False
+    pointed = len(row) > 1 and any(names.words(cell) in (["pos"], ["geometry"]) for cell in row)
+    return pointed or names.names_coordinates(row) or bool(names.end_columns(row))

@@ -102,16 +102,24 @@ def _guess_ends(links: Table, keys: Keys) -> tuple[int, int] | None:
     if weak:
         return max(weak, key=share)
     shares = matching_columns(links, keys)
+    for index in list(shares) if links.header else ():
+        if names.MEASURES.intersection(names.words(links.header[index])):
+            del shares[index]
     found = list(shares) if len(links.filled) > 2 else links.filled
     used = {cell for index in found[:2] for cell in links.sampled(index)}
     if len(links.filled) > 2 and len(used) <= 2 < len(links.rows):
         return None  # flags, or the entries of a matrix
     if len(found) == 2:
         return found[0], found[1]
-    if len(found) > 2 and found[:2] == links.filled[:2]:
-        # Whole weights may pass for nodes, and so may a first column that numbers the links.
-        numbering = cells.is_count(links.column(found[0])) and len(set(links.sampled(found[2]))) > 1
-        if not numbering and min(shares[found[0]], shares[found[1]]) >= shares[found[2]] - 0.1:
+    if len(found) > 2 and found[:2] == links.filled[:2] and names.is_generic(links.header):
+        # Whole weights may pass for nodes, and so may a first column that numbers or groups the links.
+        first, _, third = (len(set(links.sampled(index))) for index in found[:3])
+        numbering = cells.is_count(links.column(found[0])) and third > 1
+        if (
+            not numbering
+            and third <= 2 * first
+            and min(shares[found[0]], shares[found[1]]) >= shares[found[2]] - 0.1
+        ):
             return found[0], found[1]
     if not found and len(links.filled) == 3 and links.filled[2] in links.numeric:
         return links.filled[0], links.filled[1]

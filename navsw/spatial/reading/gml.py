@@ -10,9 +10,9 @@ from navsw.spatial.reading.graphs import GraphBuilder
 from navsw.spatial.reading.table import Graph
 
 TOKEN = re.compile(r'"[^"]*"|#.*|[^\s\[\]"]+|\S')
-KEY = re.compile(r'[^\d"\[\].+-].*')
+KEY = re.compile(r'[^\d"\[\].+-].{0,100}')
 ESCAPE = re.compile(r"&#?\w{1,8};")
-DEEPEST = 100
+DEEPEST = 20
 YES = {"1": True, "true": True, "0": False, "false": False}
 
 

@@ -118,7 +118,7 @@ def chosen_table(grid: Grid, reading: Reading, ids: Container[str] = ()) -> Tabl
     """The grid under its header, without titles, units or totals. `ids` tell a link from a header."""
     if grid.typed:
         if not grid.rows and grid.array is not None:
-            raise grid.error("a large square array can only be the matrix of links.")
+            raise grid.error("an array of this shape can only be the matrix of links.")
         return guessed_table(grid)
     guess, start = _layout(grid, ids)
     header = pick_header(grid, reading, guess)

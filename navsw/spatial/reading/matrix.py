@@ -95,7 +95,7 @@ def is_plainly_matrix(grid: Grid) -> bool:
     """Whether a grid is a square of numbers that is not likely to be a short table."""
     layout = find_layout(grid)
     if not layout.square or not grid.rows:
-        return layout.square
+        return layout.square or (grid.array is not None and not grid.rows)
     corner = [row[layout.left :][: min(layout.width, 20)] for row in grid.rows[layout.top :][:20]]
     values = [[_value(cell) for cell in row] for row in corner]
     if layout.width > SMALL_SQUARE:
@@ -149,7 +149,7 @@ def _numbers(grid: Grid, layout: Layout, reading: Reading) -> Any:
     for index, row in enumerate(grid.rows[layout.top :]):
         reading.progress(index / layout.height)
         if len(row) < end or any(row[end:]):
-            cause = f"this row of the matrix has {len(row) - layout.left:,} entries, not {layout.width:,}."
+            cause = f"this row of the matrix is {len(row) - layout.left:,} long, not {layout.width:,}."
             raise grid.error(cause, layout.top + index)
         texts = row[layout.left : end]
         values = cells.plain_numbers(texts)

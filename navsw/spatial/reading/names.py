@@ -26,6 +26,7 @@ POINTS = {"pos", "position", "positions", "coordinate", "coordinates", "coord", 
 POINTS |= {"geometry", "geom", "wkt", "point", "location"}
 IDS = ("id", "nodeid", "node", "vertexid", "vertex", "key", "code", "name", "label", "index", "no", "nr")
 LABELS = ("label", "name", "nodelabel", "nodename", "title", "city")
+MEASURES = {"weight", "w", "count", "value", "length", "distance", "cost", "strength", "capacity"}
 ENDS = (
     *(("source", "target"), ("from", "to"), ("origin", "destination"), ("source", "destination")),
     *(("src", "dst"), ("src", "dest"), ("src", "tgt"), ("src", "trg"), ("source", "dest")),

@@ -59,6 +59,8 @@ def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], readin
     guess = "0" if 0 in numbers else "1" if size in numbers or not numbers else None
     if not ends:
         return 1
+    if len(table.lines) and table.lines[-1] - table.lines[0] >= size:
+        reading.note(f"The nodes of {table.name} are numbered in order, not counting its empty rows.")
     question = "From which number do the links count the nodes?"
     value = reading.pick("first_index", question, FIRST_INDICES, guess)
     if value is None and max(numbers) < size and min(numbers) > 0:
@@ -112,7 +114,7 @@ def _guess_label(keys: Keys, id_column: int) -> int:
     table = keys.table
     named = [i for i in names.ranked(table.header[: table.width], names.LABELS) if i in table.filled]
     if named:
-        return named[0]
+        return min(named, key=lambda index: index in table.numeric)
     worded = [index for index in keys.columns if index not in table.numeric]
     return worded[0] if worded and (id_column < 0 or id_column in table.numeric) and not table.header else -1
 

@@ -16,6 +16,16 @@ LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist")
 BESIDE_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
+def _label(words: list[str], quoted: bool) -> tuple[str, list[str]]:
+    """A vertex's label and what follows it. Files typed by hand leave out the quotes, or the label."""
+    if quoted or not words:
+        return "".join(words[:1]), words[1:]
+    if len(words) > 1 and cells.is_number(words[0]) and "." in words[0]:
+        return "", words
+    end = next((i for i in range(1, len(words) - 1) if all(map(cells.is_number, words[i : i + 2]))), 1)
+    return " ".join(words[:end]), words[end:]
+
+
 class Parser:
     def __init__(self, file: File, reading: Reading) -> None:
         self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
@@ -47,15 +57,16 @@ class Parser:
             raise self.builder.error(f"{excerpt(words[0])} is not a section that can be read.", self.line)
         self.section = section
 
-    def read(self, words: list[str]) -> None:
+    def read(self, words: list[str], quoted: bool) -> None:
         if self.section == "*vertices":
             number = self.vertex(words[0])
             if number in self.vertices:
                 raise self.builder.error(f"vertex {number} is listed twice. Is *Edges missing?", self.line)
-            place = takewhile(lambda word: cells.is_number(word) or cells.is_blank(word), words[2:5])
+            label, rest = _label(words[1:], quoted)
+            place = takewhile(lambda word: cells.is_number(word) or cells.is_blank(word), rest[:3])
             self.vertices[number] = (
                 self.line,
-                dict(zip(("label", *"xyz"), [*words[1:2], *place], strict=False)),
+                dict(zip(("label", *"xyz"), [label, *place], strict=False)),
             )
         elif self.section in LINKS:
             listed = self.section.endswith("list")
@@ -105,5 +116,5 @@ def read_pajek(file: File, text: str, reading: Reading) -> Graph:
         if words and words[0].startswith("*"):
             parser.open_section(words)
         elif words and not words[0].startswith(("%", "#")):
-            parser.read(words)
+            parser.read(words, quoted='"' in line)
     return parser.finish()

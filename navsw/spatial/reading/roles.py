@@ -60,11 +60,10 @@ def _hint(part: Part) -> str | None:
 
 def _has_coordinates(table: Table) -> bool:
     header = table.header[: table.width]
+    weak = names.end_columns(header, names.WEAK_ENDS)
     if names.names_coordinates(header):
-        return True
-    weak = names.end_columns(
-        header, names.WEAK_ENDS
-    )  # a line's reactance is called x, and its shape geometry
+        return not weak or named_axes(table) is not None  # lat1 and lat2 are the two ends of a link
+    # A power line's reactance is called x, and its shape geometry.
     return not weak and named_axes(with_points_split(table)) is not None
 
 
@@ -106,7 +105,10 @@ def _find_nodes(tables: dict[Grid, Table], roles: dict[Part, str | None]) -> lis
         return found
     others = [grid for grid in tables if roles[grid] in (None, "links")][:6]
     fits = {g: max(_link_fit(tables[other], tables[g]) for other in others if other is not g) for g in found}
-    return _narrowed(found, lambda grid: fits[grid] == max(fits.values()))
+    found = _narrowed(found, lambda grid: fits[grid] == max(fits.values()))
+    # Small whole coordinates pass for links too, but they would leave most of the nodes out.
+    used = {grid: len({cell for row in tables[grid].rows for cell in row[:2]}) for grid in others}
+    return _narrowed(found, lambda g: any(2 * used[o] > len(tables[g].rows) for o in others if o is not g))
 
 
 def _resembles_matrix(table: Table, nodes: Table) -> bool:
@@ -151,6 +153,9 @@ def _guess(parts: Sequence[Part], said: dict[Part, str | None]) -> tuple[dict[Pa
             placed = _has_coordinates(part.nodes) and not any(said[other] for other in having("nodes"))
             roles[part] = "network" if placed else "links"
     holders = having("nodes", "network") or [*_find_nodes(tables, roles)]
+    if not holders and len(having("links")) > 1:  # from and to may be years
+        holders = [g for g in tables if not said[g] and len(named_axes(tables[g]) or ()) > 1][:1]
+        roles |= dict.fromkeys(holders, "nodes")
     if not holders:
         small = [
             g for g in tables if roles[g] == "matrix" and not said[g] and 0 < len(g.rows) <= SMALL_SQUARE
