@@ -79,6 +79,7 @@ def test_a_matrix_beside_the_nodes(matrix):
     [
         (lines(WHOLE[1:]), "must be square"),
         (lines(WHOLE[:1]), "must be square"),
+        (lines([["", *NAMES]]), "which columns are the two ends"),
         (lines(WHOLE[:, 1:]), "must be square"),
         (lines(row[::-1] for row in [["", *NAMES], *LABELLED]), "b, line "),
         (lines(WHOLE[1:, 1:]), "6 rows, but a has 7 nodes"),
@@ -90,7 +91,7 @@ def test_a_matrix_beside_the_nodes(matrix):
         (npy(MATRIX * 1j), "real numbers"),
         (b"MATLAB 7.3 MAT-file".ljust(512), "-v7"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_a_damaged_matrix_is_refused_and_never_taken_for_a_table(matrix, cause):
     assert cause in str(refusal(NODES, matrix))

@@ -115,11 +115,8 @@ def _guess_ends(links: Table, keys: Keys) -> tuple[int, int] | None:
         # Whole weights may pass for nodes, and so may a first column that numbers or groups the links.
         first, _, third = (len(set(links.sampled(index))) for index in found[:3])
         numbering = cells.is_count(links.column(found[0])) and third > 1
-        if (
-            not numbering
-            and third <= 2 * first
-            and min(shares[found[0]], shares[found[1]]) >= shares[found[2]] - 0.1
-        ):
+        weights = found[2] in links.numeric and third <= 2 * first
+        if weights and not numbering and min(shares[found[0]], shares[found[1]]) >= shares[found[2]] - 0.1:
             return found[0], found[1]
     if not found and len(links.filled) == 3 and links.filled[2] in links.numeric:
         return links.filled[0], links.filled[1]

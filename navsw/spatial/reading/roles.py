@@ -152,24 +152,21 @@ def _guess(parts: Sequence[Part], said: dict[Part, str | None]) -> tuple[dict[Pa
         if isinstance(part, Graph) and not said[part] and having("nodes"):
             placed = _has_coordinates(part.nodes) and not any(said[other] for other in having("nodes"))
             roles[part] = "network" if placed else "links"
-    holders = having("nodes", "network") or [*_find_nodes(tables, roles)]
+    holders: Sequence[Part] = having("nodes", "network") or _find_nodes(tables, roles)
     if not holders and len(having("links")) > 1:  # from and to may be years
         holders = [g for g in tables if not said[g] and len(named_axes(tables[g]) or ()) > 1][:1]
         roles |= dict.fromkeys(holders, "nodes")
+    small = [g for g in tables if roles[g] == "matrix" and not said[g] and 0 < len(g.rows) <= SMALL_SQUARE]
     if not holders:
-        small = [
-            g for g in tables if roles[g] == "matrix" and not said[g] and 0 < len(g.rows) <= SMALL_SQUARE
-        ]
         return roles, [*small] if len(parts) > 1 else []
     chosen = [part for part in holders if said[part]] or holders
     if len(chosen) > 1:
-        return roles, chosen
+        return roles, [*chosen]
     for part in holders:
         roles[part] = (roles[part] or "nodes") if part is chosen[0] else None
     nodes = chosen[0].nodes if isinstance(chosen[0], Graph) else tables[chosen[0]]
-    for grid in tables:
-        small = roles[grid] == "matrix" and not said[grid] and 0 < len(grid.rows) <= SMALL_SQUARE
-        if small and find_layout(grid).width != len(nodes.rows):
+    for grid in small:
+        if find_layout(grid).width != len(nodes.rows):
             roles[grid] = None  # a few links, square by chance
     linked = set(roles.values())
     rest = [grid for grid in tables if roles[grid] is None and grid not in holders]
