@@ -20,7 +20,7 @@ LIMIT = Estimate(seconds=600.0, bytes=2e9)
 DEEP = 80
 """The length of the longest path from which tracing is quicker than a flood."""
 
-NARROW = 16
+NARROW = 4
 """The sites in a level below which Dijkstra's search is quicker than finding where the levels end."""
 
 TRACED = 8

@@ -31,7 +31,7 @@ def _log_ratio(rise: Floats, power: float) -> Floats:
 
 def _cuts(d: int, lengths: Floats) -> Floats:
     """The equally likely outcomes of `Spheres._cut` at each length, of which each offset is one."""
-    return 2**d / math.factorial(d - 1) * (lengths + d - 1) ** (d - 1)
+    return np.asarray(2**d / math.factorial(d - 1) * (lengths + d - 1) ** (d - 1))
 
 
 @lru_cache(maxsize=4)
