@@ -9,6 +9,7 @@ import { reply, showProblems } from "./page.mjs";
 import { plotly } from "./plotly.mjs";
 
 const METHODS = ["continuum", "shells", "lattice", "simulation"];
+const SANDBOXED = 'If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.';
 const SYMBOLS = { d: "d", alpha: "α", q: "q", L: "L" };
 
 function exportPath(filename) {
@@ -36,12 +37,18 @@ async function savePrivately(filename, handle) {
   }
 }
 
+// A frame that may not download is not told so, and nothing would happen.
+function warnIfSandboxed() {
+  if (window.origin === "null") showProblems([SANDBOXED]);
+}
+
 // The address is made when it is needed, so that a drag does not pay for it.
 function aim(event) {
   const link = event.target.closest?.("[data-export]");
   if (!link || !reply()) return;
   Object.assign(link, { href: address(exportPath(link.dataset.export)), download: "" });
   const handle = uploadFor(reply().settings.view);
+  if (event.type === "click") warnIfSandboxed();
   if (handle && event.type === "click") {
     event.preventDefault();
     savePrivately(link.dataset.export, handle);
@@ -66,6 +73,7 @@ function saveImage(button) {
   if (layout.meta.drawn) layout.legend = { x: 1.2 }; // clear of a heat map's scale
   const filename = ["navsw", name, ...keys.map((key) => key + reply().settings[key])].join("_");
   const { format } = button.dataset;
+  warnIfSandboxed();
   plotly().downloadImage({ data, layout }, { format, filename, ...size, scale: format === "png" ? 2 : 1 });
 }
 

@@ -5,7 +5,7 @@ import { styled } from "./figure-style.mjs";
 import { content } from "./layers.mjs";
 import { showLegend } from "./legend.mjs";
 import { change, reply } from "./page.mjs";
-import { colour, onSchemeChange } from "./palette.mjs";
+import { colour, isPrinting } from "./palette.mjs";
 import { atStep } from "./player.mjs";
 import { plotly } from "./plotly.mjs";
 
@@ -58,15 +58,24 @@ function listen(plot) {
   });
 }
 
-function draw(plot, figure) {
+// One plot, or two abreast, on A4 or letter paper.
+function printSize(count) {
+  const size = count > 1 ? { width: 330, height: 250 } : { width: 676, height: 420 };
+  for (const [name, pixels] of Object.entries(size)) {
+    document.documentElement.style.setProperty(`--print-${name}`, `${pixels}px`);
+  }
+  return { ...size, scale: 0.85 };
+}
+
+function draw(plot, figure, onPaper) {
   const { box, graph, panel } = plot;
-  if (!plot.size?.width) plot.size = { width: box.clientWidth, height: box.clientHeight };
-  if (!plot.size.width) return;
+  if (!plot.size?.width && !onPaper) plot.size = { width: box.clientWidth, height: box.clientHeight };
+  if (!(onPaper ?? plot.size).width) return;
   const { xaxis, yaxis, meta } = figure.layout;
   const subject = JSON.stringify([xaxis.type, xaxis.title, yaxis.type, yaxis.title]);
   if (plot.subject !== subject) Object.assign(plot, { subject, zoom: {} });
   const scale = reply().settings.present === "1" && innerWidth > 760 ? 1.35 : 1;
-  const options = { ...plot.size, scale, zoom: plot.zoom };
+  const options = { ...plot.size, scale, zoom: plot.zoom, ...onPaper };
   const signature = JSON.stringify([figure, options, colour("paper")]);
   if (plot.signature === signature) return;
   plot.signature = signature;
@@ -86,7 +95,9 @@ export function paint() {
     if (shown.figures[name]) setText(caption, shown.figures[name].layout.meta.summary);
   }
   if (!plotly()) return;
-  for (const plot of plots.values()) if (!plot.panel.hidden) draw(plot, figureOf(plot.name, shown));
+  const visible = [...plots.values()].filter((plot) => !plot.panel.hidden);
+  const onPaper = isPrinting() ? printSize(visible.length) : undefined;
+  for (const plot of visible) draw(plot, figureOf(plot.name, shown), onPaper);
 }
 
 function addPlot(panel) {
@@ -114,5 +125,4 @@ export function start() {
   });
   for (const { box } of plots.values()) observer.observe(box);
   for (const name of ["content", "step", "palette"]) on(name, paint);
-  onSchemeChange(() => emit("palette"));
 }

@@ -9,6 +9,7 @@ import * as frame from "./frame.mjs";
 import * as layerRows from "./layer-rows.mjs";
 import * as layers from "./layers.mjs";
 import * as page from "./page.mjs";
+import * as palette from "./palette.mjs";
 import * as player from "./player.mjs";
 import { loadPlotly } from "./plotly.mjs";
 import * as sharing from "./sharing.mjs";
@@ -31,7 +32,8 @@ function startViewScript({ view }) {
 loadPlotly();
 whenTrue(() => byId("page")).then(() => {
   // In this order each part finds the work of those before it done.
-  for (const part of [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads]) part.start();
+  const parts = [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads, palette];
+  for (const part of parts) part.start();
   on("reply", startViewScript);
   page.open(location.search);
 });

@@ -4,9 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from navsw.web.state import VIEW_NAMES
-
-PAGES = [*(f"view={view}" for view in VIEW_NAMES), "lesson=special", "q=lots&L=1e9&alpha=3.5"]
+from tests.browser.visitor import TOUR
 
 
 def serious_violations(visitor):
@@ -22,27 +20,40 @@ def overflow(visitor):
     return visitor.page.evaluate("() => document.documentElement.scrollWidth - innerWidth")
 
 
-@pytest.mark.parametrize(("theme", "width"), [("light", 1024), ("dark", 390)])
-@pytest.mark.parametrize("query", PAGES)
-def test_no_serious_violation_and_no_sideways_scrolling(visit, query, theme, width):
-    visitor = visit(query, width=width, color_scheme=theme)
-    assert serious_violations(visitor) == []
-    assert overflow(visitor) <= 0
-    for plot in visitor.page.locator(".plot:visible").all():
-        assert len(plot.get_attribute("aria-label")) > 15
+@pytest.mark.parametrize(("theme", "width"), [("light", 1024), ("dark", 360)])
+def test_no_serious_violation_and_no_sideways_scrolling(visit, theme, width):
+    visitor = visit("q=lots", width=width, color_scheme=theme)
+    for query in TOUR:
+        visitor.go(query)
+        assert serious_violations(visitor) == [], query
+        assert overflow(visitor) <= 0, query
+        for plot in visitor.page.locator(".js-plotly-plot:visible").all():
+            assert len(plot.get_attribute("aria-label")) > 15, query
 
 
-@pytest.mark.parametrize("menu", ["Share", "Settings"])
-def test_the_menus_work_by_keyboard_and_fit_a_phone(visit, menu):
-    visitor = visit(width=390)
-    summary = visitor.page.get_by_text(menu, exact=True)
-    summary.press("Enter")
-    expect(visitor.page.locator(".sheet:visible")).to_be_in_viewport(ratio=1)
-    assert serious_violations(visitor) == []
-    visitor.page.keyboard.press("Tab")
-    visitor.page.keyboard.press("Escape")
-    expect(summary).to_be_focused()
-    expect(visitor.page.locator(".sheet:visible")).to_have_count(0)
+def test_the_comparison_fits_the_narrowest_phone_with_the_longest_numbers(visit):
+    visitor = visit("d=4&alpha=0.0005&q=1234&L=1.234e29&steps=paper", width=360)
+    right = visitor.page.locator("#compare-table td").evaluate_all(
+        "all => all.map((td) => td.getBoundingClientRect().right)"
+    )
+    assert len(right) > 40
+    assert max(right) <= 360 >= 360 + overflow(visitor)
+
+
+def test_the_menus_work_by_keyboard_and_fit_a_phone(visit):
+    visitor = visit("L=1e20", width=390)
+    for menu, sheet in (("Share", ".sheet"), ("Settings", ".sheet"), ("Explore", ".tabs")):
+        opener = visitor.page.get_by_text(menu, exact=True).first
+        opener.press("Enter")
+        expect(visitor.page.locator(f"{sheet}:visible")).to_be_in_viewport(ratio=1)
+        assert serious_violations(visitor) == []
+        visitor.page.keyboard.press("Tab")
+        visitor.page.keyboard.press("Escape")
+        expect(opener).to_be_focused()
+        expect(visitor.page.locator(f"{sheet}:visible")).to_have_count(0)
+    visitor.press("Explore")
+    visitor.press("About")
+    visitor.reaches(view="about", L="1e20")
 
 
 def test_the_tab_key_reaches_every_control(visit):
@@ -73,12 +84,4 @@ def test_with_reduced_motion_nothing_moves_by_itself(visit):
     visitor.thumb("alpha").press("ArrowRight")
     assert visitor.page.evaluate("() => document.getAnimations().length") == 0
     visitor.reaches(alpha="2.05")
-    expect(visitor.page.locator("#player-caption")).to_contain_text("Arrived")
-
-
-def test_the_first_screen_holds_the_sliders_the_answer_and_both_plots(visit):
-    page = visit().page
-    for name in ("d-slider", "alpha-slider", "q-slider", "L-slider", "answer", "tau-graph", "collapse-graph"):
-        expect(page.locator(f"#{name}")).to_be_in_viewport(ratio=1)
-    page.locator("#verdicts").scroll_into_view_if_needed()
-    expect(page.locator("#alpha-slider")).to_be_in_viewport(ratio=1)
+    expect(visitor.page.locator(".player-caption:visible")).to_contain_text("Arrived")

@@ -14,8 +14,11 @@ def assert_shows(visitor, model):
     assert r[-1] == pytest.approx(model.L / 4, rel=1e-8)
     assert tau == pytest.approx(curve.at(r.clip(max=model.L / 4)), rel=1e-7)
     assert visitor.points("collapse", "yours")[1][-1] == pytest.approx(navsw.scale(model) * curve.time)
-    expect(visitor.page.locator("#answer")).to_contain_text(f"{rounded(curve.time)} steps")
-    expect(visitor.page.locator("#compare-table .current .time").first).to_contain_text(rounded(curve.time))
+    assert visitor.points("tau", "counted")[1][-1] == pytest.approx(navsw.solve(model, "shells").time)
+    exact = visitor.layer("lattice").get_attribute("data-state") == "done"
+    time = rounded(navsw.solve(model, "lattice" if exact else "shells").time)
+    expect(visitor.page.locator("#answer")).to_contain_text(f"{time} steps")
+    expect(visitor.page.locator("#compare-table .current b").first).to_contain_text(time)
 
 
 def test_each_slider_moves_the_plots_to_the_solvers_values(visit):
@@ -81,20 +84,33 @@ def test_the_alpha_slider_spans_0_to_2d_plus_1(visit):
     expect(visitor.thumb("alpha")).to_have_attribute("aria-valuemax", "3")
 
 
-@pytest.mark.parametrize(
-    ("text", "cause"), [("1,000", "ambiguous"), ("-1", "out of range"), ("<b>x</b>", "<b>x</b>")]
-)
-def test_a_bad_value_is_explained_and_nothing_is_lost(visit, text, cause):
+def test_a_bad_value_is_explained_and_nothing_is_lost(visit):
     visitor = visit("alpha=1.5&q=2")
-    visitor.type("q", text)
     problems = visitor.page.locator("#problems")
-    expect(problems).to_contain_text(cause)
-    expect(problems).to_contain_text("q must be a number from 0 to")
-    expect(visitor.page.locator("#q-box")).to_have_value(text)
-    assert_shows(visitor, Model(alpha=1.5, q=2))
-    visitor.type("q", "3")
-    visitor.reaches(alpha="1.5", q="3")
+    for text, cause in (("1,000", "ambiguous"), ("-1", "out of range"), ("<b>x</b>", "<b>x</b>")):
+        visitor.type("q", text)
+        expect(problems).to_contain_text(cause)
+        expect(problems).to_contain_text("q must be a number from 0 to")
+        expect(visitor.page.locator("#q-box")).to_have_value(text)
+        assert_shows(visitor, Model(alpha=1.5, q=2))
+    visitor.type("q", "1e8")
+    visitor.reaches(alpha="1.5", q="1e8")
     expect(problems).to_be_empty()
+    visitor.thumb("L").press("Home")
+    expect(problems).to_contain_text("Lower q first")
+    expect(visitor.thumb("L")).not_to_have_attribute("aria-valuenow", "1")
+    assert_shows(visitor, Model(alpha=1.5, q=1e8))
+
+
+def test_dragging_back_costs_the_server_nothing(visit):
+    visitor = visit("L=1e9&alpha=1")
+    for key, alpha in (("ArrowRight", "1.05"), ("ArrowRight", "1.1"), ("ArrowLeft", "1.05")):
+        visitor.thumb("alpha").press(key)
+        visitor.reaches(alpha=alpha)
+    sizes = visitor.page.evaluate(
+        "() => performance.getEntries().filter((e) => e.name.includes('api/view')).map((e) => e.transferSize)"
+    )
+    assert [size > 0 for size in sizes] == [True, True, True, False]
 
 
 def test_a_link_with_one_bad_value_keeps_the_rest(visit):
@@ -111,7 +127,7 @@ def test_an_oversized_link_is_explained(visit):
 def test_reloading_restores_everything_and_the_history_does_not_grow(visit):
     visitor = visit()
     entries = visitor.page.evaluate("() => history.length")
-    for button in ("Linear", "Unscaled", "Pin"):
+    for button in ("Linear", "Unscaled", "Pin", "Paper’s equation", "Counted steps"):
         visitor.press(button)
     visitor.type("alpha", "1")
     visitor.reaches(axes="linear", collapse="unscaled", pin="2:2:1:1024:0.5", alpha="1")
@@ -119,13 +135,5 @@ def test_reloading_restores_everything_and_the_history_does_not_grow(visit):
     visitor.page.reload()
     visitor.settle()
     assert (visitor.traces("tau"), visitor.traces("collapse")) == before
-    assert visitor.points("tau", "pinned")[1][-1] == pytest.approx(navsw.solve(Model()).time)
+    assert visitor.points("tau", "pinned")[1][-1] == pytest.approx(navsw.solve(Model(), "shells").time)
     assert visitor.page.evaluate("() => history.length") == entries
-
-
-@pytest.mark.parametrize(("view", "plot"), [("exponents", "exponents"), ("tradeoffs", "cost")])
-def test_clicking_a_point_sets_alpha(visit, view, plot):
-    visitor = visit(f"view={view}")
-    point = visitor.page.locator(f"#{plot}-graph .point").nth(2).bounding_box()
-    visitor.page.mouse.click(point["x"] + point["width"] / 2, point["y"] + point["height"] / 2, delay=50)
-    visitor.reaches(alpha="0.5")

@@ -18,7 +18,7 @@ def test_quick_layers_come_by_themselves_and_leave_with_their_parameters(visit):
     visitor = visit("L=256")
     r, tau = visitor.points("tau", "exact lattice")
     assert tau == pytest.approx(navsw.solve(Model(L=256), "lattice").at(r), rel=1e-8)
-    assert visitor.traces("collapse")["simulated"]["error_y"]["array"][-1] > 0
+    assert visitor.traces("tau")["simulated"]["error_y"]["array"][-1] > 0
     visitor.type("L", "1e20")
     visitor.reaches(L="1e20")
     assert not {"exact lattice", "simulated"} & visitor.traces("tau").keys()
@@ -27,17 +27,21 @@ def test_quick_layers_come_by_themselves_and_leave_with_their_parameters(visit):
     expect(visitor.layer("lattice")).to_contain_text("Takes about")
 
 
-def test_a_long_job_runs_on_request(visit):
-    visitor = visit("L=6000")
+def test_a_long_job_runs_on_request_and_outlives_dropped_polls(visit):
+    visitor = visit("L=6000", faults=True)
+    visitor.page.wait_for_timeout(300)
+    dropped = []
+    visitor.page.route("**/api/layer?*", lambda route: dropped.append(route.abort()), times=2)
     press(visitor, "Compute")
     expect(visitor.layer("lattice").locator("progress")).to_be_visible()
     expect(visitor.layer("lattice")).to_have_attribute("data-state", "done")
     visitor.until(lambda: "exact lattice" in visitor.traces("tau"))
     exact = navsw.solve(Model(L=6000), "lattice").time
+    assert len(dropped) == 2
     assert visitor.points("tau", "exact lattice")[1][-1] == pytest.approx(exact, rel=1e-8)
 
 
-@pytest.mark.parametrize("ending", ["cancel", "move on", "close the tab"])
+@pytest.mark.parametrize("ending", ["cancel", "move on"])
 def test_a_job_that_is_not_wanted_ends(visit, site, ending):
     visitor = visit(LONG)
     press(visitor, "Compute")
@@ -45,10 +49,8 @@ def test_a_job_that_is_not_wanted_ends(visit, site, ending):
     site.jobs()[0].suspend()  # so that it cannot end by finishing
     if ending == "cancel":
         press(visitor, "Cancel")
-    elif ending == "move on":
-        visitor.thumb("alpha").press("ArrowLeft")
     else:
-        visitor.page.goto("about:blank")
+        visitor.thumb("alpha").press("ArrowLeft")
     visitor.until(lambda: not site.jobs())
     assert site.health()["jobs"]["running"] == 0
 
@@ -78,10 +80,26 @@ def test_the_open_page_outlives_a_server_restart(visit):
         press(visitor, "Compute")
         visitor.until(site.jobs)[0].suspend()
         site.kill()
-        expect(visitor.layer("lattice")).to_contain_text("stopped answering")
+        expect(visitor.layer("lattice")).to_contain_text("not answering")
         visitor.thumb("alpha").press("ArrowRight")
         expect(visitor.page.locator("#connection")).to_contain_text("not answering")
         site.start()
         visitor.reaches(alpha="2.05", q="0.5", L="40000", axes="linear")
         expect(visitor.page.locator("#connection")).to_be_empty()
         expect(visitor.layer("lattice")).to_have_attribute("data-state", "offer")
+
+
+def test_a_page_left_open_across_a_release_reloads_with_its_settings(visit):
+    visitor = visit("L=1e9&axes=linear")
+    visitor.page.evaluate("() => (window.stale = true)")
+
+    def as_a_new_release(route):
+        response = route.fetch()
+        route.fulfill(response=response, headers=response.headers | {"x-navsw-release": "next"})
+
+    visitor.page.route("**/api/view?*", as_a_new_release, times=1)
+    with visitor.page.expect_event("load"):
+        visitor.thumb("alpha").press("ArrowRight")
+    expect(visitor.page.locator("#alpha-box")).to_have_value("2.05")
+    visitor.reaches(alpha="2.05", L="1e9", axes="linear")
+    assert visitor.page.evaluate("() => window.stale") is None

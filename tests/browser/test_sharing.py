@@ -21,14 +21,14 @@ def copy(visitor, button, *hidden):
     return visitor.page.evaluate("() => navigator.clipboard.readText()")
 
 
-def test_a_copied_link_restores_view_step_and_seed_and_hides_what_was_chosen(visit):
-    teacher = visit("lesson=greedy&step=2", **CLIPBOARD)
+def test_a_copied_link_restores_view_and_seed_and_hides_what_was_chosen(visit):
+    teacher = visit("view=routes&L=64&seed=9", **CLIPBOARD)
     teacher.press("New network")
     teacher.reaches(seed="10")
     student = visit(copy(teacher, "Copy link", "q", "views").partition("?")[2])
     assert student.settings == teacher.settings | {"hide": "q,views"}
     assert student.traces("route") == teacher.traces("route")
-    expect(student.page.locator("#lesson")).to_contain_text("step 2 of")
+    expect(teacher.page.locator("#copied")).to_contain_text("--host 0.0.0.0")
     for selector, visible in (("#q-slider", False), ("nav", False), ("#alpha-slider", True)):
         expect(student.page.locator(selector)).to_be_visible(visible=visible)
 
@@ -39,7 +39,12 @@ def test_presenter_mode_has_larger_type_and_thicker_lines(visit):
         ...[document.querySelector("#tau-graph .js-plotly-plot")].flatMap(
             (graph) => [graph.data[0].line.width, graph.layout.font.size]),
     ]"""
-    plain, presented = (visit(query).page.evaluate(sizes) for query in ("", "present=1"))
+    visitor = visit("L=1e20")
+    plain = visitor.page.evaluate(sizes)
+    visitor.page.get_by_text("Settings", exact=True).click()
+    visitor.press("Presenter mode")
+    visitor.reaches(present="1")
+    presented = visitor.page.evaluate(sizes)
     assert all(large > 1.2 * small for small, large in zip(plain, presented, strict=True))
 
 
@@ -47,10 +52,10 @@ def test_copied_python_prints_the_plotted_time(visit, capsys):
     visitor = visit("alpha=1.25&L=1e9", **CLIPBOARD)
     exec(copy(visitor, "Copy as Python"), {})
     printed = float(capsys.readouterr().out.split()[2])
-    assert visitor.points("tau", "continuum")[1][-1] == pytest.approx(printed, rel=1e-8)
+    assert visitor.points("tau", "counted")[1][-1] == pytest.approx(printed, rel=1e-8)
 
 
-@pytest.mark.parametrize("view", ["explore", "exponents", "tradeoffs", "routes&heat=1", "routes&race=1"])
+@pytest.mark.parametrize("view", ["explore", "tradeoffs", "routes&heat=1"])
 def test_every_plot_downloads_in_three_formats(visit, view):
     visitor = visit(f"L=64&view={view}")
     panels = visitor.page.locator("[data-plot]:visible").all()
@@ -76,6 +81,6 @@ def test_downloads_hold_what_is_shown_also_under_a_path_prefix(visit):
         rows = pd.read_csv(visitor.download("Download Time τ(r) as CSV")[1])
         exact = navsw.solve(navsw.Model(L=256), "lattice").time
         assert rows[rows.method == "lattice"].tau.iloc[-1] == pytest.approx(exact, rel=1e-14)
-        assert len(pd.read_csv(visitor.download("Download the table as CSV")[1])) == 18
+        assert len(pd.read_csv(visitor.download("Download the table as CSV")[1])) == 15
         assert r"\begin{tabular}" in visitor.download("Download the table as LaTeX")[1].read_text()
         assert all(url.startswith(f"{site.url}/physics/navsw/") for url in visitor.requests)

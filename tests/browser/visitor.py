@@ -3,14 +3,18 @@ from urllib.parse import parse_qsl, urlsplit
 import numpy as np
 
 from benchmarks.harness import wait_for
+from navsw.web.views import DASHBOARD
+
+# Every view, at a size whose layers are quick, and a lesson.
+TOUR = [*(f"view={view}&L=32" for view in DASHBOARD.views), "lesson=special&step=2"]
 
 
-def _module(name):
+def module(name):
     return f"import(new URL('{name}.mjs', document.querySelector('script[type=module]').src))"
 
 
-_SETTLED = f"""async () => {{
-    const [page, layers] = [await {_module("page")}, await {_module("layers")}];
+SETTLED = f"""async () => {{
+    const [page, layers] = [await {module("page")}, await {module("layers")}];
     const waiting = (layer) => ["pending", "busy"].includes(layer.state)
         || (layer.startsItself && ["offer", "queued", "running"].includes(layer.state));
     return Boolean(page.reply()) && page.isResting() && location.search === `?${{page.reply().query}}`
@@ -44,13 +48,18 @@ class Visitor:
         self.page.goto(url)
         self.settle()
 
+    def go(self, query):
+        """Follows a link without loading the page anew, which is several times quicker."""
+        self.page.evaluate(f"async (query) => (await {module('page')}).open(query)", query)
+        self.settle()
+
     def settle(self):
         """Until the reply's plots are drawn and its quick layers are in."""
-        self.until(lambda: self.page.evaluate(_SETTLED))
+        self.until(lambda: self.page.evaluate(SETTLED))
 
     def reply(self):
         """The first paint on show."""
-        return self.page.evaluate(f"async () => (await {_module('page')}).reply()")
+        return self.page.evaluate(f"async () => (await {module('page')}).reply()")
 
     @property
     def settings(self):

@@ -44,6 +44,7 @@ def head(views: Iterable[View], static: str, api: str, release: str) -> str:
             '<link rel="modulepreload" href="{}">',
             [f"{static}/{a}" for a in addresses if a.startswith("assets/") and a.endswith(".mjs")],
         ),
+        ('<script src="{}"></script>', [f"{static}/assets/browser-check.js"]),
         ('<script type="module" src="{}"></script>', [f"{static}/assets/main.mjs"]),
     ]
     return "".join(Markup(tag).format(value) for tag, values in tags for value in values)

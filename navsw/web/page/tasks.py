@@ -46,7 +46,7 @@ class Task:
     @cached_property
     def key(self) -> str:
         name = f"{self.work.run.__module__}:{self.work.run.__name__}"
-        return json.dumps([name, list(vars(self.model).values()), self.options, self.upload])
+        return json.dumps([name, vars(self.model), self.options, self.upload])
 
     @classmethod
     def from_key(cls, key: str) -> "Task":
@@ -55,7 +55,7 @@ class Task:
         found = getattr(importlib.import_module(module), function) if module.startswith("navsw.") else None
         if not isinstance(found, Work):
             raise ValueError(f"There is no task called {name}.")
-        return cls(found, Model(*parameters), tuple(options), upload)
+        return cls(found, Model(**parameters), tuple(options), upload)
 
     def estimate(self) -> Estimate:
         return _estimate(self.work, self.model, self.options)

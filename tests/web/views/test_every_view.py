@@ -6,6 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import pytest
 
+from navsw.web.page.tasks import Task
 from navsw.web.views import DASHBOARD
 from tests.web.views.pages import table, whole_page
 
@@ -41,6 +42,7 @@ def test_a_layers_address_leads_to_that_very_layer(client, view):
     for name, layer in DASHBOARD.layers(DASHBOARD.read_strictly(query), budget).items():
         there = DASHBOARD.layer(DASHBOARD.read_strictly(layer.address), name, budget)
         assert (there.task, there.address) == (layer.task, layer.address)
+        assert Task.from_key(layer.task.key) == layer.task
         if fetched[name]["state"] == "done":
             assert client.layer(query, name) == fetched[name]
             for plot, traces in fetched[name]["traces"].items():

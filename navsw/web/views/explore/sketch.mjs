@@ -44,7 +44,7 @@ function pen(canvas) {
 // The point at `share` of the way along a move. A shortcut bows, so that it stands apart from the grid.
 function along({ from, to, shortcut }, share) {
   const [a, b] = [place(from), place(to)];
-  const centre = [ground.clientWidth / 2, ground.clientHeight / 2];
+  const centre = [ground.width, ground.height].map((pixels) => pixels / devicePixelRatio / 2);
   const middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
   const inward = Math.min(0.15 + Math.hypot(a[0] - b[0], a[1] - b[1]) / centre[1] / 2, 0.7);
   const bow =
@@ -183,7 +183,8 @@ export function startSketch() {
   });
   // After the frame that shows the plots, so that it never delays them.
   const soon = () => requestAnimationFrame(() => setTimeout(show));
-  for (const name of ["reply", "palette"]) on(name, soon);
+  on("reply", soon);
+  on("palette", show);
   new ResizeObserver(soon).observe(byId("sketch"));
   new IntersectionObserver((entries) => {
     inView = entries[entries.length - 1].isIntersecting;

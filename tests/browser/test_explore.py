@@ -1,0 +1,64 @@
+"""The first screen."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import navsw
+from navsw import Model
+
+PICTURE = "() => [...document.querySelectorAll('#sketch canvas')].map((canvas) => canvas.toDataURL())"
+ROUTES = """async ([d, alpha, q]) => {
+    const script = JSON.parse(document.querySelector("meta[name=navsw-site]").content).scripts.explore;
+    const { SmallWorld } = await import(new URL("small-world.mjs", new URL(script, location)));
+    const world = new SmallWorld(d, alpha, q);
+    const source = world.shells.at(-2)[0];
+    return [world.side, source, Array.from({ length: 4000 }, (_, n) => world.route(source, n).length)];
+}"""
+
+
+def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdicts(visit):
+    page = visit().page
+    for name in ("d", "alpha", "q", "L"):
+        expect(page.locator(f"#{name}-slider")).to_be_in_viewport(ratio=1)
+    for name in ("answer", "sketch", "tau-graph", "collapse-graph", "verdicts"):
+        expect(page.locator(f"#{name}")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#verdicts [data-policy=equal-cost]")).to_contain_text("α ≈ 2.9")
+    assert page.locator(".legend span:visible").count() == 0
+    labels = page.locator("#tau-graph .annotation").all()
+    assert {"counted steps", "paper’s equation", "no shortcuts"} <= {label.text_content() for label in labels}
+    boxes = [label.bounding_box() for label in labels]
+    for n, one in enumerate(boxes):
+        for other in boxes[:n]:
+            apart = [
+                abs(one[at] + one[size] / 2 - other[at] - other[size] / 2) - (one[size] + other[size]) / 2
+                for at, size in (("x", "width"), ("y", "height"))
+            ]
+            assert max(apart) > -2
+    assert [text.strip() for text in page.locator("#compare-table .current b").all_text_contents()] == [
+        "56.8"
+    ] * 3
+    page.locator("#compare-table .note").scroll_into_view_if_needed()
+    expect(page.locator("#alpha-slider")).to_be_in_viewport(ratio=1)
+
+
+def test_the_network_moves_answers_the_sliders_and_routes_as_the_lattice_does(visit):
+    visitor = visit("L=1e20")
+    page = visitor.page
+
+    def changes(canvas, act):
+        before = page.evaluate(PICTURE)[canvas]
+        act()
+        visitor.until(lambda: page.evaluate(PICTURE)[canvas] != before)
+
+    changes(1, lambda: None)
+    visitor.press("Pause the message")
+    still = page.evaluate(PICTURE)
+    page.wait_for_timeout(300)
+    assert page.evaluate(PICTURE) == still
+    for name, text in (("alpha", "3"), ("q", "0.1"), ("d", "4")):
+        changes(0, lambda name=name, text=text: visitor.type(name, text))
+    for d, alpha, q in ((1, 1, 1), (2, 2, 0.5), (2, 3, 4.5), (3, 1, 2)):
+        side, source, steps = page.evaluate(ROUTES, [d, alpha, q])
+        exact = navsw.field(Model(d, alpha, q, side))[tuple(source)]
+        assert np.mean(steps) == pytest.approx(exact, abs=3.5 * np.std(steps) / np.sqrt(len(steps)))
