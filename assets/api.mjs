@@ -47,10 +47,12 @@ export async function request(path, { handle = "", patience = PATIENCE, headers 
 export const askFor = async (path, options) => JSON.parse(await (await request(path, options)).body.text());
 
 // With the release in its address, a reply can be kept for good by the browser or a CDN.
-const versioned = (query) => `${query}${query && "&"}v=${encodeURIComponent(site.release)}`;
+// A private one has another address, in case a CDN ignores the header.
+const versioned = (query, handle) =>
+  `${query}${query && "&"}${handle ? "private=1" : `v=${encodeURIComponent(site.release)}`}`;
 
-export const getView = (query, handle) => askFor(`api/view?${versioned(query)}`, { handle });
-export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query)}`, { handle });
+export const getView = (query, handle) => askFor(`api/view?${versioned(query, handle)}`, { handle });
+export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query, handle)}`, { handle });
 
 export function postJob(query, action, watcher, handle) {
   const headers = { "Content-Type": "application/json" };

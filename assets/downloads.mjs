@@ -28,7 +28,7 @@ function exportPath(filename) {
 // A plain link cannot carry the header that names an upload.
 async function savePrivately(filename, handle) {
   try {
-    const { body } = await request(exportPath(filename), { handle });
+    const { body } = await request(`${exportPath(filename)}&private=1`, { handle });
     const link = make("a", { href: URL.createObjectURL(body), download: `navsw_${filename}` });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 60000);

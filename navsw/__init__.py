@@ -6,30 +6,55 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.lattice import field
 from navsw.solvers.simulation import Simulation, draw_network, simulate
 from navsw.solvers.work import Stopped
+from navsw.spatial.fitting import LinkFit, fit_links
+from navsw.spatial.navigation import Navigation, navigate
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.nulls import compare_network
+from navsw.spatial.reading import read_network
 from navsw.studies.collapse import log_scale, scale, universal
 from navsw.studies.comparison import compare
 from navsw.studies.exponents import exponent
 from navsw.studies.optimum import best_alpha
 from navsw.studies.policies import rescale
+from navsw.studies.smallness import MeanPath, mean_path
+from navsw.studies.steps import Delivery, Distribution, delivery, distribution, flow
+from navsw.studies.tail import lattice_collapse, tail_constant, universal_slope
 from navsw.version import __version__
 
 __all__ = [
     "Curve",
+    "Delivery",
+    "Distribution",
+    "LinkFit",
+    "MeanPath",
     "Model",
+    "Navigation",
     "ParameterError",
     "Simulation",
+    "SpatialNetwork",
     "Stopped",
     "TooLargeError",
     "__version__",
     "best_alpha",
     "compare",
+    "compare_network",
+    "delivery",
+    "distribution",
     "draw_network",
     "exponent",
     "field",
+    "fit_links",
+    "flow",
+    "lattice_collapse",
     "log_scale",
+    "mean_path",
+    "navigate",
+    "read_network",
     "rescale",
     "scale",
     "simulate",
     "solve",
+    "tail_constant",
     "universal",
+    "universal_slope",
 ]

@@ -104,4 +104,7 @@ def plot_csv(
         plot = overlay.plots.get(name, plot)
         added += overlay.series.get(name, [])
     series = [*(series for series in plot.series if series.included_by in wanted), *added]
+    if not series and (slow := [key for key, layer in layers.items() if key not in wanted]):
+        advice = f"compute it on the page, and then add include={slow[0]}"
+        raise ParameterError(f"The {name} plot is a long job at these settings: {advice}.", "include")
     return csv_text(_records(plot, [s for s in series if s.data]), MODEL_KEYS if view.parameters else ())

@@ -21,7 +21,7 @@ _SOLVES_PER_SEARCH = 15
 
 def search_method(model: Model, policy: str) -> str:
     """The exact lattice if a whole search for the best α is quick, and otherwise the shell equation."""
-    slowest = lattice_seconds(model.replace(alpha=2 * model.d), policy)
+    slowest = max(lattice_seconds(model.replace(alpha=2 * model.d), held) for held in (policy, "fixed"))
     return "lattice" if _SOLVES_PER_SEARCH * slowest <= EXACT_WITHIN else "shells"
 
 
