@@ -6,13 +6,18 @@ import platform
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import browser, hall, peer, server, solvers
+from benchmarks import browser, hall, networks, peer, server, shells, smallness, solvers, steps
 from benchmarks.report import Missing
 
 PARTS = {
     "continuum": solvers.continuum,
+    "shells": shells.measure,
+    "gap": shells.gap,
     "lattice": solvers.lattice,
     "simulation": solvers.simulation,
+    "steps": steps.measure,
+    "smallness": smallness.measure,
+    "networks": networks.measure,
     "peer": peer.measure,
     "browser": browser.measure,
     "server": server.measure,

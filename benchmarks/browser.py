@@ -14,7 +14,7 @@ _STOPWATCH = """([trigger, names]) => {
     window.lap = new Promise((resolve) => {
         const begin = (event) => {
             const before = names.map((name) => document.querySelector(`#${name}-graph .js-plotly-plot`))
-                .map((graph) => JSON.stringify(graph?.data?.[0]?.y));
+                .map((graph) => JSON.stringify(graph?._fullData?.[0]?.y));
             const drawn = (name, n) => {
                 const graph = document.querySelector(`#${name}-graph .js-plotly-plot`);
                 const y = JSON.stringify(graph?._fullData?.[0]?.y);
@@ -30,7 +30,7 @@ _STOPWATCH = """([trigger, names]) => {
 }"""
 _FIRST_PLOTS = {
     "Exponents": ["exponents", "growth"],
-    "Trade-offs": ["time", "cost", "frontier"],
+    "Trade-offs": ["time", "cost"],
     "Routes": ["route", "distance"],
     "Explore": ["tau", "collapse"],
 }
@@ -81,7 +81,7 @@ def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
     page = _open(browser, f"{site.url}/?view=about&alpha=1.7&q=0.8&L=1e12", "#about h2")
     for title, plots in _FIRST_PLOTS.items():
         page.evaluate(_STOPWATCH, ["click", plots])
-        page.get_by_role("button", name=title, exact=True).click()
+        page.locator("nav").get_by_role("button", name=title, exact=True).click()
         yield Figure(
             f"first paint of {title} at L = 10¹², cold cache", page.evaluate("() => lap"), "ms", 1000
         )

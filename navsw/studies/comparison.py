@@ -41,13 +41,18 @@ class Row:
         return laws.get(policy, "") if self.outcomes[policy].time is not None else ""
 
 
+def regime_alphas(d: int) -> tuple[float, ...]:
+    """An α that stands for each regime."""
+    return d / 2, float(d), d + 0.5, d + 1.0, d + 1.5
+
+
 def compare(model: Model, method: str = "continuum") -> list[Row]:
     """The five regimes, each at a representative α, and the model's own α, marked `current`; sorted by α.
 
     The model's q is read as q(d). There are always six rows, so the current α may appear twice.
     """
     d = model.d
-    entries = [(alpha, False) for alpha in (d / 2, float(d), d + 0.5, d + 1.0, d + 1.5)]
+    entries = [(alpha, False) for alpha in regime_alphas(d)]
     entries.append((model.alpha, True))
     outcomes = {
         alpha: [outcome(model.replace(alpha=alpha), policy, method) for policy in POLICIES]

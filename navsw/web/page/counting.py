@@ -31,4 +31,5 @@ def lattice_seconds(model: Model, policy: str) -> float:
 
 def counted(model: Model, policy: str) -> Outcome:
     """In counted steps: exact where that is quick, and otherwise by the shell equation."""
-    return outcome(model, policy, "lattice" if lattice_seconds(model, policy) <= EXACT_WITHIN else "shells")
+    worth_it = is_estimate(model.d, "shells") and lattice_seconds(model, policy) <= EXACT_WITHIN
+    return outcome(model, policy, "lattice" if worth_it else "shells")

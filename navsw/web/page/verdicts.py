@@ -22,10 +22,17 @@ _SOLVES_PER_SEARCH = 15
 def search_method(model: Model, policy: str) -> str:
     """The exact lattice if a whole search for the best α is quick, and otherwise the shell equation."""
     slowest = max(lattice_seconds(model.replace(alpha=2 * model.d), held) for held in (policy, "fixed"))
-    return "lattice" if _SOLVES_PER_SEARCH * slowest <= EXACT_WITHIN else "shells"
+    worth_it = is_estimate(model.d, "shells") and _SOLVES_PER_SEARCH * slowest <= EXACT_WITHIN
+    return "lattice" if worth_it else "shells"
 
 
-@work(lambda model, method: Estimate(0.06, 1e7))
+def _optima_estimate(model: Model, method: str) -> Estimate:
+    """The server takes the cheapest layers first, so it matters whether the lattice is called on."""
+    by_shells = method == "shells" and (model.d == 1 or lattice_seconds(model, "fixed") > EXACT_WITHIN)
+    return Estimate(0.012 if by_shells else 0.06, 1e7)
+
+
+@work(_optima_estimate)
 def optima(model: Model, progress: Progress, method: str) -> Json:
     """By policy: the best `alpha`, the method it was `found_by`, whether all α `ties`, and its Outcome."""
     found, highest = {}, highest_alpha(model.d)

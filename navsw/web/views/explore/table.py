@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from navsw.model import Model
+from navsw.notation import rounded
 from navsw.solvers.work import Estimate, Progress
-from navsw.studies.comparison import Row, compare
-from navsw.studies.policies import POLICIES, Outcome
+from navsw.studies.comparison import Row, compare, regime_alphas
+from navsw.studies.policies import POLICIES
 from navsw.theory import Regime, settled
 from navsw.web.page.counting import EXACT_WITHIN, counted, is_estimate, lattice_seconds, method_of
 from navsw.web.page.exports import csv_text
@@ -75,16 +76,14 @@ def time_slot(alpha: float, policy: str, d: int) -> str:
 
 
 def time_cell(time: float, method: str, d: int) -> str:
-    return render("table:time", value=time, estimated=is_estimate(d, method))
+    return "≈ " * is_estimate(d, method) + rounded(time)
 
 
 def table_html(state: State) -> dict[str, str]:
     """The table, and the times in it, each in a slot that an exact result can fill."""
     model, method = state.model, method_of(state)
     rows = _distinct(compare(model, method=method))
-    table = render(
-        "table:tables", rows=rows, model=model, paper=method == "continuum", time_slot=time_slot, law=law
-    )
+    table = render("table", rows=rows, model=model, paper=method == "continuum", time_slot=time_slot, law=law)
     return {"compare-table": table} | {
         time_slot(row.alpha, policy, model.d): time_cell(cell.time, method, model.d)
         for row in rows
@@ -93,22 +92,25 @@ def table_html(state: State) -> dict[str, str]:
     }
 
 
-def _exact_cells(model: Model, alphas: tuple[float, ...]) -> list[tuple[Model, str]]:
-    cells = {time_slot(a, p, model.d): (model.replace(alpha=a), p) for a in alphas for p in POLICIES}
-    return [cell for cell in cells.values() if 0 < lattice_seconds(*cell) <= EXACT_WITHIN]
+def _exact_cells(model: Model, which: str) -> dict[str, tuple[Model, str]]:
+    """By slot. The reader's own network is left to the layer that draws its exact curve."""
+    d = model.d
+    alphas, policies = (regime_alphas(d), POLICIES) if which == "regimes" else ((model.alpha,), POLICIES[1:])
+    cells = {time_slot(a, p, d): (model.replace(alpha=a), p) for a in alphas for p in policies}
+    return {slot: cell for slot, cell in cells.items() if 0 < lattice_seconds(*cell) <= EXACT_WITHIN}
 
 
-def _exact_estimate(model: Model, *alphas: float) -> Estimate:
-    return Estimate(sum(lattice_seconds(*cell) for cell in _exact_cells(model, alphas)), 5e7)
+def _exact_estimate(model: Model, which: str) -> Estimate:
+    return Estimate(sum(lattice_seconds(*cell) for cell in _exact_cells(model, which).values()), 5e7)
 
 
 @work(_exact_estimate)
-def exact_times(model: Model, progress: Progress, *alphas: float) -> Json:
-    found: dict[str, Outcome] = {}
-    for (cell, policy), report in in_turn(_exact_cells(model, alphas), progress):
+def exact_times(model: Model, progress: Progress, which: str) -> Json:
+    found = {}
+    for (slot, cell), report in in_turn(list(_exact_cells(model, which).items()), progress):
         report(0.0)
-        found[time_slot(cell.alpha, policy, model.d)] = counted(cell, policy)
-    return {slot: cell.time for slot, cell in found.items()}
+        found[slot] = counted(*cell).time
+    return found
 
 
 def table_layers(state: State) -> list[Layer]:
@@ -124,11 +126,9 @@ def table_layers(state: State) -> list[Layer]:
     def draw(times: Json) -> Overlay:
         return Overlay(html={slot: time_cell(time, "lattice", d) for slot, time in times.items()})
 
-    regimes = (d / 2, float(d), d + 0.5, d + 1.0, d + 1.5)
     plain = State(any_alpha(model), state.view)
-    layers = [
-        Layer("regimes", "Exact table", exact_times(plain.model, *regimes), draw, SHORT_WAIT, same_at=plain)
-    ]
-    if model.alpha not in regimes:
-        layers.append(Layer("your-row", "Exact row", exact_times(plain.model, model.alpha), draw, SHORT_WAIT))
+    regimes = exact_times(plain.model, "regimes")
+    layers = [Layer("regimes", "Exact table", regimes, draw, SHORT_WAIT, same_at=plain)]
+    if model.alpha not in regime_alphas(d):
+        layers.append(Layer("your-row", "Exact row", exact_times(model, "yours"), draw, SHORT_WAIT))
     return [layer for layer in layers if layer.task.estimate().seconds > 0]
