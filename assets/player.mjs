@@ -28,14 +28,15 @@ function developed(trace, still) {
 }
 
 // A trace with `frames` shows the slice of its points that belongs to the current step, and after the last of them
-// its `lastLabel`. One with `stills` takes its colours from them.
+// its `lastLabel`. One with `stills` takes its colours from them. With no film, each shows its last frame.
 export function atStep(trace) {
+  const now = captions.length ? step : Infinity;
   const { frames, stills, lastLabel, ...meta } = trace.meta ?? {};
-  if (stills) return { ...trace, meta, ...developed(trace, stills[Math.min(step, stills.length - 1)]) };
+  if (stills) return { ...trace, meta, ...developed(trace, stills[Math.min(now, stills.length - 1)]) };
   if (!frames?.length) return trace;
-  const range = frames[Math.min(step, frames.length - 1)];
+  const range = frames[Math.min(now, frames.length - 1)];
   const cut = (values) => (range[0] < range[1] ? values.slice(...range) : [null]);
-  if (lastLabel && meta.label && step >= frames.length - 1) meta.label = lastLabel;
+  if (lastLabel && meta.label && now >= frames.length - 1) meta.label = lastLabel;
   const text = Array.isArray(trace.text) && { text: cut(trace.text) };
   return { ...trace, meta, x: cut(trace.x), y: cut(trace.y), ...text };
 }

@@ -1,35 +1,58 @@
-"""The lessons, read from lessons.toml."""
+"""The lessons, read from the files in course/, whose __init__.py explains the format."""
 
+import importlib
 import tomllib
-from dataclasses import dataclass
-from importlib.resources import files
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
+
+_COURSE = Path(__file__).parent / "course"
 
 
 @dataclass(frozen=True)
 class Step:
-    settings: str  # a URL query
-    text: str  # with {name} for a fact
-    facts: dict[str, str]  # name → the quantity to compute at this step's settings
+    title: str
+    set: str
+    text: str
+    caption: str
+    plot: str = ""
+    layers: Sequence[str] = ()
+    figure: str = ""
+    highlight: Sequence[str] = ()
+    hide: Sequence[str] = ()
+    controls: Sequence[str] = ()
+    plays: bool = False
+    reveal: str = ""
+    facts: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class Lesson:
+    name: str
     title: str
     summary: str
+    minutes: int
     question: str
     options: list[str]
-    answer: int  # counted from 1
-    claims: list[str]  # comparisons between facts, which the tests check
+    answer: int
+    claims: list[str]
     steps: list[Step]
 
+    def function(self, name: str) -> Callable[..., Any]:
+        """The lesson's own, or else one that all lessons share."""
+        own = importlib.import_module(f"{__package__}.course.{self.name}")
+        found: Callable[..., Any] = getattr(own, name, None) or getattr(
+            importlib.import_module(f"{__package__}.quantities"), name
+        )
+        return found
 
-def _lesson(entry: dict[str, Any]) -> Lesson:
-    steps = [Step(step["set"], step["text"], step.get("facts", {})) for step in entry.pop("step")]
-    return Lesson(**entry, steps=steps)
+
+def _lesson(path: Path) -> Lesson:
+    entry = tomllib.loads(path.read_text("utf-8"))
+    steps = [Step(**step) for step in entry.pop("step")]
+    return Lesson(path.stem.partition("-")[2], **entry, steps=steps)
 
 
-LESSONS = {
-    name: _lesson(entry)
-    for name, entry in tomllib.loads(files("navsw.web").joinpath("lessons.toml").read_text("utf-8")).items()
-}
+_FILES = sorted(_COURSE.glob("*.toml"), key=lambda path: int(path.stem.partition("-")[0]))
+LESSONS = {lesson.name: lesson for lesson in map(_lesson, _FILES)}

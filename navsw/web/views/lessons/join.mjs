@@ -1,0 +1,84 @@
+// In presenter mode, the address and QR code by which a class opens the step on show.
+import { byId, make, setChildren, setHidden } from "../../../../assets/dom.mjs";
+import { on, onAction } from "../../../../assets/events.mjs";
+import { reply } from "../../../../assets/page.mjs";
+import { forOthers, HOW_TO_OPEN, linkTo } from "../../../../assets/sharing.mjs";
+
+const QUIET_ZONE = 4; // modules, as the QR standard asks
+const REST = 150;
+const poster = make("div", { id: "lesson-poster", role: "dialog", "aria-label": "Join this lesson", hidden: "" });
+let wanted = "";
+let timer;
+
+// Black on white in every theme, since not every camera reads a negative.
+function picture(rows) {
+  const side = rows.length + 2 * QUIET_ZONE;
+  const canvas = make("canvas", { width: side, height: side, class: "qr", role: "img", "aria-label": "QR code" });
+  const pen = canvas.getContext("2d");
+  pen.fillStyle = "white";
+  pen.fillRect(0, 0, side, side);
+  pen.fillStyle = "black";
+  rows.forEach((row, y) => {
+    [...row].forEach((module, x) => module === "1" && pen.fillRect(x + QUIET_ZONE, y + QUIET_ZONE, 1, 1));
+  });
+  return canvas;
+}
+
+function show({ link, local, qr }) {
+  const address = link.replace(/^http:\/\//, "");
+  const words = local ? [make("span", {}, HOW_TO_OPEN)] : [picture(qr), make("span", {}, "Join at ", make("b", {}, address))];
+  const small = local ? make("p", {}, ...words) : make("button", { "data-action": "join", title: "Enlarge (J)" }, ...words);
+  setChildren(byId("lesson-join"), small);
+  const large = local ? [make("p", {}, HOW_TO_OPEN)] : [picture(qr), make("p", { "data-link": link }, address)];
+  setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, "Close"));
+}
+
+async function ask(link) {
+  const found = await forOthers(link).catch(() => undefined);
+  if (link !== wanted) return;
+  if (found) return show(found);
+  wanted = "";
+  setChildren(byId("lesson-join"));
+  setChildren(poster);
+  putAway();
+}
+
+function follow() {
+  const { view, settings, data } = reply();
+  const presenting = view === "lessons" && settings.present === "1";
+  const link = presenting ? linkTo(data.links.join + (settings.hide && `&hide=${settings.hide}`)) : "";
+  if (link === wanted) return;
+  wanted = link;
+  clearTimeout(timer);
+  if (link) timer = setTimeout(() => ask(link), REST);
+  else putAway();
+}
+
+function enlarge() {
+  if (!wanted || !poster.firstChild) return;
+  setHidden(poster, false);
+  poster.querySelector("button").focus();
+}
+
+// Whether the large code was on show.
+export function putAway() {
+  const wasShown = !poster.hidden;
+  setHidden(poster, true);
+  if (wasShown) byId("lesson-join").querySelector("button")?.focus();
+  return wasShown;
+}
+
+function pressed({ key, target, altKey, ctrlKey, metaKey }) {
+  if (key === "Escape") putAway();
+  const isJ = key?.toLowerCase() === "j" && !(altKey || ctrlKey || metaKey || target.closest?.("input, textarea"));
+  if (isJ && !putAway()) enlarge();
+}
+
+export function start() {
+  document.body.append(poster);
+  onAction("join", enlarge);
+  onAction("leave-join", putAway);
+  document.addEventListener("keydown", pressed);
+  on("reply", follow);
+  follow();
+}

@@ -1,0 +1,63 @@
+"""What another view shows at some settings, for a lesson to draw from and to quote."""
+
+from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
+from functools import cached_property
+from typing import Any
+
+from navsw.model import Model
+from navsw.solvers.work import Estimate
+from navsw.web.page.layers import Layer
+from navsw.web.page.plots import Plot, Series
+from navsw.web.page.state import State
+from navsw.web.page.view import Page, View
+
+_BUDGET = Estimate(10, 5e8)
+
+
+def matches(series: Series, *patterns: str) -> bool:
+    return any(fnmatchcase(series.name, pattern) for pattern in patterns)
+
+
+@dataclass(frozen=True)
+class Scene:
+    view: View
+    state: State
+
+    @property
+    def model(self) -> Model:
+        return self.state.model
+
+    @cached_property
+    def page(self) -> Page:
+        return self.view.draw(self.state)
+
+    def at(self, **parameters: Any) -> "Scene":
+        """With another model."""
+        return Scene(self.view, self.state.at(self.model.replace(**parameters)))
+
+    def showing(self, plot: str) -> "Scene":
+        """With settings at which the view has this plot."""
+        state = self.view.showing(plot, self.state)
+        return self if state == self.state else Scene(self.view, state)
+
+    def layers(self, budget: Estimate = _BUDGET) -> dict[str, Layer]:
+        return {layer.name: layer for layer in self.view.layers(self.state, budget)}
+
+    def result(self, layer: str) -> Any:
+        """Of a layer's task, which is run here and now."""
+        return self.layers()[layer].task.run()
+
+    def plot(self, name: str, *layers: str) -> Plot:
+        """As it stands once these layers are in."""
+        scene = self.showing(name)
+        plot, added = scene.page.plots[name], []
+        for layer in layers:
+            overlay = scene.layers()[layer].draw(scene.result(layer))
+            plot = overlay.plots.get(name, plot)
+            added += overlay.series.get(name, [])
+        return replace(plot, series=[*plot.series, *added])
+
+    def series(self, plot: str, pattern: str, *layers: str) -> Series:
+        """The first series of data in a plot whose name fits the pattern."""
+        return next(s for s in self.plot(plot, *layers).series if s.data and matches(s, pattern))

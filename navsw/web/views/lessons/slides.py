@@ -1,0 +1,117 @@
+"""A step as one screen: its words, and one figure that points at what they are about."""
+
+from dataclasses import replace
+from typing import Any
+
+from navsw.solvers.work import Estimate
+from navsw.web.page.layers import Layer, Overlay
+from navsw.web.page.markup import Templates
+from navsw.web.page.plots import Json, Plot, Series
+from navsw.web.page.state import State
+from navsw.web.page.view import Page
+from navsw.web.views.lessons.curriculum import LESSONS, Step
+from navsw.web.views.lessons.scene import Scene, matches
+from navsw.web.views.lessons.script import Script, typeset
+from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
+
+render = Templates(__file__)
+
+PLOT = "lesson"
+_ORDER = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
+_CATALOGUE = "view=lessons"
+_FOR_PLAYER = ("captions", "poster")
+
+
+def _pointed(all_series: list[Series], step: Step) -> list[Series]:
+    """A click on a point would move settings for which the step may show no slider."""
+    shown = [replace(series, clicks=()) for series in all_series if not matches(series, *step.hide)]
+    if not step.highlight:
+        return shown
+    return [replace(series, muted=not matches(series, *step.highlight)) for series in shown]
+
+
+def _neighbour(state: State, offset: int) -> str:
+    """The link to a nearby step of the lecture. A prediction lasts as long as its lesson."""
+    place = _ORDER.index((state[LESSON], state[STEP])) + offset
+    if not 0 <= place < len(_ORDER):
+        return _CATALOGUE if offset > 0 else ""
+    name, step = _ORDER[place]
+    guess = f"&guess={state[GUESS]}" if state[GUESS] and name == state[LESSON] else ""
+    return f"lesson={name}&step={step}{guess}"
+
+
+def catalogue() -> Page:
+    words = {"lesson-catalogue": render("lessons:catalogue", lessons=LESSONS), "lesson-words": ""}
+    links = {"next": f"lesson={_ORDER[0][0]}", "previous": "", "join": _CATALOGUE}
+    return Page(html=words, data={"links": links}, controls=())
+
+
+class Slide:
+    def __init__(self, script: Script, state: State) -> None:
+        self.script, self.state, self.lesson = script, state, LESSONS[state[LESSON]]
+        self.step = self.lesson.steps[state[STEP] - 1]
+        self.scene: Scene = script.scene(state).showing(self.step.plot)
+
+    def _words(self, text: str) -> str:
+        return self.script.words(self.lesson.name, text)
+
+    def _dressed(self, plot: Plot) -> Plot:
+        meta = {key: value for key, value in plot.layout.get("meta", {}).items() if key != "pick"}
+        series, caption = _pointed(plot.series, self.step), self._words(self.step.caption)
+        return replace(plot, series=series, summary=caption, layout=plot.layout | {"meta": meta})
+
+    def _film(self, data: Json) -> Json:
+        return {key: data[key] for key in _FOR_PLAYER if key in data and self.step.plays}
+
+    def figure(self) -> Plot:
+        if self.step.figure:
+            return self._dressed(self.lesson.function(self.step.figure)(self.scene))
+        if self.step.plot in self.scene.page.plots:
+            return self._dressed(self.scene.page.plots[self.step.plot])
+        # A whole link can hold settings at which the view has no such plot.
+        return self._dressed(self.script.planned(self.lesson.name, self.state[STEP]).plot(self.step.plot))
+
+    def page(self) -> Page:
+        state, step, lesson = self.state, self.step, self.lesson
+        own_view = self.script.link(self.scene)
+        moved = own_view != self.script.link(self.script.planned(lesson.name, state[STEP]).showing(step.plot))
+        place = {"lesson": lesson, "number": list(LESSONS).index(lesson.name) + 1, "step": state[STEP]}
+        words = render(
+            "lessons:words",
+            **place,
+            words=lambda text: typeset(self._words(text)),
+            guess=state[GUESS],
+            restore=_neighbour(state, 0) * moved,
+        )
+        html = {
+            "lesson-catalogue": "",
+            "lesson-words": words,
+            "lesson-place": render("lessons:place", **place, view=self.scene.view.title, link=own_view),
+        }
+        join = f"lesson={lesson.name}&step={state[STEP]}" + f"&{own_view}" * moved
+        links = {"next": _neighbour(state, 1), "previous": _neighbour(state, -1), "join": join}
+        data: Json = {"links": links, "rewound": step.plays}
+        return Page(
+            {PLOT: self.figure()},
+            html,
+            "" if step.figure else self.scene.page.python,
+            self.scene.page.captions if step.plays else [],
+            data | (self._film(self.scene.page.data) if step.plays else {}),
+            tuple(step.controls),
+        )
+
+    def _layer(self, layer: Layer) -> Layer:
+        name = self.step.plot
+
+        def draw(result: Any) -> Overlay:
+            overlay = layer.draw(result)
+            plots = {PLOT: self._dressed(overlay.plots[name])} if name in overlay.plots else {}
+            series = {PLOT: _pointed(overlay.series.get(name, []), self.step)}
+            return Overlay(series, plots=plots, data=self._film(overlay.data))
+
+        plain = (layer.same_at or self.state).having(LESSON, self.lesson.name).having(STEP, self.state[STEP])
+        return replace(layer, draw=draw, same_at=plain.having(GUESS, 0))
+
+    def layers(self, budget: Estimate) -> list[Layer]:
+        offered = self.scene.layers(budget) if self.step.layers else {}
+        return [self._layer(offered[name]) for name in self.step.layers if name in offered]
