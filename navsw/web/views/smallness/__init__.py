@@ -1,0 +1,83 @@
+"""How small the world is: shortest paths, how much of them greedy routing finds, and the paper's claims."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+from navsw.solvers.work import Estimate
+from navsw.studies.smallness import crossover_q, lattice_path
+from navsw.web.page import widgets
+from navsw.web.page.state import SEED, State
+from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
+from navsw.web.page.widgets import plot_panel, row, switch
+from navsw.web.views.smallness.claims import equality_plot, levelling_plot
+from navsw.web.views.smallness.curves import AGAINST, PATHS, PathPlot, turning_plot
+from navsw.web.views.smallness.layers import answer_tasks, layers, render
+from navsw.web.views.smallness.pairs import pairs_plot
+from navsw.web.views.smallness.plans import networks_for
+
+
+def _layout() -> list[Any]:
+    against = switch("Plotted against", AGAINST.name, {"size": "Against L", "q": "Against q"})
+    scaling = switch("Curves", PATHS.name, {"scaled": "Scaled", "unscaled": "Unscaled"})
+    return [
+        widgets.answer("smallness-answer"),
+        row(
+            plot_panel("shortest", "Shortest paths", against, scaling),
+            plot_panel("findable", "Does greedy find them?"),
+        ),
+        row(
+            plot_panel("turning", "Where the world turns small"),
+            plot_panel("levelling", "Does ⟨ℓ⟩ fall at scaled q?"),
+            plot_panel("equality", "Are they equally small?"),
+        ),
+        widgets.slot("smallness-terms"),
+        widgets.layer_strip("smallness"),
+    ]
+
+
+def _python(state: State) -> str:
+    """For each network that the answer comes from unasked."""
+    shown = dict.fromkeys(task.model for task in answer_tasks(state, Estimate(math.inf, math.inf))[:2])
+    return python_snippet(
+        state.model,
+        "from navsw.studies import smallness",
+        "",
+        f"for L, q, networks in {[(model.L, model.q, networks_for(model)) for model in shown]}:",
+        f"    found = smallness.greedy_and_shortest(m.replace(L=L, q=q), networks, seed={state[SEED]})",
+        "    print(found, found.mean_path)",
+        'print("L* =", smallness.crossover_length(m))',
+        'print("turns small at q =", smallness.crossover_q(m.d, m.alpha, m.L))',
+        "# Each row of a plot's CSV file has the arguments that repeat it.",
+    )
+
+
+def _draw(state: State) -> Page:
+    model = state.model
+    plots = {
+        "shortest": PathPlot(state).plot([]),
+        "findable": pairs_plot(model.d, []),
+        "turning": turning_plot([]),
+        "levelling": levelling_plot(model, []),
+        "equality": equality_plot(model, []),
+    }
+    words = {
+        "smallness-answer": render("answer", model=model, point=None, bare=lattice_path(model)),
+        "smallness-terms": render("terms", model=model, turn=crossover_q(model.d, model.alpha, model.L)),
+    }
+    return Page(plots, words, _python(state))
+
+
+VIEW = View(
+    "smallness",
+    "Smallness",
+    HOW_IT_SCALES,
+    Path(__file__).parent,
+    _layout,
+    _draw,
+    layers,
+    parameters=("d", "alpha", "q", "L"),
+    settings=(AGAINST, PATHS, SEED),
+    largest_side=10**6,
+    plots=("shortest", "findable", "turning", "levelling", "equality"),
+)

@@ -1,0 +1,183 @@
+"""⟨ℓ⟩ against L or q, its collapse, and the q at which the world turns small."""
+
+import math
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import exact, rounded
+from navsw.studies.smallness import crossover_length, crossover_q, lattice_path
+from navsw.web.page.plots import BASELINE, REGIME_COLOURS, Axis, Plot, Series, joined, markers
+from navsw.web.page.state import State, option
+from navsw.web.views.smallness.searches import Point, series_of
+
+AGAINST = option("against", "size", "q")
+PATHS = option("paths", "unscaled", "scaled")
+
+SEARCHING = "Searching networks for their shortest paths…"
+PATH = Axis("mean shortest path ⟨ℓ⟩, in steps", "mean_path", True)
+SIZE = Axis("side of the network, L", "L", True)
+SYMBOLS = "circle", "square", "triangle-up", "triangle-down", "cross"
+
+_SHORTCUTS = Axis("shortcuts per site, q", "q", True)
+_TURN = markers("ink", "diamond-open", 13)
+_NEAREST_TO_2D = 0.1  # nearer, L* is a power of q too steep for an axis
+_LONGEST_UNIT = 1e60
+_LEAST_UNIT = 2  # steps; the law is about units that are long beside the grid's
+
+
+def bare(x: list[float], y: list[float], model: Model | None = None) -> Series:
+    """The lattice without shortcuts."""
+    plain = model and model.replace(q=0)
+    return Series("no shortcuts", "theory", x, y, BASELINE, plain, label="no shortcuts", label_at=0.7)
+
+
+def _unit(model: Model) -> float | None:
+    length = crossover_length(model)
+    return length if length and 1 / _LONGEST_UNIT < length < _LONGEST_UNIT else None
+
+
+def _turning_points(curves: list[list[Point]]) -> list[Point]:
+    points = [point for curve in curves for point in curve]
+    return [p for p in points if p.model.q == crossover_q(p.model.d, p.model.alpha, p.model.L)]
+
+
+def _turn_marks(curves: list[list[Point]]) -> list[Series]:
+    if not (points := _turning_points(curves)):
+        return []
+    marks = series_of("turns small, by the paper’s law", points, "q", _TURN)
+    return [replace(marks, label="", legend=True, stderr=())]
+
+
+def _length_marks(curves: list[Series]) -> list[Series]:
+    """Where each curve against L passes its L*."""
+    x, y = [], []
+    for curve in curves:
+        if curve.model and (length := _unit(curve.model)) and curve.x[0] <= length <= curve.x[-1]:
+            x.append(length)
+            y.append(math.exp(np.interp(math.log(length), np.log(curve.x), np.log(curve.y))))
+    name = "turns small, by the paper’s law"
+    return [Series(name, "theory", x, y, _TURN, None, legend=True, data=False)] * bool(x)
+
+
+def _in_units(series: Series, points: list[Point]) -> Series:
+    """The points must all have an L*."""
+    units = np.array([_unit(point.model) for point in points])
+    x, y, stderr = (
+        (np.array(part) / units).tolist() for part in (series.columns["L"], series.y, series.stderr)
+    )
+    columns = {**series.columns, "mean_path": series.y, "L_star": units.tolist()}
+    return replace(series, x=x, y=y, stderr=stderr, columns=columns)
+
+
+def collapse_gap(curves: list[Series]) -> float | None:
+    """The most by which one scaled curve lies above another, as a share; None if none overlap."""
+    logs = [
+        np.log([curve.x, curve.y])[:, np.array(curve.columns["L_star"]) >= _LEAST_UNIT] for curve in curves
+    ]
+    gaps = [
+        abs(y - np.interp(x, *other))
+        for one, other in permutations([curve for curve in logs if curve.size], 2)
+        for x, y in one.T
+        if other[0, 0] - 1e-9 <= x <= other[0, -1] + 1e-9
+    ]
+    return math.expm1(max(gaps)) if gaps else None
+
+
+class PathPlot:
+    """The plot of ⟨ℓ⟩ at the reader's α, as the two switches have it."""
+
+    def __init__(self, state: State) -> None:
+        self.model, self.by_size = state.model, state[AGAINST] == "size"
+        self.asked_to_scale = state[PATHS] == "scaled"
+        self.scaled = self.asked_to_scale and self.model.alpha <= 2 * self.model.d - _NEAREST_TO_2D
+
+    def _series(
+        self, name: str, points: list[Point], shade: str, symbol: str, size: float = 6
+    ) -> list[Series]:
+        points = [p for p in points if (_unit(p.model) if self.scaled else self.by_size or p.model.q)]
+        if not points:
+            return []
+        series = series_of(name, points, "L" if self.by_size else "q", joined(shade, symbol, size))
+        return [_in_units(series, points) if self.scaled else series]
+
+    def yours(self, point: Point) -> list[Series]:
+        return self._series("your network", [point], "ink", "star", 12)
+
+    def _measured(self, curves: list[list[Point]]) -> list[Series]:
+        found = []
+        for curve, shade, symbol in zip(curves, REGIME_COLOURS, SYMBOLS, strict=False):
+            first = curve[0].model
+            name = f"q = {rounded(first.q)}" if self.by_size else f"L = {exact(first.L)}"
+            found += self._series(name, curve, shade, symbol)
+        return found
+
+    def _bare(self, measured: list[Series]) -> list[Series]:
+        d = self.model.d
+        if not self.scaled and not self.by_size:
+            return []
+        ends = [min(s.x[0] for s in measured), max(s.x[-1] for s in measured)] if measured else [8, 64]
+        if measured:  # no higher than it takes to see the curves leave it
+            ends[1] = min(ends[1], 2 * max(max(s.y) for s in measured) * 4 / d)
+        return [replace(bare(ends, [d * x / 4 for x in ends]), data=False)]
+
+    def _summary(self, measured: list[Series]) -> str:
+        d, alpha = self.model.d, self.model.alpha
+        if self.scaled:
+            words = f"At α = {exact(alpha)}, each in its own unit L*, the side at which its q turns the world small. "
+            if (gap := collapse_gap(measured)) is None:
+                words += "The paper says that they lie on one curve; these overlap too little to tell."
+            else:
+                words += (
+                    f"The paper says that they lie on one curve: where L* is {_LEAST_UNIT} steps or more, they "
+                    f"differ by up to {math.ceil(100 * gap)}%."
+                )
+            if any(min(series.columns["L_star"]) < _LEAST_UNIT for series in measured):
+                words += " A shorter L* feels the grid."
+            return words
+        words = f"At α = {exact(alpha)}, by breadth-first search, ± one standard error. "
+        if alpha > 2 * d:
+            return (
+                words
+                + "Beyond α = 2d the paper finds no small world at fixed q, so there is no L* to scale by."
+            )
+        if alpha == 2 * d:
+            return (
+                words
+                + "At α = 2d the paper’s crossover is q = 1 at every size, so there is no L* to scale by."
+            )
+        if self.asked_to_scale:
+            return words + "So near α = 2d the unit L* changes too steeply with q to scale by."
+        return words + "A world is “small” once ⟨ℓ⟩ grows only as a power of ln L, and no longer as L."
+
+    def plot(self, curves: list[list[Point]]) -> Plot:
+        measured = self._measured(curves)
+        if self.scaled:
+            axes = (
+                Axis("side in units of L*", "L_over_L_star", True),
+                Axis("⟨ℓ⟩ in units of L*", "scaled_path", True),
+            )
+            marks = []
+        else:
+            axes = SIZE if self.by_size else _SHORTCUTS, PATH
+            marks = _length_marks(measured) if self.by_size else _turn_marks(curves)
+        summary = self._summary(measured) if curves else SEARCHING
+        return Plot(*axes, [*self._bare(measured), *measured, *marks], summary)
+
+
+def turning_plot(curves: list[list[Point]]) -> Plot:
+    if not curves:
+        return Plot(_SHORTCUTS, PATH, [], SEARCHING)
+    series = [
+        replace(series_of(f"α = {exact(c[0].model.alpha)}", c, "q", joined(shade, symbol)), label_at=0.7)
+        for c, shade, symbol in zip(curves, REGIME_COLOURS, SYMBOLS, strict=True)
+    ]
+    model, turns = curves[0][0].model, _turning_points(curves)
+    savings = [round(100 * (1 - point.path.mean / lattice_path(model))) for point in turns]
+    summary = (
+        f"At L = {exact(model.L)}. The paper’s law gives a scale, not a sharp threshold: at the diamonds "
+        f"shortcuts have cut ⟨ℓ⟩ by {min(savings)}% to {max(savings)}%. Beyond α = 2d it gives no such q."
+    )
+    return Plot(_SHORTCUTS, PATH, [*series, *_turn_marks(curves)], summary)

@@ -1,0 +1,87 @@
+"""Which networks each figure searches. A plan takes the model at its largest side, and lists its curves."""
+
+import math
+from collections.abc import Callable
+
+from navsw.model import Model
+from navsw.studies.policies import rescale
+from navsw.studies.smallness import crossover_q
+from navsw.web.page.state import highest_alpha
+
+Curves = list[list[Model]]
+
+MOST_Q = 1000.0  # every side allows it, scaled or not
+
+_STRIDES = {1: (8,), 2: (8,), 3: (8, 12), 4: (8, 10, 12)}  # the sides in one octave
+_COMPANION_LENGTHS = {1: (4, 16, 64), 2: (4, 8, 16), 3: (2, 4, 8), 4: (2, 3, 5)}  # roughly their L*
+
+
+def ladder(d: int) -> list[int]:
+    """Round sides, to beyond the largest that can be searched."""
+    return [side * 2**octave for octave in range(24 // d) for side in _STRIDES[d]]
+
+
+def sides_up_to(d: int, L: int) -> list[int]:
+    return [side for side in ladder(d) if 1.15 * side < L] + [L]
+
+
+def networks_for(model: Model) -> int:
+    """Large networks differ less from one another, so fewer will do."""
+    sites: int = model.L**model.d
+    return 3 if sites > 2**18 else min(max(2**14 // sites, 4), 32)
+
+
+def _through_sides(model: Model) -> list[Model]:
+    return [model.replace(L=L) for L in sides_up_to(model.d, model.L)]
+
+
+def _through_q(model: Model) -> list[Model]:
+    """From a nearly bare lattice to about ten shortcuts a site, by way of the crossover q."""
+    turn = crossover_q(model.d, model.alpha, model.L) or 1.0
+    decades = math.log10(10 / turn)
+    step = 0.5 if decades < 2.5 else 1
+    return [
+        model.replace(q=turn * 10 ** (n * step)) for n in range(-1 - (step < 1), round(decades / step) + 1)
+    ]
+
+
+def _through_alpha(model: Model, highest: int) -> list[Model]:
+    per_unit = {1: 4, 2: 2}.get(model.d, 1)
+    return [model.replace(alpha=n / per_unit) for n in range(highest * per_unit + 1)]
+
+
+def _scaled(models: list[Model]) -> list[Model]:
+    return [rescale(model, "small-world") for model in models]
+
+
+def _against_size(model: Model) -> Curves:
+    """Round values of q that turn small within reach, and last the model's own."""
+    power = max(2 * model.d - max(model.alpha, model.d), 0.5)
+    others = {float(f"{length**-power:.0e}") for length in _COMPANION_LENGTHS[model.d]} - {model.q}
+    return [_through_sides(model.replace(q=q)) for q in (*sorted(others), model.q)]
+
+
+def _against_q(model: Model) -> Curves:
+    return [_through_q(sized) for sized in _through_sides(model)[-3:]]
+
+
+def _turning(model: Model) -> Curves:
+    d = model.d
+    return [_through_q(model.replace(alpha=alpha)) for alpha in (0, d, 1.5 * d, 2 * d, highest_alpha(d))]
+
+
+def _claims(model: Model) -> Curves:
+    """Scaled q across α, and then against L at three α between d and 2d."""
+    growing = [_through_sides(model.replace(alpha=share * model.d)) for share in (1.25, 1.5, 1.75)]
+    return [_scaled(curve) for curve in (_through_alpha(model, 2 * model.d), *growing)]
+
+
+PLANS: dict[str, Callable[[Model], Curves]] = {
+    "answer": lambda model: [[model]],
+    "size": _against_size,
+    "q": _against_q,
+    "pairs": lambda model: [_through_alpha(model, highest_alpha(model.d))],
+    "turning": _turning,
+    "claims": _claims,
+}
+WITH_GREEDY = ("answer", "pairs")

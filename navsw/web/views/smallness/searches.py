@@ -1,0 +1,93 @@
+"""The slow work: carrying out a plan, and the sides at which the page does so."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import takewhile
+from typing import Any
+
+from navsw.model import Model
+from navsw.solvers.work import Estimate, Progress, stage
+from navsw.studies import smallness
+from navsw.studies.smallness import GreedyAndShortest, Mean, MeanPath
+from navsw.web.page.plots import Json, Series
+from navsw.web.page.tasks import Task, total, work
+from navsw.web.views.smallness.plans import PLANS, WITH_GREEDY, networks_for, sides_up_to
+
+QUICK_SECONDS = 0.25
+
+
+@lru_cache(maxsize=8192)
+def _cost(model: Model, greedy: bool) -> Estimate:
+    return smallness.estimate(model, networks_for(model), greedy=greedy)
+
+
+def _costs(model: Model, plan: str) -> dict[Model, Estimate]:
+    return {each: _cost(each, plan in WITH_GREEDY) for curve in PLANS[plan](model) for each in curve}
+
+
+def _measure(model: Model, greedy: bool, seed: int, progress: Progress) -> list[list[float]]:
+    means: list[Mean | MeanPath]
+    if greedy:
+        both = smallness.greedy_and_shortest(model, networks_for(model), seed, progress=progress)
+        means = [both.shortest, both.greedy]
+    else:
+        means = [smallness.mean_path(model, networks_for(model), seed, progress=progress)]
+    return [[found.mean, found.stderr] for found in means]
+
+
+@work(lambda model, plan, seed: total(list(_costs(model, plan).values())))
+def search(model: Model, progress: Progress, plan: str, seed: int) -> Any:
+    costs, found, done = _costs(model, plan), {}, 0.0
+    whole = total(list(costs.values())).seconds
+    for each, cost in costs.items():
+        start, done = done, min(done + cost.seconds / whole, 1)
+        found[each] = _measure(each, plan in WITH_GREEDY, seed, stage(progress, start, done))
+    return [[found[each] for each in curve] for curve in PLANS[plan](model)]
+
+
+def growing(model: Model, plan: str, seed: int, limit: Estimate) -> list[Task]:
+    """The plan at the smallest side, and at each larger one up to the model's that is within the limit."""
+    tasks: Iterator[Task] = (search(model.replace(L=L), plan, seed) for L in sides_up_to(model.d, model.L))
+    return [next(tasks), *takewhile(lambda task: task.estimate().within(limit), tasks)]
+
+
+def largest(tasks: list[Task], seconds: float) -> Task:
+    return [tasks[0], *takewhile(lambda task: task.estimate().seconds <= seconds, tasks[1:])][-1]
+
+
+@dataclass(frozen=True)
+class Point:
+    """With a `greedy` time, `path` is the mean over the same sampled pairs."""
+
+    model: Model
+    seed: int
+    path: Mean
+    greedy: Mean | None = None
+
+
+def points_of(task: Task, result: Any) -> list[list[Point]]:
+    plan, seed = task.options
+    return [
+        [
+            Point(model, int(seed), *(Mean(*pair) for pair in means))
+            for model, means in zip(*curve, strict=True)
+        ]
+        for curve in zip(PLANS[str(plan)](task.model), result, strict=True)
+    ]
+
+
+def series_of(name: str, points: list[Point], against: str, style: Json, greedy: bool = False) -> Series:
+    """Means against one parameter. Each row of its export holds all that is needed to repeat it."""
+    models = [point.model for point in points]
+    means = [point.greedy if greedy and point.greedy else point.path for point in points]
+    columns = {key: [getattr(model, key) for model in models] for key in ("alpha", "q", "L")}
+    columns |= {"networks": list(map(networks_for, models)), "seed": [point.seed for point in points]}
+    method = GreedyAndShortest.method if points[0].greedy else MeanPath.method
+    y, stderr = [found.mean for found in means], [found.stderr for found in means]
+    return Series(name, method, columns[against], y, style, models[0], columns, stderr, label=name)
+
+
+def exceeds(high: Mean, low: Mean) -> bool:
+    """By more than chance would explain. The errors come from few networks, so the margin is wide."""
+    return high.mean - low.mean > max(3 * (high.stderr + low.stderr), 0.005 * low.mean)
