@@ -18,7 +18,7 @@ from navsw.solvers.simulation.settings import check_source
 from navsw.solvers.steps import lattice_loss, master, shell_averages, simulated_loss
 from navsw.solvers.steps.lattice_loss import estimate_delivery
 from navsw.solvers.steps.master import estimate_distribution, estimate_flow
-from navsw.solvers.work import Floats, Progress, silent, stage
+from navsw.solvers.work import Estimate, Floats, Progress, silent, stage
 from navsw.studies.optimum import _NO_ANSWER, _Search, best_alpha
 from navsw.studies.policies import POLICIES, rescale
 
@@ -35,6 +35,7 @@ __all__ = [
     "estimate_delivery",
     "estimate_distribution",
     "estimate_flow",
+    "estimate_shell_solves",
     "flow",
     "rounded_chance",
 ]
@@ -68,6 +69,12 @@ def rounded_chance(log_chance: float, digits: int = 3) -> str:
     mantissa, carry = f"{10 ** (power % 1):.{digits - 1}e}".split("e")
     scale = power_of_ten(math.floor(power) + int(carry))
     return scale if float(mantissa) == 1 else f"{float(mantissa):g} × {scale}"
+
+
+def estimate_shell_solves(model: Model, count: int = 1) -> Estimate:
+    """The time and the extra peak memory of `count` deliveries, or spreads, by the shell equation."""
+    each = (1e-3 + 1e-3 * math.log10(model.L)) * (2 if model.q > 1 else 1)
+    return Estimate(count * each, 2e7)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -42,11 +42,12 @@ def arrival(
     if fewest == steps.max():  # no scatter to go by, but `stderr` allows for routes that were missed
         return log_z * fewest, float(fewest), -log_z * sample.stderr, sample.stderr
     weights = np.exp(log_z * (steps - fewest))
+    shortfalls = np.expm1(log_z * (steps - fewest))  # they keep the digits of a tiny loss
     shares = weights / weights.sum()
     time = float(shares @ steps)
     return (
-        log_z * fewest + math.log(weights.mean()),
+        log_z * fewest + math.log1p(shortfalls.mean()),
         time,
-        float(shares.std(ddof=1) * math.sqrt(routes)),
+        float(shortfalls.std(ddof=1) / weights.mean() / math.sqrt(routes)),
         float(np.linalg.norm(shares * (steps - time))),
     )

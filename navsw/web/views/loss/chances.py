@@ -1,0 +1,48 @@
+"""Chances of arriving, in words and on an axis, however near 0 or 1. They come as natural logarithms."""
+
+import math
+from dataclasses import dataclass, replace
+
+from navsw.model import ALPHA, Model
+from navsw.notation import rounded
+from navsw.studies.steps import rounded_chance
+from navsw.web.page.plots import Axis, Series
+
+_FAINTEST_DRAWN = math.log(1e-250)  # a log axis needs room below its data, within float64
+
+
+def written(log_chance: float, digits: int = 3) -> str:
+    """Never "0", and "1" only for a certainty."""
+    if -1e-3 < log_chance < 0:
+        return f"1 − {rounded(-math.expm1(log_chance), digits)}"
+    return rounded_chance(log_chance, digits)
+
+
+@dataclass(frozen=True)
+class ChanceScale:
+    """A log axis of chances, or where they may leave float64, a plain axis of their logarithms."""
+
+    in_powers: bool
+
+    @classmethod
+    def for_any_alpha(cls, model: Model, loss: float) -> "ChanceScale":
+        """A message can always walk, or take one shortcut straight to the target."""
+        log_z, log_q = math.log1p(-loss), math.log(min(model.q, 1)) if model.q else -math.inf
+        walk, jump = log_z * (model.L // 4), log_z + log_q - ALPHA.high * math.log(model.L)
+        return cls(max(walk, jump) < _FAINTEST_DRAWN)
+
+    @property
+    def axis(self) -> Axis:
+        if self.in_powers:
+            return Axis("log₁₀ of the chance of arriving", "log10_arrival")
+        return Axis("chance of arriving", "arrival", True)
+
+    def drawn(self, series: Series) -> Series:
+        """From y in natural logarithms. A CSV file has `arrival` and `log10_arrival` on either axis."""
+        logs, powers = series.y, [log / math.log(10) for log in series.y]
+        if not self.in_powers:
+            chances = [math.exp(log) for log in logs]
+            return replace(series, y=chances, columns={**series.columns, "log10_arrival": powers})
+        # The faintest as text, which a spreadsheet cannot round to 0.
+        cells = [math.exp(log) if log > -700 else rounded_chance(log, 4) for log in logs]
+        return replace(series, y=powers, columns={**series.columns, "arrival": cells})
