@@ -1,5 +1,7 @@
 PYTHON ?= python3
+JOBS ?= 2
 BIN := .venv/bin
+BIOME := npx --yes @biomejs/biome@2.6.11
 
 .PHONY: run test lint bench
 
@@ -7,12 +9,13 @@ run: .venv/.runtime
 	$(BIN)/python app.py $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n $(JOBS) --dist loadfile $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIOME) lint --error-on-warnings
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)

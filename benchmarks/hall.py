@@ -14,6 +14,7 @@ from benchmarks.report import Figure
 from benchmarks.students import lecture
 
 MINUTE = 60.0
+SETTLING = 5.0  # the class comes in after the workers have filled their tables
 FULL_HALL = 150
 WITH_LAYERS = 100
 WITH_JOBS = 60
@@ -59,6 +60,7 @@ def hall(
         _every_slot_filled(site) if jobs else nullcontext(),
     ):
         release = site.health()["release"]
+        time.sleep(SETTLING)
         theirs, ours = _processor_seconds(site), time.process_time()
         record = lecture(site.port, release, size, seconds, layers)
         theirs, ours = _processor_seconds(site) - theirs, time.process_time() - ours

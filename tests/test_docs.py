@@ -7,9 +7,7 @@ import pytest
 
 import navsw
 from benchmarks.harness import ROOT
-from navsw.web.curriculum import LESSONS
-from navsw.web.state import State, read
-from navsw.web.views import VIEWS
+from navsw.web.views import DASHBOARD
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -18,9 +16,9 @@ def text(name):
     return (ROOT / name).read_text("utf-8")
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/python.md"])
-def test_the_examples_run(name):
-    failed, attempted = doctest.testfile(str(ROOT / name), module_relative=False, encoding="utf-8")
+@pytest.mark.parametrize("page", [p for p in PAGES if ">>> " in p.read_text("utf-8")], ids=lambda p: p.name)
+def test_the_examples_run(page):
+    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert failed == 0 < attempted
 
 
@@ -28,17 +26,17 @@ def test_the_examples_run(name):
 def test_links_lead_somewhere(page):
     words = page.read_text("utf-8")
     assert all((page.parent / target).exists() for target in re.findall(r"\]\(([^)#:]+)[)#]", words))
-    assert all(read(query)[1] == [] for query in re.findall(r"`/\?([^`]+)`", words))
+    assert all(DASHBOARD.read(query)[1] == [] for query in re.findall(r"`/\?([^`]+)`", words))
 
 
 def test_every_public_name_is_documented():
-    settings = set(re.findall(r'"(NAVSW_\w+|REDIS_URL)"', text("navsw/web/settings.py")))
-    plots = [plot for view in VIEWS.values() for plot in view.plots]
+    settings = set(re.findall(r'"(NAVSW_\w+|REDIS_URL)"', text("navsw/web/host/settings.py")))
+    plots = [plot for view in DASHBOARD.views.values() for plot in view.plots]
     functions = [name for name in navsw.__all__ if name[0].islower()]
     for page, pattern, names in (
         ("hosting", "`{}`", settings),
-        ("page", "`{}`", [*State().texts(), *plots]),
-        ("teaching", "lesson={}", LESSONS),
+        ("page", "`{}`", [*DASHBOARD.queries.settings, *plots]),
+        ("page", "`{}`", DASHBOARD.views),
         ("python", "navsw.{}", functions),
     ):
         assert [name for name in names if pattern.format(name) not in text(f"docs/{page}.md")] == []

@@ -1,6 +1,7 @@
 """The paper's table, computed: every regime under every policy."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from navsw.model import Model
 from navsw.studies.policies import POLICIES, Outcome, outcome
@@ -26,7 +27,7 @@ class Row:
             f"Row(alpha={self.alpha:g}{', current' * self.current}, {listed}, method={self.fixed.method!r})"
         )
 
-    @property
+    @cached_property
     def outcomes(self) -> dict[str, Outcome]:
         return dict(zip(POLICIES, (self.fixed, self.small_world, self.equal_cost), strict=True))
 

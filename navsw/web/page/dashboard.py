@@ -52,6 +52,12 @@ class Dashboard:
     def read_strictly(self, query: str, upload: str = "") -> State:
         return self.queries.read_strictly(query, upload)
 
+    def typical_states(self) -> list[State]:
+        """The first view as it opens, and at the end of its slider for L in every d."""
+        first = next(iter(self.views.values()))
+        ends = [f"d={d}&alpha={d}&L={first.largest_side}" for d in _ALPHA_ENDS if "d" in first.parameters]
+        return [self.read_strictly(query) for query in ("", *ends)]
+
     def _shown(self, state: State) -> View:
         return next((view for view in self.views.values() if view.takes_over(state)), self.views[state.view])
 

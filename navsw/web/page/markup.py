@@ -1,6 +1,7 @@
 """The page's changing text and tables, from templates that escape every value."""
 
 import re
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ POLICY_NAMES = {"fixed": "fixed q", "small-world": "scaled q", "equal-cost": "eq
 _WEB = Path(__file__).parents[1]
 
 
+@lru_cache(maxsize=256)
 def formula(text: str) -> Markup:
     """A law, with ^{…} set as an exponent. Plotly's labels take the same markup."""
     return Markup(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", str(escape(text))))

@@ -3,8 +3,8 @@
 import mmap
 import os
 import socket
+import threading
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -51,8 +51,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
 
 def _warm_up(worker: Worker) -> None:
     """After the fork, because macOS's linear algebra may not survive one."""
-    with suppress(Exception):  # a fault will be logged when a visitor meets it
-        worker.wsgi.extensions["navsw"].warm_up()
+    threading.Thread(target=worker.wsgi.extensions["navsw"].warm_up, daemon=True).start()
 
 
 def options(log_level: str = "INFO") -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What one process serves from: the dashboard, with a cache, jobs and uploads behind it."""
 
+import time
 from typing import Any
 
 from navsw.version import __version__
@@ -51,10 +52,12 @@ class Site:
         return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
 
     def warm_up(self) -> None:
-        """Compiles the templates and fills the solvers' tables before the first visitor comes."""
-        state, problems = self.dashboard.read("")
-        self.dashboard.paint(state)
-        self.dashboard.frame(state, problems, self.budget)
+        """Compiles the templates and fills the solvers' tables, or a whole hall would wait for them."""
+        for state in self.dashboard.typical_states():
+            with self.turns.for_view():
+                self.dashboard.paint(state)
+                self.dashboard.frame(state, [], self.budget)
+            time.sleep(0.05)  # lets an early visitor in
 
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
