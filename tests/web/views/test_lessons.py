@@ -47,7 +47,8 @@ def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
     reply, layers = whole_page(client, f"lesson={name}&step={n}")
     assert (reply["view"], list(reply["figures"])) == ("lessons", ["lesson"])
     assert reply["controls"] == list(step.controls)
-    assert [(key, layer["state"]) for key, layer in layers.items()] == [(key, "done") for key in step.layers]
+    assert list(layers) == list(step.layers)
+    assert all(layer["state"] == "done" or layer["startsItself"] for layer in layers.values())
     assert go.Figure(reply["figures"]["lesson"]).layout.meta["summary"]
     assert not re.search(r"[{}*]|Restore|\b(left|right) plot", plain(reply["html"]["lesson-words"]))
     plot = LESSONS[name].function(step.figure)(scene) if step.figure else scene.plot(step.plot, *step.layers)

@@ -21,6 +21,7 @@ class Step:
     figure: str = ""
     highlight: Sequence[str] = ()
     hide: Sequence[str] = ()
+    labels: Mapping[str, str] = field(default_factory=dict)
     controls: Sequence[str] = ()
     plays: bool = False
     reveal: str = ""
@@ -38,6 +39,7 @@ class Lesson:
     answer: int
     claims: list[str]
     steps: list[Step]
+    answered: int
 
     def function(self, name: str) -> Callable[..., Any]:
         """The lesson's own, or else one that all lessons share."""
@@ -51,6 +53,7 @@ class Lesson:
 def _lesson(path: Path) -> Lesson:
     entry = tomllib.loads(path.read_text("utf-8"))
     steps = [Step(**step) for step in entry.pop("step")]
+    entry.setdefault("answered", len(steps))
     return Lesson(path.stem.partition("-")[2], **entry, steps=steps)
 
 

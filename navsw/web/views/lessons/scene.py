@@ -9,7 +9,7 @@ from navsw.model import Model
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
 from navsw.web.page.plots import Plot, Series
-from navsw.web.page.state import State
+from navsw.web.page.state import Setting, State, T
 from navsw.web.page.view import Page, View
 
 _BUDGET = Estimate(10, 5e8)
@@ -35,6 +35,9 @@ class Scene:
     def at(self, **parameters: Any) -> "Scene":
         """With another model."""
         return Scene(self.view, self.state.at(self.model.replace(**parameters)))
+
+    def having(self, setting: Setting[T], value: T) -> "Scene":
+        return Scene(self.view, self.state.having(setting, value))
 
     def showing(self, plot: str) -> "Scene":
         """With settings at which the view has this plot."""

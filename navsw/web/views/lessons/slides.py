@@ -7,10 +7,11 @@ from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json, Plot, Series
+from navsw.web.page.query import split
 from navsw.web.page.state import State
 from navsw.web.page.view import Page
 from navsw.web.views.lessons.curriculum import LESSONS, Step
-from navsw.web.views.lessons.scene import Scene, matches
+from navsw.web.views.lessons.scene import matches
 from navsw.web.views.lessons.script import Script, typeset
 from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
 
@@ -25,6 +26,8 @@ _FOR_PLAYER = ("captions", "poster")
 def _pointed(all_series: list[Series], step: Step) -> list[Series]:
     """A click on a point would move settings for which the step may show no slider."""
     shown = [replace(series, clicks=()) for series in all_series if not matches(series, *step.hide)]
+    for pattern, label in step.labels.items():
+        shown = [replace(series, label=label) if matches(series, pattern) else series for series in shown]
     if not step.highlight:
         return shown
     return [replace(series, muted=not matches(series, *step.highlight)) for series in shown]
@@ -50,7 +53,13 @@ class Slide:
     def __init__(self, script: Script, state: State) -> None:
         self.script, self.state, self.lesson = script, state, LESSONS[state[LESSON]]
         self.step = self.lesson.steps[state[STEP] - 1]
-        self.scene: Scene = script.scene(state).showing(self.step.plot)
+        self.scene = script.scene(state).showing(self.step.plot)
+        self.planned = script.planned(self.lesson.name, state[STEP]).showing(self.step.plot)
+
+    def _has_strayed(self) -> bool:
+        """Whether a link has changed more than the step's own sliders can."""
+        ours, planned = (split(self.script.link(scene)).items() for scene in (self.scene, self.planned))
+        return any(key not in self.step.controls for key, _ in ours ^ planned)
 
     def _words(self, text: str) -> str:
         return self.script.words(self.lesson.name, text)
@@ -64,17 +73,20 @@ class Slide:
         return {key: data[key] for key in _FOR_PLAYER if key in data and self.step.plays}
 
     def figure(self) -> Plot:
-        if self.step.figure:
-            return self._dressed(self.lesson.function(self.step.figure)(self.scene))
-        if self.step.plot in self.scene.page.plots:
-            return self._dressed(self.scene.page.plots[self.step.plot])
-        # A whole link can hold settings at which the view has no such plot.
-        return self._dressed(self.script.planned(self.lesson.name, self.state[STEP]).plot(self.step.plot))
+        step = self.step
+        if not step.plot or (step.figure and not self._has_strayed()):
+            return self._dressed(self.lesson.function(step.figure)(self.scene))
+        if step.plot not in self.scene.page.plots:  # as at some settings that a whole link can hold
+            return self._dressed(self.planned.plot(step.plot))
+        plot = self.scene.page.plots[step.plot]
+        return (
+            replace(self._dressed(plot), summary=plot.summary) if self._has_strayed() else self._dressed(plot)
+        )
 
     def page(self) -> Page:
         state, step, lesson = self.state, self.step, self.lesson
         own_view = self.script.link(self.scene)
-        moved = own_view != self.script.link(self.script.planned(lesson.name, state[STEP]).showing(step.plot))
+        moved = own_view != self.script.link(self.planned)
         place = {"lesson": lesson, "number": list(LESSONS).index(lesson.name) + 1, "step": state[STEP]}
         words = render(
             "lessons:words",

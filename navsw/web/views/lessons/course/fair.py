@@ -1,0 +1,27 @@
+"""Time against α at fixed q and at the paper's scaled q."""
+
+from dataclasses import replace
+
+from navsw.web.page.plots import Plot, Series
+from navsw.web.views.lessons.marks import marked, time_spot
+from navsw.web.views.lessons.quantities import scaled
+from navsw.web.views.lessons.scene import Scene, matches
+
+
+def fixed_only(scene: Scene) -> Plot:
+    model = scene.model
+    return marked(scene.plot("time"), time_spot(model.replace(alpha=model.d), model.d))
+
+
+def scaled_so_far(scene: Scene) -> Plot:
+    """While the words are about α < d, the rest of the scaled curve would give the answer away."""
+    model, plot = scene.model, fixed_only(scene)
+
+    def cut(series: Series) -> Series:
+        if model.alpha > model.d or not matches(series, "scaled q"):
+            return series
+        count = sum(alpha < model.d for alpha in series.x)
+        columns = {key: values[:count] for key, values in series.columns.items()}
+        return replace(series, x=series.x[:count], y=series.y[:count], columns=columns, label_at=0.3)
+
+    return marked(replace(plot, series=list(map(cut, plot.series))), time_spot(scaled(model), model.alpha))

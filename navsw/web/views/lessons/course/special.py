@@ -1,0 +1,98 @@
+"""The race between α = 0, d and 2d, and the same three on a huge grid."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from navsw.notation import exact, rounded
+from navsw.solvers import simulation, solve
+from navsw.studies import steps
+from navsw.studies.exponents import exponent
+from navsw.web.page.plots import Plot, Series, line
+from navsw.web.views.lessons.marks import marked, spot, time_spot
+from navsw.web.views.lessons.quantities import simulated
+from navsw.web.views.lessons.scene import Scene, matches
+
+_RACES = 4000
+_RACERS = 0, 2, 4
+_LESSON_ORDER = 0, 4, 2
+_SOLVABLE_SIDE = 2048
+
+
+def _source(scene: Scene) -> tuple[int, int]:
+    return divmod(int(scene.series("race-uniform", "greedy route").columns["site"][0]), scene.model.L)
+
+
+def winner(scene: Scene) -> str:
+    """Empty if there is a tie."""
+    first, second, _ = sorted((len(s.x), s.name) for s in scene.plot("race").series if s.data)
+    return first[1] * (first[0] < second[0])
+
+
+def uniform_wins(scene: Scene) -> float:
+    """The share of races that α = 0 wins outright."""
+    uniform, *others = (
+        simulation.simulate(scene.model.replace(alpha=alpha), _RACES, alpha, source=_source(scene)).steps
+        for alpha in _RACERS
+    )
+    return float(np.mean(uniform < np.minimum(*others)))
+
+
+def uniform_wins_exactly(scene: Scene) -> float:
+    uniform, *others = (
+        steps.flow(scene.model.replace(alpha=alpha), _source(scene)).distribution.probabilities
+        for alpha in _RACERS
+    )
+    return float(sum(p * math.prod(o[n + 1 :].sum() for o in others) for n, p in enumerate(uniform)))
+
+
+def uniform_time_from_lattice(scene: Scene) -> float:
+    """No route this long can be followed, so the exact time is carried up by its law, L^(2/3)."""
+    time = solve(scene.model.replace(L=_SOLVABLE_SIDE), "lattice").time
+    return float(time * (scene.model.L / _SOLVABLE_SIDE) ** (2 / 3))
+
+
+def local_time_from_lattice(scene: Scene) -> float:
+    """Likewise by its law, which is L itself."""
+    return solve(scene.model.replace(L=_SOLVABLE_SIDE), "lattice").time * scene.model.L / _SOLVABLE_SIDE
+
+
+def journeys(scene: Scene) -> Plot:
+    """τ(r) at this α, with those that the lesson has already tried, on axes that stay put."""
+    model, plot = scene.model, scene.plot("tau")
+    r = np.unique(np.geomspace(1, model.L // 4, 60).round())
+
+    def tried(alpha: float) -> Series:
+        other, name = model.replace(alpha=alpha), f"α = {exact(alpha)}"
+        tau = solve(other, "shells").at(r).tolist()
+        return Series(name, "shells", r.tolist(), tau, line("ink", 2.5), other, label=name, label_at=0.9)
+
+    def redrawn(series: Series) -> Series:
+        if matches(series, "no shortcuts*"):
+            return replace(series, x=r[[0, -1]].tolist(), y=r[[0, -1]].tolist(), label_at=0.75)
+        return replace(series, label=f"α = {exact(model.alpha)}", label_at=0.45)
+
+    earlier = map(tried, _LESSON_ORDER[: _LESSON_ORDER.index(int(model.alpha))])
+    series = [*earlier, *(redrawn(s) for s in plot.series if s.method != "pinned")]
+    return marked(replace(plot, series=series), time_spot(model, model.L // 4))
+
+
+def power(scene: Scene) -> float:
+    return exponent(scene.model, "shells")
+
+
+def powers(scene: Scene) -> Plot:
+    model, beta = scene.model, power(scene)
+    words = f"β ≈ {rounded(beta, 1)}, and falling"
+    return marked(scene.plot("exponents"), spot(model, model.alpha, beta, "shells", words))
+
+
+def power_of_log_squared(scene: Scene) -> float:
+    return 2 / math.log(scene.model.L)
+
+
+def simulated_growth(scene: Scene) -> float:
+    """From L = 10⁹ to its square, which would multiply (ln L)² by 4."""
+    small, large = (simulated(scene.model.replace(L=L), 200) for L in (10**9, 10**18))
+    return large / small
