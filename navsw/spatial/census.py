@@ -12,10 +12,9 @@ from navsw.spatial.pairs import Pairs, Shell, shell_edges
 from navsw.spatial.spacing import LogBins, Spacing
 
 MOST_COUNTED = 6 * 10**6
-"""Up to this many pairs, all are counted."""
+"""Up to this many pairs, all are counted by default."""
 
-SURVEYED = 10**6
-"""Otherwise, the most candidates looked at in each shell."""
+_SHARES = 6  # otherwise each shell's candidates are sampled down to one of this many shares of that number
 
 OfLength: TypeAlias = Callable[[Floats], Floats]
 
@@ -30,10 +29,12 @@ class Census:
     ways: Floats
 
     @classmethod
-    def take(cls, spacing: Spacing, rng: np.random.Generator, progress: Progress) -> "Census":
+    def take(
+        cls, spacing: Spacing, rng: np.random.Generator, progress: Progress, most_pairs: int = MOST_COUNTED
+    ) -> "Census":
         net, edges = spacing.net, shell_edges(spacing)
         nodes = len(net.names)
-        most = math.inf if math.comb(nodes, 2) <= MOST_COUNTED else SURVEYED
+        most = math.inf if math.comb(nodes, 2) <= most_pairs else most_pairs // _SHARES
         sample = []
         for done, (low, high) in enumerate(edges):
             for pairs in Shell(spacing, low, high).survey(most, rng):

@@ -23,6 +23,7 @@ DECISIVE = 2.0
 
 SHORTEST = Range("shortest", 1e-100, 1e101)
 LONGEST = Range("longest", 1e-100, 1e101)
+MOST_PAIRS = Range("most_pairs", 10**4, 10**9, whole=True)
 
 _STEEPEST = 1e4  # in units of 1/(the spread of the pairs' lengths, or of their logarithms)
 _DRAWN_BINS = 20
@@ -135,9 +136,9 @@ class LinkFit:
         return f"LinkFit({self.method}: {', '.join(parts)})"
 
 
-def estimate(nodes: int, links: int) -> Estimate:
+def estimate(nodes: int, links: int, most_pairs: int = MOST_COUNTED) -> Estimate:
     """What `fit_links` takes on a network of this size."""
-    pairs = min(math.comb(nodes, 2), MOST_COUNTED)
+    pairs = min(math.comb(nodes, 2), most_pairs)
     seconds = 0.03 + 4e-7 * pairs + 4e-6 * nodes + 2e-7 * links
     return Estimate(seconds, 3e7 + 30 * pairs + 300 * nodes + 80 * links)
 
@@ -187,13 +188,14 @@ def fit_links(
     *,
     shortest: float | None = None,
     longest: float | None = None,
+    most_pairs: int = MOST_COUNTED,
     seed: Seed = 0,
     progress: Progress = silent,
 ) -> LinkFit:
     """Fits links against pairs at each distance, and the effective dimension of the nodes.
 
     α is fitted beyond `shortest`, by default the median distance to the nearest node, and up to `longest`.
-    The seed matters only in a large network, whose pairs are sampled.
+    The seed matters only in a network of more than `most_pairs` pairs, which are then sampled.
     """
     require_network(net)
     spacing, rng = Spacing(net), generator(seed)
@@ -205,7 +207,7 @@ def fit_links(
             f"which is {rounded(shortest)}.",
             "longest",
         )
-    census = Census.take(spacing, rng, stage(progress, 0, 0.5))
+    census = Census.take(spacing, rng, stage(progress, 0, 0.5), int(MOST_PAIRS.check(most_pairs)))
     growth = fit_growth(census, Histogram.narrow(census.sample, spacing))
     progress(0.65)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from scipy.optimize import minimize
 
 import navsw
-from navsw.spatial import census, pairs
+from navsw.spatial import pairs
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.spacing import Spacing
@@ -64,11 +64,9 @@ def test_both_laws_agree_with_a_direct_maximisation_over_all_pairs():
     assert (points.links[points.fitted].sum(), points.pairs[points.fitted].sum()) == (links.sum(), len(links))
 
 
-def test_sampled_pairs_give_the_same_fit_with_a_wider_error(monkeypatch):
+def test_sampled_pairs_give_the_same_fit_with_a_wider_error():
     exact = navsw.fit_links(us_flights())
-    monkeypatch.setattr(census, "MOST_COUNTED", 0)
-    monkeypatch.setattr(census, "SURVEYED", 3000)
-    fits = [navsw.fit_links(us_flights(), seed=seed) for seed in range(20)]
+    fits = [navsw.fit_links(us_flights(), most_pairs=18_000, seed=seed) for seed in range(20)]
     alphas = [fit.alpha for fit in fits]
     assert fits[0].sampled and not exact.sampled
     assert np.mean(alphas) == pytest.approx(exact.alpha, abs=3 * np.std(alphas) / math.sqrt(20))

@@ -119,16 +119,18 @@ def read_delimited(file: File, text: str, reading: Reading) -> Grid:
         raise ReadError.at(file.name, f"a line is longer than {LONGEST_LINE:,} characters.")
     rows: list[Row] = []
     lines, flaw, unpaid = array("q"), None, 0
+    seen: dict[str, str] = {}  # ids repeat, and one copy of each takes far less memory
     try:
         for line, record in _records(text, separator):
-            row = tuple(map(str.strip, record))
+            stripped = list(map(str.strip, record))
+            row = tuple(map(seen.setdefault, stripped, stripped))
             unpaid += len(row)
             if any(row):
                 rows.append(row)
                 lines.append(line)
             if unpaid > 50_000:
                 budget.spend("cells", unpaid, file.name)
-                unpaid = 0
+                unpaid, seen = 0, seen if len(seen) < 50_000 else {}
                 if len(rows) > most_rows:
                     raise budget.refusal("links", file.name)
                 reading.progress(line / line_count)
