@@ -40,6 +40,7 @@ class Uploads:
         self.enabled = settings.uploads and bool(settings.redis_url or private_folder(settings.cache_dir))
         self.largest = settings.upload_megabytes * 10**6
         self.lifetime = settings.upload_minutes * 60
+        self.job_budget = settings.job_budget  # which decides how much the files may hold
         self._version = version or code_version()
         self._store = open_store(settings, "uploads", bulky=True, must_be_shared=True)
         self._locker = Locker(self._store, settings.upload_total_megabytes * 1e6, _PLACES)

@@ -7,6 +7,7 @@ from navsw.web.views import (
     exponents,
     lessons,
     loss,
+    network,
     routes,
     smallness,
     spread,
@@ -23,5 +24,6 @@ _TAUGHT = [
     smallness.VIEW,
     tradeoffs.VIEW,
     loss.VIEW,
+    network.VIEW,
 ]
 DASHBOARD = Dashboard([*_TAUGHT, lessons.view(_TAUGHT), about.VIEW])

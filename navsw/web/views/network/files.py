@@ -1,0 +1,82 @@
+"""What leaves the page besides its plots: two tables, and the Python that repeats the numbers."""
+
+import json
+
+import numpy as np
+
+from navsw.model import ParameterError
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.routes import Route
+from navsw.spatial.tallies import MEASURES
+from navsw.web.host.uploads import Expired
+from navsw.web.page.exports import Verbatim, csv_text
+from navsw.web.page.plots import Json
+from navsw.web.page.state import State
+from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, effort
+from navsw.web.views.network.study import Study, study
+
+
+def _measured(state: State) -> tuple[SpatialNetwork, Json]:
+    known = study(state)
+    if known.stage == "expired":
+        raise Expired
+    if not (known.net and known.found):
+        raise ParameterError("The network has not been measured yet: open it on the page first.")
+    return known.net, known.found
+
+
+def nodes_csv(state: State) -> str:
+    net, found = _measured(state)
+    axes = ("latitude", "longitude") if net.geographic else "xyz"
+    columns = {
+        "node": map(Verbatim, net.names),
+        "label": map(Verbatim, net.labels),
+        **dict(zip(axes, net.positions.T.tolist(), strict=False)),
+        "links_out": np.diff(net.adjacency.indptr).tolist(),
+        "stuck": found["stuck"],
+        **json.loads(found["by_node"]),
+    }
+    rows = zip(*columns.values(), strict=True)
+    return csv_text((dict(zip(columns, row, strict=True)) for row in rows), ())
+
+
+def summary_csv(state: State) -> str:
+    net, found = _measured(state)
+    fit = found["fit"]
+    rows = [("nodes", len(net.names), None, "as read"), ("links", len(net.links), None, "as read")]
+    rows += [(name, found[name], found["stderr"][name], found["method"]) for name in MEASURES]
+    rows += [
+        (name, fit[name], fit.get(f"{name}_stderr"), fit["method"])
+        for name in ("alpha", "decay_length", "evidence")
+    ]
+    rows.append(("dimension", fit["dimension"], fit["dimension_stderr"], "slope of pairs within a distance"))
+    return csv_text(
+        (dict(zip(("quantity", "value", "stderr", "method"), row, strict=True)) for row in rows), ()
+    )
+
+
+def _arguments(*given: object, **keywords: object) -> str:
+    return ", ".join([*map(repr, given), *(f"{key}={value!r}" for key, value in keywords.items())])
+
+
+def python(known: Study, net: SpatialNetwork, route: Route) -> str:
+    if known.own:
+        options = effort(len(net.names), len(net.links))
+        opening = [
+            "",
+            f"net = navsw.read_network({_arguments(*known.files, **net.report.keywords)})",
+            "print(net.report)",
+        ]
+    else:
+        options = EXAMPLE_EFFORT
+        opening = ["from navsw.spatial.example import us_flights", "", "net = us_flights()"]
+    lines = [
+        "import navsw",
+        *opening,
+        f"routes = navsw.navigate(net, {known.rule!r})  # also by_distance, by_source, by_target and stuck",
+        "print(routes)",
+        f"print(routes.route({_arguments(net.names[route.source], net.names[route.target])}))",
+        f"print(navsw.fit_links(net, most_pairs={MOST_PAIRS:_}))",
+        f"print(navsw.compare_network(net, {_arguments(known.rule, **options)}))",
+    ]
+    return "\n".join([*lines, ""])

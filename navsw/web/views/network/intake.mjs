@@ -1,0 +1,115 @@
+// The visitor's files: sending them, keeping their handle for this tab alone, and removing them.
+import { askFor, setUpload } from "../../../../assets/api.mjs";
+import { byId, make, setAttribute, setHidden, setText } from "../../../../assets/dom.mjs";
+import { emit, on, onAction } from "../../../../assets/events.mjs";
+import { change, reply } from "../../../../assets/page.mjs";
+
+const KEY = `navsw-upload ${location.pathname}`;
+const AFRESH = { example: 0, read: "", from: 0, to: 0 };
+const SENDING_PATIENCE = 600000;
+let held = null; // { handle, until }
+let sending = false;
+let timer;
+
+export const say = (words) => setText(byId("network-notice"), words);
+const isShowing = () => reply().view === "network";
+
+function hold(upload) {
+  held = upload;
+  setUpload(held?.handle ?? "");
+  try {
+    if (held) sessionStorage.setItem(KEY, JSON.stringify(held));
+    else sessionStorage.removeItem(KEY);
+  } catch {} // then the files last only until a reload
+  clearTimeout(timer);
+  if (held) timer = setTimeout(() => isShowing() && change(), held.until - Date.now() + 1000);
+  showPrivacy();
+}
+
+function recall() {
+  try {
+    return JSON.parse(sessionStorage.getItem(KEY));
+  } catch {
+    return null;
+  }
+}
+
+function showPrivacy() {
+  setHidden(byId("network-privacy"), !held || reply().data.network?.stage === "expired");
+  const time = held && new Date(held.until).toLocaleTimeString([], { hour: "numeric", minute: "2-digit" });
+  if (held) setText(byId("network-expiry"), `Your files are private to this tab, and will be erased at ${time}.`);
+}
+
+function objection(files) {
+  const { bytes, files: most } = byId("network-opener").dataset;
+  const size = files.reduce((sum, file) => sum + file.size, 0);
+  if (files.length > Number(most)) return `That is ${files.length} files, and this site takes ${most}. Zip them.`;
+  if (size <= Number(bytes)) return "";
+  return `That is ${Math.ceil(size / 1e5) / 10} MB, and this site takes ${bytes / 1e6} MB. Nothing was sent.`;
+}
+
+const erase = ({ handle }) => askFor("api/upload", { method: "DELETE", handle });
+
+async function send(files) {
+  if (!files.length || sending) return;
+  if (objection(files)) return say(objection(files));
+  const body = new FormData();
+  for (const file of files) body.append("files", file);
+  sending = true;
+  say("Sending…");
+  try {
+    const { handle, expires_in } = await askFor("api/upload", { method: "POST", body, patience: SENDING_PATIENCE });
+    if (held) erase(held).catch(() => {}); // they expire in any case
+    hold({ handle, until: Date.now() + 1000 * expires_in });
+    say("");
+    emit("network:files");
+    change(AFRESH);
+  } catch (error) {
+    say(error.words ?? "The files could not be sent. Choose files rather than a folder, and check the connection.");
+  }
+  sending = false;
+}
+
+async function remove() {
+  try {
+    if (held) await erase(held);
+  } catch {
+    return say("The server did not answer, so your files are not yet removed. Try again.");
+  }
+  hold(null);
+  say("Your files have been erased from the server.");
+  emit("network:files");
+  change(AFRESH);
+}
+
+function takeDrops(enabled) {
+  const view = document.querySelector('[data-view="network"]');
+  const listen = (name, act) =>
+    document.addEventListener(name, (event) => {
+      if (!isShowing() || ![...event.dataTransfer.types].includes("Files")) return;
+      event.preventDefault(); // or the browser would leave the page to show the file
+      setAttribute(view, "data-dropping", enabled && name === "dragover" ? "" : null);
+      act?.(event);
+    });
+  listen("dragover");
+  listen("dragleave");
+  listen("drop", (event) => (enabled ? send([...event.dataTransfer.files]) : say("This site does not take files.")));
+}
+
+export function start() {
+  const enabled = byId("page").dataset.uploads === "true";
+  takeDrops(enabled);
+  if (!enabled) return;
+  const input = make("input", { id: "network-files", type: "file", multiple: "", hidden: "" });
+  byId("network-opener").append(input);
+  input.addEventListener("change", async () => {
+    await send([...input.files]);
+    input.value = ""; // so that the same files can be chosen again
+  });
+  onAction("open-files", () => input.click());
+  onAction("remove-files", remove);
+  onAction("show-terms", () => byId("network-terms").scrollIntoView());
+  on("reply", showPrivacy);
+  hold(recall());
+  if (held) change();
+}

@@ -1,0 +1,213 @@
+"""The measures as figures: by distance, the two fits, and the network beside its rewirings."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from navsw.notation import rounded
+from navsw.web.page.plots import (
+    BASELINE,
+    POLICY_LOOKS,
+    THEORY,
+    Axis,
+    Json,
+    Plot,
+    Series,
+    joined,
+    line,
+    markers,
+    rule,
+)
+
+SCORES = {
+    "speed": "speed: mean of 1/steps",
+    "success": "share of routes that arrive",
+    "efficiency": "efficiency: mean of fewest/greedy steps",
+}
+SWEEPS = {"same_links": ("same number of links", "fixed"), "same_length": ("same total length", "equal-cost")}
+
+
+def with_error(value: float, error: float | None) -> str:
+    """To two decimals, or to three where the error would otherwise show as none."""
+    digits = 3 if error and error < 0.01 else 2
+    text = f"{value:.{digits}f}".replace("-", "−")
+    return f"{text} ± {max(error, 0.001):.{digits}f}" if error else text
+
+
+def _distance_axis(geographic: bool) -> Axis:
+    return Axis(f"distance between two nodes, l{' (km)' * geographic}", "distance", log=True)
+
+
+def _where(keep: Sequence[Any], table: Json, *names: str) -> Json:
+    return {name: [value for value, kept in zip(table[name], keep, strict=True) if kept] for name in names}
+
+
+def _errors(errors: Sequence[float | None]) -> list[float | None]:
+    return list(errors) if any(errors) else []
+
+
+def by_distance(found: Json, geographic: bool) -> Plot:
+    table, method = found["by_distance"], found["method"]
+    columns = {name: table[name] for name in ("low", "high", "pairs", "hops", "speed", "connected")}
+
+    def series(name: str, label: str, style: Json, at: float) -> Series:
+        errors = _errors(table["stderr"][name])
+        return Series(name, method, table["distance"], table[name], style, None, columns, errors, label, at)
+
+    return Plot(
+        _distance_axis(geographic),
+        Axis("share", "share", options={"range": [0, 1.08]}),
+        [
+            series("success", "routes that arrive", joined("lattice", "circle"), 0.6),
+            series("efficiency", "efficiency", joined("shortest", "diamond", dash="dot"), 0.8),
+        ],
+        "Efficiency is the mean of fewest possible steps over greedy steps, with 0 for a route that fails.",
+    )
+
+
+def link_fit(fit: Json, geographic: bool) -> Plot:
+    bins, laws = fit["bins"], fit["laws"]
+    series = []
+    for name, fitted, symbol in (
+        ("pairs fitted", True, "circle"),
+        ("pairs not fitted", False, "circle-open"),
+    ):
+        keep = [
+            used == fitted and links > 0 and apart > 0
+            for used, links, apart in zip(bins["fitted"], bins["links"], bins["distance"], strict=True)
+        ]
+        rows = _where(keep, bins, "distance", "chance", "low", "high", "links", "pairs")
+        x, y = rows.pop("distance"), rows.pop("chance")
+        if x:
+            series.append(
+                Series(name, fit["method"], x, y, markers("lattice", symbol), None, rows, legend=True)
+            )
+    summary = "The links’ lengths vary too little to fit α."
+    if fit["alpha"] is not None:
+        least = min((min(points.y) for points in series), default=0) / 3  # so that the points fill the plot
+        power = f"l<sup>{rounded(-fit['alpha']).replace('-', '−')}</sup>"
+        for name, label, style, at in (
+            ("power", f"power, {power}", line("continuum"), 0.15),
+            ("exponential", "exponential", THEORY, 0.1),
+        ):
+            rows = _where([chance and least <= chance <= 3 for chance in laws[name]], laws, "distance", name)
+            if rows[name]:
+                series.append(
+                    Series(
+                        name,
+                        fit["method"],
+                        rows["distance"],
+                        rows[name],
+                        style,
+                        None,
+                        label=label,
+                        label_at=at,
+                    )
+                )
+        verdict = {
+            "power": "The power fits better than an exponential.",
+            "exponential": "An exponential fits better than the power.",
+            None: "The data cannot tell the power from an exponential.",
+        }[fit["better"]]
+        alpha = with_error(fit["alpha"], fit["alpha_stderr"])
+        verdict = "The data are too few to trust it." if fit["too_few"] else verdict
+        summary = f"α = {alpha}, by {fit['method']}. {verdict}"
+    return Plot(
+        _distance_axis(geographic), Axis("chance that they are linked", "chance", log=True), series, summary
+    )
+
+
+def growth(fit: Json, geographic: bool) -> Plot:
+    table, method = fit["growth"], "pairs counted by distance"
+    rows = _where(table["pairs"], table, "distance", "pairs")
+    series = [Series("pairs", method, rows["distance"], rows["pairs"], markers("lattice", "circle", 6), None)]
+    summary = "The nodes are too few, or too evenly apart, to give a dimension."
+    if fit["dimension"] is not None:
+        label = f"slope {fit['dimension']:.2f}"
+        series.append(
+            Series(
+                "slope",
+                "least squares",
+                table["ends"],
+                table["line"],
+                line("continuum"),
+                None,
+                label=label,
+                label_at=0.5,
+            )
+        )
+        summary = (
+            f"The slope is the effective dimension, {with_error(fit['dimension'], fit['dimension_stderr'])}: "
+            "about 1 for nodes along a line, and 2 for nodes spread over a plane."
+        )
+    return Plot(
+        _distance_axis(geographic), Axis("pairs of nodes within l", "pairs", log=True), series, summary
+    )
+
+
+def best_alpha(sweep: Json, score: str) -> str:
+    """With the others that the draws cannot tell from it. The last α tried is only a lower bound."""
+    best, near = sweep["best"][score], sweep["near_best"][score]
+    if best is None:
+        return ""
+    tried = [alpha for alpha, value in zip(sweep["alphas"], sweep[score], strict=True) if value is not None]
+    low, high = min([best, *near]), max([best, *near])
+    if high == tried[-1]:
+        return "" if low == tried[0] else f"{low:g} or more"
+    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
+
+
+def _best_words(compared: Json, score: str) -> str:
+    if not compared["rewired"]:
+        return "Every link joins adjacent nodes, so there is none to redraw, and no best α."
+    bests = [(best_alpha(compared[key], score), name) for key, (name, _) in SWEEPS.items()]
+    parts = [f"{best or 'unclear'} with the {name}" for best, name in bests]
+    gaps = " Gaps: equal length would take too many links." * (None in compared["same_length"]["speed"])
+    kept = "Links between adjacent nodes stay; the rest are redrawn."
+    return f"The best α is {', and '.join(parts)}. {kept}{gaps}"
+
+
+def rewired(found: Json | None, compared: Json | None, score: str) -> Plot:
+    x = Axis("shortness of the redrawn links, α", "alpha", options={"range": [-0.15, 5.15]})
+    if not (found and compared):
+        blank = Axis(SCORES[score], score, options={"range": [0, 1]})
+        return Plot(x, blank, [], "The same nodes, with their links redrawn at each α. Not computed yet.")
+    series = []
+    for name, measures, method, style, at in (
+        ("this network", found, found["method"], line("lattice"), 0.05),
+        ("places shuffled", compared["shuffled"], compared["method"], BASELINE, 0.9),
+    ):
+        series.append(
+            Series(name, method, [0, 5], [measures[score]] * 2, style, None, label=name, label_at=at)
+        )
+    for key, (name, policy) in SWEEPS.items():
+        sweep = compared[key]
+        columns = {
+            column: sweep[column] for column in (*SCORES, "hops", "links", "length") if column != score
+        }
+        style, errors = joined(*POLICY_LOOKS[policy]), _errors(sweep["stderr"][score])
+        series.append(
+            Series(
+                name,
+                compared["method"],
+                sweep["alphas"],
+                sweep[score],
+                style,
+                None,
+                columns,
+                errors,
+                name,
+                0.85,
+            )
+        )
+    fit, layout = found["fit"], {}
+    if not fit["too_few"] and 0 <= fit["alpha"] <= 5:
+        words = {
+            "text": " fitted α",
+            "textposition": "start",
+            "textangle": 0,
+            "xanchor": "left",
+            "yanchor": "bottom",
+        }
+        layout = {"shapes": [rule(fit["alpha"]) | {"label": words}]}
+    y = Axis(SCORES[score], score, options={"rangemode": "tozero"})
+    return Plot(x, y, series, _best_words(compared, score), layout)

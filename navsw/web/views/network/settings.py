@@ -1,0 +1,39 @@
+"""The view's keys in a URL. None holds a node's name or a file's, since addresses are logged."""
+
+import re
+
+from navsw.model import ParameterError, Range
+from navsw.spatial.greedy import RULES
+from navsw.spatial.nulls import RANKED
+from navsw.spatial.reading import is_keyword
+from navsw.web.page.state import Setting, flag, number, option
+
+_MOST_ANSWERS = 100
+
+
+def keywords(answers: str) -> dict[str, str]:
+    """`read_network`'s keywords, from text such as "direction:one-way,source_2:4"."""
+    return {
+        key: value for key, _, value in (answer.partition(":") for answer in answers.split(",") if answer)
+    }
+
+
+def _read_answers(text: str) -> str:
+    given = keywords(text.strip())
+    if len(given) > _MOST_ANSWERS or not all(
+        is_keyword(key) and re.fullmatch(r"[a-z0-9-]{1,20}", value) for key, value in given.items()
+    ):
+        raise ParameterError("read must list the reader's keywords, as in direction:one-way,x:3.", "read")
+    return ",".join(f"{key}:{value}" for key, value in sorted(given.items()))
+
+
+RULE = option("rule", *RULES)
+SCORE = option("score", *RANKED)
+FRAME = option("extent", "middle", "all")
+EXAMPLE = flag("example")  # even if the visitor has files open
+ANSWERS = Setting("read", "", _read_answers)
+# Nodes go by their place in the list, from 1. With 0, or past its end, the page picks one.
+START = number(Range("from", 0, 10**9, whole=True), 0)
+END = number(Range("to", 0, 10**9, whole=True), 0)
+
+SETTINGS = (RULE, SCORE, FRAME, EXAMPLE, ANSWERS, START, END)

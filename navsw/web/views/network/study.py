@@ -1,0 +1,69 @@
+"""What is known so far of the network on show: the example, or what the jobs have made of an upload."""
+
+from dataclasses import dataclass, field, replace
+from functools import cache
+
+from navsw.spatial import example
+from navsw.spatial.network import Choice, SpatialNetwork
+from navsw.spatial.reading import choices_from_json
+from navsw.web.host.uploads import Expired
+from navsw.web.page.plots import Json
+from navsw.web.page.state import State
+from navsw.web.page.tasks import Task
+from navsw.web.views.network import work
+from navsw.web.views.network.settings import ANSWERS, EXAMPLE, RULE
+
+
+@dataclass(frozen=True)
+class Study:
+    """`stage` is "expired", "reading", "unreadable", "measuring", "comparing" or "done".
+
+    `jobs` has the work of each stage so far.
+    """
+
+    stage: str
+    rule: str
+    own: bool = True
+    jobs: dict[str, Task] = field(default_factory=dict)
+    files: tuple[str, ...] = ()
+    error: str = ""
+    choices: tuple[Choice, ...] = ()
+    net: SpatialNetwork | None = None
+    found: Json | None = None
+    compared: Json | None = None
+
+
+@cache
+def _of_example(rule: str) -> Study:
+    net, jobs = example.us_flights(), {"comparing": work.compare_example(work.NO_MODEL, rule)}
+    return Study("comparing", rule, own=False, jobs=jobs, net=net, found=work.findings(net, rule))
+
+
+def _of_upload(state: State) -> Study:
+    """Only looks results up. Any of them may have made way for others, and is then computed again."""
+    jobs = {"reading": work.read(work.NO_MODEL, state[ANSWERS], upload=state.upload)}
+    known = Study("reading", state[RULE], jobs=jobs)
+    if not (reading := work.stored(jobs["reading"])):
+        return known
+    known = replace(known, files=tuple(reading["files"]))
+    if "error" in reading:
+        choices = choices_from_json(reading["choices"])
+        return replace(known, stage="unreadable", error=reading["error"], choices=choices)
+    net = work.unpack(reading)
+    known = replace(known, net=net, choices=net.report.choices)
+    options = state[ANSWERS], state[RULE], len(net.names), len(net.links)
+    jobs["measuring"] = work.measure(work.NO_MODEL, *options, upload=state.upload)
+    if not (found := work.stored(jobs["measuring"])):
+        return replace(known, stage="measuring")
+    jobs["comparing"] = work.compare(work.NO_MODEL, *options, upload=state.upload)
+    compared = work.stored(jobs["comparing"])
+    return replace(known, stage="done" if compared else "comparing", found=found, compared=compared)
+
+
+def study(state: State) -> Study:
+    if state[EXAMPLE] or not state.upload:
+        return _of_example(state[RULE])
+    try:
+        return _of_upload(state)
+    except Expired:
+        return Study("expired", state[RULE])

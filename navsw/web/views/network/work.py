@@ -1,0 +1,148 @@
+"""Reading, measuring and comparing, with results as JSON. On an upload each runs as a job."""
+
+import base64
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.solvers.work import Estimate, Progress, silent, stage
+from navsw.spatial import fitting, navigation, nulls
+from navsw.spatial.example import us_flights
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.reading import ReadError, from_bytes, read_network, to_bytes
+from navsw.spatial.tallies import MEASURES
+from navsw.web.host import uploads
+from navsw.web.page.plots import Json
+from navsw.web.page.tasks import Task, work
+from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, effort, limits, within_limits
+from navsw.web.views.network.settings import keywords
+
+NO_MODEL = Model()  # every task has a model, and these depend on none
+
+
+def _plain(value: Any) -> Any:
+    """As JSON can hold it, with None for a number that the data do not give."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    if isinstance(value, float):
+        return float(f"{value:.9g}") if math.isfinite(value) else None
+    return value
+
+
+def _fields(result: object, *names: str) -> Json:
+    return {name: getattr(result, name) for name in names}
+
+
+def stored(task: Task) -> Any:
+    """A job's result, which waits with its upload, or None. Raises Expired."""
+    return json.loads(uploads.store().kept(task.upload, task.key) or "null")
+
+
+def unpack(reading: Json) -> SpatialNetwork:
+    return from_bytes(base64.b64decode(reading["network"]))
+
+
+def _network(answers: str, upload: str) -> SpatialNetwork:
+    if reading := stored(read(NO_MODEL, answers, upload=upload)):
+        return unpack(reading)
+    return read_network(*uploads.store().files(upload), limits=limits(), **keywords(answers))  # type: ignore[arg-type]
+
+
+@work(lambda model, answers: within_limits(1.5))
+def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
+    """Files that cannot be read are a result too, since the page then has questions to ask."""
+    files = uploads.store().files(upload)
+    names = [name for name, _ in files]
+    try:
+        net = read_network(*files, limits=limits(), progress=progress, **keywords(answers))
+    except ReadError as error:
+        return {"files": names, "error": str(error), "choices": list(map(asdict, error.choices))}
+    return {"files": names, "network": base64.b64encode(to_bytes(net)).decode()}
+
+
+def _fit(fit: fitting.LinkFit) -> Json:
+    bins, growth = fit.by_distance, fit.growth
+    span = np.geomspace(fit.shortest, fit.longest, 60)
+    ends = np.array([growth.shortest, growth.longest])
+    return _fields(fit, "alpha", "alpha_stderr", "dimension", "dimension_stderr", "decay_length") | {
+        **_fields(fit, "evidence", "better", "too_few", "method", "shortest"),
+        "bins": _fields(bins, "low", "high", "distance", "links", "pairs", "chance", "fitted"),
+        "laws": {"distance": span, "power": fit.power(span), "exponential": fit.exponential(span)},
+        "growth": {
+            "distance": growth.distance,
+            "pairs": growth.pairs,
+            "ends": ends,
+            "line": growth.line(ends),
+        },
+    }
+
+
+def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:
+    routes = navigation.navigate(net, rule, progress=stage(progress, 0, 0.7))
+    fit = fitting.fit_links(net, most_pairs=MOST_PAIRS, progress=stage(progress, 0.7, 1))
+    found: Json = _plain(
+        {
+            **_fields(routes, *MEASURES, "stderr", "sampled", "method", "stuck"),
+            "by_distance": _fields(
+                routes.by_distance, *MEASURES, "low", "high", "distance", "pairs", "stderr"
+            ),
+            "by_node": {
+                f"{name}_{end}": getattr(breakdown, name)
+                for end, breakdown in (("from", routes.by_source), ("to", routes.by_target))
+                for name in ("success", "hops", "efficiency")
+            },
+            "fit": _fit(fit),
+        }
+    )
+    # As text, which the page need not take apart for every route that it draws.
+    return found | {"by_node": json.dumps(found["by_node"])}
+
+
+def _measuring(model: Model, answers: str, rule: str, nodes: int, links: int) -> Estimate:
+    parts = navigation.estimate(nodes, links), fitting.estimate(nodes, links, MOST_PAIRS)
+    return within_limits(sum(part.seconds for part in parts))
+
+
+@work(_measuring)
+def measure(
+    model: Model, progress: Progress, answers: str, rule: str, nodes: int, links: int, upload: str
+) -> Json:
+    return findings(_network(answers, upload), rule, progress)
+
+
+def _comparison(net: SpatialNetwork, rule: str, options: Json, progress: Progress) -> Json:
+    found = nulls.compare_network(net, rule, progress=progress, **options)
+    sweeps = {
+        name: _fields(sweep, *MEASURES, "stderr", "alphas", "links", "length")
+        | {"best": {score: sweep.best(score) for score in nulls.RANKED}}
+        | {"near_best": {score: sweep.near_best(score) for score in nulls.RANKED}}
+        for name, sweep in (("same_links", found.same_links), ("same_length", found.same_length))
+    }
+    shuffled = _fields(found.shuffled, *MEASURES, "stderr")
+    return dict(
+        _plain(_fields(found, "kept", "rewired", "repeats", "method") | sweeps | {"shuffled": shuffled})
+    )
+
+
+def _comparing(model: Model, answers: str, rule: str, nodes: int, links: int) -> Estimate:
+    return within_limits(nulls.estimate(nodes, links, **effort(nodes, links)).seconds)
+
+
+@work(_comparing)
+def compare(
+    model: Model, progress: Progress, answers: str, rule: str, nodes: int, links: int, upload: str
+) -> Json:
+    return _comparison(_network(answers, upload), rule, effort(nodes, links), progress)
+
+
+@work(lambda model, rule: nulls.estimate(len(us_flights().names), len(us_flights().links), **EXAMPLE_EFFORT))
+def compare_example(model: Model, progress: Progress, rule: str) -> Json:
+    return _comparison(us_flights(), rule, EXAMPLE_EFFORT, progress)
