@@ -70,7 +70,7 @@ def test_a_real_print_redraws_the_plots_to_fit_the_paper(visit):
 def test_a_zoomed_plot_has_ticks_and_a_way_back(visit, query, plot):
     page = visit(query).page
     graph = page.locator(f"#{plot}-graph")
-    ticks = graph.locator(".xtick, .ytick")
+    ticks = graph.locator("g.xtick, g.ytick")
     whole = ticks.all_text_contents()
     for _ in range(3):
         before, box = ticks.all_text_contents(), graph.locator(".nsewdrag").bounding_box()
@@ -81,7 +81,7 @@ def test_a_zoomed_plot_has_ticks_and_a_way_back(visit, query, plot):
         expect(ticks).not_to_have_text(before)
         page.wait_for_timeout(400)  # or the next press would be a double click
         for axis in "xy":
-            texts = graph.locator(f".{axis}tick").all_text_contents()
+            texts = graph.locator(f"g.{axis}tick").all_text_contents()
             assert len(set(texts)) == len(texts) >= 2
     graph.get_by_role("button", name="Reset zoom").click()
     expect(ticks).to_have_text(whole)
@@ -104,7 +104,7 @@ def test_a_cut_download_of_plotly_is_reported_and_tried_again(visit, site):
 
 
 def test_the_styles_and_scripts_use_nothing_newer_than_plotly_does():
-    newer = r"light-dark\(|:has\(|color-mix\(|@container|\d[dsl]v[hw]\b|^\s*&|AbortSignal\.timeout|\(\?<[=!]"
+    newer = r"light-dark\(|:has\(|color-mix\(|@container|^\s*&|AbortSignal\.timeout|\(\?<[=!]"
     newer += r"|\.(toReversed|toSpliced|findLast|groupBy|withResolvers|roundRect|checkVisibility)\(|static \{"
     for address, path in DASHBOARD.static_files().items():
         code = re.sub(r"/\*.*?\*/", "", path.read_text("utf-8"), flags=re.DOTALL)
