@@ -6,14 +6,18 @@ import re
 import plotly.graph_objects as go
 import pytest
 
+from benchmarks.harness import ROOT
+from navsw.model import Model
+from navsw.solvers import lattice
 from navsw.web.views import DASHBOARD
 from navsw.web.views.lessons.curriculum import LESSONS
 from navsw.web.views.lessons.scene import matches
 from navsw.web.views.lessons.script import QUOTE, Script
-from tests.web.views.pages import plain, whole_page
+from tests.web.views.pages import plain, table, whole_page
 
 SCRIPT = Script([view for view in DASHBOARD.views.values() if view.name != "lessons"])
 STEPS = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
+NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
 def near(value, reference, share):
@@ -54,3 +58,116 @@ def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
     plot = LESSONS[name].function(step.figure)(scene) if step.figure else scene.plot(step.plot, *step.layers)
     for pattern in (*step.highlight, *step.hide):
         assert any(matches(series, pattern) for series in plot.series), pattern
+    shown = reply["figures"]["lesson"]["data"]
+    if step.highlight and shown:
+        assert {trace.get("opacity", 1) < 0.3 for trace in shown} == {True, False}
+
+
+@pytest.mark.parametrize(("name", "n"), STEPS)
+def test_a_marked_number_is_the_one_in_the_words(name, n):
+    state, steps = DASHBOARD.read_strictly(f"lesson={name}&step={n}"), LESSONS[name].steps
+    words = " ".join(SCRIPT.words(name, step.text) for step in steps[:n])
+    for series in DASHBOARD.views["lessons"].draw(state).plots["lesson"].series:
+        if matches(series, "spot*") and not steps[n - 1].controls:
+            assert set(NUMBER.findall(series.label)) <= set(NUMBER.findall(words)), series.label
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_nothing_gives_the_answer_before_the_vote(client, name):
+    lesson = LESSONS[name]
+    first = client.view(f"lesson={name}")
+    assert plain(first["html"]["lesson-words"]).count(lesson.options[lesson.answer - 1]) >= 1
+    assert 'class="outcome"' not in first["html"]["lesson-words"]
+    assert first["data"]["rewound"] == bool(first["captions"])
+    wrong = lesson.answer % len(lesson.options) + 1
+    outcomes = [
+        plain(client.view(f"lesson={name}&step={lesson.answered}&guess={guess}")["html"]["lesson-words"])
+        for guess in (0, lesson.answer, wrong)
+    ]
+    assert ["You predicted" in words for words in outcomes] == [False, True, True]
+    assert ["You predicted it" in words for words in outcomes] == [False, True, False]
+
+
+def test_the_race_has_a_clear_and_typical_result():
+    scene = SCRIPT.planned("special", 1)
+    for racer in (series for series in scene.plot("race").series if series.data):
+        assert near(len(racer.x) - 1, lattice.field(racer.model)[-24, 16], 0.05)
+
+
+def test_the_cost_lesson_ends_on_the_real_optimum():
+    assert (SCRIPT.fact("cost", "small_best"), SCRIPT.fact("cost", "best")) == (3.05, 2.8)
+    assert "{best}" in LESSONS["cost"].steps[-1].text
+
+
+def test_next_and_previous_run_through_the_whole_lecture(client):
+    links = [client.view(f"lesson={name}&step={n}")["data"]["links"] for name, n in STEPS]
+    queries = [f"lesson={name}&step={n}" for name, n in STEPS]
+    assert [link["next"] for link in links] == [*queries[1:], "view=lessons"]
+    assert [link["previous"] for link in links] == ["", *queries[:-1]]
+    assert [link["join"] for link in links] == queries
+
+
+def test_a_prediction_lasts_as_long_as_its_lesson(client):
+    links = client.view("lesson=greedy&step=4&guess=3")["data"]["links"]
+    assert (links["previous"], links["next"]) == ("lesson=greedy&step=3&guess=3", "lesson=special&step=1")
+
+
+# The α, q and L of every step that has been published.
+RELEASED = {
+    "greedy": [(2, 0, 64), (2, 1, 64), (2, 1, 64), (2, 1, 64)],
+    "special": [(2, 1, 64), (0, 1, 10**9), (4, 1, 10**9), (2, 1, 10**9), (2, 1, 10**30)],
+    "finite": [(2, 1, 1000), (2, 1, 1000), (2, 1, 10**6), (2, 1, 10**12)],
+    "collapse": [(1, 1, 10**6), (1, 1, 10**6), (3.5, 1, 10**6)],
+    "fair": [(2, 1, 10**6), (1.5, 1, 10**6), (2.75, 1, 10**6)],
+    "cost": [(3.5, 1, 64), (2, 1, 64), (2.75, 1, 64), (3.5, 1, 64)],
+}
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_released_links_open_the_step_that_they_named(name):
+    for n, parameters in enumerate(RELEASED[name], 1):
+        assert DASHBOARD.read_strictly(f"lesson={name}&step={n}").model == Model(2, *parameters)
+
+
+def test_a_whole_link_keeps_its_settings_and_offers_the_steps_own(client):
+    whole = "d=2&alpha=0&q=1&L=1e9&lesson=special&step=2"
+    assert client.view(whole)["figures"] == client.view("lesson=special&step=2")["figures"]
+    reply = client.view(whole.replace("alpha=0", "alpha=1"))
+    assert reply["settings"]["alpha"] == "1"
+    assert 'data-open="lesson=special&amp;step=2">Restore' in reply["html"]["lesson-words"]
+    assert client.view(reply["data"]["links"]["join"])["figures"] == reply["figures"]
+
+
+@pytest.mark.parametrize(
+    "settings", ["d=1&alpha=10&q=0&L=8", "d=4&alpha=0&q=1e-300&L=1e30&race=1&flow=1&steps=paper"]
+)
+def test_every_step_draws_whatever_a_whole_link_holds(client, settings):
+    for name, n in STEPS:
+        assert client.view(f"{settings}&lesson={name}&step={n}")["figures"]["lesson"]
+
+
+def test_a_steps_sliders_can_go_to_their_ends(client):
+    ends = {"d": (1, 4), "alpha": (0, 10), "q": (0, 1000), "L": (8, 17, "1e30")}
+    for name, n in STEPS:
+        for key in LESSONS[name].steps[n - 1].controls:
+            for value in ends[key]:
+                whole_page(client, f"lesson={name}&step={n}&{key}={value}")
+
+
+@pytest.mark.parametrize(
+    ("query", "key"),
+    [("lesson=x", "lesson"), ("lesson=fair&step=4", "step"), ("lesson=cost&guess=3", "guess")],
+)
+def test_a_bad_link_says_what_is_wrong(client, query, key):
+    assert [problem["parameter"] for problem in client.view(query)["problems"]] == [key]
+
+
+def test_a_steps_figure_exports(client):
+    rows = table(client, "lesson.csv?lesson=finite&step=2&steps=counted")
+    assert rows[rows.series == "exact"]["T"].min() == pytest.approx(SCRIPT.fact("finite", "best"))
+
+
+def test_the_teachers_guide_has_every_lesson():
+    guide = (ROOT / "docs/teaching.md").read_text("utf-8")
+    for name, lesson in LESSONS.items():
+        assert f"| {lesson.minutes} | `/?lesson={name}` |" in guide

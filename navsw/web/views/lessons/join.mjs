@@ -6,6 +6,7 @@ import { forOthers, HOW_TO_OPEN, linkTo } from "../../../../assets/sharing.mjs";
 
 const QUIET_ZONE = 4; // modules, as the QR standard asks
 const REST = 150;
+const ALONE = `Students cannot join this page yet. ${HOW_TO_OPEN}`;
 const poster = make("div", { id: "lesson-poster", role: "dialog", "aria-label": "Join this lesson", hidden: "" });
 let wanted = "";
 let timer;
@@ -26,10 +27,10 @@ function picture(rows) {
 
 function show({ link, local, qr }) {
   const address = link.replace(/^http:\/\//, "");
-  const words = local ? [make("span", {}, HOW_TO_OPEN)] : [picture(qr), make("span", {}, "Join at ", make("b", {}, address))];
+  const words = local ? [ALONE] : [picture(qr), make("span", {}, "Join at ", make("b", {}, address))];
   const small = local ? make("p", {}, ...words) : make("button", { "data-action": "join", title: "Enlarge (J)" }, ...words);
   setChildren(byId("lesson-join"), small);
-  const large = local ? [make("p", {}, HOW_TO_OPEN)] : [picture(qr), make("p", { "data-link": link }, address)];
+  const large = local ? [make("p", {}, ALONE)] : [picture(qr), make("p", { "data-link": link }, address)];
   setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, "Close"));
 }
 

@@ -26,8 +26,9 @@ def _spelled(value: Any, form: str | None) -> str:
 
 
 def typeset(text: str) -> Markup:
-    """With **bold**, and with no line break inside an equation."""
+    """With **bold**, and with no line break inside an equation or a count of steps."""
     joined = re.sub(r" ([=×≈]) ", "\u00a0\\1\u00a0", str(escape(text)))
+    joined = re.sub(r"(?<=[\d⁰¹²³⁴-⁹]) (?=steps?\b)", "\u00a0", joined)
     return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", joined))
 
 

@@ -1,5 +1,5 @@
 // Turns the steps of the lecture, by button or by clicker.
-import { byId } from "../../../../assets/dom.mjs";
+import { byId, setAttribute } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
 import { isResting, open, reply } from "../../../../assets/page.mjs";
 import { finish, isFinished, isPlaying, play } from "../../../../assets/player.mjs";
@@ -34,7 +34,8 @@ function pressed(event) {
   if (!event.repeat && !join.putAway()) turn(way, true);
 }
 
-function showTurns() {
+function showPlace() {
+  setAttribute(document.documentElement, "data-lesson", reply().settings.lesson || null);
   if (isShown()) byId("previous-step").disabled = !reply().data.links.previous;
 }
 
@@ -43,7 +44,7 @@ export function start() {
   onAction("previous-step", () => turn("previous", false));
   addEventListener("keydown", pressed, true); // before a slider with the focus hears of it
   on("rest", catchUp);
-  on("reply", showTurns);
-  showTurns();
+  on("reply", showPlace);
+  showPlace();
   join.start();
 }

@@ -2,13 +2,29 @@
 
 from functools import lru_cache
 
+import numpy as np
+
 from navsw.model import Model
+from navsw.notation import exact
 from navsw.solvers import solve
-from navsw.studies.collapse import companions, scale, universal
+from navsw.studies.collapse import scale, universal
+from navsw.web.page.plots import REGIME_COLOURS, THEORY, Axis, Plot, Series, line, markers
 from navsw.web.views.lessons.quantities import simulated
 from navsw.web.views.lessons.scene import Scene
 
-_STRIDE_SIDE = 1024
+# As (q, L), evenly spread in their times.
+_NETWORKS = (0.1, 10**6), (1, 10**6), (0.3, 30_000), (3, 30_000), (10, 10_000)
+_SYMBOLS = "circle", "square", "diamond", "triangle-up", "star"
+_STRIDE_SIDE = 512
+_DISTANCE, _TIME = "distance to the target, r", "mean steps, τ"
+
+
+def _family(model: Model) -> list[Model]:
+    return [model.replace(q=q, L=L) for q, L in _NETWORKS]
+
+
+def _name(model: Model) -> str:
+    return f"q = {exact(model.q)}, L = {exact(model.L)}"
 
 
 def _height(model: Model, time: float) -> float:
@@ -18,11 +34,11 @@ def _height(model: Model, time: float) -> float:
 
 @lru_cache(maxsize=1)
 def _simulated_times(model: Model) -> dict[Model, float]:
-    return {m: simulated(m, 300) for m in companions(model)}
+    return {m: simulated(m, 300) for m in _family(model)}
 
 
 def spread(scene: Scene) -> float:
-    times = [solve(m).time for m in companions(scene.model)]
+    times = [solve(m).time for m in _family(scene.model)]
     return max(times) / min(times)
 
 
@@ -36,7 +52,7 @@ def natural_length(scene: Scene) -> float:
 
 
 def collapse_gap(scene: Scene) -> float:
-    return max(abs(_height(m, solve(m).time) - 1) for m in companions(scene.model))
+    return max(abs(_height(m, solve(m).time) - 1) for m in _family(scene.model))
 
 
 def real_excess(scene: Scene) -> float:
@@ -66,3 +82,38 @@ def stride_with_many(scene: Scene) -> float:
 
 def simulated_stride(scene: Scene) -> float:
     return _STRIDE_SIDE / 4 / simulated(scene.model.replace(q=10, L=_STRIDE_SIDE))
+
+
+def apart(scene: Scene) -> Plot:
+    series = []
+    for model, shade in zip(_family(scene.model), REGIME_COLOURS, strict=True):
+        r, name = np.geomspace(10, model.L / 4, 50), _name(model)
+        tau = solve(model).at(r).tolist()
+        series.append(Series(name, "continuum", r.tolist(), tau, line(shade, 3), model, label=name))
+    return Plot(Axis(_DISTANCE, "r", True), Axis(_TIME, "tau", True), series, "")
+
+
+def collapsed(scene: Scene) -> Plot:
+    """Each network's marks fall between the others', so that all five can be seen."""
+    family, series = _family(scene.model), []
+    x = np.geomspace(0.1, max(scale(model) * model.L / 4 for model in family), 45)
+    for n, (model, shade, symbol) in enumerate(zip(family, REGIME_COLOURS, _SYMBOLS, strict=True)):
+        K, own = scale(model), x[n :: len(family)]
+        own = own[own < K * model.L / 4]
+        y = (K * solve(model).at(own / K)).tolist()
+        style = markers(shade, symbol, 11)
+        series.append(Series(_name(model), "continuum", own.tolist(), y, style, model, legend=True))
+    f, name = universal(scene.model.d, scene.model.alpha, x).tolist(), "one universal curve"
+    curve = Series(name, "theory", x.tolist(), f, THEORY, scene.model, label=name, label_at=0.7)
+    axes = Axis("distance in units of 1/K", "Kr", True), Axis("steps in units of 1/K", "Ktau", True)
+    return Plot(*axes, [curve, *series], "")
+
+
+def fan(scene: Scene) -> Plot:
+    series, r = [], list(range(0, _STRIDE_SIDE // 4 + 1, 4))
+    for (q, _), shade in zip(_NETWORKS, REGIME_COLOURS, strict=True):
+        model, name = scene.model.replace(q=q, L=_STRIDE_SIDE), f"q = {exact(q)}"
+        tau = solve(model, "lattice").tau[r].tolist()
+        series.append(Series(name, "lattice", r, tau, line(shade, 3), model, label=name))
+    room = {"range": [0, 1.3 * r[-1]]}  # for the labels
+    return Plot(Axis(_DISTANCE, "r", options=room), Axis(_TIME, "tau"), series, "")

@@ -128,9 +128,14 @@ def _promise_spot(scene: Scene) -> Series:
     return spot(_fast(scene), _FAST_ALPHA, time, "continuum", f"T = {rounded(time, 2)}")
 
 
+def _equation(scene: Scene) -> Series:
+    curve = scene.having(STEPS, "paper").series("time", "scaled q")
+    return replace(curve, name="equation", style=line("continuum", 2.5, "dash"), label="paper’s equation")
+
+
 def promise(scene: Scene) -> Plot:
-    plot = marked(scene.plot("time"), _promise_spot(scene))
-    return replace(plot, y=replace(plot.y, title="time, T"))
+    plot, series = marked(scene.plot("time")), [_equation(scene), _promise_spot(scene)]
+    return replace(plot, y=replace(plot.y, title="time, T"), series=series)
 
 
 def bills(scene: Scene) -> Plot:
@@ -147,9 +152,8 @@ def same_budget(scene: Scene) -> Plot:
 
 def promise_and_truth(scene: Scene) -> Plot:
     counted = replace(scene.series("time", "scaled q"), label="counted steps", label_at=0.95)
-    smooth = scene.having(STEPS, "paper").series("time", "scaled q")
-    smooth = replace(smooth, name="equation", style=line("continuum", 2.5, "dash"), label="paper’s equation")
-    spots = time_spot(_fast(scene), _FAST_ALPHA), replace(_promise_spot(scene), name="spot in the equation")
+    smooth = _equation(scene)
+    spots = time_spot(_fast(scene), _FAST_ALPHA), _promise_spot(scene)
     shapes = [band("y", min(smooth.y) / 1.3, 1, "")]
     return replace(scene.plot("time"), series=[smooth, counted, *spots], layout={"shapes": shapes})
 

@@ -18,6 +18,7 @@ _RACES = 4000
 _RACERS = 0, 2, 4
 _LESSON_ORDER = 0, 4, 2
 _SOLVABLE_SIDE = 2048
+_LARGE_SIDES = 10**9, 10**18
 
 
 def _source(scene: Scene) -> tuple[int, int]:
@@ -83,16 +84,22 @@ def power(scene: Scene) -> float:
 
 
 def powers(scene: Scene) -> Plot:
-    model, beta = scene.model, power(scene)
-    words = f"β ≈ {rounded(beta, 1)}, and falling"
-    return marked(scene.plot("exponents"), spot(model, model.alpha, beta, "shells", words))
+    model, plot = scene.model, scene.plot("exponents")
+    # The smallest grids have no β, which needs a grid of half the side.
+    betas = [s.y[list(s.x).index(model.alpha)] for s in plot.series if s.method == "shells"]
+    return marked(plot, *(spot(model, model.alpha, b, "shells", f"β ≈ {rounded(b, 2)}") for b in betas))
 
 
 def power_of_log_squared(scene: Scene) -> float:
     return 2 / math.log(scene.model.L)
 
 
+def estimated_growth(scene: Scene) -> float:
+    """Of T, over the largest sides that the simulation can check."""
+    small, large = (solve(scene.model.replace(L=L), "shells").time for L in _LARGE_SIDES)
+    return large / small
+
+
 def simulated_growth(scene: Scene) -> float:
-    """From L = 10⁹ to its square, which would multiply (ln L)² by 4."""
-    small, large = (simulated(scene.model.replace(L=L), 200) for L in (10**9, 10**18))
+    small, large = (simulated(scene.model.replace(L=L), 200) for L in _LARGE_SIDES)
     return large / small
