@@ -73,7 +73,7 @@ def rounded_chance(log_chance: float, digits: int = 3) -> str:
 
 def estimate_shell_solves(model: Model, count: int = 1) -> Estimate:
     """The time and the extra peak memory of `count` deliveries, or spreads, by the shell equation."""
-    each = (1e-3 + 1e-3 * math.log10(model.L)) * (2 if model.q > 1 else 1)
+    each = 1.1e-3 * max(math.log10(model.L) - 0.7, 0.5) * (2 if model.q > 1 else 1)
     return Estimate(count * each, 2e7)
 
 

@@ -35,7 +35,7 @@ _SIMULATED = f"{ROUTES:,} routes, each weighted by its chance of surviving."
 def _layout() -> list[Any]:
     presets = widgets.switch("Loss at each step", "loss", {loss: loss for loss in _PRESETS})
     return [
-        widgets.answer("loss-answer", widgets.text_field("Chance that a step loses it", "loss"), presets),
+        widgets.answer("loss-answer", widgets.text_field("Chance of loss at each step", "loss"), presets),
         row(plot_panel("chains", "Which chains arrive"), plot_panel("arrival", "Which α delivers most")),
         slot("loss-terms", "note"),
         html.Div([slot(f"loss-{method}") for method in _CHECKS], className="verdicts"),
@@ -99,9 +99,7 @@ def _draw(state: State) -> Page:
         "loss-optimum": optimum_plot(model),
     }
     words = _answer(model, loss, found) | {"loss-terms": render("words:terms", model=model)}
-    words |= _check("lattice", "Not computed at this size.") | _check(
-        "simulation", "Not computed at this size."
-    )
+    words |= _check("lattice", "Not computed.") | _check("simulation", "Not computed.")
     words |= _solved_check(model, arrivals(model, loss, "shells")) | _solved_check(model, found)
     return Page(plots, words, _python(model, loss, found["method"]))
 

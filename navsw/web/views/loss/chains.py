@@ -53,7 +53,9 @@ def _summary(model: Model, loss: float, lengths: Distribution, found: Json, draw
         point = "A long chain has more chances to be lost, so those that arrive are a short sample."
     how = "estimated by the shell equation" if estimated(model, lengths.method) else "exact"
     means = "exact means" if found["method"] != lengths.method else "means"
-    size = f"Drawn at L = {exact(lengths.model.L)}: your L is too large. " * (lengths.model.L != model.L)
+    size = f"Drawn at L = {exact(lengths.model.L)}, as yours is too large to draw. " * (
+        lengths.model.L != model.L
+    )
     return f"{size}{point} Each curve sums to 1, and is {how}. Dashes mark the {means}."
 
 

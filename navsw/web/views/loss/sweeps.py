@@ -20,9 +20,10 @@ _LOSSES = (0.0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7
 _HEAVIEST = 1 - 1e-16
 
 
-def _here(model: Model, loss: float, x: float, label: str) -> Series:
+def _here(model: Model, loss: float, x: float, label: str = "") -> Series:
     log, look = arrivals(model, loss, "shells")["log_arrival"], markers("ink", "circle", 9)
-    return Series("your setting", "shells", [x], [log], look, model, {"loss": [loss]}, label=label)
+    point = Series("your setting", "shells", [x], [log], look, model, {"loss": [loss]})
+    return replace(point, label=label, extra="setting")
 
 
 @work(lambda model, loss: estimate_shell_solves(model, 2 * solves_per_search(model)))
@@ -53,10 +54,10 @@ def _verdict(loss: float, best: float | None, fastest: float | None) -> str:
 
 def alpha_plot(model: Model, loss: float) -> Plot:
     scale = ChanceScale.for_any_alpha(model, loss)
-    summary = caption(model, f"At loss {exact(loss)}, with q fixed. A larger α makes shortcuts shorter.")
-    return Plot(
-        alpha_axis(model.d), scale.axis, [scale.drawn(_here(model, loss, model.alpha, "your α"))], summary
-    )
+    summary = caption(model, f"At loss {exact(loss)}, with q fixed. The dot is your α.")
+    # Where nearly all arrive at any α, the data would stretch the axis to chances above 1.
+    y = replace(scale.axis, options={"range": [-0.32, 0.04]}) if loss * (model.L // 4) < 1e-3 else scale.axis
+    return Plot(alpha_axis(model.d), y, [scale.drawn(_here(model, loss, model.alpha))], summary)
 
 
 def alpha_layer(state: State) -> Layer:
@@ -70,6 +71,9 @@ def alpha_layer(state: State) -> Layer:
             look, top = markers("lattice", "star", 15), logs[alphas.index(best)]
             star = Series("most arrive", "shells", [best], [top], look, model, {"loss": [loss]})
             series.append(replace(star, label=f"best: α ≈ {exact(best)}", clicks=setting_alpha([best])))
+            # An unseen point, which leaves room above the star for its label.
+            above = min(top + 0.12 * (top - min(logs)), 0)
+            series.append(Series("room", "shells", [best], [above], {"mode": "none"}, model, data=False))
         drawn = list(map(ChanceScale.for_any_alpha(model, loss).drawn, series))
         return Overlay({"arrival": drawn}, {"loss-verdict": _verdict(loss, best, result["fastest"])})
 

@@ -7,7 +7,8 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.solvers.work import Estimate
+from navsw.solvers import lattice
+from navsw.solvers.work import Estimate, Progress
 from navsw.studies.steps import Distribution
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate
@@ -15,7 +16,7 @@ from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
 from navsw.web.page.state import SEED, State
-from navsw.web.page.tasks import on_lattice
+from navsw.web.page.tasks import on_lattice, work
 from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.spread.histogram import (
@@ -42,9 +43,20 @@ def _layout() -> list[Any]:
     ]
 
 
-def _answer(found: Distribution) -> dict[str, str]:
-    about = "about" * is_estimate(found.model.d, found.method)
-    return {"spread-answer": render("words:answer", found=found, about=about, resolved=RESOLVED)}
+@work(lattice.estimate)
+def exact_mean(model: Model, progress: Progress) -> float:
+    return lattice.solve(model, progress).time
+
+
+def _answer(found: Distribution, mean: float | None = None) -> dict[str, str]:
+    """An exact `mean` is had far sooner than an exact spread."""
+    about = "about " * is_estimate(found.model.d, found.method)
+    words = (
+        {"time": mean, "about": "", "roughly": about}
+        if mean
+        else {"time": found.mean, "about": about, "roughly": ""}
+    )
+    return {"spread-answer": render("words:answer", found=found, resolved=RESOLVED, **words)}
 
 
 def _python(model: Model, drawn: Model, seed: int) -> str:
@@ -81,9 +93,14 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         task = exact_and_simulated(sized, state[SEED])
         return Layer(name, label, task, draw, SHORT_WAIT, replaces, starts_itself=not replaces)
 
+    def draw_mean(mean: float) -> Overlay:
+        return Overlay(html=_answer(solved(model, "shells"), mean))
+
     quick = at_quick_size(model)
     layers = [layer("simulated", "Simulated routes", quick), *sweep_layers(state.at(model))]
     if quick != model:
+        mean = Layer("mean", "Exact mean", exact_mean(model), draw_mean)
+        layers[1:1] = [mean] * (mean.is_quick and is_estimate(model.d, "shells"))
         layers.append(layer("exact", f"Exact distribution at L = {exact(model.L)}", model, "simulated"))
     return layers
 

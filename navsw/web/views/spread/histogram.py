@@ -14,7 +14,7 @@ from navsw.web.page.counting import EXACT_WITHIN, is_estimate
 from navsw.web.page.plots import Axis, Json, Plot, Series, colour, joined, line
 from navsw.web.page.tasks import total, work
 
-ROUTES = 5000
+ROUTES = 10_000
 _LARGEST_ESTIMATED = 2048  # the shell equation's probabilities take a time that grows as L³
 _VISIBLE = 0.002  # of a curve's peak
 _CROWDED = 70  # steps on show, beyond which marks would touch
@@ -60,7 +60,7 @@ def _bars(model: Model, sample: Json) -> Series:
     bars = Series(
         "simulated", "simulation", sample["steps"], shares, look, model, {"routes": sample["counts"]}
     )
-    return replace(bars, label="simulated", label_at=0.1)
+    return replace(bars, label="simulated", label_at=0.15)
 
 
 def histogram_plot(model: Model, found: Distribution, sample: Json | None = None) -> Plot:
@@ -76,7 +76,7 @@ def histogram_plot(model: Model, found: Distribution, sample: Json | None = None
     if sample:
         series.insert(0, _bars(found.model, sample))
         mean = f"{rounded(sample['mean'], 4)} ± {rounded(sample['stderr'], 2)}"
-        words.append(f"Bars: {ROUTES} simulated routes, each on a fresh network, with mean {mean}.")
+        words.append(f"Bars: {ROUTES:,} simulated routes, each on a fresh network, with mean {mean}.")
     for estimate in estimates:
         label = f"your L = {exact(model.L)}" + ",<br>estimated" * is_estimate(model.d, "shells")
         look = (

@@ -60,7 +60,15 @@ def _plot(model: Model, axis: Axis, x: float, subject: str) -> Plot:
     """The reader's own points, to which a layer adds the curves."""
     found = solved(model, "shells")
     points = [
-        Series(f"your {name}", "shells", [x], [steps], markers(_LOOKS[name][0], "circle", 10), model)
+        Series(
+            f"your {name}",
+            "shells",
+            [x],
+            [steps],
+            markers(_LOOKS[name][0], "circle", 10),
+            model,
+            extra="setting",
+        )
         for name, steps in zip(_LOOKS, (found.mean, found.std), strict=True)
         if steps >= RESOLVED
     ]
@@ -74,7 +82,9 @@ def sweep_plots(model: Model) -> dict[str, Plot]:
     gap = "Where the curves draw apart, routes grow more alike for their length."
     return {
         "spread-growth": _plot(model, Axis("side L", "L", True), model.L, gap),
-        "spread-alpha": _plot(model, alpha_axis(model.d), model.alpha, "The same at your L, with q fixed."),
+        "spread-alpha": _plot(
+            model, alpha_axis(model.d), model.alpha, "The mean and the spread at your L, with q fixed."
+        ),
     }
 
 

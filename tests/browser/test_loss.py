@@ -1,0 +1,41 @@
+"""Lost messages and Spread in a browser."""
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from tests.browser.test_sweeps import is_on_the_first_screen
+
+
+def fits_a_phone(visitor):
+    visitor.page.set_viewport_size({"width": 360, "height": 740})
+    visitor.until(lambda: visitor.page.evaluate("document.documentElement.scrollWidth <= innerWidth"))
+
+
+def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(visit):
+    visitor = visit("view=loss&d=1&alpha=1&L=64")
+    answer = visitor.page.locator("#loss-answer")
+    expect(answer).to_contain_text("most arrive at α ≈")
+    assert is_on_the_first_screen(visitor, "chains", "arrival")
+    _, path = visitor.download("Download Which α delivers most as CSV")
+    assert set(pd.read_csv(path).series) == {"your setting", "arrival", "most arrive"}
+
+    visitor.press("0")
+    visitor.reaches(loss="0")
+    expect(answer).to_contain_text("every message arrives")
+    visitor.type("loss", "0,4")
+    visitor.reaches(loss="0.4")
+    visitor.type("loss", "1")
+    expect(visitor.page.locator(".notices")).to_contain_text("loss must be a number from 0 to below 1")
+    expect(visitor.page.locator("#loss-box")).to_have_attribute("aria-invalid", "true")
+    fits_a_phone(visitor)
+
+
+def test_spread_draws_the_exact_curve_over_the_bars_and_leads_to_the_flow(visit):
+    visitor = visit("view=spread&L=32")
+    assert is_on_the_first_screen(visitor, "distribution", "spread-growth")
+    assert list(visitor.traces("distribution")) == ["simulated", "exact"]
+    _, path = visitor.download("Download How many steps routes take as CSV")
+    assert set(pd.read_csv(path).method) == {"lattice", "simulation"}
+    fits_a_phone(visitor)
+    visitor.press("Watch the probability flow to the target")
+    visitor.reaches(view="routes", flow="1", L="32")
