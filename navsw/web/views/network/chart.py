@@ -12,8 +12,9 @@ from navsw.spatial.network import SpatialNetwork
 MOST_NODES = 3500
 MOST_LINKS = 3000
 
-_REACH = 0.7  # of the frame beyond the middle half of the nodes, in widths of that half
+_REACH = 1.3  # of the frame beyond the middle half of the nodes, in widths of that half
 _MOST_OUTSIDE = 0.12
+_WORTHWHILE = 0.65
 _PADDING = 0.05
 
 Stroke = list[float | None]
@@ -64,13 +65,12 @@ class Chart:
         """All the nodes, or all but a few far ones that would crowd the rest into a corner."""
         drawn = self.places * (1, self.stretch)
         low, high = np.percentile(drawn, (25, 75), axis=0)
-        reach = _REACH * (high - low).max()
+        reach = _REACH * np.maximum(high - low, (high - low).max() / 3)
         near = np.asarray(((low - reach <= drawn) & (drawn <= high + reach)).all(axis=1))
-        if (
-            near.mean() >= 1 - _MOST_OUTSIDE
-            and 0 < np.ptp(drawn[near], axis=0).max() < 0.65 * np.ptp(drawn, axis=0).max()
-        ):
-            return near
+        if near.mean() >= 1 - _MOST_OUTSIDE:
+            shrunk, whole = np.ptp(drawn[near], axis=0), np.ptp(drawn, axis=0)
+            if 0 < shrunk.max() < _WORTHWHILE * whole.max():
+                return near
         return np.ones(len(drawn), dtype=bool)
 
     def ranges(self, inside: NDArray[np.bool_]) -> tuple[list[float], list[float]]:

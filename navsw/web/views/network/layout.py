@@ -64,7 +64,7 @@ def layout() -> list[Any]:
     scores = switch(
         "Measure", SCORE.name, {"speed": "Speed", "success": "Arrivals", "efficiency": "Efficiency"}
     )
-    frames = switch("Frame", FRAME.name, {"middle": "Middle", "all": "All"})
+    frames = switch("Frame", FRAME.name, {"middle": "Close up", "all": "All nodes"})
     tools = [html.Div(id="network-ends"), html.Div(frames, id="network-frame"), rules]
     tables = widgets.file_links(
         "the results", {"Summary CSV": "network-summary.csv", "Nodes CSV": "network-nodes.csv"}
@@ -79,7 +79,7 @@ def layout() -> list[Any]:
                 html.Div(tools, id="network-tools", className="toolbar"),
                 row(
                     plot_panel("network-map", "One route"),
-                    plot_panel("network-rewired", "Would another α do better?", scores),
+                    plot_panel("network-rewired", "Redrawn at other α", scores),
                 ),
                 row(
                     plot_panel("network-stuck", "Where routes get stuck"),

@@ -14,7 +14,7 @@ MOST_PAIRS = 2_000_000
 """Of those that the fit holds in memory."""
 
 _MOST_MULTIPLES = 3  # the web process follows one route at a time, and that must stay brief
-_COMPARISON_SECONDS = 12
+_COMPARISON_SECONDS = 8
 _EFFORTS: tuple[dict[str, Any], ...] = (
     {},
     {"repeats": 4},

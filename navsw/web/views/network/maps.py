@@ -15,10 +15,13 @@ from navsw.web.views.network.chart import Chart
 _MOST_STUCK = 150
 _MOST_NAMED = 7
 _LONGEST_NAME = 40
+_LONGEST_LABEL = 24
+_GREY = "133, 139, 148"  # for either theme, whose own colours take no opacity
+_BARE = {"visible": False, "constrain": "domain"}
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_NAME else f"{text[: _LONGEST_NAME - 1]}…"
+def _cut(text: str, most: int = _LONGEST_NAME) -> str:
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def short_name(net: SpatialNetwork, node: int) -> str:
@@ -65,22 +68,27 @@ class Maps:
         return Series(name, "as read", *self.chart.strokes(pairs), style, None, legend=legend, data=False)
 
     def _names(self, nodes: Sequence[int]) -> Series:
-        """Written above their nodes, or below where that keeps two apart."""
+        """Written above their nodes, or below, or left out where earlier ones have taken the room."""
         places = self.chart.places[list(nodes)]
-        across, _ = self.chart.ranges(self._inside)
-        shares = (places - (across[0], 0)) * (1, self.chart.stretch) / (across[1] - across[0])
+        width, height = np.ptp(self.chart.ranges(self._inside), axis=1) * (1, self.chart.stretch)
+        shares = places * (1, self.chart.stretch) / max(width, 1.5 * height)  # of a usual panel's width
         texts, sides = [], []
-        for rank, (node, (x, y)) in enumerate(zip(nodes, shares, strict=True)):
-            text = short_name(self.net, node)
-            gaps = np.abs(shares - (x, y))
-            close = (gaps[:, 0] < 0.04 + 0.016 * len(text)) & (gaps[:, 1] < 0.06)
-            crowded = close[:rank].sum() > 1 or (close[:rank].any() and close.sum() > 2)
-            vertical = "bottom" if (shares[close, 1] > y).any() else "top"
-            inwards = "right" if x < 0.15 else "left" if x > 0.85 else "center"
-            texts.append("" if crowded else f"<b>{inert(text)}</b>")
-            sides.append(f"{vertical} {inwards if len(text) > 4 else 'center'}")
+        taken: list[tuple[float, float, float]] = []
+        for node, (x, y) in zip(nodes, shares.tolist(), strict=True):
+            text = _cut(short_name(self.net, node), _LONGEST_LABEL)
+            reach = 0.01 + 0.009 * len(text)
+            crowded_above = ((np.abs(shares - (x, y + 0.03)) < (reach, 0.029)).all(axis=1)).any()
+            for side in (-1, 1) if crowded_above else (1, -1):
+                level = y + 0.025 * side
+                if all(abs(x - at) > reach + wide or abs(level - up) > 0.03 for at, up, wide in taken):
+                    taken.append((x, level, reach))
+                    break
+            else:
+                text = ""
+            texts.append(text and f"<b>{inert(text)}</b>")
+            sides.append("top center" if side > 0 else "bottom center")
         font = {"color": colour("ink"), "shadow": ", ".join([f"0 0 3px {colour('paper')}"] * 4)}
-        style = {"mode": "markers+text", "marker": {"size": 9, "color": "rgba(0,0,0,0)"}, "cliponaxis": True}
+        style = {"mode": "markers+text", "marker": {"size": 9, "color": "rgba(0,0,0,0)"}, "cliponaxis": False}
         style |= {"text": texts, "textposition": sides, "textfont": font}
         x, y = places.T.tolist()
         return Series("names", "as read", x, y, style, None, data=False)
@@ -89,18 +97,18 @@ class Maps:
         inside = self._inside.copy()
         inside[also] = True
         across, up = self.chart.ranges(inside)
-        outside = int((~inside).sum())
+        low, high = np.array([across, up]).T
+        outside = int(((self.chart.places < low) | (self.chart.places > high)).any(axis=1).sum())
         notes = [summary, self.chart.note, f"Outside the frame: {counted(outside, 'node')}." * bool(outside)]
         x, y = ("longitude", "latitude") if self.net.geographic else ("x", "y")
         same_scale = {"scaleanchor": "x", "scaleratio": self.chart.stretch}
         return Plot(
-            Axis(
-                f"{x} from {across[0]:g}", x, options={"visible": False, "range": across}
-            ),  # a new title ends a zoom
-            Axis(y, y, options={"visible": False, "range": up} | same_scale),
+            # The page ends a zoom when a title changes, as this one does with the frame.
+            Axis(f"{x} from {across[0]:g}", x, options={"range": across} | _BARE),
+            Axis(y, y, options={"range": up} | _BARE | same_scale),
             series,
             " ".join(filter(None, notes)),
-            {"margin": {"l": 2, "r": 2, "t": 2, "b": 2}},
+            {"margin": {"l": 8, "r": 8, "t": 8, "b": 8}},
         )
 
     def _nodes(self, shade: str) -> Series:
@@ -114,7 +122,9 @@ class Maps:
 
     def route(self, route: Route) -> Plot:
         pairs, sampled = self.chart.links()
-        faint = line("offered", 0.6) | {"opacity": min(0.7, max(0.16, 12 / len(pairs) ** 0.55))}
+        faint = line("offered", 0.7)
+        # Opacity in the colour adds up as links cross. A trace's opacity would give a flat blot.
+        faint["line"]["color"] = f"rgba({_GREY}, {min(0.8, 400 / len(pairs)):.2f})"
         series = [self._lines("links", pairs, faint), self._nodes("axis")]
         walked = np.append(route.nodes, [] if route.revisits is None else [route.revisits]).astype(int)
         shortest = route.shortest
@@ -149,6 +159,8 @@ class Maps:
     def _route_words(self, route: Route) -> str:
         ends = f"From {short_name(self.net, route.source)} to {short_name(self.net, route.target)}"
         fewest = route.shortest_hops
+        if route.source == route.target:
+            return "The start is the target. Pick another node for one of them."
         if route.stuck is None:
             beside = "the fewest possible" if route.hops == fewest else f"where {fewest:,} would do"
             return f"{ends} in {counted(route.hops, 'step')}, {beside}."

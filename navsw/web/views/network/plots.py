@@ -19,9 +19,9 @@ from navsw.web.page.plots import (
 )
 
 SCORES = {
-    "speed": "speed: mean of 1/steps",
+    "speed": "speed: mean 1/steps",
     "success": "share of routes that arrive",
-    "efficiency": "efficiency: mean of fewest/greedy steps",
+    "efficiency": "efficiency: fewest/greedy steps",
 }
 SWEEPS = {"same_links": ("same number of links", "fixed"), "same_length": ("same total length", "equal-cost")}
 

@@ -16,6 +16,7 @@ function showParts() {
   const { view, data, figures } = reply();
   if (view !== "network") return;
   setAttribute(byId("network-layers"), "data-stage", data.network.stage);
+  setAttribute(byId("network-results"), "data-own", data.network.own);
   setHidden(byId("network-results"), !figures["network-map"]);
   setHidden(byId("network-numbers"), !figures["network-fit"]);
   setHidden(byId("network-frame"), !data.network.framed);

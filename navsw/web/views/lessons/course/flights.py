@@ -1,0 +1,78 @@
+"""Greedy routes between the airports of the example network."""
+
+from functools import cache
+
+import numpy as np
+
+from navsw.spatial.example import us_flights
+from navsw.spatial.fitting import fit_links
+from navsw.spatial.navigation import Navigation, navigate
+from navsw.spatial.routes import route
+from navsw.web.views.lessons.scene import Scene
+
+
+@cache
+def _routes() -> Navigation:
+    return navigate(us_flights())
+
+
+def _rewired(scene: Scene, name: str) -> dict[float, float]:
+    series = scene.series("network-rewired", name, "rewired")
+    return dict(zip(series.x, series.y, strict=True))
+
+
+def airports(scene: Scene) -> int:
+    return len(us_flights().names)
+
+
+def stops(scene: Scene) -> str:
+    return " ".join(scene.series("network-map", "stops of greedy route").columns["node"])
+
+
+def fewest_flights(scene: Scene) -> int:
+    return len(scene.series("network-map", "stops of fewest steps").x) - 1
+
+
+def success(scene: Scene) -> float:
+    return _routes().success
+
+
+def connected(scene: Scene) -> float:
+    return _routes().connected
+
+
+def hops(scene: Scene) -> float:
+    return _routes().hops
+
+
+def success_one_by_one(scene: Scene) -> float:
+    net = us_flights()
+    pairs = np.random.default_rng(1).integers(len(net.names), size=(600, 2)).tolist()
+    return float(
+        np.mean([route(net, source, target).arrived for source, target in pairs if source != target])
+    )
+
+
+def alpha(scene: Scene) -> float:
+    return fit_links(us_flights()).alpha
+
+
+def better_law(scene: Scene) -> str:
+    return fit_links(us_flights()).better or "neither"
+
+
+def shuffled(scene: Scene) -> float:
+    return _rewired(scene, "places shuffled")[0]
+
+
+def at_random(scene: Scene) -> float:
+    return _rewired(scene, "same number of links")[0]
+
+
+def at_best(scene: Scene) -> float:
+    return max(_rewired(scene, "same number of links").values())
+
+
+def best_alpha(scene: Scene) -> float:
+    curve = _rewired(scene, "same number of links")
+    return max(curve, key=curve.__getitem__)
