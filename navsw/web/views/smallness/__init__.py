@@ -8,6 +8,7 @@ from navsw.solvers.work import Estimate
 from navsw.studies.smallness import crossover_q, lattice_path
 from navsw.web.page import widgets
 from navsw.web.page.state import SEED, State
+from navsw.web.page.tasks import on_lattice
 from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel, row, switch
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot
@@ -18,21 +19,21 @@ from navsw.web.views.smallness.plans import networks_for
 
 
 def _layout() -> list[Any]:
-    against = switch("Plotted against", AGAINST.name, {"size": "Against L", "q": "Against q"})
+    against = switch("Plotted against", AGAINST.name, {"size": "vs L", "q": "vs q"})
     scaling = switch("Curves", PATHS.name, {"scaled": "Scaled", "unscaled": "Unscaled"})
     return [
         widgets.answer("smallness-answer"),
         row(
-            plot_panel("shortest", "Shortest paths", against, scaling),
-            plot_panel("findable", "Does greedy find them?"),
+            plot_panel("shortest", "Path ⟨ℓ⟩", against, scaling),
+            plot_panel("findable", "Greedy against shortest"),
         ),
+        widgets.layer_strip("smallness"),
         row(
             plot_panel("turning", "Where the world turns small"),
             plot_panel("levelling", "Does ⟨ℓ⟩ fall at scaled q?"),
-            plot_panel("equality", "Are they equally small?"),
+            plot_panel("equality", "Equally small at scaled q?"),
         ),
         widgets.slot("smallness-terms"),
-        widgets.layer_strip("smallness"),
     ]
 
 
@@ -40,7 +41,7 @@ def _python(state: State) -> str:
     """For each network that the answer comes from unasked."""
     shown = dict.fromkeys(task.model for task in answer_tasks(state, Estimate(math.inf, math.inf))[:2])
     return python_snippet(
-        state.model,
+        on_lattice(state.model),
         "from navsw.studies import smallness",
         "",
         f"for L, q, networks in {[(model.L, model.q, networks_for(model)) for model in shown]}:",

@@ -1,9 +1,11 @@
 """Two claims of the paper about scaled q, each beside what is measured."""
 
+import math
 from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.studies.smallness import crossover_length
 from navsw.web.page.plots import (
     POLICY_LOOKS,
     REGIME_COLOURS,
@@ -17,7 +19,6 @@ from navsw.web.page.plots import (
 from navsw.web.views.smallness.curves import PATH, SEARCHING, SIZE, SYMBOLS
 from navsw.web.views.smallness.searches import Point, exceeds, series_of
 
-_FROM_ZERO = replace(PATH, log=False, options={"rangemode": "tozero"})
 _NOTHING_TO_SCALE = "With q = 0 there are no shortcuts to scale: every α gives the same bare lattice."
 
 
@@ -39,51 +40,54 @@ def _levelling_summary(q: float, curves: list[list[Point]]) -> str:
     for curve in curves:
         alphas.setdefault(_change(curve), []).append(exact(curve[0].model.alpha))
     changes = "; ".join(f"{change} at α = {', '.join(at)}" for change, at in alphas.items())
-    verdict = "" if "falls" in changes else " No fall is seen."
-    before, after = (exact(point.model.L) for point in curves[0][-2:])
-    return f"{words}from L = {before} to {after} it {changes}.{verdict}"
+    before, after = (point.model.L for point in curves[0][-2:])
+    words += f"from L = {exact(before)} to {exact(after)} it {changes}."
+    if "falls" in changes:
+        return f"{words} Such a fall must end: no path between two sites is under one step."
+    return f"{words} No fall is seen."
 
 
-def _predicted(curve: list[Point]) -> Series:
-    """The paper's leading power, L^−(α−d)/(2d−α), from the curve's first point."""
-    first, last = curve[0].model, curve[-1].model
+def _predicted(curve: list[Point]) -> list[Series]:
+    """The paper's leading power, L^−(α−d)/(2d−α), from the first point that is well past its crossover."""
+    past = [point for point in curve if 8 * (crossover_length(point.model) or math.inf) <= point.model.L]
+    if len(past) < 2:
+        return []
+    first, last = past[0].model, past[-1].model
     power = (first.alpha - first.d) / (2 * first.d - first.alpha)
     x = [first.L * (last.L / first.L) ** (n / 30) for n in range(31)]
-    y = [curve[0].path.mean * (first.L / L) ** power for L in x]
+    y = [past[0].path.mean * (first.L / L) ** power for L in x]
     label = f"paper’s power, α = {exact(first.alpha)}"
-    return Series("paper’s power", "theory", x, y, THEORY, None, label=label, label_at=0.6, data=False)
+    return [Series("predicted power", "theory", x, y, THEORY, None, label=label, label_at=0.6, data=False)]
 
 
 def levelling_plot(model: Model, curves: list[list[Point]]) -> Plot:
     """The model's q is q(d)."""
     if not curves:
-        return Plot(SIZE, _FROM_ZERO, [], SEARCHING)
+        return Plot(SIZE, PATH, [], SEARCHING)
     series = [
         series_of(f"α = {exact(curve[0].model.alpha)}", curve, "L", joined(shade, symbol))
         for curve, shade, symbol in zip(curves, REGIME_COLOURS[1:], SYMBOLS, strict=False)
     ]
-    if model.q and len(curves[1]) > 1:
-        series.append(_predicted(curves[1]))
-    return Plot(SIZE, _FROM_ZERO, series, _levelling_summary(model.q, curves))
+    return Plot(SIZE, PATH, [*series, *_predicted(curves[1])], _levelling_summary(model.q, curves))
 
 
 def _equality_summary(q: float, points: list[Point]) -> str:
     if q == 0:
         return _NOTHING_TO_SCALE
     low, high = (pick(points, key=lambda point: point.path.mean) for pick in (min, max))
-    words = f"Scaled q is meant to make them so. At L = {exact(low.model.L)} and q(d) = {rounded(q)}, ⟨ℓ⟩ "
+    words = "Scaled q is meant to make all α equally small. "
+    words += f"At L = {exact(low.model.L)} and q(d) = {rounded(q)}, ⟨ℓ⟩ "
     if not exceeds(high.path, low.path):
         return words + f"is about {rounded(high.path.mean, 2)}, with no clear difference between the α drawn."
     ratio = high.path.mean / low.path.mean
-    return words + (
-        f"runs from {rounded(high.path.mean)} at α = {exact(high.model.alpha)} to {rounded(low.path.mean)} at "
-        f"α = {exact(low.model.alpha)}: {'nearly equal' if ratio < 1.1 else 'they are not equally small'}."
-    )
+    verdict = "nearly equal" if ratio < 1.1 else "not equal"
+    ends = (f"{rounded(point.path.mean)} at α = {exact(point.model.alpha)}" for point in (high, low))
+    return f"{words}runs from {' to '.join(ends)}: {verdict}."
 
 
 def equality_plot(model: Model, points: list[Point]) -> Plot:
     if not points:
-        return Plot(alpha_axis(model.d), _FROM_ZERO, [], SEARCHING)
-    series = series_of("scaled q", points, "alpha", joined(*POLICY_LOOKS["small-world"], 8))
+        return Plot(alpha_axis(model.d), PATH, [], SEARCHING)
+    series = series_of("scaled q", points, "alpha", joined(*POLICY_LOOKS["small-world"], 9, 1, "dot"))
     series = replace(series, clicks=setting_alpha(series.x), label_at=0.7)
-    return Plot(alpha_axis(model.d), _FROM_ZERO, [series], _equality_summary(model.q, points))
+    return Plot(alpha_axis(model.d), PATH, [series], _equality_summary(model.q, points))

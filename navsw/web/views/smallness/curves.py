@@ -17,7 +17,7 @@ AGAINST = option("against", "size", "q")
 PATHS = option("paths", "unscaled", "scaled")
 
 SEARCHING = "Searching networks for their shortest paths…"
-PATH = Axis("mean shortest path ⟨ℓ⟩, in steps", "mean_path", True)
+PATH = Axis("shortest path ⟨ℓ⟩", "mean_path", options={"rangemode": "tozero"})
 SIZE = Axis("side of the network, L", "L", True)
 SYMBOLS = "circle", "square", "triangle-up", "triangle-down", "cross"
 
@@ -47,8 +47,10 @@ def _turning_points(curves: list[list[Point]]) -> list[Point]:
 def _turn_marks(curves: list[list[Point]]) -> list[Series]:
     if not (points := _turning_points(curves)):
         return []
-    marks = series_of("turns small, by the paper’s law", points, "q", _TURN)
-    return [replace(marks, label="", legend=True, stderr=())]
+    marks = series_of("turns small, by the law in the paper", points, "q", _TURN)
+    return [
+        replace(marks, label="", legend=True, stderr=(), columns={**marks.columns, "stderr": marks.stderr})
+    ]
 
 
 def _length_marks(curves: list[Series]) -> list[Series]:
@@ -58,7 +60,7 @@ def _length_marks(curves: list[Series]) -> list[Series]:
         if curve.model and (length := _unit(curve.model)) and curve.x[0] <= length <= curve.x[-1]:
             x.append(length)
             y.append(math.exp(np.interp(math.log(length), np.log(curve.x), np.log(curve.y))))
-    name = "turns small, by the paper’s law"
+    name = "turns small, by the law in the paper"
     return [Series(name, "theory", x, y, _TURN, None, legend=True, data=False)] * bool(x)
 
 
@@ -94,10 +96,16 @@ class PathPlot:
         self.asked_to_scale = state[PATHS] == "scaled"
         self.scaled = self.asked_to_scale and self.model.alpha <= 2 * self.model.d - _NEAREST_TO_2D
 
+    def _has_place(self, model: Model) -> bool:
+        if not self.scaled:
+            return self.by_size or model.q > 0
+        # Against q every curve would end in a tail below one step, where the law does not apply.
+        return (unit := _unit(model)) is not None and (self.by_size or unit >= 1)
+
     def _series(
         self, name: str, points: list[Point], shade: str, symbol: str, size: float = 6
     ) -> list[Series]:
-        points = [p for p in points if (_unit(p.model) if self.scaled else self.by_size or p.model.q)]
+        points = [point for point in points if self._has_place(point.model)]
         if not points:
             return []
         series = series_of(name, points, "L" if self.by_size else "q", joined(shade, symbol, size))
@@ -123,33 +131,28 @@ class PathPlot:
             ends[1] = min(ends[1], 2 * max(max(s.y) for s in measured) * 4 / d)
         return [replace(bare(ends, [d * x / 4 for x in ends]), data=False)]
 
+    def _scaled_summary(self, measured: list[Series]) -> str:
+        words = (
+            f"At α = {exact(self.model.alpha)}, in units of L*, the side at which each q turns the world "
+            "small. The paper’s law"
+        )
+        words += f"{', extended to α = d,' * (self.model.alpha == self.model.d)} puts them on one curve"
+        if (gap := collapse_gap(measured)) is None:
+            return f"{words}; these overlap too little to tell."
+        words += f": where L* is {_LEAST_UNIT} steps or more, these differ by up to {math.ceil(100 * gap)}%."
+        last = measured[-1]
+        if self.by_size and (unit := last.columns["L_star"][0]) < _LEAST_UNIT:
+            words += f" At {last.name} it is only {rounded(unit, 2)}."
+        return words
+
     def _summary(self, measured: list[Series]) -> str:
-        d, alpha = self.model.d, self.model.alpha
         if self.scaled:
-            words = f"At α = {exact(alpha)}, each in its own unit L*, the side at which its q turns the world small. "
-            if (gap := collapse_gap(measured)) is None:
-                words += "The paper says that they lie on one curve; these overlap too little to tell."
-            else:
-                words += (
-                    f"The paper says that they lie on one curve: where L* is {_LEAST_UNIT} steps or more, they "
-                    f"differ by up to {math.ceil(100 * gap)}%."
-                )
-            if any(min(series.columns["L_star"]) < _LEAST_UNIT for series in measured):
-                words += " A shorter L* feels the grid."
-            return words
-        words = f"At α = {exact(alpha)}, by breadth-first search, ± one standard error. "
-        if alpha > 2 * d:
-            return (
-                words
-                + "Beyond α = 2d the paper finds no small world at fixed q, so there is no L* to scale by."
-            )
-        if alpha == 2 * d:
-            return (
-                words
-                + "At α = 2d the paper’s crossover is q = 1 at every size, so there is no L* to scale by."
-            )
+            return self._scaled_summary(measured)
+        words = f"At α = {exact(self.model.alpha)}, mean steps by breadth-first search, ± standard error. "
+        if self.model.alpha >= 2 * self.model.d:
+            return words + "From α = 2d upward the paper’s law has no crossover length L* to scale by."
         if self.asked_to_scale:
-            return words + "So near α = 2d the unit L* changes too steeply with q to scale by."
+            return words + "So near α = 2d the crossover length L* changes too steeply with q to scale by."
         return words + "A world is “small” once ⟨ℓ⟩ grows only as a power of ln L, and no longer as L."
 
     def plot(self, curves: list[list[Point]]) -> Plot:
@@ -161,7 +164,7 @@ class PathPlot:
             )
             marks = []
         else:
-            axes = SIZE if self.by_size else _SHORTCUTS, PATH
+            axes = (SIZE, replace(PATH, log=True, options={})) if self.by_size else (_SHORTCUTS, PATH)
             marks = _length_marks(measured) if self.by_size else _turn_marks(curves)
         summary = self._summary(measured) if curves else SEARCHING
         return Plot(*axes, [*self._bare(measured), *measured, *marks], summary)
@@ -178,6 +181,7 @@ def turning_plot(curves: list[list[Point]]) -> Plot:
     savings = [round(100 * (1 - point.path.mean / lattice_path(model))) for point in turns]
     summary = (
         f"At L = {exact(model.L)}. The paper’s law gives a scale, not a sharp threshold: at the diamonds "
-        f"shortcuts have cut ⟨ℓ⟩ by {min(savings)}% to {max(savings)}%. Beyond α = 2d it gives no such q."
+        f"shortcuts have cut ⟨ℓ⟩ by {min(savings)}% to {max(savings)}%. At α = 2d the diamond is the "
+        "law’s limit, and beyond there is none."
     )
     return Plot(_SHORTCUTS, PATH, [*series, *_turn_marks(curves)], summary)

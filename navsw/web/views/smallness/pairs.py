@@ -8,7 +8,7 @@ from navsw.web.page.plots import Axis, Plot, alpha_axis, joined, setting_alpha
 from navsw.web.views.smallness.curves import SEARCHING, bare
 from navsw.web.views.smallness.searches import Point, exceeds, series_of
 
-_STEPS = Axis("mean steps between two sites", "steps", True)
+_STEPS = Axis("mean steps", "steps", True)
 
 
 def _summary(points: list[Point]) -> str:
@@ -25,8 +25,8 @@ def _summary(points: list[Point]) -> str:
         words += f", greedy routes are up to {rounded(ratio, 2)} times as long"
         words += f", and quickest near α = {exact(best)}." if exceeds(greedy[model.d], greedy[best]) else "."
     return (
-        f"{words} As L → ∞ short paths exist for every α < 2d (the paper), but greedy finds them only at "
-        "α = d (Kleinberg)."
+        f"{words} As L grows at fixed q, short paths exist for every α < 2d (Petermann and De Los Rios), but "
+        "greedy finds them only at α = d (Kleinberg)."
     )
 
 
@@ -36,7 +36,7 @@ def pairs_plot(d: int, points: list[Point]) -> Plot:
     model, alphas = points[0].model, [point.model.alpha for point in points]
     measured = [
         series_of("greedy route", points, "alpha", joined("simulation", "square"), greedy=True),
-        series_of("shortest path", points, "alpha", joined("lattice", "circle")),
+        series_of("shortest path", points, "alpha", joined("ink", "circle")),
     ]
     series = [replace(found, clicks=setting_alpha(alphas), label_at=0.25) for found in measured]
     level = replace(bare([0, alphas[-1]], [lattice_path(model)] * 2, model), label_at=0.1)

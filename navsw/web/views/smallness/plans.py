@@ -31,6 +31,11 @@ def networks_for(model: Model) -> int:
     return 3 if sites > 2**18 else min(max(2**14 // sites, 4), 32)
 
 
+def _crossover_power(model: Model) -> float:
+    """The power of 1/L in the crossover q, held up where it vanishes."""
+    return max(2 * model.d - max(model.alpha, model.d), 0.5)
+
+
 def _through_sides(model: Model) -> list[Model]:
     return [model.replace(L=L) for L in sides_up_to(model.d, model.L)]
 
@@ -38,11 +43,10 @@ def _through_sides(model: Model) -> list[Model]:
 def _through_q(model: Model) -> list[Model]:
     """From a nearly bare lattice to about ten shortcuts a site, by way of the crossover q."""
     turn = crossover_q(model.d, model.alpha, model.L) or 1.0
-    decades = math.log10(10 / turn)
-    step = 0.5 if decades < 2.5 else 1
-    return [
-        model.replace(q=turn * 10 ** (n * step)) for n in range(-1 - (step < 1), round(decades / step) + 1)
-    ]
+    # Even steps in L/L*, the same at every side, so that scaled curves can be compared point by point.
+    step = min(_crossover_power(model) / 2, 1)
+    places = range(-round(1 / step), round(math.log10(10 / turn) / step) + 1)
+    return [model.replace(q=turn * 10 ** (n * step)) for n in places]
 
 
 def _through_alpha(model: Model, highest: int) -> list[Model]:
@@ -56,7 +60,7 @@ def _scaled(models: list[Model]) -> list[Model]:
 
 def _against_size(model: Model) -> Curves:
     """Round values of q that turn small within reach, and last the model's own."""
-    power = max(2 * model.d - max(model.alpha, model.d), 0.5)
+    power = _crossover_power(model)
     others = {float(f"{length**-power:.0e}") for length in _COMPANION_LENGTHS[model.d]} - {model.q}
     return [_through_sides(model.replace(q=q)) for q in (*sorted(others), model.q)]
 
@@ -70,18 +74,18 @@ def _turning(model: Model) -> Curves:
     return [_through_q(model.replace(alpha=alpha)) for alpha in (0, d, 1.5 * d, 2 * d, highest_alpha(d))]
 
 
-def _claims(model: Model) -> Curves:
-    """Scaled q across α, and then against L at three α between d and 2d."""
+def _across(model: Model) -> Curves:
+    """Across α at fixed q and at scaled q, and then against L at scaled q, for three α between d and 2d."""
     growing = [_through_sides(model.replace(alpha=share * model.d)) for share in (1.25, 1.5, 1.75)]
-    return [_scaled(curve) for curve in (_through_alpha(model, 2 * model.d), *growing)]
+    scaled = [_scaled(curve) for curve in (_through_alpha(model, 2 * model.d), *growing)]
+    return [_through_alpha(model, highest_alpha(model.d)), *scaled]
 
 
 PLANS: dict[str, Callable[[Model], Curves]] = {
     "answer": lambda model: [[model]],
     "size": _against_size,
     "q": _against_q,
-    "pairs": lambda model: [_through_alpha(model, highest_alpha(model.d))],
     "turning": _turning,
-    "claims": _claims,
+    "across": _across,
 }
-WITH_GREEDY = ("answer", "pairs")
+WITH_GREEDY = ("answer", "across")  # on their first curve

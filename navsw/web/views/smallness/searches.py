@@ -14,16 +14,20 @@ from navsw.web.page.plots import Json, Series
 from navsw.web.page.tasks import Task, total, work
 from navsw.web.views.smallness.plans import PLANS, WITH_GREEDY, networks_for, sides_up_to
 
-QUICK_SECONDS = 0.25
-
 
 @lru_cache(maxsize=8192)
 def _cost(model: Model, greedy: bool) -> Estimate:
     return smallness.estimate(model, networks_for(model), greedy=greedy)
 
 
-def _costs(model: Model, plan: str) -> dict[Model, Estimate]:
-    return {each: _cost(each, plan in WITH_GREEDY) for curve in PLANS[plan](model) for each in curve}
+def _searches(model: Model, plan: str) -> list[list[tuple[Model, bool]]]:
+    """The plan's models, each with whether greedy routes are wanted too."""
+    curves = enumerate(PLANS[plan](model))
+    return [[(each, n == 0 and plan in WITH_GREEDY) for each in curve] for n, curve in curves]
+
+
+def _costs(model: Model, plan: str) -> dict[tuple[Model, bool], Estimate]:
+    return {each: _cost(*each) for curve in _searches(model, plan) for each in curve}
 
 
 def _measure(model: Model, greedy: bool, seed: int, progress: Progress) -> list[list[float]]:
@@ -42,8 +46,8 @@ def search(model: Model, progress: Progress, plan: str, seed: int) -> Any:
     whole = total(list(costs.values())).seconds
     for each, cost in costs.items():
         start, done = done, min(done + cost.seconds / whole, 1)
-        found[each] = _measure(each, plan in WITH_GREEDY, seed, stage(progress, start, done))
-    return [[found[each] for each in curve] for curve in PLANS[plan](model)]
+        found[each] = _measure(*each, seed, stage(progress, start, done))
+    return [[found[each] for each in curve] for curve in _searches(model, plan)]
 
 
 def growing(model: Model, plan: str, seed: int, limit: Estimate) -> list[Task]:
