@@ -16,14 +16,16 @@ def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(visit):
     answer = visitor.page.locator("#loss-answer")
     expect(answer).to_contain_text("most arrive at α ≈")
     assert is_on_the_first_screen(visitor, "chains", "arrival")
-    _, path = visitor.download("Download Which α delivers most as CSV")
-    assert set(pd.read_csv(path).series) == {"your setting", "arrival", "most arrive"}
 
     visitor.press("0")
     visitor.reaches(loss="0")
     expect(answer).to_contain_text("every message arrives")
     visitor.type("loss", "0,4")
     visitor.reaches(loss="0.4")
+    _, path = visitor.download("Download Which α delivers most as CSV")
+    rows = pd.read_csv(path)
+    assert set(rows.loss) == {0.4}
+    assert set(rows.series) == {"your setting", "arrival", "most arrive"}
     visitor.type("loss", "1")
     expect(visitor.page.locator(".notices")).to_contain_text("loss must be a number from 0 to below 1")
     expect(visitor.page.locator("#loss-box")).to_have_attribute("aria-invalid", "true")

@@ -7,13 +7,11 @@ import numpy as np
 import pytest
 
 import navsw
-from navsw.solvers.work import Estimate
 from navsw.studies.steps import best_alpha_with_loss
 from navsw.web.views import DASHBOARD
 from navsw.web.views.loss.chances import written
 from tests.web.views.pages import plain, table, trace, whole_page
-
-BUDGET = Estimate(60, 1e9)
+from tests.web.views.parts import BUDGET, finite_parts
 
 
 def painted(query):
@@ -128,12 +126,8 @@ def test_nothing_raises_anywhere_in_range():
         q = random.choice([0, 1e-200, 1e-4, 1, 30, 999.0 * L**d])
         loss = random.choice([0, 1e-300, 1e-7, random.random(), 1 - 1e-16])
         query = f"view=loss&d={d}&L={L}&q={q:e}&alpha={random.choice([0, d, d + 1, 10])}&loss={loss}"
-        state = DASHBOARD.read_strictly(query.replace("+", ""))
-        parts = [DASHBOARD.paint(state)]
-        for one in DASHBOARD.layers(state, BUDGET).values():
-            if one.task.estimate().seconds < 0.15:
-                parts.append(one.drawn(one.task.run()))
-        assert not re.search(r"\b(nan|inf)\b|chance (about )?0[ ,]", repr(parts)), query
+        parts = finite_parts(query, 0.15)
+        assert not re.search(r"chance (about )?0[ ,]", repr(parts)), query
         for name in ("arrival", "attrition"):
             figure = parts[0]["figures"][name]
             assert (figure["data"][0]["y"][0] > 0) == (figure["layout"]["yaxis"]["type"] == "log"), query

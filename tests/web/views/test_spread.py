@@ -1,16 +1,11 @@
 """The Spread view."""
 
-import re
-
 import numpy as np
 import pytest
 
 import navsw
-from navsw.solvers.work import Estimate
-from navsw.web.views import DASHBOARD
 from tests.web.views.pages import plain, table, trace, whole_page
-
-BUDGET = Estimate(60, 1e9)
+from tests.web.views.parts import finite_parts
 
 
 def lead(part):
@@ -82,12 +77,7 @@ def test_nothing_raises_anywhere_in_range():
         )
         q = random.choice([0, 1e-200, 1e-4, 1, 30, 999.0 * L**d])
         query = f"view=spread&d={d}&L={L}&q={q:e}&alpha={random.choice([0, d, d + 1, 10])}"
-        state = DASHBOARD.read_strictly(query.replace("+", ""))
-        parts = [DASHBOARD.paint(state)]
-        for one in DASHBOARD.layers(state, BUDGET).values():
-            if one.task.estimate().seconds < 0.21:
-                parts.append(one.drawn(one.task.run()))
-        assert not re.search(r"\b(nan|inf)\b", repr(parts)), query
+        parts = finite_parts(query, 0.21)
         assert sum(trace(parts[0]["figures"]["distribution"]["data"], "exact")["y"]) == pytest.approx(1), (
             query
         )

@@ -12,7 +12,7 @@ from navsw.solvers.work import Estimate, Progress
 from navsw.studies.steps import Distribution
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.layers import INSTANT, SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
 from navsw.web.page.state import SEED, State
@@ -63,6 +63,8 @@ def _python(model: Model, drawn: Model, seed: int) -> str:
     return python_snippet(
         model,
         'print(navsw.distribution(m, "shells"))  # the mean and the spread at any L',
+        *['print("exact mean:", navsw.solve(m, "lattice").time)']
+        * (exact_mean(model).estimate().seconds <= INSTANT),
         *[f"m = m.resized({drawn.L})"] * (drawn != model),
         "exact = navsw.distribution(m)",
         "print(exact, exact.probabilities)",
