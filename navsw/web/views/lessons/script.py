@@ -25,11 +25,13 @@ def _spelled(value: Any, form: str | None) -> str:
     return exact(value) if isinstance(value, int) and not form else rounded(value, int(form or 3))
 
 
+def unbroken(text: str) -> str:
+    """With no line break inside an equation or a count of steps."""
+    return re.sub(r" (?=[=×≈] )|(?<= [=×≈]) |(?<=[\d⁰¹²³⁴-⁹]) (?=steps?\b)", "\u00a0", text)
+
+
 def typeset(text: str) -> Markup:
-    """With **bold**, and with no line break inside an equation or a count of steps."""
-    joined = re.sub(r" ([=×≈]) ", "\u00a0\\1\u00a0", str(escape(text)))
-    joined = re.sub(r"(?<=[\d⁰¹²³⁴-⁹]) (?=steps?\b)", "\u00a0", joined)
-    return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", joined))
+    return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", str(escape(unbroken(text)))))
 
 
 class Script:

@@ -12,7 +12,7 @@ from navsw.web.page.state import State
 from navsw.web.page.view import Page
 from navsw.web.views.lessons.curriculum import LESSONS, Step
 from navsw.web.views.lessons.scene import matches
-from navsw.web.views.lessons.script import Script, typeset
+from navsw.web.views.lessons.script import Script, typeset, unbroken
 from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
 
 render = Templates(__file__)
@@ -66,7 +66,7 @@ class Slide:
 
     def _dressed(self, plot: Plot) -> Plot:
         meta = {key: value for key, value in plot.layout.get("meta", {}).items() if key != "pick"}
-        series, caption = _pointed(plot.series, self.step), self._words(self.step.caption)
+        series, caption = _pointed(plot.series, self.step), unbroken(self._words(self.step.caption))
         return replace(plot, series=series, summary=caption, layout=plot.layout | {"meta": meta})
 
     def _film(self, data: Json) -> Json:
