@@ -6,7 +6,10 @@ import { colour } from "./palette.mjs";
 const FAMILY = "system-ui, Helvetica, Arial, sans-serif";
 
 function enlarged(figure, scale) {
-  const grow = (key, value) => (typeof value === "number" && (key === "width" || key === "size") ? value * scale : value);
+  function grow(key, value) {
+    const inPixels = key === "size" || (key === "width" && this.type !== "bar");
+    return typeof value === "number" && inPixels ? value * scale : value;
+  }
   return scale === 1 ? figure : JSON.parse(JSON.stringify(figure, grow));
 }
 

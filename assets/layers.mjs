@@ -89,7 +89,7 @@ function missed(layer, error, action) {
 }
 
 function update(layer, news, action) {
-  const wasJob = isJob(layer);
+  const wasJob = isJob(layer) || action === "start";
   Object.assign(layer, news, { heard: performance.now() });
   if (action === "cancel" && layer.state !== "done") {
     // Someone else may still be waiting for the same job.

@@ -14,12 +14,12 @@ from navsw.studies.policies import outcome
 GRID = 20
 """`best_on_grid` tries the multiples of 1/GRID."""
 
-_NO_ANSWER = 1e3  # a ln T above any that float64 holds, and finite, which the minimiser needs
+NO_ANSWER = 1e3  # a ln T above any that float64 holds, and finite, which the minimiser needs
 # Besides the lowest dip of a scan, up to two more are searched if their ln T is within this of it.
 _RIVALRY = 0.25
 
 
-class _Search:
+class Search:
     """ln T as a function of α, which remembers what it has tried and reports its progress."""
 
     def __init__(self, model: Model, policy: str, method: str, progress: Progress, expected: int) -> None:
@@ -33,7 +33,7 @@ class _Search:
             self.progress(start)
             model, report = self.model.replace(alpha=alpha), stage(self.progress, start, end)
             time = outcome(model, self.policy, self.method, progress=report).time
-            self.tried[alpha] = _NO_ANSWER if time is None else math.log(time)
+            self.tried[alpha] = NO_ANSWER if time is None else math.log(time)
         return self.tried[alpha]
 
     def dips(self, scan: list[float], step: float) -> Iterator[tuple[float, float, float]]:
@@ -48,7 +48,7 @@ class _Search:
                 scan[scan.index(d)] = round(d - step, 12)
                 scan = sorted(set(scan))
         if self.method == "continuum":  # it levels off long before q leaves its range
-            scan = [alpha for alpha in scan if self(alpha) < _NO_ANSWER]
+            scan = [alpha for alpha in scan if self(alpha) < NO_ANSWER]
         values = [self(alpha) for alpha in scan]
         around = [(max(n - 1, 0), n, min(n + 1, len(scan) - 1)) for n in range(len(scan))]
         lowest = [
@@ -56,7 +56,7 @@ class _Search:
         ]
         for places in sorted(lowest, key=lambda places: values[places[1]])[:3]:
             low, best, high = (scan[n] for n in places)
-            if low == high or self(best) > min(min(values) + _RIVALRY, _NO_ANSWER / 2):
+            if low == high or self(best) > min(min(values) + _RIVALRY, NO_ANSWER / 2):
                 continue
             # At an end of the range, one step inward tells whether the end itself is the minimum.
             inward = min(max(round(best + math.copysign(step, low + high - 2 * best), 12), low), high)
@@ -85,7 +85,7 @@ def best_alpha(
     # Counted in whole steps, T can dip more than once.
     spacing = 0.5 if choose("method", method, METHODS) == "continuum" else 0.25
     scan = [*np.arange(0, highest, spacing).tolist(), highest] if model.q else [0.0]
-    search = _Search(model, policy, method, progress, len(scan) + 12)
+    search = Search(model, policy, method, progress, len(scan) + 12)
     for low, _, high in search.dips(scan, 1e-4):
         minimize_scalar(search, bounds=(low, high), method="bounded", options={"xatol": 1e-4})
     return search.finish()
@@ -100,7 +100,7 @@ def best_on_grid(
     """
     last = math.floor(ALPHA.check(highest) * GRID + 1e-9)
     scan = [n / GRID for n in (*range(0, last, GRID), last)] if model.q else [0.0]
-    search = _Search(model, policy, method, progress, len(scan) + 8)
+    search = Search(model, policy, method, progress, len(scan) + 8)
     for dip in search.dips(scan, 1 / GRID):
         low, best, high = (round(alpha * GRID) for alpha in dip)
         while max(best - low, high - best) > 1:

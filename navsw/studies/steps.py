@@ -19,7 +19,7 @@ from navsw.solvers.steps import lattice_loss, master, shell_averages, simulated_
 from navsw.solvers.steps.lattice_loss import estimate_delivery
 from navsw.solvers.steps.master import estimate_distribution, estimate_flow
 from navsw.solvers.work import Estimate, Floats, Progress, silent, stage
-from navsw.studies.optimum import _NO_ANSWER, _Search, best_alpha
+from navsw.studies.optimum import NO_ANSWER, Search, best_alpha
 from navsw.studies.policies import POLICIES, rescale
 
 __all__ = [
@@ -202,7 +202,7 @@ def delivery(
     return Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
 
 
-class _LossSearch(_Search):
+class _LossSearch(Search):
     """For T it takes the fixed number of steps that would lose as many, which is T at a vanishing loss."""
 
     loss: float
@@ -213,7 +213,7 @@ class _LossSearch(_Search):
             try:
                 scaled = rescale(self.model.replace(alpha=alpha), self.policy, self.method)
             except ParameterError:
-                self.tried[alpha] = _NO_ANSWER
+                self.tried[alpha] = NO_ANSWER
             else:
                 found = delivery(scaled, self.loss, self.method, progress=stage(self.progress, start, end))
                 self.tried[alpha] = math.log(found.log_arrival / math.log1p(-self.loss))

@@ -28,7 +28,7 @@ _MOST_ENDED = 32
 _MOST_WATCHERS = 200
 _LOST = {"queued": "No worker took the job.", "running": "The job's worker stopped."}
 _QUEUE_FULL = "The server is busy: its queue of long jobs is full."
-_TOO_MANY = f"The server is busy with {MOST_PER_PAGE} of your jobs. Let one finish, or cancel it."
+_TOO_MANY = f"The server is busy with {MOST_PER_PAGE} of your jobs. This one starts when another ends."
 
 
 class Visitor(NamedTuple):
@@ -40,7 +40,7 @@ class Visitor(NamedTuple):
 
 @dataclass(frozen=True)
 class Status:
-    state: str  # queued, running, failed, done, or unknown
+    state: str  # queued, running, failed, done, unknown, or busy for a start that must wait
     progress: float = 0.0
     message: str = ""
     elapsed: float = 0.0
@@ -169,7 +169,7 @@ class Board:
         def change(jobs: Document, now: float) -> Status:
             if name not in jobs or jobs[name]["state"] not in _LOST:
                 if len(_owned(_active(jobs), list(visitor))) >= MOST_PER_PAGE:
-                    return Status("failed", message=_TOO_MANY)
+                    return Status("busy", message=_TOO_MANY)
                 if len(_active(jobs)) >= self._slots + self._queue:
                     if (other := _gives_way(jobs, visitor)) is None:
                         return Status("failed", message=_QUEUE_FULL)

@@ -61,9 +61,9 @@ class Layers:
                 return described | {"state": status.state, "words": words, "progress": status.progress}
             if (result := self.result(layer)) is not None:
                 return layer.drawn(result)
-            if status.state != "failed":
+            if status.state not in ("failed", "busy"):
                 return described
-            state, words = "failed", status.message
+            state, words = status.state, status.message
         except Busy:
             state, words = "busy", "The server is busy. This will fill in when it has a moment."
         except Unavailable:  # a job may well be running still, so the page should keep asking

@@ -105,7 +105,7 @@ def test_a_queued_job_waits_while_others_run_and_calls_a_supervisor_if_theirs_di
 
 def test_one_page_cannot_fill_the_queue(board):
     states = [submit(board, name, ME) for name in "abcd"]
-    assert [status.state for status in states] == ["queued"] * MOST_PER_PAGE + ["failed"]
+    assert [status.state for status in states] == ["queued"] * MOST_PER_PAGE + ["busy"]
     assert "your jobs" in states[-1].message
 
 

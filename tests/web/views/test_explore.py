@@ -29,7 +29,7 @@ def slots(client, query):
 def best(client, query):
     """The best α at fixed q, at scaled q and at equal cost."""
     verdicts = plain(client.layer(query, "optima")["html"]["verdicts"])
-    return [float(alpha) for alpha in re.findall(r"(?:shortcuts|q|cost) α [≈=] ([\d.]+\d|\d)", verdicts)]
+    return [float(alpha) for alpha in re.findall(r"(?:shortcuts|q|cost\)) α [≈=] ([\d.]+\d|\d)", verdicts)]
 
 
 @settings(max_examples=20)

@@ -112,7 +112,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         plain, time = result[state[AXES]], result["log"]["tau"][-1]
         series = Series("exact lattice", "lattice", plain["r"], plain["tau"], LATTICE, model)
         series = replace(series, label="○ exact lattice", label_at=0.6)
-        note = "The lattice is the grid itself, and the circles are its exact means over all networks."
+        note = "Each circle is the exact mean over all networks with your settings."
         exact = {
             "answer": _answer(model, time, "lattice"),
             time_slot(model.alpha, "fixed", model.d): time_cell(time, "lattice", model.d),

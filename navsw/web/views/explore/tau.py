@@ -84,7 +84,7 @@ def tau_plot(state: State, equation: Curve, steps: Curve) -> Plot:
     if pin := state[PIN]:
         series.insert(0, _pinned(pin, state))
     summary = (
-        "Mean steps from each distance. The lattice is the grid itself; the paper’s equation smears it into "
-        "a continuum, where a shortcut takes no time."
+        "Mean steps from each distance on the lattice, which is the grid itself. The paper’s equation smears "
+        "it into a smooth space, the continuum, where a shortcut takes no time."
     )
     return Plot(Axis(DISTANCE, "r", not linear), Axis(TIME, "tau", not linear), series, summary)

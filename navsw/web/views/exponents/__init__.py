@@ -97,7 +97,7 @@ def exact_exponents(model: Model, progress: Progress, highest: int) -> Json:
 
 def _draw_lattice(model: Model, result: Json) -> Overlay:
     name, alphas = f"exact lattice, L = {exact(model.L)}", result["alpha"]
-    series = Series(name, "lattice", alphas, result["beta"], markers("simulation", "circle-open", 10), model)
+    series = Series(name, "lattice", alphas, result["beta"], markers("lattice", "circle-open", 11), model)
     label = f"○ exact, L = {exact(model.L)}"
     series = replace(series, label=label, label_at=0.75, clicks=setting_alpha(alphas))
     return Overlay({"exponents": [series]}, note="The open circles are β on the grid itself, at that side.")

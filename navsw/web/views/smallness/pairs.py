@@ -36,7 +36,7 @@ def pairs_plot(d: int, points: list[Point]) -> Plot:
     model, alphas = points[0].model, [point.model.alpha for point in points]
     measured = [
         series_of("greedy route", points, "alpha", joined("simulation", "square"), greedy=True),
-        series_of("shortest path", points, "alpha", joined("ink", "circle")),
+        series_of("shortest path", points, "alpha", joined("shortest", "diamond")),
     ]
     series = [replace(found, clicks=setting_alpha(alphas), label_at=0.25) for found in measured]
     level = replace(bare([0, alphas[-1]], [lattice_path(model)] * 2, model), label_at=0.1)

@@ -8,6 +8,7 @@ from navsw.model import SIDE, Model
 from navsw.notation import exact
 from navsw.solvers import simulation
 from navsw.solvers.work import Estimate, Progress
+from navsw.studies.comparison import regime_alphas
 from navsw.studies.policies import outcome
 from navsw.studies.sweeps import at_sides, under_policy
 from navsw.theory import Regime, regime
@@ -33,8 +34,8 @@ _CONTINUUM_ONLY = {Regime.MARGINAL: "constant", Regime.LOCAL: "falls"}
 
 def _shades(d: int) -> dict[float, str]:
     """One α for each regime, with its colour. On a ring the scaled q ends at d+1, so there are four."""
-    alphas = [alpha for alpha in (d / 2, d, d + 0.5, d + 1, d + 1.5) if alpha <= 2 * d]
-    return dict(zip(map(float, alphas), REGIME_COLOURS, strict=False))
+    alphas = [alpha for alpha in regime_alphas(d) if alpha <= 2 * d]
+    return dict(zip(alphas, REGIME_COLOURS, strict=False))
 
 
 def _with_numbers(law: str, d: int, alpha: float) -> str:
