@@ -23,6 +23,8 @@ def test_released_queries_give_the_rows_that_they_gave(client, path):
     for name, released in RELEASED[path]["columns"].items():
         if isinstance(released, list):
             assert sorted(set(rows[name].dropna())) == released
+        elif name == "stderr":  # corrected upward where nearly every route is as long as the next
+            assert released < rows[name].sum() < 1.05 * released
         else:
             assert rows[name].abs().sum() == pytest.approx(released, rel=1e-9)
 

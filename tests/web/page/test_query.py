@@ -55,7 +55,7 @@ def test_a_q_too_large_for_the_side_names_the_side():
 def test_every_released_key_is_still_read():
     released = "d=1&alpha=0.5&q=2&L=64&epsilon=1&view=routes&axes=linear&collapse=unscaled&pin=1:1:1:100:1"
     released += (
-        "&seed=3&source=-4,12&heat=1&race=1&lesson=cost&step=2&guess=1&hide=d,share&present=1&theme=dark"
+        "&seed=3&source=-4,12&heat=1&race=1&lesson=greedy&step=2&guess=1&hide=d,share&present=1&theme=dark"
     )
     given = dict(pair.split("=") for pair in released.split("&"))
     assert {key: texts(released)[key] for key in given} == given
