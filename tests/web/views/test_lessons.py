@@ -132,6 +132,7 @@ def test_released_links_open_the_step_that_they_named(name):
 def test_a_whole_link_keeps_its_settings_and_offers_the_steps_own(client):
     whole = "d=2&alpha=0&q=1&L=1e9&lesson=special&step=2"
     assert client.view(whole)["figures"] == client.view("lesson=special&step=2")["figures"]
+    assert client.view(f"{whole}&view=about")["figures"] == client.view(whole)["figures"]
     reply = client.view(whole.replace("alpha=0", "alpha=1"))
     assert reply["settings"]["alpha"] == "1"
     assert 'data-open="lesson=special&amp;step=2">Restore' in reply["html"]["lesson-words"]

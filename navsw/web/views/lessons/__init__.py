@@ -13,12 +13,12 @@ from navsw.web.page.state import State
 from navsw.web.page.view import LEARN, Page, View
 from navsw.web.page.widgets import action, attributes, slot
 from navsw.web.views.lessons.script import Script
-from navsw.web.views.lessons.settings import GUESS, LESSON, STEP, follow_lesson
+from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP, follow_lesson
 from navsw.web.views.lessons.slides import PLOT, Slide, catalogue
 
 
 def _layout() -> list[Any]:
-    figure = [widgets.plot_panel(PLOT, "Figure"), widgets.player(), widgets.layer_strip("lessons")]
+    figure = [widgets.plot_panel(PLOT, "Figure"), widgets.player(), widgets.layer_strip(NAME)]
     turns = [
         action("Previous", "previous-step", id="previous-step"),
         action("Next", "next-step", id="next-step", className="primary"),
@@ -43,7 +43,7 @@ def view(others: Sequence[View]) -> View:
 
     theirs = {setting.name: setting for other in others for setting in other.settings}
     return View(
-        "lessons",
+        NAME,
         "Lessons",
         LEARN,
         Path(__file__).parent,

@@ -6,6 +6,8 @@ from navsw.web.page.state import MODEL_KEYS, Setting, number
 from navsw.web.page.view import Texts
 from navsw.web.views.lessons.curriculum import LESSONS
 
+NAME = "lessons"
+
 
 def _read_lesson(text: str) -> str:
     return text.strip() and choose("lesson", text.strip().lower(), tuple(LESSONS))
@@ -39,4 +41,6 @@ def follow_lesson(given: Texts, problems: list[ParameterError]) -> Texts:
     planned = split(lesson.steps[int(rest.get(STEP.name, 1)) - 1].set)
     # A whole link already holds the controls as they were left, which the step must not overwrite.
     whole = given.keys() >= set(MODEL_KEYS[:4])
-    return (rest if whole else planned | rest) | {"view": planned["view"]}
+    if rest.get("view", NAME) == NAME:
+        rest["view"] = planned["view"]
+    return rest if whole else planned | rest

@@ -13,13 +13,13 @@ from navsw.web.page.view import Page
 from navsw.web.views.lessons.curriculum import LESSONS, Step
 from navsw.web.views.lessons.scene import matches
 from navsw.web.views.lessons.script import Script, typeset, unbroken
-from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
+from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP
 
 render = Templates(__file__)
 
 PLOT = "lesson"
 _ORDER = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
-_CATALOGUE = "view=lessons"
+_CATALOGUE = f"view={NAME}"
 _FOR_PLAYER = ("captions", "poster")
 
 
@@ -53,8 +53,8 @@ class Slide:
     def __init__(self, script: Script, state: State) -> None:
         self.script, self.state, self.lesson = script, state, LESSONS[state[LESSON]]
         self.step = self.lesson.steps[state[STEP] - 1]
-        self.scene = script.scene(state).showing(self.step.plot)
         self.planned = script.planned(self.lesson.name, state[STEP]).showing(self.step.plot)
+        self.scene = script.scene(replace(state, view=self.planned.view.name)).showing(self.step.plot)
 
     def _has_strayed(self) -> bool:
         """Whether a link has changed more than the step's own sliders can."""

@@ -41,7 +41,7 @@ def gain(scene: Scene) -> float:
 @lru_cache(maxsize=8)
 def _floor(model: Model) -> float:
     """To two decimals, walking down from α = d."""
-    alpha, time = model.d, solve(model.replace(alpha=model.d), "shells").time
+    alpha, time = float(model.d), solve(model.replace(alpha=model.d), "shells").time
     while (lower := solve(model.replace(alpha=round(alpha - 0.01, 2)), "shells")).time < time:
         alpha, time = lower.model.alpha, lower.time
     return alpha
