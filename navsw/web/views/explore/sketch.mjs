@@ -75,7 +75,7 @@ function drawGround() {
   for (const site of world.sites) dot(context, place(site), world.d > 2 ? 0.9 : 1.3);
   Object.assign(context, { fillStyle: colour("baseline"), globalAlpha: 0.8 }).fill();
   // With more shortcuts more are drawn, but ever fewer of them in proportion.
-  const wanted = Math.min(SAMPLE * Math.sqrt(world.q), 5 * SAMPLE, world.q * world.sites.length);
+  const wanted = Math.min(SAMPLE * Math.sqrt(world.q), 3 * SAMPLE, world.q * world.sites.length);
   const stride = Math.max(Math.round((Math.min(world.q, 1) * world.sites.length) / wanted), 1);
   const each = Math.ceil((wanted * stride) / world.sites.length);
   context.beginPath();
