@@ -201,7 +201,8 @@ def test_any_small_network_gives_valid_figures_and_sentences(site, seed, monkeyp
     positions = rng.integers(0, (3, 1000)[seed % 2], (nodes, seed % 3 + 1)) * 10.0 ** rng.integers(-9, 9)
     positions[1] = positions[0] + positions.max() + 1e-9
     links = [(0, 1), *rng.integers(nodes, size=(rng.integers(4 * nodes), 2))]
-    query = f"{VIEW}&read=distance:euclidean,direction:{('one', 'two')[seed // 6]}-way&rule={('nearest', 'closer')[seed // 3 % 2]}"
+    ways, rule = ("one", "two")[seed // 6], ("nearest", "closer")[seed // 3 % 2]
+    query = f"{VIEW}&read=distance:euclidean,direction:{ways}-way&rule={rule}"
     reply = worked(site, handle := site.upload(*files_of(positions, links)), query)
     assert "routes arrive" in answer(reply)
     del reply["html"]["network-guesses"]  # where "None" is an answer

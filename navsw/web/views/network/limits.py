@@ -21,7 +21,7 @@ _EFFORTS: tuple[dict[str, Any], ...] = (
     {"alphas": (0, 1, 1.5, 2, 3, 5), "repeats": 3},
     {"alphas": (0, 1, 2, 3, 5), "repeats": 2},
 )
-EXAMPLE_EFFORT = {"repeats": 4, "targets": 64}
+EXAMPLE_EFFORT: dict[str, Any] = {"repeats": 4, "targets": 64}
 
 
 def limits() -> Limits:

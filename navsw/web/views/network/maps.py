@@ -17,6 +17,7 @@ _MOST_NAMED = 7
 _LONGEST_NAME = 40
 _LONGEST_LABEL = 24
 _GREY = "133, 139, 148"  # for either theme, whose own colours take no opacity
+_ACTIVE = re.compile(r"[&<>%$]|(?<=var)\(")
 _BARE = {"visible": False, "constrain": "domain"}
 
 
@@ -37,7 +38,7 @@ def full_name(net: SpatialNetwork, node: int) -> str:
 
 def inert(text: str) -> str:
     """Plotly reads tags, entities, %{…} and $…$ in its texts, and the page reads var(--…) as a colour."""
-    return re.sub(r"[&<>%$]|(?<=var)\(", lambda found: f"&#{ord(found[0])};", text)
+    return _ACTIVE.sub(lambda found: f"&#{ord(found[0])};", text)
 
 
 def _hover(texts: Sequence[str]) -> Json:
@@ -55,7 +56,9 @@ class Maps:
         nodes = np.flatnonzero(self.middle)
         places = self.chart.places[nodes] * (1, self.chart.stretch)
         order = np.argsort(places[:, np.ptp(places, axis=0).argmax()], kind="stable")
-        return int(nodes[order[0]]), int(nodes[order[-1]])
+        round_the_world = self.net.geographic and np.ptp(places[:, 0]) > 180  # whose two ends are neighbours
+        inset = len(order) // 4 if round_the_world else 0
+        return int(nodes[order[inset]]), int(nodes[order[-1 - inset]])
 
     def _points(
         self, name: str, nodes: Ints, style: Json, method: str = "as read", **more: Sequence[int]
@@ -111,21 +114,26 @@ class Maps:
             {"margin": {"l": 8, "r": 8, "t": 8, "b": 8}},
         )
 
-    def _nodes(self, shade: str) -> Series:
+    def _dots(self, shade: str) -> Json:
+        return markers(shade, "circle", 4.5 if len(self.net.names) < 1000 else 2.5)
+
+    def _nodes(self) -> Series:
         nodes = self.chart.nodes()
-        style = markers(shade, "circle", 4.5 if len(nodes) < 1000 else 2.5) | {"customdata": nodes.tolist()}
-        return self._points("nodes", nodes, style | _hover([full_name(self.net, node) for node in nodes]))
+        return self._points("nodes", nodes, self._dots("axis") | self._clickable(nodes))
+
+    def _clickable(self, nodes: Ints) -> Json:
+        numbers = nodes.tolist()
+        return _hover([full_name(self.net, node) for node in numbers]) | {"customdata": numbers}
 
     def _path(self, name: str, method: str, nodes: Ints, style: Json) -> Series:
-        hover = _hover([full_name(self.net, node) for node in nodes]) | {"customdata": nodes.tolist()}
-        return self._points(name, nodes, style | hover, method, step=range(len(nodes)))
+        return self._points(name, nodes, style | self._clickable(nodes), method, step=range(len(nodes)))
 
     def route(self, route: Route) -> Plot:
         pairs, sampled = self.chart.links()
         faint = line("offered", 0.7)
         # Opacity in the colour adds up as links cross. A trace's opacity would give a flat blot.
-        faint["line"]["color"] = f"rgba({_GREY}, {min(0.8, 400 / len(pairs)):.2f})"
-        series = [self._lines("links", pairs, faint), self._nodes("axis")]
+        faint["line"]["color"] = f"rgba({_GREY}, {min(0.55, 400 / len(pairs)):.2f})"
+        series = [self._lines("links", pairs, faint), self._nodes()]
         walked = np.append(route.nodes, [] if route.revisits is None else [route.revisits]).astype(int)
         shortest = route.shortest
         if shortest is not None and not (route.arrived and route.hops == route.shortest_hops):
@@ -176,11 +184,12 @@ class Maps:
     def stuck(self, found: Json) -> Plot:
         counts = np.array(found["stuck"])
         worst = np.argsort(-counts, kind="stable")[: min(_MOST_STUCK, np.count_nonzero(counts))]
-        series = [self._nodes("offered")]
+        x, y = self.chart.places[self.chart.nodes()].T.tolist()
+        series = [Series("nodes", "as read", x, y, self._dots("offered"), None, data=False)]
         if not len(worst):
             return self._plot(series, f"No route{' in the sample' * found['sampled']} gets stuck.", worst)
         stuck, total = counts[worst], int(counts.sum())
-        style = markers("lattice", "circle") | {"customdata": worst.tolist()}
+        style = markers("lattice", "circle")
         style["marker"] |= {
             "size": np.maximum(30 * np.sqrt(stuck / stuck[0]), 2).round(1).tolist(),
             "opacity": 0.5,

@@ -111,6 +111,7 @@ def link_fit(fit: Json, geographic: bool) -> Plot:
         alpha = with_error(fit["alpha"], fit["alpha_stderr"])
         verdict = "The data are too few to trust it." if fit["too_few"] else verdict
         summary = f"α = {alpha}, by {fit['method']}. {verdict}"
+        summary += " Distances with no link count, but cannot be drawn." * (0 in bins["links"][1:])
     return Plot(
         _distance_axis(geographic), Axis("chance that they are linked", "chance", log=True), series, summary
     )

@@ -61,10 +61,6 @@ def better_law(scene: Scene) -> str:
     return fit_links(us_flights()).better or "neither"
 
 
-def shuffled(scene: Scene) -> float:
-    return _rewired(scene, "places shuffled")[0]
-
-
 def at_random(scene: Scene) -> float:
     return _rewired(scene, "same number of links")[0]
 

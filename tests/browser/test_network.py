@@ -1,0 +1,62 @@
+import csv
+
+from playwright.sync_api import expect
+
+NAME = "<b>%{x}</b> var(--ink)"
+PLACES = f"x,y,name\n0.5,0.1,Lyon\n0.2,0.7,{NAME}\n0.9,0.4,=Turin\n0.3,0.3,Bern\n"
+DROP = """([files]) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text, times] of files) dataTransfer.items.add(new File([text.repeat(times)], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_a_route_is_picked_by_name_or_by_a_click(visit):
+    visitor = visit("view=network")
+    page, caption = visitor.page, visitor.page.locator("[data-plot=network-map] figcaption")
+    for end, text in (("from", "key west"), ("to", "BLI")):
+        page.fill(f"#network-{end}", text)
+        page.press(f"#network-{end}", "Enter")
+    expect(caption).to_contain_text("From EYW to BLI the message goes round in a loop at SEA")
+    visitor.settle()
+    node = visitor.reply()["figures"]["network-map"]["data"][1]["hovertext"].index(
+        "Minot International (MOT)"
+    )
+    box = page.locator("#network-map-graph .trace").nth(1).locator(".point").nth(node).bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    expect(caption).to_contain_text("From MOT to BLI")
+    page.fill("#network-to", "Atlantis")
+    page.press("#network-to", "Enter")
+    expect(page.locator("#network-ends")).to_contain_text("No node has that name.")
+
+
+def test_files_are_dropped_asked_about_drawn_kept_and_removed(visit):
+    visitor = visit("view=network", width=390, height=844)
+    page, answer = visitor.page, visitor.page.locator("#network-answer")
+    page.wait_for_selector("#network-files", state="attached")
+    page.evaluate(DROP, [[("huge.csv", "x" * 1000, 21_000)]])
+    expect(page.locator("#network-notice")).to_contain_text("this site takes 20 MB. Nothing was sent.")
+    page.evaluate(DROP, [[("places.csv", PLACES, 1), ("links.txt", "1 2\n2 3\n", 1)]])
+    page.select_option(".open [data-keyword=first_index]", "1")
+    expect(answer).to_contain_text("100% of routes arrive")
+    expect(answer).to_contain_text("with the places shuffled")
+    expect(page.locator("#network-source")).to_contain_text("Dropped 1 node with no links.")
+    expect(page.locator("#network-map-graph .textpoint", has_text="%{x}")).to_have_text(NAME)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+    page.reload()
+    expect(answer).to_contain_text("In your network")
+    _, path = visitor.download("Download the results as Nodes CSV")
+    assert [row["label"] for row in csv.DictReader(path.read_text().splitlines())] == [
+        "Lyon",
+        NAME,
+        "'=Turin",
+    ]
+    handle = page.evaluate("JSON.parse(Object.values(sessionStorage)[0]).handle")
+    assert not [url for url in visitor.requests if handle in url or "Lyon" in url or "places.csv" in url]
+
+    visitor.press("Remove")
+    expect(answer).to_contain_text("On US flights")
+    assert page.evaluate("sessionStorage.length") == 0
+    asked = page.request.get(page.url.replace("/?", "/api/view?"), headers={"X-Navsw-Upload": handle})
+    assert asked.json()["data"]["network"]["stage"] == "expired"
