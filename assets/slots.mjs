@@ -1,5 +1,5 @@
 // Fills the page's text from the first paint and its layers. The server escapes every value in this markup.
-import { all, byId } from "./dom.mjs";
+import { all, byId, setAttribute } from "./dom.mjs";
 import { emit, on } from "./events.mjs";
 import { content } from "./layers.mjs";
 
@@ -16,7 +16,11 @@ function write(element, markup) {
 function fill() {
   const { html } = content();
   for (const [name, markup] of Object.entries(html)) if (byId(name)) write(byId(name), markup);
-  for (const inner of all("[data-slot]")) if (inner.dataset.slot in html) write(inner, html[inner.dataset.slot]);
+  for (const inner of all("[data-view]:not([hidden]) [data-slot]")) {
+    // Until its layer comes, a slot keeps what it had, and shows that this is old.
+    setAttribute(inner, "data-stale", inner.dataset.slot in html ? null : "");
+    if (inner.dataset.slot in html) write(inner, html[inner.dataset.slot]);
+  }
   emit("written");
 }
 

@@ -14,7 +14,7 @@ from benchmarks.report import Figure
 from benchmarks.students import lecture
 
 MINUTE = 60.0
-SETTLING = 5.0  # the class comes in after the workers have filled their tables
+SETTLING = 8.0  # the class comes in after the workers have filled their tables
 FULL_HALL = 150
 WITH_LAYERS = 100
 WITH_JOBS = 60

@@ -26,6 +26,8 @@ def moved(query: str, rng: random.Random) -> str:
         "d": rng.randint(1, 4),
     }
     (name,) = rng.choices(list(moves), weights=(8, 5, 5, 1))
+    if name == "d" and "alpha" in settings:  # the α slider shrinks with d, as in assets/page.mjs
+        settings["alpha"] = min(float(str(settings["alpha"])), 2 * moves["d"] + 1)
     return urlencode(settings | {name: moves[name]})
 
 

@@ -47,17 +47,15 @@ def regime_alphas(d: int) -> tuple[float, ...]:
     return d / 2, float(d), d + 0.5, d + 1.0, d + 1.5
 
 
+def row_at(model: Model, method: str, current: bool = False) -> Row:
+    fixed, small_world, equal_cost = (outcome(model, policy, method) for policy in POLICIES)
+    return Row(regime(model.d, model.alpha), model.alpha, current, fixed, small_world, equal_cost)
+
+
 def compare(model: Model, method: str = "continuum") -> list[Row]:
     """The five regimes, each at a representative α, and the model's own α, marked `current`; sorted by α.
 
     The model's q is read as q(d). There are always six rows, so the current α may appear twice.
     """
-    d = model.d
-    entries = [(alpha, False) for alpha in regime_alphas(d)]
-    entries.append((model.alpha, True))
-    outcomes = {
-        alpha: [outcome(model.replace(alpha=alpha), policy, method) for policy in POLICIES]
-        for alpha in dict(entries)
-    }
-    entries.sort(key=lambda entry: settled(entry[0]))
-    return [Row(regime(d, alpha), alpha, current, *outcomes[alpha]) for alpha, current in entries]
+    rows = [row_at(model.replace(alpha=alpha), method) for alpha in regime_alphas(model.d)]
+    return sorted([*rows, row_at(model, method, current=True)], key=lambda row: settled(row.alpha))

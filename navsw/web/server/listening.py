@@ -4,7 +4,7 @@ import socket
 from contextlib import ExitStack
 
 KEEP_ALIVE = 100  # seconds: longer than a router keeps an idle connection, which at Heroku is 90
-THREADS = 48  # few compute at once; the rest wait for their turn, or for a slow phone
+THREADS = 64  # few compute at once; the rest wait for their turn, or for a slow phone
 
 
 def _has_ipv6(address: str) -> bool:

@@ -1,6 +1,6 @@
 """What one process serves from: the dashboard, with a cache, jobs and uploads behind it."""
 
-import time
+from contextlib import suppress
 from typing import Any
 
 from navsw.version import __version__
@@ -16,7 +16,7 @@ from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import encode
 from navsw.web.server.layers import Layers
 from navsw.web.server.static import StaticFiles
-from navsw.web.server.turns import Turns
+from navsw.web.server.turns import Busy, Turns
 
 
 class Site:
@@ -44,7 +44,7 @@ class Site:
         state, problems = self.dashboard.read(query, upload)
 
         def draw() -> bytes:
-            with self.turns.for_view():
+            with self.turns.for_upload() if state.upload else self.turns.for_view():
                 return encode(self.dashboard.paint(state))
 
         paint = draw() if state.upload else self.cache.fetch("views", self.dashboard.paint_key(state), draw)
@@ -56,8 +56,10 @@ class Site:
         for state in self.dashboard.typical_states():
             with self.turns.for_view():
                 self.dashboard.paint(state)
-                self.dashboard.frame(state, [], self.budget)
-            time.sleep(0.05)  # lets an early visitor in
+            for layer in self.dashboard.layers(state, self.budget).values():
+                if layer.is_quick:
+                    with suppress(Busy), self.turns.for_layer(layer.task.estimate().seconds) as stand_aside:
+                        layer.task.run(stand_aside)
 
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)

@@ -20,9 +20,9 @@ class Turns:
     A layer waits for at most `patience` seconds, and only `most_waiting` do, because each holds a thread.
     """
 
-    def __init__(self, patience: float = 0.8, most_waiting: int = 24) -> None:
+    def __init__(self, patience: float = 1.2, most_waiting: int = 40) -> None:
         self._patience, self._most_waiting = patience, most_waiting
-        self._view = threading.Lock()
+        self._view, self._upload = threading.Lock(), threading.Lock()
         self._views = 0
         self._no_views = threading.Event()
         self._no_views.set()
@@ -47,6 +47,12 @@ class Turns:
     @contextmanager
     def for_view(self) -> Iterator[None]:
         with self._view:
+            yield
+
+    @contextmanager
+    def for_upload(self) -> Iterator[None]:
+        """A large network takes long to draw, so it waits for its own kind, and sliders never wait for it."""
+        with self._upload:
             yield
 
     @contextmanager

@@ -78,19 +78,15 @@ def test_the_switch_gives_the_papers_equation(client):
 def test_no_law_and_no_winner_is_named_without_shortcuts(client):
     for steps in ("counted", "paper"):
         reply, layers = whole_page(client, f"q=0&L=20&steps={steps}")
-        assert {
-            plain(law) for law in re.findall(r'class="law">(.*?)</small>', reply["html"]["compare-table"])
-        } == {"L"}
+        assert {law for slot, law in layers["table"]["html"].items() if slot.startswith("law-")} == {"L"}
         assert "5 steps" in plain(reply["html"]["answer"])
         assert layers["optima"]["html"]["verdicts"].count("Every α ties") == 3
         assert not any("law" in found["name"] for found in reply["figures"]["tau"]["data"])
 
 
 def test_counted_steps_carry_no_law_that_only_the_continuum_obeys(client):
-    counted, paper = (
-        client.view(f"steps={steps}")["html"]["compare-table"] for steps in ("counted", "paper")
-    )
-    for law in (">constant<", "−(α−d−1)", "1+cq"):
+    counted, paper = (str(client.layer(f"steps={steps}", "table")["html"]) for steps in ("counted", "paper"))
+    for law in ("constant", "−(α−d−1)", "1+cq"):
         assert law in paper
         assert law not in counted
 
@@ -107,7 +103,7 @@ def test_nothing_is_said_of_shortcuts_within_the_unit_of_the_collapse(client):
     [
         ("q=2&steps=paper", "answer", "optimistic"),
         ("alpha=3.5&q=123&L=64&steps=paper", "answer", "unphysical"),
-        ("alpha=4.5", "compare-table", "not a small world"),
+        ("alpha=4.5", "time-4.5-small-world", "not a small world"),
         ("L=1e9", "answer", "estimated by the shell equation"),
     ],
 )

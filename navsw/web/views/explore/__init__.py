@@ -25,7 +25,14 @@ from navsw.web.views.explore.collapse import Collapse
 from navsw.web.views.explore.latex import latex_table
 from navsw.web.views.explore.points import ROUTES_PER_POINT, exact_points, simulated_points
 from navsw.web.views.explore.settings import AXES, COLLAPSE, PIN
-from navsw.web.views.explore.table import table_csv, table_html, table_layers, time_cell, time_slot
+from navsw.web.views.explore.table import (
+    exact_layers,
+    rows_layer,
+    table_csv,
+    table_html,
+    time_cell,
+    time_slot,
+)
 from navsw.web.views.explore.tau import tau_plot
 
 render = Templates(__file__)
@@ -125,12 +132,14 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
         return Overlay(points(series, result), note=note)
 
-    return [
+    layers = [
         optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)})),
         Layer("lattice", "Exact lattice", exact_points(on_lattice(model)), draw_lattice),
-        *table_layers(state),
+        *exact_layers(state),
         Layer("simulation", "Simulation", simulated_points(on_lattice(model), state[SEED]), draw_simulation),
     ]
+    # The page asks for them in turn, and exact times must be laid over the estimates of the rows.
+    return [rows_layer(state), *sorted(layers, key=lambda layer: layer.task.estimate().seconds)]
 
 
 VIEW = View(

@@ -1,19 +1,20 @@
 """The comparison table: the five regimes and the reader's own α, under each policy."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.solvers.work import Estimate, Progress
-from navsw.studies.comparison import Row, compare, regime_alphas
+from navsw.studies.comparison import Row, compare, regime_alphas, row_at
 from navsw.studies.policies import POLICIES
-from navsw.theory import Regime, settled
+from navsw.theory import Regime, regime, settled
 from navsw.web.page.counting import EXACT_WITHIN, counted, is_estimate, lattice_seconds, method_of
 from navsw.web.page.exports import csv_text
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
-from navsw.web.page.markup import Templates
+from navsw.web.page.markup import Templates, formula
 from navsw.web.page.plots import Json
-from navsw.web.page.state import State
+from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, work
 
 render = Templates(__file__)
@@ -70,26 +71,61 @@ def table_csv(state: State) -> str:
     )
 
 
+def _place(alpha: float, policy: str) -> str:
+    return f"{settled(alpha)!r}-{policy}".replace(".0-", "-")
+
+
 def time_slot(alpha: float, policy: str, d: int) -> str:
     """The name of a cell's time. At α = d every policy gives the same network, and so the same slot."""
-    return f"time-{settled(alpha):g}-{'fixed' if settled(alpha) == d else policy}"
+    return f"time-{_place(alpha, 'fixed' if settled(alpha) == d else policy)}"
 
 
 def time_cell(time: float, method: str, d: int) -> str:
     return "≈ " * is_estimate(d, method) + rounded(time)
 
 
+def _cells(model: Model, method: str) -> dict[str, str]:
+    """The slots of the row at the model's α."""
+    row, slots = row_at(model, method), {}
+    for policy, cell in row.outcomes.items():
+        if cell.q is None or cell.time is None or cell.cost is None:
+            q, time, cost = "", render("table:absent", why=cell.warnings[0]), ""
+        else:
+            q, time, cost = rounded(cell.q), time_cell(cell.time, method, model.d), rounded(cell.cost)
+            time += render("table:caution", warnings=cell.warnings) if cell.warnings else ""
+        place = _place(model.alpha, policy)
+        slots |= {f"q-{place}": q, f"cost-{place}": cost, f"law-{place}": str(formula(law(row, policy)))}
+        slots[time_slot(model.alpha, policy, model.d)] = time
+    return slots
+
+
+@lru_cache(maxsize=256)
+def _blank_table(d: int, alpha: float, paper: bool, has_shortcuts: bool) -> str:
+    rows = {a: regime(d, a).value.condition for a in sorted({*regime_alphas(d), alpha})}
+    facts = {"d": d, "yours": alpha, "paper": paper, "has_shortcuts": has_shortcuts}
+    return render("table:tables", rows=rows, place=_place, time_slot=time_slot, **facts)
+
+
 def table_html(state: State) -> dict[str, str]:
-    """The table, and the times in it, each in a slot that an exact result can fill."""
+    """The table with the reader's own row. The others lie below the first screen, and follow as a layer."""
     model, method = state.model, method_of(state)
-    rows = _distinct(compare(model, method=method))
-    table = render("table", rows=rows, model=model, paper=method == "continuum", time_slot=time_slot, law=law)
-    return {"compare-table": table} | {
-        time_slot(row.alpha, policy, model.d): time_cell(cell.time, method, model.d)
-        for row in rows
-        for policy, cell in row.outcomes.items()
-        if cell.time is not None
-    }
+    blank = _blank_table(model.d, settled(model.alpha), method == "continuum", model.q > 0)
+    return {"compare-table": blank} | _cells(model, method)
+
+
+@work(lambda model, method: Estimate(0.005, 1e7))
+def regime_rows(model: Model, progress: Progress, method: str) -> Json:
+    slots = {}
+    for alpha, report in in_turn(regime_alphas(model.d), progress):
+        report(0.0)
+        slots |= _cells(model.replace(alpha=alpha), method)
+    return slots
+
+
+def rows_layer(state: State) -> Layer:
+    plain = State(any_alpha(state.model), state.view).having(STEPS, state[STEPS])
+    task = regime_rows(plain.model, method_of(state))
+    return Layer("table", "The table", task, lambda slots: Overlay(html=slots), same_at=plain)
 
 
 def _exact_cells(model: Model, which: str) -> dict[str, tuple[Model, str]]:
@@ -113,7 +149,7 @@ def exact_times(model: Model, progress: Progress, which: str) -> Json:
     return found
 
 
-def table_layers(state: State) -> list[Layer]:
+def exact_layers(state: State) -> list[Layer]:
     """The exact times that are quick: the regimes', which stay put while α moves, and the reader's."""
     model, d = on_lattice(state.model), state.model.d
     # The cheapest cell is one with hardly any shortcuts: if that is slow, all are.
