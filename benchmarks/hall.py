@@ -18,7 +18,7 @@ SETTLING = 8.0  # the class comes in after the workers have filled their tables
 FULL_HALL = 150
 WITH_LAYERS = 100
 WITH_JOBS = 60
-MORE_STUDENTS = 25
+FEWER_STUDENTS = 20
 _SLOTS = 2
 SERVERS: dict[str, Callable[[int], list[str]] | None] = {"Procfile": None, "navsw": classroom_command}
 
@@ -90,9 +90,9 @@ def measure() -> Iterator[Figure]:
 
 
 def capacity() -> Iterator[Figure]:
-    """Adds students, who ask for layers too, until a target is missed."""
-    for size in itertools.count(WITH_LAYERS + MORE_STUDENTS, MORE_STUDENTS):
+    """Ever smaller halls, with layers, until every target is met."""
+    for size in range(WITH_LAYERS - FEWER_STUDENTS, 0, -FEWER_STUDENTS):
         figures = hall("Procfile", size, layers=True)
         yield from figures
-        if any(figure.missed for figure in figures):
+        if not any(figure.missed for figure in figures):
             return
