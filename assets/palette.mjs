@@ -2,7 +2,9 @@
 import { setAttribute } from "./dom.mjs";
 import { emit } from "./events.mjs";
 
-const dark = matchMedia("(prefers-color-scheme: dark)");
+const DARK = "(prefers-color-scheme: dark)";
+// Two lists, because Chromium sends no event from one that has been read since the change.
+const [dark, darkNews] = [matchMedia(DARK), matchMedia(DARK)];
 let cached = { key: null, colours: {} };
 
 // Reads the variable itself. An element's computed colour would be replaced under forced colours.
@@ -23,7 +25,7 @@ function setPrinting(printing) {
 }
 
 export function start() {
-  dark.addEventListener("change", () => emit("palette"));
+  darkNews.addEventListener("change", () => emit("palette"));
   addEventListener("beforeprint", () => setPrinting(true));
   addEventListener("afterprint", () => setPrinting(false));
 }

@@ -4,8 +4,10 @@ import json
 import socket
 
 from benchmarks.harness import Process, free_port, wait_for
-from tests.browser.visitor import SETTLED, module
 
+DRAWN = """location.search.includes("alpha=") && document.querySelector("[data-view]:not([hidden])")?.innerText
+    && [...document.querySelectorAll("[data-plot]:not([hidden])")]
+        .every((panel) => !panel.offsetParent || panel.querySelector(".main-svg"))"""
 PREFERENCES = {
     # Nothing but the page under test is fetched: every other address goes to a closed local port.
     "network.proxy.type": 1,
@@ -32,7 +34,7 @@ class Firefox(Process):
         self._socket = wait_for(lambda: socket.create_connection(("127.0.0.1", port), timeout=60))
         self._stream = self._socket.makefile("rb")
         self._receive()
-        self._command("NewSession")
+        self._ask("NewSession")
 
     def __exit__(self, *details):
         self._stream.close()
@@ -43,7 +45,7 @@ class Firefox(Process):
         length = b"".join(iter(lambda: self._stream.read(1) or b":", b":"))
         return json.loads(self._stream.read(int(length)))
 
-    def _command(self, name, **parameters):
+    def _ask(self, name, **parameters):
         message = json.dumps([0, 1, f"WebDriver:{name}", parameters]).encode()
         self._socket.sendall(b"%d:%s" % (len(message), message))
         *_, error, result = self._receive()
@@ -51,22 +53,15 @@ class Firefox(Process):
         return result.get("value")
 
     def run(self, expression):
-        return self._command("ExecuteScript", script=f"return {expression}", args=[])
+        return self._ask("ExecuteScript", script=f"return {expression}", args=[])
 
     def until(self, expression):
         wait_for(lambda: self.run(expression))
 
     def open(self, url):
-        self._command("Navigate", url=url)
-        self.run(
-            "window.faults = [], addEventListener('error', (event) => window.faults.push(event.message))"
-        )
-        self.until(f"({SETTLED})()")
-
-    def go(self, query):
-        self.run(f"{module('page')}.then((page) => page.open({json.dumps(query)}))")
-        self.until(f"({SETTLED})()")
+        self._ask("Navigate", url=url)
+        self.until(DRAWN)
 
     def press(self, selector, key):
-        (element,) = self._command("FindElement", using="css selector", value=selector).values()
-        self._command("ElementSendKeys", id=element, text=key)
+        (element,) = self._ask("FindElement", using="css selector", value=selector).values()
+        self._ask("ElementSendKeys", id=element, text=key)

@@ -10,7 +10,7 @@ from tests.browser.visitor import TOUR
 def serious_violations(visitor):
     found = Axe().run(visitor.page).response["violations"]
     return [
-        (violation["id"], [node["html"][:150] for node in violation["nodes"][:3]])
+        (violation["id"], [(node["html"][:150], node["failureSummary"]) for node in violation["nodes"][:3]])
         for violation in found
         if violation["impact"] in ("serious", "critical")
     ]
@@ -68,7 +68,7 @@ def test_the_tab_key_reaches_every_control(visit):
 def test_plots_follow_the_systems_theme_unless_one_is_chosen(visit):
     def paper(visitor):
         return visitor.page.eval_on_selector(
-            "#tau-graph .js-plotly-plot", "plot => plot.layout.paper_bgcolor"
+            "#tau-graph .main-svg", "plot => getComputedStyle(plot).backgroundColor"
         )
 
     visitor = visit(color_scheme="light")

@@ -15,13 +15,15 @@ from tests.browser.visitor import TOUR
 from tests.needs import need
 
 # For each plot on show: its paper, its type, and the pens of its lines and markers, as they are painted.
-PAINT = """() => [...document.querySelectorAll(".js-plotly-plot")].filter((plot) => plot.offsetParent).map((plot) => ({
-    paper: getComputedStyle(plot.querySelector(".main-svg")).backgroundColor,
-    ink: plot.layout.font.color,
-    pens: [...plot.querySelectorAll(".js-line, .point")].map(getComputedStyle).flatMap((pen) => [pen.stroke, pen.fill]),
-    spare: plot.parentElement.clientWidth - plot.querySelector(".main-svg").getBoundingClientRect().width,
-    right: plot.querySelector(".main-svg").getBoundingClientRect().right,
-}))"""
+PAINT = """() => [...document.querySelectorAll(".js-plotly-plot")]
+    .filter((plot) => plot.offsetParent)
+    .map((plot) => ({
+        paper: getComputedStyle(plot.querySelector(".main-svg")).backgroundColor,
+        ink: plot.layout.font.color,
+        pens: [...plot.querySelectorAll(".js-line, .point")]
+            .flatMap((mark) => [getComputedStyle(mark).stroke, getComputedStyle(mark).fill]),
+        spare: plot.parentElement.clientWidth - plot.querySelector(".main-svg").getBoundingClientRect().width,
+    }))"""
 
 
 def brightness(colour):
@@ -114,7 +116,8 @@ def test_the_styles_and_scripts_use_nothing_newer_than_plotly_does():
 def test_a_browser_at_the_limit_works_and_an_older_one_is_told(visit):
     visitor = visit("view=about", faults=True)
     page = visitor.page
-    page.add_init_script("""for (const name of ["toSorted", "toReversed", "findLast", "with"]) delete Array.prototype[name];
+    page.add_init_script("""
+        for (const name of ["toSorted", "toReversed", "findLast", "with"]) delete Array.prototype[name];
         delete AbortSignal.timeout; delete window.structuredClone;""")
     page.reload()
     visitor.settle()
@@ -171,7 +174,10 @@ def test_firefox_draws_every_view_and_follows_a_slider(site, tmp_path):
         firefox.open(f"{site.url}/?L=1e20")
         firefox.press("#alpha-slider [role=slider]", "\ue014")  # the right arrow
         firefox.until("document.querySelector('#alpha-box').value === '2.05'")
+        firefox.until("document.querySelector('#verdicts').innerText.includes('α ≈')")
         for query in TOUR:
-            firefox.go(query)
-            assert_legible(firefox.run(f"({PAINT})()"), False, query)
-        assert firefox.run("window.faults") == []
+            firefox.open(f"{site.url}/?{query}")
+            plots = firefox.run(f"({PAINT})()")
+            assert plots or query.startswith(("view=about", "view=lessons")), query
+            assert_legible(plots, False, query)
+            assert firefox.run("document.querySelector('.notices').innerText.trim()") == "", query

@@ -17,7 +17,7 @@ RELEASED = json.loads(Path(__file__).with_name("released_exports.json").read_tex
 
 @pytest.mark.parametrize("path", RELEASED)
 def test_released_queries_give_the_rows_that_they_gave(client, path):
-    """The file holds each column of the first release's answer: its distinct texts, or the sum of its sizes."""
+    """The file has each column of the first release: its distinct texts, or the sum of its sizes."""
     rows = table(client, path)
     assert (len(rows), list(rows)) == (RELEASED[path]["rows"], list(RELEASED[path]["columns"]))
     for name, released in RELEASED[path]["columns"].items():

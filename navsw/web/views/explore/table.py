@@ -86,7 +86,8 @@ def time_cell(time: float, method: str, d: int) -> str:
 
 def _cells(model: Model, method: str) -> dict[str, str]:
     """The slots of the row at the model's α."""
-    row, slots = row_at(model, method), {}
+    row = row_at(model, method)
+    slots: dict[str, str] = {}
     for policy, cell in row.outcomes.items():
         if cell.q is None or cell.time is None or cell.cost is None:
             q, time, cost = "", render("table:absent", why=cell.warnings[0]), ""
@@ -115,7 +116,7 @@ def table_html(state: State) -> dict[str, str]:
 
 @work(lambda model, method: Estimate(0.005, 1e7))
 def regime_rows(model: Model, progress: Progress, method: str) -> Json:
-    slots = {}
+    slots: dict[str, str] = {}
     for alpha, report in in_turn(regime_alphas(model.d), progress):
         report(0.0)
         slots |= _cells(model.replace(alpha=alpha), method)

@@ -32,12 +32,11 @@ def _python(model: Model, rings: Family) -> str:
     networks = [(alpha, ring.model.q, ring.model.L) for alpha, found in rings.items() for ring in found]
     lines = [
         "import navsw",
-        "from navsw.studies.tail import lattice_collapse",
         "",
         "for alpha, q, L in [",
         *(f"    {network}," for network in networks),
         "]:",
-        "    ring = lattice_collapse(navsw.Model(1, alpha, q, L))  # ring.y against ring.x",
+        "    ring = navsw.lattice_collapse(navsw.Model(1, alpha, q, L))  # ring.y against ring.x",
         '    print(ring, "ends at", ring.y[-1] / navsw.universal(1, alpha, ring.x[-1]), "of f")',
         f'print("slope at x = 10:", navsw.universal_slope({model.d}, {model.alpha}, 10.0))',
         *[f'print("C =", navsw.tail_constant({model.d}, {model.alpha}))'] * (model.alpha > 0),
