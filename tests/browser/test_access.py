@@ -51,7 +51,7 @@ def test_the_menus_work_by_keyboard_and_fit_a_phone(visit):
         visitor.page.keyboard.press("Escape")
         expect(opener).to_be_focused()
         expect(visitor.page.locator(f"{sheet}:visible")).to_have_count(0)
-    visitor.press("Explore")
+    visitor.page.click("#unfold-views")
     visitor.press("About")
     visitor.reaches(view="about", L="1e20")
 

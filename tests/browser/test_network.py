@@ -2,6 +2,8 @@ import csv
 
 from playwright.sync_api import expect
 
+from benchmarks.harness import Site, navsw_command
+
 NAME = "<b>%{x}</b> var(--ink)"
 PLACES = f"x,y,name\n0.5,0.1,Lyon\n0.2,0.7,{NAME}\n0.9,0.4,=Turin\n0.3,0.3,Bern\n"
 DROP = """([files]) => {
@@ -60,3 +62,10 @@ def test_files_are_dropped_asked_about_drawn_kept_and_removed(visit):
     assert page.evaluate("sessionStorage.length") == 0
     asked = page.request.get(page.url.replace("/?", "/api/view?"), headers={"X-Navsw-Upload": handle})
     assert asked.json()["data"]["network"]["stage"] == "expired"
+
+
+def test_a_site_without_uploads_offers_none(visit):
+    with Site(navsw_command, NAVSW_UPLOADS="off") as site:
+        page = visit("view=network", at=site).page
+        expect(page.get_by_text("Open your files")).to_be_hidden()
+        expect(page.locator(".no-uploads")).to_be_visible()

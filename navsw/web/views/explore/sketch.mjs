@@ -2,7 +2,7 @@
 import { byId, make, setAttribute, setText } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
 import { isResting, reply } from "../../../../assets/page.mjs";
-import { colour } from "../../../../assets/palette.mjs";
+import { colour, isPrinting } from "../../../../assets/palette.mjs";
 import { MOST_SHORTCUTS, SmallWorld } from "./small-world.mjs";
 
 const SAMPLE = 90; // shortcuts drawn behind the route at q = 1; all of them would hide it
@@ -96,7 +96,9 @@ function word(context, text, [x, y], below) {
 
 function drawMessage() {
   const context = pen(overlay);
-  const done = playing ? Math.min(clock, moves.length) : moves.length;
+  // Chromium prints a canvas as opaque, which would hide the one below.
+  if (isPrinting()) context.drawImage(ground, 0, 0, ground.width / devicePixelRatio, ground.height / devicePixelRatio);
+  const done = playing && !isPrinting() ? Math.min(clock, moves.length) : moves.length;
   context.beginPath();
   moves.forEach((move, n) => {
     if (n < done) trace(context, move, Math.min(done - n, 1));
@@ -131,7 +133,7 @@ function tick() {
   timer = undefined;
   if (!playing || !inView || reply().view !== "explore") return;
   timer = setTimeout(() => requestAnimationFrame(tick), FRAME_TIME);
-  if (!isResting()) return; // the sliders come first
+  if (!isResting() || isPrinting()) return; // the sliders come first
   const before = clock;
   clock += FRAME_TIME / STEP_TIME;
   if (clock > moves.length + LINGER) {
@@ -151,7 +153,7 @@ function show() {
   const { view, settings } = reply();
   const { clientWidth: width, clientHeight: height } = byId("sketch");
   const [d, alpha, q] = [settings.d, settings.alpha, settings.q].map(Number);
-  const wanted = JSON.stringify([d, alpha, q, width, height, colour("paper")]);
+  const wanted = JSON.stringify([d, alpha, q, width, height, colour("paper"), isPrinting()]);
   if (view !== "explore" || !width) return;
   if (wanted !== subject) {
     subject = wanted;

@@ -20,7 +20,7 @@ function picture(rows) {
   pen.fillRect(0, 0, side, side);
   pen.fillStyle = "black";
   rows.forEach((row, y) => {
-    [...row].forEach((module, x) => module === "1" && pen.fillRect(x + QUIET_ZONE, y + QUIET_ZONE, 1, 1));
+    for (let x = 0; x < row.length; x++) if (row[x] === "1") pen.fillRect(x + QUIET_ZONE, y + QUIET_ZONE, 1, 1);
   });
   return canvas;
 }

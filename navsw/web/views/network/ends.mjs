@@ -43,7 +43,8 @@ function enter(end) {
 
 function field(end, words) {
   const options = { id: `network-${end}`, list: suggestions.id, autocomplete: "off", spellcheck: "false" };
-  const box = (boxes[end] = make("input", options));
+  const box = make("input", options);
+  boxes[end] = box;
   box.addEventListener("focus", () => box.select());
   box.addEventListener("input", () => {
     setChildren(suggestions, ...matches(box.value).map(([, value]) => make("option", { value })));
