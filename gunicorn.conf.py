@@ -2,10 +2,11 @@
 
 import os
 
-from navsw.web.host.settings import Settings
+from navsw.web.host import machine
+from navsw.web.host.settings import Settings, default_workers
 from navsw.web.server import listening, prefork
 
 globals().update(prefork.options())
-workers = Settings.from_environment().workers or 2
+workers = Settings.from_environment().workers or default_workers(machine.megabytes())
 if os.environ.get("PORT"):
     bind = listening.every_interface(os.environ["PORT"])

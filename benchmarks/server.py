@@ -40,6 +40,14 @@ def _fetch_layers(site: Site, reply: Any) -> None:
             site.get(f"/api/layer?{layer['address']}")
 
 
+def _every_dimension(site: Site) -> Figure:
+    (worker,) = site.process.children()
+    for d in range(1, 5):
+        for alpha in range(11):
+            _fetch_layers(site, site.view(f"d={d}&alpha={alpha}&q=1e6&L=1e30"))
+    return Figure("a worker that has seen every d at L = 10³⁰", worker.memory_info().rss / 1e6, "MB", 250)
+
+
 def _memory(site: Site) -> Iterator[Figure]:
     """One request in five is followed by its layers, and one in fifty goes to another view."""
     (worker,) = site.process.children()
@@ -91,4 +99,5 @@ def measure() -> Iterator[Figure]:
         yield Figure("from launch to the first computed answer", time.perf_counter() - launched, "s", 3)
         yield from _requests(site)
         yield _same_link(site)
+        yield _every_dimension(site)
         yield from _memory(site)

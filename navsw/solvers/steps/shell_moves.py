@@ -37,7 +37,7 @@ def _landings() -> Landings:
     return Landings(ends.ravel(), gains.ravel(), ring=False)
 
 
-@lru_cache(maxsize=64)  # 120 kB each
+@lru_cache(maxsize=32)  # 120 kB each
 def _tables(d: int, alpha: float) -> tuple[NdBSpline, Floats]:
     """ln of the mass against ln of the end and of the gain, and at `_LOCAL_GAINS` for an end far out."""
     axis, size = np.log(_GRID), len(_GRID)

@@ -31,7 +31,7 @@ _SWITCHES = {"uploads": "NAVSW_UPLOADS", "redis_self_signed": "NAVSW_REDIS_SELF_
 _ON, _OFF = ("on", "1", "true", "yes"), ("off", "0", "false", "no")
 
 _INTERPRETER_MEGABYTES = 135  # what a process holds before it computes anything
-_WORKER_MEGABYTES = 90  # what each forked web worker adds to that
+_WORKER_MEGABYTES = 160  # what each forked web worker adds to that, once it has served every view
 
 
 def _switch(name: str, text: str) -> bool:
@@ -40,10 +40,15 @@ def _switch(name: str, text: str) -> bool:
     return text.lower() in _ON
 
 
+def default_workers(megabytes: float) -> int:
+    """Two web workers, if that leaves room for the smallest job."""
+    return 2 if megabytes >= _INTERPRETER_MEGABYTES + 2 * _WORKER_MEGABYTES + 200 else 1
+
+
 def _fitted(chosen: dict[str, Any], megabytes: float) -> dict[str, Any]:
     """The defaults that depend on the host. They are round, so that hosts of one size agree."""
     on_redis = bool(chosen["redis_url"])  # then jobs have a machine of their own, and Redis may be small
-    neighbours = 0 if on_redis else _WORKER_MEGABYTES * chosen.get("workers", 2)
+    neighbours = 0 if on_redis else _WORKER_MEGABYTES * chosen.get("workers", default_workers(megabytes))
     spare = megabytes - _INTERPRETER_MEGABYTES - neighbours
     slots = chosen.get("job_slots", 2 if spare >= 2 * chosen.get("job_megabytes", 500) else 1)
     return {

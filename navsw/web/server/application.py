@@ -26,7 +26,8 @@ from navsw.web.views import DASHBOARD
 
 log = logging.getLogger(__name__)
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_TRIM_EVERY = 2.0
 _SWEEP_EVERY = 60.0
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -35,10 +36,22 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def _tune_process() -> None:
-    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
-    if platform.libc_ver()[0] == "glibc":  # which would keep a heap of freed arrays for every thread
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+def _give_memory_back(server: Flask) -> None:
+    """glibc would keep a heap of freed arrays for every thread, and the holes between remembered tables."""
+    if platform.libc_ver()[0] != "glibc":
+        return
+    libc, due = ctypes.CDLL(None), 0.0
+    libc.mallopt(_M_ARENA_MAX, 1)
+    libc.mallopt(_M_MMAP_THRESHOLD, 2**21)
+    libc.mallopt(_M_TRIM_THRESHOLD, 2**22)
+
+    def trim(error: BaseException | None) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            due = time.monotonic() + _TRIM_EVERY
+            libc.malloc_trim(0)
+
+    server.teardown_request(trim)
 
 
 def _remember_dash_files(app: Dash) -> None:
@@ -75,12 +88,13 @@ def _erase_expired_uploads(server: Flask, uploads: Uploads) -> None:
 def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOARD) -> Dash:
     settings = settings or Settings.from_environment()
     log_to_stdout()
-    _tune_process()
+    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
     site, prefix = Site(dashboard, settings), settings.prefix
     server = Flask("navsw", static_folder=None)
     server.extensions["navsw"] = site
     server.register_blueprint(routes)
     _erase_expired_uploads(server, site.uploads)
+    _give_memory_back(server)
     head = dashboard.head(f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release)
     app = Dash(
         "navsw",

@@ -6,7 +6,7 @@ import pytest
 
 from navsw.model import ParameterError
 from navsw.web.host import machine
-from navsw.web.host.settings import Settings
+from navsw.web.host.settings import Settings, default_workers
 from navsw.web.host.storage import redis_address
 from navsw.web.server import listening
 
@@ -94,3 +94,7 @@ def test_where_windows_offers_it_the_port_is_taken_exclusively(monkeypatch):
 def test_without_ipv6_the_procfile_listens_on_ipv4(monkeypatch):
     monkeypatch.setattr(listening, "_has_ipv6", lambda address: False)
     assert listening.every_interface("5000") == ["0.0.0.0:5000"]
+
+
+def test_a_small_host_gets_one_web_worker():
+    assert [default_workers(megabytes) for megabytes in (537, 1074)] == [1, 2]
