@@ -5,7 +5,7 @@ import { isResting, reply } from "./page.mjs";
 
 const REST = 250;
 const POLL = 400;
-const RETRY = 300;
+const RETRY = 1000;
 const KEEP_EVERY = 5000;
 const GIVE_UP_AFTER = 60000; // of silence from the server about a job
 const MOST_RESTARTS = 3;
@@ -98,7 +98,10 @@ function update(layer, news, action) {
     if (wasJob) plan(layer, "look", POLL);
     else begin(layer); // another visitor's job: join it, so that it outlasts them
   } else if (layer.state === "busy") {
-    plan(layer, wasJob ? "start" : "look", Math.min(RETRY * 1.3 ** layer.tries++, 3000) * (1 + Math.random()));
+    // The others wait too: in a full hall, saying "busy" to each would take the server's last spare time.
+    const delay = Math.min(RETRY * 1.3 ** layer.tries++, 3000) * (1 + Math.random());
+    plan(layer, wasJob ? "start" : "look", delay);
+    for (const other of layers) if (other.state === "pending") plan(other, "look", delay);
   } else if (layer.state === "offer" && (wasJob || layer.startsItself)) {
     if (layer.restarts++ < MOST_RESTARTS) begin(layer);
     else Object.assign(layer, { state: "failed", words: "The job was interrupted." });

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 
 import numpy as np
+import psutil
 
 from benchmarks.harness import Site, classroom_command, wait_for
 from benchmarks.report import Figure
@@ -62,7 +63,9 @@ def hall(
         release = site.health()["release"]
         time.sleep(SETTLING)
         theirs, ours = _processor_seconds(site), time.process_time()
+        psutil.cpu_times_percent()
         record = lecture(site.port, release, size, seconds, layers)
+        stolen = getattr(psutil.cpu_times_percent(), "steal", 0.0)
         theirs, ours = _processor_seconds(site) - theirs, time.process_time() - ours
     title = f"{server}, {size} students{', layers' * layers}{', job slots full' * jobs}"
     figures = [
@@ -79,6 +82,7 @@ def hall(
         *figures,
         Figure("    the server's processor time for a move", 1e3 * theirs / len(record.waits), "ms"),
         Figure("    the students' own", 1e3 * ours / len(record.waits), "ms"),
+        Figure("    processor time taken by a virtual machine's neighbours", stolen, "%"),
     ]
 
 

@@ -12,7 +12,7 @@ from urllib.parse import parse_qsl, urlencode
 
 PAUSE = 2.0
 REST = 0.25  # as in assets/layers.mjs
-RETRY = (0.3, 0.6)
+RETRY = (1.0, 2.0)
 _PATIENCE = 15.0
 
 
@@ -127,7 +127,7 @@ class Student:
                 state = "failed"
             self._record.errors += state == "failed"
             if state != "done":
-                missing[address] = time.monotonic() + pauses.uniform(*RETRY)
+                missing = dict.fromkeys(missing, time.monotonic() + pauses.uniform(*RETRY))
             elif time.monotonic() <= next_move:
                 self._held.add(address)
                 del missing[address]

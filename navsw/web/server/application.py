@@ -26,8 +26,8 @@ from navsw.web.views import DASHBOARD
 
 log = logging.getLogger(__name__)
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
-_TRIM_EVERY = 2.0
+_M_ARENA_MAX = -8
+_TRIM_EVERY = 10.0
 _SWEEP_EVERY = 60.0
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -42,8 +42,6 @@ def _give_memory_back(server: Flask) -> None:
         return
     libc, due = ctypes.CDLL(None), 0.0
     libc.mallopt(_M_ARENA_MAX, 1)
-    libc.mallopt(_M_MMAP_THRESHOLD, 2**21)
-    libc.mallopt(_M_TRIM_THRESHOLD, 2**22)
 
     def trim(error: BaseException | None) -> None:
         nonlocal due

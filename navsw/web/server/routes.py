@@ -72,6 +72,7 @@ def layer() -> Response:
     keep, identity = _caching()
     if response := unchanged(identity, keep):
         return response
+    current_site().turns.let_views_pass()
     report = current_site().layers.look(_layer())
     return send(encode(report), JSON, keep, identity) if report["state"] == "done" else send(encode(report))
 

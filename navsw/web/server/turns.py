@@ -44,6 +44,10 @@ class Turns:
                 if not self._views:
                     self._no_views.set()
 
+    def let_views_pass(self) -> None:
+        """Even reading a layer's request takes time, so it waits briefly for a gap between views."""
+        self._no_views.wait(self._patience / 4)
+
     @contextmanager
     def for_view(self) -> Iterator[None]:
         with self._view:

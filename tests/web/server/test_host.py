@@ -52,8 +52,8 @@ def test_a_cgroups_limits_count(tmp_path, files):
         (537, {}, (1, 200)),
         (537, {"REDIS_URL": "redis://localhost"}, (1, 400)),
         (537, {"NAVSW_JOB_MEGABYTES": "900", "NAVSW_JOB_SLOTS": "3"}, (3, 900)),
-        (2147, {}, (2, 900)),
-        (2147, {"NAVSW_JOB_SLOTS": "4"}, (4, 450)),
+        (2147, {}, (2, 800)),
+        (2147, {"NAVSW_JOB_SLOTS": "4"}, (4, 400)),
         (16000, {}, (2, 1000)),
     ],
 )
