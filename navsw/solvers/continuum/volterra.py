@@ -39,7 +39,7 @@ def assemble(kernel: Kernel, first: int, count: int) -> Floats:
     return rows
 
 
-@lru_cache(maxsize=160)  # 58 kB each
+@lru_cache(maxsize=128)  # 58 kB each
 def _chunk(kernel: Kernel, index: int) -> Floats:
     return assemble(kernel, index * _CHUNK, _CHUNK)
 

@@ -15,7 +15,7 @@ from navsw.solvers.shells.counting import Landings, shell_size
 from navsw.solvers.shells.mesh import Mesh
 from navsw.solvers.work import Floats, Ints
 
-CACHE_BYTES = 38e6
+CACHE_BYTES = 28e6
 # To a shell this much nearer the target than r, every length is r: the error is of second order.
 _REMOTE = 256
 

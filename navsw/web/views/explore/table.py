@@ -100,7 +100,7 @@ def _cells(model: Model, method: str) -> dict[str, str]:
     return slots
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=64)
 def _blank_table(d: int, alpha: float, paper: bool, has_shortcuts: bool) -> str:
     rows = {a: regime(d, a).value.condition for a in sorted({*regime_alphas(d), alpha})}
     facts = {"d": d, "yours": alpha, "paper": paper, "has_shortcuts": has_shortcuts}
