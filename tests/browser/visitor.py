@@ -9,12 +9,12 @@ from navsw.web.views import DASHBOARD
 TOUR = [*(f"view={view}&L=32" for view in DASHBOARD.views), "lesson=special&step=2"]
 
 
-def _module(name):
+def module(name):
     return f"import(new URL('{name}.mjs', document.querySelector('script[type=module]').src))"
 
 
 _SETTLED = f"""async () => {{
-    const [page, layers] = [await {_module("page")}, await {_module("layers")}];
+    const [page, layers] = [await {module("page")}, await {module("layers")}];
     const waiting = (layer) => ["pending", "busy"].includes(layer.state)
         || (layer.startsItself && ["offer", "queued", "running"].includes(layer.state));
     return Boolean(page.reply()) && page.isResting() && location.search === `?${{page.reply().query}}`
@@ -50,7 +50,7 @@ class Visitor:
 
     def go(self, query):
         """Follows a link without loading the page anew, which is several times quicker."""
-        self.page.evaluate(f"async (query) => (await {_module('page')}).open(query)", query)
+        self.page.evaluate(f"async (query) => (await {module('page')}).open(query)", query)
         self.settle()
 
     def settle(self):
@@ -59,7 +59,7 @@ class Visitor:
 
     def reply(self):
         """The first paint on show."""
-        return self.page.evaluate(f"async () => (await {_module('page')}).reply()")
+        return self.page.evaluate(f"async () => (await {module('page')}).reply()")
 
     @property
     def settings(self):
