@@ -1,15 +1,18 @@
-"""What the solvers share about long calls: progress, stopping, and estimates of size."""
+"""What the solvers share about long calls: progress, stopping, estimates of size, and refusal."""
 
 import math
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import SIDE, Model
+from navsw.model import SIDE, Model, TooLargeError
+from navsw.notation import exact
 
+T = TypeVar("T")
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 
@@ -30,6 +33,12 @@ def stage(progress: Progress, start: float, end: float) -> Progress:
     return lambda fraction: progress(start + (end - start) * fraction)
 
 
+def in_turn(items: Sequence[T], progress: Progress) -> Iterator[tuple[T, Progress]]:
+    """Each item, with the callback for its equal share of the progress."""
+    for n, item in enumerate(items):
+        yield item, stage(progress, n / len(items), (n + 1) / len(items))
+
+
 @dataclass(frozen=True)
 class Estimate:
     """Rough time on one core and peak memory of a call, known before any work."""
@@ -41,8 +50,23 @@ class Estimate:
         return self.seconds <= budget.seconds and self.bytes <= budget.bytes
 
 
-def largest_side(model: Model, estimate: Callable[[Model], Estimate], budget: Estimate) -> int | None:
-    """The largest L, up to the model's own, whose estimate is within the budget."""
+LIMIT = Estimate(seconds=600.0, bytes=2e9)
+"""The largest job that any call accepts."""
+
+
+def total(estimates: Sequence[Estimate]) -> Estimate:
+    """Of parts that run one after another."""
+    return Estimate(sum(part.seconds for part in estimates), max((p.bytes for p in estimates), default=0))
+
+
+def largest_side(
+    model: Model, estimate: Callable[[Model], Estimate], budget: Estimate, among: Sequence[int] | None = None
+) -> int | None:
+    """The largest L whose estimate is within the budget: of the rising sides `among`, or of all up to the
+    model's own."""
+    if among is not None:
+        fitting = bisect_left(among, True, key=lambda L: not estimate(model.resized(L)).within(budget))
+        return among[fitting - 1] if fitting else None
     if estimate(model).within(budget):
         return model.L
     fits, too_large = int(SIDE.low), model.L
@@ -55,3 +79,18 @@ def largest_side(model: Model, estimate: Callable[[Model], Estimate], budget: Es
         else:
             too_large = middle
     return fits
+
+
+def too_large(model: Model, job: str, largest: int | None, advice: str) -> TooLargeError:
+    """The refusal of a `job`, such as "to draw", with the largest L that fits and what to do instead."""
+    fits = "no L fits" if largest is None else f"the largest L that fits is {largest}"
+    setting = f"d = {model.d}, α = {exact(model.alpha)}, q = {exact(model.q)}"
+    return TooLargeError(f"L = {exact(model.L)} is too large {job} at {setting}: {fits}. {advice}", largest)
+
+
+def admit(model: Model, estimate: Callable[[Model], Estimate], job: str, advice: str) -> float:
+    """The seconds that a job should take. Beyond the limit it is refused."""
+    size = estimate(model)
+    if not size.within(LIMIT):
+        raise too_large(model, job, largest_side(model, estimate, LIMIT), advice)
+    return size.seconds

@@ -8,12 +8,12 @@ from scipy.special import lambertw
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.solvers.paths.effort import LIMIT, MOST_LINKS, NETWORKS, admit, estimate, links
+from navsw.solvers.paths.effort import MOST_LINKS, NETWORKS, admit_search, estimate, links
 from navsw.solvers.paths.survey import Survey, survey
 from navsw.solvers.seeds import Seed, whole_seed
 from navsw.solvers.simulation.settings import describe
 from navsw.solvers.simulation.uncertainty import standard_error
-from navsw.solvers.work import Floats, Progress, silent
+from navsw.solvers.work import LIMIT, Floats, Progress, silent
 from navsw.theory import is_small_world, settled
 
 __all__ = [
@@ -102,7 +102,7 @@ def _measure(
     model: Model, networks: int, seed: Seed, greedy: bool, progress: Progress
 ) -> tuple[MeanPath, Survey]:
     networks, seed = NETWORKS.check(networks), whole_seed(seed)
-    admit(model, networks, greedy)
+    admit_search(model, networks, greedy)
     found, sites = survey(model, networks, seed, greedy, progress), model.L**model.d
     # What the networks could all have missed: one pair's step, or if most are bare, a shortcut. That saves
     # about an eighth of ⟨ℓ⟩ at best, and the expected saving of all shortcuts is a bound too.

@@ -1,22 +1,19 @@
 """The entry points: size up the job, refuse it or run the fastest method."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
-from navsw.model import Model, TooLargeError
-from navsw.notation import exact
+from navsw.model import Model
 from navsw.solvers.curve import Curve
 from navsw.solvers.lattice.meter import batches, never_falling
 from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, fastest
 from navsw.solvers.lattice.orthant import unfold
 from navsw.solvers.lattice.shortcuts import Shortcuts
-from navsw.solvers.work import Estimate, Floats, Progress, largest_side, silent, stage
+from navsw.solvers.work import Estimate, Floats, Progress, admit, silent, stage
 
-LIMIT = Estimate(seconds=600.0, bytes=2e9)
-"""The largest job that `solve` and `field` accept."""
+_INSTEAD = 'Use simulate, or solve with method="calibrated" or the paper\'s method="continuum".'
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,22 +58,9 @@ def estimate_field(model: Model) -> Estimate:
     )
 
 
-def admit(model: Model, size_up: Callable[[Model], Estimate], job: str, instead: str) -> float:
-    """The seconds that the job should take, if it is within the limit."""
-    size = size_up(model)
-    if size.within(LIMIT):
-        return size.seconds
-    largest = largest_side(model, size_up, LIMIT)
-    raise TooLargeError(
-        f"L = {exact(model.L)} is too large for the exact lattice {job} at d = {model.d}, "
-        f"q = {exact(model.q)}: the largest L that fits is {largest}. Use {instead} instead.",
-        largest,
-    )
-
-
 def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
     """The exact mean time from each distance r = 0..⌊L/4⌋ on the torus."""
-    seconds = admit(model, estimate, "solver", 'method="shells" or method="continuum", or simulate,')
+    seconds = admit(model, estimate, "for the exact lattice solver", _INSTEAD)
     reach = model.L // 4
     method, _ = fastest(CURVE_METHODS, model, reach)
     begun = _normalising_seconds(model) / seconds
@@ -94,9 +78,7 @@ def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
 
 def field(model: Model, progress: Progress = silent) -> Floats:
     """The exact mean time from every site of the torus, of shape (L,)*d, with the target at index 0."""
-    seconds = admit(
-        model, estimate_field, "field", 'simulate, or solve with method="shells" or method="continuum",'
-    )
+    seconds = admit(model, estimate_field, "for the exact lattice field", _INSTEAD)
     method, _ = fastest(FIELD_METHODS, model, _diameter(model))
     begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds
     progress = never_falling(progress)

@@ -4,18 +4,16 @@ import math
 
 import numpy as np
 
-from navsw.model import Model, Range, TooLargeError
+from navsw.model import Model, Range
 from navsw.notation import exact
 from navsw.solvers.paths.networks import shortcuts_kept
 from navsw.solvers.simulation.forecast import OCTAVES, moves_from
-from navsw.solvers.work import Estimate, largest_side
+from navsw.solvers.work import LIMIT, Estimate, admit
 
 NETWORKS = Range("networks", 1, 10**5, whole=True)
 
 MOST_LINKS = 5 * 10**7
 """In one network, the lattice's included."""
-
-LIMIT = Estimate(seconds=600.0, bytes=2e9)
 
 DEEP = 80
 """The length of the longest path from which tracing is quicker than a flood."""
@@ -65,18 +63,10 @@ def estimate(model: Model, networks: int = 20, *, greedy: bool = False) -> Estim
     return Estimate(seconds, 4e7 + sites * (70 + 30 * d + 20 * rows) + routes)
 
 
-def admit(model: Model, networks: int, greedy: bool) -> None:
-    def size_up(resized: Model) -> Estimate:
-        return estimate(resized, networks, greedy=greedy)
-
-    if size_up(model).within(LIMIT):
-        return
-    largest = largest_side(model, size_up, LIMIT)
-    fits = "no L fits" if largest is None else f"the largest L that fits is {largest}"
-    raise TooLargeError(
-        f"L = {exact(model.L)} is too large to find shortest paths at d = {model.d}, "
-        f"α = {exact(model.alpha)}, q = {exact(model.q)}: a network holds up to {exact(MOST_LINKS)} links, "
-        f"and a call may take {LIMIT.seconds / 60:g} minutes and {LIMIT.bytes / 1e9:g} GB, "
-        f"so with networks = {networks} {fits}.",
-        largest,
+def admit_search(model: Model, networks: int, greedy: bool) -> None:
+    limits = (
+        f"A network holds up to {exact(MOST_LINKS)} links, and a call may take "
+        f"{LIMIT.seconds / 60:g} minutes and {LIMIT.bytes / 1e9:g} GB."
     )
+    job = f"to find shortest paths with networks = {networks}"
+    admit(model, lambda resized: estimate(resized, networks, greedy=greedy), job, limits)

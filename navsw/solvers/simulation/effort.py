@@ -18,16 +18,16 @@ from navsw.solvers.simulation.settings import (
     ROUTES,
     check_boundary,
     check_distance,
-    check_quickest,
+    check_flag,
+    check_leap,
     require_torus,
 )
-from navsw.solvers.work import Estimate, Floats, Ints, largest_side
-
-LIMIT = Estimate(seconds=600.0, bytes=2e9)
-"""The largest job that `simulate` and `simulate_from` accept."""
+from navsw.solvers.work import LIMIT, Estimate, Floats, Ints, admit, largest_side, too_large
 
 WORKSPACE_BYTES = {1: 40e6, 2: 40e6, 3: 40e6, 4: 80e6}
 """By dimension, a batch and the sampler's cells, whatever the size."""
+
+LEAPING_BATCH = 2**13
 
 RANKED_FROM = {1: 250, 2: 200, 3: 150, 4: 100}
 """By dimension, the q from which ranking shortcuts is quicker than drawing them all."""
@@ -98,6 +98,16 @@ def _size_up(
     return Estimate(5e-4 + 1e-7 * cells + pace.seconds(r, routes, math.ceil(routes / pace.batch)), memory)
 
 
+def _size_up_leaps(model: Model, routes: int, r: int | None) -> Estimate:
+    """The rounds grow with the e-folds of the distance, and most quickly where α is near d + 1."""
+    d, folds = model.d, math.log(max(min(r or math.inf, model.d * model.L / 4), 2))
+    per_fold = float(np.interp(model.alpha - d, [-1, 0, 0.7, 1.2, 3], [d, 5 * d, 6 * d, 6 * d, 6 * d]))
+    rounds = min(40 + per_fold * folds, math.exp(folds))
+    walkers = 0.04 * d if model.q > 16 and model.alpha > d else 0.01 * d
+    seconds = walkers + rounds * (4e-4 * math.ceil(routes / LEAPING_BATCH) + 1.3e-7 * d * routes)
+    return Estimate(seconds, WORKSPACE_BYTES[d] + 16.0 * routes)
+
+
 def estimate(
     model: Model,
     routes: int = 10_000,
@@ -106,6 +116,7 @@ def estimate(
     *,
     r: int | None = None,
     quickest: bool = False,
+    leap: bool = False,
 ) -> Estimate:
     """The time and the extra peak memory of `simulate`; the time is infinite beyond the limits on L and q.
 
@@ -115,10 +126,12 @@ def estimate(
     if r is not None:
         require_torus("r", r, boundary)
     distances = None if r is None else [check_distance(model, r)]
-    return _size_up(model, routes, boundary, p, distances, check_quickest(quickest))
+    if check_leap(leap, boundary, p):
+        return _size_up_leaps(model, routes, None if distances is None else distances[0])
+    return _size_up(model, routes, boundary, p, distances, check_flag("quickest", quickest))
 
 
-def admit(
+def admitted_pace(
     model: Model, routes: int, boundary: str, p: int, distances: list[int] | None, quickest: bool
 ) -> Pace:
     """The pace of a job, which is refused if it is beyond the limits.
@@ -140,13 +153,15 @@ def admit(
             f'{MOST_DRAWN}. Use boundary="torus", which takes any q.'
         )
     largest = largest_side(model, size_up, LIMIT)
-    fits = "no L fits" if largest is None else f"the largest L that fits is {largest}"
-    fewer = "" if largest == LARGEST_L else "fewer routes, or "
+    ways = ["leap=True"] if boundary == "torus" and p == 1 else []
     if _size_up(model, routes, boundary, p, distances, quickest=True).within(LIMIT):
-        fewer = f"quickest=True, {fewer}"
-    raise TooLargeError(
-        f"L = {exact(model.L)} is too large to simulate {exact(routes)} routes at d = {model.d}, "
-        f"α = {exact(model.alpha)}, q = {exact(model.q)}: {fits}. "
-        f'Use {fewer}solve with method="shells" or method="continuum" instead.',
-        largest,
-    )
+        ways.append("quickest=True")
+    if largest != LARGEST_L:
+        ways.append("fewer routes")
+    advice = "Use " + ", or ".join([*ways, 'solve with method="calibrated" or method="continuum".'])
+    raise too_large(model, f"to simulate {exact(routes)} routes", largest, advice)
+
+
+def admit_leaps(model: Model, routes: int, r: int | None) -> None:
+    job = f"to simulate {exact(routes)} leaping routes"
+    admit(model, lambda resized: _size_up_leaps(resized, routes, r), job, "Use fewer routes.")

@@ -5,6 +5,8 @@ relative to its target, and a grid may keep further rows of its own below.
 """
 
 from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +25,16 @@ class Grid(ABC):
         self.d = model.d
         self.L = model.L
         self.alpha = model.alpha
-        self.sampler = ShortcutSampler(model, rng)
+        self.model = model
         self.rng = rng
-        self.dtype = coordinate_type(model.d, model.L)
+
+    @cached_property
+    def dtype(self) -> Any:
+        return coordinate_type(self.d, self.L)
+
+    @cached_property
+    def sampler(self) -> ShortcutSampler:
+        return ShortcutSampler(self.model, self.rng)
 
     @abstractmethod
     def anywhere(self, count: int) -> Ints:
@@ -64,6 +73,10 @@ class Torus(Grid):
         """Fold coordinates from −L to L, in place."""
         np.abs(sites, out=sites)
         return np.minimum(sites, self.L - sites, out=sites)
+
+    def holds(self, offsets: Ints) -> NDArray[np.bool_]:
+        """Whether each offset is the shortest way round to its site, counting half way round once."""
+        return np.asarray(((offsets >= -(self.L // 2)) & (offsets <= (self.L - 1) // 2)).all(axis=0))
 
     def anywhere(self, count: int) -> Ints:
         return self.fold(self.rng.integers(self.L, size=(self.d, count), dtype=self.dtype))

@@ -7,12 +7,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import SIDE, Model, Range, TooLargeError
-from navsw.notation import exact
+from navsw.model import SIDE, Model, Range
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation.sampler import ShortcutSampler
 from navsw.solvers.simulation.settings import describe
-from navsw.solvers.work import Ints
+from navsw.solvers.work import Ints, too_large
 
 MOST_SITES = 2**14
 MOST_SHORTCUTS = 2**21
@@ -124,13 +123,8 @@ def _admit(model: Model) -> None:
     if model.L**model.d <= sites:
         return
     side = int((sites + 0.5) ** (1 / model.d))
-    largest = side if side >= SIDE.low else None
-    fits = "no L fits" if largest is None else f"the largest L that fits is {largest}"
-    raise TooLargeError(
-        f"L = {exact(model.L)} is too large to draw at d = {model.d}, q = {exact(model.q)}: a stored network "
-        f"holds up to {MOST_SITES} sites and {MOST_SHORTCUTS} shortcuts, so {fits}. Use simulate instead.",
-        largest,
-    )
+    advice = f"A stored network holds up to {MOST_SITES} sites and {MOST_SHORTCUTS} shortcuts. Use simulate."
+    raise too_large(model, "to draw", side if side >= SIDE.low else None, advice)
 
 
 def draw_network(model: Model, seed: Seed = 0) -> Network:

@@ -13,9 +13,10 @@ A number that is thinned away, or lies beyond both parts, is a shortcut of no us
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from navsw.solvers.simulation.grids import Torus
 from navsw.solvers.simulation.spheres import spheres, torus_mass
@@ -87,41 +88,46 @@ def _scan(
 class RankedShortcuts:
     """Gives, for messages at distances `r`, the end of the best shortcut and its distance.
 
-    That distance is r − p or more where no shortcut is worth taking.
+    That distance is r − p or more where no shortcut is worth taking. With `longest`, longer shortcuts are
+    ignored.
     """
 
-    def __init__(self, torus: Torus, q: float, p: int) -> None:
+    def __init__(self, torus: Torus, q: float, p: int, longest: float | None = None) -> None:
         self._torus, self._q, self._p = torus, q, min(p, torus.d * torus.L)
-        self._rng = torus.rng
+        self._rng, self._longest = torus.rng, longest
+        self._kind: Any = np.float64 if torus.dtype is np.float64 else np.int64
         self._mass = torus_mass(torus.d, torus.alpha, torus.L)
-        self._round_target, self._round_source = spheres(torus.d, 0.0), spheres(torus.d, torus.alpha)
+        self._round_target = spheres(torus.d, 0.0, self._kind)
+        self._round_source = spheres(torus.d, torus.alpha, self._kind)
 
     def __call__(self, batch: Ints, r: Ints) -> tuple[Ints, Ints]:
-        sources, r = batch.astype(np.int64), r.astype(np.int64)
+        sources, r = batch.astype(self._kind), r.astype(self._kind)
         shortcuts: Floats = np.asarray(float(math.floor(self._q)) + (self._rng.random(len(r)) < self._q % 1))
         best, left = _Best(sources.copy(), r.copy(), np.ones(len(r))), shortcuts.copy()
-        radius, used = self._search_ball(sources, r, left, best)
+        if self._longest is None:
+            radius, used = self._search_ball(sources, r, left, best)
+        else:
+            radius, used = np.full_like(r, -1), np.zeros(len(r))
         seen = self._search_offsets(sources, r, left, best, radius, 1 - used)
         for message in np.flatnonzero((best.distances > seen) & (seen < r - self._p - 1)).tolist():
             self._draw_all(sources, message, int(shortcuts[message]), seen[message], best)
         return best.ends.astype(batch.dtype), best.distances
 
-    def _on_torus(self, offsets: Ints) -> NDArray[np.bool_]:
-        L = self._torus.L
-        return np.asarray(((offsets >= -(L // 2)) & (offsets <= (L - 1) // 2)).all(axis=0))
+    def _whole(self, lengths: ArrayLike) -> Ints:
+        return np.asarray(np.floor(lengths), dtype=self._kind)
 
     def _search_ball(self, sources: Ints, r: Ints, left: Floats, best: _Best) -> tuple[Ints, Floats]:
         """Returns each ball's radius, and the share of the unit interval that it took."""
         torus, ball = self._torus, self._round_target
-        radius = np.minimum((r * ball_share(torus.d, torus.alpha)).astype(np.int64), r - self._p - 1)
+        radius = np.minimum(self._whole(r * ball_share(torus.d, torus.alpha)), r - self._p - 1)
         nearest = (r - radius).astype(np.float64)
         envelope = nearest**-torus.alpha / self._mass
-        radius = np.minimum(radius, ball.length(0.5 / envelope).astype(np.int64) - 1)
+        radius = np.minimum(radius, self._whole(ball.length(0.5 / envelope)) - 1)
         share = envelope * ball.level(radius)
 
         def visit(owners: Ints, numbers: Floats) -> None:
             ends, kept = ball.offsets(self._rng, ball.length(numbers / envelope.take(owners)))
-            kept &= self._on_torus(ends)
+            kept &= torus.holds(ends)
             owners, ends = owners.compress(kept), ends.compress(kept, axis=1)
             lengths = torus.fold(ends - sources.take(owners, axis=1)).sum(axis=0)
             kept = (
@@ -142,11 +148,11 @@ class RankedShortcuts:
         """Returns the distance from the target up to which no end can have been missed."""
         torus, line = self._torus, self._round_source
         useful = r - self._p - 1
-        top = line.level(np.minimum(r + useful, torus.d * (torus.L // 2)))
+        top = line.level(np.minimum(r + useful, self._longest or torus.d * (torus.L // 2)))
         span = free * self._mass  # what is left of the unit interval, measured along the line
-        shortest = np.full(len(r), self._p + 1)
+        shortest = np.full_like(r, self._p + 1)
         (cramped,) = (top - line.level(shortest - 1) > span).nonzero()
-        shortest[cramped] = np.ceil(line.length((top - span).take(cramped))).astype(np.int64) + 1
+        shortest[cramped] = self._whole(np.ceil(line.length((top - span).take(cramped)))) + 1
 
         def visit(owners: Ints, numbers: Floats) -> None:
             lengths = line.length(top.take(owners) - numbers * span.take(owners))
@@ -155,7 +161,7 @@ class RankedShortcuts:
             distances = ends.sum(axis=0)
             (found,) = (kept & (distances <= np.minimum(best.distances, useful).take(owners))).nonzero()
             outside = distances.take(found) > radius.take(owners.take(found))
-            found = found.compress(outside & self._on_torus(offsets.take(found, axis=1)))
+            found = found.compress(outside & torus.holds(offsets.take(found, axis=1)))
             best.offer(self._rng, owners.take(found), ends.take(found, axis=1), distances.take(found))
 
         def room(active: Ints) -> Floats:
@@ -171,7 +177,7 @@ class RankedShortcuts:
         This keeps the law exact when the unit interval runs out, a chance that falls exponentially with q.
         """
         torus = self._torus
-        ends = np.empty((torus.d, 0), dtype=np.int64)
+        ends = np.empty((torus.d, 0), dtype=self._kind)
         while ends.shape[1] < count:
             more = torus.fold(sources[:, [message]] + torus.sampler.draw(count - ends.shape[1]))
             ends = np.hstack([ends, more[:, more.sum(axis=0) > empty]])

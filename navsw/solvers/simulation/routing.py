@@ -14,7 +14,7 @@ from navsw.solvers.simulation.walking import step, walk
 from navsw.solvers.work import Ints
 
 SPARSE_Q = 0.2
-"""Below this q it is quicker to leap from one site with a shortcut to the next than to visit each."""
+"""Below this q it is quicker to skip from one site with a shortcut to the next than to visit each."""
 
 
 def batch_size(q: float) -> int:
@@ -44,7 +44,14 @@ def _move(grid: Grid, batch: Ints, r: Ints, ends: Ints, distances: Ints, p: int)
         step(grid, positions)
     else:
         walk(grid, positions, np.minimum(r, p))
-    positions += (ends - positions) * (distances < r - p)
+    taken = distances < r - p
+    positions *= ~taken  # quicker than a masked copy, and exact in floats, which a difference is not
+    positions += ends * taken
+
+
+def greedy_step(grid: Grid, batch: Ints, r: Ints, q: float, p: int, ranked: RankedShortcuts | None) -> None:
+    """One exact move, in place. Every shortcut is drawn, unless `ranked` is there to find the best."""
+    _move(grid, batch, r, *(ranked(batch, r) if ranked else _best_shortcut(grid, batch, q)), p)
 
 
 def _move_or_wait(grid: Grid, batch: Ints, r: Ints, p: int) -> Ints:
@@ -60,7 +67,7 @@ def _move_or_wait(grid: Grid, batch: Ints, r: Ints, p: int) -> Ints:
     return waiting
 
 
-def _leap(grid: Grid, batch: Ints, q: float, p: int) -> Ints:
+def _walk_to_shortcut(grid: Grid, batch: Ints, q: float, p: int) -> Ints:
     """Walk, in place, to the next site that has a shortcut or to the target. Returns the moves made."""
     r = grid.distances(batch).astype(np.int64)
     moves = -(-r // p)
@@ -84,7 +91,7 @@ def route(
     rounds = 0
     while True:
         if sparse:
-            steps[travelling] += _leap(grid, batch, q, p)
+            steps[travelling] += _walk_to_shortcut(grid, batch, q, p)
         r = grid.distances(batch)
         if not r.all():
             arrived = r == 0
@@ -94,10 +101,8 @@ def route(
                 return steps
             batch, travelling, r = batch.take(rest, axis=1), travelling.take(rest), r.take(rest)
         watch(r)
-        if ranked:
-            _move(grid, batch, r, *ranked(batch, r), p)
-        elif q == 1:
+        if q == 1 and not ranked:
             steps[travelling.take(_move_or_wait(grid, batch, r, p))] -= 1
         else:
-            _move(grid, batch, r, *_best_shortcut(grid, batch, 1.0 if sparse else q), p)
+            greedy_step(grid, batch, r, 1.0 if sparse else q, p, ranked)
         rounds += 1

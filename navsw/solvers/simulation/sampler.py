@@ -1,9 +1,11 @@
 """A stream of random shortcuts."""
 
+from functools import cached_property
+
 import numpy as np
 
 from navsw.model import Model
-from navsw.solvers.simulation.cells import cover
+from navsw.solvers.simulation.cells import Cells, cover
 from navsw.solvers.work import Ints
 
 CHUNK = 2**14
@@ -14,16 +16,22 @@ class ShortcutSampler:
     """Independent offsets to the other sites of the torus, with probability proportional to l^−α."""
 
     def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        self._cells = cover(model.d, model.alpha, model.L)
-        self._rng = rng
-        self._stock: Ints = self._cells.corner[:, :0]
+        self._model, self._rng = model, rng
+        self._stock: Ints = np.empty((model.d, 0), dtype=np.int8)
+
+    @cached_property
+    def _cells(self) -> Cells:
+        return cover(self._model.d, self._model.alpha, self._model.L)
+
+    def _more(self) -> Ints:
+        return self._cells.propose(self._rng, CHUNK)
 
     def draw(self, count: int) -> Ints:
         """The next `count` offsets, of shape (d, count). The caller may overwrite them."""
         if self._stock.shape[1] < count:
             parts, stocked = [self._stock], self._stock.shape[1]
             while stocked < count:
-                parts.append(self._cells.propose(self._rng, CHUNK))
+                parts.append(self._more())
                 stocked += parts[-1].shape[1]
             self._stock = np.concatenate(parts, axis=1)
         offsets, self._stock = self._stock[:, :count], self._stock[:, count:]

@@ -26,10 +26,19 @@ def check_boundary(boundary: object) -> str:
     return choose("boundary", boundary, ("torus", "open"))
 
 
-def check_quickest(quickest: object) -> bool:
-    if not isinstance(quickest, bool | np.bool_):
-        raise ParameterError(f"quickest = {excerpt(quickest)} is neither True nor False.", "quickest")
-    return bool(quickest)
+def check_flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ParameterError(f"{name} = {excerpt(value)} is neither True nor False.", name)
+    return bool(value)
+
+
+def check_leap(leap: object, boundary: str, p: int) -> bool:
+    if check_flag("leap", leap) and (boundary, p) != ("torus", 1):
+        raise ParameterError(
+            f'leap = True needs boundary="torus" and p = 1, not boundary="{boundary}" and p = {exact(p)}.',
+            "leap",
+        )
+    return bool(leap)
 
 
 def require_torus(name: str, value: object, boundary: str) -> None:

@@ -3,36 +3,45 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from navsw.model import Model, ParameterError, Range, excerpt
 from navsw.notation import rounded
+from navsw.solvers.lattice.meter import never_falling
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation import settings
-from navsw.solvers.simulation.effort import Pace, admit
+from navsw.solvers.simulation.effort import LEAPING_BATCH, Pace, admit_leaps, admitted_pace
 from navsw.solvers.simulation.grids import Grid, OpenGrid, Torus
+from navsw.solvers.simulation.leaping import Router, sources
 from navsw.solvers.simulation.ranked import RankedShortcuts
 from navsw.solvers.simulation.routing import route
-from navsw.solvers.simulation.settings import LOCAL_RANGE, ROUTES
+from navsw.solvers.simulation.settings import LARGEST_L, LOCAL_RANGE, ROUTES
 from navsw.solvers.simulation.tracker import Tracker
 from navsw.solvers.simulation.uncertainty import standard_error
-from navsw.solvers.work import Ints, Progress, silent, stage
+from navsw.solvers.work import Ints, Progress, in_turn, silent, stage
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation:
-    """The number of moves that each route took, in `steps`, and the settings that produced them."""
+    """The number of moves that each route took, in `steps`, and the settings that produced them.
+
+    Beyond L = 10¹⁸ the steps are floats. Leaping routes share one measured drift, and `shared_error` is the
+    relative standard error that it gives them all.
+    """
 
     method: ClassVar[str] = "simulation"
     model: Model
-    steps: Ints
+    steps: NDArray[Any]
     seed: int
     boundary: str = "torus"
     p: int = 1
     r: int | None = None
     source: tuple[int, ...] | None = None
+    leap: bool = False
+    shared_error: float = 0.0
 
     def __post_init__(self) -> None:
         self.steps.flags.writeable = False
@@ -46,6 +55,12 @@ class Simulation:
         return float(self.steps.mean())
 
     @property
+    def std(self) -> float:
+        """The standard deviation of the steps. One route gives NaN."""
+        # Subtracting first keeps huge counts apart.
+        return float((self.steps - self.steps[0]).std(ddof=1)) if self.routes > 1 else math.nan
+
+    @property
     def stderr(self) -> float:
         """The standard error of the mean, which is zero only if the mean is certain.
 
@@ -55,12 +70,19 @@ class Simulation:
         r = self.r if self.source is None else _distance(self.model, self.source)
         certain = r is not None and (self.model.q == 0 or r <= self.p)
         # A rare shortcut saves at most all moves but one, and a rare miss costs at least one.
-        return standard_error(self.steps, 0.0 if certain else max(float(np.median(self.steps)) - 1, 1))
+        own = standard_error(self.steps, 0.0 if certain else max(float(np.median(self.steps)) - 1, 1))
+        return math.hypot(own, self.shared_error * self.mean)
 
     def __repr__(self) -> str:
         error = f" ± {rounded(self.stderr, 2)}" if self.routes > 1 else ""
-        chosen = {"r": self.r, "source": self.source, "p": self.p, "boundary": self.boundary}
-        usual = {"p": 1, "boundary": "torus"}
+        chosen = {
+            "r": self.r,
+            "source": self.source,
+            "p": self.p,
+            "boundary": self.boundary,
+            "leap": self.leap,
+        }
+        usual = {"p": 1, "boundary": "torus", "leap": False}
         options = "".join(f", {key}={value!r}" for key, value in chosen.items() if value != usual.get(key))
         return (
             f"<Simulation: {rounded(self.mean, 4)}{error} steps, routes={self.routes}{options}, "
@@ -95,6 +117,27 @@ def _run(
     return steps
 
 
+def _leaping(
+    model: Model, routes: int, seed: int, r: int | None, site: tuple[int, ...] | None, progress: Progress
+) -> Simulation:
+    reach = r if site is None else _distance(model, site)
+    admit_leaps(model, routes, reach)
+    rng, runs = generator(seed), []
+    router = Router(model, rng, model.d * (model.L // 2) if reach is None else reach)
+    for first, report in in_turn(range(0, routes, LEAPING_BATCH), progress):
+        report(0.0)
+        runs.append(
+            router.run(sources(model, rng, min(LEAPING_BATCH, routes - first), r, site), progress=report)
+        )
+    steps = np.concatenate([run.steps for run in runs]).astype(
+        np.int64 if model.L <= LARGEST_L else np.float64
+    )
+    if reach is not None:  # floats have lost the last digits of a long distance
+        steps = np.minimum(steps, reach) if model.q else np.full_like(steps, reach)
+    progress(1.0)
+    return Simulation(model, steps, seed, r=r, source=site, leap=True, shared_error=runs[0].error)
+
+
 def simulate(
     model: Model,
     routes: int = 10_000,
@@ -105,6 +148,7 @@ def simulate(
     r: int | None = None,
     source: Sequence[int] | None = None,
     quickest: bool = False,
+    leap: bool = False,
     progress: Progress = silent,
 ) -> Simulation:
     """Run greedy routes, each on a random network of its own.
@@ -116,6 +160,9 @@ def simulate(
 
     `quickest` lets the torus use the sampler of large q wherever it saves time. The routes then follow the
     same law, but are not those that the seed gives without it.
+
+    `leap` serves routes of any length on the torus, up to L = 10³⁰. Only the longer jumps are drawn, which
+    gives the mean to 2% and the standard deviation to 10%.
     """
     routes, seed, p = ROUTES.check(routes), whole_seed(seed), LOCAL_RANGE.check(p)
     boundary = settings.check_boundary(boundary)
@@ -130,7 +177,10 @@ def simulate(
         settings.require_torus("source", source, boundary)
         site = settings.check_source(model, source)
         distances = [_distance(model, site)]
-    pace = admit(model, routes, boundary, p, distances, settings.check_quickest(quickest))
+    quickest = settings.check_flag("quickest", quickest)
+    if settings.check_leap(leap, boundary, p):
+        return _leaping(model, routes, seed, r, site, never_falling(progress))
+    pace = admitted_pace(model, routes, boundary, p, distances, quickest)
 
     grid = (Torus if boundary == "torus" else OpenGrid)(model, generator(seed))
 
@@ -168,7 +218,7 @@ def simulate_from(
         progress(1.0)
         return []
     total = routes * len(starts)
-    pace = admit(model, total, "torus", 1, starts, settings.check_quickest(quickest))
+    pace = admitted_pace(model, total, "torus", 1, starts, settings.check_flag("quickest", quickest))
 
     torus, radii = Torus(model, generator(seed)), np.array(starts)
 

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ LISTED = {1: 1, 2: 32, 3: 16, 4: 9}
 TABULATED = 2**12
 """The length up to which masses are summed. Beyond it they are integrated."""
 
-_LONGEST = 2.0**62
+_LONGEST = {np.int64: 2.0**62, np.float64: 1e32}
 
 
 def _rise(log_ratio: Floats | float, power: float) -> Floats:
@@ -58,6 +59,8 @@ class Spheres:
     """Those of lengths −1 to TABULATED."""
     density: float
     """Beyond the table the line has this much, times (l/TABULATED)^(d−α), for each unit of ln l."""
+    kind: Any = np.int64
+    """The type of the offsets. Floats hold lengths beyond 64 bits."""
 
     @property
     def _from_afar(self) -> bool:
@@ -69,7 +72,8 @@ class Spheres:
             far = self.density / power * np.exp(power * log_ratio)
         else:
             far = self.levels[-1] + self.density * _rise(log_ratio, power)
-        return np.where(lengths > TABULATED, far, self.levels.take(lengths + 1, mode="clip"))
+        listed = np.minimum(lengths, TABULATED).astype(np.int64)
+        return np.where(lengths > TABULATED, far, self.levels.take(listed + 1, mode="clip"))
 
     def length(self, levels: Floats) -> Floats:
         """The length whose stretch holds each level, once rounded up."""
@@ -81,19 +85,20 @@ class Spheres:
             log_ratio = np.log(levels[far] * (power / self.density)) / power
         else:
             log_ratio = _log_ratio((levels[far] - self.levels[-1]) / self.density, power)
-        lengths[far] = TABULATED * np.exp(np.minimum(log_ratio, math.log(_LONGEST / TABULATED)))
+        lengths[far] = TABULATED * np.exp(np.minimum(log_ratio, math.log(_LONGEST[self.kind] / TABULATED)))
         return lengths
 
     def offsets(self, rng: np.random.Generator, lengths: Floats) -> tuple[Ints, NDArray[np.bool_]]:
         """A random offset of each length, one a column, and whether it is kept."""
-        whole = np.ceil(lengths).astype(np.int64)
+        whole = np.ceil(lengths).astype(self.kind)
         short = whole <= LISTED[self.d]
         if not short.any():
             return self._cut(rng, lengths, whole)
-        offsets, kept = np.empty((self.d, len(whole)), dtype=np.int64), np.ones(len(whole), dtype=bool)
+        offsets, kept = np.empty((self.d, len(whole)), dtype=self.kind), np.ones(len(whole), dtype=bool)
         listed, first = _short_offsets(self.d)
         (picked,), (rest,) = short.nonzero(), (~short).nonzero()
-        start, stop = first.take(whole.take(picked)), first.take(whole.take(picked) + 1)
+        shell = whole.take(picked).astype(np.int64)
+        start, stop = first.take(shell), first.take(shell + 1)
         start += (rng.random(len(start)) * (stop - start)).astype(np.int64)
         offsets[:, picked] = listed.take(start, axis=1)
         if rest.size:
@@ -103,9 +108,9 @@ class Spheres:
     def _cut(self, rng: np.random.Generator, lengths: Floats, whole: Ints) -> tuple[Ints, NDArray[np.bool_]]:
         """Cut each length into d parts, as stars and bars, and give them signs."""
         d, count = self.d, len(whole)
-        bars = np.empty((d + 1, count), dtype=np.int64)
+        bars = np.empty((d + 1, count), dtype=self.kind)
         bars[0], bars[d] = -1, whole + (d - 1)
-        bars[1:d] = rng.random((d - 1, count)) * bars[d]
+        bars[1:d] = np.floor(rng.random((d - 1, count)) * bars[d])
         for last in range(d - 1, 1, -1):  # np.sort is slow along so short an axis
             for i in range(1, last):
                 bars[i], bars[i + 1] = np.minimum(bars[i], bars[i + 1]), np.maximum(bars[i], bars[i + 1])
@@ -124,15 +129,15 @@ class Spheres:
 
 
 @lru_cache(maxsize=8)
-def spheres(d: int, alpha: float) -> Spheres:
+def spheres(d: int, alpha: float, kind: Any = np.int64) -> Spheres:
     lengths = np.arange(TABULATED + 1.0)
     outcomes = _cuts(d, lengths)
     outcomes[: LISTED[d] + 1] = np.diff(_short_offsets(d)[1])
     masses = outcomes * np.maximum(lengths, 1) ** -alpha
     density = float(_cuts(d, lengths[-1:] + 1)[0] * TABULATED ** (1 - alpha))
     if alpha <= d + 0.1:
-        return Spheres(d, alpha, np.append(0, np.cumsum(masses)), density)
-    return Spheres(d, alpha, -np.cumsum(np.append(density / (alpha - d), masses[::-1]))[::-1], density)
+        return Spheres(d, alpha, np.append(0, np.cumsum(masses)), density, kind)
+    return Spheres(d, alpha, -np.cumsum(np.append(density / (alpha - d), masses[::-1]))[::-1], density, kind)
 
 
 @lru_cache(maxsize=8)

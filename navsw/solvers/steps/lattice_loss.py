@@ -19,9 +19,8 @@ from navsw.solvers.lattice.best_shortcut import ShellSums, meter_of
 from navsw.solvers.lattice.meter import batches
 from navsw.solvers.lattice.orthant import Orthant
 from navsw.solvers.lattice.shortcuts import BATCH, Shortcuts
-from navsw.solvers.lattice.solver import admit
 from navsw.solvers.steps.chain import drop_faint
-from navsw.solvers.work import Estimate, Floats, Progress, silent
+from navsw.solvers.work import Estimate, Floats, Progress, admit, silent
 
 
 class _RingSums:
@@ -60,7 +59,7 @@ def estimate_delivery(model: Model) -> Estimate:
 
 def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[float, float]:
     """ln of the chance of arriving from r = ⌊L/4⌋, and the mean time of the messages that do."""
-    admit(model, estimate_delivery, "delivery", 'method="shells"')
+    admit(model, estimate_delivery, "for the exact lattice delivery", 'Use method="auto" or method="shells".')
     progress(0.0)
     shortcuts, orthant = Shortcuts.of(model), Orthant(model, model.L // 4)
     sums = _SUMS[model.d](shortcuts, orthant)

@@ -10,16 +10,14 @@ import math
 
 import numpy as np
 
-from navsw.model import Model, TooLargeError
-from navsw.notation import exact
+from navsw.model import Model
 from navsw.solvers.lattice.meter import Meter, batches
 from navsw.solvers.lattice.orthant import representative_count
 from navsw.solvers.lattice.shortcuts import Shortcuts
-from navsw.solvers.lattice.solver import admit
 from navsw.solvers.shells import torus
 from navsw.solvers.steps.chain import Chain, drop_faint
 from navsw.solvers.steps.shell_moves import ShellChain
-from navsw.solvers.work import Estimate, Floats, Progress, silent
+from navsw.solvers.work import Estimate, Floats, Progress, admit, silent, too_large
 
 BLOCK = 128
 STATES_AT_ONCE = 1024
@@ -83,7 +81,12 @@ def estimate_distribution(model: Model) -> Estimate:
 
 def probabilities(model: Model, progress: Progress = silent) -> Floats:
     """The chance of each number of steps from 0 to r, for a source drawn from the shell r = ⌊L/4⌋."""
-    admit(model, estimate_distribution, "distribution", 'method="shells", or simulate,')
+    admit(
+        model,
+        estimate_distribution,
+        "for the exact lattice distribution",
+        'Use spread or simulate, or method="shells".',
+    )
     progress(0.0)
     chain = Chain(Shortcuts.of(model), model.L // 4, lumped=True)
     first = int(chain.starts[-2])
@@ -93,11 +96,8 @@ def probabilities(model: Model, progress: Progress = silent) -> Floats:
 def shell_probabilities(model: Model) -> Floats:
     """The same with each shell taken as one state."""
     if model.L > LARGEST_SHELL_L:
-        raise TooLargeError(
-            f"L = {exact(model.L)} is too large for the probability of each number of steps by the shell "
-            f"equation: the largest L that fits is {LARGEST_SHELL_L}. Use its mean and std, or simulate.",
-            LARGEST_SHELL_L,
-        )
+        job = "for the probability of each number of steps by the shell equation"
+        raise too_large(model, job, LARGEST_SHELL_L, "Use its mean and std, or simulate.")
     reach = model.L // 4
     return np.array(_propagate(ShellChain(torus.shortcuts(model), reach), reach, np.ones(1), silent)[0])
 
@@ -111,7 +111,7 @@ def estimate_flow(model: Model) -> Estimate:
 
 def frames(model: Model, source: tuple[int, ...], progress: Progress = silent) -> Floats:
     """P_k(t) from one site, of shape (r + 1, L, …, L). At the target it is the chance of arriving at t."""
-    admit(model, estimate_flow, "flow", "simulate")
+    admit(model, estimate_flow, "for the exact lattice flow", "Use simulate.")
     progress(0.0)
     reach = sum(min(x, model.L - x) for x in source)
     chain = Chain(Shortcuts.of(model), reach, lumped=False)
