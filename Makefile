@@ -3,7 +3,7 @@ JOBS ?= 2
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench table
 
 run: .venv/.runtime
 	$(BIN)/python app.py $(ARGS)
@@ -19,6 +19,9 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m benchmarks $(ARGS)
+
+table: .venv/.dev
+	$(BIN)/python -m navsw.solvers.calibrated.making $(ARGS)
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("navsw needs Python 3.11 or later: try make PYTHON=python3.12")'

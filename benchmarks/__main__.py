@@ -6,13 +6,15 @@ import platform
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import browser, hall, networks, peer, server, shells, smallness, solvers, steps
+from benchmarks import browser, calibrated, hall, networks, peer, server, shells, smallness, solvers, steps
 from benchmarks.report import Missing
 
 PARTS = {
     "continuum": solvers.continuum,
     "shells": shells.measure,
     "gap": shells.gap,
+    "calibrated": calibrated.measure,
+    "accuracy": calibrated.accuracy,
     "lattice": solvers.lattice,
     "simulation": solvers.simulation,
     "steps": steps.measure,

@@ -1,0 +1,42 @@
+"""A real network's mean time at any size: the shell equation, times a ratio that was measured once.
+
+docs/calibrated.md says how the ratio is made, and how far it can be trusted.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.solvers import shells
+from navsw.solvers.calibrated.table import ratio
+from navsw.solvers.curve import Curve
+from navsw.solvers.work import Floats, Progress, silent
+
+__all__ = ["ACCURACY", "CalibratedCurve", "solve"]
+
+ACCURACY = 0.02
+"""The relative error that no time exceeds."""
+
+
+@dataclass(frozen=True, eq=False)
+class CalibratedCurve(Curve):
+    """`shells` is the curve that was calibrated."""
+
+    method = "calibrated"
+    shells: shells.ShellCurve
+
+    def _evaluate(self, r: Floats) -> Floats:
+        ratios = np.interp(np.log(np.maximum(r, 1)), np.log(self.r[1:]), self.tau[1:] / self.shells.tau[1:])
+        return np.asarray(np.minimum(self.shells.at(r) * ratios, r))
+
+
+def solve(model: Model, progress: Progress = silent) -> CalibratedCurve:
+    """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and within 2% above it."""
+    curve = shells.solve(model, progress)
+    tau = curve.tau.copy()
+    if model.d > 1 and model.q > 0 and model.alpha > 0:
+        r, steps = curve.r[1:], curve.tau[1:]
+        # Where τ has levelled off, the table's noise must not make it fall.
+        tau[:0:-1] = np.minimum.accumulate(np.minimum(steps * ratio(model.d, model.alpha, r, steps), r)[::-1])
+    return CalibratedCurve(model, curve.r, tau, curve.cost, curve)
