@@ -15,7 +15,7 @@ from benchmarks.report import Figure
 from navsw import Model, simulate, solve
 from navsw.model import shortcut_range
 from navsw.notation import exact, rounded
-from navsw.studies.optimum import best_on_grid
+from navsw.studies.optimum import optimum
 from navsw.studies.policies import POLICIES
 
 # (α, q) on each of the three meshes
@@ -75,7 +75,10 @@ def measure() -> Iterator[Figure]:
     for name, (alpha, q) in MESHES.items():
         yield from _changes(name, alpha, q)
     verdicts = _milliseconds(
-        lambda n: [best_on_grid(Model(2, 2, 1 + n / 97, 1e6), policy, "shells", 5) for policy in POLICIES]
+        lambda n: [
+            optimum(Model(2, 2, 1 + n / 97, 1e6), policy, method="calibrated", highest=5, digits=2)
+            for policy in POLICIES
+        ]
     )
     yield Figure("best α under all three policies, new q at L = 10⁶", verdicts, "ms")
 

@@ -14,10 +14,12 @@ from navsw.spatial.reading import read_network
 from navsw.studies.collapse import log_scale, scale, universal
 from navsw.studies.comparison import compare
 from navsw.studies.exponents import exponent
-from navsw.studies.optimum import best_alpha
+from navsw.studies.optimum import Optimum, best_alpha, optimum
 from navsw.studies.policies import rescale
 from navsw.studies.smallness import MeanPath, mean_path
+from navsw.studies.spread import Spread, spread
 from navsw.studies.steps import Delivery, Distribution, delivery, distribution, flow
+from navsw.studies.sweeps import Sweep, sweep
 from navsw.studies.tail import lattice_collapse, tail_constant, universal_slope
 from navsw.version import __version__
 
@@ -29,10 +31,13 @@ __all__ = [
     "MeanPath",
     "Model",
     "Navigation",
+    "Optimum",
     "ParameterError",
     "Simulation",
     "SpatialNetwork",
+    "Spread",
     "Stopped",
+    "Sweep",
     "TooLargeError",
     "__version__",
     "best_alpha",
@@ -49,11 +54,14 @@ __all__ = [
     "log_scale",
     "mean_path",
     "navigate",
+    "optimum",
     "read_network",
     "rescale",
     "scale",
     "simulate",
     "solve",
+    "spread",
+    "sweep",
     "tail_constant",
     "universal",
     "universal_slope",

@@ -28,6 +28,14 @@ def rounded(value: float, digits: int = 3) -> str:
     return text.replace("-", "−")
 
 
+def with_error(value: float, error: float) -> str:
+    """To the second digit of its error: 57.1 ± 1.3."""
+    if not (value and error > 0):
+        return rounded(value, 5)
+    digits = math.floor(math.log10(abs(value))) - math.floor(math.log10(error)) + 2
+    return f"{rounded(value, min(max(digits, 1), 6))} ± {rounded(error, 2)}"
+
+
 def exact(value: float) -> str:
     """With every digit that the value has: 1024, 0.25, 10⁶, 2.5 × 10⁻⁴."""
     _, digits, shift = Decimal(repr(value)).as_tuple()

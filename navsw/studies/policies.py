@@ -19,9 +19,9 @@ OUT_OF_RANGE = "q out of range"
 def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
     """The model with q(α) in place of q, which is read as q(d).
 
-    "fixed" keeps q, "small-world" keeps the network equally small (α ≤ 2d), and "equal-cost" keeps 𝓛 = q·l̄.
-    The cost kept is the one that `method` reports: for "shells" and "lattice" the torus's own, which has no
-    ε.
+    "fixed" keeps q, "small-world" is the paper's rule for an equally small world (α ≤ 2d), and "equal-cost"
+    keeps 𝓛 = q·l̄. The cost kept is the one that `method` reports: except in the continuum the torus's own,
+    which has no ε.
     """
     mean_length = (
         continuum.mean_length if choose("method", method, METHODS) == "continuum" else shells.mean_length
@@ -39,6 +39,16 @@ def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
             "alpha",
         )
     return model.replace(q=model.q * factor)
+
+
+def network_under(model: Model, policy: str, method: str) -> Model | None:
+    """As `rescale`, but None where the policy has no network."""
+    try:
+        return rescale(model, policy, method)
+    except ParameterError as error:
+        if error.parameter in ("policy", "method"):
+            raise
+        return None
 
 
 def cautions(q: float, time: float) -> tuple[str, ...]:

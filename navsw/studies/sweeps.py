@@ -1,16 +1,153 @@
-"""One question asked across α or across L."""
+"""One question asked across α, q or L."""
 
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from navsw.model import SIDE, Model, ParameterError, shortcut_range
+from navsw.model import ALPHA, SIDE, Model, ParameterError, choose, excerpt, shortcut_range
+from navsw.solvers import METHODS, lattice
+from navsw.solvers.simulation.settings import as_list
+from navsw.solvers.work import Floats, Progress, admit, in_turn, silent
 from navsw.studies.exponents import exponent
-from navsw.studies.policies import POLICIES, Outcome, outcome, rescale
+from navsw.studies.policies import OUT_OF_RANGE, POLICIES, Outcome, network_under, outcome
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, repr=False)
+class Sweep:
+    """A row for each of the `values` of the parameter `over`.
+
+    `alpha`, `q`, `L`, `time` and `cost` are its columns, where q is the policy's. In a row without a network
+    q, the time and the cost are NaN, and its entry of `outcomes` says why.
+    """
+
+    model: Model
+    over: str
+    values: tuple[Any, ...]
+    outcomes: tuple[Outcome, ...]
+    policy: str
+    method: str
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        return f"Sweep({len(self)} values of {self.over}, policy={self.policy!r}, method={self.method!r})"
+
+    def _setting(self, name: str) -> list[Any]:
+        return list(self.values) if self.over == name else [getattr(self.model, name)] * len(self)
+
+    def _result(self, name: str) -> Floats:
+        return np.array([getattr(found, name) for found in self.outcomes], dtype=np.float64)
+
+    @property
+    def alpha(self) -> Floats:
+        return np.array(self._setting("alpha"), dtype=np.float64)
+
+    @property
+    def L(self) -> NDArray[Any]:
+        """Whole numbers, or floats if any is beyond 64 bits."""
+        sides = self._setting("L")
+        return np.array(sides, dtype=np.int64 if max(sides, default=0) < 2**63 else np.float64)
+
+    @property
+    def q(self) -> Floats:
+        return self._result("q")
+
+    @property
+    def time(self) -> Floats:
+        return self._result("time")
+
+    @property
+    def cost(self) -> Floats:
+        return self._result("cost")
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """The columns as lists, ready for `pandas.DataFrame`. A missing number is None."""
+        settings = {name: self._setting(name) for name in ("alpha", "L")}
+        return settings | {
+            name: [getattr(row, name) for row in self.outcomes] for name in ("q", "time", "cost")
+        }
+
+    def answered(self) -> "Sweep":
+        """Without the rows that have no network."""
+        rows = [n for n, found in enumerate(self.outcomes) if found.time is not None]
+        return replace(
+            self, values=tuple(self.values[n] for n in rows), outcomes=tuple(self.outcomes[n] for n in rows)
+        )
+
+    @property
+    def networks(self) -> list[Model]:
+        """Those of the rows that have one, with the policy's q."""
+        rows = zip(self.values, self.outcomes, strict=True)
+        return [
+            self.model.replace(**{self.over: value, "q": row.q}) for value, row in rows if row.q is not None
+        ]
+
+    def each(self, question: Callable[..., T], *, progress: Progress = silent, **options: Any) -> list[T]:
+        """Another question, such as `spread` or `exponent`, asked of each of the `networks`."""
+        return [question(m, progress=report, **options) for m, report in in_turn(self.networks, progress)]
+
+
+def _settings(
+    model: Model, given: dict[str, Iterable[float] | None]
+) -> tuple[str, list[Any], list[Model | None]]:
+    """What is swept, its checked values, and the model at each: None where a side cannot hold its q."""
+    named = [name for name, values in given.items() if values is not None]
+    if len(named) != 1:
+        raise ParameterError(f"A sweep takes one of alpha=, q= and L=, not {' and '.join(named) or 'none'}.")
+    over, values = named[0], as_list(given[named[0]])
+    if values is None:
+        raise ParameterError(f"{over} = {excerpt(given[over])} is not a sequence: list the values.", over)
+    allowed = {"alpha": ALPHA, "q": shortcut_range(model.d, model.L), "L": SIDE}[over]
+    checked = [allowed.check(value) for value in values]
+    if over == "L":
+        return over, checked, [next(iter(at_sides(model, [L])), None) for L in checked]
+    return over, checked, [model.replace(**{over: value}) for value in checked]
+
+
+def sweep(
+    model: Model,
+    *,
+    alpha: Iterable[float] | None = None,
+    q: Iterable[float] | None = None,
+    L: Iterable[float] | None = None,
+    policy: str = "fixed",
+    method: str = "continuum",
+    progress: Progress = silent,
+) -> Sweep:
+    """The time and the cost at each value of one of `alpha`, `q` and `L`, with q rescaled by `policy`.
+
+    As in `rescale`, q is read as q(d). A sweep with a lattice too large to solve is refused before any work.
+    """
+    policy, method = choose("policy", policy, POLICIES), choose("method", method, METHODS)
+    over, values, models = _settings(model, {"alpha": alpha, "q": q, "L": L})
+    if method == "lattice":
+        for network in filter(None, (network_under(each, policy, method) for each in models if each)):
+            admit(network, lattice.estimate, "for the exact lattice solver", 'Use method="calibrated".')
+    outcomes = []
+    for each, report in in_turn(models, progress):
+        report(0.0)
+        if each is None:
+            outcomes.append(Outcome(None, None, None, (OUT_OF_RANGE,), method))
+        else:
+            outcomes.append(outcome(each, policy, method, progress=silent if progress is silent else report))
+    progress(1.0)
+    return Sweep(model, over, tuple(values), tuple(outcomes), policy, method)
 
 
 def alpha_grid(highest: float, step: float) -> list[float]:
     return [step * n for n in range(int(highest / step) + 1)]
+
+
+def side_grid(model: Model, largest: int, points: int = 24) -> list[int]:
+    """Round sides from the smallest to `largest`, the model's own among them."""
+    sides = {int(float(f"{L:.3g}")) for L in np.geomspace(SIDE.low, float(largest), points)[:-1]}
+    return sorted(sides | {model.L, largest})
 
 
 def at_sides(model: Model, sides: list[int]) -> list[Model]:
@@ -19,43 +156,30 @@ def at_sides(model: Model, sides: list[int]) -> list[Model]:
     return [model.replace(L=L) for L in allowed]
 
 
+# Other shapes of `sweep`.
+
+
 def under_policy(model: Model, policy: str, alphas: list[float], method: str = "continuum") -> list[Model]:
     """The model rescaled at each α where the policy has an answer."""
-    found = []
-    for alpha in alphas:
-        try:
-            found.append(rescale(model.replace(alpha=alpha), policy, method))
-        except ParameterError as error:
-            if error.parameter in ("policy", "method"):
-                raise
-    return found
+    return [m for alpha in alphas if (m := network_under(model.replace(alpha=alpha), policy, method))]
 
 
-@lru_cache(maxsize=32)
 def exponent_sweep(model: Model, alphas: tuple[float, ...], method: str = "continuum") -> tuple[float, ...]:
     """The local exponent at each α."""
-    return tuple(exponent(model.replace(alpha=alpha), method) for alpha in alphas)
+    return tuple(sweep(model, alpha=alphas, method=method).each(exponent, method=method))
 
 
-@lru_cache(maxsize=32)
 def policy_sweep(
     model: Model, alphas: tuple[float, ...], method: str = "continuum"
 ) -> dict[str, dict[float, Outcome]]:
     """The outcome under each policy, at each α where there is one."""
-    found: dict[str, dict[float, Outcome]] = {policy: {} for policy in POLICIES}
-    for alpha in alphas:
-        for policy in POLICIES:
-            if (result := outcome(model.replace(alpha=alpha), policy, method)).time is not None:
-                found[policy][alpha] = result
-    return found
+    sweeps = (sweep(model, alpha=alphas, policy=policy, method=method).answered() for policy in POLICIES)
+    return {found.policy: dict(zip(found.values, found.outcomes, strict=True)) for found in sweeps}
 
 
 def growth(
     model: Model, largest: int, points: int = 24, method: str = "continuum", policy: str = "fixed"
 ) -> dict[int, float]:
-    """T at sides from the smallest to `largest`, the model's own among them, where there is one."""
-    sides = {int(float(f"{L:.3g}")) for L in np.geomspace(SIDE.low, float(largest), points)[:-1]}
-    times = {
-        m.L: outcome(m, policy, method).time for m in at_sides(model, sorted(sides | {model.L, largest}))
-    }
-    return {L: time for L, time in times.items() if time is not None}
+    """T at the sides of `side_grid`, where there is one."""
+    found = sweep(model, L=side_grid(model, largest, points), policy=policy, method=method).answered()
+    return dict(zip(found.values, found.time.tolist(), strict=True))

@@ -98,6 +98,11 @@ class LatticeCollapse:
     def y(self) -> Floats:
         return self.x * (self.tau / self.r)
 
+    @property
+    def gap(self) -> float:
+        """How far the last point is from f, as a share of f. It is small only where shortcuts are rare."""
+        return float(abs(self.y[-1] / universal(1, self.model.alpha, self.x[-1]) - 1))
+
     def __repr__(self) -> str:
         sizes = ", ".join(f"{name} = {exact(getattr(self.model, name))}" for name in ("alpha", "q", "L"))
         return f"LatticeCollapse({sizes}: ln K = {self.log_scale:.4g})"

@@ -1,0 +1,175 @@
+"""Lost messages: the share that arrives when any move can lose one, and how long those take."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+from navsw.model import Model, Range, choose
+from navsw.notation import exact, power_of_ten, rounded
+from navsw.solvers import calibrated
+from navsw.solvers.seeds import Seed, whole_seed
+from navsw.solvers.steps import lattice_loss, shell_averages, simulated_loss
+from navsw.solvers.work import Estimate, Progress, silent, total
+from navsw.studies.sampling import sampling
+
+SOLVED_METHODS = ("lattice", "shells")
+DELIVERY_METHODS = (*SOLVED_METHODS, "simulation")
+
+_LATTICE_SECONDS, _SAMPLE_SECONDS = 0.5, 1.0
+_HOPELESS = 100
+"""Where a route of the mean length arrives with a chance below e to minus this, no sample is tried."""
+
+_VAGUEST = 0.15
+"""A simulation tells the arrival if its relative standard error is below this."""
+
+
+class _HalfOpen(Range):
+    def describe(self) -> str:
+        return f"a number from {exact(self.low)} to below {exact(self.high)}"
+
+    def check(self, value: object) -> float:
+        number: float = super().check(value)
+        if number == self.high:
+            raise self.refusal(value, "is out of range")
+        return number
+
+
+LOSS: Range = _HalfOpen("loss", 0, 1)
+"""The chance that a move loses the message."""
+
+
+def rounded_chance(log_chance: float, digits: int = 3) -> str:
+    """As `notation.rounded`, from the natural logarithm, so that a tiny chance never reads 0."""
+    if log_chance > -700:
+        return rounded(math.exp(log_chance), digits)
+    power = log_chance / math.log(10)
+    if power < -1e9:  # the mantissa is lost in the rounding of the exponent
+        return f"10^({rounded(power, digits)})"
+    mantissa, carry = f"{10 ** (power % 1):.{digits - 1}e}".split("e")
+    scale = power_of_ten(math.floor(power) + int(carry))
+    return scale if float(mantissa) == 1 else f"{float(mantissa):g} × {scale}"
+
+
+def estimate_shell_solves(model: Model, count: int = 1) -> Estimate:
+    """The time and the extra peak memory of `count` deliveries, or spreads, by the shell equation."""
+    each = 1.1e-3 * max(math.log10(model.L) - 0.7, 0.5) * (2 if model.q > 1 else 1)
+    return Estimate(count * each, 2e7)
+
+
+@dataclass(frozen=True, repr=False)
+class Delivery:
+    """The chance of arriving when each move may lose the message, and the mean `time` of those that do.
+
+    `log_arrival` is its natural logarithm, which stays accurate where `arrival` rounds to 0. Only a
+    simulation has standard errors.
+    """
+
+    model: Model
+    loss: float
+    log_arrival: float
+    time: float
+    method: str
+    log_arrival_stderr: float | None = None
+    time_stderr: float | None = None
+
+    @property
+    def arrival(self) -> float:
+        return math.exp(self.log_arrival)
+
+    @property
+    def arrival_stderr(self) -> float | None:
+        return None if self.log_arrival_stderr is None else self.arrival * self.log_arrival_stderr
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether a real network delivers at most about this share. `time` is then only a rough guide."""
+        return self.method == "shells" and self.model.d > 1 and self.model.q > 0 and self.loss > 0
+
+    def __repr__(self) -> str:
+        arrival, time = rounded_chance(self.log_arrival, 4), rounded(self.time, 4)
+        if self.log_arrival_stderr and self.time_stderr:
+            arrival += f" ± {rounded_chance(self.log_arrival + math.log(self.log_arrival_stderr), 2)}"
+            time += f" ± {rounded(self.time_stderr, 2)}"
+        if self.is_bound:
+            arrival = f"at most about {arrival}"
+        return f"Delivery({self.method}, loss {exact(self.loss)}: arrival {arrival}, in {time} steps)"
+
+
+def _simulated(model: Model, loss: float, weighed: simulated_loss.Weighed) -> Delivery:
+    errors = weighed.log_arrival_stderr, weighed.time_stderr
+    return Delivery(model, loss, weighed.log_arrival + 0.0, weighed.time, "simulation", *errors)
+
+
+@lru_cache(maxsize=1024)
+def _affordable_method(model: Model, loss: float) -> str:
+    """The settings alone decide, never a timing, so that a call always gives the same answer."""
+    if loss == 0:
+        return "calibrated"
+    if model.d == 1 or model.q == 0:
+        return "shells"
+    if lattice_loss.estimate_delivery(model).seconds <= _LATTICE_SECONDS:
+        return "lattice"
+    return "shells" if -math.log1p(-loss) * calibrated.solve(model).time > _HOPELESS else "simulation"
+
+
+def has_only_bound(model: Model, loss: float) -> bool:
+    """Whether it is plain, without any work, that "auto" can give no more than the shell equation's bound."""
+    return model.d > 1 and model.q > 0 and _affordable_method(model, loss) == "shells"
+
+
+def may_simulate(model: Model, loss: float) -> bool:
+    """Whether the answer of "auto" can depend on the seed."""
+    return _affordable_method(model, loss) == "simulation"
+
+
+def estimate_auto_delivery(model: Model, *losses: float) -> Estimate:
+    """The most time and extra memory that `delivery` by "auto" takes, for all these losses together."""
+    methods = [_affordable_method(model, loss) for loss in losses]
+    parts = [
+        lattice_loss.estimate_delivery(model) if method == "lattice" else estimate_shell_solves(model)
+        for method in methods
+    ]
+    if "simulation" in methods:
+        parts.append(sampling(model, _SAMPLE_SECONDS).estimate)
+    return total(parts)
+
+
+def _auto(model: Model, loss: float, seed: int, progress: Progress) -> Delivery:
+    method = _affordable_method(model, loss)
+    if method == "calibrated":
+        return Delivery(model, loss, 0.0, calibrated.solve(model, progress).time, method)
+    if method != "simulation":
+        return delivery(model, loss, method, progress=progress)
+    plan = sampling(model, _SAMPLE_SECONDS)
+    if plan.routes * simulated_loss.share_that_counts(model, loss) >= simulated_loss.ENOUGH_TO_TELL:
+        weighed = simulated_loss.weigh(plan.run(seed, progress), loss)
+        if weighed.counting >= simulated_loss.ENOUGH_TO_TELL and weighed.log_arrival_stderr <= _VAGUEST:
+            return _simulated(model, loss, weighed)
+    return delivery(model, loss, "shells")
+
+
+def delivery(
+    model: Model,
+    loss: float,
+    method: str = "lattice",
+    *,
+    routes: int = 10_000,
+    seed: Seed = 0,
+    leap: bool = False,
+    progress: Progress = silent,
+) -> Delivery:
+    """What arrives from r = ⌊L/4⌋ if each move loses the message with probability `loss`.
+
+    "lattice" is exact, and "simulation" takes `routes`, `seed` and `leap`. "shells" serves any L. It is exact
+    in d = 1, and above that an upper bound on the arrival, which can be many times too high.
+
+    "auto" takes the truest of these that can tell in about a second, and the result's `method` says which.
+    """
+    loss = LOSS.check(loss)
+    if choose("method", method, (*DELIVERY_METHODS, "auto")) == "auto":
+        return _auto(model, loss, whole_seed(seed), progress)
+    if method == "simulation":
+        return _simulated(model, loss, simulated_loss.arrival(model, loss, routes, seed, leap, progress))
+    solver = lattice_loss if method == "lattice" else shell_averages
+    log_arrival, time = solver.arrival(model, loss, progress)
+    return Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
