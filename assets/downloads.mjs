@@ -8,7 +8,7 @@ import { content, shown } from "./layers.mjs";
 import { reply, showProblems } from "./page.mjs";
 import { plotly } from "./plotly.mjs";
 
-const METHODS = ["continuum", "shells", "lattice", "simulation"];
+const METHODS = ["continuum", "calibrated", "shells", "lattice", "simulation"];
 const SANDBOXED = 'If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.';
 const SYMBOLS = { d: "d", alpha: "α", q: "q", L: "L" };
 

@@ -2,7 +2,7 @@
 import { all, make, setAttribute, setHidden, setText } from "./dom.mjs";
 import { emit, on } from "./events.mjs";
 import { styled } from "./figure-style.mjs";
-import { content } from "./layers.mjs";
+import { awaitedBy, content, isComing } from "./layers.mjs";
 import { showLegend } from "./legend.mjs";
 import { change, reply } from "./page.mjs";
 import { colour, isPrinting } from "./palette.mjs";
@@ -88,16 +88,27 @@ function draw(plot, figure, onPaper) {
   setAttribute(graph, "aria-label", `${panel.querySelector("h2").textContent}. ${meta.summary}`);
 }
 
+const isEmpty = (figure) => figure.data.every((trace) => trace.meta?.method === "theory");
+
+// While a plot has nothing of its own to show, it keeps what it had, and shows that this is old.
+function choose(plot, figure) {
+  const layer = awaitedBy(plot.name);
+  const isOld = Boolean(figure && plot.figure && layer && isComing(layer) && isEmpty(figure) && !isEmpty(plot.figure));
+  if (!isOld) plot.figure = figure;
+  setAttribute(plot.panel, "data-old", isOld ? "" : null);
+}
+
 export function paint() {
   const shown = content();
-  for (const { name, panel, caption } of plots.values()) {
-    setHidden(panel, !shown.figures[name]);
-    if (shown.figures[name]) setText(caption, shown.figures[name].layout.meta.summary);
+  for (const plot of plots.values()) {
+    choose(plot, figureOf(plot.name, shown));
+    setHidden(plot.panel, !plot.figure);
+    if (plot.figure) setText(plot.caption, plot.figure.layout.meta.summary);
   }
   if (!plotly()) return;
-  const visible = [...plots.values()].filter((plot) => !plot.panel.hidden);
+  const visible = [...plots.values()].filter((plot) => plot.figure);
   const onPaper = isPrinting() ? printSize(visible.length) : undefined;
-  for (const plot of visible) draw(plot, figureOf(plot.name, shown), onPaper);
+  for (const plot of visible) draw(plot, plot.figure, onPaper);
 }
 
 function addPlot(panel) {

@@ -34,6 +34,11 @@ export function content() {
   return { html: merged("html"), figures: merged("figures"), data: merged("data"), traces };
 }
 
+// The first layer that a plot still waits for.
+export const awaitedBy = (plot) => layers.find((layer) => layer.state !== "done" && layer.fills.includes(plot));
+export const isComing = (layer) =>
+  isJob(layer) || ["pending", "busy"].includes(layer.state) || (layer.state === "offer" && layer.startsItself);
+
 // A reply brings its own layers, so no result outlives the settings that it was computed for.
 function load({ layers: described, settings }) {
   const before = new Map(layers.map((layer) => [identity(layer), layer]));

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import navsw
 from navsw import Model
+from navsw.notation import rounded
 
 PICTURE = "() => [...document.querySelectorAll('#sketch canvas')].map((canvas) => canvas.toDataURL())"
 ROUTES = """async ([d, alpha, q]) => {
@@ -36,7 +37,7 @@ def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdic
             ]
             assert max(apart) > -2
     assert [text.strip() for text in page.locator("#compare-table .current b").all_text_contents()] == [
-        "56.8"
+        rounded(navsw.solve(Model(), "calibrated").time)
     ] * 3
     page.locator("#compare-table .note").scroll_into_view_if_needed()
     expect(page.locator("#alpha-slider")).to_be_in_viewport(ratio=1)

@@ -41,3 +41,24 @@ def test_spread_draws_the_exact_curve_over_the_bars_and_leads_to_the_flow(visit)
     fits_a_phone(visitor)
     visitor.press("Watch the probability flow to the target")
     visitor.reaches(view="routes", flow="1", L="32")
+
+
+def test_a_figure_that_waits_shows_its_progress_inside_and_keeps_its_old_data(visit):
+    visitor = visit("view=spread&d=1&alpha=1&L=1e5")
+    page, held = visitor.page, []
+    figure, waiting = page.locator("[data-plot=distribution]"), page.locator("#distribution-graph .waiting")
+    before = visitor.traces("distribution")
+    expect(waiting).to_be_hidden()
+
+    page.route("**/api/layer?*", lambda route: held.append(route), times=1)
+    visitor.type("L", "1e6")
+    expect(waiting).to_contain_text("Routes on your network")
+    expect(figure).to_have_attribute("data-old", "")
+    assert visitor.traces("distribution") == before
+    assert page.locator("#spread-layers > :visible").count() == 0
+
+    visitor.until(lambda: held)[0].continue_()
+    visitor.reaches(L="1e6")
+    expect(waiting).to_be_hidden()
+    assert figure.get_attribute("data-old") is None
+    assert visitor.traces("distribution") != before

@@ -10,7 +10,9 @@ def test_smallness_fills_in_switches_and_exports_what_it_shows(visit):
     for plot in ("shortest", "findable"):
         box = visitor.page.locator(f"#{plot}-graph").bounding_box()
         assert box["y"] + box["height"] <= 768
-    assert visitor.points("levelling", "α = 3")[0].max() == 128  # which takes a job
+    assert visitor.points("levelling", "α = 3")[0].max() < 128
+    visitor.layer("larger-across").get_by_role("button", name="Compute").click()
+    visitor.until(lambda: visitor.points("levelling", "α = 3")[0].max() == 128)
     assert visitor.traces("shortest")["q = 1"]["error_y"]["array"]
     assert (visitor.points("findable", "greedy")[1] > visitor.points("findable", "shortest")[1]).all()
     _, path = visitor.download("Download Greedy against shortest as CSV")

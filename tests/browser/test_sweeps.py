@@ -12,10 +12,10 @@ def is_on_the_first_screen(visitor, *plots):
 def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(visit):
     visitor = visit("view=tradeoffs&d=1")
     answer = visitor.page.locator("#tradeoffs-answer")
-    expect(answer).to_contain_text("at equal cost it is α = 1.75")
+    expect(answer).to_contain_text("at equal cost it is α = 1.7")
     assert is_on_the_first_screen(visitor, "time", "cost")
     _, path = visitor.download("Download Growth with size at scaled q as CSV")
-    assert set(pd.read_csv(path).method) == {"shells", "continuum", "simulation"}
+    assert set(pd.read_csv(path).method) == {"calibrated", "continuum", "simulation"}
 
     visitor.press("Paper’s equation")
     visitor.reaches(steps="paper")

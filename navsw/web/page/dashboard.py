@@ -61,14 +61,11 @@ class Dashboard:
     def _shown(self, state: State) -> View:
         return next((view for view in self.views.values() if view.takes_over(state)), self.views[state.view])
 
-    def _drawn_by(self, state: State) -> str:
+    def paint_key(self, state: State) -> str:
         """The part of the query that the view on show depends on."""
         view = self._shown(state)
         keys = ["view", *view.parameters, *(setting.name for setting in view.settings)]
         return self.queries.write(self.queries.texts(state), keys)
-
-    def paint_key(self, state: State) -> str:
-        return self._drawn_by(state)
 
     def paint(self, state: State) -> Json:
         """The costly part of a first paint, which is the same for all states with one `paint_key`."""
@@ -93,16 +90,16 @@ class Dashboard:
             "settings": texts,
             "sliders": {name: controls[name].properties(getattr(state.model, name)) for name in MODEL_KEYS},
             "alphaEnds": _ALPHA_ENDS,
-            "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "shells").time)'),
+            "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "calibrated").time)'),
             "problems": [{"parameter": problem.parameter, "message": str(problem)} for problem in problems],
             "layers": [layer.describe(budget) for layer in self.layers(state, budget).values()],
         }
 
     def layers(self, state: State, budget: Estimate) -> dict[str, Layer]:
-        here = self._drawn_by(state)
+        here = self.paint_key(state)
 
         def addressed(layer: Layer) -> Layer:
-            query = self._drawn_by(layer.same_at) if layer.same_at else here
+            query = self.paint_key(layer.same_at) if layer.same_at else here
             return replace(layer, address=f"{query}&layer={layer.name}".removeprefix("&"))
 
         return {layer.name: addressed(layer) for layer in self._shown(state).layers(state, budget)}

@@ -91,11 +91,21 @@ def plot_csv(
         raise ParameterError(f"There is no {name} plot at these settings. {page.data.get('why', '')}".strip())
     plot = page.plots[name]
     layers = {layer.name: layer for layer in view.layers(state, budget)}
-    known = tuple(dict.fromkeys([*_EXTRAS, *filter(None, (s.included_by for s in plot.series)), *layers]))
+    offered = filter(None, (series.included_by for series in plot.series))
+    known = tuple(dict.fromkeys([*_EXTRAS, *offered, *layers, *view.synonyms]))
     include = [word for words in parse_qs(query).get("include", []) for word in words.split(",") if word]
-    wanted = {"", *(choose("include", word, known) for word in include)}
-    if not include and not any(series.included_by == "" for series in plot.series):  # all come from layers
-        wanted |= {key for key, layer in layers.items() if layer.is_quick}
+    wanted = {""}
+    for word in include:
+        wanted.add(choose("include", word, known))
+        while word in view.synonyms and word not in layers:
+            wanted.add(word := view.synonyms[word])
+    all_from_layers = not include and not any(series.included_by == "" for series in plot.series)
+    for key, layer in layers.items():
+        waited_for = name in layer.fills and (layer.is_quick or layer.is_worth_waiting_for(budget))
+        if waited_for and (all_from_layers or layer.always_exported):
+            wanted.add(key)
+        if all_from_layers and layer.is_quick and not layer.fills:
+            wanted.add(key)
     added: list[Series] = []
     for key in filter(wanted.__contains__, layers):
         if (result := result_of(layers[key])) is None:
@@ -104,7 +114,10 @@ def plot_csv(
         plot = overlay.plots.get(name, plot)
         added += overlay.series.get(name, [])
     series = [*(series for series in plot.series if series.included_by in wanted), *added]
-    if not series and (slow := [key for key, layer in layers.items() if key not in wanted]):
+    slow = sorted(
+        set(layers) - wanted, key=lambda key: (name not in layers[key].fills, list(layers).index(key))
+    )
+    if not series and slow:
         advice = f"compute it on the page, and then add include={slow[0]}"
         raise ParameterError(f"The {name} plot is a long job at these settings: {advice}.", "include")
     return csv_text(_records(plot, [s for s in series if s.data]), MODEL_KEYS if view.parameters else ())

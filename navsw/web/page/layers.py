@@ -6,7 +6,7 @@ from typing import Any
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
-from navsw.solvers.work import Estimate
+from navsw.solvers.work import Estimate, largest_side
 from navsw.studies.sweeps import at_sides
 from navsw.web.page.plots import Json, Plot, Series, figure, traces
 from navsw.web.page.state import State, highest_alpha
@@ -14,7 +14,12 @@ from navsw.web.page.tasks import Task, Work, any_alpha
 
 INSTANT = 0.1
 SHORT_WAIT = 0.5
+LONG_WAIT = 12.0
 _CHILD_START_SECONDS = 0.5
+
+
+def shorter(budget: Estimate, seconds: float) -> Estimate:
+    return Estimate(min(budget.seconds, seconds), budget.bytes)
 
 
 def duration(seconds: float) -> str:
@@ -47,6 +52,8 @@ class Layer:
     replaces: str = ""
     same_at: State | None = None
     starts_itself: bool = False  # as a job, without waiting to be asked
+    fills: tuple[str, ...] = ()  # the plots that wait for it, and show its progress; a check has none
+    always_exported: bool = False  # whether it brings the main series of those plots
     address: str = ""  # its query, which the dashboard fills in
 
     @property
@@ -54,8 +61,13 @@ class Layer:
         """Whether the web process computes it. Work on an upload never runs there."""
         return not self.task.upload and self.task.estimate().seconds <= self.patience
 
+    def is_worth_waiting_for(self, budget: Estimate) -> bool:
+        """Whether a download starts its job, and waits. A slow check has to be asked for on the page."""
+        is_check = not (self.fills or self.starts_itself or self.replaces)
+        return not (self.task.upload or is_check) and self.task.estimate().within(shorter(budget, LONG_WAIT))
+
     def _report(self, state: str, words: str) -> Json:
-        identity = {"name": self.name, "label": self.label, "address": self.address}
+        identity = {"name": self.name, "label": self.label, "address": self.address, "fills": self.fills}
         return identity | {"replaces": self.replaces, "state": state, "words": words}
 
     def describe(self, budget: Estimate) -> Json:
@@ -81,30 +93,43 @@ class Layer:
         }
 
 
-def sweep_layers(
+def filling(
+    name: str,
+    label: str,
+    task: Task,
+    draw: Callable[[Any], Overlay],
+    *plots: str,
+    same_at: State | None = None,
+) -> Layer:
+    """A layer that `plots` wait for. It comes by itself, unless that would be a long wait."""
+    unasked = task.estimate().seconds <= LONG_WAIT
+    return Layer(name, label, task, draw, SHORT_WAIT, same_at=same_at, starts_itself=unasked, fills=plots)
+
+
+def lattice_sweep_layers(
     sweep: Work, state: State, budget: Estimate, draw: Callable[[Model, Any], Overlay]
 ) -> list[Layer]:
-    """An exact-lattice sweep over α at a side that fits a short wait, and at a larger one as a long job.
+    """A check across α on the exact lattice: at a side that fits a short wait, and on request at a larger.
 
     `sweep` takes the highest α as its option, and `draw` the model at the side that was used.
     """
-    model = any_alpha(state.model)
+    model, highest = any_alpha(state.model), highest_alpha(state.model.d)
     largest = max(model.L // 8 * 8, 16)
-    sides = [2**power for power in range(4, 25) if 2**power < largest] + [largest]
-    fitting = []
     # Multiples of eight keep a quarter of L/2 whole, and an exponent needs the model at L/2 as well.
-    for half in at_sides(model, [L // 2 for L in sides]):
-        task = sweep(half.replace(L=2 * half.L), highest_alpha(model.d))
-        if not task.estimate().within(budget):
-            break
-        fitting.append(task)
-    quick = [task for task in fitting if task.estimate().seconds <= SHORT_WAIT]
+    halves = at_sides(model, [2**power for power in range(3, 24) if 2**power < largest // 2] + [largest // 2])
+    sides = [2 * half.L for half in halves]
+    quick, larger = (
+        largest_side(model, lambda sized: sweep(sized, highest).estimate(), limit, sides)
+        for limit in (shorter(budget, SHORT_WAIT), budget)
+    )
 
-    def layer(name: str, task: Task, replaces: str) -> Layer:
-        label = f"Exact lattice at L = {exact(task.model.L)}"
+    def layer(name: str, L: int, replaces: str) -> Layer:
+        task, label = sweep(model.replace(L=L), highest), f"Exact lattice at L = {exact(L)}"
         return Layer(
             name, label, task, lambda result: draw(task.model, result), SHORT_WAIT, replaces, state.at(model)
         )
 
-    layers = [layer("lattice", task, "") for task in quick[-1:]]
-    return layers + [layer("larger-lattice", task, "lattice") for task in fitting[len(quick) :][-1:]]
+    layers = [layer("lattice", quick, "")] if quick else []
+    if larger and larger != quick:
+        layers.append(layer("larger-lattice", larger, "lattice"))
+    return layers

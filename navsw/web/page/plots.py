@@ -59,6 +59,10 @@ class Axis:
     options: Json = field(default_factory=dict)  # Plotly's; without a range, the data decide it
 
 
+SCALED_DISTANCE = Axis("distance in units of 1/K, K·r", "Kr", True)
+SCALED_TIME = Axis("steps in units of 1/K, K·τ", "Ktau", True)
+
+
 @dataclass(frozen=True)
 class Series:
     """Points with one meaning. `method` says what made them, and `model` for which parameters."""
@@ -77,6 +81,7 @@ class Series:
     muted: bool = False
     frames: Sequence[tuple[int, int]] = ()  # the slice of points to show at each step of an animation
     data: bool = True  # False for pen strokes that mean nothing in a CSV file
+    drawn: bool = True  # False for rows that only a CSV file has
     extra: str = ""  # in a CSV file only if `include` has this word
     clicks: Sequence[str] = ()  # the settings that a click on each point changes, as queries
 
@@ -94,6 +99,11 @@ class Plot:
     layout: Json = field(default_factory=dict)  # Plotly's
 
 
+def bars(name: str, count: int, width: float = 1.0) -> Json:
+    marker = {"color": colour(name), "opacity": 0.55}
+    return {"type": "bar", "width": [0.85 * width] * count, "marker": marker}
+
+
 def setting_alpha(alphas: Iterable[float]) -> list[str]:
     return [f"alpha={round(alpha, 3):g}" for alpha in alphas]
 
@@ -104,7 +114,7 @@ def _short(values: Values) -> list[float | None]:
 
 def traces(all_series: list[Series]) -> list[Json]:
     found = []
-    for series in all_series:
+    for series in filter(lambda series: series.drawn, all_series):
         meta: Json = {"method": series.method, "extra": series.included_by, "frames": series.frames}
         if series.label:
             meta |= {"label": series.label, "labelAt": series.label_at}

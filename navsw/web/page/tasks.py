@@ -2,17 +2,15 @@
 
 import importlib
 import json
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from navsw.model import Model
-from navsw.solvers.work import Estimate, Progress, silent, stage
+from navsw.solvers.work import Estimate, Progress, largest_side, silent
 from navsw.studies.sweeps import at_sides
 
-T = TypeVar("T")
 Option = int | float | str
 
 _ROUND_SIDES = [8, 9, *(digits * 10**power for power in range(29) for digits in range(10, 100))]
@@ -78,22 +76,9 @@ def _estimate(work: Work, model: Model, options: tuple[Option, ...]) -> Estimate
 
 @lru_cache(maxsize=1024)
 def _largest_side(task: Task, budget: Estimate) -> int | None:
-    def too_large(L: int) -> bool:
-        return not task.work.estimate(task.model.resized(L), *task.options).within(budget)
-
-    fitting = bisect_left(_ROUND_SIDES, True, key=too_large)
-    return _ROUND_SIDES[fitting - 1] if fitting else None
-
-
-def total(estimates: Sequence[Estimate]) -> Estimate:
-    """Of parts that run one after another."""
-    return Estimate(sum(part.seconds for part in estimates), max((p.bytes for p in estimates), default=0))
-
-
-def in_turn(items: Sequence[T], progress: Progress) -> Iterator[tuple[T, Progress]]:
-    """Each item, with the callback for its equal share of the progress."""
-    for n, item in enumerate(items):
-        yield item, stage(progress, n / len(items), (n + 1) / len(items))
+    return largest_side(
+        task.model, lambda sized: task.work.estimate(sized, *task.options), budget, _ROUND_SIDES
+    )
 
 
 def any_alpha(model: Model) -> Model:

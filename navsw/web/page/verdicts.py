@@ -1,56 +1,43 @@
 """The best α at the current size under each policy, beside the paper's verdict."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
 from navsw.model import Model
-from navsw.solvers.work import Estimate, Progress
-from navsw.studies.optimum import best_alpha, best_on_grid
-from navsw.studies.policies import POLICIES, outcome
-from navsw.web.page.counting import EXACT_WITHIN, counted, is_estimate, lattice_seconds, method_of
+from navsw.solvers.work import Estimate, Progress, in_turn
+from navsw.studies.optimum import optimum
+from navsw.studies.policies import POLICIES
+from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
 from navsw.web.page.state import STEPS, State, highest_alpha
-from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, work
+from navsw.web.page.tasks import any_alpha, on_lattice, work
+from navsw.web.page.view import arguments
 
 render = Templates(__file__)
 
-_SOLVES_PER_SEARCH = 15
+
+def search_options(d: int, method: str) -> Json:
+    """How every view asks for the best α. Counted steps fix it to two decimals, and no finer."""
+    return {"method": method, "highest": highest_alpha(d), "digits": None if method == "continuum" else 2}
 
 
-def search_method(model: Model, policy: str) -> str:
-    """The exact lattice if a whole search for the best α is quick, and otherwise the shell equation."""
-    slowest = max(lattice_seconds(model.replace(alpha=2 * model.d), held) for held in (policy, "fixed"))
-    worth_it = is_estimate(model.d, "shells") and _SOLVES_PER_SEARCH * slowest <= EXACT_WITHIN
-    return "lattice" if worth_it else "shells"
+def optima_python(d: int, method: str) -> list[str]:
+    return [
+        'for policy in ("fixed", "small-world", "equal-cost"):',
+        f"    print(policy, navsw.optimum(m, policy, {arguments(**search_options(d, method))}))",
+    ]
 
 
-def _optima_estimate(model: Model, method: str) -> Estimate:
-    """The server takes the cheapest layers first, so it matters whether the lattice is called on."""
-    by_shells = method == "shells" and (model.d == 1 or lattice_seconds(model, "fixed") > EXACT_WITHIN)
-    return Estimate(0.012 if by_shells else 0.06, 1e7)
-
-
-@work(_optima_estimate)
+@work(lambda model, method: Estimate(0.015 + 0.002 * math.log10(model.L), 1e7))
 def optima(model: Model, progress: Progress, method: str) -> Json:
-    """By policy: the best `alpha`, the method it was `found_by`, whether all α `ties`, and its Outcome."""
-    found, highest = {}, highest_alpha(model.d)
+    """By policy: the best `alpha`, the stretch of α that is `tied` if there is one, and its Outcome."""
+    found = {}
     for policy, report in in_turn(POLICIES, progress):
-        if method == "continuum":
-            found_by, alpha = method, best_alpha(model, policy, highest=highest, progress=report)
-            best = outcome(model.replace(alpha=alpha), policy)
-        else:
-            found_by = search_method(model, policy)
-            alpha = best_on_grid(model, policy, found_by, highest, report)
-            best = counted(model.replace(alpha=alpha), policy)
-        # So few shortcuts, or so many, that α changes the time by less than a thousandth.
-        rivals = (
-            outcome(model.replace(alpha=a), policy, found_by).time for a in (alpha, 0, model.d, 2 * model.d)
-        )
-        times = [time for time in rivals if time is not None]
-        ties = len(times) > 2 and max(times) < 1.001 * min(times)
-        found[policy] = {"alpha": alpha, "found_by": found_by, "ties": ties, **vars(best)}
+        best = optimum(model, policy, progress=report, **search_options(model.d, method))
+        found[policy] = {"alpha": best.alpha, "tied": best.tied, **vars(best.outcome)}
     return found
 
 
@@ -70,5 +57,5 @@ def verdicts(state: State, found: Any = None) -> str:
         optima=found,
         highest=highest_alpha(model.d),
         paper=state[STEPS] == "paper",
-        is_estimate=is_estimate,
+        estimated=is_estimate(model.d, method_of(state)),
     )

@@ -50,10 +50,17 @@ class View:
     takes_upload: bool = False
     plots: tuple[str, ...] = ()  # each is exported as <name>.csv
     files: Mapping[str, Callable[[State], str]] = field(default_factory=dict)  # other exports, by file name
+    # Words of `include=` that stand for another where no layer has their name, or with "" for nothing more.
+    synonyms: Mapping[str, str] = field(default_factory=dict)
     showing: Callable[[str, State], State] = lambda plot, state: state  # a state in which the plot appears
     # A view can stand for whole queries by a short one, and take the place of the view that they name.
     expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
     takes_over: Callable[[State], bool] = lambda state: False
+
+
+def arguments(**options: object) -> str:
+    """Keyword arguments as Python, so that a snippet makes the very call that the page made."""
+    return ", ".join(f"{name}={value!r}".replace("'", '"') for name, value in options.items())
 
 
 def python_snippet(model: Model, *lines: str) -> str:

@@ -1,6 +1,8 @@
 """How each slower layer of a view is had: from the cache, at once, as a long job, or not at all."""
 
 import json
+import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -17,10 +19,14 @@ from navsw.web.server.turns import Busy, Turns
 
 ACTIONS = ("start", "keep", "cancel")
 
+_MOST_DOWNLOADS_WAITING = 4  # each holds a thread
+_DOWNLOAD_PATIENCE = 25.0  # seconds; many hosts cut a request off at 30
+
 
 class Layers:
     def __init__(self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate) -> None:
         self._cache, self._jobs, self._turns, self._budget = cache, jobs, turns, budget
+        self._downloads = threading.Semaphore(_MOST_DOWNLOADS_WAITING)
 
     def result(self, layer: Layer) -> Any:
         """The layer's result if it is stored or quick, else None. May raise Busy or Unavailable."""
@@ -33,6 +39,23 @@ class Layers:
         if layer.is_quick:
             return json.loads(self._cache.fetch("layers", task.key, compute))
         return json.loads(self._jobs.results.get(task.key, task.upload) or "null")
+
+    def awaited(self, layer: Layer, visitor: Visitor) -> Any:
+        """As `result`, for a download: a short job is started and waited for."""
+        if (result := self.result(layer)) is not None or not layer.is_worth_waiting_for(self._budget):
+            return result
+        if not self._downloads.acquire(blocking=False):
+            raise Busy
+        try:
+            deadline, status = time.monotonic() + _DOWNLOAD_PATIENCE, self._jobs.start(layer.task, visitor)
+            while status.state in ("queued", "running") and time.monotonic() < deadline:
+                time.sleep(0.1)
+                status = self._jobs.keep(layer.task, visitor)
+        finally:
+            self._downloads.release()
+        if (result := self.result(layer)) is None:
+            raise ParameterError(status.message) if status.state == "failed" else Busy
+        return result
 
     def look(self, layer: Layer) -> Json:
         """Computes a quick layer. Of a long job it only reads."""
@@ -75,7 +98,7 @@ class Layers:
 
 def _progress_words(layer: Layer, status: Status) -> str:
     if status.state == "queued":
-        return "Starting…" if status.needs_supervisor else "Waiting for a free slot…"
+        return "Starting…" if status.needs_supervisor else "Waiting its turn…"
     # The estimate serves only until the job has shown its pace on this machine.
     whole = status.elapsed / status.progress if status.progress > 0.1 else layer.task.estimate().seconds
     return f"About {duration(whole * (1 - status.progress))} left."

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from functools import partial
 
 from flask import Blueprint, Response, abort, current_app, request
 
@@ -134,8 +135,9 @@ def remove_upload() -> Response:
 @routes.get("/export/<filename>")
 def export(filename: str) -> Response:
     site = current_site()
+    result_of = partial(site.layers.awaited, visitor=Visitor(digest(addresses.of_visitor(request)), "export"))
     try:
-        download = site.dashboard.export(filename, _query(), site.budget, site.layers.result, _upload())
+        download = site.dashboard.export(filename, _query(), site.budget, result_of, _upload())
     except NoSuchExport as error:
         abort(404, str(error))
     content_type = download.mimetype + "; charset=utf-8" * download.mimetype.startswith("text/")

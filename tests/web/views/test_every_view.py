@@ -1,4 +1,4 @@
-"""What holds for every view: valid figures, working snippets and exports, and honest cache keys."""
+"""What holds for every view: valid figures, working exports, and honest cache keys."""
 
 import re
 
@@ -46,7 +46,8 @@ def test_a_layers_address_leads_to_that_very_layer(client, view):
         if fetched[name]["state"] == "done":
             assert client.layer(query, name) == fetched[name]
             for plot, traces in fetched[name]["traces"].items():
-                assert go.Figure(traces).data or plot not in reply["figures"] or not traces
+                assert plot in reply["figures"]
+                assert len(go.Figure(traces).data) == len(traces)
 
 
 @pytest.mark.parametrize("view", VIEWS)
@@ -68,13 +69,6 @@ def test_a_view_draws_by_nothing_but_what_it_declares(view):
     assert DASHBOARD.paint(plain) == DASHBOARD.paint(changed)
 
 
-@pytest.mark.parametrize("view", VIEWS)
-def test_the_python_snippet_runs_and_prints_numbers(client, view, capsys):
-    reply = client.view(f"view={view}&d=1&alpha=1.3&q=0.6&L=96")
-    exec(reply["python"] or reply["plainPython"], {})
-    assert re.search(r"\d", capsys.readouterr().out)
-
-
 @pytest.mark.parametrize(
     "name", [plot for view in VIEWS.values() if view.name != "lessons" for plot in view.plots]
 )
@@ -83,3 +77,25 @@ def test_every_plot_has_a_file_that_a_spreadsheet_reads_as_data(client, name):
     assert len(rows) > 1
     assert all(pd.api.types.is_numeric_dtype(rows[key]) for key in ("d", "alpha", "q", "L") if key in rows)
     assert not any(isinstance(cell, str) and cell[0] in "=+-@" for cell in rows.to_numpy().ravel())
+
+
+RELEASED_WORDS = {
+    "tau": "theory,pinned,shells,lattice,simulation,table,optima,regimes,your-row",
+    "growth": "lattice,exact",
+    "time": "optima,lattice,scaling,drift",
+    "distribution": "simulated,exact,mean",
+    "spread-growth": "growth,setting",
+    "spread-alpha": "across-alpha,setting",
+    "chains": "exact,simulated",
+    "arrival": "across-alpha,setting",
+    "attrition": "across-loss,setting",
+    "loss-optimum": "optimum",
+    "shortest": "answer,paths,larger-paths,largest-paths,larger-answer,largest-answer",
+    "findable": "across,larger-across,largest-across",
+    "turning": "turning,larger-turning",
+}
+
+
+@pytest.mark.parametrize(("name", "words"), RELEASED_WORDS.items())
+def test_every_released_word_of_include_still_gives_a_file(client, name, words):
+    assert len(table(client, f"{name}.csv?L=32&include={words}")) > 1

@@ -13,6 +13,7 @@ from navsw.web.page.state import State
 from navsw.web.views import DASHBOARD
 from tests.library.strategies import models
 from tests.web.views.pages import plain, trace, whole_page, words_of
+from tests.web.views.parts import BUDGET
 
 
 def query_of(model):
@@ -39,17 +40,55 @@ def test_any_model_gets_a_page(client, model, steps):
     assert list(reply["figures"]) == ["tau", "collapse"]
 
 
-def test_the_default_page_gives_one_time_for_one_network(client):
-    first = client.view("")["html"]
-    assert f"About {rounded(navsw.solve(Model(), 'shells').time)} steps" in plain(first["answer"])
-    assert first["compare-table"].count('data-slot="time-2-fixed"') == 3
+@pytest.mark.parametrize(("L", "exact"), [(1024, 56.82), (2048, 73.9)])
+def test_one_network_has_one_time_from_the_first_paint_on(client, L, exact):
+    time = navsw.solve(Model(L=L), "calibrated").time
+    assert time == pytest.approx(exact, rel=0.005)
+    first = client.view(f"L={L}")["html"]
+    assert f"About {rounded(time)} steps" in plain(first["answer"])
     assert (
         first["compare-table"].count("yours") == first["compare-table"].count('aria-current="true"') * 2 == 6
     )
-    page = slots(client, "")
-    assert "On average 56.8 steps" in page["answer"]
-    assert page["time-2-fixed"] == "56.8"
-    assert page["time-2.5-equal-cost"].startswith("≈")
+    page = slots(client, f"L={L}")
+    assert page["answer"] == plain(first["answer"])
+    assert {page[f"time-2-{policy}"] for policy in ("fixed", "small-world", "equal-cost")} == {rounded(time)}
+
+
+def test_the_checks_have_their_own_values_to_cite(client):
+    _, layers = whole_page(client, "")
+    assert layers["lattice"]["words"].startswith("T = 56.824.")
+    assert re.match(r"T = 5\d\.\d ± 1\.\d\. ", layers["simulation"]["words"])
+    assert layers["lattice"]["html"] == layers["simulation"]["html"] == {}
+
+
+def test_routes_too_long_to_follow_are_checked_by_leaping():
+    layer = DASHBOARD.layer(DASHBOARD.read_strictly("alpha=2.5&L=1e20"), "simulation", BUDGET)
+    found = layer.drawn(layer.task.run())
+    (points,) = found["traces"]["tau"]
+    assert "leaping routes" in found["words"]
+    time = navsw.solve(Model(2, 2.5, 1, 1e20), "calibrated").time
+    assert points["y"][-1] == pytest.approx(time, abs=3.5 * points["error_y"]["array"][-1])
+
+
+def test_every_view_agrees_that_no_single_alpha_is_best_where_all_take_one_step(client):
+    query = "q=5000&L=16"
+    explore, tradeoffs = (
+        client.layer(f"view={view}&{query}", "optima")["html"] for view in ("explore", "tradeoffs")
+    )
+    assert plain(explore["verdicts"]).count("No single α: every α from 0 to") == 3
+    assert "at 1 step." in plain(explore["verdicts"])
+    assert "no single best α" in plain(tradeoffs["tradeoffs-answer"])
+    assert "no single α" in client.layer(f"view=loss&{query}", "across-alpha")["html"]["loss-verdict"]
+
+
+def test_the_collapse_names_its_axes_in_symbols_too(client):
+    for query, plot in (
+        ("", "collapse"),
+        ("view=universal", "ring-collapse"),
+        ("lesson=collapse&step=2", "lesson"),
+    ):
+        layout = client.view(query)["figures"][plot]["layout"]
+        assert [layout[axis]["title"]["text"][-3:] for axis in ("xaxis", "yaxis")] == ["K·r", "K·τ"]
 
 
 @pytest.mark.parametrize(("L", "low", "high"), [(1024, 2.8, 3), ("1e6", 2.7, 2.9), ("1e30", 2.65, 2.85)])
@@ -104,7 +143,7 @@ def test_nothing_is_said_of_shortcuts_within_the_unit_of_the_collapse(client):
         ("q=2&steps=paper", "answer", "optimistic"),
         ("alpha=3.5&q=123&L=64&steps=paper", "answer", "unphysical"),
         ("alpha=4.5", "time-4.5-small-world", "not a small world"),
-        ("L=1e9", "answer", "estimated by the shell equation"),
+        ("L=1e9", "answer", "calibrated to real networks, within 2%"),
     ],
 )
 def test_warnings_are_carried(client, query, element, words):

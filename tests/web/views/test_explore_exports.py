@@ -56,17 +56,21 @@ def test_the_latex_table_is_well_formed(client):
     assert widths == [13] * 6
 
 
-def test_counted_steps_come_by_a_key_or_by_include(client):
-    for query in ("steps=counted", "include=shells"):
-        rows = table(client, f"tau.csv?{QUERY}&{query}")
-        counted = rows[rows.method == "shells"]
-        assert counted.tau.tolist() == pytest.approx(navsw.solve(MODEL, "shells").at(counted.r), rel=1e-14)
-        assert counted.r.iloc[-1] == 64
+@pytest.mark.parametrize(
+    ("query", "method"),
+    [("steps=counted", "calibrated"), ("include=calibrated", "calibrated"), ("include=shells", "shells")],
+)
+def test_counted_steps_come_by_a_key_or_by_include(client, query, method):
+    rows = table(client, f"tau.csv?{QUERY}&{query}")
+    counted = rows[rows.series == "counted steps"]
+    assert set(counted.method) == {method}
+    assert counted.tau.tolist() == pytest.approx(navsw.solve(MODEL, method).at(counted.r), rel=1e-14)
+    assert counted.r.iloc[-1] == 64
 
 
 def test_the_counted_table_says_which_method_gave_each_row(client):
     rows = table(client, "compare.csv?steps=counted")
-    assert (len(rows), set(rows.method)) == (15, {"lattice", "shells"})
+    assert (len(rows), set(rows.method)) == (15, {"calibrated"})
     for row in rows.itertuples():
         curve = navsw.solve(Model(alpha=row.alpha, q=row.q), row.method)
         assert (row.T, row.cost) == pytest.approx((curve.time, curve.cost), rel=1e-12)

@@ -66,16 +66,18 @@ def test_a_side_that_cannot_be_halved_says_why(model, cause):
 @pytest.mark.parametrize("d", [1, 3])
 def test_at_the_largest_side_counted_steps_lie_on_the_law(client, d):
     rows = table(client, f"exponents.csv?d={d}&L=1e30&steps=counted")
-    assert set(rows.method) == {"shells"}
+    assert set(rows.method) == {"calibrated"}
     for row in rows.itertuples():
         within = 0.035 if row.alpha in (d, d + 1) else 0.002
         assert row.beta == pytest.approx(asymptotic_exponent(d, row.alpha), abs=within)
 
 
-def test_the_lattice_has_the_last_word_where_it_is_quick(client):
-    layer = client.layer("view=exponents", "exact")
-    assert f"β = {navsw.exponent(Model(), 'lattice'):.3f};" in plain(layer["html"]["exponents-answer"])
-    assert trace(layer["figures"]["growth"]["data"], "your L")["y"] == pytest.approx([56.82], abs=0.01)
+def test_the_lattice_stands_beside_the_answer_as_a_check(client):
+    exact, layer = navsw.exponent(Model(), "lattice"), client.layer("view=exponents", "exact")
+    assert layer["words"].startswith(f"β = {exact:.4f} and T = 56.824")
+    assert layer["html"] == layer["figures"] == {}
+    assert trace(layer["traces"]["growth"], "your L")["y"] == pytest.approx([56.82], abs=0.01)
+    assert float(re.search(r"β ≈ (0\.\d\d?);", drawn(Model())[1])[1]) == pytest.approx(exact, abs=0.01)
 
 
 def test_the_snippet_repeats_the_plotted_exponents(capsys):

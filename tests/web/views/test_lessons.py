@@ -9,6 +9,7 @@ import pytest
 from benchmarks.harness import ROOT
 from navsw.model import Model
 from navsw.solvers import lattice
+from navsw.studies.optimum import best_alpha
 from navsw.web.views import DASHBOARD
 from navsw.web.views.lessons.curriculum import LESSONS
 from navsw.web.views.lessons.scene import matches
@@ -95,8 +96,23 @@ def test_the_race_has_a_clear_and_typical_result():
 
 
 def test_the_cost_lesson_ends_on_the_real_optimum():
-    assert (SCRIPT.fact("cost", "small_best"), SCRIPT.fact("cost", "best")) == (3.05, 2.8)
+    exact = best_alpha(Model(L=64), "equal-cost", method="lattice", highest=5)
+    assert (SCRIPT.fact("cost", "small_best"), SCRIPT.fact("cost", "best")) == pytest.approx(
+        (exact, 2.76), abs=0.03
+    )
     assert "{best}" in LESSONS["cost"].steps[-1].text
+
+
+def test_the_fair_lesson_shows_that_scaled_q_does_not_make_worlds_equally_small(client):
+    paths = [SCRIPT.fact("fair", f"{place}_path") for place in ("below", "at_d", "above")]
+    assert paths == pytest.approx([15.4, 10.0, 7.0], abs=0.15)
+    assert "not equally small" in plain(client.view("lesson=fair&step=3")["html"]["lesson-words"])
+
+
+def test_a_step_at_other_settings_waits_for_the_layer_that_fills_its_figure(client):
+    _, layers = whole_page(client, "d=2&alpha=2&q=4&L=512&loss=0.1&lesson=milgram&step=5")
+    assert layers["answer"]["fills"] == ["lesson"]
+    assert layers["answer"]["figures"]["lesson"]["data"]
 
 
 def test_next_and_previous_run_through_the_whole_lecture(client):
@@ -165,7 +181,7 @@ def test_a_bad_link_says_what_is_wrong(client, query, key):
 
 def test_a_steps_figure_exports(client):
     rows = table(client, "lesson.csv?lesson=finite&step=2&steps=counted")
-    assert rows[rows.series == "exact"]["T"].min() == pytest.approx(SCRIPT.fact("finite", "best"))
+    assert rows["T"].min() == pytest.approx(SCRIPT.fact("finite", "best"))
 
 
 def test_the_teachers_guide_has_every_lesson():

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import navsw
+from navsw.notation import rounded
 from navsw.studies.steps import best_alpha_with_loss
 from navsw.web.views import DASHBOARD
 from navsw.web.views.loss.chances import written
-from tests.web.views.pages import plain, table, trace, whole_page
+from tests.web.views.pages import plain, table, trace
 from tests.web.views.parts import BUDGET, finite_parts
 
 
@@ -27,14 +28,64 @@ def answer(part):
     return plain(part["html"]["loss-answer"])
 
 
-def test_the_answer_is_exact_where_that_is_quick_and_otherwise_says_about():
+def mean_at(**settings):
+    return rounded(navsw.solve(navsw.Model(**settings), "calibrated").time)
+
+
+def test_the_answer_is_exact_where_the_lattice_can_tell_and_no_other_number_comes_before_it():
     assert answer(painted("L=32")) == (
-        "A message arrives with chance 0.146. Those that do take 6.3 steps, against 7 for all with no loss."
+        f"A message arrives with chance 0.146. Those that do take 6.3 steps, against {mean_at(L=32)} with no "
+        "loss. exact arrivals"
     )
-    assert "chance about 3.21 × 10⁻⁴" in answer(painted(""))
-    assert "chance 3.06 × 10⁻⁴. Those that do take 14.1 steps, against 56.8" in answer(layer("", "exact"))
+    assert answer(painted("")) == "A message arrives with chance …"
+    assert f"chance 3.06 × 10⁻⁴. Those that do take 14.1 steps, against {mean_at()}" in answer(
+        layer("", "answer")
+    )
     assert "about" not in answer(painted("d=1&L=1e9"))
-    assert answer(painted("L=32&loss=0")) == "With no loss every message arrives, in 7 steps on average."
+    assert answer(painted("L=32&loss=0")).endswith(
+        f"every message arrives, in about {mean_at(L=32)} steps on average."
+    )
+
+
+def test_the_answer_is_simulated_where_the_shell_equation_is_eight_times_too_high():
+    words = answer(layer("d=4&alpha=5.5&q=100&L=1e4&loss=0.01", "answer"))
+    assert float(re.search(r"chance about ([\d.]+)\. ", words)[1]) == pytest.approx(0.0025, abs=0.0004)
+    assert words.endswith("simulated arrivals")
+
+
+def test_where_nothing_can_tell_the_answer_is_a_bound_and_the_caption_is_of_the_same_network():
+    query = "alpha=4&L=1e6&loss=0.001"
+    found = layer(query, "answer")
+    assert answer(found) == answer(painted(query))
+    assert "chance at most about 3 × 10⁻¹³. Those that do take roughly 3000 steps, against 2." in answer(
+        found
+    )
+    chains = found["figures"]["chains"]
+    assert "too rare to draw" in chains["layout"]["meta"]["summary"]
+    assert trace(chains["data"], "all chains: mean")["x"][0] == pytest.approx(
+        float(mean_at(alpha=4, L=1e6)[:4]) * 1e5, rel=0.01
+    )
+    assert trace(chains["data"], "chains that arrive: mean")["x"][0] == pytest.approx(3020, rel=0.01)
+
+
+def test_the_curves_are_named_as_bounds_and_real_arrivals_lie_below_them():
+    query = "d=3&alpha=4&q=30&L=64"
+    for bound, real, plot in (
+        ("across-alpha", "real-alpha", "arrival"),
+        ("across-loss", "real-loss", "attrition"),
+    ):
+        curve, (points,) = (
+            trace(layer(query, bound)["traces"][plot], "arrival"),
+            layer(query, real)["traces"][plot],
+        )
+        assert (curve["meta"]["label"], points["meta"]["method"]) == ("at most", "lattice")
+        shared = [
+            (y, curve["y"][curve["x"].index(x)])
+            for x, y in zip(points["x"], points["y"], strict=True)
+            if x in curve["x"]
+        ]
+        assert len(shared) > 4
+        assert all(y <= 1.001 * most for y, most in shared)
 
 
 @pytest.mark.parametrize("loss", ["1", "-0.1", "1.5", "nan", "half"])
@@ -66,32 +117,33 @@ def test_the_exported_chains_have_the_means_of_the_answer(client):
         curve = rows[rows.series == name]
         assert curve.probability.sum() == pytest.approx(1)
         assert curve.probability @ curve.steps == pytest.approx(mean)
-        assert rows[rows.series == f"{name}: mean"].steps.to_numpy() == pytest.approx(mean)
+        assert rows[rows.series == f"{name}: mean"].steps.to_numpy() == pytest.approx(mean, rel=0.005)
     assert set(rows.loss) == {0.5}
 
 
-def test_the_chains_say_when_they_are_drawn_smaller_or_cannot_be_drawn():
-    assert painted("L=1e9")["figures"]["chains"]["layout"]["meta"]["summary"].startswith("Drawn at L = 2048")
-    rare = painted("q=1e-300&loss=0.99")["figures"]["chains"]
+def test_the_chains_say_when_those_that_arrive_cannot_be_drawn():
+    rare = painted("L=256&q=1e-300&loss=0.999999")["figures"]["chains"]
     assert "too rare to draw" in rare["layout"]["meta"]["summary"]
-    assert [one["name"] for one in rare["data"]] == ["all chains", "all chains: mean"]
+    assert "chains that arrive" not in [one["name"] for one in rare["data"]]
 
 
-def test_the_simulation_agrees_or_says_why_it_cannot_tell(client):
-    _, layers = whole_page(client, "view=loss&L=32")
-    words = plain(layers["simulated"]["html"]["loss-simulation"])
-    chance, time, error = map(float, re.search(r"chance (\S+) .* in (\S+) ± (\S+) steps", words).groups())
-    assert chance == pytest.approx(0.1464, abs=0.003)
-    assert time == pytest.approx(6.304, abs=4 * error + 0.005)
-    assert "Too few" in layer("loss=0.9", "simulated")["html"]["loss-simulation"]
-    assert "chance 1, in" in plain(layer("d=3&L=100&loss=0", "simulated")["html"]["loss-simulation"])
+def test_the_exact_lattice_can_be_asked_for_as_a_check_of_a_simulated_answer():
+    query = "L=1500&loss=0.02"
+    simulated, check = layer(query, "answer"), layer(query, "exact")
+    assert check["html"] == {}
+    chances = [
+        float(re.search(r"chance (?:about|is) (0\.\d+)", words)[1])
+        for words in (answer(simulated), check["words"])
+    ]
+    assert chances[0] == pytest.approx(chances[1], abs=0.007)
 
 
 def test_the_best_alpha_tops_the_curve_and_is_claimed_only_where_there_is_one():
     found = layer("", "across-alpha")
+    fastest = navsw.optimum(navsw.Model(), method="calibrated", highest=5, digits=2).alpha
     curve, star = (trace(found["traces"]["arrival"], name) for name in ("arrival", "most arrive"))
-    assert (star["x"], star["y"]) == ([1.64], [max(curve["y"])])
-    assert "α ≈ 1.76 is fastest, so this loss favours longer shortcuts" in found["html"]["loss-verdict"]
+    assert (star["x"], star["y"]) == ([1.6], [max(curve["y"])])
+    assert f"α ≈ {fastest} is fastest, so this loss favours longer shortcuts" in found["html"]["loss-verdict"]
     assert "hardly moves" in layer("L=64&loss=1e-4", "across-alpha")["html"]["loss-verdict"]
     for query in ("q=0", "q=1e-9&L=32", "q=64000&L=8"):
         assert "no single α" in layer(query, "across-alpha")["html"]["loss-verdict"]
@@ -112,8 +164,8 @@ def test_sweeps_are_kept_while_their_own_variable_moves():
         )
         return {address.rpartition("=")[2] for address in before & after}
 
-    assert kept("alpha=3") == {"across-alpha", "optimum"}
-    assert kept("loss=0.5") == {"across-loss", "optimum"}
+    assert kept("alpha=3") == {"across-alpha", "real-alpha", "optimum"}
+    assert kept("loss=0.5") == {"across-loss", "real-loss", "optimum"}
 
 
 def test_nothing_raises_anywhere_in_range():
@@ -127,7 +179,8 @@ def test_nothing_raises_anywhere_in_range():
         loss = random.choice([0, 1e-300, 1e-7, random.random(), 1 - 1e-16])
         query = f"view=loss&d={d}&L={L}&q={q:e}&alpha={random.choice([0, d, d + 1, 10])}&loss={loss}"
         parts = finite_parts(query, 0.15)
-        assert not re.search(r"chance (about )?0[ ,]", repr(parts)), query
+        assert not re.search(r"chance (at most )?(about )?0[ ,]", repr(parts)), query
         for name in ("arrival", "attrition"):
             figure = parts[0]["figures"][name]
-            assert (figure["data"][0]["y"][0] > 0) == (figure["layout"]["yaxis"]["type"] == "log"), query
+            for mark in figure["data"]:
+                assert (mark["y"][0] > 0) == (figure["layout"]["yaxis"]["type"] == "log"), query

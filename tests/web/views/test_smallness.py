@@ -70,17 +70,28 @@ def test_a_network_too_large_is_refused_with_a_size_that_fits(client):
     assert fitting.describe(BUDGET)["state"] == "offer"
     assert not fitting.starts_itself
     stand_in = overlay(query, "answer")
-    assert re.search(r"At L = \d+, two sites .* Yours is too large", plain(stand_in.html["smallness-answer"]))
-    assert stand_in.series["shortest"] == []
+    assert re.search(
+        r"Your network is too large to search .* At L = \d+, two sites",
+        plain(stand_in.html["smallness-answer"]),
+    )
+    assert stand_in.series == {}
+    assert f"m.replace(L={layers_of(query)['answer'].task.model.L}, " in stand_in.data["python"]
+
+
+def test_the_default_page_answers_for_the_readers_network_and_nothing_replaces_that():
+    layers = layers_of("")
+    assert (layers["answer"].task.model, layers["answer"].starts_itself) == (navsw.Model(), True)
+    assert not any(layer.replaces == "answer" for layer in layers.values())
 
 
 @pytest.mark.parametrize("d", [1, 2, 3, 4])
-def test_every_figure_comes_at_once_and_larger_sizes_follow_unasked(d):
+def test_every_figure_comes_at_once_and_larger_sizes_only_on_request(d):
     layers = layers_of(f"d={d}&alpha={d}&L=1e6")
-    assert all(layers[name].is_quick for name in ("answer", "paths", "across", "turning"))
-    for name in ("answer", "paths", "across"):
+    assert all(layers[name].is_quick for name in ("paths", "across", "turning"))
+    assert {plot for layer in layers.values() for plot in layer.fills} == set(VIEW.plots)
+    for name in ("paths", "across"):
         larger = layers[f"larger-{name}"]
-        assert (larger.replaces, larger.starts_itself) == (name, True)
+        assert (larger.replaces, larger.starts_itself) == (name, False)
         assert larger.task.model.L > layers[name].task.model.L
 
 

@@ -56,11 +56,11 @@ def test_any_model_gets_plots_and_words(model, steps):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({}, r"depends on what is held fixed: at equal cost it is α [≈=] 2\.95?, just below d\+1 = 3"),
-        ({"L": 10**6}, r"α ≈ 2\.8\d?, just below d\+1"),
-        ({"d": 1, "L": 10**12}, r"α = 1\.(6|65|7), between d and d\+1"),
-        ({"d": 3, "L": 64}, r"α = 4\.05, above d\+1 = 4"),
-        ({"d": 4, "L": 100}, r"α ≈ 5, close to d\+1 = 5"),
+        ({}, r"depends on what is held fixed: at equal cost it is α ≈ 2\.(89|9|91), just below d\+1 = 3"),
+        ({"L": 10**6}, r"α ≈ 2\.7[5-7], just below d\+1"),
+        ({"d": 1, "L": 10**12}, r"α = 1\.6\d, between d and d\+1"),
+        ({"d": 3, "L": 64}, r"α ≈ 4\.0[3-7], above d\+1 = 4"),
+        ({"d": 4, "L": 100}, r"α ≈ 4\.9\d, just below d\+1 = 5"),
         ({"q": 0}, "every α ties: the message walks"),
         ({"q": 1e-12}, "every α ties here, at T = 256"),
         ({"steps": "paper"}, r"picks α = 5, with T = 9\.38; that network really takes about [789]\d"),
@@ -78,7 +78,7 @@ def test_the_verdicts_are_those_of_explore(client):
 @pytest.mark.parametrize(("L", "method"), [(16, "lattice"), (10**6, "shells")])
 def test_equal_cost_is_equal_as_shown(client, L, method):
     rows = table(client, f"cost.csv?L={L}&steps=counted").query("policy == 'equal-cost'")
-    assert set(rows.method) == {method}
+    assert set(rows.method) == {"calibrated"}
     assert rows.cost.to_numpy() == pytest.approx(navsw.solve(Model(L=L), method).cost, rel=1e-9)
 
 
@@ -111,8 +111,9 @@ def test_at_fixed_q_the_best_alpha_is_below_d(d, L):
     assert star.y[0] == pytest.approx(d - 0.25, abs=0.11)
     plot = overlay(state, "drift").plots["drift"]
     alphas = named(plot.series, "counted steps").y
-    assert alphas[0] == pytest.approx(d - 0.25, abs=0.06)
-    assert d - 0.01 < alphas[-1] == max(alphas) < d
+    on_lattice = {3: 2.7, 4: 3.67}[d]
+    assert alphas[0] == pytest.approx(on_lattice, abs=0.06)
+    assert d - 0.01 <= alphas[-1] == max(alphas) <= d
     assert "below d at L = 100" in plot.summary
     assert "above" not in plot.summary
 
@@ -126,7 +127,7 @@ def test_the_equations_drift_above_d_is_not_passed_off_as_real():
 @pytest.mark.parametrize(("q", "steps"), [(1e-300, "counted"), (1e-300, "paper"), (1e33, "counted")])
 def test_no_drift_is_claimed_where_values_of_alpha_tie(q, steps):
     summary = overlay(state_of(steps, d=1, q=q, L=10**30), "drift").plots["drift"].summary
-    assert "none does better than α = 0" in summary
+    assert "no single α is best" in summary
 
 
 def test_real_steps_grow_where_the_equation_is_constant_or_falls():
@@ -165,7 +166,5 @@ def test_no_law_is_printed_without_shortcuts():
 
 def test_the_snippet_repeats_the_best_alpha(capsys):
     exec(VIEW.draw(state_of(d=1)).python, {})
-    printed = [float(alpha) for alpha in re.findall(r"best alpha = (\S+)", capsys.readouterr().out)]
-    assert printed == pytest.approx(
-        [s.x[0] for s in overlay(state_of(d=1), "optima").series["time"]], abs=0.05
-    )
+    printed = [float(alpha) for alpha in re.findall(r"alpha=([\d.]+)", capsys.readouterr().out)]
+    assert printed == [s.x[0] for s in overlay(state_of(d=1), "optima").series["time"]]

@@ -33,10 +33,18 @@ def test_the_default_state_shows_rings_as_near_to_f_as_it_says(client):
     rows = table(client, "ring-collapse.csv?")
     ends = rows.groupby("series").last()
     gaps = [abs(end.Ktau / navsw.universal(1, end.alpha, end.Kr) - 1) for end in ends.itertuples()]
-    words = re.search(r"on (\d+) rings end within ([\d.]+)%", plain(drawn().html["universal-answer"]))
+    words = re.search(r"the (\d+) rings drawn end within ([\d.]+)%", plain(drawn().html["universal-answer"]))
     assert len(gaps) == int(words[1]) == 12
     assert float(words[2]) - 0.1 < 100 * max(gaps) <= float(words[2]) < 5
     assert (set(rows.d), set(rows.alpha), set(rows.method)) == ({1}, {0, 0.5, 1, 1.5}, {"lattice"})
+
+
+def test_the_answer_says_that_a_ring_with_many_shortcuts_does_not_collapse():
+    ring = navsw.lattice_collapse(Model(1, 1.8, 1, 20_000))
+    assert ring.y[-1] / navsw.universal(1, 1.8, ring.x[-1]) == pytest.approx(1.3, abs=0.005)
+    words = plain(drawn().html["universal-answer"])
+    assert "Only where shortcuts are rare" in words
+    assert "q = 1, α = 1.8 and L = 2 × 10⁴ ends 30% from its f" in words
 
 
 def test_unscaled_rings_are_the_lattices_own_times(client):
@@ -81,5 +89,5 @@ def test_there_is_no_tail_at_alpha_zero_and_no_curve_from_d_plus_one():
 def test_the_snippet_repeats_the_numbers(capsys):
     exec(drawn().python, {})
     printed = capsys.readouterr().out
-    assert printed.count("ends at") == 12
+    assert printed.count("% from f") == 13
     assert "C = 0.38701" in printed

@@ -7,7 +7,8 @@ from typing import Any
 from dash import html
 
 from navsw.model import Model
-from navsw.solvers import solve
+from navsw.notation import rounded, with_error
+from navsw.solvers import calibrated, solve
 from navsw.solvers.work import Estimate
 from navsw.studies.policies import cautions
 from navsw.theory import collapses
@@ -16,23 +17,16 @@ from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import LATTICE, SIMULATION, Json, Series
-from navsw.web.page.state import SEED, STEPS, State, highest_alpha
+from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.verdicts import optima_layer, verdicts
+from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
 from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
 from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
 from navsw.web.views.explore.collapse import Collapse
 from navsw.web.views.explore.latex import latex_table
 from navsw.web.views.explore.points import ROUTES_PER_POINT, exact_points, simulated_points
 from navsw.web.views.explore.settings import AXES, COLLAPSE, PIN
-from navsw.web.views.explore.table import (
-    exact_layers,
-    rows_layer,
-    table_csv,
-    table_html,
-    time_cell,
-    time_slot,
-)
+from navsw.web.views.explore.table import rows_layer, table_csv, table_html
 from navsw.web.views.explore.tau import tau_plot
 
 render = Templates(__file__)
@@ -69,37 +63,24 @@ def _layout() -> list[Any]:
     ]
 
 
-def _answer(model: Model, time: float, method: str) -> str:
-    return render(
-        "answer",
-        model=model,
-        time=time,
-        method=method,
-        estimated=is_estimate(model.d, method),
-        warnings=cautions(model.q, time),
-    )
-
-
 def _python(model: Model, method: str) -> str:
-    return python_snippet(
-        model,
+    lines = [
         f'curve = navsw.solve(m, "{method}")  # curve.r, curve.tau, curve.at(r); "lattice" is exact',
         'print("T =", curve.time, "cost =", curve.cost, "ln K =", navsw.log_scale(m))',
-        *['print("f(1) =", navsw.universal(m.d, m.alpha, 1.0))'] * collapses(model.d, model.alpha),
-        f'for row in navsw.compare(m, method="{method}"):',
-        "    print(row)",
-        f'print(navsw.best_alpha(m, "equal-cost", method="{method}", highest={highest_alpha(model.d)}))',
-    )
+    ]
+    if collapses(model.d, model.alpha):
+        lines.append('print("f(1) =", navsw.universal(m.d, m.alpha, 1.0))')
+    lines += [f'for row in navsw.compare(m, method="{method}"):', "    print(row)"]
+    return python_snippet(model, *lines, *optima_python(model.d, method))
 
 
 def _draw(state: State) -> Page:
     model, method = state.model, method_of(state)
-    curves = {name: solve(model, name) for name in ("continuum", "shells")}
-    plots = {
-        "tau": tau_plot(state, curves["continuum"], curves["shells"]),
-        "collapse": Collapse(state).plot(curves["continuum"]),
-    }
-    words = {"answer": _answer(model, curves[method].time, method), "verdicts": verdicts(state)}
+    equation, steps = solve(model), calibrated.solve(model)
+    plots = {"tau": tau_plot(state, equation, steps), "collapse": Collapse(state).plot(equation)}
+    time = equation.time if method == "continuum" else steps.time
+    facts = {"time": time, "estimated": is_estimate(model.d, method), "warnings": cautions(model.q, time)}
+    words = {"answer": render("answer", model=model, method=method, **facts), "verdicts": verdicts(state)}
     return Page(plots, words | table_html(state), _python(model, method))
 
 
@@ -119,27 +100,29 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         plain, time = result[state[AXES]], result["log"]["tau"][-1]
         series = Series("exact lattice", "lattice", plain["r"], plain["tau"], LATTICE, model)
         series = replace(series, label="○ exact lattice", label_at=0.6)
-        note = "Each circle is the exact mean over all networks with your settings."
-        exact = {
-            "answer": _answer(model, time, "lattice"),
-            time_slot(model.alpha, "fixed", model.d): time_cell(time, "lattice", model.d),
-        }
-        return Overlay(points(series, result["log"]), {} if paper else exact, note)
+        note = f"T = {rounded(time, 5)}. Each circle is the exact mean over all networks with your settings."
+        return Overlay(points(series, result["log"]), note=note)
 
     def draw_simulation(result: Json) -> Overlay:
         series = Series("simulated", "simulation", result["r"], result["tau"], SIMULATION, model)
         series = replace(series, stderr=result["stderr"], label="■ simulated", label_at=0.5)
-        note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
+        note = (
+            f"T = {with_error(result['tau'][-1], result['stderr'][-1])}. Each square is the mean of "
+            f"{ROUTES_PER_POINT} {'leaping' if result['leap'] else 'random'} routes, ± one standard error."
+        )
         return Overlay(points(series, result), note=note)
 
     layers = [
         optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)})),
-        Layer("lattice", "Exact lattice", exact_points(on_lattice(model)), draw_lattice),
-        *exact_layers(state),
-        Layer("simulation", "Simulation", simulated_points(on_lattice(model), state[SEED]), draw_simulation),
+        Layer("lattice", "Check on the exact lattice", exact_points(on_lattice(model)), draw_lattice),
+        Layer(
+            "simulation",
+            "Check by simulation",
+            simulated_points(on_lattice(model), state[SEED]),
+            draw_simulation,
+        ),
     ]
-    # The page asks for them in turn, and exact times must be laid over the estimates of the rows.
-    return [rows_layer(state), *sorted(layers, key=lambda layer: layer.task.estimate().seconds)]
+    return [rows_layer(state), *layers]
 
 
 VIEW = View(
@@ -153,4 +136,5 @@ VIEW = View(
     settings=(STEPS, AXES, COLLAPSE, PIN, SEED),
     plots=("tau", "collapse"),
     files={"compare.csv": table_csv, "compare.tex": latex_table},
+    synonyms={"regimes": "", "your-row": ""},
 )

@@ -13,7 +13,18 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats
 from navsw.studies.collapse import companions, log_scale
 from navsw.theory import collapses
-from navsw.web.page.plots import CONTINUUM, THEORY, Axis, Json, Plot, Series, Values, line
+from navsw.web.page.plots import (
+    CONTINUUM,
+    SCALED_DISTANCE,
+    SCALED_TIME,
+    THEORY,
+    Axis,
+    Json,
+    Plot,
+    Series,
+    Values,
+    line,
+)
 from navsw.web.page.state import State
 from navsw.web.views.explore.settings import COLLAPSE
 from navsw.web.views.explore.tau import DISTANCE, TIME, distances
@@ -99,9 +110,12 @@ class Collapse:
             series.append(replace(found, label=label))
         series = [*series[1:], series[0], *([self._universal()] if self.scaled else [])]
         if self.in_logs:
-            axes = Axis("log₁₀ Kr", "log10_Kr"), Axis("log₁₀ Kτ", "log10_Ktau")
+            axes = (
+                Axis("scaled distance, log₁₀ K·r", "log10_Kr"),
+                Axis("scaled steps, log₁₀ K·τ", "log10_Ktau"),
+            )
         elif self.scaled:
-            axes = Axis("distance in units of 1/K", "Kr", True), Axis("steps in units of 1/K", "Ktau", True)
+            axes = SCALED_DISTANCE, SCALED_TIME
         else:
             axes = Axis(DISTANCE, "Kr", True), Axis(TIME, "Ktau", True)
         return Plot(*axes, series, self._summary(curve.time))

@@ -4,7 +4,7 @@ from navsw.notation import exact, rounded, transliterate
 from navsw.studies.policies import UNPHYSICAL
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.state import State
-from navsw.web.views.explore.table import final_rows, law
+from navsw.web.views.explore.table import law, table_rows
 
 _LATEX = {
     "α": r"\alpha ",
@@ -23,7 +23,7 @@ def latex_table(state: State) -> str:
         return f"${transliterate(text, _LATEX)}$"
 
     lines = []
-    for row in final_rows(state):
+    for row in table_rows(state):
         # The star has a base of its own, since α may end in an exponent.
         cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + r"{}^\ast" * row.current)]
         for policy, cell in row.outcomes.items():
@@ -37,7 +37,7 @@ def latex_table(state: State) -> str:
             cells += [
                 *growth,
                 maths(rounded(cell.q, 4)),
-                maths(r"{\approx}" * is_estimate(model.d, cell.method) + rounded(cell.time, 4)) + mark,
+                maths(rounded(cell.time, 3 if is_estimate(model.d, cell.method) else 4)) + mark,
                 maths(rounded(cell.cost, 4)),
             ]
         lines.append(" & ".join(cells) + r" \\")
@@ -48,9 +48,8 @@ def latex_table(state: State) -> str:
         source, marks = "from the continuum equation", r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$)."
     else:
         source = "in counted steps"
-        marks = (
-            r"$\approx$: estimated by the shell equation. The laws at scaled $q$ are measured, not proved."
-        )
+        marks = r"The times are calibrated to within 2\%. " if model.d > 1 else ""
+        marks += "The laws at scaled $q$ are measured, not proved."
     numbers = r"$q$ & $T$ & $\mathcal{L}$"
     return "\n".join(
         [

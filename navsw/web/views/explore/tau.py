@@ -8,6 +8,7 @@ import numpy as np
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.solvers import solve
+from navsw.solvers.calibrated import CalibratedCurve
 from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats
 from navsw.studies.collapse import log_scale
@@ -68,17 +69,19 @@ def _pinned(pin: Model, state: State) -> Series:
     return replace(series, method="pinned", label=f"pinned: {label}" if label else "pinned")
 
 
-def tau_plot(state: State, equation: Curve, steps: Curve) -> Plot:
+def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     model, linear, paper = state.model, state[AXES] == "linear", method_of(state) == "continuum"
     smooth = _series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
     counted = _series("counted steps", steps, line("lattice", 1.6) if paper else COUNTED, linear)
     smooth = replace(smooth, label="paper’s equation")
-    counted = replace(counted, label="counted steps", extra="shells" * paper)
+    counted = replace(counted, label="counted steps", extra=steps.method if paper else "")
+    uncalibrated = _series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
     # τ = r would dwarf the curves, so it is cut off a little above them.
     top = equation.time if paper else max(equation.time, steps.time)
     bare = [smooth.x[0], min(model.L / 4, max(top * (1.4 if linear else 6), 0 if linear else 3))]
     walking = Series("no shortcuts, τ = r", "theory", bare, bare, BASELINE, model.replace(q=0))
     series = [smooth, counted, replace(walking, label="no shortcuts")]
+    series.insert(2, replace(uncalibrated, drawn=False, extra="shells"))
     if paper and model.q > 0:
         series.append(_law(equation, np.array(smooth.x[len(smooth.x) // 3 :])))
     if pin := state[PIN]:

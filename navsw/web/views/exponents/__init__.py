@@ -7,20 +7,20 @@ from typing import Any
 from dash import html
 
 from navsw.model import SIDE, Model, ParameterError
-from navsw.notation import exact, power_of_ten
+from navsw.notation import exact, power_of_ten, rounded
 from navsw.solvers import lattice, solve
-from navsw.solvers.work import Estimate, Progress
+from navsw.solvers.work import Estimate, Progress, in_turn, total
 from navsw.studies.exponents import HALVABLE_SIDE, exponent
 from navsw.studies.policies import cautions
 from navsw.studies.sweeps import alpha_grid, at_sides
 from navsw.theory import asymptotic_exponent
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.layers import INSTANT, Layer, Overlay, sweep_layers
+from navsw.web.page.layers import INSTANT, Layer, Overlay, lattice_sweep_layers
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json, Series, markers, setting_alpha
 from navsw.web.page.state import STEPS, State, highest_alpha
-from navsw.web.page.tasks import in_turn, on_lattice, total, work
+from navsw.web.page.tasks import on_lattice, work
 from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel
 from navsw.web.views.exponents.plots import exponent_plot, growth_plot, tidy
@@ -44,7 +44,7 @@ def _answer(model: Model, method: str, slope: float | None) -> str:
     return render(
         "answer",
         model=model,
-        slope=None if slope is None else tidy(slope),
+        slope=None if slope is None else tidy(slope, model.d, method),
         law=round(asymptotic_exponent(model.d, model.alpha), 9),
         smallest=HALVABLE_SIDE.low,
         paper=method == "continuum",
@@ -54,12 +54,16 @@ def _answer(model: Model, method: str, slope: float | None) -> str:
 
 
 def _python(model: Model, method: str, has_slope: bool) -> str:
-    slopes = [
-        f'print("local exponent =", navsw.exponent(m, "{method}"))',
-        f"for alpha in [n / 4 for n in range({4 * highest_alpha(model.d) + 1})]:",
-        f'    print(alpha, navsw.exponent(m.replace(alpha=alpha), "{method}"))',
-    ]
-    return python_snippet(model, f'print("T =", navsw.solve(m, "{method}").time)', *slopes * has_slope)
+    lines = [f'print("T =", navsw.solve(m, "{method}").time)']
+    if has_slope:
+        lines += [
+            f'print("local exponent =", navsw.exponent(m, "{method}"))',
+            f"alphas = [n / 4 for n in range({4 * highest_alpha(model.d) + 1})]",
+            f'across = navsw.sweep(m, alpha=alphas, method="{method}")',
+            f'for alpha, beta in zip(across.alpha, across.each(navsw.exponent, method="{method}")):',
+            "    print(alpha, beta)",
+        ]
+    return python_snippet(model, *lines)
 
 
 def _draw(state: State) -> Page:
@@ -108,25 +112,26 @@ def exact_here(model: Model, progress: Progress) -> Json:
     return {"beta": exponent(model, "lattice", progress=progress), "time": lattice.solve(model).time}
 
 
-def _here_layers(state: State) -> list[Layer]:
-    """Where it is quick, the lattice's own answer in place of the estimate, as on the other views."""
-    model = state.model
+def _check_layers(state: State) -> list[Layer]:
+    """The lattice's own β and T, beside the page's, where they are quick."""
+    model = on_lattice(state.model)
     if not is_estimate(model.d, method_of(state)) or not model.q or not at_sides(model, [model.L // 2]):
         return []
 
     def draw(found: Json) -> Overlay:
-        return Overlay(
-            html={"exponents-answer": _answer(model, "lattice", found["beta"])},
-            plots={"growth": growth_plot(model, "shells", found["beta"], found["time"])},
+        mark = Series(
+            "your L", "lattice", [model.L], [found["time"]], markers("ink", "circle-open", 18), model
         )
+        beta, time = rounded(round(found["beta"], 4), 4), rounded(found["time"], 5)
+        return Overlay({"growth": [mark]}, note=f"β = {beta} and T = {time}, which is ringed on the plot.")
 
-    layer = Layer("exact", "Exact lattice at your α", exact_here(on_lattice(model)), draw, 2 * INSTANT)
-    return [layer] * layer.is_quick
+    layer = Layer("exact", "Check on the exact lattice", exact_here(model), draw, 2 * INSTANT)
+    return [layer] if layer.is_quick else []
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
-    sweeps = sweep_layers(exact_exponents, state.at(on_lattice(state.model)), budget, _draw_lattice)
-    return [*_here_layers(state), *sweeps]
+    sweeps = lattice_sweep_layers(exact_exponents, state.at(on_lattice(state.model)), budget, _draw_lattice)
+    return [*_check_layers(state), *sweeps]
 
 
 VIEW = View(
@@ -140,4 +145,5 @@ VIEW = View(
     settings=(STEPS,),
     largest_side=int(SIDE.high),
     plots=("exponents", "growth"),
+    synonyms={"exact": ""},
 )

@@ -1,12 +1,14 @@
 """The local exponent across α beside its limit, and the growth that it is the slope of."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
-from navsw.studies.sweeps import alpha_grid, exponent_sweep, growth
+from navsw.studies.exponents import exponent
+from navsw.studies.sweeps import alpha_grid, side_grid, sweep
 from navsw.theory import asymptotic_exponent, kleinberg_bound
-from navsw.web.page.counting import is_estimate
+from navsw.web.page.counting import REAL_STEPS, is_estimate
 from navsw.web.page.plots import (
     BASELINE,
     THEORY,
@@ -24,13 +26,18 @@ from navsw.web.page.plots import (
 from navsw.web.page.state import highest_alpha
 from navsw.web.page.tasks import any_alpha, on_lattice
 
-_SHADES = {"continuum": "continuum", "shells": "lattice"}
-_LABELS = {"continuum": "paper’s equation", "shells": "counted steps"}
+_SHADES = {"continuum": "continuum", REAL_STEPS: "lattice"}
+_LABELS = {"continuum": "paper’s equation", REAL_STEPS: "counted steps"}
 
 
-def tidy(beta: float) -> float:
-    """To three decimals, which hides the solver's rounding where T hardly changes."""
-    return round(beta, 3) + 0.0
+def tidy(beta: float, d: int, method: str) -> float:
+    """To the decimals that the method has. That also hides the solver's rounding where T hardly changes."""
+    return round(beta, 2 if is_estimate(d, method) else 3) + 0.0
+
+
+@lru_cache(maxsize=32)
+def _exponents(model: Model, alphas: tuple[float, ...], method: str) -> list[float]:
+    return sweep(model, alpha=alphas, method=method).each(exponent, method=method)
 
 
 def _limits(model: Model) -> list[Series]:
@@ -51,7 +58,7 @@ def _limits(model: Model) -> list[Series]:
 
 def _local_exponents(model: Model, method: str) -> Series:
     alphas, paper = tuple(alpha_grid(highest_alpha(model.d), 0.25)), method == "continuum"
-    betas = exponent_sweep(any_alpha(model if paper else on_lattice(model)), alphas, method)
+    betas = _exponents(any_alpha(model if paper else on_lattice(model)), alphas, method)
     name = f"continuum, L = {exact(model.L)}" if paper else "counted steps"
     series = Series(name, method, alphas, betas, joined(_SHADES[method], "circle", 7, 1.5), model)
     return replace(series, label=_LABELS[method], label_at=0.1, clicks=setting_alpha(alphas))
@@ -82,28 +89,28 @@ def exponent_plot(model: Model, method: str, has_slope: bool) -> Plot:
     return Plot(alpha_axis(model.d), beta, [*_limits(model), *local], summary, {"shapes": shapes})
 
 
-def growth_plot(model: Model, method: str, slope: float | None, exact_time: float | None = None) -> Plot:
-    """With an `exact_time`, the model's own point and `slope` are the lattice's."""
+def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
     paper, shade = method == "continuum", _SHADES[method]
-    times = growth(model, int(min(max(model.L * 1000, 10**6), SIDE.high)), method=method)
-    time, name = exact_time or times[model.L], "continuum" if paper else "counted steps"
+    sides = side_grid(model, int(min(max(model.L * 1000, 10**6), SIDE.high)))
+    found = sweep(model, L=sides, method=method).answered()
+    times = dict(zip(found.values, found.time.tolist(), strict=True))
+    time, name = times[model.L], "continuum" if paper else "counted steps"
     curve = Series(name, method, list(times), list(times.values()), line(shade, 3), model)
     series = [replace(curve, label=_LABELS[method], label_at=0.95)]
     summary = f"The time to cover a quarter of the side, at α = {exact(model.alpha)} and fixed q."
     if slope is not None:
         reach = (max(times) / min(times)) ** 0.2
-        sides = [max(model.L / reach, min(times)), model.L * reach]
-        tangent = [time * (L / model.L) ** slope for L in sides]
-        local = Series(f"local slope β = {rounded(slope)}", "theory", sides, tangent, THEORY, model)
-        series.append(replace(local, label=f"slope β = {rounded(tidy(slope))}"))
+        ends = [max(model.L / reach, min(times)), model.L * reach]
+        tangent = [time * (L / model.L) ** slope for L in ends]
+        local = Series(f"local slope β = {rounded(slope)}", "theory", ends, tangent, THEORY, model)
+        series.append(replace(local, label=f"slope β = {rounded(tidy(slope, model.d, method))}"))
         summary += " On these logarithmic axes a power of L is a straight line of slope β."
     estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
-    summary += " The curve is the shell equation’s estimate." * estimated
+    if estimated:
+        summary += " Times are calibrated to within 2%."
     summary += " Shaded: under one step, as in the equation a shortcut takes no time." * (lowest < 1)
     here = Series("your L", method, [model.L], [time], markers(shade, "diamond", 13), model, data=False)
-    label = f"your L: T {'≈' if estimated and not exact_time else '='} {rounded(time)}"
-    if exact_time:
-        here, label = replace(here, method="lattice", data=True), f"{label}, exact"
+    label = f"your L: T {'≈' if estimated else '='} {rounded(time)}"
     series.append(replace(here, label=label + ", impossible" * (time < 1)))
     steps = Axis("T (equation)" if paper else "mean steps, T", "T", True)
     shapes = [band("y", lowest / 1000, 1, "")] * (lowest < 1)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.plots import Plot, Series, colour, markers
 from navsw.web.views.lessons.quantities import journey
 
@@ -16,13 +17,8 @@ def spot(model: Model, x: float, y: float, method: str, words: str) -> Series:
 
 
 def time_spot(model: Model, x: float, opening: str = "") -> Series:
-    steps, method = journey(model)
-    number = (
-        rounded(steps)
-        if method == "lattice"
-        else f"about {rounded(steps, 2 if method == 'simulation' else 1)}"
-    )
-    return spot(model, x, steps, method, f"{opening}{number} steps")
+    steps = journey(model)
+    return spot(model, x, steps, REAL_STEPS, f"{opening}{rounded(steps)} steps")
 
 
 def marked(plot: Plot, *marks: Series) -> Plot:

@@ -1,37 +1,29 @@
 """Facts that any lesson can quote or check."""
 
-from functools import lru_cache
-from typing import NamedTuple
-
 from navsw.model import Model
-from navsw.solvers import lattice, simulation, solve
+from navsw.solvers import simulation, solve
+from navsw.studies.optimum import Optimum, optimum
 from navsw.studies.policies import rescale
+from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.verdicts import search_options
 from navsw.web.views.lessons.scene import Scene
 
 ROUTES = 1000
-_PATIENCE = 0.5  # estimated seconds
 
 
-class Journey(NamedTuple):
-    """The mean steps across a quarter of the side, and the method that found them."""
-
-    steps: float
-    method: str
+def journey(model: Model) -> float:
+    """The mean steps across a quarter of the side, as every view gives them."""
+    return solve(model, REAL_STEPS).time
 
 
-def simulated(model: Model, routes: int = ROUTES, seed: int = 1) -> float:
-    """A check takes the default seed, and so other routes than the page's."""
-    return simulation.simulate(model, routes, seed, r=model.L // 4, quickest=True).mean
+def fastest(model: Model, policy: str = "fixed") -> Optimum:
+    """The best α, as every view gives it."""
+    return optimum(model, policy, **search_options(model.d, REAL_STEPS))
 
 
-@lru_cache(maxsize=256)
-def journey(model: Model) -> Journey:
-    """By the truest method that is quick: exact, else simulated, else the shell equation's estimate."""
-    if lattice.estimate(model).seconds <= _PATIENCE:
-        return Journey(solve(model, "lattice").time, "lattice")
-    if simulation.estimate(model, ROUTES, r=model.L // 4, quickest=True).seconds <= _PATIENCE:
-        return Journey(simulated(model, seed=0), "simulation")
-    return Journey(solve(model, "shells").time, "shells")
+def simulated(model: Model, routes: int = ROUTES, leap: bool = False) -> float:
+    """For a check, with other routes than the page's."""
+    return simulation.simulate(model, routes, 1, r=model.L // 4, quickest=True, leap=leap).mean
 
 
 def scaled(model: Model) -> Model:
@@ -39,19 +31,19 @@ def scaled(model: Model) -> Model:
 
 
 def at_equal_cost(model: Model) -> Model:
-    return rescale(model, "equal-cost", "lattice")
+    return rescale(model, "equal-cost", REAL_STEPS)
 
 
 def real_time(scene: Scene) -> float:
-    return journey(scene.model).steps
+    return journey(scene.model)
 
 
 def exact_time(scene: Scene) -> float:
     return solve(scene.model, "lattice").time
 
 
-def shell_time(scene: Scene) -> float:
-    return solve(scene.model, "shells").time
+def leaped_time(scene: Scene) -> float:
+    return simulated(scene.model, 4 * ROUTES, leap=True)
 
 
 def simulated_time(scene: Scene) -> float:
@@ -63,7 +55,7 @@ def scaled_q(scene: Scene) -> float:
 
 
 def scaled_time(scene: Scene) -> float:
-    return journey(scaled(scene.model)).steps
+    return journey(scaled(scene.model))
 
 
 def scaled_time_simulated(scene: Scene) -> float:

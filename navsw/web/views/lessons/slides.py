@@ -74,8 +74,10 @@ class Slide:
 
     def figure(self) -> Plot:
         step = self.step
-        if not step.plot or (step.figure and not self._has_strayed()):
+        if step.figure and not self._has_strayed():
             return self._dressed(self.lesson.function(step.figure)(self.scene))
+        if not step.plot:
+            return self._dressed(self.lesson.function(step.figure)(self.planned))
         if step.plot not in self.scene.page.plots:  # as at some settings that a whole link can hold
             return self._dressed(self.planned.plot(step.plot))
         plot = self.scene.page.plots[step.plot]
@@ -121,9 +123,21 @@ class Slide:
             series = {PLOT: _pointed(overlay.series.get(name, []), self.step)}
             return Overlay(series, plots=plots, data=self._film(overlay.data))
 
-        plain = (layer.same_at or self.state).having(LESSON, self.lesson.name).having(STEP, self.state[STEP])
-        return replace(layer, draw=draw, same_at=plain.having(GUESS, 0))
+        fills = (PLOT,) if name in layer.fills else ()
+        plain = (
+            (layer.same_at if layer.name in self.step.layers and layer.same_at else self.state)
+            .having(LESSON, self.lesson.name)
+            .having(STEP, self.state[STEP])
+        )
+        return replace(layer, draw=draw, same_at=plain.having(GUESS, 0), fills=fills)
 
     def layers(self, budget: Estimate) -> list[Layer]:
-        offered = self.scene.layers(budget) if self.step.layers else {}
-        return [self._layer(offered[name]) for name in self.step.layers if name in offered]
+        strayed = self._has_strayed()
+        offered = self.scene.layers(budget) if self.step.layers or strayed else {}
+        # At other settings than its own, the plot may wait for a layer that the step does not name.
+        awaited = [name for name, layer in offered.items() if strayed and self.step.plot in layer.fills]
+        return [
+            self._layer(offered[name])
+            for name in dict.fromkeys([*self.step.layers, *awaited])
+            if name in offered
+        ]

@@ -1,35 +1,34 @@
 """Lost messages: how few arrive when any step can lose one, and how short those that do look."""
 
-import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from dash import html
-
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.solvers import solve
 from navsw.solvers.work import Estimate
-from navsw.studies.steps import rounded_chance
+from navsw.studies.loss import Delivery
+from navsw.studies.spread import histogram, is_exact
 from navsw.web.page import widgets
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.histograms import from_json
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
-from navsw.web.page.state import SEED, State, highest_alpha
+from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import WHICH_ALPHA, Page, View, python_snippet
+from navsw.web.page.view import WHICH_ALPHA, Page, View, arguments, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
-from navsw.web.views.loss.arrivals import ROUTES, arrivals, exact_arrivals, first_method, simulated_arrivals
-from navsw.web.views.loss.chains import chains_plot
-from navsw.web.views.loss.chances import written
-from navsw.web.views.loss.optimum import optimum_layer, optimum_plot
-from navsw.web.views.loss.parts import LOSS, estimated
-from navsw.web.views.loss.sweeps import alpha_layer, alpha_plot, loss_layer, loss_plot
+from navsw.web.views.loss.arrivals import LOSS, arrivals, exact_arrivals, instant_delivery
+from navsw.web.views.loss.chains import chains_plot, waiting_plot
+from navsw.web.views.loss.chances import is_hardly_shorter, written, written_chance, written_time
+from navsw.web.views.loss.optimum import loss_options, optimum_layer, optimum_plot
+from navsw.web.views.loss.sweeps import alpha_layers, dots, loss_layers, sweep_plots
 
 render = Templates(__file__)
 
 _PRESETS = ("0", "0.05", "0.25", "0.5", "0.9")
-_CHECKS = {"shells": "Shell equation", "lattice": "Exact lattice", "simulation": "Simulation"}
-_SIMULATED = f"{ROUTES:,} routes, each weighted by its chance of surviving."
 
 
 def _layout() -> list[Any]:
@@ -38,86 +37,79 @@ def _layout() -> list[Any]:
         widgets.answer("loss-answer", widgets.text_field("Chance of loss at each step", "loss"), presets),
         row(plot_panel("chains", "Which chains arrive"), plot_panel("arrival", "Which α delivers most")),
         slot("loss-terms", "note"),
-        html.Div([slot(f"loss-{method}") for method in _CHECKS], className="verdicts"),
-        widgets.layer_strip("loss"),
         row(
             plot_panel("attrition", "How few arrive"), plot_panel("loss-optimum", "How loss moves the best α")
         ),
+        widgets.layer_strip("loss"),
     ]
 
 
-def _answer(model: Model, loss: float, found: Json) -> dict[str, str]:
-    about, chance = "about" * estimated(model, found["method"]), written(found["log_arrival"])
-    return {"loss-answer": render("words:answer", loss=loss, found=found, chance=chance, about=about)}
+def _answer(model: Model, loss: float, found: Delivery | None) -> dict[str, str]:
+    """Until it is `found`, the sentence waits for its numbers."""
+    mean, facts = solve(model, REAL_STEPS).time, {}
+    if found:
+        time = "" if is_hardly_shorter(found, mean) else written_time(found)
+        facts = {"chance": written_chance(found), "time": time}
+    return {"loss-answer": render("words:answer", model=model, loss=loss, mean=mean, found=found, **facts)}
 
 
-def _check(method: str, note: str, chance: str = "", time: str = "") -> dict[str, str]:
-    return {
-        f"loss-{method}": render("words:check", title=_CHECKS[method], chance=chance, time=time, note=note)
-    }
-
-
-def _solved_check(model: Model, found: Json) -> dict[str, str]:
-    if found["method"] == "lattice":
-        note = "The recursion over every site."
-    elif not estimated(model, "shells"):
-        note = "Exact here, where all sites at one distance are alike."
-    else:
-        note = "An estimate: it treats all sites at one distance alike."
-    return _check(found["method"], note, written(found["log_arrival"]), rounded(found["time"]))
-
-
-def _simulated_check(found: Json) -> Overlay:
-    if not found:
-        return Overlay(html=_check("simulation", f"Too few of {ROUTES:,} routes would arrive to tell."))
-    chance, time = written(found["log_arrival"]), rounded(found["time"])
-    if error := found["log_arrival_stderr"]:
-        chance += f" ± {rounded_chance(found['log_arrival'] + math.log(error), 2)}"
-    if error := found["time_stderr"]:
-        time += f" ± {rounded(error, 2)}"
-    return Overlay(html=_check("simulation", _SIMULATED, chance, time))
-
-
-def _python(model: Model, loss: float, method: str) -> str:
+def _python(model: Model, loss: float, seed: int) -> str:
     return python_snippet(
         model,
-        f'loss, method = {loss!r}, "{method}"  # "lattice" is exact, and "shells" serves any L',
-        "print(navsw.delivery(m, loss, method))",
-        'print("all chains:", navsw.solve(m, method).time)',
-        f"best = navsw.studies.steps.best_alpha_with_loss(m, loss, highest={highest_alpha(model.d)})",
-        'print("best alpha =", round(best, 2))',
+        f'found = navsw.delivery(m, {loss!r}, "auto", seed={seed})',
+        'print("chance =", found.arrival, "in", found.time, "steps:", found)',
+        f'print("all chains: T =", navsw.solve(m, "{REAL_STEPS}").time)',
+        f"print(navsw.optimum(m, {arguments(**loss_options(model.d, loss))}))",
     )
 
 
 def _draw(state: State) -> Page:
     model, loss = on_lattice(state.model), state[LOSS]
-    found = arrivals(model, loss, first_method(model))
-    plots = {
-        "chains": chains_plot(model, loss, found),
-        "arrival": alpha_plot(model, loss),
-        "attrition": loss_plot(model, loss),
-        "loss-optimum": optimum_plot(model),
-    }
+    found, chains = instant_delivery(model, loss), waiting_plot()
+    if found and is_exact(model) and (sent := histogram(model)):
+        chains = chains_plot(found, solve(model, REAL_STEPS).time, sent, histogram(model, loss=loss))
+    plots = {"chains": chains, **sweep_plots(model, loss, found), "loss-optimum": optimum_plot(model)}
     words = _answer(model, loss, found) | {"loss-terms": render("words:terms", model=model)}
-    words |= _check("lattice", "Not computed.") | _check("simulation", "Not computed.")
-    words |= _solved_check(model, arrivals(model, loss, "shells")) | _solved_check(model, found)
-    return Page(plots, words, _python(model, loss, found["method"]))
+    return Page(plots, words, _python(model, loss, state[SEED]))
+
+
+def _answer_layers(model: Model, loss: float, seed: int) -> list[Layer]:
+    painted = instant_delivery(model, loss)
+    if painted and is_exact(model):
+        return []
+
+    def draw(result: Json) -> Overlay:
+        found, mean = Delivery(model, **result["delivery"]), solve(model, REAL_STEPS).time
+        arrived = from_json(result["arrived"]) if result["arrived"] else None
+        plots = {"chains": chains_plot(found, mean, from_json(result["sent"]), arrived)}
+        return Overlay({} if painted else dots(found), _answer(model, loss, found), plots=plots)
+
+    layer = filling("answer", "Chains on your network", arrivals(model, loss, seed), draw, "chains")
+    return [replace(layer, always_exported=True)]
+
+
+def _check_layers(model: Model, loss: float, budget: Estimate) -> list[Layer]:
+    """The exact lattice, where it is too slow for the answer and not beyond reach."""
+
+    def draw(found: Json) -> Overlay:
+        return Overlay(
+            note=f"The chance is {written(found['log_arrival'], 4)}, in {rounded(found['time'], 4)} steps."
+        )
+
+    check = Layer("exact", "Check on the exact lattice", exact_arrivals(model, loss), draw, SHORT_WAIT)
+    needed = loss and model.d > 1 and model.q and not check.is_quick
+    return [check] if needed and check.task.estimate().within(budget) else []
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
     state = state.at(on_lattice(state.model))
     model, loss = state.model, state[LOSS]
-
-    def draw_exact(found: Json) -> Overlay:
-        words = _answer(model, loss, found) | _solved_check(model, found)
-        return Overlay(html=words, plots={"chains": chains_plot(model, loss, found)})
-
-    layers = [alpha_layer(state), loss_layer(state)]
-    if first_method(model) != "lattice":
-        layers.append(Layer("exact", "Exact lattice", exact_arrivals(model, loss), draw_exact, SHORT_WAIT))
-    simulated = simulated_arrivals(model, loss, state[SEED])
-    layers.append(Layer("simulated", "Simulation", simulated, _simulated_check, SHORT_WAIT))
-    return layers + [optimum_layer(state)] * (model.q > 0)
+    sweeps = [*alpha_layers(state), *loss_layers(state)]
+    if model.q:
+        sweeps.append(optimum_layer(state))
+    # They are fetched in this order, so every figure shows before any job starts.
+    sweeps.sort(key=lambda layer: not layer.is_quick)
+    return [*_answer_layers(model, loss, state[SEED]), *sweeps, *_check_layers(model, loss, budget)]
 
 
 VIEW = View(
@@ -131,4 +123,5 @@ VIEW = View(
     parameters=("d", "alpha", "q", "L"),
     settings=(LOSS, SEED),
     plots=("chains", "arrival", "attrition", "loss-optimum"),
+    synonyms={"setting": "answer", "exact": "answer", "simulated": "answer"},
 )

@@ -1,50 +1,46 @@
-"""What arrives at the reader's own setting: by the shell equation, on the exact lattice, and simulated."""
+"""What arrives on the reader's own network: the view's one answer."""
 
 from functools import lru_cache
 
-from navsw.model import Model, ParameterError
-from navsw.solvers import simulation, solve
-from navsw.solvers.work import Estimate, Progress, silent, stage
-from navsw.studies.steps import delivery, estimate_delivery, estimate_shell_solves
-from navsw.web.page.counting import EXACT_WITHIN
-from navsw.web.page.plots import Json
-from navsw.web.page.tasks import total, work
+from navsw.model import Model
+from navsw.solvers.work import Estimate, Progress, stage, total
+from navsw.studies import loss as library
+from navsw.studies.loss import Delivery, delivery, estimate_auto_delivery, may_simulate
+from navsw.studies.spread import estimate_histogram, histogram
+from navsw.studies.steps import estimate_delivery
+from navsw.web.page.counting import FIRST_PAINT_SECONDS
+from navsw.web.page.histograms import to_json
+from navsw.web.page.plots import Axis, Json
+from navsw.web.page.state import number
+from navsw.web.page.tasks import work
 
-ROUTES = 20_000
-
-
-def first_method(model: Model) -> str:
-    return "lattice" if estimate_delivery(model).seconds <= EXACT_WITHIN else "shells"
-
-
-def _solved(model: Model, loss: float, method: str, progress: Progress = silent) -> Json:
-    found = delivery(model, loss, method, progress=stage(progress, 0, 0.6))
-    mean = solve(model, method, progress=stage(progress, 0.6, 1)).time
-    # Two solvers give the two times, and their last digits must not put them in the wrong order.
-    time = min(found.time, mean) if loss else mean
-    return {"log_arrival": found.log_arrival, "time": time, "mean": mean, "method": method}
+LOSS = number(library.LOSS, 0.25)
+LOSS_AXIS = Axis("loss at each step", "loss", options={"range": [-0.03, 1.03]})
 
 
-arrivals = lru_cache(maxsize=256)(_solved)
+@lru_cache(maxsize=256)
+def instant_delivery(model: Model, loss: float) -> Delivery | None:
+    """The answer, if it is quick enough for a first paint. No simulation is, so it has no seed."""
+    quick = estimate_auto_delivery(model, loss).seconds <= FIRST_PAINT_SECONDS
+    return delivery(model, loss, "auto") if quick and not may_simulate(model, loss) else None
 
 
-@work(lambda model, loss: Estimate(1.6 * estimate_delivery(model).seconds, estimate_delivery(model).bytes))
+def delivery_to_json(found: Delivery) -> Json:
+    return {key: value for key, value in vars(found).items() if key != "model"}
+
+
+def _estimate(model: Model, loss: float, seed: int) -> Estimate:
+    return total([estimate_auto_delivery(model, loss), estimate_histogram(model)])
+
+
+@work(_estimate)
+def arrivals(model: Model, progress: Progress, loss: float, seed: int) -> Json:
+    found = delivery(model, loss, "auto", seed=seed, progress=stage(progress, 0, 0.6))
+    sent = histogram(model, seed, progress=stage(progress, 0.6, 1))
+    arrived = histogram(model, seed, loss)
+    return {"delivery": delivery_to_json(found), "sent": to_json(sent), "arrived": to_json(arrived)}
+
+
+@work(lambda model, loss: estimate_delivery(model))
 def exact_arrivals(model: Model, progress: Progress, loss: float) -> Json:
-    return _solved(model, loss, "lattice", progress)
-
-
-def _estimate_simulated(model: Model, loss: float, seed: int) -> Estimate:
-    routes = simulation.estimate(model, ROUTES, r=model.L // 4, quickest=True)
-    return total([routes, estimate_shell_solves(model, 2)])
-
-
-@work(_estimate_simulated)
-def simulated_arrivals(model: Model, progress: Progress, loss: float, seed: int) -> Json:
-    """Empty if the arrivals would rest on too few routes."""
-    try:
-        found = delivery(model, loss, "simulation", routes=ROUTES, seed=seed, progress=progress)
-    except ParameterError as error:
-        if error.parameter != "routes":
-            raise
-        return {}
-    return {key: getattr(found, key) for key in ("log_arrival", "time", "log_arrival_stderr", "time_stderr")}
+    return delivery_to_json(delivery(model, loss, "lattice", progress=progress))

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from navsw.model import ALPHA, Model
 from navsw.notation import rounded
-from navsw.studies.steps import rounded_chance
+from navsw.solvers.calibrated import ACCURACY
+from navsw.studies.loss import Delivery, rounded_chance
 from navsw.web.page.plots import Axis, Series
 
 _FAINTEST_DRAWN = math.log(1e-250)  # a log axis needs room below its data, within float64
@@ -13,9 +14,31 @@ _FAINTEST_DRAWN = math.log(1e-250)  # a log axis needs room below its data, with
 
 def written(log_chance: float, digits: int = 3) -> str:
     """Never "0", and "1" only for a certainty."""
-    if -1e-3 < log_chance < 0:
+    if -(10.0**-digits) < log_chance < 0:
         return f"1 − {rounded(-math.expm1(log_chance), digits)}"
     return rounded_chance(log_chance, digits)
+
+
+def written_chance(found: Delivery) -> str:
+    """With the digits that its method can vouch for."""
+    if found.is_bound:
+        return f"at most about {written(found.log_arrival, 1)}"
+    if found.log_arrival_stderr is None:
+        return written(found.log_arrival)
+    return f"about {written(found.log_arrival, 2 if found.log_arrival_stderr < 0.06 else 1)}"
+
+
+def written_time(found: Delivery) -> str:
+    if found.is_bound:
+        return f"roughly {rounded(found.time, 1)}"
+    return f"about {rounded(found.time, 2)}" if found.method == "simulation" else rounded(found.time)
+
+
+def is_hardly_shorter(found: Delivery, mean: float) -> bool:
+    """Whether the arrivals' time is within the errors of the `mean` of all chains."""
+    if found.is_bound:
+        return found.time > 0.9 * mean
+    return found.time > (1 - (1e-3 if found.model.d == 1 else ACCURACY)) * mean
 
 
 @dataclass(frozen=True)

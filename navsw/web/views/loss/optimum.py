@@ -1,38 +1,37 @@
-"""The α at which most messages arrive, against the loss, by the shell equation."""
-
-import math
+"""The α at which most messages arrive, against the loss."""
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.solvers.work import Progress
-from navsw.studies.steps import best_alpha_with_loss, delivery, estimate_shell_solves
-from navsw.studies.sweeps import under_policy
-from navsw.web.page.layers import Layer, Overlay
+from navsw.solvers.work import Progress, in_turn
+from navsw.studies.loss import estimate_shell_solves
+from navsw.studies.optimum import optimum
+from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import POLICY_NAMES
 from navsw.web.page.plots import POLICY_LOOKS, THEORY, Axis, Json, Plot, Series, joined
 from navsw.web.page.state import State, highest_alpha
-from navsw.web.page.tasks import any_alpha, in_turn, work
-from navsw.web.views.loss.parts import LOSS_AXIS, caption, sweep_layer
+from navsw.web.page.tasks import any_alpha, work
+from navsw.web.page.verdicts import search_options
+from navsw.web.views.loss.arrivals import LOSS_AXIS
 
 _SEARCHED_LOSSES = (0.0, 0.1, 0.25, 0.5, 0.75, 0.9)
 _POLICIES = ("fixed", "equal-cost")
 
 
 def solves_per_search(model: Model) -> int:
-    return 4 * highest_alpha(model.d) + 14
+    return 4 * highest_alpha(model.d) + 7
+
+
+def loss_options(d: int, loss: float) -> Json:
+    """With no loss, the search of every other view. With one, the shell equation is good to one decimal."""
+    if loss == 0:
+        return search_options(d, REAL_STEPS)
+    return search_options(d, "shells") | {"digits": 2 if d == 1 else 1, "loss": loss}
 
 
 def single_best(model: Model, loss: float, policy: str, progress: Progress) -> float | None:
-    """None if α ties: with very few shortcuts all walk, and with very many a range takes one step."""
-    if model.q == 0:
-        return None
-    alpha = best_alpha_with_loss(model, loss, policy, highest=highest_alpha(model.d), progress=progress)
-    networks = under_policy(model, policy, [alpha, 0, model.d, 2 * model.d], "shells")
-    rivals = [delivery(network, loss, "shells") for network in networks]
-    logs = [found.log_arrival for found in rivals]
-    steps = [found.log_arrival / math.log1p(-loss) if loss > 1e-100 else found.time for found in rivals]
-    alike = max(steps) < 1.001 * min(steps) and max(logs) - min(logs) < 0.01
-    return None if alike or min(steps) < 1.001 else round(alpha, 2)
+    best = optimum(model, policy, progress=progress, **loss_options(model.d, loss))
+    return None if best.tied else best.alpha
 
 
 @work(lambda model: estimate_shell_solves(model, 2 * len(_SEARCHED_LOSSES) * solves_per_search(model)))
@@ -61,11 +60,14 @@ def optimum_plot(model: Model, result: Json | None = None) -> Plot:
     for policy, points in (result or {}).items():
         name, look = POLICY_NAMES[policy], joined(*POLICY_LOOKS[policy], 8, 2.5)
         losses, alphas = [point[0] for point in points], [point[1] for point in points]
-        series.append(Series(name, "shells", losses, alphas, look, model, label=name, label_at=0.5))
+        methods = {"method": [loss_options(d, loss)["method"] for loss in losses]}
+        series.append(Series(name, "shells", losses, alphas, look, model, methods, label=name, label_at=0.5))
         words.append(_course(name, points))
     if any(highest_alpha(d) in one.y for one in series):
         words.append(f"No α above {highest_alpha(d)} was tried.")
-    summary = caption(model, *words) if model.q else "With no shortcuts no α is best, at any loss."
+    if d > 1:
+        words.append("With loss it is an estimate, by the shell equation.")
+    summary = " ".join(words) if model.q else "With no shortcuts no α is best, at any loss."
     return Plot(LOSS_AXIS, Axis("best α", "alpha"), series, summary)
 
 
@@ -75,4 +77,7 @@ def optimum_layer(state: State) -> Layer:
     def draw(result: Json) -> Overlay:
         return Overlay(plots={"loss-optimum": optimum_plot(model, result)})
 
-    return sweep_layer("optimum", "Best α at each loss", best_by_loss(model), draw, State(model, state.view))
+    same_at = State(model, state.view)
+    return filling(
+        "optimum", "The best α at each loss", best_by_loss(model), draw, "loss-optimum", same_at=same_at
+    )

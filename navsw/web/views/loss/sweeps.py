@@ -1,29 +1,90 @@
-"""The chance of arriving across α and across the loss, by the shell equation."""
+"""The chance of arriving across α and across the loss: an upper bound, and real values beside it."""
 
 from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.solvers.work import Progress, stage
-from navsw.studies.steps import delivery, estimate_shell_solves
-from navsw.studies.sweeps import alpha_grid
-from navsw.web.page.layers import Layer, Overlay
-from navsw.web.page.plots import COUNTED, Json, Plot, Series, alpha_axis, markers, setting_alpha
-from navsw.web.page.state import State, highest_alpha
-from navsw.web.page.tasks import any_alpha, in_turn, work
-from navsw.web.views.loss.arrivals import arrivals
+from navsw.solvers.work import Estimate, Progress, in_turn, stage, total
+from navsw.studies.loss import (
+    Delivery,
+    delivery,
+    estimate_auto_delivery,
+    estimate_shell_solves,
+    has_only_bound,
+)
+from navsw.studies.sweeps import alpha_grid, sweep
+from navsw.web.page.layers import Layer, Overlay, filling
+from navsw.web.page.plots import COUNTED, Json, Plot, Series, alpha_axis, line, markers, setting_alpha
+from navsw.web.page.state import SEED, State, highest_alpha
+from navsw.web.page.tasks import any_alpha, work
+from navsw.web.views.loss.arrivals import LOSS, LOSS_AXIS
 from navsw.web.views.loss.chances import ChanceScale
 from navsw.web.views.loss.optimum import single_best, solves_per_search
-from navsw.web.views.loss.parts import LOSS, LOSS_AXIS, caption, sweep_layer
 
 _LOSSES = (0.0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95)
+_MEASURED_LOSSES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9)
 _HEAVIEST = 1 - 1e-16
 
 
-def _here(model: Model, loss: float, x: float, label: str = "") -> Series:
-    log, look = arrivals(model, loss, "shells")["log_arrival"], markers("ink", "circle", 9)
-    point = Series("your setting", "shells", [x], [log], look, model, {"loss": [loss]})
-    return replace(point, label=label, extra="setting")
+def _is_exact(model: Model) -> bool:
+    return model.d == 1 or model.q == 0
+
+
+def _scales(model: Model, loss: float) -> dict[str, ChanceScale]:
+    return {
+        "arrival": ChanceScale.for_any_alpha(model, loss),
+        "attrition": ChanceScale.for_any_alpha(model, _HEAVIEST),
+    }
+
+
+def dots(found: Delivery) -> dict[str, list[Series]]:
+    """The answer, in its place on both plots. A bound is a triangle that points down."""
+    model, loss, scales = found.model, found.loss, _scales(found.model, found.loss)
+    look = markers("ink", "triangle-down", 12) if found.is_bound else markers("ink", "circle", 10)
+    dot = Series(
+        "your setting", found.method, [], [found.log_arrival], look | {"zorder": 1}, model, {"loss": [loss]}
+    )
+    places = {"arrival": model.alpha, "attrition": loss}
+    return {plot: [scales[plot].drawn(replace(dot, x=[x], extra="setting"))] for plot, x in places.items()}
+
+
+def sweep_plots(model: Model, loss: float, found: Delivery | None) -> dict[str, Plot]:
+    """With the answer, if it is `found`, and room for the layers' curves."""
+    scales, marks = _scales(model, loss), dots(found) if found else {}
+    key = "The black mark is your setting."
+    if not _is_exact(model):
+        key += " Dashes are an upper bound. Circles are exact or simulated, where either can tell."
+    y = scales["arrival"].axis
+    if loss * (model.L // 4) < 1e-3:  # the data would stretch the axis to chances above 1
+        y = replace(y, options={"range": [-0.32, 0.04]})
+    compounding = "A chain of n steps survives with chance (1 − loss)ⁿ, so losses compound."
+    return {
+        "arrival": Plot(
+            alpha_axis(model.d), y, marks.get("arrival", []), f"At loss {exact(loss)}, with q fixed. {key}"
+        ),
+        "attrition": Plot(
+            LOSS_AXIS, scales["attrition"].axis, marks.get("attrition", []), f"{compounding} {key}"
+        ),
+    }
+
+
+def _by_shells(model: Model, x: list[float], logs: list[float]) -> Series:
+    if _is_exact(model):
+        return Series("arrival", "shells", x, logs, COUNTED, model)
+    return Series(
+        "arrival", "shells", x, logs, line("lattice", 1.8, "dash"), model, label="at most", label_at=0.85
+    )
+
+
+def _told(found: list[Delivery], x: list[float]) -> list[Json]:
+    pairs = zip(x, found, strict=True)
+    return [{"x": at, "log": one.log_arrival, "method": one.method} for at, one in pairs if not one.is_bound]
+
+
+def _real(model: Model, points: list[Json]) -> list[Series]:
+    x, logs, methods = ([point[key] for point in points] for key in ("x", "log", "method"))
+    look = markers("lattice", "circle", 8)
+    return [Series("real arrival", methods[0], x, logs, look, model, {"method": methods})] if points else []
 
 
 @work(lambda model, loss: estimate_shell_solves(model, 2 * solves_per_search(model)))
@@ -31,14 +92,30 @@ def across_alpha(model: Model, progress: Progress, loss: float) -> Json:
     best = single_best(model, loss, "fixed", stage(progress, 0, 0.5))
     fastest = single_best(model, 0.0, "fixed", stage(progress, 0.5, 0.6))
     alphas = sorted({*alpha_grid(highest_alpha(model.d), 0.25), best or 0.0})
-    logs = [
-        delivery(model.replace(alpha=alpha), loss, "shells", progress=report).log_arrival
-        for alpha, report in in_turn(alphas, stage(progress, 0.6, 1))
-    ]
-    return {"alphas": alphas, "logs": logs, "best": best, "fastest": fastest}
+    swept = sweep(model, alpha=alphas, method="shells")
+    found = swept.each(delivery, loss=loss, method="shells", progress=stage(progress, 0.6, 1))
+    return {"alphas": alphas, "logs": [one.log_arrival for one in found], "best": best, "fastest": fastest}
 
 
-def _verdict(loss: float, best: float | None, fastest: float | None) -> str:
+def _measurable_alphas(model: Model, loss: float) -> list[float]:
+    alphas = [a for a in alpha_grid(highest_alpha(model.d), 0.5) if a % 1 == 0 or abs(a - model.d) < 1]
+    return [alpha for alpha in alphas if not has_only_bound(model.replace(alpha=alpha), loss)]
+
+
+def _alphas_estimate(model: Model, loss: float, seed: int) -> Estimate:
+    return total(
+        [estimate_auto_delivery(model.replace(alpha=a), loss) for a in _measurable_alphas(model, loss)]
+    )
+
+
+@work(_alphas_estimate)
+def real_across_alpha(model: Model, progress: Progress, loss: float, seed: int) -> list[Json]:
+    alphas = _measurable_alphas(model, loss)
+    swept = sweep(model, alpha=alphas, method="shells")
+    return _told(swept.each(delivery, loss=loss, method="auto", seed=seed, progress=progress), alphas)
+
+
+def _verdict(d: int, loss: float, best: float | None, fastest: float | None) -> str:
     if loss == 0:
         return "With no loss every message arrives, at any α."
     if best is None:
@@ -46,39 +123,47 @@ def _verdict(loss: float, best: float | None, fastest: float | None) -> str:
     most = f"With q fixed, most arrive at α ≈ {exact(best)}"
     if fastest is None:
         return f"{most}."
-    if abs(best - fastest) < 0.015:
+    if abs(best - fastest) < (0.015 if d == 1 else 0.1):
         return f"{most}: this loss hardly moves the best α."
     way = "longer" if best < fastest else "shorter"
     return f"{most}. With no loss α ≈ {exact(fastest)} is fastest, so this loss favours {way} shortcuts."
 
 
-def alpha_plot(model: Model, loss: float) -> Plot:
-    scale = ChanceScale.for_any_alpha(model, loss)
-    summary = caption(model, f"At loss {exact(loss)}, with q fixed. The dot is your α.")
-    # Where nearly all arrive at any α, the data would stretch the axis to chances above 1.
-    y = replace(scale.axis, options={"range": [-0.32, 0.04]}) if loss * (model.L // 4) < 1e-3 else scale.axis
-    return Plot(alpha_axis(model.d), y, [scale.drawn(_here(model, loss, model.alpha))], summary)
+def alpha_layers(state: State) -> list[Layer]:
+    model, loss, seed = any_alpha(state.model), state[LOSS], state[SEED]
+    scale, same_at = _scales(model, loss)["arrival"], State(model, state.view).having(LOSS, loss)
 
-
-def alpha_layer(state: State) -> Layer:
-    model, loss = any_alpha(state.model), state[LOSS]
+    def overlay(series: list[Series], words: Json) -> Overlay:
+        with_loss = (replace(one, columns={**one.columns, "loss": [loss] * len(one.x)}) for one in series)
+        return Overlay(
+            {"arrival": [scale.drawn(replace(one, clicks=setting_alpha(one.x))) for one in with_loss]}, words
+        )
 
     def draw(result: Json) -> Overlay:
         alphas, logs, best = result["alphas"], result["logs"], result["best"]
-        curve = Series("arrival", "shells", alphas, logs, COUNTED, model, {"loss": [loss] * len(alphas)})
-        series = [replace(curve, clicks=setting_alpha(alphas))]
+        series = [_by_shells(model, alphas, logs)]
         if loss and best is not None:
             look, top = markers("lattice", "star", 15), logs[alphas.index(best)]
-            star = Series("most arrive", "shells", [best], [top], look, model, {"loss": [loss]})
-            series.append(replace(star, label=f"best: α ≈ {exact(best)}", clicks=setting_alpha([best])))
+            series.append(
+                Series("most arrive", "shells", [best], [top], look, model, label=f"best: α ≈ {exact(best)}")
+            )
             # An unseen point, which leaves room above the star for its label.
             above = min(top + 0.12 * (top - min(logs)), 0)
             series.append(Series("room", "shells", [best], [above], {"mode": "none"}, model, data=False))
-        drawn = list(map(ChanceScale.for_any_alpha(model, loss).drawn, series))
-        return Overlay({"arrival": drawn}, {"loss-verdict": _verdict(loss, best, result["fastest"])})
+        return overlay(series, {"loss-verdict": _verdict(model.d, loss, best, result["fastest"])})
 
-    same_at = State(model, state.view).having(LOSS, loss)
-    return sweep_layer("across-alpha", "Arrivals across α", across_alpha(model, loss), draw, same_at)
+    def draw_real(points: list[Json]) -> Overlay:
+        return overlay(_real(model, points), {})
+
+    layers = [
+        filling(
+            "across-alpha", "Arrivals at each α", across_alpha(model, loss), draw, "arrival", same_at=same_at
+        )
+    ]
+    if loss and not _is_exact(model) and _measurable_alphas(model, loss):
+        task, seeded = real_across_alpha(model, loss, seed), same_at.having(SEED, seed)
+        layers.append(filling("real-alpha", "Real arrivals", task, draw_real, "arrival", same_at=seeded))
+    return layers
 
 
 @work(lambda model: estimate_shell_solves(model, len(_LOSSES)))
@@ -89,22 +174,40 @@ def across_loss(model: Model, progress: Progress) -> list[float]:
     ]
 
 
-def loss_plot(model: Model, loss: float) -> Plot:
-    scale = ChanceScale.for_any_alpha(model, _HEAVIEST)
-    summary = caption(model, "A chain of n steps survives with chance (1 − loss)ⁿ, so losses compound.")
-    return Plot(
-        LOSS_AXIS, scale.axis, [scale.drawn(_here(model, loss, loss, f"loss {exact(loss)}"))], summary
-    )
+def _measurable_losses(model: Model) -> list[float]:
+    return [loss for loss in _MEASURED_LOSSES if not has_only_bound(model, loss)]
 
 
-def loss_layer(state: State) -> Layer:
-    model = state.model
+@work(lambda model, seed: estimate_auto_delivery(model, *_measurable_losses(model)))
+def real_across_loss(model: Model, progress: Progress, seed: int) -> list[Json]:
+    losses = _measurable_losses(model)
+    found = [
+        delivery(model, loss, "auto", seed=seed, progress=report)
+        for loss, report in in_turn(losses, progress)
+    ]
+    return _told(found, losses)
+
+
+def loss_layers(state: State) -> list[Layer]:
+    model, seed = state.model, state[SEED]
+    scale, same_at = _scales(model, 0.0)["attrition"], State(model, state.view)
+
+    def overlay(series: list[Series]) -> Overlay:
+        clickable = (replace(one, clicks=[f"loss={loss:g}" for loss in one.x]) for one in series)
+        return Overlay({"attrition": list(map(scale.drawn, clickable))})
 
     def draw(logs: list[float]) -> Overlay:
-        clicks = [f"loss={loss:g}" for loss in _LOSSES]
-        curve = Series("arrival", "shells", _LOSSES, logs, COUNTED, model, clicks=clicks)
-        return Overlay({"attrition": [ChanceScale.for_any_alpha(model, _HEAVIEST).drawn(curve)]})
+        return overlay([_by_shells(model, list(_LOSSES), logs)])
 
-    return sweep_layer(
-        "across-loss", "Arrivals across the loss", across_loss(model), draw, State(model, state.view)
-    )
+    def draw_real(points: list[Json]) -> Overlay:
+        return overlay(_real(model, points))
+
+    layers = [
+        filling(
+            "across-loss", "Arrivals at each loss", across_loss(model), draw, "attrition", same_at=same_at
+        )
+    ]
+    if not _is_exact(model) and _measurable_losses(model):
+        task, seeded = real_across_loss(model, seed), same_at.having(SEED, seed)
+        layers.append(filling("real-loss", "Real arrivals", task, draw_real, "attrition", same_at=seeded))
+    return layers

@@ -7,10 +7,10 @@ import numpy as np
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.solvers import lattice, simulation
-from navsw.solvers.work import Estimate, Progress
+from navsw.solvers.work import Estimate, Progress, total
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
-from navsw.web.page.plots import Axis, Json, Plot, Series, colour, joined, line
-from navsw.web.page.tasks import total, work
+from navsw.web.page.plots import Axis, Json, Plot, Series, bars, joined, line
+from navsw.web.page.tasks import work
 from navsw.web.views.routes.distance import whole_steps
 from navsw.web.views.routes.exact import estimate_steps, mean_steps, steps_from
 from navsw.web.views.routes.stage import Stage
@@ -63,10 +63,9 @@ def histogram_layer(stage: Stage, seed: int) -> Layer:
         expected = ROUTES * np.array(result["chances"])
         shown = [*result["steps"], *np.flatnonzero(expected > _VISIBLE).tolist()]
         low, high, top = min(shown) - 1.5, max(shown) + 1.5, 1.08 * max(result["counts"])
-        bars: Json = {"type": "bar", "width": [0.85] * len(result["steps"])}
-        bars["marker"] = {"color": colour("simulation"), "opacity": 0.55}
+        look = bars("simulation", len(result["steps"]))
         simulated = Series(
-            f"simulated: mean {mean}", "simulation", result["steps"], result["counts"], bars, model
+            f"simulated: mean {mean}", "simulation", result["steps"], result["counts"], look, model
         )
         marked = Series(
             f"exact lattice mean: {exact}",

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.solvers import lattice, solve
-from navsw.solvers.work import Estimate, Progress
+from navsw.solvers.work import Estimate, Progress, total
 from navsw.studies.optimum import winning_side
+from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json, Plot, Series, markers
 from navsw.web.page.state import SEED, State
-from navsw.web.page.tasks import any_alpha, total, work
+from navsw.web.page.tasks import any_alpha, work
 from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.charts import chart_of
 from navsw.web.views.routes.distance import descent, distance_axes
@@ -53,8 +54,8 @@ def race_means(model: Model, progress: Progress, *source: int) -> list[float]:
 @work(lambda model: Estimate(0.15, 3e7))
 def clear_win(model: Model, progress: Progress) -> Json:
     """A side at which α = d has a clear lead, if there is one, and the racers' times there."""
-    side = winning_side(model, _CLEAR_LEAD, method="shells")
-    times = [solve(racer, "shells").time for racer in racers(model.resized(side))] if side else []
+    side = winning_side(model, _CLEAR_LEAD, method=REAL_STEPS)
+    times = [solve(racer, REAL_STEPS).time for racer in racers(model.resized(side))] if side else []
     return {"side": side, "times": times}
 
 

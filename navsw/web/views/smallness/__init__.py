@@ -1,21 +1,20 @@
 """How small the world is: shortest paths, how much of them greedy routing finds, and the paper's claims."""
 
-import math
 from pathlib import Path
 from typing import Any
 
-from navsw.solvers.work import Estimate
+from navsw.solvers.work import LIMIT
 from navsw.studies.smallness import crossover_q, lattice_path
 from navsw.web.page import widgets
 from navsw.web.page.state import SEED, State
-from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
+from navsw.web.page.view import HOW_IT_SCALES, Page, View
 from navsw.web.page.widgets import plot_panel, row, switch
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot
 from navsw.web.views.smallness.curves import AGAINST, PATHS, PathPlot, turning_plot
-from navsw.web.views.smallness.layers import answer_tasks, layers, render
+from navsw.web.views.smallness.layers import answer_task, layers, python_for, render
 from navsw.web.views.smallness.pairs import pairs_plot
-from navsw.web.views.smallness.plans import networks_for
+
+_SWEEPS = "paths", "across", "turning"
 
 
 def _layout() -> list[Any]:
@@ -27,30 +26,14 @@ def _layout() -> list[Any]:
             plot_panel("shortest", "Path ⟨ℓ⟩", against, scaling),
             plot_panel("findable", "Greedy against shortest"),
         ),
-        widgets.layer_strip("smallness"),
         row(
             plot_panel("turning", "Where the world turns small"),
             plot_panel("levelling", "Does ⟨ℓ⟩ fall at scaled q?"),
             plot_panel("equality", "Equally small at scaled q?"),
         ),
         widgets.slot("smallness-terms"),
+        widgets.layer_strip("smallness"),
     ]
-
-
-def _python(state: State) -> str:
-    """For each network that the answer comes from unasked."""
-    shown = dict.fromkeys(task.model for task in answer_tasks(state, Estimate(math.inf, math.inf))[:2])
-    return python_snippet(
-        on_lattice(state.model),
-        "from navsw.studies import smallness",
-        "",
-        f"for L, q, networks in {[(model.L, model.q, networks_for(model)) for model in shown]}:",
-        f"    found = smallness.greedy_and_shortest(m.replace(L=L, q=q), networks, seed={state[SEED]})",
-        "    print(found, found.mean_path)",
-        'print("L* =", smallness.crossover_length(m))',
-        'print("turns small at q =", smallness.crossover_q(m.d, m.alpha, m.L))',
-        "# Each row of a plot's CSV file has the arguments that repeat it.",
-    )
 
 
 def _draw(state: State) -> Page:
@@ -66,7 +49,7 @@ def _draw(state: State) -> Page:
         "smallness-answer": render("answer", model=model, point=None, bare=lattice_path(model)),
         "smallness-terms": render("terms", model=model, turn=crossover_q(model.d, model.alpha, model.L)),
     }
-    return Page(plots, words, _python(state))
+    return Page(plots, words, python_for(state, answer_task(state, LIMIT).model))
 
 
 VIEW = View(
@@ -81,4 +64,10 @@ VIEW = View(
     settings=(AGAINST, PATHS, SEED),
     largest_side=10**6,
     plots=("shortest", "findable", "turning", "levelling", "equality"),
+    synonyms={
+        "larger-answer": "answer",
+        "largest-answer": "answer",
+        **{f"largest-{name}": f"larger-{name}" for name in _SWEEPS},
+        **{f"larger-{name}": name for name in _SWEEPS},
+    },
 )

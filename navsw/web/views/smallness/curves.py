@@ -16,7 +16,7 @@ from navsw.web.views.smallness.searches import Point, series_of
 AGAINST = option("against", "size", "q")
 PATHS = option("paths", "unscaled", "scaled")
 
-SEARCHING = "Searching networks for their shortest paths…"
+SEARCHING = "Shortest paths, by breadth-first search of whole networks."
 PATH = Axis("shortest path ⟨ℓ⟩", "mean_path", options={"rangemode": "tozero"})
 SIZE = Axis("side of the network, L", "L", True)
 SYMBOLS = "circle", "square", "triangle-up", "triangle-down", "cross"

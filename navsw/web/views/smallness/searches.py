@@ -1,17 +1,15 @@
 """The slow work: carrying out a plan, and the sides at which the page does so."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import takewhile
 from typing import Any
 
 from navsw.model import Model
-from navsw.solvers.work import Estimate, Progress, stage
+from navsw.solvers.work import Estimate, Progress, largest_side, stage, total
 from navsw.studies import smallness
 from navsw.studies.smallness import GreedyAndShortest, Mean, MeanPath
 from navsw.web.page.plots import Json, Series
-from navsw.web.page.tasks import Task, total, work
+from navsw.web.page.tasks import Task, work
 from navsw.web.views.smallness.plans import PLANS, WITH_GREEDY, networks_for, sides_up_to
 
 
@@ -50,14 +48,11 @@ def search(model: Model, progress: Progress, plan: str, seed: int) -> Any:
     return [[found[each] for each in curve] for curve in _searches(model, plan)]
 
 
-def growing(model: Model, plan: str, seed: int, limit: Estimate) -> list[Task]:
-    """The plan at the smallest side, and at each larger one up to the model's that is within the limit."""
-    tasks: Iterator[Task] = (search(model.replace(L=L), plan, seed) for L in sides_up_to(model.d, model.L))
-    return [next(tasks), *takewhile(lambda task: task.estimate().within(limit), tasks)]
-
-
-def largest(tasks: list[Task], seconds: float) -> Task:
-    return [tasks[0], *takewhile(lambda task: task.estimate().seconds <= seconds, tasks[1:])][-1]
+def fitting(model: Model, plan: str, seed: int, limit: Estimate) -> Task:
+    """The plan at the largest round side, up to the model's, that is within the limit; or at the smallest."""
+    sides = sides_up_to(model.d, model.L)
+    side = largest_side(model, lambda sized: search(sized, plan, seed).estimate(), limit, sides)
+    return search(model.replace(L=side or sides[0]), plan, seed)
 
 
 @dataclass(frozen=True)

@@ -1,32 +1,25 @@
-"""How routes spread about their mean: the whole distribution exactly, and its width at any size."""
+"""How routes spread about their mean, on the reader's own network."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from navsw.model import Model
-from navsw.notation import exact
-from navsw.solvers import lattice
-from navsw.solvers.work import Estimate, Progress
-from navsw.studies.steps import Distribution
+from navsw.solvers import solve
+from navsw.solvers.work import Estimate
+from navsw.studies.spread import estimate_spread, histogram, is_exact, spread
 from navsw.web.page import widgets
-from navsw.web.page.counting import is_estimate
-from navsw.web.page.layers import INSTANT, SHORT_WAIT, Layer, Overlay
+from navsw.web.page.counting import FIRST_PAINT_SECONDS, REAL_STEPS
+from navsw.web.page.histograms import from_json
+from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
 from navsw.web.page.state import SEED, State
-from navsw.web.page.tasks import on_lattice, work
+from navsw.web.page.tasks import on_lattice
 from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
-from navsw.web.views.spread.histogram import (
-    ROUTES,
-    at_quick_size,
-    exact_and_simulated,
-    histogram_plot,
-    solved,
-)
-from navsw.web.views.spread.sweeps import RESOLVED, sweep_layers, sweep_plots
+from navsw.web.views.spread.distribution import histogram_plot, lattice_check, measured, simulation_check
+from navsw.web.views.spread.sweeps import spread_dots, sweep_layers, sweep_plots
 
 render = Templates(__file__)
 
@@ -43,68 +36,56 @@ def _layout() -> list[Any]:
     ]
 
 
-@work(lattice.estimate)
-def exact_mean(model: Model, progress: Progress) -> float:
-    return lattice.solve(model, progress).time
+def _is_instant(model: Model) -> bool:
+    """Whether the first paint has the spread. A simulated one comes with its histogram."""
+    solved = is_exact(model) or model.d == 1 or model.q == 0
+    return solved and estimate_spread(model).seconds <= FIRST_PAINT_SECONDS
 
 
-def _answer(found: Distribution, mean: float | None = None) -> dict[str, str]:
-    """An exact `mean` is had far sooner than an exact spread."""
-    about = "about " * is_estimate(found.model.d, found.method)
-    words = (
-        {"time": mean, "about": "", "roughly": about}
-        if mean
-        else {"time": found.mean, "about": about, "roughly": ""}
-    )
-    return {"spread-answer": render("words:answer", found=found, resolved=RESOLVED, **words)}
+def _answer(model: Model, std: float | None = None, method: str = "") -> dict[str, str]:
+    """Until there is a `method`, the spread is still to come."""
+    mean = solve(model, REAL_STEPS).time
+    return {"spread-answer": render("words:answer", model=model, mean=mean, std=std, method=method)}
 
 
-def _python(model: Model, drawn: Model, seed: int) -> str:
+def _python(model: Model, seed: int) -> str:
     return python_snippet(
         model,
-        'print(navsw.distribution(m, "shells"))  # the mean and the spread at any L',
-        *['print("exact mean:", navsw.solve(m, "lattice").time)']
-        * (exact_mean(model).estimate().seconds <= INSTANT),
-        *[f"m = m.resized({drawn.L})"] * (drawn != model),
-        "exact = navsw.distribution(m)",
-        "print(exact, exact.probabilities)",
-        f"print(navsw.simulate(m, {ROUTES}, seed={seed}, r=m.L // 4, quickest=True))",
+        "from navsw.studies.spread import histogram",
+        "",
+        f"found = navsw.spread(m, seed={seed})",
+        'print("mean =", found.mean, "std =", found.std, "by", found.method)',
+        f"lengths = histogram(m, seed={seed})  # lengths.steps, lengths.shares",
     )
 
 
 def _draw(state: State) -> Page:
     model = on_lattice(state.model)
-    drawn = solved(at_quick_size(model))
-    words = _answer(drawn if drawn.model == model else solved(model, "shells"))
-    return Page(
-        {"distribution": histogram_plot(model, drawn), **sweep_plots(model)},
-        words | {"spread-master": render("words:master")},
-        _python(model, drawn.model, state[SEED]),
-    )
+    plots = {"distribution": histogram_plot(model, histogram(model) if is_exact(model) else None)}
+    plots |= sweep_plots(model, solve(model, REAL_STEPS).time)
+    words = _answer(model)
+    if _is_instant(model):
+        found = spread(model)
+        words = _answer(model, found.std, found.method)
+        for name, dots in spread_dots(model, found.std, found.method).items():
+            plots[name] = replace(plots[name], series=[*plots[name].series, *dots])
+    return Page(plots, words | {"spread-master": render("words:master")}, _python(model, state[SEED]))
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
-    model = on_lattice(state.model)
+    model, seed = on_lattice(state.model), state[SEED]
+    sweeps = sweep_layers(state.at(model))
+    if is_exact(model):
+        return [simulation_check(model, seed), *sweeps]
 
-    def layer(name: str, label: str, sized: Model, replaces: str = "") -> Layer:
-        def draw(result: Json) -> Overlay:
-            found = Distribution.of(sized, np.array(result["chances"]))
-            plots = {"distribution": histogram_plot(model, found, result["sample"])}
-            return Overlay(html=_answer(found) if sized == model else {}, plots=plots)
+    def draw(found: Json) -> Overlay:
+        plots = {"distribution": histogram_plot(model, from_json(found["lengths"]))}
+        dots = {} if _is_instant(model) else spread_dots(model, found["std"], found["method"])
+        return Overlay(dots, _answer(model, found["std"], found["method"]), plots=plots)
 
-        task = exact_and_simulated(sized, state[SEED])
-        return Layer(name, label, task, draw, SHORT_WAIT, replaces, starts_itself=not replaces)
-
-    def draw_mean(mean: float) -> Overlay:
-        return Overlay(html=_answer(solved(model, "shells"), mean))
-
-    quick = at_quick_size(model)
-    layers = [layer("simulated", "Simulated routes", quick), *sweep_layers(state.at(model))]
-    if quick != model:
-        mean = Layer("mean", "Exact mean", exact_mean(model), draw_mean)
-        layers[1:1] = [mean] * (mean.is_quick and is_estimate(model.d, "shells"))
-        layers.append(layer("exact", f"Exact distribution at L = {exact(model.L)}", model, "simulated"))
-    return layers
+    routes = filling("routes", "Routes on your network", measured(model, seed), draw, "distribution")
+    layers, check = [replace(routes, always_exported=True), *sweeps], lattice_check(model, seed)
+    return [*layers, check] if check.task.estimate().within(budget) else layers
 
 
 VIEW = View(
@@ -118,4 +99,5 @@ VIEW = View(
     parameters=("d", "alpha", "q", "L"),
     settings=(SEED,),
     plots=("distribution", "spread-growth", "spread-alpha"),
+    synonyms={"simulated": "routes", "setting": "routes", "mean": "", "exact": ""},
 )

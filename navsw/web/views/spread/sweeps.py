@@ -1,109 +1,113 @@
-"""The mean and the standard deviation of the steps against L and across α, by the shell equation."""
+"""The mean and the standard deviation of the steps, against L and across α."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from navsw.model import SIDE, Model
-from navsw.solvers.work import Progress
-from navsw.studies.steps import distribution, estimate_shell_solves
-from navsw.studies.sweeps import alpha_grid, at_sides
-from navsw.web.page.counting import is_estimate
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
-from navsw.web.page.plots import COUNTED, Axis, Json, Plot, Series, alpha_axis, line, markers, setting_alpha
-from navsw.web.page.state import State, highest_alpha
-from navsw.web.page.tasks import any_alpha, in_turn, total, work
-from navsw.web.views.spread.histogram import solved
+from navsw.solvers.work import Estimate, Progress, total
+from navsw.studies.spread import estimate_spread, spread
+from navsw.studies.sweeps import alpha_grid, at_sides, sweep
+from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.layers import Layer, Overlay, filling
+from navsw.web.page.plots import COUNTED, Axis, Json, Plot, Series, alpha_axis, joined, markers, setting_alpha
+from navsw.web.page.state import SEED, State, highest_alpha
+from navsw.web.page.tasks import any_alpha, work
 
-RESOLVED = 1e-3  # steps; the shell equation gives a standard deviation to 10⁻⁴
+_PLOTS = {"L": "spread-growth", "alpha": "spread-alpha"}
 _NEAR_SIDES = [8, 16, 40, 100, 300, *(10**power for power in range(3, 13))]
 _FAR_SIDES = [8, 24, 100, *(10**power for power in (3, 4, 6, 9, 12, 15, 18, 22, 26, 30))]
+_SIMULATED_SIDES = {8, 16, 24, 100, *(10**power for power in (3, 4, 6, 9, 12, 18, 30))}
 _STEPS_AXIS = Axis("steps", "steps", True)
-_LOOKS = {"mean": ("lattice", COUNTED), "standard deviation": ("fixed", line("fixed", 3, "dash"))}
+_STD = "standard deviation"
 
 
-def _moments(models: Sequence[Model], axis: str, progress: Progress) -> Json:
-    found = [distribution(model, "shells", progress=report) for model, report in in_turn(models, progress)]
+def _swept(model: Model, over: str) -> Model:
+    """The model whose sweep this is, which stays put while its own variable moves."""
+    if over == "alpha":
+        return any_alpha(model)
+    return model.replace(L=_NEAR_SIDES[-1] if _NEAR_SIDES[-1] >= model.L else int(SIDE.high))
+
+
+def _values(swept: Model, over: str) -> list[float]:
+    if over == "alpha":
+        return alpha_grid(highest_alpha(swept.d), 0.25)
+    return [m.L for m in at_sides(swept, _NEAR_SIDES if _NEAR_SIDES[-1] == swept.L else _FAR_SIDES)]
+
+
+def _spread_values(swept: Model, over: str) -> list[float]:
+    """Beyond a ring most points take a simulation, so there are fewer."""
+    d, values = swept.d, _values(swept, over)
+    if d == 1:
+        return values
+    if over == "L":
+        return [L for L in values if L in _SIMULATED_SIDES]
+    return [alpha for alpha in values if alpha % (0.5 if d - 1 < alpha < d + 2 else 1) == 0]
+
+
+def _estimate(swept: Model, over: str, seed: int) -> Estimate:
+    return total([estimate_spread(swept.replace(**{over: value})) for value in _spread_values(swept, over)])
+
+
+@work(_estimate)
+def spreads(swept: Model, progress: Progress, over: str, seed: int) -> Json:
+    values: Json = {over: _spread_values(swept, over)}
+    found = sweep(swept, **values, method=REAL_STEPS).each(spread, seed=seed, progress=progress)
     return {
-        "x": [getattr(model, axis) for model in models],
-        "mean": [one.mean for one in found],
-        "standard deviation": [one.std for one in found],
+        "x": values[over],
+        "std": [one.std or None for one in found],
+        "method": [one.method for one in found],
     }
 
 
-def _sizes(largest: Model) -> list[Model]:
-    return at_sides(largest, _NEAR_SIDES if _NEAR_SIDES[-1] == largest.L else _FAR_SIDES)
+def _clickable(series: Series, over: str) -> Series:
+    return replace(series, clicks=setting_alpha(series.x)) if over == "alpha" else series
 
 
-def _alphas(model: Model) -> list[Model]:
-    return [model.replace(alpha=alpha) for alpha in alpha_grid(highest_alpha(model.d), 0.25)]
+def _dot(model: Model, over: str, name: str, steps: float, method: str) -> Series:
+    look = markers("fixed" if name == _STD else "lattice", "circle", 11)
+    return Series(f"your {name}", method, [getattr(model, over)], [steps], look, model, extra="setting")
 
 
-@work(lambda largest: total([estimate_shell_solves(model, 2) for model in _sizes(largest)]))
-def against_side(largest: Model, progress: Progress) -> Json:
-    return _moments(_sizes(largest), "L", progress)
+def spread_dots(model: Model, std: float | None, method: str) -> dict[str, list[Series]]:
+    """The reader's own spread, on both plots."""
+    return {plot: [_dot(model, over, _STD, std, method)] if std else [] for over, plot in _PLOTS.items()}
 
 
-@work(lambda model: estimate_shell_solves(model, 2 * len(_alphas(model))))
-def across_alpha(model: Model, progress: Progress) -> Json:
-    return _moments(_alphas(model), "alpha", progress)
-
-
-def _curves(model: Model, result: Json) -> list[Series]:
-    curves = []
-    for name, (_, look) in _LOOKS.items():
-        steps = [value if value >= RESOLVED else None for value in result[name]]
-        curves.append(Series(name, "shells", result["x"], steps, look, model, label=name, label_at=0.8))
-    return curves
-
-
-def _plot(model: Model, axis: Axis, x: float, subject: str) -> Plot:
-    """The reader's own points, to which a layer adds the curves."""
-    found = solved(model, "shells")
-    points = [
-        Series(
-            f"your {name}",
-            "shells",
-            [x],
-            [steps],
-            markers(_LOOKS[name][0], "circle", 10),
-            model,
-            extra="setting",
-        )
-        for name, steps in zip(_LOOKS, (found.mean, found.std), strict=True)
-        if steps >= RESOLVED
-    ]
-    words = [subject, "Dots mark your setting."]
-    words += ["Estimated by the shell equation."] * is_estimate(model.d, "shells")
-    words += [f"A spread below {RESOLVED} steps is not drawn."] * (found.std < RESOLVED)
-    return Plot(axis, _STEPS_AXIS, points, " ".join(words))
-
-
-def sweep_plots(model: Model) -> dict[str, Plot]:
-    gap = "Where the curves draw apart, routes grow more alike for their length."
-    return {
-        "spread-growth": _plot(model, Axis("side L", "L", True), model.L, gap),
-        "spread-alpha": _plot(
-            model, alpha_axis(model.d), model.alpha, "The mean and the spread at your L, with q fixed."
-        ),
+def sweep_plots(model: Model, mean: float) -> dict[str, Plot]:
+    """The means, to which layers add the spreads."""
+    axes = {"L": Axis("side L", "L", True), "alpha": alpha_axis(model.d)}
+    subjects = {
+        "L": "Where the two curves run parallel, the spread is a fixed share of the mean.",
+        "alpha": "At your L, with q fixed.",
     }
+    source = "Spreads are exact" if model.d == 1 else "Spreads are drawn where they are known to 10%"
+    plots = {}
+    for over, name in _PLOTS.items():
+        swept = _swept(model, over)
+        values: Json = {over: _values(swept, over)}
+        found = sweep(swept, **values, method=REAL_STEPS)
+        curve = Series("mean", REAL_STEPS, found.values, found.time.tolist(), COUNTED, swept, label="mean")
+        series = [_clickable(replace(curve, label_at=0.8), over), _dot(model, over, "mean", mean, REAL_STEPS)]
+        summary = f"{subjects[over]} Large dots mark your setting. {source}."
+        plots[name] = Plot(axes[over], _STEPS_AXIS, series, summary)
+    return plots
 
 
 def sweep_layers(state: State) -> list[Layer]:
-    model, swept = state.model, any_alpha(state.model)
-    largest = model.replace(L=_NEAR_SIDES[-1] if _NEAR_SIDES[-1] >= model.L else int(SIDE.high))
+    def layer(name: str, label: str, over: str) -> Layer:
+        swept, plot = _swept(state.model, over), _PLOTS[over]
 
-    def draw_growth(result: Json) -> Overlay:
-        return Overlay({"spread-growth": _curves(largest, result)})
+        def draw(found: Json) -> Overlay:
+            look, methods = joined("fixed", "circle", 5, 2.5, "dash"), {"method": found["method"]}
+            curve = Series(
+                _STD, found["method"][-1], found["x"], found["std"], look, swept, methods, label=_STD
+            )
+            return Overlay({plot: [_clickable(replace(curve, label_at=0.8), over)]})
 
-    def draw_alphas(result: Json) -> Overlay:
-        curves = [replace(curve, clicks=setting_alpha(curve.x)) for curve in _curves(swept, result)]
-        return Overlay({"spread-alpha": curves})
+        same_at = State(swept, state.view).having(SEED, state[SEED])
+        task = spreads(swept, over, state[SEED])
+        return replace(filling(name, label, task, draw, plot, same_at=same_at), always_exported=True)
 
-    parts = [
-        ("growth", "Spread against L", against_side(largest), draw_growth),
-        ("across-alpha", "Spread across α", across_alpha(swept), draw_alphas),
-    ]
     return [
-        Layer(name, label, task, draw, SHORT_WAIT, same_at=State(task.model, state.view), starts_itself=True)
-        for name, label, task, draw in parts
+        layer("growth", "The spread at each size", "L"),
+        layer("across-alpha", "The spread at each α", "alpha"),
     ]

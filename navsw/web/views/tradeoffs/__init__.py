@@ -6,17 +6,17 @@ from typing import Any
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
-from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
 from navsw.web.page.state import SEED, STEPS, State, highest_alpha
-from navsw.web.page.verdicts import optima_layer, verdicts
+from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
 from navsw.web.page.view import WHICH_ALPHA, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.tradeoffs.check import check_plot, lattice_layers
 from navsw.web.views.tradeoffs.drift import drift_layer, drift_plot, your_size
-from navsw.web.views.tradeoffs.policies import policy_plots, stars, sweep_method
+from navsw.web.views.tradeoffs.policies import policy_plots, policy_python, stars
 from navsw.web.views.tradeoffs.scaling import laws_table, scaling_layers, scaling_plot
 
 render = Templates(__file__)
@@ -44,24 +44,17 @@ def _words(state: State, optima: Json | None = None) -> dict[str, str]:
         best = optima["equal-cost"]
         facts = {
             "best": best,
-            "estimated": is_estimate(model.d, best["found_by"]),
+            "estimated": is_estimate(model.d, best["method"]),
             "differ": len({found["alpha"] for found in optima.values() if found["time"] is not None}) > 1,
-            "real_steps": paper and solve(model.replace(alpha=best["alpha"], q=best["q"]), "shells").time,
+            "real_steps": paper and solve(model.replace(alpha=best["alpha"], q=best["q"]), REAL_STEPS).time,
         }
     answer = render("answer", model=model, paper=paper, highest=highest_alpha(model.d), **facts)
     return {"tradeoffs-answer": answer, "tradeoffs-verdicts": verdicts(state, optima)}
 
 
 def _python(state: State) -> str:
-    model, method = state.model, sweep_method(state)
-    return python_snippet(
-        model,
-        f'method = "{method}"',
-        'for policy in ("fixed", "small-world", "equal-cost"):',
-        f"    best = navsw.best_alpha(m, policy, method=method, highest={highest_alpha(model.d)})",
-        "    curve = navsw.solve(navsw.rescale(m.replace(alpha=best), policy, method), method)",
-        '    print(policy, "best alpha =", best, "T =", curve.time, "cost =", curve.cost)',
-    )
+    d, method = state.model.d, method_of(state)
+    return python_snippet(state.model, *optima_python(d, method), *policy_python(d, method))
 
 
 def _draw(state: State) -> Page:

@@ -5,32 +5,34 @@ from dataclasses import replace
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.solvers import lattice
-from navsw.solvers.work import Estimate, Progress
+from navsw.solvers.work import Estimate, Progress, in_turn, silent, total
 from navsw.studies.policies import POLICIES, outcome
-from navsw.studies.sweeps import alpha_grid, under_policy
-from navsw.web.page.counting import is_estimate
-from navsw.web.page.layers import Layer, Overlay, sweep_layers
+from navsw.studies.sweeps import alpha_grid, sweep, under_policy
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.layers import Layer, Overlay, lattice_sweep_layers
 from navsw.web.page.markup import POLICY_NAMES
 from navsw.web.page.plots import BASELINE, POLICY_LOOKS, Axis, Json, Plot, Series, alpha_axis, line, markers
 from navsw.web.page.state import State, highest_alpha
-from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, total, work
-from navsw.web.views.tradeoffs.policies import policy_series, sweep_method
+from navsw.web.page.tasks import any_alpha, on_lattice, work
+from navsw.web.views.tradeoffs.policies import points_of, policy_series
 
 
-def _networks(model: Model, highest: int) -> list[tuple[str, Model]]:
+def _estimate(model: Model, highest: int) -> Estimate:
     alphas = alpha_grid(highest, 0.5)
-    return [(policy, m) for policy in POLICIES for m in under_policy(model, policy, alphas, "lattice")]
+    return total([lattice.estimate(m) for p in POLICIES for m in under_policy(model, p, alphas, "lattice")])
 
 
-@work(lambda model, highest: total([lattice.estimate(m) for _, m in _networks(model, highest)]))
+def _points(model: Model, policy: str, method: str, progress: Progress = silent) -> list[Json]:
+    alphas = alpha_grid(highest_alpha(model.d), 0.5)
+    return points_of(sweep(model, alpha=alphas, policy=policy, method=method, progress=progress))
+
+
+@work(_estimate)
 def exact_policies(model: Model, progress: Progress, highest: int) -> Json:
     """By policy, the lattice's points. Equal cost is the lattice's own cost, which has no ε."""
-    found: Json = {policy: [] for policy in POLICIES}
-    for (policy, network), report in in_turn(_networks(model, highest), progress):
-        curve = lattice.solve(network, report)
-        point = {"alpha": network.alpha, "q": network.q, "time": curve.time, "cost": curve.cost}
-        found[policy].append(point | {"method": "lattice"})
-    return found
+    return {
+        policy: _points(model, policy, "lattice", report) for policy, report in in_turn(POLICIES, progress)
+    }
 
 
 def check_plot(model: Model) -> Plot:
@@ -42,12 +44,6 @@ def check_plot(model: Model) -> Plot:
         "Lines are the paper’s equation, and markers the exact lattice, on a grid small enough to solve. In "
         "the equation a shortcut takes no time, so it can fall below one step. No real route can.",
     )
-
-
-def _equation(model: Model, policy: str) -> list[Json]:
-    alphas = alpha_grid(highest_alpha(model.d), 0.5)
-    found = [{"alpha": alpha, **vars(outcome(model.replace(alpha=alpha), policy))} for alpha in alphas]
-    return [point for point in found if point["time"] is not None]
 
 
 def _widest_gap(model: Model, result: Json) -> str:
@@ -65,12 +61,17 @@ def _widest_gap(model: Model, result: Json) -> str:
 
 def _overlay(state: State, model: Model, result: Json) -> Overlay:
     series: dict[str, list[Series]] = {"check": []}
-    on_estimates = model.L == state.model.L and is_estimate(model.d, sweep_method(state))
+    on_estimates = model.L == state.model.L and is_estimate(model.d, method_of(state))
     for policy, points in result.items():
         name, (shade, symbol) = POLICY_NAMES[policy], POLICY_LOOKS[policy]
         size, marks = f"L = {exact(model.L)}", markers(shade, f"{symbol}-open", 9)
         smooth = policy_series(
-            "time", f"{name}: continuum, {size}", policy, _equation(model, policy), line(shade, 2), model
+            "time",
+            f"{name}: continuum, {size}",
+            policy,
+            _points(model, policy, "continuum"),
+            line(shade, 2),
+            model,
         )
         real = policy_series("time", f"{name}: lattice, {size}", policy, points, marks, model)
         if policy == "small-world":
@@ -87,6 +88,7 @@ def lattice_layers(state: State, budget: Estimate) -> list[Layer]:
     def draw(model: Model, result: Json) -> Overlay:
         return _overlay(state, model.replace(epsilon=state.model.epsilon), result)
 
-    layers = sweep_layers(exact_policies, state.at(on_lattice(state.model)), budget, draw)
+    layers = lattice_sweep_layers(exact_policies, state.at(on_lattice(state.model)), budget, draw)
     # The lattice has no ε, but the equation that is drawn beside it has.
-    return [replace(layer, same_at=state.at(any_alpha(state.model))) for layer in layers]
+    same_at = state.at(any_alpha(state.model))
+    return [replace(layer, same_at=same_at, fills=() if layer.replaces else ("check",)) for layer in layers]

@@ -2,68 +2,46 @@
 
 from dataclasses import replace
 
-from scipy.optimize import minimize_scalar
-
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
-from navsw.solvers import solve
 from navsw.solvers.work import Estimate, Progress
-from navsw.studies.optimum import GRID, best_alpha, best_on_grid
-from navsw.studies.sweeps import at_sides
-from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.studies.optimum import optimum
+from navsw.studies.sweeps import sweep
+from navsw.web.page.counting import method_of
+from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.plots import THEORY, Axis, Json, Plot, Series, joined, setting_alpha
-from navsw.web.page.state import STEPS, State, highest_alpha
-from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, work
+from navsw.web.page.state import STEPS, State
+from navsw.web.page.tasks import any_alpha, on_lattice, work
+from navsw.web.page.verdicts import search_options
 from navsw.web.views.tradeoffs.policies import star
 
-_POWERS = {"continuum": (2, 3, 4, 6, 9, 12, 18, 24, 30), "shells": (2, 3, 4, 6, 9, 12, 18, 30)}
-_PRECISION = 0.002
+_POWERS = 2, 3, 4, 6, 9, 12, 18, 24, 30
 _SUBJECT = "The fastest α when every α gets your q."
 
 
-def _best_in_steps(model: Model) -> float | None:
-    """The verdict's α, refined between its neighbours on the grid. None if no one α is best."""
-
-    def time(alpha: float) -> float:
-        return solve(model.replace(alpha=alpha), "shells").time
-
-    highest = highest_alpha(model.d)
-    coarse = best_on_grid(model, "fixed", "shells", highest)
-    # With very few shortcuts every α walks, and with very many a whole range of α takes one step.
-    if time(coarse) < 1.001 or max(time(n * model.d) for n in range(3)) < 1.001 * time(coarse):
-        return None
-    bounds = max(coarse - 1 / GRID, 0), min(coarse + 1 / GRID, highest)
-    fine = minimize_scalar(time, bounds=bounds, method="bounded", options={"xatol": _PRECISION})
-    return round(float(fine.x), 3) if fine.fun < time(coarse) else coarse
-
-
-@work(lambda model, method: Estimate(0.4, 1e7))
+@work(lambda model, method: Estimate(0.45, 1e7))
 def drift(model: Model, progress: Progress, method: str) -> Json:
-    found = {}
-    for sized, report in in_turn(at_sides(model, [10**power for power in _POWERS[method]]), progress):
-        report(0.0)
-        if method == "continuum":
-            found[sized.L] = best_alpha(sized, highest=highest_alpha(model.d), progress=report)
-        elif (alpha := _best_in_steps(sized)) is not None:
-            found[sized.L] = alpha
+    """The sides at which a single α is best, and that α."""
+    sides = sweep(model, L=[10**power for power in _POWERS], method=method).answered()
+    optima = sides.each(optimum, progress=progress, **search_options(model.d, method))
+    found = {L: best.alpha for L, best in zip(sides.values, optima, strict=True) if not best.tied}
     return {"L": list(found), "alpha": list(found.values())}
 
 
 def _place(d: int, alpha: float, L: int) -> str:
-    if abs(alpha - d) < _PRECISION:
-        return f"within {_PRECISION} of d at L = {exact(L)}"
-    return f"{rounded(round(abs(alpha - d), 3), 2)} {'below' if alpha < d else 'above'} d at L = {exact(L)}"
+    if abs(alpha - d) < 0.005:
+        return f"within 0.01 of d at L = {exact(L)}"
+    return f"{rounded(round(abs(alpha - d), 2), 2)} {'below' if alpha < d else 'above'} d at L = {exact(L)}"
 
 
 def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
-    if not any(alphas):
-        return f"{_SUBJECT} With this q, none does better than α = 0 at any size tried."
+    if not alphas:
+        return f"{_SUBJECT} With this q no single α is best, at any size tried."
     places = " and ".join(dict.fromkeys(_place(d, alphas[end], sides[end]) for end in (0, -1)))
-    if method == "continuum":
-        doubt = " Count the steps before trusting a value above d." * (max(alphas) > d + _PRECISION)
-        return f"{_SUBJECT} The paper’s equation puts it {places}.{doubt}"
-    return f"{_SUBJECT} {'The shell equation’s estimate is' if is_estimate(d, method) else 'It is'} {places}."
+    if method != "continuum":
+        return f"{_SUBJECT} It is {places}."
+    doubt = " Count the steps before trusting a value above d." if max(alphas) > d + 0.005 else ""
+    return f"{_SUBJECT} The paper’s equation puts it {places}.{doubt}"
 
 
 def drift_plot(model: Model, curve: Series | None = None) -> Plot:
@@ -80,9 +58,9 @@ def drift_plot(model: Model, curve: Series | None = None) -> Plot:
 
 def your_size(model: Model, best: Json) -> list[Series]:
     """The verdict at fixed q, in its place on the drift."""
-    if best["method"] == "continuum" or best["ties"] or model.q == 0:
+    if best["method"] == "continuum" or best["tied"] or model.q == 0:
         return []
-    mark = Series("best α at your L", best["found_by"], [model.L], [best["alpha"]], star("fixed"), model)
+    mark = Series("best α at your L", best["method"], [model.L], [best["alpha"]], star("fixed"), model)
     return [replace(mark, label="your L", clicks=setting_alpha(mark.y))]
 
 
@@ -97,4 +75,4 @@ def drift_layer(state: State) -> Layer:
 
     task = drift(model if method == "continuum" else on_lattice(model), method)
     same_at = State(model, state.view).having(STEPS, state[STEPS])
-    return Layer("drift", "Drift of the best α", task, draw, SHORT_WAIT, same_at=same_at)
+    return filling("drift", "The best α at each size", task, draw, "drift", same_at=same_at)

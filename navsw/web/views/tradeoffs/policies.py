@@ -1,11 +1,12 @@
 """Time and cost across α under the three policies, at the current size."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.studies.policies import POLICIES, Outcome
-from navsw.studies.sweeps import alpha_grid, policy_sweep
+from navsw.studies.policies import POLICIES
+from navsw.studies.sweeps import Sweep, alpha_grid, sweep
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.markup import POLICY_NAMES
 from navsw.web.page.plots import (
@@ -24,7 +25,6 @@ from navsw.web.page.plots import (
 )
 from navsw.web.page.state import State, highest_alpha
 from navsw.web.page.tasks import any_alpha, on_lattice
-from navsw.web.page.verdicts import search_method
 
 _COST = Axis("cost per site", "cost", True)
 _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
@@ -51,9 +51,13 @@ def policy_series(plot: str, name: str, policy: str, points: list[Json], style: 
     return Series(name, points[0]["method"], x, y, style, model, columns, clicks=clicks)
 
 
-def _curves(plot: str, policy: str, outcomes: dict[float, Outcome], model: Model) -> list[Series]:
+def points_of(found: Sweep) -> list[Json]:
+    found = found.answered()
+    return [{"alpha": alpha, **vars(row)} for alpha, row in zip(found.values, found.outcomes, strict=True)]
+
+
+def _curves(plot: str, policy: str, points: list[Json], model: Model) -> list[Series]:
     name, (shade, symbol) = POLICY_NAMES[policy], POLICY_LOOKS[policy]
-    points = [{"alpha": alpha, **vars(result)} for alpha, result in outcomes.items()]
     # The scaled q jumps by a factor ln L at α = d, so that point stands apart from the line.
     apart = [point for point in points if policy == "small-world" and point["alpha"] == model.d]
     rest = [point for point in points if point not in apart]
@@ -62,36 +66,45 @@ def _curves(plot: str, policy: str, outcomes: dict[float, Outcome], model: Model
     return [replace(curve, label=name, label_at=0.85), *jump]
 
 
-def sweep_method(state: State) -> str:
-    """The first paint's method: on a small enough grid, even a whole sweep is quick on the exact lattice."""
-    method = method_of(state)
-    quick = (search_method(state.model, policy) == "lattice" for policy in POLICIES)
-    return "lattice" if is_estimate(state.model.d, method) and all(quick) else method
-
-
 def _alphas(d: int, method: str) -> tuple[float, ...]:
     # Closer together at the jump of the scaled q, and where real steps at equal cost turn upward.
     offsets = (-0.15, -0.05, 0.05) if method == "continuum" else (-0.15, -0.05, 0.05, 0.9)
     return tuple(sorted({*alpha_grid(highest_alpha(d), 0.25), *(round(d + offset, 2) for offset in offsets)}))
 
 
+def policy_python(d: int, method: str) -> list[str]:
+    return [
+        f"alphas = {list(_alphas(d, method))}",
+        f'curves = navsw.sweep(m, alpha=alphas, policy="equal-cost", method="{method}")',
+        'print("T =", curves.time, "cost =", curves.cost)',
+    ]
+
+
+@lru_cache(maxsize=32)
+def _swept(model: Model, method: str) -> dict[str, list[Json]]:
+    alphas = _alphas(model.d, method)
+    return {
+        policy: points_of(sweep(model, alpha=alphas, policy=policy, method=method)) for policy in POLICIES
+    }
+
+
 def _provenance(d: int, method: str) -> str:
     if method == "continuum":
         return "Here a shortcut takes no time."
-    return "Curves are estimates." if is_estimate(d, method) else "Every step is counted."
+    return "Calibrated to within 2%." if is_estimate(d, method) else "Every step is counted."
 
 
 def policy_plots(state: State) -> dict[str, Plot]:
-    model, method = state.model, sweep_method(state)
-    swept = any_alpha(model if method == "continuum" else on_lattice(model))
-    sweep = policy_sweep(swept, _alphas(model.d, method), method)
+    model, method = state.model, method_of(state)
+    swept = _swept(any_alpha(model if method == "continuum" else on_lattice(model)), method)
     series = {
-        plot: [s for policy, outcomes in sweep.items() for s in _curves(plot, policy, outcomes, model)]
+        plot: [s for policy, points in swept.items() for s in _curves(plot, policy, points, model)]
         for plot in _QUANTITIES
     }
     summaries = {
         "time": "To cover a quarter of the side, with as many shortcuts at every α (fixed q), the paper’s "
-        "number for an equally small world (scaled q), or equal cost. " + _provenance(model.d, method),
+        "number, meant to give an equally small world (scaled q), or equal cost. "
+        + _provenance(model.d, method),
         "cost": "The cost is q times the mean length of a shortcut. All three use your q at α = d, where the "
         "scaled q jumps by a factor ln L. Click a point to set α.",
         "frontier": "Each point is one α, and each star the fastest α. Faster is down, and cheaper is left.",
@@ -122,7 +135,7 @@ def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
     found: dict[str, list[Series]] = {"time": [], "frontier": []}
     for policy, best in optima.items():
         paper = best["method"] == "continuum"
-        if best["time"] is None or model.q == 0 or (best["ties"] and not paper):
+        if best["time"] is None or model.q == 0 or (best["tied"] and not paper):
             continue
         name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
         for plot, marks in found.items():

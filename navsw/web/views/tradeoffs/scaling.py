@@ -7,17 +7,16 @@ from fractions import Fraction
 from navsw.model import SIDE, Model
 from navsw.notation import exact
 from navsw.solvers import simulation
-from navsw.solvers.work import Estimate, Progress
+from navsw.solvers.work import Estimate, Progress, in_turn, total
 from navsw.studies.comparison import regime_alphas
-from navsw.studies.policies import outcome
-from navsw.studies.sweeps import at_sides, under_policy
+from navsw.studies.sweeps import at_sides, sweep, under_policy
 from navsw.theory import Regime, regime
-from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates, formula
 from navsw.web.page.plots import REGIME_COLOURS, Axis, Json, Plot, Series, line, markers
 from navsw.web.page.state import SEED, STEPS, State
-from navsw.web.page.tasks import any_alpha, in_turn, on_lattice, total, work
+from navsw.web.page.tasks import any_alpha, on_lattice, work
 from navsw.web.views.tradeoffs.policies import time_axis, under_one_step
 
 render = Templates(__file__)
@@ -55,9 +54,8 @@ def _laws(d: int, alpha: float) -> tuple[str, str]:
 
 
 def _points(model: Model, method: str) -> Json:
-    outcomes = {m.L: outcome(m, "small-world", method) for m in at_sides(model, _SIDES)}
-    found = {L: result for L, result in outcomes.items() if result.time is not None}
-    return {"L": list(found), "T": [o.time for o in found.values()], "q": [o.q for o in found.values()]}
+    found = sweep(model, L=_SIDES, policy="small-world", method=method).answered()
+    return {"L": list(found.values), "T": found.time.tolist(), "q": found.q.tolist()}
 
 
 @work(lambda model: Estimate(0.2, 1e7))
@@ -65,7 +63,7 @@ def growth_by_regime(model: Model, progress: Progress) -> list[Json]:
     found = []
     for alpha, report in in_turn(list(_shades(model.d)), progress):
         report(0.0)
-        curves = {method: _points(model.replace(alpha=alpha), method) for method in ("shells", "continuum")}
+        curves = {method: _points(model.replace(alpha=alpha), method) for method in (REAL_STEPS, "continuum")}
         found.append({"alpha": alpha, **curves})
     return found
 
@@ -108,7 +106,7 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
     if method == "continuum":
         summary = "T as the network grows, with the paper’s scaled q, and its laws for L → ∞. "
     else:
-        source = "Shell-equation estimates" if is_estimate(model.d, method) else "Counted steps"
+        source = "Calibrated steps" if is_estimate(model.d, method) else "Counted steps"
         summary = f"{_SUBJECT} {source}, named by the growth found at large L: measured, not proved. "
     claims = "“Constant” and “falls” belong" if model.d > 1 else "“Constant” belongs"
     summary += f"{claims} to the continuum, where a shortcut takes no time."
@@ -117,7 +115,7 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
 
 
 def laws_table(model: Model, curves: list[Json] | None = None) -> str:
-    steps = {c["alpha"]: dict(zip(c["shells"]["L"], c["shells"]["T"], strict=True)) for c in curves or []}
+    steps = {c["alpha"]: dict(zip(c[REAL_STEPS]["L"], c[REAL_STEPS]["T"], strict=True)) for c in curves or []}
     rows = [
         {
             "alpha": alpha,
@@ -174,6 +172,7 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
 def scaling_layers(state: State) -> list[Layer]:
     method, model = method_of(state), any_alpha(state.model).replace(L=SIDE.high)
     plain = State(model, state.view)
+    same_at = plain.having(STEPS, state[STEPS])
 
     def draw(curves: list[Json]) -> Overlay:
         return Overlay(
@@ -182,17 +181,10 @@ def scaling_layers(state: State) -> list[Layer]:
         )
 
     return [
-        Layer(
-            "scaling",
-            "Growth at scaled q",
-            growth_by_regime(model),
-            draw,
-            SHORT_WAIT,
-            same_at=plain.having(STEPS, state[STEPS]),
-        ),
+        filling("scaling", "Growth at scaled q", growth_by_regime(model), draw, "scaling", same_at=same_at),
         Layer(
             "simulation",
-            "Simulation at scaled q",
+            "Check by simulation",
             simulated_growth(on_lattice(model), state[SEED]),
             lambda runs: _simulated_overlay(model, runs),
             SHORT_WAIT,

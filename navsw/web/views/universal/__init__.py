@@ -9,7 +9,7 @@ from navsw.web.page import widgets
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State, option
 from navsw.web.page.view import HOW_IT_SCALES, Page, View
-from navsw.web.views.universal.rings import Family, end_gap, family, ring_plot
+from navsw.web.views.universal.rings import Family, crowded_ring, family, ring_plot
 from navsw.web.views.universal.slope import drawn_model, slope_plot
 
 render = Templates(__file__)
@@ -29,7 +29,8 @@ def _layout() -> list[Any]:
 
 
 def _python(model: Model, rings: Family) -> str:
-    networks = [(alpha, ring.model.q, ring.model.L) for alpha, found in rings.items() for ring in found]
+    shown = [*(ring for found in rings.values() for ring in found), crowded_ring()]
+    networks = [(ring.model.alpha, ring.model.q, ring.model.L) for ring in shown]
     lines = [
         "import navsw",
         "",
@@ -37,7 +38,7 @@ def _python(model: Model, rings: Family) -> str:
         *(f"    {network}," for network in networks),
         "]:",
         "    ring = navsw.lattice_collapse(navsw.Model(1, alpha, q, L))  # ring.y against ring.x",
-        '    print(ring, "ends at", ring.y[-1] / navsw.universal(1, alpha, ring.x[-1]), "of f")',
+        '    print(ring, "ends", 100 * ring.gap, "% from f")',
         f'print("slope at x = 10:", navsw.universal_slope({model.d}, {model.alpha}, 10.0))',
         *[f'print("C =", navsw.tail_constant({model.d}, {model.alpha}))'] * (model.alpha > 0),
     ]
@@ -46,9 +47,10 @@ def _python(model: Model, rings: Family) -> str:
 
 def _draw(state: State) -> Page:
     model, rings = state.model, family(state.model)
-    gaps = [end_gap(ring) for found in rings.values() for ring in found]
+    gaps = [ring.gap for found in rings.values() for ring in found]
     plots = {"ring-collapse": ring_plot(model, rings, state[RINGS] == "scaled"), "slope": slope_plot(model)}
-    answer = render("answer", d=model.d, count=len(gaps), percent=math.ceil(1000 * max(gaps)) / 10)
+    percent = math.ceil(1000 * max(gaps)) / 10
+    answer = render("answer", d=model.d, count=len(gaps), percent=percent, crowded=crowded_ring())
     return Page(plots, {"universal-answer": answer}, _python(drawn_model(model), rings))
 
 

@@ -1,7 +1,7 @@
 """The paper's Figure 2: exact curves of the ring, for several q and L at each α, over the universal f."""
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,17 @@ from navsw.notation import exact, rounded
 from navsw.studies.collapse import universal
 from navsw.studies.tail import LatticeCollapse, lattice_collapse
 from navsw.theory import collapses
-from navsw.web.page.plots import REGIME_COLOURS, Axis, Json, Plot, Series, line, markers
+from navsw.web.page.plots import (
+    REGIME_COLOURS,
+    SCALED_DISTANCE,
+    SCALED_TIME,
+    Axis,
+    Json,
+    Plot,
+    Series,
+    line,
+    markers,
+)
 
 ALPHAS = 0.0, 0.5, 1.0, 1.5
 # A small q puts many sites in the unit 1/K, which is when the grid's graininess stops mattering.
@@ -38,9 +48,10 @@ def family(model: Model) -> Family:
     return {alpha: rings_at(alpha) for alpha in alphas}
 
 
-def end_gap(ring: LatticeCollapse) -> float:
-    """How far the ring's last point is from f, as a share of f."""
-    return float(abs(ring.y[-1] / universal(1, ring.model.alpha, ring.x[-1]) - 1))
+@cache
+def crowded_ring() -> LatticeCollapse:
+    """One with too many shortcuts to collapse."""
+    return lattice_collapse(Model(1, 1.8, 1, 20_000))
 
 
 def marked(ring: LatticeCollapse, scaled: bool = True) -> NDArray[np.intp]:
@@ -110,8 +121,8 @@ def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
         series += [replace(curves[0], label=f"α = {exact(alpha)}{yours}"), *curves[1:]]
     if scaled:
         axes = (
-            Axis("distance in units of 1/K, x = Kr", "Kr", True),
-            Axis("steps in units of 1/K", "Ktau", options={"rangemode": "tozero"}),
+            SCALED_DISTANCE,
+            replace(SCALED_TIME, log=False, options={"rangemode": "tozero"}),
         )
     else:
         axes = Axis("distance to the target, r", "r", True), Axis("mean steps, τ", "tau", True)

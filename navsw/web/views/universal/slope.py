@@ -71,5 +71,5 @@ def slope_plot(asked: Model) -> Plot:
         series += [
             replace(ring, label="exact rings" * (n == 0), label_at=0.6) for n, ring in enumerate(rings)
         ]
-    axes = Axis("distance in units of 1/K, x", "x", True), Axis("steps per site, f′(x)", "slope", True)
+    axes = Axis("distance in units of 1/K, x = K·r", "x", True), Axis("steps per site, f′(x)", "slope", True)
     return Plot(*axes, series, _summary(asked, model))

@@ -8,8 +8,19 @@ from navsw.model import Model
 from navsw.notation import exact
 from navsw.solvers import solve
 from navsw.studies.collapse import scale, universal
-from navsw.web.page.plots import REGIME_COLOURS, THEORY, Axis, Plot, Series, line, markers
-from navsw.web.views.lessons.quantities import simulated
+from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.plots import (
+    REGIME_COLOURS,
+    SCALED_DISTANCE,
+    SCALED_TIME,
+    THEORY,
+    Axis,
+    Plot,
+    Series,
+    line,
+    markers,
+)
+from navsw.web.views.lessons.quantities import journey, simulated
 from navsw.web.views.lessons.scene import Scene
 
 # As (q, L), evenly spread in their times.
@@ -56,8 +67,8 @@ def collapse_gap(scene: Scene) -> float:
 
 
 def real_excess(scene: Scene) -> float:
-    """To the nearest tenth, since it is the shell equation's estimate."""
-    return round(_height(scene.model, solve(scene.model, "shells").time) - 1, 1)
+    """To the nearest tenth, since it stands for all five networks."""
+    return round(_height(scene.model, journey(scene.model)) - 1, 1)
 
 
 def lowest_simulated_height(scene: Scene) -> float:
@@ -69,7 +80,7 @@ def highest_simulated_height(scene: Scene) -> float:
 
 
 def _stride(model: Model, q: float) -> float:
-    return _STRIDE_SIDE / 4 / solve(model.replace(q=q, L=_STRIDE_SIDE), "lattice").time
+    return _STRIDE_SIDE / 4 / journey(model.replace(q=q, L=_STRIDE_SIDE))
 
 
 def stride_with_few(scene: Scene) -> float:
@@ -105,15 +116,14 @@ def collapsed(scene: Scene) -> Plot:
         series.append(Series(_name(model), "continuum", own.tolist(), y, style, model, legend=True))
     f, name = universal(scene.model.d, scene.model.alpha, x).tolist(), "one universal curve"
     curve = Series(name, "theory", x.tolist(), f, THEORY, scene.model, label=name, label_at=0.7)
-    axes = Axis("distance in units of 1/K", "Kr", True), Axis("steps in units of 1/K", "Ktau", True)
-    return Plot(*axes, [curve, *series], "")
+    return Plot(SCALED_DISTANCE, SCALED_TIME, [curve, *series], "")
 
 
 def fan(scene: Scene) -> Plot:
     series, r = [], list(range(0, _STRIDE_SIDE // 4 + 1, 4))
     for (q, _), shade in zip(_NETWORKS, REGIME_COLOURS, strict=True):
         model, name = scene.model.replace(q=q, L=_STRIDE_SIDE), f"q = {exact(q)}"
-        tau = solve(model, "lattice").tau[r].tolist()
-        series.append(Series(name, "lattice", r, tau, line(shade, 3), model, label=name))
+        tau = solve(model, REAL_STEPS).at(r).tolist()
+        series.append(Series(name, REAL_STEPS, r, tau, line(shade, 3), model, label=name))
     room = {"range": [0, 1.3 * r[-1]]}  # for the labels
     return Plot(Axis(_DISTANCE, "r", options=room), Axis(_TIME, "tau"), series, "")

@@ -8,11 +8,11 @@ import numpy as np
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.solvers import simulation, solve
-from navsw.studies.optimum import best_on_grid
+from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.plots import Axis, Plot, Series, band, line
-from navsw.web.page.state import STEPS, highest_alpha
+from navsw.web.page.state import STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import at_equal_cost, journey, scaled, simulated
+from navsw.web.views.lessons.quantities import at_equal_cost, fastest, journey, scaled, simulated
 from navsw.web.views.lessons.scene import Scene
 
 _FAST_ALPHA = 3.5
@@ -44,7 +44,7 @@ def promised_time(scene: Scene) -> float:
 
 
 def cost(scene: Scene) -> float:
-    return solve(scene.model, "lattice").cost
+    return solve(scene.model, REAL_STEPS).cost
 
 
 def cost_drawn(scene: Scene) -> float:
@@ -52,7 +52,7 @@ def cost_drawn(scene: Scene) -> float:
 
 
 def dear_cost(scene: Scene) -> float:
-    return solve(_fast(scene), "lattice").cost
+    return solve(_fast(scene), REAL_STEPS).cost
 
 
 def dear_cost_drawn(scene: Scene) -> float:
@@ -64,7 +64,7 @@ def equal_cost_q(scene: Scene) -> float:
 
 
 def equal_cost_time(scene: Scene) -> float:
-    return journey(at_equal_cost(scene.model)).steps
+    return journey(at_equal_cost(scene.model))
 
 
 def equal_cost_time_simulated(scene: Scene) -> float:
@@ -76,7 +76,7 @@ def equal_cost_drawn(scene: Scene) -> float:
 
 
 def time_at_d(scene: Scene) -> float:
-    return journey(_at_d(scene)).steps
+    return journey(_at_d(scene))
 
 
 def time_at_d_simulated(scene: Scene) -> float:
@@ -95,9 +95,7 @@ def grows_at_d_plus_1(scene: Scene) -> bool:
 
 @lru_cache(maxsize=4)
 def _best(model: Model) -> Model:
-    method = "lattice" if model.L <= _SMALL_SIDE else "shells"
-    alpha = best_on_grid(model, "equal-cost", method, highest_alpha(model.d))
-    return at_equal_cost(model.replace(alpha=alpha))
+    return at_equal_cost(model.replace(alpha=fastest(model, "equal-cost").alpha))
 
 
 def best_at_equal_cost(scene: Scene) -> float:
@@ -109,7 +107,7 @@ def best_on_small_grid(scene: Scene) -> float:
 
 
 def best_time(scene: Scene) -> float:
-    return journey(_best(scene.model)).steps
+    return journey(_best(scene.model))
 
 
 def best_time_simulated(scene: Scene) -> float:
@@ -140,7 +138,7 @@ def promise(scene: Scene) -> Plot:
 
 def bills(scene: Scene) -> Plot:
     costs = {scene.model: cost(scene), _fast(scene): dear_cost(scene)}
-    spots = (spot(m, m.alpha, paid, "lattice", f"cost {rounded(paid)}") for m, paid in costs.items())
+    spots = (spot(m, m.alpha, paid, REAL_STEPS, f"cost {rounded(paid)}") for m, paid in costs.items())
     return marked(scene.plot("cost"), *spots)
 
 
@@ -165,7 +163,7 @@ def best_buy(scene: Scene) -> Plot:
 
     d, small = scene.model.d, scene.at(L=_SMALL_SIDE)
     best, least = _best(scene.model), _best(small.model)
-    low = spot(least, least.alpha, journey(least).steps, "lattice", f"α = {exact(least.alpha)}")
+    low = spot(least, least.alpha, journey(least), REAL_STEPS, f"α = {exact(least.alpha)}")
     series = [
         curve(small),
         curve(scene),

@@ -2,10 +2,30 @@
 
 from dataclasses import replace
 
+from navsw.studies.smallness import mean_path
 from navsw.web.page.plots import Plot, Series
 from navsw.web.views.lessons.marks import marked, time_spot
 from navsw.web.views.lessons.quantities import scaled
 from navsw.web.views.lessons.scene import Scene, matches
+
+_SEARCHED_SIDE, _NETWORKS = 256, 4
+
+
+def _shortest_path(scene: Scene, alpha: float) -> float:
+    """At scaled q, on networks small enough to search."""
+    return mean_path(scaled(scene.model.replace(alpha=alpha, L=_SEARCHED_SIDE)), _NETWORKS).mean
+
+
+def path_below(scene: Scene) -> float:
+    return _shortest_path(scene, 1.5)
+
+
+def path_at_d(scene: Scene) -> float:
+    return _shortest_path(scene, scene.model.d)
+
+
+def path_above(scene: Scene) -> float:
+    return _shortest_path(scene, scene.model.alpha)
 
 
 def fixed_only(scene: Scene) -> Plot:

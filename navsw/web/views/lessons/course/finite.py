@@ -1,16 +1,15 @@
 """The valley of T against α at fixed q, and its floor as the grid grows."""
 
 from dataclasses import replace
-from functools import lru_cache
-
-import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact
 from navsw.solvers import solve
+from navsw.studies.sweeps import sweep
+from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.plots import Axis, Plot, Series, joined, line, rule
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import journey, simulated
+from navsw.web.views.lessons.quantities import fastest, journey, simulated
 from navsw.web.views.lessons.scene import Scene
 
 _SMALL_SIDE = 1000
@@ -18,43 +17,26 @@ _ALPHAS = [n / 10 for n in range(13, 24)]
 _ALPHA_AXIS = Axis("shortness of shortcuts, α", "alpha", options={"range": [1.27, 2.33]})
 
 
-def _exact_times(model: Model) -> list[float]:
-    return [journey(model.replace(alpha=alpha, L=_SMALL_SIDE)).steps for alpha in _ALPHAS]
-
-
-def exact_best(scene: Scene) -> float:
-    return _ALPHAS[int(np.argmin(_exact_times(scene.model)))]
+def best(scene: Scene) -> float:
+    return fastest(scene.model).alpha
 
 
 def best_time(scene: Scene) -> float:
-    return min(_exact_times(scene.model))
+    return journey(scene.model.replace(alpha=best(scene)))
 
 
-def best_time_simulated(scene: Scene) -> float:
-    return simulated(scene.model.replace(alpha=exact_best(scene)))
+def best_time_exactly(scene: Scene) -> float:
+    return solve(scene.model.replace(alpha=best(scene)), "lattice").time
 
 
 def gain(scene: Scene) -> float:
-    return 1 - best_time(scene) / journey(scene.model).steps
-
-
-@lru_cache(maxsize=8)
-def _floor(model: Model) -> float:
-    """To two decimals, walking down from α = d."""
-    alpha, time = float(model.d), solve(model.replace(alpha=model.d), "shells").time
-    while (lower := solve(model.replace(alpha=round(alpha - 0.01, 2)), "shells")).time < time:
-        alpha, time = lower.model.alpha, lower.time
-    return alpha
-
-
-def estimated_best(scene: Scene) -> float:
-    return _floor(scene.model)
+    return 1 - best_time(scene) / journey(scene.model)
 
 
 def is_valley(scene: Scene) -> bool:
     """Whether simulated routes are slower on both sides of the estimate."""
-    best = estimated_best(scene)
-    below, at, above = (simulated(scene.model.replace(alpha=best + step), 400) for step in (-0.1, 0, 0.1))
+    floor = best(scene)
+    below, at, above = (simulated(scene.model.replace(alpha=floor + step), 400) for step in (-0.1, 0, 0.1))
     return below > at < above
 
 
@@ -69,29 +51,28 @@ def journey_at_d(scene: Scene) -> Plot:
 
 
 def valley(scene: Scene) -> Plot:
-    model, best = scene.model, exact_best(scene)
-    curve = Series("exact", "lattice", _ALPHAS, _exact_times(model), joined("fixed", "circle", 6, 2.5), model)
-    spots = [time_spot(model.replace(alpha=a), a, f"α = {exact(a)}:<br>") for a in (best, model.alpha)]
+    model, look = scene.model, joined("fixed", "circle", 6, 2.5)
+    times = sweep(model, alpha=_ALPHAS, method=REAL_STEPS).time.tolist()
+    curve = Series("counted steps", REAL_STEPS, _ALPHAS, times, look, model)
+    spots = [time_spot(model.replace(alpha=a), a, f"α = {exact(a)}:<br>") for a in (best(scene), model.alpha)]
     steps = Axis("mean steps, T", "T", options={"range": [46, 78]})
     return Plot(_ALPHA_AXIS, steps, [curve, *spots], "", {"shapes": [rule(model.d)]})
 
 
 def two_valleys(scene: Scene) -> Plot:
-    model, best = scene.model, estimated_best(scene)
-    alphas = sorted({best, *(n / 20 for n in range(32, 47))})
-    times = {alpha: solve(model.replace(alpha=alpha), "shells").time for alpha in alphas}
+    model, floor = scene.model, best(scene)
 
-    def curve(L: int, method: str, by_alpha: dict[float, float]) -> Series:
-        name, shares = f"L = {exact(L)}", [time / by_alpha[model.d] for time in by_alpha.values()]
-        style = line("fixed", 3)
+    def curve(sized: Model, alphas: list[float]) -> Series:
+        shares = sweep(sized, alpha=alphas, method=REAL_STEPS).time / journey(sized)
+        name = f"L = {exact(sized.L)}"
         return Series(
-            name, method, list(by_alpha), shares, style, model.replace(L=L), label=name, label_at=0.1
+            name, REAL_STEPS, alphas, shares.tolist(), line("fixed", 3), sized, label=name, label_at=0.1
         )
 
     series = [
-        curve(_SMALL_SIDE, "lattice", dict(zip(_ALPHAS, _exact_times(model), strict=True))),
-        curve(model.L, "shells", times),
-        spot(model, best, times[best] / times[model.d], "shells", f"α ≈ {exact(best)}"),
+        curve(model.replace(L=_SMALL_SIDE), _ALPHAS),
+        curve(model, sorted({floor, *(n / 20 for n in range(32, 47))})),
+        spot(model, floor, best_time(scene) / journey(model), REAL_STEPS, f"α ≈ {exact(floor)}"),
     ]
     shares = Axis("steps, relative to α = 2", "relative_T", options={"range": [0.8, 1.8]})
     return Plot(_ALPHA_AXIS, shares, series, "", {"shapes": [rule(model.d)]})
@@ -99,10 +80,10 @@ def two_valleys(scene: Scene) -> Plot:
 
 def drift(scene: Scene) -> Plot:
     model = scene.model
-    floors = {_SMALL_SIDE: exact_best(scene)} | {10**n: _floor(model.replace(L=10**n)) for n in (6, 9, 12)}
+    floors = {L: fastest(model.replace(L=L)).alpha for L in (_SMALL_SIDE, 10**6, 10**9, 10**12)}
     style = joined("fixed", "circle", 8, 2.5)
-    curve = Series("best α", "shells", list(floors), list(floors.values()), style, model)
+    curve = Series("best α", REAL_STEPS, list(floors), list(floors.values()), style, model)
     plot = scene.plot("drift")
     limit = replace(plot.series[0], x=[min(floors), max(floors)], label_at=0.1)
-    here = spot(model, model.L, floors[model.L], "shells", f"α ≈ {exact(floors[model.L])}")
+    here = spot(model, model.L, floors[model.L], REAL_STEPS, f"α ≈ {exact(floors[model.L])}")
     return replace(plot, y=replace(plot.y, title="best α"), series=[limit, curve, here])

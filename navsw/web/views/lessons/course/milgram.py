@@ -56,7 +56,7 @@ def fates(scene: Scene) -> Plot:
 
 
 def _exact(scene: Scene) -> Delivery:
-    return delivery(scene.model, _loss(scene))
+    return delivery(scene.model, _loss(scene), "auto")
 
 
 def _simulated(scene: Scene) -> Delivery:

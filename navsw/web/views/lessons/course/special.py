@@ -9,6 +9,7 @@ from navsw.notation import exact, rounded
 from navsw.solvers import simulation, solve
 from navsw.studies import steps
 from navsw.studies.exponents import exponent
+from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.plots import Plot, Series, line
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import simulated
@@ -17,7 +18,6 @@ from navsw.web.views.lessons.scene import Scene, matches
 _RACES = 4000
 _RACERS = 0, 2, 4
 _LESSON_ORDER = 0, 4, 2
-_SOLVABLE_SIDE = 2048
 _LARGE_SIDES = 10**9, 10**18
 
 
@@ -48,17 +48,6 @@ def uniform_wins_exactly(scene: Scene) -> float:
     return float(sum(p * math.prod(o[n + 1 :].sum() for o in others) for n, p in enumerate(uniform)))
 
 
-def uniform_time_from_lattice(scene: Scene) -> float:
-    """No route this long can be followed, so the exact time is carried up by its law, L^(2/3)."""
-    time = solve(scene.model.replace(L=_SOLVABLE_SIDE), "lattice").time
-    return float(time * (scene.model.L / _SOLVABLE_SIDE) ** (2 / 3))
-
-
-def local_time_from_lattice(scene: Scene) -> float:
-    """Likewise by its law, which is L itself."""
-    return solve(scene.model.replace(L=_SOLVABLE_SIDE), "lattice").time * scene.model.L / _SOLVABLE_SIDE
-
-
 def journeys(scene: Scene) -> Plot:
     """τ(r) at this α, with those that the lesson has already tried, on axes that stay put."""
     model, plot = scene.model, scene.plot("tau")
@@ -66,8 +55,8 @@ def journeys(scene: Scene) -> Plot:
 
     def tried(alpha: float) -> Series:
         other, name = model.replace(alpha=alpha), f"α = {exact(alpha)}"
-        tau = solve(other, "shells").at(r).tolist()
-        return Series(name, "shells", r.tolist(), tau, line("ink", 2.5), other, label=name, label_at=0.9)
+        tau = solve(other, REAL_STEPS).at(r).tolist()
+        return Series(name, REAL_STEPS, r.tolist(), tau, line("ink", 2.5), other, label=name, label_at=0.9)
 
     def redrawn(series: Series) -> Series:
         if matches(series, "no shortcuts*"):
@@ -80,14 +69,16 @@ def journeys(scene: Scene) -> Plot:
 
 
 def power(scene: Scene) -> float:
-    return exponent(scene.model, "shells")
+    return exponent(scene.model, REAL_STEPS)
 
 
 def powers(scene: Scene) -> Plot:
     model, plot = scene.model, scene.plot("exponents")
     # The smallest grids have no β, which needs a grid of half the side.
-    betas = [s.y[list(s.x).index(model.alpha)] for s in plot.series if s.method == "shells"]
-    return marked(plot, *(spot(model, model.alpha, b, "shells", f"β ≈ {rounded(b, 2)}") for b in betas))
+    betas = [s.y[list(s.x).index(model.alpha)] for s in plot.series if s.method == REAL_STEPS]
+    return marked(
+        plot, *(spot(model, model.alpha, b, REAL_STEPS, f"β ≈ {rounded(round(b, 2))}") for b in betas)
+    )
 
 
 def power_of_log_squared(scene: Scene) -> float:
@@ -96,7 +87,7 @@ def power_of_log_squared(scene: Scene) -> float:
 
 def estimated_growth(scene: Scene) -> float:
     """Of T, over the largest sides that the simulation can check."""
-    small, large = (solve(scene.model.replace(L=L), "shells").time for L in _LARGE_SIDES)
+    small, large = (solve(scene.model.replace(L=L), REAL_STEPS).time for L in _LARGE_SIDES)
     return large / small
 
 
