@@ -104,6 +104,12 @@ def shortcut_range(d: int, L: int) -> Range:
     return Range("q", 0, float(1000 * L**d))
 
 
+def check_flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ParameterError(f"{name} = {excerpt(value)} is neither True nor False.", name)
+    return bool(value)
+
+
 def choose(name: str, value: object, options: tuple[str, ...]) -> str:
     """`value`, if it is one of `options`."""
     if not isinstance(value, str) or value not in options:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navsw.model import Model, TooLargeError
+from navsw.model import Model, TooLargeError, check_flag
 from navsw.notation import exact
 from navsw.solvers.simulation.cells import FINENESS
 from navsw.solvers.simulation.forecast import OCTAVES, moves_from
@@ -18,7 +18,6 @@ from navsw.solvers.simulation.settings import (
     ROUTES,
     check_boundary,
     check_distance,
-    check_flag,
     check_leap,
     require_torus,
 )

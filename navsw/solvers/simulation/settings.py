@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from navsw.model import Model, ParameterError, Range, choose, excerpt
+from navsw.model import Model, ParameterError, Range, check_flag, choose, excerpt
 from navsw.notation import exact
 
 LARGEST_L = 10**18
@@ -24,12 +24,6 @@ def describe(model: Model) -> str:
 
 def check_boundary(boundary: object) -> str:
     return choose("boundary", boundary, ("torus", "open"))
-
-
-def check_flag(name: str, value: object) -> bool:
-    if not isinstance(value, bool | np.bool_):
-        raise ParameterError(f"{name} = {excerpt(value)} is neither True nor False.", name)
-    return bool(value)
 
 
 def check_leap(leap: object, boundary: str, p: int) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import Model, ParameterError, Range, excerpt
+from navsw.model import Model, ParameterError, Range, check_flag, excerpt
 from navsw.notation import rounded
 from navsw.solvers.lattice.meter import never_falling
 from navsw.solvers.seeds import Seed, generator, whole_seed
@@ -177,7 +177,7 @@ def simulate(
         settings.require_torus("source", source, boundary)
         site = settings.check_source(model, source)
         distances = [_distance(model, site)]
-    quickest = settings.check_flag("quickest", quickest)
+    quickest = check_flag("quickest", quickest)
     if settings.check_leap(leap, boundary, p):
         return _leaping(model, routes, seed, r, site, never_falling(progress))
     pace = admitted_pace(model, routes, boundary, p, distances, quickest)
@@ -218,7 +218,7 @@ def simulate_from(
         progress(1.0)
         return []
     total = routes * len(starts)
-    pace = admitted_pace(model, total, "torus", 1, starts, settings.check_flag("quickest", quickest))
+    pace = admitted_pace(model, total, "torus", 1, starts, check_flag("quickest", quickest))
 
     torus, radii = Torus(model, generator(seed)), np.array(starts)
 
