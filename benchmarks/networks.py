@@ -66,6 +66,7 @@ def measure() -> Iterator[Figure]:
     calls: list[tuple[str, Callable[[SpatialNetwork], object], float | None]] = [
         ("navigate", navigate, 10),
         ("fit_links", fit_links, 10),
+        ("fit_links with hubs", partial(fit_links, hubs=True), None),
         ("compare_network at 3 α, twice", partial(compare_network, alphas=(1, 2, 3), repeats=2), None),
     ]
     for name, call, limit in calls:

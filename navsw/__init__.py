@@ -10,7 +10,7 @@ from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.nulls import compare_network
-from navsw.spatial.reading import read_network
+from navsw.spatial.reading import ReadError, ReadWarning, read_network
 from navsw.studies.collapse import log_scale, scale, universal
 from navsw.studies.comparison import compare
 from navsw.studies.exponents import exponent
@@ -33,6 +33,8 @@ __all__ = [
     "Navigation",
     "Optimum",
     "ParameterError",
+    "ReadError",
+    "ReadWarning",
     "Simulation",
     "SpatialNetwork",
     "Spread",

@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 
@@ -59,6 +60,29 @@ def test_each_part_knows_only_its_own_business(importer, imported):
 @pytest.mark.parametrize("folder", sorted(VIEW_FOLDERS))
 def test_a_view_imports_no_other(folder):
     assert edges(rf"navsw\.web\.views\.{folder}\b", rf"navsw\.web\.views\.(?!{folder}\b)") == []
+
+
+@pytest.mark.parametrize(
+    ("importer", "imported"),
+    [
+        ("formats", "meaning|building|stages"),
+        ("meaning", "formats|building|stages"),
+        ("building", "formats|stages"),
+    ],
+)
+def test_the_readers_stages_keep_apart(importer, imported):
+    assert edges(rf"navsw\.spatial\.reading\.{importer}", rf"navsw\.spatial\.reading\.({imported})\b") == []
+
+
+def test_the_spatial_modules_import_in_no_circle():
+    names = {
+        module.removesuffix(".__init__"): module for module in MODULES if module.startswith("navsw.spatial")
+    }
+    needs = {
+        name: {used if used in names else used.rpartition(".")[0] for used in imports(module)} & names.keys()
+        for name, module in names.items()
+    }
+    assert set(TopologicalSorter(needs).static_order()) == set(names)
 
 
 def test_every_folder_of_views_is_a_view():

@@ -1,20 +1,28 @@
 """How the chance of a link falls with distance: as l^−α, or as exp(−l/λ). docs/networks.md has the method."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import expit
 
-from navsw.model import ParameterError, Range
+from navsw.model import ParameterError, Range, check_flag
 from navsw.notation import rounded
 from navsw.solvers.seeds import Seed, generator
-from navsw.solvers.work import Estimate, Floats, Progress, silent, stage
-from navsw.spatial.census import MOST_COUNTED, Census, OfLength
+from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent, stage
+from navsw.spatial.census import MOST_COUNTED, Census
 from navsw.spatial.dimension import Growth, fit_growth
-from navsw.spatial.network import SpatialNetwork, counted
-from navsw.spatial.pairs import Histogram
-from navsw.spatial.spacing import SLACK, LogBins, Spacing, require_network
+from navsw.spatial.hub_fit import HubFit
+from navsw.spatial.hubs import Hubs, panel_size
+from navsw.spatial.laws import CappedFit, Law, Verdict
+from navsw.spatial.matrices import among, distinct, unordered_codes
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.pairs import Histogram, Pairs
+from navsw.spatial.report import counted
+from navsw.spatial.spacing import SLACK, LogBins, Spacing, require_alpha
 
 FEWEST_LINKS = 30
 LARGEST_STDERR = 0.5
@@ -25,7 +33,10 @@ SHORTEST = Range("shortest", 1e-100, 1e101)
 LONGEST = Range("longest", 1e-100, 1e101)
 MOST_PAIRS = Range("most_pairs", 10**4, 10**9, whole=True)
 
-_STEEPEST = 1e4  # in units of 1/(the spread of the pairs' lengths, or of their logarithms)
+HUB_GAIN = 1.0
+"""The gain in log-likelihood for each factor beyond which there are hubs. Chance alone gives about 0.5."""
+
+_SURPLUS = 2.5  # the standard deviations by which local links must outnumber the law's to be set apart
 _DRAWN_BINS = 20
 _ONE_BIN = LogBins(1, 2, 1)
 
@@ -34,7 +45,8 @@ _ONE_BIN = LogBins(1, 2, 1)
 class LinksByDistance:
     """`links` among the `pairs` from `low` to `high` apart, which are ordered pairs if links are one-way.
 
-    `distance` is the pairs' mean, and `fitted` marks the bins that the fit used.
+    `distance` is the pairs' mean, and `fitted` marks the bins that the fit used. There the fitted power
+    `expected` so many links. `adjusted` is the chance to set beside it: with hubs, that of two typical nodes.
     """
 
     low: Floats
@@ -43,6 +55,8 @@ class LinksByDistance:
     links: Floats
     pairs: Floats
     fitted: NDArray[np.bool_]
+    expected: Floats
+    adjusted: Floats
 
     @property
     def chance(self) -> Floats:
@@ -52,32 +66,16 @@ class LinksByDistance:
         return f"LinksByDistance({len(self.links)} bins: {', '.join(vars(self))}, chance)"
 
 
-@dataclass(frozen=True)
-class Law:
-    """The chance exp(level − rate·(x − centre)), where x is ln l if `logarithmic` and l if not."""
-
-    logarithmic: bool
-    rate: float = math.nan
-    level: float = math.nan
-    centre: float = math.nan
-    information: float = math.nan
-
-    def offset(self, lengths: Floats) -> Floats:
-        return np.asarray((np.log(lengths) if self.logarithmic else lengths) - self.centre)
-
-    def log(self, lengths: Floats) -> Floats:
-        return self.level - self.rate * self.offset(lengths)
-
-    def __call__(self, lengths: Floats) -> Floats:
-        return np.exp(np.minimum(self.log(np.asarray(lengths, dtype=float)), 700))
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class LinkFit:
     """The fit to the `links` that are longer than `shortest` and no longer than `longest`.
 
-    `power(l)` and `exponential(l)` are the two fitted chances. `evidence` is the power's lead in
-    log-likelihood, in standard errors. A value that the data cannot give is nan.
+    `power(l)` and `exponential(l)` are the two fitted chances, with hubs those of two typical nodes.
+    `evidence` is the power's lead in log-likelihood, in standard errors. `local_links` were set apart.
+    A value that the data cannot give is nan.
+
+    A fit with hubs also holds the one `without_hubs`, its `gain` over that in log-likelihood for each factor,
+    and whether the network `has_hubs` by that measure.
     """
 
     alpha: float
@@ -91,6 +89,33 @@ class LinkFit:
     exponential: Law
     by_distance: LinksByDistance
     growth: Growth
+    unlinked: float = math.inf
+    local_links: int = 0
+    log_likelihood: float = math.nan
+    without_hubs: "LinkFit | None" = None
+    gain: float = math.nan
+    has_hubs: bool | None = None
+
+    @property
+    def hubs(self) -> bool:
+        return self.without_hubs is not None
+
+    @property
+    def preferred(self) -> "LinkFit":
+        """The fit that the data call for: this one, unless it allows for hubs that are not there."""
+        return self if self.has_hubs or self.without_hubs is None else self.without_hubs
+
+    @property
+    def misfit(self) -> float:
+        """The largest factor between a bin's links and those that the power expects, where either is many."""
+        bins = self.by_distance
+        both = np.array([bins.links, bins.expected])[:, np.maximum(bins.links, bins.expected) >= FEWEST_LINKS]
+        return float((both.max(axis=0) / np.maximum(both.min(axis=0), 1)).max()) if both.size else math.nan
+
+    @property
+    def depends_on_distance(self) -> bool:
+        """Whether α is told from 0."""
+        return not self.too_few and abs(self.alpha) > 3 * self.alpha_stderr
 
     @property
     def dimension(self) -> float:
@@ -108,19 +133,26 @@ class LinkFit:
     @property
     def too_few(self) -> bool:
         """Whether the data are too few to trust α."""
-        return self.links < FEWEST_LINKS or not self.alpha_stderr <= LARGEST_STDERR
+        return min(self.links, self.unlinked) < FEWEST_LINKS or not self.alpha_stderr <= LARGEST_STDERR
 
     @property
     def better(self) -> str | None:
         """The law that fits better, "power" or "exponential", or None if the data do not tell them apart."""
-        if self.links < FEWEST_LINKS or not abs(self.evidence) > DECISIVE:
+        if not (self.depends_on_distance and abs(self.evidence) > DECISIVE):
             return None
         return "power" if self.evidence > 0 else "exponential"
 
     @property
+    def hubs_change_alpha(self) -> bool:
+        """Whether the two fits differ by more than their errors."""
+        plain = self.without_hubs or self
+        return abs(self.alpha - plain.alpha) > DECISIVE * math.hypot(self.alpha_stderr, plain.alpha_stderr)
+
+    @property
     def method(self) -> str:
         pairs = "sampled" if self.sampled else "all"
-        return f"maximum likelihood, {counted(self.links, 'link')} against {pairs} pairs"
+        law = "power law with hubs" if self.hubs else "power law without hubs"
+        return f"{law}, {counted(self.links, 'link')} against {pairs} pairs"
 
     def __repr__(self) -> str:
         parts = [
@@ -131,74 +163,168 @@ class LinkFit:
             )
             if math.isfinite(value)
         ]
-        parts += ["too few data for α"] * self.too_few
-        parts += ["an exponential fits better"] * (self.better == "exponential")
+        if self.too_few:
+            parts.append("too few data for α")
+        if self.better == "exponential":
+            parts.append("an exponential fits better")
         return f"LinkFit({self.method}: {', '.join(parts)})"
 
 
-def estimate(nodes: int, links: int, most_pairs: int = MOST_COUNTED) -> Estimate:
+def estimate(nodes: int, links: int, most_pairs: int = MOST_COUNTED, hubs: bool = False) -> Estimate:
     """What `fit_links` takes on a network of this size."""
-    pairs = min(math.comb(nodes, 2), most_pairs)
-    seconds = 0.03 + 4e-7 * pairs + 4e-6 * nodes + 2e-7 * links
-    return Estimate(seconds, 3e7 + 30 * pairs + 300 * nodes + 80 * links)
+    pairs, panel = min(math.comb(nodes, 2), most_pairs), panel_size(nodes, links) if hubs else 0
+    seconds = 0.03 + 4e-7 * pairs + 2e-5 * nodes + 2e-6 * links + 1e-5 * panel
+    return Estimate(seconds, 3e7 + 30 * pairs + 700 * nodes + 80 * links + 70 * panel)
 
 
-def _fit_law(logarithmic: bool, lengths: Floats, ways: Floats, pairs: Histogram, orders: int) -> Law:
-    """The likeliest law is the one under which the mean x of a link is the mean that was observed."""
-    from scipy.optimize import brentq  # slow to load
+class _Fitter:
+    """Fits the pairs more than `shortest` and at most `longest` apart."""
 
-    if not len(lengths):
-        return Law(logarithmic)
-    centre = float(np.average(np.log(lengths) if logarithmic else lengths, weights=ways))
-    x = (pairs.logs if logarithmic else pairs.lengths) - centre
-    if len(x) < 2 or not x[0] < -1e-12 * np.ptp(x) < 1e-12 * np.ptp(x) < x[-1]:
-        return Law(logarithmic)  # the links are all among the nearest pairs, or all among the farthest
+    def __init__(
+        self, census: Census, shortest: float, longest: float, local: bool | None, growth: Growth
+    ) -> None:
+        self._census, self._spacing, self._net = census, census.spacing, census.spacing.net
+        self._shortest, self._low, self._high = shortest, shortest * SLACK, longest * SLACK
+        self._local, self._growth, self._nodes = local, growth, len(self._net.names)
+        self._in_range = census.between(self._low, self._high)
+        extent = self._spacing.extent * SLACK
+        self._bins = LogBins(self._low, max(min(self._high, extent), self._low * SLACK), _DRAWN_BINS)
 
-    def weights(rate: float) -> Floats:
-        return np.asarray(pairs.counts * np.exp(-rate * (x - x[0 if rate > 0 else -1])))
+    def _codes(self, pairs: Pairs) -> Ints:
+        return unordered_codes(pairs.first, pairs.second, self._nodes)
 
-    low, high = -_STEEPEST / x[-1], -_STEEPEST / x[0]
-    rate = float(
-        brentq(lambda rate: float(weights(rate) @ x), low, high, xtol=1e-12 / np.ptp(x), maxiter=500)
-    )
-    level = math.log(ways.sum() / (orders * weights(rate).sum())) + rate * x[0 if rate > 0 else -1]
-    return Law(logarithmic, rate, level, centre, ways.sum() * np.average(x**2, weights=weights(rate)))
+    @cached_property
+    def _adjacent(self) -> Pairs:
+        """The pairs in range whose link would be local, in the order of their codes. Few are far apart."""
+        near = self._spacing.neighbours(6 * self._net.positions.shape[1])
+        codes = distinct(np.append(near, self._codes(self._in_range.linked)))
+        ends = np.column_stack(np.divmod(codes, self._nodes)).astype(np.int32)
+        lengths = self._net.distance(*ends.T)
+        pairs = Pairs(ends[:, 0], ends[:, 1], lengths)[(self._low < lengths) & (lengths <= self._high)]
+        return pairs[self._spacing.local(np.column_stack([pairs.first, pairs.second]))]
 
+    def _part(self, adjacent: bool) -> Census:
+        codes = self._codes(self._adjacent)
+        return self._in_range.where(lambda pairs: among(codes, self._codes(pairs)) == adjacent)
 
-def _by_distance(census: Census, fitted: Census, low: float, high: float, orders: int) -> LinksByDistance:
-    """One bin below the fitted range, many within it, and one beyond it."""
-    extent = census.spacing.extent * SLACK
-    whole = LogBins(low, max(min(high, extent), low * SLACK), _DRAWN_BINS)
-    rows = []
-    for part, bins, edges in (
-        (census.between(-1, low), _ONE_BIN, np.array([0, low])),
-        (fitted, whole, whole.edges),
-        (census.between(high, math.inf), _ONE_BIN, np.array([high, extent])),
-    ):
-        pairs = Histogram.of(part.sample, bins)
-        used = np.full(bins.count, part is fitted)
-        rows.append([edges[:-1], edges[1:], pairs.lengths, part.links_in(bins), orders * pairs.counts, used])
-    table = np.concatenate(rows, axis=1)
-    lows, highs, distance, links, counts, marks = table[:, table[4] > 0]
-    return LinksByDistance(lows, highs, distance, links, np.maximum(counts, links), marks > 0)
+    def _has_surplus(self, fit: CappedFit | HubFit) -> bool:
+        """Whether adjacent nodes are linked more often than the law explains, as a lattice's are."""
+        chances, linked = fit.chances(self._adjacent), self._in_range.linked
+        links = self._in_range.ways[among(self._codes(self._adjacent), self._codes(linked))].sum()
+        return bool(links - chances.sum() > _SURPLUS * math.sqrt((chances * (1 - chances)).sum() + 1))
+
+    def _fit(self, make: Callable[[bool, Progress], CappedFit | HubFit], progress: Progress) -> LinkFit:
+        """`make` fits the law, with the adjacent pairs set apart or not."""
+        apart = self._local is False
+        fit = make(apart, stage(progress, 0, 0.3))
+        if self._local is None and self._has_surplus(fit):
+            del fit
+            apart, fit = True, make(True, stage(progress, 0.3, 0.5))
+        verdict = fit.verdict(self._bins, stage(progress, 0.5, 0.95))
+        del fit
+        fitted = self._part(adjacent=False) if apart else self._in_range
+        points = self._by_distance(fitted, verdict, apart)
+        links, parts = int(fitted.ways.sum()), (fitted.linked, *fitted.sample)
+        return LinkFit(
+            alpha=verdict.power.rate,
+            alpha_stderr=verdict.stderr,
+            evidence=verdict.evidence,
+            links=links,
+            shortest=self._shortest,
+            longest=max(float(part.lengths.max(initial=self._shortest)) for part in parts),
+            sampled=self._census.sampled,
+            power=verdict.power,
+            exponential=verdict.exponential,
+            by_distance=points,
+            growth=self._growth,
+            unlinked=float(points.pairs[points.fitted].sum()) - links,
+            local_links=int(self._in_range.ways.sum()) - links,
+            log_likelihood=verdict.log_likelihood,
+        )
+
+    def _capped(self, apart: bool, progress: Progress = silent) -> CappedFit:
+        return CappedFit(self._part(adjacent=False) if apart else self._in_range, self._low)
+
+    def without_hubs(self, progress: Progress) -> LinkFit:
+        return self._fit(self._capped, progress)
+
+    def with_hubs(self, plain: LinkFit, rng: np.random.Generator, progress: Progress) -> LinkFit:
+        net, nodes, sampled = self._net, self._nodes, []
+
+        def make(apart: bool, report: Progress) -> CappedFit | HubFit:
+            left_out = self._codes(self._adjacent) if apart else np.empty(0, np.int64)
+
+            def admits(codes: Ints, lengths: Floats) -> NDArray[np.bool_]:
+                is_left_out = among(left_out, unordered_codes(*np.divmod(codes, nodes), nodes))
+                return (self._low < lengths) & (lengths <= self._high) & ~is_left_out
+
+            links = net.links[admits(net.links @ (nodes, 1), net.distance(*net.links.T))]
+            if not len(links):
+                return self._capped(apart)
+            hubs = Hubs(self._spacing, links, admits, self._shortest, rng)
+            sampled.append(hubs.sampled)
+            return HubFit(hubs, float(np.clip(np.nan_to_num(plain.alpha, nan=2), 0, 4)), report)
+
+        fit = self._fit(make, progress)
+        alike = plain.log_likelihood
+        if fit.local_links != plain.local_links:
+            alike = self._capped(fit.local_links > 0).log_likelihood()
+        factors, degrees = nodes * (1 + net.directed), np.diff(net.adjacency.tocsc().indptr)
+        uneven = max(each.var() / each.mean() for each in (degrees, np.diff(net.adjacency.indptr))) > 1
+        gain = (fit.log_likelihood - alike) / factors
+        has_hubs = bool(uneven and gain > HUB_GAIN + 3 / math.sqrt(factors) and not fit.too_few)
+        return replace(fit, sampled=any(sampled), without_hubs=plain, gain=gain, has_hubs=has_hubs)
+
+    def _by_distance(self, fitted: Census, verdict: Verdict, apart: bool) -> LinksByDistance:
+        """One bin below the fitted range, many within it, one beyond it, and one for pairs set apart."""
+        low, high, bins, census = self._low, self._high, self._bins, self._census
+        parts = [
+            (census.between(-1, low), _ONE_BIN, np.array([0, low])),
+            (fitted, bins, bins.edges),
+            (census.between(high, math.inf), _ONE_BIN, np.array([high, self._spacing.extent * SLACK])),
+        ]
+        if apart:
+            parts.append((self._part(adjacent=True), _ONE_BIN, np.array([low, bins.high])))
+        rows = []
+        for part, its_bins, edges in parts:
+            pairs, links = Histogram.of(part.sample, its_bins), part.links_in(its_bins)
+            counts = np.maximum((1 + self._net.directed) * pairs.counts, links * (pairs.counts > 0))
+            adjusted, expected = links / np.maximum(counts, 1), np.full(len(links), np.nan)
+            if part is fitted:
+                expected[:] = verdict.expected
+            if verdict.shifts is not None:
+                typical = verdict.power.log(np.maximum(pairs.lengths, low))
+                adjusted = expit(typical + verdict.shifts) if part is fitted else expected
+            used = np.full(len(links), part is fitted)
+            rows.append([edges[:-1], edges[1:], pairs.lengths, links, counts, used, expected, adjusted])
+        table = np.concatenate(rows, axis=1)
+        lows, highs, distance, links, counts, marks, expected, adjusted = table[:, table[4] > 0]
+        return LinksByDistance(lows, highs, distance, links, counts, marks > 0, expected, adjusted)
 
 
 def fit_links(
     net: SpatialNetwork,
     *,
+    hubs: bool = False,
     shortest: float | None = None,
     longest: float | None = None,
+    local: bool | None = None,
     most_pairs: int = MOST_COUNTED,
     seed: Seed = 0,
     progress: Progress = silent,
 ) -> LinkFit:
     """Fits links against pairs at each distance, and the effective dimension of the nodes.
 
+    The chance of a link is min(1, c·l^−α). With `hubs` its odds are u_i·v_j·l^−α: each node has a factor.
+
     α is fitted beyond `shortest`, by default the median distance to the nearest node, and up to `longest`.
-    The seed matters only in a network of more than `most_pairs` pairs, which are then sampled.
+    `local` says whether pairs of adjacent nodes count. By default they do, unless they are linked more often
+    than the law explains. The seed matters only in a large network, whose pairs are sampled: beyond
+    `most_pairs` of them, or with `hubs` beyond 400,000.
     """
-    require_network(net)
-    spacing, rng = Spacing(net), generator(seed)
+    require_alpha(net)
+    spacing, rng, hubs = Spacing(net), generator(seed), check_flag("hubs", hubs)
+    local = None if local is None else check_flag("local", local)
     shortest = spacing.nearest if shortest is None else float(SHORTEST.check(shortest))
     longest = math.inf if longest is None else float(LONGEST.check(longest))
     if longest <= shortest:
@@ -207,48 +333,13 @@ def fit_links(
             f"which is {rounded(shortest)}.",
             "longest",
         )
-    census = Census.take(spacing, rng, stage(progress, 0, 0.5), int(MOST_PAIRS.check(most_pairs)))
-    growth = fit_growth(census, Histogram.narrow(census.sample, spacing))
-    progress(0.65)
-
-    low, high, orders = shortest * SLACK, longest * SLACK, 1 + net.directed
-    fitted = census.between(low, high)
-    pairs = Histogram.narrow(fitted.sample, spacing, low)
-    power, exponential = (
-        _fit_law(logarithmic, fitted.linked.lengths, fitted.ways, pairs, orders)
-        for logarithmic in (True, False)
+    first = stage(progress, 0, 0.25 if hubs else 1)
+    census = Census.take(spacing, rng, stage(first, 0, 0.5), int(MOST_PAIRS.check(most_pairs)))
+    fitter = _Fitter(
+        census, shortest, longest, local, fit_growth(census, Histogram.narrow(census.sample, spacing))
     )
-    progress(0.7)
-
-    def noise(per_link: OfLength, expected: OfLength) -> float:
-        return math.sqrt(fitted.variance(per_link, lambda lengths: -orders * expected(lengths)))
-
-    def lead(lengths: Floats) -> Floats:
-        return power.log(lengths) - exponential.log(lengths)
-
-    stderr = evidence = math.nan
-    if math.isfinite(power.rate + exponential.rate):
-        stderr = (
-            noise(power.offset, lambda lengths: power(lengths) * power.offset(lengths)) / power.information
-        )
-        progress(0.8)
-        spread = noise(lead, lambda lengths: power(lengths) - exponential(lengths))
-        # With two distances both laws fit exactly, and the lead is rounding error.
-        if spread and len(pairs.counts) > 2:
-            evidence = float(fitted.ways @ lead(fitted.linked.lengths)) / spread
-    progress(0.9)
-    points = _by_distance(census, fitted, low, high, orders)
+    fit = fitter.without_hubs(stage(first, 0.6, 1))
+    if hubs:
+        fit = fitter.with_hubs(fit, rng, stage(progress, 0.25, 1))
     progress(1.0)
-    return LinkFit(
-        alpha=power.rate,
-        alpha_stderr=float(stderr),
-        evidence=evidence,
-        links=int(fitted.ways.sum()),
-        shortest=shortest,
-        longest=max(float(part.lengths.max(initial=shortest)) for part in (fitted.linked, *fitted.sample)),
-        sampled=census.sampled,
-        power=power,
-        exponential=exponential,
-        by_distance=points,
-        growth=growth,
-    )
+    return fit

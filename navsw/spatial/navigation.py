@@ -1,6 +1,7 @@
 """Greedy routing between all pairs of a spatial network's nodes. docs/networks.md has the definitions."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from navsw.notation import rounded
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent
 from navsw.spatial import tallies
+from navsw.spatial.detours import Detours, detours
 from navsw.spatial.greedy import RULES, Neighbours
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import Route, route
@@ -106,6 +108,29 @@ class Navigation(Measures):
     def method(self) -> str:
         pairs = f"all routes to {len(self.targets)} sampled targets" if self.sampled else "all pairs"
         return f"greedy, rule {self.rule}, {pairs}"
+
+    def detours(self, most_targets: int | None = None, progress: Progress = silent) -> Detours:
+        """The `distance_efficiency` with its error, from at most so many of the targets."""
+        count = len(self.targets) if most_targets is None else TARGETS.check(most_targets)
+        return detours(
+            self.network, generator(self.seed, 2).permutation(self.targets)[:count], self.rule, progress
+        )
+
+    @cached_property
+    def _detours(self) -> Detours:
+        return self.detours()
+
+    @property
+    def distance_efficiency(self) -> float:
+        """The mean of the shortest path's length over the greedy route's, with 0 for a failure.
+
+        It takes longer than all the rest, so it is computed when first read.
+        """
+        return self._detours.efficiency
+
+    @property
+    def distance_efficiency_stderr(self) -> float:
+        return self._detours.stderr
 
     def route(self, source: int | str, target: int | str) -> Route:
         """The route between any two nodes, given by name or by index."""

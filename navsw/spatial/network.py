@@ -1,7 +1,7 @@
-"""A network whose nodes have places, and the report of how it was made from the user's data."""
+"""A network whose nodes have places."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -9,92 +9,24 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from navsw.model import ParameterError, excerpt
+from navsw.model import ParameterError, choose, excerpt
 from navsw.solvers.work import Floats, Ints
+from navsw.spatial.draft import Draft, tidy
+from navsw.spatial.geometry import EARTH_RADIUS_KM, GEOMETRIES, Geometry
+from navsw.spatial.matrices import ASYMMETRIC, is_symmetric, matrix_entries
+from navsw.spatial.report import Choice, Option, Report, counted
 
-EARTH_RADIUS_KM = 6371.0088  # the mean radius
-LARGEST_COORDINATE = 1e100  # so that no squared distance overflows
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-@dataclass(frozen=True)
-class Option:
-    """One answer to a `Choice`: the keyword's value, and words that let a person recognise it."""
-
-    value: str
-    label: str
-
-
-@dataclass(frozen=True)
-class Choice:
-    """A guess of the reader's. `read_network(..., keyword=option.value)` changes it.
-
-    `value` is one of the options' values, or None where the reader could not tell. `given` says
-    that the caller chose it.
-    """
-
-    keyword: str
-    question: str
-    value: str | None
-    options: tuple[Option, ...]
-    given: bool = False
-
-
-@dataclass(frozen=True)
-class Report:
-    """What was read, dropped and merged. Each count of nodes or links read is kept, or counted once here."""
-
-    sources: tuple[str, ...] = ()
-    nodes_read: int = 0
-    nodes_without_id: int = 0
-    nodes_repeated: int = 0
-    nodes_without_position: int = 0
-    nodes_without_links: int = 0
-    links_read: int = 0
-    links_without_id: int = 0
-    links_to_unknown_nodes: int = 0
-    links_to_dropped_nodes: int = 0
-    self_loops: int = 0
-    links_merged: int = 0
-    notes: tuple[str, ...] = ()
-    choices: tuple[Choice, ...] = ()
-
-    @property
-    def changes(self) -> tuple[str, ...]:
-        """A sentence for each kind of thing that was dropped or merged."""
-        kinds = (
-            (self.nodes_without_id, "node", "Dropped {} with no id."),
-            (self.nodes_repeated, "repeated node", "Merged {}."),
-            (self.nodes_without_position, "node", "Dropped {} with no coordinates."),
-            (self.nodes_without_links, "node", "Dropped {} with no links."),
-            (self.links_without_id, "link", "Dropped {} with a missing id."),
-            (self.links_to_unknown_nodes, "link", "Dropped {} to an id that is not among the nodes."),
-            (self.links_to_dropped_nodes, "link", "Dropped {} to a node with no coordinates."),
-            (self.self_loops, "link", "Dropped {} from a node to itself."),
-            (self.links_merged, "parallel link", "Merged {}."),
-        )
-        return tuple(words.format(counted(count, noun)) for count, noun, words in kinds if count)
-
-    @property
-    def keywords(self) -> dict[str, str]:
-        """The keywords that the caller gave: with the same files, they repeat the reading."""
-        return {choice.keyword: choice.value or "" for choice in self.choices if choice.given}
-
-    def __str__(self) -> str:
-        read = f"Read {counted(self.nodes_read, 'node')} and {counted(self.links_read, 'link')}."
-        return "\n".join((*self.sources, read, *self.changes, *self.notes))
+__all__ = ["ASYMMETRIC", "EARTH_RADIUS_KM", "Choice", "Option", "Report", "SpatialNetwork"]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SpatialNetwork:
     """N nodes with places, and M links. Make one with `read_network`, `from_arrays` or `from_networkx`.
 
-    `names` are the ids and `labels` the readable names. `positions` is N × 1–3, or latitude then
-    longitude in degrees if `geographic`. `links` is M × 2 indices, sorted, with no repeat or self-loop; a
-    two-way link is stored once, the lower index first. The constructor itself checks nothing.
+    `names` are the ids and `labels` the readable names. `positions` is N × 1–3; or latitude then
+    longitude in degrees if `geographic`; or radius then angle in radians if `hyperbolic`. `links` is M × 2
+    indices, sorted, with no repeat or self-loop; a two-way link is stored once, the lower index first. The
+    constructor itself checks nothing.
     """
 
     names: tuple[str, ...]
@@ -104,13 +36,18 @@ class SpatialNetwork:
     directed: bool = False
     geographic: bool = False
     report: Report = field(default_factory=Report)
+    hyperbolic: bool = False
 
     def __repr__(self) -> str:
         links = counted(len(self.links), "one-way link" if self.directed else "two-way link")
-        metric = (
-            "great-circle distance" if self.geographic else f"{self.positions.shape[1]}-D Euclidean distance"
-        )
-        return f"SpatialNetwork({counted(len(self.names), 'node')}, {links}, {metric})"
+        metric = self.geometry.name if self.geometry.is_curved else f"{self.positions.shape[1]}-D Euclidean"
+        return f"SpatialNetwork({counted(len(self.names), 'node')}, {links}, {metric} distance)"
+
+    @property
+    def geometry(self) -> Geometry:
+        return GEOMETRIES[
+            "hyperbolic" if self.hyperbolic else "great-circle" if self.geographic else "euclidean"
+        ]
 
     @cached_property
     def adjacency(self) -> "sparse.csr_array[np.bool_]":
@@ -123,18 +60,12 @@ class SpatialNetwork:
 
     @cached_property
     def points(self) -> Floats:
-        """Cartesian places whose straight distances rank as `distance` does: unit vectors if geographic."""
-        if not self.geographic:
-            return self.positions
-        latitude, longitude = np.radians(self.positions).T
-        across = np.cos(latitude)
-        return np.column_stack([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+        """The places as `geometry` measures between them. On the globe they are unit vectors."""
+        return self.geometry.points(self.positions)
 
     def distance(self, i: ArrayLike, j: ArrayLike) -> Floats:
-        """Between the nodes with indices i and j, which broadcast: Euclidean, or great-circle in km."""
-        first, second = np.asarray(i), np.asarray(j)
-        chord: Floats = np.sqrt(sum((axis[first] - axis[second]) ** 2 for axis in self.points.T))
-        return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)) if self.geographic else chord
+        """Between the nodes with indices i and j, which broadcast. On the globe it is in km."""
+        return self.geometry.between(self.points, np.asarray(i), np.asarray(j))
 
     @classmethod
     def from_arrays(
@@ -146,11 +77,13 @@ class SpatialNetwork:
         labels: Sequence[object] | None = None,
         directed: bool | None = None,
         geographic: bool = False,
+        distance: str | None = None,
     ) -> "SpatialNetwork":
         """From N positions, and M × 2 indices from 0 or an N × N matrix, dense or sparse.
 
         Unless `directed` says otherwise, pairs are two-way and a matrix is one-way if it is not symmetric.
         Nodes with a NaN coordinate or no links are dropped, so indices may shift: `names` keeps the old ones.
+        `distance` is "euclidean", "great-circle" (the same as `geographic`) or "hyperbolic".
         """
         places = _checked_positions(positions)
         size = len(places)
@@ -160,7 +93,8 @@ class SpatialNetwork:
         pairs, one_way, notes = _checked_links(links, size, directed)
         shown = ids if labels is None else _texts("labels", labels, size)
         report = Report(nodes_read=size, links_read=len(pairs), notes=notes)
-        return tidy(cls(ids, shown, places, pairs, one_way, bool(geographic), report))
+        distance = _checked_distance(distance, geographic) or "euclidean"
+        return cls.from_draft(tidy(Draft(ids, shown, places, pairs, one_way, distance, report)))
 
     @classmethod
     def from_networkx(
@@ -171,16 +105,33 @@ class SpatialNetwork:
         label: str | None = None,
         directed: bool | None = None,
         geographic: bool | None = None,
+        distance: str | None = None,
     ) -> "SpatialNetwork":
         """From a networkx graph. `position` names one attribute that holds a point, or one per coordinate.
 
-        By default that is latitude and longitude, x, y and z, or `pos`. Unless `geographic` says, distance is
-        great-circle for latitude and longitude, or if the graph's `crs` is in degrees. On the globe, two
-        attributes are latitude then longitude, and a point is longitude then latitude, as networkx draws it.
+        By default that is latitude and longitude, x, y and z, `pos`, or else the nodes themselves if they are
+        tuples of numbers. Unless `distance` or `geographic` says, distance is great-circle for latitude and
+        longitude, or if the graph's `crs` is in degrees. On the globe, two attributes are latitude then
+        longitude, and a point is longitude then latitude, as networkx draws it.
         """
-        from navsw.spatial.reading.graphs import from_networkx
+        from navsw.spatial.reading.stages import read_graph
 
-        return from_networkx(graph, position, label, directed, geographic)
+        distance = _checked_distance(distance, geographic)
+        return cls.from_draft(read_graph(graph, position, label, directed, distance))
+
+    @classmethod
+    def from_draft(cls, draft: Draft) -> "SpatialNetwork":
+        """From a draft that has been tidied."""
+        fields = draft.names, draft.labels, draft.positions, draft.links, draft.directed
+        return cls(*fields, draft.distance == "great-circle", draft.report, draft.distance == "hyperbolic")
+
+
+def _checked_distance(distance: str | None, geographic: bool | None) -> str | None:
+    if distance is None:
+        return None if geographic is None else "great-circle" if geographic else "euclidean"
+    if choose("distance", distance, tuple(GEOMETRIES)) != "great-circle" and geographic:
+        raise ParameterError(f"distance = {distance!r} contradicts geographic = True.", "distance")
+    return distance
 
 
 def _texts(name: str, values: Sequence[object], size: int) -> tuple[str, ...]:
@@ -231,70 +182,3 @@ def _checked_links(links: Any, size: int, directed: bool | None) -> tuple[Ints, 
     if symmetric and not one_way:
         pairs = pairs[pairs[:, 0] <= pairs[:, 1]]
     return pairs, one_way, (ASYMMETRIC,) if one_way and not symmetric else ()
-
-
-ASYMMETRIC = "The matrix is not symmetric, so each link is one-way, from its row to its column."
-
-
-def matrix_entries(matrix: Any) -> Ints:
-    """The row and column of every entry that is a link: any finite number but 0."""
-    if isinstance(matrix, np.ndarray):
-        return np.argwhere((matrix != 0) & np.isfinite(matrix)).astype(np.int64)
-    entries = sparse.coo_array(matrix)
-    linked = (entries.data != 0) & np.isfinite(entries.data)
-    return np.column_stack([entries.row[linked], entries.col[linked]]).astype(np.int64)
-
-
-def is_symmetric(pairs: Ints, size: int) -> bool:
-    """Whether every link also appears the other way round."""
-    rows, columns = pairs.T
-    return np.array_equal(_distinct(rows * size + columns), _distinct(columns * size + rows))
-
-
-def _distinct(codes: Ints) -> Ints:
-    # Sorting is many times faster than np.unique's hashing on millions of integers.
-    ordered = np.sort(codes)
-    return np.compress(np.diff(ordered, prepend=-1) != 0, ordered)
-
-
-def _check_places(raw: SpatialNetwork) -> None:
-    if raw.geographic and raw.positions.shape[1] != 2:
-        raise ParameterError("Great-circle distance needs two coordinates: latitude, longitude.", "positions")
-    bounds = {"latitude": 90, "longitude": 360} if raw.geographic else {"coordinate": LARGEST_COORDINATE}
-    for node, axis in np.argwhere(np.abs(raw.positions) > list(bounds.values()))[:1]:
-        name, bound = list(bounds.items())[axis if raw.geographic else 0]
-        raise ParameterError(
-            f"Node {excerpt(raw.names[node])} has {name} {raw.positions[node, axis]:g}: "
-            f"it must be from −{bound:g} to {bound:g}.",
-            "positions",
-        )
-
-
-def tidy(raw: SpatialNetwork) -> SpatialNetwork:
-    """`raw` without unplaced or unlinked nodes, self-loops and parallel links, each counted in its report."""
-    _check_places(raw)
-    size = len(raw.names)
-    placed = ~np.isnan(raw.positions.sum(axis=1))
-    between_placed = raw.links[placed[raw.links].all(axis=1)]
-    proper = between_placed[between_placed[:, 0] != between_placed[:, 1]]
-    if not raw.directed:
-        proper = np.sort(proper, axis=1)
-    merged = np.column_stack(np.divmod(_distinct(proper[:, 0] * size + proper[:, 1]), max(size, 1)))
-    kept = np.bincount(merged.ravel(), minlength=size) > 0
-    report = replace(
-        raw.report,
-        nodes_without_position=int(size - placed.sum()),
-        nodes_without_links=int(placed.sum() - kept.sum()),
-        links_to_dropped_nodes=len(raw.links) - len(between_placed),
-        self_loops=len(between_placed) - len(proper),
-        links_merged=len(proper) - len(merged),
-    )
-    if not len(merged):
-        raise ParameterError(
-            " ".join(("No link joins two different nodes that have coordinates.", *report.changes)), "links"
-        )
-    positions, links = raw.positions[kept], (np.cumsum(kept) - 1)[merged]
-    positions.flags.writeable = links.flags.writeable = False
-    indices = np.flatnonzero(kept).tolist()
-    names, labels = (tuple([texts[i] for i in indices]) for texts in (raw.names, raw.labels))
-    return replace(raw, names=names, labels=labels, positions=positions, links=links, report=report)

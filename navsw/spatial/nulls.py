@@ -3,23 +3,26 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from navsw.model import ALPHA, ParameterError, Range, choose, excerpt
+from navsw.model import ALPHA, ParameterError, Range, check_flag, choose, excerpt
 from navsw.notation import rounded
 from navsw.solvers.seeds import Seed, generator, whole_seed
-from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent, stage
-from navsw.spatial import navigation, tallies
+from navsw.solvers.work import Estimate, Floats, Ints, Progress, in_turn, silent, stage
+from navsw.spatial import navigation, rewiring, tallies
 from navsw.spatial.greedy import RULES, Neighbours
+from navsw.spatial.hubs import WHOLE_PANEL, panel_size
 from navsw.spatial.navigation import TARGETS, Measures, Navigation, navigate, work_per_target
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.rewiring import HOLDS, KEEPS, Rewiring, most_links
+from navsw.spatial.rewiring import HOLDS, KEEPS, redrawing
 from navsw.spatial.spacing import require_network
 
 ALPHAS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0)
 MOST_ALPHAS = 101
 REPEATS = Range("repeats", 2, 1000, whole=True)
+MOST_LINKS = Range("most_links", 1, 10**10, whole=True)
 RANKED = ("speed", "success", "efficiency")
 
 _WORK = 2 * 10**6  # of routing on each drawn network, as `work_per_target` counts it
@@ -31,8 +34,8 @@ _SUMS = len(tallies.MEASURES) + 1
 class Sweep:
     """The measures of `Navigation` at each of `alphas`, with the mean number of `links` and total `length`.
 
-    All are nan at an α where equal length would take too many links. `draws` has each measure for each
-    drawn network, a row per repeat.
+    All are nan at an α where equal length would take too many links, and with hyperbolic distance. `draws`
+    has each measure for each drawn network, a row per repeat.
     """
 
     hold: str
@@ -96,10 +99,12 @@ class NetworkComparison:
     repeats: int
     targets: int
     seed: int
+    hubs: bool = False
 
     @property
     def method(self) -> str:
-        return f"greedy, rule {self.observed.rule}, {self.repeats} draws of {self.targets} targets each"
+        draws = f"{self.repeats} draws of {self.targets} targets each"
+        return f"greedy, rule {self.observed.rule}, {draws}{', hubs kept' if self.hubs else ''}"
 
     def __repr__(self) -> str:
         return (
@@ -135,6 +140,8 @@ def estimate(
     alphas: Iterable[float] = ALPHAS,
     repeats: int | None = None,
     targets: int | None = None,
+    hubs: bool = False,
+    most_links: int | None = None,
 ) -> Estimate:
     """What `compare_network` takes on a network of this size."""
     repeats, targets = _plan(nodes, links, repeats, targets)
@@ -143,8 +150,11 @@ def estimate(
     drawing = size * min(7e-7 + 5e-12 * size, 2.5e-6)  # slower once the arrays outgrow the cache
     each = 0.002 + drawing + 5e-9 * targets * work_per_target(nodes, links)
     networks = repeats * (1 + len(HOLDS) * len(_checked_alphas(alphas)))
-    most = min(most_links(links), nodes**2)
-    return Estimate(observed.seconds + networks * each, observed.bytes + 500 * nodes + 80 * most)
+    most = min(most_links or rewiring.most_links(links), nodes**2)
+    panel = panel_size(nodes, links) if hubs else 0
+    fitting = len(_checked_alphas(alphas)) * panel * (8e-7 if nodes**2 <= WHOLE_PANEL else 4e-6)
+    seconds = observed.seconds + networks * each + fitting
+    return Estimate(seconds, observed.bytes + 500 * nodes + 80 * most + 70 * panel)
 
 
 def _route(
@@ -179,44 +189,58 @@ def compare_network(
     *,
     alphas: Iterable[float] = ALPHAS,
     keep: str = "local",
+    hubs: bool = False,
     repeats: int | None = None,
     targets: int | None = None,
+    most_links: int | None = None,
     seed: Seed = 0,
     progress: Progress = silent,
 ) -> NetworkComparison:
     """Navigates the network, the same links with shuffled positions, and the same nodes rewired at each α.
 
     With `keep="local"` the links between adjacent nodes stay, as the model's lattice does. With "none" all
-    are redrawn. Each null model is drawn `repeats` times and routed to `targets` targets.
+    are redrawn. With `hubs` each node keeps its expected degree. Each null model is drawn `repeats` times and
+    routed to `targets` targets. An α at which equal length would take more than `most_links` is left out.
+    With hyperbolic distance there is no α, and only the places are shuffled.
     """
     require_network(net)
     rule, keep, grid = choose("rule", rule, RULES), choose("keep", keep, KEEPS), _checked_alphas(alphas)
+    hubs, most = check_flag("hubs", hubs), None if most_links is None else int(MOST_LINKS.check(most_links))
     nodes, links = len(net.names), len(net.links)
     repeats, count = _plan(nodes, links, repeats, targets)
-    start = navigation.estimate(nodes, links).seconds / estimate(nodes, links, grid, repeats, count).seconds
+    start = (
+        navigation.estimate(nodes, links).seconds / estimate(nodes, links, grid, repeats, count, hubs).seconds
+    )
     seed = whole_seed(seed)
     rng = generator(seed, 1)
     observed = navigate(net, rule, seed=seed, progress=stage(progress, 0, start))
-    rewiring = Rewiring(net, keep, rng, lambda _: progress(start))
+    drawer = None if net.hyperbolic else redrawing(net, keep, hubs, rng, lambda _: progress(start), most)
 
-    networks = repeats * (1 + len(HOLDS) * len(grid))
-    marks = np.linspace(start, 1, networks + 1).tolist()
-    stages = (stage(progress, *marks[done : done + 2]) for done in range(networks))
     everyone, shuffled = np.arange(nodes), np.zeros((_SUMS, repeats))
     sums = np.zeros((len(HOLDS), _SUMS, repeats, len(grid)))
     sizes = np.full((len(HOLDS), 2, repeats, len(grid)), np.nan)
-    for repeat in range(repeats):
-        # All α share a repeat's targets, so that the choice of targets does not decide which is best.
+    draws = list(np.ndindex(repeats, len(HOLDS), len(grid) if drawer else 0))
+    if hubs:  # the factors take long to find and much room to keep, so each α is finished in its turn
+        draws.sort(key=lambda draw: draw[2])
+    stages = (report for _, report in in_turn(range(repeats + len(draws)), stage(progress, start, 1)))
+
+    @cache
+    def targets_of(repeat: int) -> Ints:
+        """All α share a repeat's targets, so that the choice of targets does not decide which is best."""
         chosen = rng.choice(nodes, count, replace=False)
         shuffled[:, repeat] = _route(net, net.links, rng.permutation(nodes), chosen, rule, next(stages))
-        for row, column in np.ndindex(len(HOLDS), len(grid)):
-            watcher = next(stages)
-            drawn = rewiring.draw(float(grid[column]), HOLDS[row], rng, stage(watcher, 0, 0.5))
-            if drawn is not None:
-                sums[row, :, repeat, column] = _route(
-                    net, drawn, everyone, chosen, rule, stage(watcher, 0.5, 1)
-                )
-                sizes[row, :, repeat, column] = len(drawn), net.distance(*drawn.T).sum()
+        return chosen
+
+    for repeat, row, column in draws:
+        assert drawer
+        chosen, watcher = targets_of(repeat), next(stages)
+        drawn = drawer.draw(float(grid[column]), HOLDS[row], rng, stage(watcher, 0, 0.5))
+        if drawn is not None:
+            sums[row, :, repeat, column] = _route(net, drawn, everyone, chosen, rule, stage(watcher, 0.5, 1))
+            sizes[row, :, repeat, column] = len(drawn), net.distance(*drawn.T).sum()
+        del drawn
+    for repeat in range(repeats):
+        targets_of(repeat)
     progress(1.0)
 
     return NetworkComparison(
@@ -227,9 +251,10 @@ def compare_network(
         ),
         same_links=_sweep("links", grid, sums[0], sizes[0]),
         same_length=_sweep("length", grid, sums[1], sizes[1]),
-        kept=len(rewiring.kept),
-        rewired=rewiring.shortcuts,
+        kept=len(drawer.kept) if drawer else links,
+        rewired=drawer.shortcuts if drawer else 0,
         repeats=repeats,
         targets=count,
         seed=seed,
+        hubs=hubs,
     )

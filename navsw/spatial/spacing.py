@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 
 from navsw.model import ParameterError
 from navsw.solvers.work import Floats, Ints
-from navsw.spatial.network import EARTH_RADIUS_KM, SpatialNetwork
+from navsw.spatial.geometry import EARTH_RADIUS_KM
+from navsw.spatial.matrices import distinct, unordered_codes
+from navsw.spatial.network import SpatialNetwork
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 SLACK = 1 + 1e-6
 """Lengths within this ratio count as equal, so that rounding does not split a lattice's equal lengths."""
 
+_CHUNK = 2**15
 FINEST = 1e-12  # of the extent: a shorter length is rounding error
 
 
@@ -25,6 +28,16 @@ def require_network(net: object) -> None:
         raise ParameterError(
             f"net is a {type(net).__name__}: it must be a SpatialNetwork, from read_network, "
             "SpatialNetwork.from_arrays or SpatialNetwork.from_networkx.",
+            "net",
+        )
+
+
+def require_alpha(net: SpatialNetwork) -> None:
+    require_network(net)
+    if net.hyperbolic:
+        raise ParameterError(
+            "net has hyperbolic distance, where space grows exponentially: α and the dimension have no "
+            "meaning there. Use navigate, or compare_network for its shuffled places.",
             "net",
         )
 
@@ -57,8 +70,11 @@ class Spacing:
             return length
         return float(2 * np.sin(min(length / EARTH_RADIUS_KM, np.pi) / 2))
 
-    def _length(self, chord: float) -> float:
-        return float(2 * EARTH_RADIUS_KM * np.arcsin(min(chord / 2, 1)) if self.net.geographic else chord)
+    def length(self, chords: Floats | float) -> Floats:
+        """The inverse of `chord`."""
+        if not self.net.geographic:
+            return np.asarray(chords)
+        return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chords / 2, 1)))
 
     @cached_property
     def _places(self) -> "KDTree":
@@ -71,13 +87,21 @@ class Spacing:
     @cached_property
     def extent(self) -> float:
         """No two nodes are farther apart than this. It is 1 if they all share a place."""
-        return self._length(float(np.linalg.norm(np.ptp(self.net.points, axis=0)))) or 1.0
+        if self.net.hyperbolic:
+            return 2 * float(self.net.positions[:, 0].max()) or 1.0
+        return float(self.length(float(np.linalg.norm(np.ptp(self.net.points, axis=0))))) or 1.0
 
     @cached_property
     def nearest(self) -> float:
         """The median distance from a place to the nearest other one."""
-        chords, _ = self._places.query(self._places.data, k=[2])
-        return float(np.clip(self._length(float(np.median(chords))), FINEST * self.extent, self.extent))
+        if self.net.hyperbolic:  # no tree serves there, so it is taken from a few of the nodes
+            everyone = np.arange(len(self.net.names))
+            rows = (self.net.distance(node, everyone) for node in everyone[:: len(everyone) // 64 + 1])
+            median = float(np.median([row.min(where=row > 0, initial=self.extent) for row in rows]))
+        else:
+            chords, _ = self._places.query(self._places.data, k=[2])
+            median = float(self.length(float(np.median(chords))))
+        return float(np.clip(median, FINEST * self.extent, self.extent))
 
     def bins(self, count: int) -> LogBins:
         low = self.nearest * SLACK
@@ -88,6 +112,18 @@ class Spacing:
 
         Such links belong to the Gabriel graph, which on a square lattice is the lattice itself.
         """
-        tails, heads = self.net.points[links.T]
-        third, _ = self._places.query((tails + heads) / 2, k=[3])
-        return np.asarray(np.ravel(third) > SLACK * np.linalg.norm(tails - heads, axis=1) / 2)
+        found = np.empty(len(links), bool)
+        for at in range(0, len(links), _CHUNK):
+            tails, heads = self.net.points[links[at : at + _CHUNK].T]
+            third, _ = self._places.query((tails + heads) / 2, k=[3])
+            found[at : at + _CHUNK] = np.ravel(third) > SLACK * np.linalg.norm(tails - heads, axis=1) / 2
+        return found
+
+    def neighbours(self, count: int) -> Ints:
+        """The `unordered_codes` of each node and its nearest `count`."""
+        from scipy.spatial import KDTree
+
+        nodes = len(self.net.names)
+        _, nearest = KDTree(self.net.points).query(self.net.points, k=min(count + 1, nodes))
+        tails, heads = np.arange(nodes).repeat(nearest.shape[1]), np.ravel(nearest)
+        return distinct(unordered_codes(tails, heads, nodes)[tails != heads])

@@ -2,6 +2,8 @@
 
 import numpy as np
 from hypothesis import strategies as st
+from scipy.optimize import brentq
+from scipy.special import expit
 
 import navsw
 from navsw.spatial.network import SpatialNetwork
@@ -47,3 +49,30 @@ def awkward(draw):
     positions = rng.integers(-2, draw(st.integers(-1, 3)), (nodes, d)) * ((45, 90) if geographic else 1)
     links = [(0, 1), *rng.integers(nodes, size=(draw(st.integers(0, 3 * nodes)), 2))]
     return SpatialNetwork.from_arrays(positions, links, directed=draw(st.booleans()), geographic=geographic)
+
+
+def with_hubs(rng, points, alpha, degree, spread=1.0, directed=False):
+    """Links with the odds u_i·v_j·l^−α, where ln u and ln v are normal with this spread."""
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    np.fill_diagonal(distances, np.inf)
+    out = rng.normal(0, spread, len(points))
+    into = rng.normal(0, spread, len(points)) if directed else out
+    nearest = np.median(distances.min(axis=1))
+    odds = out[:, None] + into - alpha * np.log(np.clip(distances / nearest, 1, 1e300))
+    np.fill_diagonal(odds, -np.inf)
+    level = brentq(lambda level: expit(odds + level).sum() - degree * len(points), -40, 40, xtol=1e-3)
+    drawn = rng.random(odds.shape) < expit(odds + level)
+    return SpatialNetwork.from_arrays(
+        points, np.argwhere(drawn if directed else np.triu(drawn)), directed=directed
+    )
+
+
+def hyperbolic_map(rng, nodes):
+    """Random points of a hyperbolic disc, linked where they are nearer than its radius."""
+    rim = 2 * np.log(nodes / 4)
+    r, theta = rim + np.log(rng.uniform(0.01, 1, nodes)) / 0.6, rng.uniform(0, 2 * np.pi, nodes)
+    r = np.maximum(r, 0.1)
+    cosh = np.outer(np.cosh(r), np.cosh(r)) - np.outer(np.sinh(r), np.sinh(r)) * np.cos(
+        theta[:, None] - theta
+    )
+    return SpatialNetwork.from_arrays(np.column_stack([r, theta]), cosh < np.cosh(rim), distance="hyperbolic")

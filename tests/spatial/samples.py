@@ -1,7 +1,9 @@
 """One small network, written in every format."""
 
 import io
+import json
 import zipfile
+from pathlib import Path
 from xml.sax.saxutils import escape
 
 import numpy as np
@@ -11,6 +13,7 @@ from scipy.sparse import save_npz
 
 from navsw.spatial.reading import ReadError, read_network
 
+CASES = Path(__file__).with_name("cases")  # a folder for each habit, with the right results in expected.json
 PLACES = {
     "Zürich": (47.3769, 8.5417),
     "Köln": (50.9375, 6.9603),
@@ -56,6 +59,10 @@ def named_links(network):
 
 def chosen(holder):
     return {choice.keyword: choice.value for choice in getattr(holder, "report", holder).choices}
+
+
+def doubted(network):
+    return [choice.keyword for choice in network.report.doubts]
 
 
 def assert_sample(network, labels=NAMES, geographic=True):
@@ -167,3 +174,23 @@ def pajek(sections="*Arcs\n*Edges\n"):
         f' {i} "{name}" {lon} {lat} 0.5\n' for i, (name, (lat, lon)) in enumerate(PLACES.items(), 1)
     )
     return f"*Vertices 7\n{vertices}{sections}" + "".join(f" {i + 1} {j + 1} 0.25\n" for i, j in PAIRS)
+
+
+def node_link():
+    nodes = [{"id": name, "lat": lat, "lon": lon} for name, (lat, lon) in PLACES.items()]
+    links = [{"source": source, "target": target} for source, target in LINK_ROWS[1:]]
+    return json.dumps({"nodes": nodes, "links": links}, ensure_ascii=False, indent=1)
+
+
+def geojson(points=True, lines=True):
+    def feature(kind, coordinates, **properties):
+        return {
+            "type": "Feature",
+            "properties": properties,
+            "geometry": {"type": kind, "coordinates": coordinates},
+        }
+
+    features = [feature("Point", place[::-1], name=name) for name, place in PLACES.items() if points]
+    for lanes, (a, b) in enumerate(LINK_ROWS[1:] if lines else ()):
+        features.append(feature("LineString", [PLACES[a][::-1], (lanes, 45), PLACES[b][::-1]], lanes=lanes))
+    return json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False, indent=1)

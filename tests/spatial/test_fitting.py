@@ -3,12 +3,14 @@ import math
 import numpy as np
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import navsw
 from navsw.spatial import pairs
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.rewiring import rewire
 from navsw.spatial.spacing import Spacing
 from tests.spatial.known_laws import awkward, clustered, lattice, linked
 
@@ -31,6 +33,45 @@ def test_alpha_is_recovered_from_clustered_points(d, alpha):
     fit = navsw.fit_links(linked(rng, clustered(rng, 600, d), lambda length: length**-alpha, degree=4))
     assert abs(fit.alpha - alpha) < 3 * fit.alpha_stderr < 0.15
     assert (fit.better, fit.too_few) == ("power", False)
+
+
+@pytest.mark.parametrize(("alpha", "degree"), [(2, 300), (3, 300), (6, 1e5)])
+def test_alpha_is_recovered_where_near_pairs_are_all_linked(alpha, degree):
+    rng = np.random.default_rng(0)
+    fit = navsw.fit_links(linked(rng, rng.random((200, 2)), lambda length: length**-alpha, degree))
+    assert abs(fit.alpha - alpha) < min(3 * fit.alpha_stderr, 0.05 * alpha)
+    assert fit.better != "exponential" and fit.misfit < 1.3
+    assert fit.power(np.array([fit.shortest])) == 1
+
+
+@pytest.mark.parametrize("keep", ["local", "none"])
+@pytest.mark.parametrize("alpha", [0, 1, 2, 3, 5])
+def test_a_rewired_network_fits_back_to_its_alpha(alpha, keep):
+    rng = np.random.default_rng(0)
+    roads = linked(rng, rng.random((500, 2)), lambda length: length**-5.0, 30)  # many of its links are local
+    for net in (us_flights(), roads):
+        fits = [navsw.fit_links(rewire(net, alpha, keep=keep, seed=seed)) for seed in range(4)]
+        assert np.mean([fit.alpha for fit in fits]) == pytest.approx(alpha, abs=0.15)
+        assert all(abs(fit.alpha - alpha) < 3 * fit.alpha_stderr for fit in fits)
+
+
+def test_local_links_are_set_apart_only_if_the_law_does_not_explain_them():
+    drawn = rewire(us_flights(), 0)
+    apart, together = navsw.fit_links(drawn), navsw.fit_links(drawn, local=True)
+    assert apart.local_links > 100 and together.local_links == navsw.fit_links(us_flights()).local_links == 0
+    assert apart.links + apart.local_links == together.links
+    assert abs(apart.alpha) < 3 * apart.alpha_stderr < together.alpha - apart.alpha
+
+
+@pytest.mark.parametrize("hubs", [False, True])
+@pytest.mark.parametrize("share", [1, 0.999, 0.9, 0.3])
+def test_links_that_ignore_distance_get_no_verdict(share, hubs):
+    rng = np.random.default_rng(0)
+    for _ in range(5):
+        links = np.argwhere(np.triu(rng.random((80, 80)) < share, 1))
+        fit = navsw.fit_links(SpatialNetwork.from_arrays(rng.random((80, 2)), links), hubs=hubs)
+        assert (fit.better, fit.depends_on_distance, bool(fit.has_hubs)) == (None, False, False)
+        assert fit.too_few == (share > 0.99)
 
 
 def test_an_exponential_is_recognised():
@@ -115,16 +156,18 @@ def test_too_few_links_are_said_to_be():
     assert few.too_few and math.isfinite(few.alpha) and few.better is None and "too few" in repr(few)
 
 
-@given(awkward())
-def test_every_pair_and_link_of_any_network_is_counted_once(net):
-    fit, unordered = navsw.fit_links(net), math.comb(len(net.names), 2)
+@given(awkward(), st.booleans())
+def test_every_pair_and_link_of_any_network_is_counted_once(net, hubs):
+    fit, unordered = navsw.fit_links(net, hubs=hubs), math.comb(len(net.names), 2)
     assert fit.by_distance.pairs.sum() == unordered * (1 + net.directed)
     assert fit.by_distance.links.sum() == len(net.links)
     assert fit.growth.pairs[-1] == unordered
     assert "nan" not in repr(fit)
 
 
-@pytest.mark.parametrize("keywords", [{"shortest": 0}, {"longest": 5}, {"longest": "far"}])
+@pytest.mark.parametrize(
+    "keywords", [{"shortest": 0}, {"longest": 5}, {"longest": "far"}, {"hubs": "yes"}, {"local": 1}]
+)
 def test_bad_ranges_are_named(keywords):
     with pytest.raises(navsw.ParameterError) as error:
         navsw.fit_links(us_flights(), **keywords)

@@ -23,9 +23,9 @@ def link_set(links):
     return set(map(tuple, links.tolist()))
 
 
-@given(awkward(), st.sampled_from([0, 2, 10]), st.sampled_from(["local", "none"]))
-def test_rewiring_holds_what_it_says(net, alpha, keep):
-    by_links, by_length = (rewire(net, alpha, hold, keep=keep) for hold in ("links", "length"))
+@given(awkward(), st.sampled_from([0, 2, 10]), st.sampled_from(["local", "none"]), st.booleans())
+def test_rewiring_holds_what_it_says(net, alpha, keep, hubs):
+    by_links, by_length = (rewire(net, alpha, hold, keep=keep, hubs=hubs) for hold in ("links", "length"))
     assert len(by_links.links) == len(net.links)
     assert -1e-6 <= lengths(net).sum() - lengths(by_length).sum() <= Spacing(net).extent
     for drawn in (by_links, by_length):
@@ -134,7 +134,15 @@ def test_the_estimate_grows_with_the_work():
 
 @pytest.mark.parametrize(
     "keywords",
-    [{"alphas": []}, {"alphas": 2}, {"alphas": "12"}, {"keep": "all"}, {"repeats": 1}, {"targets": 0}],
+    [
+        {"alphas": []},
+        {"alphas": 2},
+        {"alphas": "12"},
+        {"keep": "all"},
+        {"repeats": 1},
+        {"targets": 0},
+        {"hubs": 1},
+    ],
 )
 def test_bad_settings_are_named(keywords):
     with pytest.raises(navsw.ParameterError) as error:

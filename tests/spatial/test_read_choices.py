@@ -182,6 +182,21 @@ def test_a_stored_network_comes_back_whole():
             from_bytes(damaged)
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_file_of_each_stored_version_opens_whole(version):
+    data = Path(__file__).with_name(f"stored-{version}.navsw").read_bytes()
+    network = from_bytes(data)
+    assert data.startswith(b"navsw network %d\n" % version)
+    assert (network.labels, network.links.tolist(), network.directed) == (
+        NAMES,
+        [list(p) for p in PAIRS],
+        True,
+    )
+    assert (network.geographic, network.hyperbolic, network.report.self_loops) == (True, False, 1)
+    assert network.positions.tolist() == XY.tolist()
+    assert network.report.keywords == {"direction": "one-way"}
+
+
 def test_the_manual_runs_and_lists_every_keyword():
     failed, attempted = doctest.testfile(str(MANUAL), module_relative=False, encoding="utf-8")
     assert failed == 0 < attempted

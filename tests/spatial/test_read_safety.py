@@ -1,6 +1,8 @@
 """Limits, unsafe content, and damaged files."""
 
+import bz2
 import gzip
+import lzma
 import pickle
 import random
 import struct
@@ -24,11 +26,13 @@ from tests.spatial.samples import (
     PAIRS,
     XY,
     assert_sample,
+    geojson,
     gexf,
     gml,
     graphml,
     lines,
     mat,
+    node_link,
     npy,
     pajek,
     read,
@@ -55,6 +59,15 @@ SAMPLES = {
     "gexf": (gexf(),),
     "gml": (gml(),),
     "pajek": (pajek(),),
+    "json": (node_link(),),
+    "geojson": (geojson(),),
+    "mtx": (
+        "%%MatrixMarket matrix coordinate pattern symmetric\n7 7 8\n" + lines(np.array(PAIRS) + 1, " "),
+        NODES,
+    ),
+    "tntp": ("<END OF METADATA>\n~ init term ;\n" + lines(([i, j, ";"] for i, j in PAIRS), " "), lines(XY)),
+    "both ends": ("lat1,lon1,lat2,lon2\n" + lines([*XY[i], *XY[j]] for i, j in PAIRS),),
+    "xz": (lzma.compress(gml().encode()),),
     "gzip": (gzip.compress(gml().encode(), mtime=0),),
     "zip": (zipped({"n": NODES, "l": LINKS}),),
     "xlsx": (xlsx(N=NODE_ROWS, L=LINK_ROWS),),
@@ -131,6 +144,7 @@ def far_corner():
     "make",
     [
         lambda: gzip.compress(bytes(20_000_000), 1),
+        lambda: bz2.compress(bytes(20_000_000), 1),
         lambda: zipped({"a.csv": bytes(20_000_000)}),
         lambda: zipped(xlsx_members(A=[[1]]) | {"xl/sharedStrings.xml": bytes(20_000_000)}),
         lambda: mat(A=np.zeros((1600, 1600))),

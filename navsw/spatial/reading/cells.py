@@ -23,6 +23,9 @@ ANGLE_PART = r"(\d+(?:[.,]\d+)?) ?"
 ANGLE = re.compile(
     rf"([-−]?){ANGLE_PART}(?:[°º] ?(?:{ANGLE_PART}['′’] ?(?:{ANGLE_PART}(?:\"|″|”|''))?)?)? ?([NSEW]?)"
 )
+POINT = re.compile(r"(?:SRID=\d+;)?(?:POINT ?Z? ?|array|c)?[(\[{ ]*([^()\[\]{}]*)[)\]} ]*", re.IGNORECASE)
+LINE = re.compile(r"(?:SRID=\d+;)?(?:MULTI)?LINESTRING ?Z? ?\(", re.IGNORECASE)
+NUMPY_TYPE = re.compile(r"np\.(float|int)\d\d")
 PLAIN = str.maketrans({"−": "-", "–": "-", "'": None, " ": None, "\xa0": None, "\u202f": None})
 FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789+-.,"}
 
@@ -93,6 +96,29 @@ def as_cell(value: object) -> str:
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e18:
         return str(int(value))
     return str(int(value)) if isinstance(value, bool) else str(value).strip()
+
+
+def shortened(cell: str) -> str:
+    """A line's shape, as in LINESTRING (…), without the points between its ends."""
+    if len(cell) < 40 or not LINE.match(cell) or cell.count(",") < 2:
+        return cell
+    return cell[: cell.index(",")] + cell[cell.rindex(",") :]
+
+
+def point(cell: str) -> list[str]:
+    """The coordinates in a cell such as "(1.5, 2)" or "POINT (8.5 47.4)", or none."""
+    bare = NUMPY_TYPE.sub("", cell[:300]).replace("(", " ").replace(")", " ").strip()
+    match = POINT.fullmatch(bare[:200])
+    parts = re.split(r"[,; ]+", match[1].strip()) if match else []
+    return parts if 1 <= len(parts) <= 3 and all(map(is_number, parts)) else []
+
+
+def line_ends(cell: str) -> tuple[list[str], list[str]]:
+    """The first and the last point of a LINESTRING, or none."""
+    if not (match := LINE.match(cell)):
+        return [], []
+    inside = cell[match.end() :]
+    return point(inside.partition(",")[0]), point(inside.rpartition(",")[2])
 
 
 def comparable(cells: Iterable[str]) -> list[str]:

@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 from navsw.model import excerpt
 from navsw.solvers.work import Progress, silent
-from navsw.spatial.network import Choice, Option
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.limits import Budget, Limits
+from navsw.spatial.report import Choice, Option
 
-PER_FILE = ("role", "encoding", "separator", "decimal", "header", "source", "target")
+PER_FILE = ("role", "encoding", "separator", "quote", "decimal", "header", "source", "target", "weight")
 OVERALL = (
     *("nodes", "links", "matrix", "ignore"),
-    *("id", "label", "x", "y", "z", "latitude", "longitude"),
+    *("id", "label", "x", "y", "z", "latitude", "longitude", "radius", "angle"),
     *("distance", "geographic", "direction", "directed", "first_index"),
+    *("density", "threshold", "junctions"),
 )
 KEYWORD = re.compile(rf"({'|'.join(PER_FILE)})(_[0-9]{{1,4}}){{0,2}}|{'|'.join(OVERALL)}")
-SHORTHANDS = {"latitude": "y", "longitude": "x", "geographic": "distance", "directed": "direction"}
+SHORTHANDS = {"latitude": "y", "longitude": "x", "radius": "x", "angle": "y"}
+SHORTHANDS |= {"geographic": "distance", "directed": "direction"}
 
 
 def is_keyword(name: str) -> bool:
@@ -41,6 +44,7 @@ class Reading:
         self.choices: dict[str, Choice] = {}
         self._answers: dict[str, str] = {}
         self._used: set[str] = set()
+        self._doubts: dict[str, str] = {}
         for keyword, value in overrides.items():
             if not is_keyword(keyword):
                 known = ", ".join(PER_FILE + OVERALL)
@@ -49,6 +53,8 @@ class Reading:
                 self._answers[SHORTHANDS.get(keyword, keyword)] = _as_text(value)
         if overrides.get("latitude") or overrides.get("longitude"):
             self._answers.setdefault("distance", "great-circle")
+        if overrides.get("radius") or overrides.get("angle"):
+            self._answers.setdefault("distance", "hyperbolic")
 
     def given(self, name: str, key: str = "") -> str | None:
         """The caller's answer for this sheet, else for its file, else for all files."""
@@ -98,6 +104,10 @@ class Reading:
         choice = self.choices[keyword]
         self.choices[keyword] = Choice(keyword, choice.question, None, choice.options)
 
+    def doubt(self, keyword: str, sentence: str) -> None:
+        """Keeps a guess that the files cannot settle, and has the caller told unless they answered."""
+        self._doubts.setdefault(keyword, sentence)
+
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)
@@ -107,11 +117,14 @@ class Reading:
 
     def listed_choices(self) -> tuple[Choice, ...]:
         """The guesses, with those that people most often change first."""
-        order = ["direction", "distance", "role", "id", "label", "x", "y", "z", "source"]
-        order += ["first_index", "header", "separator", "decimal", "encoding"]
+        order = ["direction", "distance", "density", "threshold", "junctions", "role", "id", "label", *"xyz"]
+        order += ["source", "weight", "first_index", "header", "separator", "quote", "decimal", "encoding"]
 
         def rank(choice: Choice) -> tuple[int, str]:
             name = choice.keyword.rstrip("_0123456789")
             return order.index("source" if name == "target" else name), choice.keyword[len(name) :]
 
-        return tuple(sorted(self.choices.values(), key=rank))
+        return tuple(
+            choice if choice.given else replace(choice, doubt=self._doubts.get(choice.keyword, ""))
+            for choice in sorted(self.choices.values(), key=rank)
+        )

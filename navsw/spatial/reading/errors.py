@@ -1,7 +1,7 @@
-"""What reading raises."""
+"""What reading raises, and warns of."""
 
 from navsw.model import ParameterError
-from navsw.spatial.network import Choice
+from navsw.spatial.report import Choice
 
 
 class ReadError(ParameterError):
@@ -19,6 +19,10 @@ class ReadError(ParameterError):
         error = cls(f"{file}: {cause}" if line is None else f"{file}, {unit} {line}: {cause}", "files")
         error.file, error.line = file, line
         return error
+
+
+class ReadWarning(UserWarning):
+    """A guess that the files cannot settle, and that changes the network. It names the keyword that does."""
 
 
 class LimitError(ReadError):

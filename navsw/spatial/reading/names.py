@@ -22,8 +22,11 @@ AXES = {
     "y": {"y", "northing", "ycoord", "ypos", "posy", "coordy"},
     "z": {"z", "zcoord", "zpos", "posz", "coordz"},
 }
+RADII = {"r", "radius", "rad", "radial", "rho"}
+ANGLES = {"theta", "angle", "angular", "phi", "θ", "φ"}
 POINTS = {"pos", "position", "positions", "coordinate", "coordinates", "coord", "coords", "xy", "xyz"}
 POINTS |= {"geometry", "geom", "wkt", "point", "location"}
+DEGREES_CRS = re.compile(r"4326|4269|4258|crs84|longlat|^wgs ?84$", re.IGNORECASE)
 IDS = ("id", "nodeid", "node", "vertexid", "vertex", "key", "code", "name", "label", "index", "no", "nr")
 LABELS = ("label", "name", "nodelabel", "nodename", "title", "city")
 MEASURES = {"weight", "w", "count", "value", "length", "distance", "cost", "strength", "capacity"}
@@ -36,7 +39,7 @@ ENDS = (
 # These also name other things, such as dates or the nodes themselves.
 WEAK_ENDS = (
     *(("start", "end"), ("pre", "post"), ("tail", "head"), ("init", "term"), ("u", "v"), ("i", "j")),
-    *(("0", "1"), ("1", "2"), ("a", "b"), ("a", "z")),
+    *(("0", "1"), ("1", "2"), ("a", "b"), ("a", "z"), ("s", "t"), ("o", "d"), ("pickup", "dropoff")),
 )
 
 
@@ -61,9 +64,21 @@ def axis_columns(header: Sequence[str]) -> dict[str, list[int]]:
     return found
 
 
-def names_coordinates(header: Sequence[str]) -> bool:
+def polar_columns(header: Sequence[str]) -> list[int]:
+    """The radius and the angle, if one column names each."""
+    split = [words(re.sub(r"[(\[].*", "", name[:60])) for name in header]
+    angles = [i for i, parts in enumerate(split) if ANGLES.intersection(parts)]
+    radii = [i for i, parts in enumerate(split) if RADII.intersection(parts) and i not in angles]
+    return radii + angles if len(radii) == len(angles) == 1 else []
+
+
+def names_axes(header: Sequence[str]) -> bool:
     axes = axis_columns(header).keys()
     return {"latitude", "longitude"} <= axes or {"x", "y"} <= axes
+
+
+def names_coordinates(header: Sequence[str]) -> bool:
+    return names_axes(header) or bool(polar_columns(header))
 
 
 def end_columns(header: Sequence[str], pairs: Sequence[tuple[str, str]] = ENDS) -> list[tuple[int, int]]:

@@ -2,37 +2,34 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from navsw.model import excerpt
-from navsw.solvers.work import Floats
 from navsw.spatial.reading import cells
-from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
-
-Row: TypeAlias = tuple[str, ...]
+from navsw.spatial.reading.rows import Row, Rows
 
 MOST_COLUMNS = 200  # that are guessed among, or offered
-MARKS = {"point": "A point: 1.5", "comma": "A comma: 1,5"}
+SMALL_SQUARE = 6  # up to this size, a square may be a table of nodes or links as well as a matrix
+_SAMPLED_ROWS, _SAMPLED_CELLS = 500, 20_000
 
 
 @dataclass(eq=False)
 class Grid:
-    """Rows of trimmed cells, none empty, with the line or row that each came from."""
+    """Rows of trimmed cells, with the line or row that each came from."""
 
     name: str
     key: str
-    rows: list[Row]
+    rows: Rows
     lines: Sequence[int]
     separator: str = ""  # none in a sheet or an array, whose cells cannot slip
     unit: str = "line"
     typed: bool = False  # an array or a graph file, whose header is not in doubt
     array: Any = None  # a square array, dense or sparse. Only a small one has rows too
     flaw: ReadError | None = None  # raised only if the file is used
+    one_way: bool | None = None  # what the file says of all its links
 
     def error(self, cause: str, row: int | None = None) -> ReadError:
         line = self.lines[row] if row is not None and row < len(self.lines) else None
@@ -41,7 +38,8 @@ class Grid:
     @cached_property
     def sample(self) -> list[Row]:
         """Rows from all through the grid, to guess from."""
-        return self.rows[:: len(self.rows) // 500 + 1]
+        width = len(self.rows[len(self.rows) // 2]) if self.rows else 1
+        return list(self.rows[:: len(self.rows) // min(max(_SAMPLED_CELLS // width, 20), _SAMPLED_ROWS) + 1])
 
     @cached_property
     def usual_length(self) -> int:
@@ -54,16 +52,13 @@ class Table(Grid):
     """The data rows of a grid, under their header if there is one."""
 
     header: Row = ()
-    _columns: dict[int, list[str]] = field(default_factory=dict)
 
     @cached_property
     def width(self) -> int:
         return min(len(self.header) or self.usual_length, MOST_COLUMNS)
 
     def column(self, index: int) -> list[str]:
-        if index not in self._columns:
-            self._columns[index] = cells.comparable(r[index] if index < len(r) else "" for r in self.rows)
-        return self._columns[index]
+        return cells.comparable(self.rows.column(index))
 
     def sampled(self, index: int) -> list[str]:
         return cells.comparable(row[index] for row in self.sample if index < len(row) and row[index])
@@ -99,93 +94,10 @@ class Table(Grid):
             found[str(index + 1)] = f"{index + 1}: {name} ({values})" if name else f"{index + 1}: {values}"
         return found
 
-    def pick(
-        self, reading: Reading, name: str, question: str, guess: int | None, key: str = "", without: str = ""
-    ) -> int | None:
-        """Asks for a column. `without` describes the answer "none", which is −1; None is no answer."""
-
-        def by_name(answer: str) -> str | None:
-            for fold in (str, str.casefold):
-                names = [fold(title) for title in cells.comparable(self.header[: self.width])]
-                if fold(answer.strip()) in names:
-                    return str(names.index(fold(answer.strip())) + 1)
-            return "none" if without and answer.lower() in ("no", "row") else None
-
-        options = {**self.options, "none": without} if without else self.options
-        guessed = None if guess is None else "none" if guess < 0 else str(guess + 1)
-        value = reading.pick(name, question, options, guessed, key, by_name)
-        return None if value is None else -1 if value == "none" else int(value) - 1
-
-    def check_lengths(self, last_needed: int) -> None:
-        """Refuses a row whose cells may have slipped into the wrong columns."""
-        if self.flaw:
-            raise self.flaw
-        expected = len(self.header) or self.usual_length
-        for index, row in enumerate(self.rows if self.separator else ()):
-            if len(row) == expected:
-                continue
-            if self.separator == "space":
-                if len(row) > last_needed and all(map(cells.is_number, row[: last_needed + 1])):
-                    continue
-            elif not any(row[expected:]):
-                continue
-            raise self.error(
-                f"the number of fields is {len(row)}, but {expected} in "
-                f"{'the header' if self.header else 'most lines'}. Put quotes around text that holds the "
-                "separator, and fill any gap, or choose another separator or header.",
-                index,
-            )
-
-    def numbers(self, columns: Sequence[int], reading: Reading) -> Floats:
-        """These columns side by side, with NaN where a cell says that it has no number."""
-        texts = [self.column(index) for index in columns]
-        plain = [cells.plain_numbers(text) for text in texts]
-        mark = "." if self.typed and all(p is not None for p in plain) else self._mark(texts, reading)
-        values = np.empty((len(self.rows), len(columns)))
-        for axis, (index, text, fast) in enumerate(zip(columns, texts, plain, strict=True)):
-            parsed = fast if fast is not None and mark == "." else [cells.number(c, mark) for c in text]
-            unread = [parsed.index(None)] if isinstance(parsed, list) and None in parsed else []
-            values[:, axis] = np.nan if unread else parsed
-            for row in unread or np.flatnonzero(np.abs(values[:, axis]) > 1e100)[:1].tolist():
-                fault = "is not a number" if unread else "is too large"
-                raise self.error(
-                    f"{excerpt(text[row])} in {self.title(index)} {fault}. Correct it, empty the cell, "
-                    "or choose another column.",
-                    row,
-                )
-        return values
-
-    def _mark(self, texts: list[list[str]], reading: Reading) -> str:
-        guess: str | None = "point"
-        doubtful = []
-        if any("," in "".join(text) for text in texts):
-            found = [
-                (row, c) for text in texts for row, c in enumerate(text) if cells.NUMBER.fullmatch(c[:400])
-            ]
-            shown = {cells.mark_shown(cell) for _, cell in found} - {None}
-            either = [(row, cell) for row, cell in found if cells.EITHER_MARK.fullmatch(cell)]
-            grouped = any(cell.count(".") + cell.count(",") > 1 for _, cell in found)
-            mark = "," if shown == {","} or (not shown and self.separator == "semicolon") else "."
-            doubtful = [(row, cell) for row, cell in either if mark not in cell]
-            if doubtful and not (grouped and len(shown) == 1):
-                guess = None
-            elif mark == ",":
-                guess = "comma"
-        question = f"What marks the decimals in {self.name}?"
-        value = reading.pick("decimal", question, MARKS, guess, self.key, {".": "point", ",": "comma"}.get)
-        if value is None:
-            row, cell = doubtful[0]
-            raise self.error(
-                f"the mark in {excerpt(cell)} may set off decimals or thousands. "
-                "Choose the decimal mark: point or comma.",
-                row,
-            )
-        return "," if value == "comma" else "."
-
 
 @dataclass(eq=False)
 class Graph:
-    """A graph file. The nodes' first column is the id; the links' are source, target and type."""
+    """A graph file. The nodes' first column is the id; the links' are source, target and directed."""
 
     name: str
     key: str

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from navsw.spatial.network import Choice, Option, Report, SpatialNetwork
+from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading.errors import ReadError
+from navsw.spatial.report import Choice, Option, Report
 
-SIGNATURE = b"navsw network 1\n"
+SIGNATURE = b"navsw network 2\n"
+_FIRST_SIGNATURE = b"navsw network 1\n"  # it has no hyperbolic distance, doubts or weak links
 
 
 def choices_from_json(choices: list[dict[str, Any]]) -> tuple[Choice, ...]:
@@ -28,6 +30,7 @@ def to_bytes(network: SpatialNetwork) -> bytes:
         "links": len(network.links),
         "directed": network.directed,
         "geographic": network.geographic,
+        "hyperbolic": network.hyperbolic,
         "report": asdict(network.report),
     }
     arrays = network.positions.astype("<f8").tobytes() + network.links.astype("<u4").tobytes()
@@ -50,9 +53,9 @@ def _load(data: bytes) -> SpatialNetwork:
     positions = np.frombuffer(data, "<f8", size * dimension, end + 1).reshape(size, dimension).astype(float)
     links = np.frombuffer(data, "<u4", offset=end + 1 + positions.nbytes).reshape(head["links"], 2)
     sound = len(labels) == size > links.max() and np.isfinite(positions).all()
-    if not (
-        data.startswith(SIGNATURE) and sound and dimension in ((2,) if head["geographic"] else (1, 2, 3))
-    ):
+    geographic, hyperbolic = bool(head["geographic"]), bool(head.get("hyperbolic"))
+    shaped = dimension in ((2,) if geographic or hyperbolic else (1, 2, 3))
+    if not (data.startswith((SIGNATURE, _FIRST_SIGNATURE)) and sound and shaped):
         raise ValueError
     stored = head["report"]
     stored["sources"], stored["notes"] = tuple(stored["sources"]), tuple(stored["notes"])
@@ -61,5 +64,5 @@ def _load(data: bytes) -> SpatialNetwork:
     pairs = links.astype(np.int64)
     positions.flags.writeable = pairs.flags.writeable = False
     return SpatialNetwork(
-        names, labels, positions, pairs, bool(head["directed"]), bool(head["geographic"]), report
+        names, labels, positions, pairs, bool(head["directed"]), geographic, report, hyperbolic
     )

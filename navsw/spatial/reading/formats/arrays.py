@@ -12,16 +12,15 @@ from scipy import sparse
 from navsw.spatial.reading.cells import as_cell
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.files import File, zip_members
-from navsw.spatial.reading.table import Grid
-
-SMALL_SQUARE = 6  # up to this size, a square may be a table of nodes or links as well as a matrix
+from navsw.spatial.reading.formats.files import File, zip_members
+from navsw.spatial.reading.parts import SMALL_SQUARE, Grid
+from navsw.spatial.reading.rows import Rows
 
 
 def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
     """A square array stays one. Any other becomes rows, its longer side running down."""
     if sparse.issparse(array):
-        return Grid(name, key, [], (), unit="row", typed=True, array=array)
+        return Grid(name, key, Rows(), (), unit="row", typed=True, array=array)
     array = np.squeeze(array)
     array = array.reshape(-1, 1) if array.ndim < 2 else array
     if array.ndim > 2:
@@ -29,17 +28,17 @@ def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
         flaw = ReadError.at(
             name, f"the array is {shape}. Save one table or matrix from it, in two dimensions."
         )
-        return Grid(name, key, [], (), unit="row", typed=True, flaw=flaw)
+        return Grid(name, key, Rows(), (), unit="row", typed=True, flaw=flaw)
     height, width = array.shape
     square = height == width > 1 and array.dtype.kind in "biuf"
     if (square and height > SMALL_SQUARE) or (min(height, width) > 50 and array.dtype.kind in "biuf"):
-        return Grid(name, key, [], (), unit="row", typed=True, array=array)
+        return Grid(name, key, Rows(), (), unit="row", typed=True, array=array)
     if height <= 3 < width:
         array = array.T
     limits = reading.budget.limits
     if len(array) > max(limits.nodes, limits.links):
         raise reading.budget.refusal("links", name)
-    rows = [tuple(map(as_cell, row)) for row in array.tolist()] if array.size else []
+    rows = Rows(list(map(as_cell, row.tolist())) for row in array) if array.size else Rows()
     return Grid(
         name, key, rows, range(1, len(rows) + 1), unit="row", typed=True, array=array if square else None
     )

@@ -1,20 +1,23 @@
 """Text split into rows and cells: CSV, TSV and spaced columns."""
 
 import csv
-import io
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.files import File
-from navsw.spatial.reading.table import MOST_COLUMNS, Grid, Row
+from navsw.spatial.reading.formats.text import LONGEST_LINE, Text
+from navsw.spatial.reading.parts import MOST_COLUMNS, Grid
+from navsw.spatial.reading.rows import Row, Rows
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
+SPACED = ("space", "spaces")
 SEPARATORS = {
     "comma": "Commas",
     "semicolon": "Semicolons",
@@ -22,44 +25,100 @@ SEPARATORS = {
     "space": "Spaces or tabs",
     "spaces": "Two or more spaces",
     "bar": "Vertical bars",
+    "colon": "Colons",
 }
-SPELLINGS = {sign: name for name, sign in DELIMITERS.items()} | {" ": "space", "\\t": "tab"}
-EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-COMMENT = ("#", "%", "//")
-WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+QUOTES = {"double": 'Double quotes: "a, b"', "single": "Single quotes: 'a, b'", "none": "No quotes"}
+SIGNS = DELIMITERS | {"colon": ":", "space": " ", "double": '"', "single": "'", "none": ""}
+RARE_SEPARATORS = ("::", "||", "->", "--", ":", "~", "^", "!", "@", "#", "$", "&", "*", "=", "§", "¦", "\x1f")
+EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*$', re.IGNORECASE)
+COMMENT = ("#", "%", "//", "~")
 ATTRIBUTES = re.compile(r"""\s\{(['"].*)?\}\s*$""")  # as networkx ends each line of an edge list
-SAMPLE_LINES, SAMPLE_LETTERS, LONGEST_LINE = 200, 300_000, 2_000_000
+SAMPLE_LINES = 200
 
 
-def split_spaced(line: str) -> list[str]:
-    return [quoted or bare for quoted, bare in WORD.findall(line)] if '"' in line else line.split()
+def _name(sign: str) -> str:
+    """A mark's usual name, or else its bytes in hexadecimal, which an address can carry."""
+    return next(
+        (name for name, known in SIGNS.items() if known == sign), f"u{sign.encode(errors='replace').hex()}"
+    )
 
 
-def _records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each record with the line it starts on. Raises csv.Error, with that line, where quotes do not close."""
-    lines = io.StringIO(text)
-    if separator not in DELIMITERS:
+def _sign(name: str) -> str:
+    return SIGNS[name] if name in SIGNS else bytes.fromhex(name[1:]).decode()
+
+
+def _spelled(answer: str, longest: int, among: Iterable[str]) -> str | None:
+    """The name of a mark that the caller gave as itself, or in hexadecimal."""
+    sign = "\t" if answer == "\\t" else answer
+    with suppress(ValueError):
+        sign = _sign(answer) if re.fullmatch(r"u([0-9a-f]{2})+", answer) else sign
+    if not 0 < len(sign) <= longest or re.search(r"[^\W_]|[\r\n\0]", sign):
+        return None
+    return name if (name := _name(sign)) in among or name not in SIGNS else None
+
+
+def split_spaced(line: str, quote: str = '"') -> list[str]:
+    if not quote or quote not in line:
+        return line.split()
+    mark = re.escape(quote)
+    return [quoted or bare for quoted, bare in re.findall(rf"{mark}([^{mark}]*){mark}(?!\S)|(\S+)", line)]
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """The marks by their names. A `closing` mark ends each line, as ; does in TNTP."""
+
+    separator: str
+    quote: str = "double"
+    closing: str = ""
+
+    def records(self, lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
+        """Each record with its first line. Raises csv.Error, with that line, where quotes do not close."""
+        quote = _sign(self.quote)
+        if self.closing:
+            lines = (line.rstrip().removesuffix(self.closing).rstrip() for line in lines)
+        if self.separator not in SPACED:
+            yield from _delimited(lines, _sign(self.separator), quote)
+            return
         for number, line in enumerate(lines, 1):
             if "{" in line and len(line) < 2000:
-                line = ATTRIBUTES.sub("", line)
-            yield number, split_spaced(line) if separator == "space" else re.split(r"\s\s+|\t", line.strip())
-        return
-    ended = False
+                line = _without_attributes(line)
+            spaced = self.separator == "space"
+            yield number, split_spaced(line, quote) if spaced else re.split(r"\s\s+|\t", line.strip())
+
+
+def _without_attributes(line: str) -> str:
+    """Of the attributes that networkx writes, only a lone weight is kept, as a third column."""
+    return ATTRIBUTES.sub("", re.sub(r"\{'weight': ([^\s,]+)\}\s*$", r"\1", line))
+
+
+def _delimited(lines: Iterable[str], sign: str, quote: str) -> Iterator[tuple[int, list[str]]]:
+    ended, delimiter = False, sign if len(sign) == 1 else "\x1f"
 
     def feed() -> Iterator[str]:
         nonlocal ended
         for line in lines:
-            yield line.replace('"', "") if line.startswith(("# ", "% ")) and line.count('"') % 2 else line
+            if quote and line.startswith(("# ", "% ")) and line.count(quote) % 2:
+                line = line.replace(quote, "")
+            yield line.replace(sign, delimiter) + "\n"
         ended = True
 
-    reader = csv.reader(feed(), delimiter=DELIMITERS[separator], skipinitialspace=True)
+    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))  # a road's shape can be long
+    quoted = quote not in ("", delimiter)
+    reader = csv.reader(
+        feed(),
+        delimiter=delimiter,
+        quotechar=quote if quoted else None,
+        quoting=csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE,
+        skipinitialspace=True,
+    )
     start = 1
     try:
         for record in reader:
             # A stray quote swallows lines up to the next one, which shows as whole rows inside a cell.
-            if ended or (reader.line_num > start and _holds_rows(record, DELIMITERS[separator])):
+            if ended or (reader.line_num > start and _holds_rows(record, delimiter)):
                 raise csv.Error
-            yield start, record
+            yield start, record if sign == delimiter else [cell.replace(delimiter, sign) for cell in record]
             start = reader.line_num + 1
     except csv.Error:
         raise csv.Error(start) from None
@@ -69,95 +128,155 @@ def _holds_rows(record: list[str], delimiter: str) -> bool:
     return any("\n" in cell and cell.count(delimiter) >= max(len(record) - 1, 1) for cell in record)
 
 
-def _guess_separator(text: str) -> str:
-    start = text[:SAMPLE_LETTERS]
-    lines = [line for line in start.split("\n") if line.strip()]
-    lines = lines[:-1] if len(start) < len(text) and len(lines) > 1 else lines
-    lines = [line for line in lines if not line.lstrip().startswith(COMMENT)] or lines
-    lines = [ATTRIBUTES.sub("", line) if len(line) < 2000 else line for line in lines[:SAMPLE_LINES]]
-    sample = "\n".join(lines)
-    split, even, numeric = {}, {}, {}
-    for separator in (*DELIMITERS, "space", "spaces"):
-        rows: list[list[str]] = []
+@dataclass(frozen=True)
+class _Trial:
+    """The shares of the lines that a dialect splits, and splits evenly; and of cells that are numbers."""
+
+    rows: list[list[str]]
+    split: float
+    even: float
+    numeric: float
+
+    @classmethod
+    def of(cls, dialect: Dialect, lines: list[str]) -> "_Trial":
         try:
-            for _, row in islice(_records(sample, separator), SAMPLE_LINES):
-                rows.append(row)
+            rows = [row for _, row in dialect.records(lines)]
         except csv.Error:
-            rows = [line.split(DELIMITERS[separator]) for line in lines]
-        lengths = Counter(len(row) for row in rows if len(row) > 1)
-        split[separator] = lengths.total() / (len(rows) or 1)
-        even[separator] = max(lengths.values(), default=0) / (len(rows) or 1)
+            rows = [line.split(_sign(dialect.separator)) for line in lines]
+        lengths, count = Counter(len(row) for row in rows if len(row) > 1), len(rows) or 1
         last = [cell.strip() for row in rows[-20:] for cell in row[:20]]
-        numeric[separator] = sum(map(cells.is_number, last)) / (len(last) or 1)
-    best = max(DELIMITERS, key=lambda name: (even[name] + split[name], numeric[name]))
-    spaced = "spaces" if even["spaces"] > max(even["space"], 0.5) else "space"
-    if split[best] < 0.6:
-        return best if split[best] > even[spaced] else spaced
-    if best == "comma" and even["space"] >= even["comma"]:
+        numeric = sum(map(cells.is_number, last)) / (len(last) or 1)
+        return cls(rows, lengths.total() / count, max(lengths.values(), default=0) / count, numeric)
+
+
+def _sample(text: Text) -> list[str]:
+    lines = [line for line in text.start.split("\n") if line.strip()]
+    lines = lines[:-1] if not text.is_short and len(lines) > 1 else lines
+    lines = [line for line in lines if not line.lstrip().startswith(COMMENT)] or lines
+    lines = lines[1:] if lines and EXCEL_HINT.match(lines[0]) else lines
+    return [_without_attributes(line) if len(line) < 2000 else line for line in lines[:SAMPLE_LINES]]
+
+
+def _closing(lines: list[str]) -> str:
+    """A semicolon that ends the lines of a spaced table, and is nowhere else in them."""
+    marked = [line.rstrip() for line in lines if ";" in line]
+    only_last = all(line.index(";") == len(line) - 1 and len(line.split()) > 1 for line in marked)
+    return ";" if only_last and 2 * len(marked) > len(lines) - 6 and len(marked) > 1 else ""
+
+
+def _guess_separator(lines: list[str], base: Dialect) -> str:
+    tried = {name: _Trial.of(replace(base, separator=name), lines) for name in (*DELIMITERS, *SPACED)}
+    space, tab = tried["space"], tried["tab"]
+    best = max(DELIMITERS, key=lambda name: (tried[name].even + tried[name].split, tried[name].numeric))
+    spaced = "spaces" if tried["spaces"].even > max(space.even, 0.5) else "space"
+    if tried[best].split < 0.6:
+        for name in (_name(sign) for sign in RARE_SEPARATORS if sign in lines[-1]):
+            rare = _Trial.of(replace(base, separator=name), lines)
+            if rare.even > 0.9 and (rare.even, rare.numeric) > (tried[spaced].even, tried[spaced].numeric):
+                return name
+        return best if tried[best].split > tried[spaced].even else spaced
+    if best == "comma" and space.even >= tried["comma"].even:
         holding = [word for line in lines[-20:] for word in line.split()[:20] if "," in word]
         if all(re.fullmatch(r"[-+−]?\d+,\d+([eE][-+]?\d+)?", word) for word in holding):
             return "space"
-    if best == "tab" and (even["space"] == 1 > even["tab"] or numeric["space"] == 1 > numeric["tab"]):
-        gaps = even["tab"] > even["space"]  # empty cells, rather than tabs that line columns up
+    if best == "tab" and (space.even == 1 > tab.even or space.numeric == 1 > tab.numeric):
+        gaps = tab.even > space.even  # empty cells, rather than tabs that line columns up
         return "tab" if gaps else "space"
     return best
 
 
-def read_delimited(file: File, text: str, reading: Reading) -> Grid:
-    budget = reading.budget
-    hint = EXCEL_HINT.match(text)
-    text = text[hint.end() - 1 :] if hint else text
-    guess = (SPELLINGS.get(hint[1]) if hint else None) or _guess_separator(text)
-    question = f"What separates the columns of {file.name}?"
-    separator = reading.pick("separator", question, SEPARATORS, guess, file.key, SPELLINGS.get) or guess
-    most_rows, line_count = max(budget.limits.nodes, budget.limits.links) + 100, text.count("\n") + 1
-    if line_count > 2 * most_rows:  # allows for an empty line after every row
+def _is_single_quoted(lines: list[str], double: Dialect, single: Dialect) -> bool:
+    """Whether single quotes make the lines more even, or as even and enclose all the words of the data."""
+    before, after = _Trial.of(double, lines), _Trial.of(single, lines)
+    if after.even != before.even:
+        return after.even > before.even and before.rows != after.rows
+    words = {cell.strip() for row in before.rows[1:] for cell in row if not cells.is_number(cell.strip())} - {
+        ""
+    }
+    opened = sum(word[0] == "'" for word in words)
+    return opened > 2 and all(word[0] == "'" or word[-1] == "'" for word in words)
+
+
+def _dialect(text: Text, reading: Reading, hint: str | None) -> Dialect:
+    file, lines = text.file, _sample(text) or [""]
+    base = Dialect("comma", closing=_closing(lines))
+
+    def pick_separator(guess: str) -> str:
+        question = f"What separates the columns of {file.name}?"
+        options = SEPARATORS if guess in SEPARATORS else SEPARATORS | {guess: f"The mark {_sign(guess)!r}"}
+        return (
+            reading.pick(
+                "separator", question, options, guess, file.key, lambda s: _spelled(s, 4, SEPARATORS)
+            )
+            or guess
+        )
+
+    def under(quote: str) -> Dialect:
+        quoted = replace(base, quote=quote)
+        return replace(quoted, separator=pick_separator(hint or _guess_separator(lines, quoted)))
+
+    has_single = any(re.search(r"(^|[\s,;|])'", line) for line in lines)
+    guess = (
+        "single" if has_single and _is_single_quoted(lines, under("double"), under("single")) else "double"
+    )
+    if has_single or '"' in text.start or reading.given("quote", file.key):
+        question = f"What encloses text in {file.name}?"
+        guess = (
+            reading.pick("quote", question, QUOTES, guess, file.key, lambda s: _spelled(s, 1, QUOTES))
+            or guess
+        )
+    return under(guess)
+
+
+def grid_of(records: Iterable[tuple[int, list[str]]], text: Text, separator: str, reading: Reading) -> Grid:
+    file, budget = text.file, reading.budget
+    most_rows = max(budget.limits.nodes, budget.limits.links) + 100
+    if file.data.count(b"\n") > 2 * most_rows:  # with an empty line after each row
         raise budget.refusal("links", file.name)
-    if separator in DELIMITERS:
-        budget.check("cells", text.count(DELIMITERS[separator]), file.name)
-    if any(text.find("\n", at, at + LONGEST_LINE) < 0 for at in range(0, len(text) - LONGEST_LINE, 100_000)):
-        raise ReadError.at(file.name, f"a line is longer than {LONGEST_LINE:,} characters.")
-    rows: list[Row] = []
-    lines, flaw, unpaid = array("q"), None, 0
-    seen: dict[str, str] = {}  # ids repeat, and one copy of each takes far less memory
+    rows, lines, flaw, unpaid = Rows(), array("q"), None, 0
     try:
-        for line, record in _records(text, separator):
-            stripped = list(map(str.strip, record))
-            row = tuple(map(seen.setdefault, stripped, stripped))
+        for line, record in records:
+            row = [cell.strip() if len(cell) < 40 else cells.shortened(cell.strip()) for cell in record]
             unpaid += len(row)
             if any(row):
                 rows.append(row)
                 lines.append(line)
             if unpaid > 50_000:
                 budget.spend("cells", unpaid, file.name)
-                unpaid, seen = 0, seen if len(seen) < 50_000 else {}
+                unpaid = 0
                 if len(rows) > most_rows:
                     raise budget.refusal("links", file.name)
-                reading.progress(line / line_count)
     except csv.Error as error:
         flaw = ReadError.at(file.name, "a quotation mark opens here and does not close.", error.args[0])
         if len(rows) < 2:
             raise flaw from None
     budget.spend("cells", unpaid, file.name)
-    grid = _without_comments(Grid(file.name, file.key, rows, lines, separator, flaw=flaw))
-    if len(grid.rows) > 1 and len(grid.rows[0]) == len(grid.rows[1]) - 1 and re.match(r'".*"\n"', text):
+    return Grid(file.name, file.key, rows, lines, separator, flaw=flaw)
+
+
+def read_delimited(text: Text, reading: Reading) -> Grid:
+    hint = EXCEL_HINT.match(text.start.partition("\n")[0])
+    dialect = _dialect(text, reading, _spelled(hint[1], 1, SEPARATORS) if hint else None)
+    records = islice(dialect.records(text.lines()), 1 if hint else 0, None)
+    grid = _without_comments(grid_of(records, text, dialect.separator, reading))
+    if len(grid.rows) > 1 and len(grid.rows[0]) == len(grid.rows[1]) - 1 and re.match(r'".*"\n"', text.start):
         grid.rows[0] = ("", *grid.rows[0])  # R leaves out the name of its column of row names
     return grid
 
 
 def _without_comments(grid: Grid) -> Grid:
     """Drops comments, but neither a header written as one nor a row whose id starts with #."""
-    marked = {index for index, row in enumerate(grid.rows) if row[0].startswith(COMMENT)}
+    marked = set(grid.rows.starting(COMMENT))
     if not marked:
         return grid
-    data = Grid("", "", [row for index, row in enumerate(grid.rows) if index not in marked], ())
+    data = Grid("", "", grid.rows.take(index for index in range(len(grid.rows)) if index not in marked), ())
     length = data.usual_length or grid.usual_length
     first = next((index for index in range(len(grid.rows)) if index not in marked), 0)
     numbered = len(data.rows) > 1 and all(cells.is_number(row[0]) for row in data.sample[1:])
     headed = bool(data.rows) and _names_columns(data.rows[0])
     for index in sorted(marked, reverse=True):
         row = grid.rows[index]
-        bare = (row[0].lstrip("#%/ "), *row[1:])
+        bare = (row[0].lstrip("#%/~ "), *row[1:])
         bare = bare[1:] if len(bare) > length and not bare[0] else bare
         if index < first and not headed and len(bare) == length and _names_columns(bare):
             grid.rows[index], headed = bare, True
@@ -165,8 +284,8 @@ def _without_comments(grid: Grid) -> Grid:
         elif len(row) == length and (cells.is_blank(row[0]) or (re.match(r".\w", row[0]) and not numbered)):
             marked.remove(index)
     kept = [index for index in range(len(grid.rows)) if index not in marked]
-    rows, lines = [grid.rows[index] for index in kept], [grid.lines[index] for index in kept]
-    return Grid(grid.name, grid.key, rows, lines, grid.separator, flaw=grid.flaw)
+    lines = array("q", (grid.lines[index] for index in kept))
+    return Grid(grid.name, grid.key, grid.rows.take(kept), lines, grid.separator, flaw=grid.flaw)
 
 
 def _names_columns(row: Row) -> bool:

@@ -8,13 +8,17 @@ import json
 import re
 import subprocess
 import sys
+import threading
+from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 from navsw.spatial.reading.cells import as_cell
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.files import ZIP, File, shown_name, zip_members
-from navsw.spatial.reading.table import Grid
+from navsw.spatial.reading.formats.files import ZIP, File, shown_name, zip_members
+from navsw.spatial.reading.parts import Grid
+from navsw.spatial.reading.rows import Rows
 
 CHILD = Path(__file__).with_name("excel_child.py")
 CELL_PLACE = re.compile(rb"""\sr=["']([A-Za-z]{1,7})([0-9]{1,10})["']""")
@@ -52,30 +56,45 @@ def read_workbook(file: File, reading: Reading) -> list[Grid]:
         seconds,
     )
     command = [sys.executable, "-P", str(CHILD), *map(str, bounds)]
-    try:
-        child = subprocess.run(
-            command, input=file.data, capture_output=True, timeout=6 * seconds, check=False
-        )
-        reply = json.loads(child.stdout) if child.returncode == 0 else {}
-    except subprocess.TimeoutExpired:
-        reply = {}
-    if "limit" in reply:
-        raise budget.refusal(reply["limit"], file.name)
-    if "missing" in reply:
+    sheets: list[tuple[str, Rows, list[int]]] = []
+    ending: dict[str, Any] = {}
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+    ) as child:
+        assert child.stdin and child.stdout
+        deadline = threading.Timer(6 * seconds, child.kill)
+        deadline.start()
+        try:
+            with suppress(OSError), child.stdin:
+                child.stdin.write(file.data)
+            for line in child.stdout:
+                match json.loads(line) if line.endswith(b"\n") else {}:
+                    case str(name):
+                        sheets.append((name, Rows(), []))
+                    case [int(number), *values]:
+                        budget.spend("cells", len(values), file.name)
+                        if any(row := list(map(as_cell, values))):
+                            sheets[-1][1].append(row)
+                            sheets[-1][2].append(number)
+                    case news:
+                        ending = news
+        finally:
+            deadline.cancel()
+            child.kill()
+    reading.progress(1)
+    if "limit" in ending:
+        raise budget.refusal(ending["limit"], file.name)
+    if "missing" in ending:
         raise ReadError.at(file.name, "reading a workbook needs the package python-calamine.")
-    if "sheets" not in reply:
+    if "done" not in ending:
         raise ReadError.at(
             file.name, "the workbook is damaged, has a password, or has cells very far apart. Save it as CSV."
         )
-    grids = []
-    for number, (sheet, values) in enumerate(reply["sheets"], 1):
-        reading.progress(number / len(reply["sheets"]))
-        budget.spend("cells", sum(map(len, values)), file.name)
-        rows = {line: tuple(map(as_cell, row)) for line, row in enumerate(values, 1)}
-        lines = [line for line, row in rows.items() if any(row)]
-        if lines:
-            name, key = f"{file.name} [{shown_name(sheet)}]", f"{file.key}_{number}"
-            grids.append(Grid(name, key, [rows[line] for line in lines], lines, unit="row"))
+    grids = [
+        Grid(f"{file.name} [{shown_name(sheet)}]", f"{file.key}_{number}", rows, lines, unit="row")
+        for number, (sheet, rows, lines) in enumerate(sheets, 1)
+        if rows
+    ]
     if not grids:
         raise ReadError.at(file.name, "every sheet is empty.")
     return grids

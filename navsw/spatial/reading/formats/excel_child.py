@@ -1,4 +1,7 @@
-"""Run as a script by excel.py: a workbook on standard input, and its sheets as JSON on standard output."""
+"""Run as a script by excel.py: a workbook on standard input, and lines of JSON on standard output.
+
+Each sheet's name is followed by its rows, each with its number first. The last line says how it ended.
+"""
 
 import contextlib
 import io
@@ -25,23 +28,25 @@ def read(cells: int, letters: int, most_sheets: int) -> dict[str, object]:
     names = [sheet.name for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     if len(names) > most_sheets:
         return {"limit": "files"}
-    sheets = []
     for name in names:
         sheet = workbook.get_sheet_by_name(name)
         last_row, last_column = sheet.end or (-1, -1)
         cells -= (last_row + 1) * (last_column + 1)
         if cells < 0:
             return {"limit": "cells"}
-        rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-        # One stored text can fill any number of cells.
-        letters -= sum(len(cell) for row in rows for cell in row if isinstance(cell, str))
-        if letters < 0:
-            return {"limit": "unpacked_bytes"}
-        sheets.append((name, rows))
-    return {"sheets": sheets}
+        print(json.dumps(name))
+        margin = [""] * sheet.start[1] if sheet.start else []
+        for number, row in enumerate(sheet.iter_rows() if sheet.end else (), 1):
+            # One stored text can fill any number of cells.
+            letters -= sum(len(cell) for cell in row if isinstance(cell, str))
+            if letters < 0:
+                return {"limit": "unpacked_bytes"}
+            print(json.dumps([number, *margin, *row], default=str))
+        del sheet
+    return {"done": True}
 
 
 if __name__ == "__main__":
     cells, letters, most_sheets, memory, seconds = map(int, sys.argv[1:])
     bound(memory, seconds)
-    sys.stdout.write(json.dumps(read(cells, letters, most_sheets), default=str))
+    print(json.dumps(read(cells, letters, most_sheets)))

@@ -1,10 +1,14 @@
 """From the caller's paths and uploads to named bytes, unpacked within the limits."""
 
+import bz2
+import gzip
 import io
+import lzma
 import os
+import re
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeAlias
@@ -15,7 +19,13 @@ from navsw.spatial.reading.limits import Budget
 
 Source: TypeAlias = str | os.PathLike[str] | tuple[str, bytes]
 
-GZIP, ZIP = b"\x1f\x8b", b"PK\x03\x04"
+ZIP = b"PK\x03\x04"
+PACKED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(1AY&SY|\x17rE8P))|(?P<xz>\xfd7zXZ)")
+_OPENERS: dict[str, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+    "gzip": gzip.open,
+    "bz2": bz2.open,
+    "xz": lzma.open,
+}
 # A zip with one of these is a single document: a workbook, or a sparse matrix of scipy's.
 DOCUMENT_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "content.xml", "format.npy"}
 ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError, OverflowError)
@@ -31,7 +41,11 @@ class File:
 
     @property
     def suffix(self) -> str:
-        return self.name.lower().removesuffix(".gz").rpartition(".")[2]
+        return without_packing(self.name).lower().rpartition(".")[2]
+
+
+def without_packing(name: str) -> str:
+    return re.sub(r"\.(gz|bz2|xz)$", "", name, flags=re.IGNORECASE)
 
 
 def shown_name(name: str) -> str:
@@ -72,8 +86,8 @@ def _load(source: Source, budget: Budget) -> tuple[str, bytes]:
 
 
 def _unpack(name: str, data: bytes, budget: Budget, inside: bool = False) -> Iterator[tuple[str, bytes]]:
-    if data.startswith(GZIP):
-        data = _gunzip(name, data, budget)
+    if packed := PACKED.match(data):
+        data = _decompress(name, data, packed.lastgroup or "", budget)
     elif not inside and not data.startswith(ZIP):
         budget.spend("unpacked_bytes", len(data), name)
     if inside or not data.startswith(ZIP) or DOCUMENT_MEMBERS & member_paths(name, data):
@@ -91,18 +105,16 @@ def _unpack(name: str, data: bytes, budget: Budget, inside: bool = False) -> Ite
         yield from _unpack(member, content, budget, inside=True)
 
 
-def _gunzip(name: str, data: bytes, budget: Budget) -> bytes:
-    import gzip
-
-    pieces = []
+def _decompress(name: str, data: bytes, method: str, budget: Budget) -> bytes:
+    unpacked = io.BytesIO()
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+        with _OPENERS[method](io.BytesIO(data)) as stream:
             while piece := stream.read(1 << 20):
                 budget.spend("unpacked_bytes", len(piece), name)
-                pieces.append(piece)
-    except (OSError, EOFError, zlib.error):
-        raise ReadError.at(name, "the gzip data are damaged or cut short.") from None
-    return b"".join(pieces)
+                unpacked.write(piece)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError, MemoryError):
+        raise ReadError.at(name, f"the {method} data are damaged or cut short.") from None
+    return unpacked.getvalue()
 
 
 def _archive(name: str, data: bytes) -> zipfile.ZipFile:

@@ -5,19 +5,41 @@ import re
 
 from navsw.model import excerpt
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.files import File
-from navsw.spatial.reading.graphs import GraphBuilder
-from navsw.spatial.reading.table import Graph
+from navsw.spatial.reading.formats.arrows import by_arrows
+from navsw.spatial.reading.formats.text import Text
+from navsw.spatial.reading.parts import Graph
+from navsw.spatial.reading.records import GraphBuilder
 
 TOKEN = re.compile(r'"[^"]*"|#.*|[^\s\[\]"]+|\S')
 KEY = re.compile(r'[^\d"\[\].+-].{0,100}')
 ESCAPE = re.compile(r"&#?\w{1,8};")
+YED = re.compile(r'Creator\s+"yFiles')
 DEEPEST = 20
 YES = {"1": True, "true": True, "0": False, "false": False}
 
 
-def read_gml(file: File, text: str, reading: Reading) -> Graph:
+def _add_link(builder: GraphBuilder, line: int, held: dict[str, str], is_drawing: bool) -> None:
+    ends = held.pop("source", None), held.pop("target", None)
+    one_way = YES.get(held.pop("directed", "").lower())
+    drawn = {
+        key.removeprefix("graphics "): held.pop(key) for key in list(held) if key.startswith("graphics ")
+    }
+    if is_drawing and drawn and builder.directed:
+        arrow = drawn.get("arrow", "none")
+        at_source = drawn.get("sourceArrow", "none") != "none" or arrow in ("first", "both")
+        at_target = drawn.get("targetArrow", "none") != "none" or arrow in ("last", "both")
+        ends, one_way = by_arrows(ends, at_source, at_target)
+    builder.add_link(line, *ends, one_way, held)
+
+
+def read_gml(source: Text, reading: Reading) -> Graph:
+    file, is_drawing = source.file, bool(YED.search(source.start))
+    # One letter beyond Latin-1 would double the memory of the whole text.
+    text = "".join(
+        piece.encode("latin-1", "xmlcharrefreplace").decode("latin-1") for piece in source.pieces()
+    )
     builder = GraphBuilder(file.name, file.key, reading)
+    builder.directed = False
     path: list[str] = []
     held: dict[str, str] = {}  # of the open node or edge
     key, graphs = None, 0
@@ -32,22 +54,21 @@ def read_gml(file: File, text: str, reading: Reading) -> Graph:
         token = match[0]
         if not count % 50_000:
             reading.budget.spend("cells", 25_000, file.name)
-            reading.progress(match.start() / len(text))
+            reading.progress(1)
         if token[0] == "#":
             continue
         if key is None and token == "]" and path:
             if path == ["graph", "node"]:
                 builder.add_node(opened_on, held.pop("id", None), held)
             elif path == ["graph", "edge"]:
-                one_way = YES.get(held.get("directed", "").lower())
-                builder.add_link(opened_on, held.get("source"), held.get("target"), one_way)
+                _add_link(builder, opened_on, held, is_drawing)
             path.pop()
         elif key is None:
             if not KEY.fullmatch(token):
                 raise builder.error(
                     f"a key should stand where {excerpt(token)} does.", line_at(match.start())
                 )
-            key = token
+            key = html.unescape(token)
         elif token in ("]", '"'):
             cause = "has no value" if token == "]" else "has a quotation mark that does not close"
             raise builder.error(f"{excerpt(key)} {cause}.", line_at(match.start()))

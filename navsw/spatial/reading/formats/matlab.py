@@ -13,11 +13,13 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from navsw.spatial.reading.arrays import array_grid
+from navsw.spatial.reading import names
+from navsw.spatial.reading.cells import as_cell
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.files import File, shown_name
-from navsw.spatial.reading.table import Grid
+from navsw.spatial.reading.formats.arrays import array_grid
+from navsw.spatial.reading.formats.files import File, shown_name
+from navsw.spatial.reading.parts import Grid
 
 TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 TYPES |= {17: "u2", 18: "u4"}
@@ -153,7 +155,7 @@ class Parser:
 
 
 def read_mat(file: File, reading: Reading) -> list[Grid]:
-    if file.data.startswith(b"MATLAB 7.3") or not file.data.startswith(b"MATLAB"):
+    if not file.data.startswith(b"MATLAB"):
         raise ReadError.at(file.name, "this version of .mat cannot be read. Save it with save(…, '-v7').")
     found: list[tuple[str, Any]] = []
     try:
@@ -165,13 +167,19 @@ def read_mat(file: File, reading: Reading) -> list[Grid]:
         raise
     except (ValueError, LookupError, OverflowError, struct.error, zlib.error):
         raise ReadError.at(file.name, "this .mat file is damaged or cut short.") from None
-    grids = []
+    grids, one_way = [], None
     for number, (variable, array) in enumerate(found, 1):
         name = f"{file.name} [{shown_name(variable)}]"
         if array is None:
             reading.note(f"Ignored {name}: only plain numbers and text can be read.")
-        elif math.prod(array.shape) > 1:
+        elif math.prod(array.shape) > 1 or sparse.issparse(array):
             grids.append(array_grid(name, f"{file.key}_{number}", array, reading))
+        elif "".join(names.words(variable.rpartition(".")[2])) in ("directed", "isdirected") and array.size:
+            one_way = as_cell(array.item()).lower() in ("1", "true", "yes")
+        else:
+            reading.sources.append(f"{name}: a single value, which is not used.")
+    for grid in grids:
+        grid.one_way = one_way
     if not grids:
         raise ReadError.at(
             file.name, "it holds no array of plain numbers. Save tables or graphs as matrices."

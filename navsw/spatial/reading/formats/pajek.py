@@ -1,26 +1,29 @@
 """Pajek: *Vertices, then sections of one-way *Arcs and two-way *Edges, as pairs, lists or a *Matrix."""
 
-import io
 from itertools import takewhile
 
 from navsw.model import excerpt
-from navsw.spatial.network import ASYMMETRIC
+from navsw.spatial.matrices import ASYMMETRIC
 from navsw.spatial.reading import cells
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.delimited import LONGEST_LINE, split_spaced
-from navsw.spatial.reading.files import File
-from navsw.spatial.reading.graphs import GraphBuilder
-from navsw.spatial.reading.table import Graph
+from navsw.spatial.reading.formats.delimited import split_spaced
+from navsw.spatial.reading.formats.files import File
+from navsw.spatial.reading.formats.text import Text
+from navsw.spatial.reading.parts import Graph
+from navsw.spatial.reading.records import GraphBuilder
 
 LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist")
 BESIDE_THE_NETWORK = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 
 def _label(words: list[str], quoted: bool) -> tuple[str, list[str]]:
-    """A vertex's label and what follows it. Files typed by hand leave out the quotes, or the label."""
+    """A vertex's label and what follows it. Files typed by hand leave out the quotes, or the label.
+
+    Two numbers alone can only be x and y. Of more, the first is the label, as the format has it.
+    """
     if quoted or not words:
         return "".join(words[:1]), words[1:]
-    if len(words) > 1 and cells.is_number(words[0]) and "." in words[0]:
+    if len(list(takewhile(cells.is_number, words))) == 2 and "." in words[0]:
         return "", words
     end = next((i for i in range(1, len(words) - 1) if all(map(cells.is_number, words[i : i + 2]))), 1)
     return " ".join(words[:end]), words[end:]
@@ -31,9 +34,10 @@ class Parser:
         self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
         self.size: int | None = None
         self.section, self.line = "", 0
-        self.vertices: dict[int, tuple[int, dict[str, str]]] = {}
-        self.entries: dict[tuple[int, int], int] = {}  # of a matrix, each with its line
+        self.vertices: dict[int, tuple[int, str]] = {}  # each with its line
+        self.entries: dict[tuple[int, int], tuple[int, float]] = {}  # of a matrix, each with its line
         self.entries_read = 0
+        self.relations: set[str] = set()
 
     def vertex(self, word: str) -> int:
         number = cells.whole(word)
@@ -43,7 +47,7 @@ class Parser:
         return number
 
     def open_section(self, words: list[str]) -> None:
-        section = words[0].lower().rstrip(":")
+        section = words[0].lower().partition(":")[0]
         if self.section in BESIDE_THE_NETWORK and section == "*vertices":
             return
         if section == "*vertices":
@@ -56,6 +60,7 @@ class Parser:
         elif section not in (*LINKS, "*matrix", "*network", "*description", *BESIDE_THE_NETWORK):
             raise self.builder.error(f"{excerpt(words[0])} is not a section that can be read.", self.line)
         self.section = section
+        self.relations.update(word for word in words[1:2] if word.startswith(":"))
 
     def read(self, words: list[str], quoted: bool) -> None:
         if self.section == "*vertices":
@@ -64,25 +69,25 @@ class Parser:
                 raise self.builder.error(f"vertex {number} is listed twice. Is *Edges missing?", self.line)
             label, rest = _label(words[1:], quoted)
             place = takewhile(lambda word: cells.is_number(word) or cells.is_blank(word), rest[:3])
-            self.vertices[number] = (
-                self.line,
-                dict(zip(("label", *"xyz"), [label, *place], strict=False)),
-            )
+            self.vertices[number] = self.line, "\0".join([label, *place])
         elif self.section in LINKS:
             listed = self.section.endswith("list")
+            if words[0].endswith(":") and len(words) > 1:
+                self.relations.add(words.pop(0))
+            weight = {"weight": words[2]} if not listed and words[2:] and cells.is_number(words[2]) else {}
             if len(words) < 2 and not listed:
                 raise self.builder.error("a link needs two vertices.", self.line)
             source = str(self.vertex(words[0]))
             for word in words[1:] if listed else words[1:2]:
                 target = str(self.vertex(word.removeprefix("-") if listed else word))
-                self.builder.add_link(self.line, source, target, self.section.startswith("*arcs"))
+                self.builder.add_link(self.line, source, target, self.section.startswith("*arcs"), weight)
         elif self.section == "*matrix":
             for word in words:
                 value = 0 if word == "0" else cells.number(word)
                 if value is None:
                     raise self.builder.error(f"{excerpt(word)} is not a number.", self.line)
                 if abs(value) > 0:
-                    self.entries[divmod(self.entries_read, self.size or 1)] = self.line
+                    self.entries[divmod(self.entries_read, self.size or 1)] = self.line, value
                 self.entries_read += 1
             self.reading.budget.check("links", len(self.entries) // 2, self.builder.name)
 
@@ -93,24 +98,28 @@ class Parser:
         symmetric = all((column, row) in self.entries for row, column in self.entries)
         if not symmetric and not self.reading.given("direction"):
             self.reading.note(ASYMMETRIC)
-        for (row, column), line in self.entries.items():
+        for (row, column), (line, value) in self.entries.items():
             if row <= column or not symmetric:
-                self.builder.add_link(line, str(row + 1), str(column + 1), not symmetric)
+                self.builder.add_link(
+                    line, str(row + 1), str(column + 1), not symmetric, {"weight": repr(value)}
+                )
         first = 0 if 0 in self.vertices else 1  # some programs count from 0
         for number in range(first, max([size + first - 1, *self.vertices]) + 1):
-            line, attributes = self.vertices.get(number, (1, {}))
-            self.builder.add_node(line, str(number), attributes)
+            line, fields = self.vertices.get(number, (1, ""))
+            self.builder.add_node(
+                line, str(number), dict(zip(("label", *"xyz"), fields.split("\0"), strict=False))
+            )
+        if len(numbers := {relation.strip(":") for relation in self.relations}) > 1:
+            self.reading.note(
+                f"{self.builder.name} has {len(numbers)} relations, and the links of all count."
+            )
         return self.builder.graph()
 
 
-def read_pajek(file: File, text: str, reading: Reading) -> Graph:
-    parser, lines = Parser(file, reading), text.count("\n") + 1
-    reading.budget.check("cells", lines, file.name)
-    for parser.line, line in enumerate(io.StringIO(text), 1):
-        if not parser.line % 20_000:
-            reading.progress(parser.line / lines)
-        if len(line) > LONGEST_LINE:
-            raise parser.builder.error(f"the line is longer than {LONGEST_LINE:,} characters.", parser.line)
+def read_pajek(text: Text, reading: Reading) -> Graph:
+    file, parser = text.file, Parser(text.file, reading)
+    reading.budget.check("cells", file.data.count(b"\n"), file.name)
+    for parser.line, line in enumerate(text.lines(), 1):
         words = split_spaced(line)
         reading.budget.spend("cells", len(words), file.name)
         if words and words[0].startswith("*"):

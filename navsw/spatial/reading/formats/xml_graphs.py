@@ -1,16 +1,27 @@
 """GraphML and GEXF, streamed through expat with no DTD and no entities."""
 
+from dataclasses import dataclass
 from typing import NoReturn
 from xml.parsers import expat
 
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.files import File
-from navsw.spatial.reading.graphs import GraphBuilder
-from navsw.spatial.reading.table import Graph
+from navsw.spatial.reading.formats.arrows import by_arrows
+from navsw.spatial.reading.formats.files import File
+from navsw.spatial.reading.formats.text import Text
+from navsw.spatial.reading.parts import Graph
+from navsw.spatial.reading.records import GraphBuilder
 
-DEEPEST, PIECE = 100, 1 << 20
+DEEPEST = 100
 ONE_WAY = {"directed": True, "true": True, "1": True}
 ONE_WAY |= {"undirected": False, "mutual": False, "false": False, "0": False}
+
+
+@dataclass
+class _Link:
+    line: int
+    ends: tuple[str | None, str | None]
+    one_way: bool
+    attributes: dict[str, str]
 
 
 class Parser:
@@ -20,8 +31,13 @@ class Parser:
         self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
         self.path: list[str] = []
         self.nodes: list[dict[str, str]] = []  # those now open: a node may hold a graph
-        self.titles: dict[str, str] = {}  # of attributes, by their ids
-        self.declared: str | None = None  # the node attribute now being declared
+        self.waiting: list[tuple[int, str | None, dict[str, str]]] = []  # until the outermost node closes
+        self.link: _Link | None = None
+        self.titles: dict[str, dict[str, str]] = {"node": {}, "edge": {}}  # of attributes, by their ids
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
+        self.declared: tuple[str, str] | None = (
+            None  # the owner and title of the attribute now being declared
+        )
         self.declaring = "node"
         self.directions: list[bool] = []
         self.graphs = 0
@@ -61,7 +77,7 @@ class Parser:
         tag, parent = tag.rpartition(":")[2].lower(), self.path[-1] if self.path else ""
         self.path.append(tag)
         if not parent and tag not in ("graphml", "gexf"):
-            self.fail(f"this XML is <{tag[:20]}>, and only GraphML and GEXF can be read.")
+            self.fail(f"this XML is <{tag[:20]}>, and only GraphML and GEXF can be read. Convert it to CSV.")
         if len(self.path) > DEEPEST:
             self.fail("the elements are nested too deeply.")
         self.reading.budget.spend("cells", 1, self.builder.name)
@@ -73,15 +89,19 @@ class Parser:
             self.directions.append(self.direction(default, any(self.directions[-1:])))
         elif tag == "node":
             self.nodes.append({"label": given["label"]} if "label" in given else {})
-            self.builder.add_node(self.expat.CurrentLineNumber, given.get("id"), self.nodes[-1])
+            self.waiting.append((self.expat.CurrentLineNumber, given.get("id"), self.nodes[-1]))
+            self.reading.budget.check("nodes", len(self.waiting), self.builder.name)
         elif tag == "edge":
             one_way = self.direction(given.get("directed", given.get("type")), any(self.directions[-1:]))
-            self.builder.add_link(
-                self.expat.CurrentLineNumber, given.get("source"), given.get("target"), one_way
+            ends, weight = (given.get("source"), given.get("target")), given.get("weight")
+            self.link = _Link(
+                self.expat.CurrentLineNumber, ends, one_way, {"weight": weight} if weight else {}
             )
         elif tag == "hyperedge":
             self.fail("a hyperedge joins more than two nodes, and cannot be routed on.")
-        elif self.nodes and "edge" not in self.path[-3:]:
+        elif self.link:
+            self.describe_link(self.link, tag, given)
+        elif self.nodes:
             self.describe_node(tag, given)
         else:
             self.declare(tag, parent, given)
@@ -92,22 +112,33 @@ class Parser:
         elif tag in ("key", "attribute"):
             owner = given.get("for", "all") if tag == "key" else self.declaring
             title = given.get("attr.name") or given.get("title") or given.get("id", "")
-            self.declared = title if owner in ("node", "all") else None
-            if owner != "edge":
-                self.titles[given.get("id", "")] = title
+            self.declared = {"node": ("node", title), "all": ("node", title), "edge": ("edge", title)}.get(
+                owner
+            )
+            for kind in ("node", "edge") if owner == "all" else ("edge" if owner == "edge" else "node",):
+                self.titles[kind][given.get("id", "")] = title
         elif tag == "default" and self.declared:
-            self.keep(self.builder.defaults, self.declared)
+            self.keep(self.defaults[self.declared[0]], self.declared[1])
         elif tag == "data" and parent == "graph":
-            self.keep(self.whole, self.titles.get(given.get("key", ""), ""))
+            self.keep(self.whole, self.titles["node"].get(given.get("key", ""), ""))
+
+    def describe(self, attributes: dict[str, str], kind: str, tag: str, given: dict[str, str]) -> None:
+        key = given.get("key" if tag == "data" else "for", given.get("id", ""))
+        if tag == "data":
+            self.keep(attributes, self.titles[kind].get(key, key))
+        elif tag == "attvalue":
+            attributes[self.titles[kind].get(key, key)] = given.get("value", "")
+
+    def describe_link(self, link: _Link, tag: str, given: dict[str, str]) -> None:
+        self.describe(link.attributes, "edge", tag, given)
+        if tag == "arrows":
+            at_source, at_target = (given.get(end, "none") != "none" for end in ("source", "target"))
+            link.ends, link.one_way = by_arrows(link.ends, at_source, at_target)
 
     def describe_node(self, tag: str, given: dict[str, str]) -> None:
         node = self.nodes[-1]
-        if tag == "data":
-            self.keep(node, self.titles.get(given.get("key", ""), given.get("key", "")))
-        elif tag == "attvalue":
-            key = given.get("for", given.get("id", ""))
-            node[self.titles.get(key, key)] = given.get("value", "")
-        elif tag == "position":
+        self.describe(node, "node", tag, given)
+        if tag == "position":
             node |= {f"viz {axis}": given[axis] for axis in "xyz" if axis in given}
         elif tag == "nodelabel" and "label" not in node:
             self.keep(node, "label")
@@ -127,20 +158,28 @@ class Parser:
         tag = self.path.pop()
         if tag == "node":
             self.nodes.pop()
+            if not self.nodes:
+                for line, name, attributes in self.waiting:
+                    self.builder.add_node(line, name, self.defaults["node"] | attributes)
+                self.waiting.clear()
+        elif tag == "edge" and (link := self.link):
+            self.builder.add_link(
+                link.line, *link.ends, link.one_way, self.defaults["edge"] | link.attributes
+            )
+            self.link = None
         elif tag == "graph":
             self.directions.pop()
 
 
-def read_markup(file: File, text: str, reading: Reading) -> Graph:
-    parser = Parser(file, reading)
-    body = text.lstrip()
+def read_xml_graph(text: Text, reading: Reading) -> Graph:
+    parser, pieces = Parser(text.file, reading), text.pieces()
+    body = (first := next(pieces)).lstrip()
     if body.startswith("<?xml"):  # it is already decoded, and blank lines before it do no harm
         body = body.partition("?>")[2]
-    text = "\n" * text.count("\n", 0, len(text) - len(body)) + body
     try:
-        for at in range(0, len(text), PIECE):
-            parser.expat.Parse(text[at : at + PIECE], False)
-            reading.progress(at / len(text))
+        parser.expat.Parse("\n" * first.count("\n", 0, len(first) - len(body)) + body, False)
+        for piece in pieces:
+            parser.expat.Parse(piece, False)
         parser.expat.Parse("", True)
     except expat.ExpatError as error:
         cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})."

@@ -1,59 +1,78 @@
-"""Which columns place the nodes, and whether they are degrees on the globe."""
+"""Which columns place the nodes."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from navsw.solvers.work import Floats
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.table import MOST_COLUMNS, Table
+from navsw.spatial.reading.meaning.columns import check_lengths, numbers, pick_column
+from navsw.spatial.reading.parts import MOST_COLUMNS, Table
+from navsw.spatial.reading.rows import Rows
 
-DISTANCES = {"euclidean": "Straight (Euclidean)", "great-circle": "On the globe (great-circle, in km)"}
-SPELLINGS = {"yes": "great-circle", "geographic": "great-circle", "great circle": "great-circle"}
-SPELLINGS |= {"haversine": "great-circle", "no": "euclidean"}
 QUESTIONS = {
-    "x": "Which column is x, or the longitude?",
-    "y": "Which column is y, or the latitude?",
+    "x": "Which column is x, the longitude or the radius?",
+    "y": "Which column is y, the latitude or the angle?",
     "z": "Which column is z?",
 }
-POINT = re.compile(r"(?:SRID=\d+;)?(?:POINT ?Z? ?|array|c)?[(\[{ ]*([^()\[\]{}]*)[)\]} ]*", re.IGNORECASE)
-# In one cell under these names, maps put the latitude first and GeoJSON the longitude.
-EITHER_ORDER = ("location x", "coordinates x", "coords x", "position x")
-DEGREES_CRS = re.compile(r"4326|4269|4258|crs84|longlat|^wgs ?84$", re.IGNORECASE)
 
 
-def _point(cell: str) -> list[str]:
-    match = POINT.fullmatch(cell.replace("np.float64", "").replace("(", " ").replace(")", " ").strip()[:200])
-    parts = re.split(r"[,; ]+", match[1].strip()) if match else []
-    return parts if 1 <= len(parts) <= 3 and all(map(cells.is_number, parts)) else []
+@dataclass(frozen=True, eq=False)
+class Coordinates:
+    """The `values` in these `columns`, a row for each of the table's, with NaN where it has none."""
+
+    table: Table
+    columns: list[int]
+    values: Floats
+
+    @property
+    def titles(self) -> list[str]:
+        """None if the table does not name its columns."""
+        header = self.table.header
+        return [] if names.is_generic(header) else [header[index] for index in self.columns]
+
+
+def _point_columns(table: Table) -> list[int]:
+    """Those that are named like a point; or else a graph's ids, if they are written as tuples."""
+    named = [i for i, title in enumerate(table.header) if names.POINTS.intersection(names.words(title))]
+    as_tuples = (
+        table.typed and table.header[:1] == ("id",) and all(cell[0] in "([" for cell in table.sampled(0))
+    )
+    return [index for index in named or ([0] if as_tuples else []) if index in table.filled]
 
 
 def with_points_split(table: Table) -> Table:
     """Adds x, y and z columns where the only coordinates share one cell, as in "POINT (8.5 47.4)"."""
     header = table.header
-    if names.names_coordinates(header) or len(header) > MOST_COLUMNS - 3:
+    if names.names_axes(header) or len(header) > MOST_COLUMNS - 3:
         return table
-    for index in table.filled if header else ():
-        title = names.words(header[index])
-        found = [_point(cell) for cell in table.sampled(index)] if names.POINTS.intersection(title) else []
+    for index in _point_columns(table):
+        found = [cells.point(cell) for cell in table.sampled(index)]
         size = max(map(len, found), default=0)
-        if size and 2 * sum(map(bool, found)) > len(found) and (size > 1 or len(title) == 1):
-            table.check_lengths(index)
-            rows = []
+        if (
+            size
+            and 2 * sum(map(bool, found)) > len(found)
+            and (size > 1 or len(names.words(header[index])) == 1)
+        ):
+            check_lengths(table, index)
+            rows = Rows()
             for row, cell in zip(table.rows, table.column(index), strict=True):
-                point = _point(cell)
+                point = cells.point(cell)
                 parts = point if len(point) == size else [cell] * size  # a blank, or refused as no number
                 rows.append((*row[: len(header)], *[""] * (len(header) - len(row)), *parts))
             added = tuple(f"{header[index]} {axis}" for axis in "xyz"[:size])
-            return replace(table, rows=rows, header=header + added, _columns={})
+            return replace(table, rows=rows, header=header + added)
     return table
 
 
 def named_axes(table: Table) -> list[int] | None:
-    """The columns x, y, z, or longitude and latitude, where the header leaves no doubt."""
-    axes = names.axis_columns(table.header[: table.width])
+    """The columns x, y, z, or longitude and latitude, or radius and angle, if the header is plain."""
+    header = table.header[: table.width]
+    if not names.names_axes(header) and (polar := names.polar_columns(header)):
+        return polar
+    axes = names.axis_columns(header)
     for wanted in (("longitude", "latitude"), "xyz", "xy", "x"):
         if all(axis in axes for axis in wanted):
             if wanted == "xyz" and len(names.words(table.header[axes["z"][0]])) != len(
@@ -69,7 +88,7 @@ def named_axes(table: Table) -> list[int] | None:
 def _unnamed_axes(table: Table, reading: Reading, by_order: bool) -> list[int] | None:
     """Coordinates told by their values alone. `by_order` says that links need no ids."""
     numeric = list(table.numeric)
-    if table.name.lower().removesuffix(".gz").endswith(".node") and numeric[:3] == [0, 1, 2]:
+    if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and numeric[:3] == [0, 1, 2]:
         return [0, 1, 2]  # BrainNet Viewer: x, y, z, colour, size, label
     said = (reading.given("id") or "").lower()
     if said.isdecimal() and len(said) < 9:
@@ -94,26 +113,14 @@ def _unnamed_axes(table: Table, reading: Reading, by_order: bool) -> list[int] |
     return fractional if adjacent and len(numeric) > 3 >= len(fractional) > 1 else None
 
 
-def _could_be_degrees(x: Floats, y: Floats) -> bool:
-    return bool(np.abs(x).max() <= 180 and np.abs(y).max() <= 90)
-
-
-def _look_like_degrees(x: Floats, y: Floats) -> bool:
-    """Drawings and models start at the origin or centre on it; a region of the globe seldom does."""
-    if not _could_be_degrees(x, y) or (np.all(x % 1 == 0) and np.all(y % 1 == 0)):
-        return False
-    apart = any(max(axis.min(), -axis.max()) > max(10, np.ptp(axis) / 2) for axis in (x, y))
-    return apart or bool(np.ptp(x) > max(200, 1.5 * np.ptp(y)))
-
-
-def _pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[int]:
+def pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[int]:
     given = [reading.given(axis) is not None for axis in "xyz"]
     defaults: list[int | None] = [*(guess or (None, None)), -1, -1]
     del defaults[3:]
 
     def ask() -> list[int | None]:
         return [
-            table.pick(reading, axis, QUESTIONS[axis], default, without="None" if axis != "x" else "")
+            pick_column(table, reading, axis, QUESTIONS[axis], default, without="None" if axis != "x" else "")
             for axis, default in zip("xyz", defaults, strict=True)
         ]
 
@@ -143,83 +150,25 @@ def _pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[
     return columns
 
 
-def read_positions(
-    table: Table, reading: Reading, crs: str = "", by_order: bool = False
-) -> tuple[Floats, bool, list[int]]:
-    """Each row's position (NaN if it has none), whether that is latitude and longitude, and the columns."""
-    unnamed = not table.header or names.is_generic(table.header)
-    guess = _unnamed_axes(table, reading, by_order) if unnamed else named_axes(table)
-    wanted = reading.pick("distance", "How is distance measured?", DISTANCES, "euclidean", "", SPELLINGS.get)
-    said = reading.given("distance") is not None
-    if guess and len(guess) == 3 and (wanted == "great-circle" or _is_flat(table, guess[2])):
+def read_coordinates(table: Table, reading: Reading, distance: str | None, by_order: bool) -> Coordinates:
+    """`distance` is the caller's, if they gave one. `by_order` says that the links need no ids."""
+    header = table.header[: table.width]
+    guess = _unnamed_axes(table, reading, by_order) if names.is_generic(table.header) else named_axes(table)
+    if distance == "hyperbolic" and (polar := names.polar_columns(header)):
+        guess = polar
+    if guess and len(guess) == 3 and (distance == "great-circle" or _is_flat(table, guess[2])):
         guess = guess[:2]
-    columns = _pick_axes(table, reading, guess)
-    table.check_lengths(max(columns))
-    positions = table.numbers(columns, reading)
-    placed = positions[~np.isnan(positions).any(axis=1)]
+    columns = pick_axes(table, reading, guess)
+    check_lengths(table, max(columns))
+    values = numbers(table, columns, reading)
+    placed = values[~np.isnan(values).any(axis=1)]
     if not len(placed):
         raise table.error(f"no node has coordinates in {' and '.join(map(table.title, columns))}.", 0)
     if len(placed) > 1 and not np.ptp(placed, axis=0).any():
         raise table.error("every node is at the same place, so these are not real coordinates.", 0)
-    geographic = wanted == "great-circle"
-    if len(columns) > 1:
-        x, y = placed.T[:2]
-        shared = not unnamed and table.header[columns[0]].lower().startswith(EITHER_ORDER)
-        order_open = (unnamed or shared) and not (reading.given("x") or reading.given("y"))
-        if not said:
-            geographic = _guess_geographic(table, columns, x, y, crs, order_open, reading)
-            reading.pick("distance", "How is distance measured?", DISTANCES, [*DISTANCES][geographic])
-        if geographic and order_open and np.abs(x).max() <= 90 and len(columns) == 2:
-            columns, positions = _pick_axes(table, reading, columns[::-1]), positions[:, ::-1]
-    if geographic:
-        _check_degrees(table, columns, positions)
-    return positions[:, ::-1] if geographic else positions, geographic, columns
+    return Coordinates(table, columns, values)
 
 
 def _is_flat(table: Table, index: int) -> bool:
     """Whether a z column says nothing, as the 0.5 that Pajek gives every vertex."""
     return len({cell for cell in table.column(index) if not cells.is_blank(cell)}) <= 1
-
-
-def _guess_geographic(
-    table: Table, columns: list[int], x: Floats, y: Floats, crs: str, order_open: bool, reading: Reading
-) -> bool:
-    axes = names.axis_columns([table.header[index] for index in columns]) if table.header else {}
-    if len(columns) == 2 and {"latitude", "longitude"} <= axes.keys():
-        return True
-    stated = crs or " ".join(cell[:20] for cell in (*table.header, *table.rows[0]) if "srid" in cell.lower())
-    if stated and len(columns) == 2:
-        if DEGREES_CRS.search(stated) and _could_be_degrees(x, y):
-            reading.note(
-                f"{table.name} states that its coordinates are degrees, so distance is great-circle."
-            )
-            return True
-        if crs:
-            return False
-    both = f"{table.title(columns[0])} and {table.title(columns[1])} of {table.name}"
-    straight, swapped = _look_like_degrees(x, y), _look_like_degrees(y, x)
-    # With no names, only a value beyond 90 shows which column is the longitude.
-    if len(columns) == 2 and (straight != swapped if order_open else straight):
-        reading.note(
-            f"The values in {both} look like degrees, so distance is great-circle. "
-            "If they are not degrees, change the distance to Euclidean."
-        )
-        return True
-    near_origin = max(np.abs(x).max(), np.abs(y).max()) <= 1
-    if straight or swapped or (len(columns) == 2 and _could_be_degrees(x, y) and not near_origin):
-        reading.note(
-            f"Distance is Euclidean. If the values in {both} are degrees, change it to great-circle."
-        )
-    return False
-
-
-def _check_degrees(table: Table, columns: list[int], positions: Floats) -> None:
-    if len(columns) != 2:
-        raise table.error("great-circle distance needs two coordinates: longitude (x) and latitude (y).")
-    for row, axis in np.argwhere(np.abs(positions) > (360, 90))[:1].tolist():
-        kind = ("longitude, from −360 to 360", "latitude, from −90 to 90")[axis]
-        raise table.error(
-            f"{positions[row, axis]:g} in {table.title(columns[axis])} cannot be a {kind}. "
-            "Correct it, swap the columns, or choose Euclidean distance.",
-            row,
-        )

@@ -1,12 +1,17 @@
 """Which columns of a table of links are its two ends, and which column of the nodes they refer to."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from navsw.solvers.work import Ints
+from navsw.spatial.matrices import among
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.table import Table
+from navsw.spatial.reading.meaning.columns import check_lengths, pick_column
+from navsw.spatial.reading.parts import Table
 
 ROW_NUMBERS = -1
 
@@ -15,6 +20,11 @@ def loosely(cell: str) -> str:
     """An id without what a spreadsheet may have changed: its letter case, or 12 into 12.0."""
     number = cells.whole(cell) if "." in cell else None
     return cell.casefold() if number is None else str(number)
+
+
+def _hashes(ids: Iterable[str]) -> Ints:
+    """They take a twentieth of the memory of a set of the ids."""
+    return np.fromiter((hash(loosely(cell)) for cell in ids if cell not in cells.NO_ID), np.int64)
 
 
 @dataclass(eq=False)
@@ -30,21 +40,21 @@ class Keys:
         return names.ranked(self.table.header[: self.table.width], names.IDS)
 
     @cached_property
-    def columns(self) -> dict[int, set[str]]:
-        """The values of each column that could hold ids, the likeliest column first."""
+    def columns(self) -> dict[int, Ints]:
+        """The sorted hashes of each column that could hold ids, the likeliest column first."""
         if self.only is not None:
-            return {self.only: set(map(loosely, self.table.column(self.only)))} if self.only >= 0 else {}
+            return {self.only: np.sort(_hashes(self.table.column(self.only)))} if self.only >= 0 else {}
         found = {}
         for index in dict.fromkeys(self.named + self.table.filled):
             sample = [cell for cell in self.table.sampled(index) if cell not in cells.NO_ID]
             distinct = len(set(sample)) >= min(0.8 * len(sample), len(sample) - 1)
             if sample and index not in self.coordinates and (distinct or index in self.named[:1]):
-                found[index] = set(map(loosely, self.table.column(index))) - {"", "\\n"}
+                found[index] = np.sort(_hashes(self.table.column(index)))
         return found
 
     def __contains__(self, cell: object) -> bool:
-        key = loosely(str(cell))
-        return any(key in values for values in self.columns.values())
+        key = _hashes([str(cell)])
+        return any(among(values, key).any() for values in self.columns.values())
 
     def __bool__(self) -> bool:
         return bool(self.columns)
@@ -56,7 +66,7 @@ class Keys:
             numbers = [cells.whole(end) for end in ends]
             found = sum(number is not None and 0 <= number <= len(self.table.rows) for number in numbers)
         else:
-            found = sum(loosely(end) in self.columns[key] for end in ends)
+            found = int(among(self.columns[key], _hashes(ends)).sum())
         return found / (len(ends) or 1)
 
     def best_share(self, ends: Sequence[str]) -> float:
@@ -92,15 +102,39 @@ def matching_columns(links: Table, keys: Keys) -> dict[int, float]:
     return {index: share for index, share in shares.items() if share >= 0.5}
 
 
-def _guess_ends(links: Table, keys: Keys) -> tuple[int, int] | None:
+def named_ends(links: Table, keys: Keys) -> list[tuple[int, int]]:
+    """The pair of columns that is named like ends and holds ids; or several, if they fit as well."""
+
     def share(pair: tuple[int, int]) -> float:
         return round(keys.best_share(links.sampled(pair[0]) + links.sampled(pair[1])), 1)
 
-    if strong := names.end_columns(links.header):
-        return max(strong, key=share)
-    weak = [pair for pair in names.end_columns(links.header, names.WEAK_ENDS) if share(pair) >= 0.5]
-    if weak:
-        return max(weak, key=share)
+    def reach(pair: tuple[int, int]) -> int:
+        """Small counts and costs pass for ids too, but they leave most of the nodes out."""
+        return sum(len(set(links.sampled(index))) for index in pair)
+
+    if strong := [pair for pair in names.end_columns(links.header) if share(pair) >= 0.5]:
+        return [max(strong, key=share)]
+    weak = [
+        pair
+        for pair in dict.fromkeys(names.end_columns(links.header, names.WEAK_ENDS))
+        if share(pair) >= 0.5 and not names.MEASURES.intersection(names.words(links.header[pair[0]]))
+    ]
+    weak.sort(key=lambda pair: (-share(pair) * reach(pair), pair))
+    return [pair for pair in weak if share(pair) * reach(pair) >= 0.9 * share(weak[0]) * reach(weak[0])]
+
+
+def _guess_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int] | None:
+    if named := named_ends(links, keys):
+        if others := [pair for pair in named if not set(pair) & set(named[0])]:
+            ours, theirs = (" and ".join(map(links.title, pair)) for pair in (named[0], others[0]))
+            doubt = (
+                f"The ends of the links in {links.name} were taken from {ours}, but {theirs} hold ids too."
+            )
+            reading.doubt(f"source_{links.key}", doubt)
+        return named[0]
+    strong = names.end_columns(links.header)
+    if strong and (len(links.filled) == 2 or len(matching_columns(links, keys)) != 2):
+        return strong[0]
     shares = matching_columns(links, keys)
     for index in list(shares) if links.header else ():
         if names.MEASURES.intersection(names.words(links.header[index])):
@@ -124,14 +158,18 @@ def _guess_ends(links: Table, keys: Keys) -> tuple[int, int] | None:
 
 
 def pick_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int]:
-    guess = _guess_ends(links, keys)
+    guess = _guess_ends(links, keys, reading)
     questions = [f"Which column of {links.name} says where a link {verb}?" for verb in ("starts", "ends")]
 
     def ask(first: int | None, second: int | None) -> tuple[int | None, int | None]:
-        source = links.pick(reading, "source", questions[0], first, links.key)
-        return source, links.pick(reading, "target", questions[1], second, links.key)
+        source = pick_column(links, reading, "source", questions[0], first, links.key)
+        return source, pick_column(links, reading, "target", questions[1], second, links.key)
 
     source, target = ask(*guess or (None, None))
+    # One end of a pair that is named alike brings the other.
+    partners = dict(names.end_columns(links.header, (*names.ENDS, *names.WEAK_ENDS)))
+    if source is not None and source in partners and source not in (guess or ()):
+        source, target = ask(source, partners[source])
     if guess and source == target:  # taking the other end's column swaps the two
         source, target = ask(guess[1], guess[0])
     if len(links.filled) < 2:
@@ -151,12 +189,12 @@ def pick_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int]:
 
 def _check_lengths(links: Table, last: int, keys: Keys, chosen: bool) -> None:
     if links.header or not links.separator or links.flaw:
-        links.check_lengths(last)
+        check_lengths(links, last)
         return
-    uneven = [index for index, row in enumerate(links.rows) if any(row[links.usual_length :])]
-    uneven += [index for index, row in enumerate(links.rows) if last < len(row) < links.usual_length]
+    usual = links.usual_length
+    uneven = [index for index, row in enumerate(links.rows) if any(row[usual:]) or last < len(row) < usual]
     # Lines of many lengths may each list all the neighbours of a node.
-    for index in sorted(uneven) if not chosen else ():
+    for index in uneven if not chosen else ():
         longer = max(links.rows[index], links.rows[index - 1], key=len)
         if all(keys.best_share([cell]) for cell in longer[last + 1 :][:20] if cell):
             raise links.error(
@@ -166,5 +204,5 @@ def _check_lengths(links: Table, last: int, keys: Keys, chosen: bool) -> None:
             )
     for index in uneven:
         if not all(keys.best_share([cell]) for cell in links.rows[index][: last + 1]):
-            links.check_lengths(last)
+            check_lengths(links, last)
             return

@@ -5,7 +5,8 @@ from collections.abc import Container
 
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.table import MOST_COLUMNS, Grid, Row, Table
+from navsw.spatial.reading.parts import MOST_COLUMNS, Grid, Table
+from navsw.spatial.reading.rows import Row
 
 SEARCHED = 40  # rows
 
@@ -24,6 +25,7 @@ def _table(grid: Grid, header: int | None, start: int, end: int | None = None) -
         grid.unit,
         grid.typed,
         flaw=grid.flaw,
+        one_way=grid.one_way,
         header=() if header is None else grid.rows[header],
     )
 
@@ -35,8 +37,8 @@ def _named_header(grid: Grid) -> int | None:
             continue
         if names.end_columns(row):
             return index
-        axes = names.axis_columns(row) if names.names_coordinates(row) else {}
-        columns = [found[0] for found in axes.values()]
+        axes = names.axis_columns(row) if names.names_axes(row) else {}
+        columns = [found[0] for found in axes.values()] or names.polar_columns(row)
         # Nodes too may be called x and y, but then no numbers follow.
         below = [r for r in grid.rows[index + 1 : index + SEARCHED] if len(r) > max(columns, default=0)]
         numbers = {i for i in columns for r in below if cells.is_number(r[i]) or cells.is_blank(r[i])}
@@ -63,25 +65,57 @@ def _first_data_row(grid: Grid) -> int:
     return 0
 
 
-def _is_numbering(row: Row, body: Table) -> bool:
-    """Whether a row is the 0, 1, 2 that pandas writes above unnamed columns."""
-    numbers = list(row[1:] if not row[0] else row)
-    if len(numbers) < 2 or numbers != [str(i) for i in range(len(numbers))] or not body.rows:
+def counts_columns(row: Row) -> bool:
+    """Whether a row reads 0, 1, 2, as pandas writes above unnamed columns."""
+    numbers = list(row[1:] if row and not row[0] else row)
+    return len(numbers) > 1 and numbers == [str(i) for i in range(len(numbers))]
+
+
+def _is_numbering(row: Row, body: Table, nodes: Table | None) -> bool:
+    """Whether such a row is a header. It could be a link, so the other rows or the nodes must show it."""
+    if not counts_columns(row) or not body.rows:
         return False
-    return not row[0] or all(body.fractional(i) > 0.5 for i in range(len(row)))
+    if not row[0] or any(body.fractional(i) > 0.5 or i not in body.numeric for i in range(len(row))):
+        return True
+    if nodes is None:
+        return False
+    if nodes.header and counts_columns(nodes.header):
+        return bool(nodes.header[0])  # both were written without the index
+    ends = {*body.column(0), *body.column(1)}
+    return "0" not in ends and str(len(nodes.rows)) in ends
 
 
-def _layout(grid: Grid, ids: Container[str]) -> tuple[int | None, int]:
-    """The header's index, if there is one, and that of the first data row."""
+def _has_shape(row: Row) -> bool:
+    return any(cells.LINE.match(cell) for cell in row[:MOST_COLUMNS])
+
+
+def _gives_sizes(row: Row, body: Table, nodes: Table | None) -> bool:
+    """Whether a first row counts what follows, as "nodes links" or "nodes dimensions" does."""
+    sizes, rows = [cells.whole(cell) for cell in row if cell], len(body.rows)
+    if None in sizes or not 1 < len(sizes) <= 4 or rows < 2:
+        return False
+    if nodes is None:
+        unlike = len(row) != body.usual_length or all(body.fractional(i) > 0.5 for i in body.filled[1:])
+        return unlike and rows in (sizes[0], sizes[-1])
+    is_count = sizes[-1] in (rows, rows / 2) and set(sizes[:-1]) == {len(nodes.rows)}
+    return is_count or (len(row) != body.usual_length and rows == sizes[-1])
+
+
+def _layout(grid: Grid, ids: Container[str], nodes: Table | None = None) -> tuple[int | None, int]:
+    """The header's index, if there is one, and that of the first data row. For links, `nodes` are given."""
     if grid.typed or not grid.rows:
         return None, 0
     if (named := _named_header(grid)) is not None:
         return named, named + 1
+    if _gives_sizes(grid.rows[0], body := _table(grid, None, 1), nodes):
+        return 0 if len(grid.rows[0]) == body.usual_length else None, 1
     start = _first_data_row(grid)
     while start and sum(cell in ids for cell in grid.rows[start - 1]) > 1:
         start -= 1
     first, body = grid.rows[start], _table(grid, None, start + 1)
-    if _is_numbering(first, body):
+    if _is_numbering(first, body, nodes) or (
+        body.rows and _has_shape(body.rows[0]) and not _has_shape(first)
+    ):
         return start, start + 1
     if not body.numeric and not any(cell in ids for cell in cells.comparable(first)):
         known = any(cell in ids for index in body.filled for cell in body.sampled(index))
@@ -114,14 +148,26 @@ def pick_header(grid: Grid, reading: Reading, guess: int | None) -> int | None:
     return indices.get(reading.pick("header", question, options, guessed, grid.key, spellings.get) or "")
 
 
-def chosen_table(grid: Grid, reading: Reading, ids: Container[str] = ()) -> Table:
-    """The grid under its header, without titles, units or totals. `ids` tell a link from a header."""
+def chosen_table(grid: Grid, reading: Reading, ids: Container[str] = (), nodes: Table | None = None) -> Table:
+    """The grid under its header, without titles, units or totals. The `nodes` and their `ids` tell a link
+    from a header.
+    """
     if grid.typed:
         if not grid.rows and grid.array is not None:
             raise grid.error("an array of this shape can only be the matrix of links.")
         return guessed_table(grid)
-    guess, start = _layout(grid, ids)
+    guess, start = _layout(grid, ids, nodes)
     header = pick_header(grid, reading, guess)
+    if (
+        guess == header == 0
+        and all(map(cells.is_number, first_row := grid.rows[0]))
+        and not counts_columns(first_row)
+    ):
+        sizes = f"{grid.unit.capitalize()} {grid.lines[0]} of {grid.name} was taken to give sizes, not data."
+        if nodes is None or (len(first_row) == 2 and (cells.whole(first_row[1]) or 0) <= len(nodes.rows)):
+            reading.doubt(f"header_{grid.key}", f"{sizes} It could be a {'link' if nodes else 'node'} too.")
+        else:
+            reading.note(sizes)
     if header != guess:
         start = header + 1 if header is not None else guess or 0
     if skipped := start if header is None else header:

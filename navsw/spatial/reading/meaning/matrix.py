@@ -4,15 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from navsw.model import excerpt
-from navsw.solvers.work import Ints
-from navsw.spatial.network import counted, matrix_entries
+from navsw.solvers.work import Floats, Ints
 from navsw.spatial.reading import cells
-from navsw.spatial.reading.arrays import SMALL_SQUARE
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.header import pick_header
-from navsw.spatial.reading.table import Grid, Row
+from navsw.spatial.reading.meaning.header import pick_header
+from navsw.spatial.reading.meaning.weights import Cut, offer_density
+from navsw.spatial.reading.parts import SMALL_SQUARE, Grid
+from navsw.spatial.reading.rows import Row
+from navsw.spatial.report import counted
 
 WORDS = {"true": 1.0, "false": 0.0, "inf": np.inf, "-inf": -np.inf, "infinity": np.inf}
 
@@ -37,7 +39,10 @@ class Layout:
 class Matrix:
     grid: Grid
     size: int
-    entries: Ints  # the row and column of each link
+    entries: Ints  # the row and column of each link, and if it is symmetric only on one side
+    weights: Floats
+    symmetric: bool
+    too_weak: int  # links that are not among the entries
     labels: list[str]
 
 
@@ -47,7 +52,7 @@ def _value(cell: str) -> float | None:
 
 def _is_title(row: Row, length: int, spaced: bool) -> bool:
     filled = [cell for cell in row if cell]
-    if _value(filled[0]) is not None:
+    if not filled or _value(filled[0]) is not None:
         return False
     return (
         len(filled) == 1 or (len(filled) == 2 and length > 4) or (spaced and not 0 <= length - len(row) <= 1)
@@ -64,7 +69,7 @@ def find_layout(grid: Grid, header: int | None = -1) -> Layout:
         header != top and top < min(len(rows), 40) and _is_title(rows[top], length, grid.separator == "space")
     ):
         top += 1
-    body = rows[top : top + 20] + rows[top + 20 :][-20:]
+    body = [*rows[top : top + 20], *rows[top + 20 :][-20:]]
     if len(body) < 2 or not all(map(any, body)):
         return Layout(top, 0, length, len(body))
     left = min(next(i for i, cell in enumerate(row) if cell) for row in body)
@@ -75,7 +80,7 @@ def find_layout(grid: Grid, header: int | None = -1) -> Layout:
             left, right = 0, length
     first, side = (
         body[0][left:right],
-        [row[left] if left < len(row) else "" for row in rows[top + 1 :][:right]],
+        rows[top + 1 :][:right].column(left),
     )
     cornered = not cells.is_number(first[0] if first else "") and (
         len(set(side)) == len(side) and sorted(side) in (sorted(first[1:]), sorted(first))
@@ -108,7 +113,7 @@ def is_plainly_matrix(grid: Grid) -> bool:
     )
 
 
-def read_matrix(grid: Grid, reading: Reading) -> Matrix:
+def read_matrix(grid: Grid, cut: Cut, reading: Reading) -> Matrix:
     if grid.flaw:
         raise grid.flaw
     layout = find_layout(grid)
@@ -121,21 +126,52 @@ def read_matrix(grid: Grid, reading: Reading) -> Matrix:
         raise grid.error(cause, layout.top)
     reading.budget.check("nodes", layout.width, grid.name)
     array = grid.array if grid.array is not None else _numbers(grid, layout, reading)
-    values = array if isinstance(array, np.ndarray) else array.data
-    reading.budget.check("links", int(np.count_nonzero(values)) // 2, grid.name)
-    with np.errstate(invalid="ignore"):
-        entries = matrix_entries(array)
-        _remark(grid.name, values, entries, layout.width, reading)
-    side = (
-        cells.comparable(row[layout.left - 1] for row in grid.rows[layout.top :]) if layout.labelled else []
-    )
+    side = cells.comparable(grid.rows[layout.top :].column(layout.left - 1)) if layout.labelled else []
     top = cells.comparable(_titles(grid.rows[layout.top - 1], layout)) if layout.headed else []
     if side and top != side and sorted(top) == sorted(side) and len(set(side)) == len(side):
-        places = {label: index for index, label in enumerate(side)}
-        entries[:, 1] = np.array([places[label] for label in top])[entries[:, 1]]
+        places = {label: index for index, label in enumerate(top)}
+        array = array[:, [places[label] for label in side]]
     elif side and top and top != side:
         reading.note(f"The rows and columns of {grid.name} have different labels, and were paired in order.")
-    return Matrix(grid, layout.width, entries, side or (top if len(top) == layout.width else []))
+    with np.errstate(invalid="ignore"):
+        found = _links(grid, array, cut, reading)
+    return Matrix(grid, layout.width, *found, side or (top if len(top) == layout.width else []))
+
+
+def _is_symmetric(matrix: Any, linked: Any, by_weight: bool) -> bool:
+    """The strongest links of a matrix are symmetric only if its weights are."""
+    is_dense = isinstance(matrix, np.ndarray)
+    values = np.where(linked, matrix if is_dense else matrix.data, 0) if by_weight else linked
+    whole: Any = values.astype(float if by_weight else np.float32)
+    whole = whole if is_dense else sparse.csr_array((whole, matrix.coords), shape=matrix.shape)
+    if not (is_dense or by_weight):
+        whole = whole.sign()  # an entry may be listed twice
+    return bool(abs(whole - whole.T).max() <= 1e-6 * abs(whole).max())
+
+
+def _links(grid: Grid, array: Any, cut: Cut, reading: Reading) -> tuple[Ints, Floats, bool, int]:
+    """A full matrix is cut before its entries are listed, to save memory and to be within the limits."""
+    name, size, is_dense = grid.name, array.shape[0], isinstance(array, np.ndarray)
+    matrix: Any = array if is_dense else sparse.coo_array(array)
+    values = matrix if is_dense else matrix.data
+    rows, columns = np.ogrid[:size, :size] if is_dense else matrix.coords
+    linked = (values != 0) & np.isfinite(values)
+    if unknown := int(values.size - np.count_nonzero(np.isfinite(values))):
+        reading.note(f"{name}: took {counted(unknown, 'empty or infinite cell')} as no link.")
+    if (negative := int(np.count_nonzero((values < 0) & linked))) and not cut.is_given:
+        reading.note(f"{name}: took {counted(negative, 'negative number')} as links, like any other but 0.")
+    if symmetric := _is_symmetric(matrix, linked, cut.is_given):
+        linked &= rows <= columns
+    weights, pairs = values[linked & (rows != columns)], size * (size - 1) // (1 + symmetric)
+    read = int(np.count_nonzero(linked))
+    offer_density(
+        name, weights, size, len(weights) / pairs, cut, reading, read > reading.budget.left("links")
+    )
+    linked &= values >= cut.floor(weights, pairs)
+    del weights
+    reading.budget.spend("links", int(np.count_nonzero(linked)), name)
+    entries = np.argwhere(linked) if is_dense else np.column_stack([rows[linked], columns[linked]])
+    return entries.astype(np.int64), values[linked].astype(float), symmetric, read - len(entries)
 
 
 def _titles(row: Row, layout: Layout) -> Row:
@@ -160,15 +196,3 @@ def _numbers(grid: Grid, layout: Layout, reading: Reading) -> Any:
             values = np.array([known[text] for text in texts], float)
         array[index] = values
     return array
-
-
-def _remark(name: str, values: Any, entries: Ints, size: int, reading: Reading) -> None:
-    if unknown := int(values.size - np.count_nonzero(np.isfinite(values))):
-        reading.note(f"{name}: took {counted(unknown, 'empty or infinite cell')} as no link.")
-    if negative := int(np.count_nonzero((values < 0) & np.isfinite(values))):
-        reading.note(f"{name}: took {counted(negative, 'negative number')} as links, like any other but 0.")
-    if size > SMALL_SQUARE and len(entries) > 0.9 * size * (size - 1):
-        reading.note(
-            f"{name} links nearly every pair, since any number but 0 is a link. "
-            "If it holds correlations or distances, keep only the true links first."
-        )

@@ -12,8 +12,9 @@ from navsw.model import excerpt
 from navsw.solvers.work import Floats, Ints
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.ends import ROW_NUMBERS, Keys, loosely
-from navsw.spatial.reading.table import Grid, Table
+from navsw.spatial.reading.meaning.columns import pick_column
+from navsw.spatial.reading.meaning.ends import ROW_NUMBERS, Keys, loosely
+from navsw.spatial.reading.parts import Grid, Table
 
 NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
 CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
@@ -24,9 +25,10 @@ FIRST_INDICES = {"0": "From 0, as in Python", "1": "From 1, as in MATLAB and R"}
 class Nodes:
     names: list[str]
     labels: list[str]
-    positions: Floats
+    values: Floats  # their coordinates, as the table has them
     of_row: Ints  # the node that each row of the table became, or NO_ID
     numbered: bool
+    label_column: int
     clashes: dict[int, tuple[int, int]]  # the two rows of each id that is listed at two places
 
     def find(self, ends: Sequence[str], name: str, reading: Reading) -> Ints:
@@ -49,7 +51,9 @@ class Nodes:
 
 def pick_id(keys: Keys, reading: Reading, guess: int | None) -> int | None:
     question = "Which column holds the ids that the links use?"
-    return keys.table.pick(reading, "id", question, guess, without="None: the nodes go by their order")
+    return pick_column(
+        keys.table, reading, "id", question, guess, without="None: the nodes go by their order"
+    )
 
 
 def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], reading: Reading) -> int:
@@ -130,7 +134,9 @@ def build_nodes(
     """One node for each distinct id. `labels` are those from elsewhere, if there are any."""
     table = keys.table
     guess = -1 if labels else _guess_label(keys, id_column)
-    column = table.pick(reading, "label", "Which column holds the nodes' names?", guess, without="None")
+    column = pick_column(
+        table, reading, "label", "Which column holds the nodes' names?", guess, without="None"
+    )
     labels = table.column(column) if column is not None and column >= 0 else labels or ids
     placed = ~np.isnan(positions.sum(axis=1))
     index: dict[str, int] = {}
@@ -149,4 +155,24 @@ def build_nodes(
         elif placed[row] and not np.array_equal(positions[row], positions[rows[node]]):
             clashes[node] = rows[node], row
     shown = [ids[row] if labels[row] in cells.NO_ID else _readable(labels[row]) for row in rows]
-    return Nodes(list(index), shown, positions[rows], of_row, id_column == ROW_NUMBERS, clashes)
+    return Nodes(
+        list(index),
+        shown,
+        positions[rows],
+        of_row,
+        id_column == ROW_NUMBERS,
+        -1 if column is None else column,
+        clashes,
+    )
+
+
+def check_clashes(nodes: Nodes, pairs: Ints, table: Table) -> None:
+    """An id at two places matters only if a link uses it."""
+    clashing = np.array(list(nodes.clashes), np.int64)
+    for node in clashing[np.isin(clashing, pairs)][:1].tolist():
+        first, second = nodes.clashes[node]
+        raise table.error(
+            f"the id {excerpt(nodes.names[node])} is also on {table.unit} {table.lines[first]}, at another "
+            "place. Give each node an id of its own, or choose another id column.",
+            second,
+        )

@@ -4,14 +4,13 @@ from collections.abc import Callable, Sequence
 
 from navsw.model import excerpt
 from navsw.spatial.reading import cells, names
-from navsw.spatial.reading.arrays import SMALL_SQUARE
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.coordinates import named_axes, with_points_split
-from navsw.spatial.reading.ends import Keys, matching_columns
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.header import guessed_table
-from navsw.spatial.reading.matrix import find_layout, is_plainly_matrix
-from navsw.spatial.reading.table import MOST_COLUMNS, Graph, Grid, Part, Table
+from navsw.spatial.reading.meaning.coordinates import named_axes, with_points_split
+from navsw.spatial.reading.meaning.ends import Keys, matching_columns
+from navsw.spatial.reading.meaning.header import guessed_table
+from navsw.spatial.reading.meaning.matrix import find_layout, is_plainly_matrix
+from navsw.spatial.reading.parts import MOST_COLUMNS, SMALL_SQUARE, Graph, Grid, Part, Table
 
 IGNORE = {"ignore": "Nothing: ignore it"}
 GRID_ROLES = {
@@ -53,15 +52,21 @@ def check_named(found: Sequence[str], reading: Reading) -> None:
                 raise ReadError(f"{role} = {excerpt(text)} is none of these: {', '.join(found)}.", role)
 
 
+def answer_named(parts: Sequence[Part], reading: Reading) -> None:
+    for part in parts:
+        if named := named_role(part.name, reading):
+            reading.answer(f"role_{part.key}", named[0])
+
+
 def _hint(part: Part) -> str | None:
     said = set(names.words(part.name.rpartition(" [")[2]))
     return "links" if said & LINK_WORDS else "nodes" if said & NODE_WORDS else None
 
 
-def _has_coordinates(table: Table) -> bool:
+def has_coordinates(table: Table) -> bool:
     header = table.header[: table.width]
     weak = names.end_columns(header, names.WEAK_ENDS)
-    if names.names_coordinates(header):
+    if names.names_axes(header):
         return not weak or named_axes(table) is not None  # lat1 and lat2 are the two ends of a link
     # A power line's reactance is called x, and its shape geometry.
     return not weak and named_axes(with_points_split(table)) is not None
@@ -74,7 +79,7 @@ def _evident_role(grid: Grid, table: Table) -> str | None:
     layout = find_layout(grid)
     if plainly_matrix and layout.width > SMALL_SQUARE:
         return "matrix"
-    if _has_coordinates(table):
+    if has_coordinates(table):
         return "nodes"
     return "matrix" if plainly_matrix and _hint(grid) != "nodes" else None
 
@@ -83,7 +88,7 @@ def _narrowed(grids: list[Grid], test: Callable[[Grid], bool]) -> list[Grid]:
     return [grid for grid in grids if test(grid)] or grids
 
 
-def _link_fit(table: Table, nodes: Table) -> float:
+def link_fit(table: Table, nodes: Table) -> float:
     """How well two of the table's columns refer to these nodes, from 0 to 1."""
     fractions = [index for index in nodes.numeric if nodes.fractional(index)]
     shares = sorted(matching_columns(table, Keys(nodes, fractions)).values())
@@ -104,10 +109,10 @@ def _find_nodes(tables: dict[Grid, Table], roles: dict[Part, str | None]) -> lis
     if not 1 < len(found) <= 6:
         return found
     others = [grid for grid in tables if roles[grid] in (None, "links")][:6]
-    fits = {g: max(_link_fit(tables[other], tables[g]) for other in others if other is not g) for g in found}
+    fits = {g: max(link_fit(tables[other], tables[g]) for other in others if other is not g) for g in found}
     found = _narrowed(found, lambda grid: fits[grid] == max(fits.values()))
     # Small whole coordinates pass for links too, but they would leave most of the nodes out.
-    used = {grid: len({cell for row in tables[grid].rows for cell in row[:2]}) for grid in others}
+    used = {grid: len({*tables[grid].column(0), *tables[grid].column(1)}) for grid in others}
     return _narrowed(found, lambda g: any(2 * used[o] > len(tables[g].rows) for o in others if o is not g))
 
 
@@ -123,7 +128,7 @@ def _resembles_matrix(table: Table, nodes: Table) -> bool:
 
 def _remaining_role(grid: Grid, table: Table, nodes: Table, linked: set[str | None]) -> str | None:
     one_text = not table.numeric and (len(table.filled) == 1 or min(map(len, table.sample), default=0) == 1)
-    if one_text and len(grid.rows) - len(nodes.rows) in (0, 1) and not _link_fit(table, nodes):
+    if one_text and len(grid.rows) - len(nodes.rows) in (0, 1) and not link_fit(table, nodes):
         return "labels"
     if "matrix" in linked or "network" in linked:
         return None
@@ -131,7 +136,7 @@ def _remaining_role(grid: Grid, table: Table, nodes: Table, linked: set[str | No
         return None if "links" in linked else "matrix"
     layout = find_layout(grid)
     weak = names.end_columns(table.header, names.WEAK_ENDS)
-    fit = _link_fit(table, nodes)
+    fit = link_fit(table, nodes)
     if layout.square and layout.width == len(nodes.rows) and fit < 1 and "links" not in linked:
         return "matrix"
     return "links" if fit and (weak or not table.header or "links" not in linked) else None
@@ -150,7 +155,7 @@ def _guess(parts: Sequence[Part], said: dict[Part, str | None]) -> tuple[dict[Pa
 
     for part in having("network"):
         if isinstance(part, Graph) and not said[part] and having("nodes"):
-            placed = _has_coordinates(part.nodes) and not any(said[other] for other in having("nodes"))
+            placed = has_coordinates(part.nodes) and not any(said[other] for other in having("nodes"))
             roles[part] = "network" if placed else "links"
     holders: Sequence[Part] = having("nodes", "network") or _find_nodes(tables, roles)
     if not holders and len(having("links")) > 1:  # from and to may be years
@@ -197,9 +202,6 @@ def assign_roles(parts: Sequence[Part], reading: Reading) -> dict[Part, str]:
         options = GRAPH_ROLES if isinstance(part, Graph) else GRID_ROLES
         return ask_role(part.name, part.key, options, guess, reading)
 
-    for part in parts:
-        if named := named_role(part.name, reading):
-            reading.answer(f"role_{part.key}", named[0])
     said = {part: ask(part, None) for part in parts}
     guesses, doubtful = _guess(parts, said)
     roles = {part: ask(part, guesses[part] or "ignore") or "ignore" for part in parts}

@@ -1,0 +1,127 @@
+"""Which links are one-way: as a column or the file says, or else as the caller does."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navsw.solvers.work import Ints
+from navsw.spatial.matrices import among, distinct
+from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.parts import Table
+
+DIRECTIONS = {"two-way": "Two-way", "one-way": "One-way, from source to target"}
+SPELLINGS = {
+    "yes": "one-way",
+    "directed": "one-way",
+    "no": "two-way",
+    "undirected": "two-way",
+    "mixed": "mixed",
+}
+
+BACK, BOTH, FORTH = -1, 0, 1
+# These say it under any title.
+WORDS = dict.fromkeys(("directed", "oneway", "unidirectional"), FORTH)
+WORDS |= dict.fromkeys(("undirected", "mutual", "twoway", "bidirectional", "bidirected"), BOTH)
+# These need a title that speaks of direction.
+SIGNS = {"forward": FORTH, "ft": FORTH, "->": FORTH, "both": BOTH, "b": BOTH, "<->": BOTH}
+SIGNS |= dict.fromkeys(("backward", "reverse", "tf", "<-"), BACK)
+YES, NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
+ONE_WAY_TITLES = {"directed", "oneway", "unidirectional"}
+TWO_WAY_TITLES = {"undirected", "twoway", "bidirectional", "bidirected", "mutual", "symmetric", "bothways"}
+OTHER_TITLES = {"direction", "dir", "directionality", "reversecost"}
+
+_FEWEST_RETURNS, _RETURNING = 5, 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Ways:
+    """BACK, BOTH or FORTH for each link. `column` says so, or is −1."""
+
+    of_link: NDArray[np.int8]
+    column: int = -1
+
+
+def _plain(cell: str) -> str:
+    whole = cells.whole(cell)
+    return (
+        str(whole)
+        if whole is not None
+        else ""
+        if cells.is_blank(cell)
+        else "".join(names.words(cell)) or cell
+    )
+
+
+def _vocabulary(title: str, found: set[str]) -> dict[str, int]:
+    if title in ONE_WAY_TITLES:
+        # Beside B for both, road maps write F and T for "from" and "to".
+        letters = {"f": FORTH, "t": BACK} if "b" in found else {}
+        return WORDS | SIGNS | dict.fromkeys(YES, FORTH) | dict.fromkeys(NO, BOTH) | {"-1": BACK} | letters
+    if title in TWO_WAY_TITLES:
+        return WORDS | dict.fromkeys(YES, BOTH) | dict.fromkeys(NO, FORTH)
+    return WORDS | SIGNS if title in OTHER_TITLES else WORDS
+
+
+def _statements(links: Table, ends: Collection[int], reading: Reading) -> Iterator[Ways]:
+    default = FORTH if links.one_way else BOTH
+    titles = {i: "".join(names.words(title)).removeprefix("is") for i, title in enumerate(links.header)}
+    for index in range(links.width):
+        title = titles.get(index, "")
+        is_titled = title in ONE_WAY_TITLES | TWO_WAY_TITLES | OTHER_TITLES
+        is_worded = index in links.filled and _plain(links.sampled(index)[0]) in WORDS
+        if index in ends or not (is_titled or is_worded):
+            continue
+        column = links.column(index)
+        plain = {cell: _plain(cell) for cell in set(column)}
+        found = set(plain.values()) - {""}
+        if found and found <= (known := _vocabulary(title, found)).keys():
+            yield Ways(np.array([known.get(plain[cell], default) for cell in column], np.int8), index)
+        elif found and is_titled:
+            doubt = f"{links.title(index)} of {links.name} may give directions, in unknown terms."
+            reading.doubt("direction", f"{doubt} It was not used.")
+    if links.one_way is not None:
+        yield Ways(np.full(len(links.rows), default, np.int8))
+
+
+def _arcs(pairs: Ints, ways: Ways) -> Ints:
+    codes = (pairs + 2) @ np.array([[2**31, 1], [1, 2**31]])
+    return distinct(np.append(codes[ways.of_link != BACK, 0], codes[ways.of_link != FORTH, 1]))
+
+
+def stated_ways(links: Table, ends: Collection[int], pairs: Ints, reading: Reading) -> Ways | None:
+    """What the table says, if anything. Of several columns the first counts, and the others are checked."""
+    statements = _statements(links, ends, reading)
+    first = next(statements, None)
+    for other in statements:
+        if first and other.column >= 0 and not np.array_equal(_arcs(pairs, first), _arcs(pairs, other)):
+            doubt = f"{links.title(other.column)} of {links.name} disagrees on which links are one-way."
+            reading.doubt("direction", f"{doubt} It was not used.")
+    return first
+
+
+def check_returns(name: str, pairs: Ints, reading: Reading) -> None:
+    """A table of two-way links lists each once, or each twice. One that mixes the two is probably one-way."""
+    pairs = pairs[(pairs >= 0).all(axis=1) & (pairs[:, 0] != pairs[:, 1])]
+    codes = distinct(pairs @ (2**31, 1))
+    returning = int(among(codes, distinct(pairs @ (1, 2**31))).sum())
+    if max(2 * _FEWEST_RETURNS, _RETURNING * len(codes)) <= returning < len(codes):
+        listed = (
+            f"{name} lists {returning // 2:,} pairs both ways and {len(codes) - returning:,} only one way"
+        )
+        reading.doubt("direction", f"{listed}, as one-way links would be. All were taken as two-way.")
+
+
+def pick_direction(one_way: list[NDArray[np.bool_]], reading: Reading) -> str:
+    some = any(flags.any() for flags in one_way)
+    mixed = some and not all(flags.all() for flags in one_way)
+    options = DIRECTIONS | ({"mixed": "Each as the file says"} if mixed else {})
+    guess = "mixed" if mixed else "one-way" if some else "two-way"
+    direction = reading.pick(
+        "direction", "Are the links two-way or one-way?", options, guess, "", SPELLINGS.get
+    )
+    if direction == "mixed":
+        reading.note("Some links are one-way, so each two-way link counts as one in each direction.")
+    return direction or guess
