@@ -6,7 +6,19 @@ import platform
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import browser, calibrated, hall, networks, peer, server, shells, smallness, solvers, steps
+from benchmarks import (
+    browser,
+    calibrated,
+    hall,
+    limits,
+    networks,
+    peer,
+    server,
+    shells,
+    smallness,
+    solvers,
+    steps,
+)
 from benchmarks.report import Missing
 
 PARTS = {
@@ -20,6 +32,7 @@ PARTS = {
     "steps": steps.measure,
     "smallness": smallness.measure,
     "networks": networks.measure,
+    "limits": limits.measure,
     "peer": peer.measure,
     "browser": browser.measure,
     "server": server.measure,

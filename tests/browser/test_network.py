@@ -3,6 +3,7 @@ import csv
 from playwright.sync_api import expect
 
 from benchmarks.harness import Site, navsw_command
+from tests.spatial.samples import CASES
 
 NAME = "<b>%{x}</b> var(--ink)"
 PLACES = f"x,y,name\n0.5,0.1,Lyon\n0.2,0.7,{NAME}\n0.9,0.4,=Turin\n0.3,0.3,Bern\n"
@@ -62,6 +63,17 @@ def test_files_are_dropped_asked_about_drawn_kept_and_removed(visit):
     assert page.evaluate("sessionStorage.length") == 0
     asked = page.request.get(page.url.replace("/?", "/api/view?"), headers={"X-Navsw-Upload": handle})
     assert asked.json()["data"]["network"]["stage"] == "expired"
+
+
+def test_a_full_matrix_is_thinned_to_the_share_that_is_typed(visit):
+    page = visit("view=network").page
+    page.wait_for_selector("#network-files", state="attached")
+    page.set_input_files("#network-files", sorted((CASES / "dense_weighted").iterdir()))
+    expect(page.locator("#network-answer")).to_contain_text("It is usual to keep only the strongest")
+    page.fill("#network-answer input[data-keyword=density]", "15")
+    page.press("#network-answer input[data-keyword=density]", "Enter")
+    expect(page.locator("#network-answer")).to_contain_text("90.3% of routes arrive")
+    expect(page.locator("#network-hubs [aria-pressed=true]")).to_have_count(1)
 
 
 def test_a_site_without_uploads_offers_none(visit):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from navsw.model import ParameterError
 from navsw.web.host.stores import Document, Store
 
+PINNED_SHARE = 2 / 3
 _LEDGER = "ledger"
 _LEDGER_LIFETIME = 8 * 24 * 3600  # longer than any entry's
 
@@ -54,7 +55,7 @@ class Locker:
         def make_room(ledger: Document) -> list[str] | None:
             entries, evicted = _entries(ledger), []
             entries.pop(key, None)
-            if not fits([entry for entry in entries.values() if entry.pinned], 2 / 3 if pinned else 1):
+            if not fits([entry for entry in entries.values() if entry.pinned], PINNED_SHARE if pinned else 1):
                 return None
             while not fits(list(entries.values())):
                 evicted.append(next(other for other, entry in entries.items() if not entry.pinned))

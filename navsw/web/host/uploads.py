@@ -10,7 +10,7 @@ import time
 from collections.abc import Sequence
 
 from navsw.model import ParameterError
-from navsw.web.host.locker import Locker
+from navsw.web.host.locker import PINNED_SHARE, Locker
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import private_folder
@@ -38,7 +38,10 @@ class Uploads:
     def __init__(self, settings: Settings, version: str = "") -> None:
         """Derived data is read only by the `version` of the code that kept it."""
         self.enabled = settings.uploads and bool(settings.redis_url or private_folder(settings.cache_dir))
-        self.largest = settings.upload_megabytes * 10**6
+        # What is offered must fit an empty store, even if it cannot be compressed.
+        storable = 0.99 * PINNED_SHARE * settings.upload_total_megabytes
+        self.largest = round(min(settings.upload_megabytes, int(storable) or 0.6) * 10**6)
+        self.too_large = f"The files together must be at most {self.largest / 1e6:g} MB. They may be zipped."
         self.lifetime = settings.upload_minutes * 60
         self.job_budget = settings.job_budget  # which decides how much the files may hold
         self._version = version or code_version()
@@ -52,7 +55,7 @@ class Uploads:
         if not 1 <= len(files) <= MOST_FILES:
             raise ParameterError(f"An upload is 1 to {MOST_FILES} files, not {len(files)}.", "files")
         if sum(len(data) for _, data in files) > self.largest:
-            raise ParameterError(f"The files together must be at most {self.largest // 10**6} MB.", "files")
+            raise ParameterError(self.too_large, "files")
         handle, until = secrets.token_urlsafe(24), time.time() + self.lifetime
         index = json.dumps([(_plain_name(name), len(data)) for name, data in files]).encode()
         bundle = b"".join([index, b"\n", *(data for _, data in files)])

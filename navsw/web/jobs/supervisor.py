@@ -57,14 +57,20 @@ def _listen(lines: Iterable[str], news: dict[str, Any]) -> None:
             news.update(json.loads(line))
 
 
-def _megabytes(pid: int) -> float:
+def _descendants(pid: int) -> list[psutil.Process]:
+    """Such as the reader of a workbook, or in a Windows venv the interpreter itself."""
     try:
-        process = psutil.Process(pid)
-        # In a Windows venv the interpreter is a child of the process that was started.
-        family = [process, *process.children()] if psutil.WINDOWS else [process]
-        return float(sum(member.memory_info().rss for member in family) / 1e6)
+        return psutil.Process(pid).children(recursive=True)
     except psutil.Error:
-        return 0.0
+        return []
+
+
+def _megabytes(pid: int) -> float:
+    total = 0
+    for member in (pid, *(child.pid for child in _descendants(pid))):
+        with suppress(psutil.Error):
+            total += psutil.Process(member).memory_info().rss
+    return total / 1e6
 
 
 class Supervisor:
@@ -103,6 +109,9 @@ class Supervisor:
             try:
                 self._watch(run, child.pid, listener, news)
             finally:
+                for member in _descendants(child.pid):
+                    with suppress(psutil.Error):
+                        member.kill()
                 child.kill()
                 listener.join()
         if "failure" in news:

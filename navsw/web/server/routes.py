@@ -114,7 +114,7 @@ def upload() -> Response:
     if (size := request.content_length or 0) > store.largest + _FORM_OVERHEAD:
         while size <= 2 * store.largest and request.stream.read(2**16):
             pass  # a browser that is cut off while it sends shows no answer
-        abort(413, f"The files together must be at most {store.largest // 10**6} MB.")
+        abort(413, store.too_large)
     try:
         given = request.files.getlist("files")
     except OSError:

@@ -22,6 +22,7 @@ def test_a_result_larger_than_a_cache_entry_reaches_every_worker(probe_with_jobs
     ("does", "settings", "words"),
     [
         ("hog", {"job_megabytes": 200}, "The job needed more than 200 MB of memory."),
+        ("delegate", {"job_megabytes": 200}, "The job needed more than 200 MB of memory."),
         ("wait", {"job_seconds": 1}, "The job passed its deadline of 1 s."),
         ("refuse", {}, "This cannot be done."),
         ("crash", {}, "The job's process stopped before it had an answer."),

@@ -10,7 +10,7 @@ from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.state import option
 from navsw.web.page.view import LEARN, Page, View
 
-DOES = option("does", "answer", "wait", "hog", "refuse", "crash", "gush")
+DOES = option("does", "answer", "wait", "hog", "delegate", "refuse", "crash", "gush")
 
 
 def draw(state):

@@ -1,6 +1,8 @@
 """Apart from the view, so that a job's process starts without Dash."""
 
 import random
+import subprocess
+import sys
 import time
 
 from navsw.model import ParameterError
@@ -21,6 +23,10 @@ def double(model, progress, does, seconds, upload=""):
         text = " ".join(data.decode() for _, data in uploads.store().files(upload))
         uploads.store().keep(upload, "shouted", text.upper().encode())
     ballast = b"x" * 250_000_000 if does == "hog" else b""
+    if does == "delegate":
+        subprocess.run(
+            [sys.executable, "-c", "import time; ballast = b'x' * 250_000_000; time.sleep(60)"], check=False
+        )
     while does in ("wait", "hog"):
         progress(0.5)
         time.sleep(0.05)

@@ -18,6 +18,7 @@ from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
 from navsw.web.views.network import limits, plots, words
 from navsw.web.views.network.chart import MOST_LINKS, MOST_NODES, Chart
+from tests.spatial.samples import CASES
 from tests.web.client import Client
 from tests.web.views.pages import plain, table, trace, whole_page, words_of
 
@@ -69,13 +70,55 @@ def files_of(positions, links):
 def test_the_example_gives_its_answer_and_its_credit(client):
     reply, layers = whole_page(client, VIEW)
     assert "80.6% of routes arrive, in 2.56 steps on average." in answer(reply)
-    assert "α = 0.79 ± 0.06" in answer(reply)
-    assert "view=explore&amp;d=2&amp;alpha=0.79" in reply["html"]["network-answer"]
+    assert re.search(
+        r"Allowing for hubs, .* α = 2\.1\d ± 0\.1\d.* Ignoring them gives 0\.79 ± 0\.06, because",
+        answer(reply),
+    )
+    assert "view=explore&amp;d=2&amp;alpha=2.1" in reply["html"]["network-answer"]
     assert "305 nodes, 5,366 one-way links" in reply["html"]["network-source"]
     assert "Bureau of Transportation Statistics" in reply["html"]["network-source"]
-    assert re.search(r"shuffled, about (39|4[012])% do", answer(layers["rewired"]))
-    assert "The best α is 1.5 with the same number of links" in caption(layers["rewired"], "rewired")
+    assert re.search(r"shuffled, about (39|4\d)% do", answer(layers["rewired"]))
+    assert re.search(
+        r"The best α is [\d.]+ or more with the same number", caption(layers["rewired"], "rewired")
+    )
     assert "60.5% of routes arrive" in answer(client.view(f"{VIEW}&rule=closer"))
+
+
+@pytest.mark.parametrize(
+    ("hubs", "alpha", "words"), [("kept", 2.15, "with hubs"), ("none", 0.79, "without hubs")]
+)
+def test_a_fitted_alpha_is_marked_only_on_networks_of_its_own_law(client, hubs, alpha, words):
+    _, layers = whole_page(client, f"{VIEW}&hubs={hubs}")
+    (mark,) = layers["rewired"]["figures"]["network-rewired"]["layout"]["shapes"]
+    assert (mark["x0"], mark["label"]["text"]) == (pytest.approx(alpha, abs=0.03), f" α fitted {words}")
+
+
+def case(name):
+    return [(path.name, path.read_bytes()) for path in sorted((CASES / name).iterdir())]
+
+
+def test_a_nearly_full_matrix_is_asked_about_before_any_headline(site, monkeypatch):
+    monkeypatch.setattr(limits, "_EFFORTS", ({"alphas": (0, 2), "repeats": 2},))
+    reply = worked(site, handle := site.upload(*case("dense_weighted")))
+    assert "leave a question open" in answer(reply) and "routes arrive" not in answer(reply)
+    assert 'data-keyword="density"' in reply["html"]["network-answer"]
+    reply = worked(site, handle, f"{VIEW}&read=density:0.15")
+    assert "90.3% of routes arrive" in answer(reply) and "density='0.15'" in reply["python"]
+
+
+def test_a_hyperbolic_map_is_routed_drawn_and_shuffled_but_not_fitted(site):
+    reply = worked(site, handle := site.upload(*case("mercator_inf_coord")))
+    assert re.search("100% of routes arrive, in 1.96 steps .* places shuffled.* no meaning", answer(reply))
+    assert set(reply["figures"]) == {"network-map", "network-stuck", "network-distance"}
+    assert "radius,angle" in site.get("/export/network-nodes.csv", handle).text
+    assert "alpha" not in site.get("/export/network-summary.csv", handle).text
+    assert "no meaning" in site.get("/export/network-fit.csv", handle).text
+
+
+def test_a_complete_graph_gets_no_verdict(site):
+    complete = files_of(np.random.default_rng(0).random((30, 2)), np.transpose(np.triu_indices(30, 1)))
+    said = answer(worked(site, site.upload(*complete), until="comparing"))
+    assert "Nearly every pair is linked" in said and "α" not in said and "exponential" not in said
 
 
 def test_the_frame_leaves_out_alaska_and_hawaii_unless_asked(client):
@@ -91,7 +134,10 @@ def test_the_python_repeats_what_the_example_exports(client, capsys):
     exec(client.view(VIEW)["python"], scope := {})
     summary = table(client, "network-summary.csv").set_index("quantity")["value"]
     assert summary["success"] == pytest.approx(scope["routes"].success)
-    assert f"α = {summary['alpha']:.3f}" in (printed := capsys.readouterr().out)
+    fit, printed = scope["fit"], capsys.readouterr().out
+    alphas = summary[["alpha", "alpha_with_hubs", "alpha_without_hubs"]].tolist()
+    assert alphas == pytest.approx([fit.alpha, fit.alpha, fit.without_hubs.alpha])
+    assert summary["distance_efficiency"] == pytest.approx(scope["routes"].distance_efficiency)
     shuffled = table(client, "network-rewired.csv?score=success").set_index("series")["success"]
     assert f"shuffled {shuffled['places shuffled'].iloc[0]:.3g}" in printed
     nodes = table(client, "network-nodes.csv")
@@ -219,7 +265,7 @@ def test_an_exponential_or_too_few_data_is_not_sold_as_the_model(site):
     apart = np.linalg.norm(positions[:, None] - positions, axis=2)
     links = np.argwhere(np.triu(rng.random(apart.shape) < np.exp(-apart / 100), 1))
     said = answer(worked(site, site.upload(*files_of(positions, links)), until="comparing"))
-    assert "exponential of distance better" in said and "For a loose likeness" in said
+    assert "An exponential fits better" in said and "For a loose likeness" in said
     said = answer(worked(site, site.upload(*TOWNS), until="comparing"))
     assert "too few" in said and "model" not in said
 

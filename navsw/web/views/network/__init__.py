@@ -13,14 +13,14 @@ from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.plots import Json
 from navsw.web.page.state import State
 from navsw.web.page.view import REAL_DATA, Page, View
-from navsw.web.views.network import files, plots, words, work
+from navsw.web.views.network import files, fit_plot, plots, words, work
 from navsw.web.views.network.layout import layout
 from navsw.web.views.network.maps import Maps, full_name
 from navsw.web.views.network.settings import END, FRAME, SCORE, SETTINGS, START
 from navsw.web.views.network.study import Study, study
 
 _EXAMPLE_ENDS = ("BGR", "SBA")
-_EXAMPLE_PATIENCE = 1.5  # it is the same for everyone, so it is computed once
+_EXAMPLE_PATIENCE = 2.0  # it is the same for everyone, so it is computed once
 _JOBS = {"reading": "Reading the files", "measuring": "Routes and fit", "comparing": "Redrawing the links"}
 
 
@@ -41,22 +41,22 @@ def _draw(state: State) -> Page:
     maps = Maps(net, state[FRAME] == "all")
     start, end = _ends(state, known, maps)
     path = route(net, start, end, known.rule)
-    drawn = {
-        "network-map": maps.route(path),
-        "network-rewired": plots.rewired(known.found, known.compared, state[SCORE]),
-    }
+    drawn, why = {"network-map": maps.route(path)}, "α has no meaning with hyperbolic distance."
+    if not net.hyperbolic:
+        drawn["network-rewired"] = plots.rewired(known.found, known.compared, state[SCORE])
+        why = "The network has not been measured yet."
     if found := known.found:
-        drawn |= {
-            "network-stuck": maps.stuck(found),
-            "network-fit": plots.link_fit(found["fit"], net.geographic),
-            "network-distance": plots.by_distance(found, net.geographic),
-            "network-growth": plots.growth(found["fit"], net.geographic),
-        }
+        drawn["network-stuck"] = maps.stuck(found)
+        drawn["network-distance"] = plots.by_distance(found, net.geographic)
+    if found and found["fit"]:
+        drawn["network-fit"] = fit_plot.link_fit(found["fit"], found["other"], net.geographic)
+        drawn["network-growth"] = plots.growth(found["fit"], net.geographic)
     about |= {
+        "hubs": "kept" if known.hubs else "none",
         "ends": {"from": full_name(net, start), "to": full_name(net, end)},
         "framed": not maps.middle.all(),
     }
-    return Page(drawn, html, files.python(known, net, path), data={"network": about})
+    return Page(drawn, html, files.python(known, net, path), data={"network": about, "why": why})
 
 
 def _directory(net: SpatialNetwork) -> Json:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from navsw.solvers.work import Floats, Ints
+from navsw.spatial.geometry import polar_to_plane
 from navsw.spatial.network import SpatialNetwork
 
 MOST_NODES = 3500
@@ -51,6 +52,9 @@ class Chart:
             latitudes, longitudes = positions[:, 0], _unwrapped(positions[:, 1])
             middle = math.radians(min(abs(float(np.median(latitudes))), 75))
             return cls(net, np.column_stack([longitudes, latitudes]), 1 / math.cos(middle))
+        if net.hyperbolic:
+            note = "Drawn by radius and angle: near the rim, nodes are much further apart than they look."
+            return cls(net, polar_to_plane(positions), note=note)
         if positions.shape[1] == 1:  # on a straight line every link would hide the others
             angles = 1.7 * math.pi * ((positions[:, 0] - positions.min()) / (np.ptp(positions) or 1) - 0.5)
             bent = np.column_stack([np.sin(angles), np.cos(angles)])

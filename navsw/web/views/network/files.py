@@ -12,7 +12,7 @@ from navsw.web.host.uploads import Expired
 from navsw.web.page.exports import Verbatim, csv_text
 from navsw.web.page.plots import Json
 from navsw.web.page.state import State
-from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, effort
+from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort
 from navsw.web.views.network.study import Study, study
 
 
@@ -27,11 +27,10 @@ def _measured(state: State) -> tuple[SpatialNetwork, Json]:
 
 def nodes_csv(state: State) -> str:
     net, found = _measured(state)
-    axes = ("latitude", "longitude") if net.geographic else "xyz"
     columns = {
         "node": map(Verbatim, net.names),
         "label": map(Verbatim, net.labels),
-        **dict(zip(axes, net.positions.T.tolist(), strict=False)),
+        **dict(zip(net.geometry.axes, net.positions.T.tolist(), strict=False)),
         "links_out": np.diff(net.adjacency.indptr).tolist(),
         "stuck": found["stuck"],
         **json.loads(found["by_node"]),
@@ -45,11 +44,19 @@ def summary_csv(state: State) -> str:
     fit = found["fit"]
     rows = [("nodes", len(net.names), None, "as read"), ("links", len(net.links), None, "as read")]
     rows += [(name, found[name], found["stderr"][name], found["method"]) for name in MEASURES]
-    rows += [
-        (name, fit[name], fit.get(f"{name}_stderr"), fit["method"])
-        for name in ("alpha", "decay_length", "evidence")
-    ]
-    rows.append(("dimension", fit["dimension"], fit["dimension_stderr"], "slope of pairs within a distance"))
+    by_length = found["detours"]
+    how = f"greedy against shortest lengths, all routes to {by_length['targets']} targets"
+    rows.append(("distance_efficiency", by_length["efficiency"], by_length["stderr"], how))
+    if fit:
+        rows += [
+            (n, fit[n], fit.get(f"{n}_stderr"), fit["method"]) for n in ("alpha", "decay_length", "evidence")
+        ]
+        rows.append(
+            ("dimension", fit["dimension"], fit["dimension_stderr"], "slope of pairs within a distance")
+        )
+        for each in (fit, found["other"]):
+            name = "alpha_with_hubs" if each["hubs"] else "alpha_without_hubs"
+            rows.append((name, each["alpha"], each["alpha_stderr"], each["method"]))
     return csv_text(
         (dict(zip(("quantity", "value", "stderr", "method"), row, strict=True)) for row in rows), ()
     )
@@ -61,22 +68,27 @@ def _arguments(*given: object, **keywords: object) -> str:
 
 def python(known: Study, net: SpatialNetwork, route: Route) -> str:
     if known.own:
-        options = effort(len(net.names), len(net.links))
+        options = effort(len(net.names), len(net.links), known.hubs)
         opening = [
             "",
             f"net = navsw.read_network({_arguments(*known.files, **net.report.keywords)})",
             "print(net.report)",
         ]
     else:
-        options = EXAMPLE_EFFORT
+        options = EXAMPLE_EFFORT | {"hubs": known.hubs}
         opening = ["from navsw.spatial.example import us_flights", "", "net = us_flights()"]
+    fitting = [
+        f"fit = navsw.fit_links(net, hubs=True, most_pairs={MOST_PAIRS:_})",
+        'print(fit, fit.without_hubs, "has hubs:", fit.has_hubs)',
+    ]
     lines = [
         "import navsw",
         *opening,
         f"routes = navsw.navigate(net, {known.rule!r})  # also by_distance, by_source, by_target and stuck",
         "print(routes)",
         f"print(routes.route({_arguments(net.names[route.source], net.names[route.target])}))",
-        f"print(navsw.fit_links(net, most_pairs={MOST_PAIRS:_}))",
+        f"print(routes.detours({detour_targets(len(net.names), len(net.links))}))  # efficiency by distance",
+        *([] if net.hyperbolic else fitting),
         f"print(navsw.compare_network(net, {_arguments(known.rule, **options)}))",
     ]
     return "\n".join([*lines, ""])

@@ -5,8 +5,21 @@ import { change, reply } from "../../../../assets/page.mjs";
 
 const chosen = new Map();
 
+// A typed share goes as a fraction, and a typed mark in hexadecimal, which an address can carry.
+function answerOf({ value, dataset }) {
+  if (!dataset.kind || !value) return value;
+  const bytes = [...new TextEncoder().encode(value)];
+  if (dataset.kind !== "density") return `u${bytes.map((byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+  const percent = Number(value.replace("%", "").replace(",", "."));
+  return percent > 0 && percent <= 100 ? String(Number((percent / 100).toPrecision(6))) : null;
+}
+
 function answered({ target }) {
-  chosen.set(target.dataset.keyword, target.value);
+  if (!target.dataset.keyword) return;
+  const answer = answerOf(target);
+  target.setCustomValidity(answer === null ? "Type a share above 0 and up to 100." : "");
+  if (!target.reportValidity()) return;
+  chosen.set(target.dataset.keyword, answer);
   // The reader's open questions go out together, since one answer alone would only fail again.
   const open = all("#network-guesses .open select");
   if (open.includes(target) && open.some((menu) => !menu.value)) return;
@@ -24,7 +37,7 @@ function show() {
 }
 
 export function start() {
-  byId("network-guesses").addEventListener("change", answered);
+  for (const id of ["network-guesses", "network-answer"]) byId(id).addEventListener("change", answered);
   onAction("guess-afresh", () => {
     chosen.clear();
     change({ read: "", from: 0, to: 0 });

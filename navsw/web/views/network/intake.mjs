@@ -45,7 +45,7 @@ function objection(files) {
   const size = files.reduce((sum, file) => sum + file.size, 0);
   if (files.length > Number(most)) return `That is ${files.length} files, and this site takes ${most}. Zip them.`;
   if (size <= Number(bytes)) return "";
-  return `That is ${Math.ceil(size / 1e5) / 10} MB, and this site takes ${bytes / 1e6} MB. Nothing was sent.`;
+  return `That is ${Math.ceil(size / 1e5) / 10} MB, and this site takes ${bytes / 1e6} MB. Nothing was sent. Zipped files may fit.`;
 }
 
 const erase = ({ handle }) => askFor("api/upload", { method: "DELETE", handle });

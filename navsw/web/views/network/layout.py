@@ -8,18 +8,19 @@ from navsw.web.host import uploads
 from navsw.web.page import widgets
 from navsw.web.page.widgets import action, attributes, plot_panel, row, slot, switch
 from navsw.web.views.network.limits import limits
-from navsw.web.views.network.settings import FRAME, RULE, SCORE
+from navsw.web.views.network.settings import FRAME, HUBS, RULE, SCORE
 
 
 def _terms(store: uploads.Uploads) -> html.Div:
     most = limits()
     formats = (
         "Drop them anywhere on this page, all together: tables of nodes and of links (CSV, text, Excel), "
-        "a matrix with coordinates (text, .npy, .mat), or GraphML, GEXF, GML or Pajek, gzipped or not. "
-        "Each node needs 1 to 3 coordinates, or a latitude and longitude."
+        "one table with the places of both ends, a matrix with coordinates (text, .npy, .mat, .mtx), or "
+        "GraphML, GEXF, GML, Pajek, node-link JSON or GeoJSON; plain, or as zip, gz, bz2 or xz. Each node "
+        "needs 1 to 3 coordinates, a latitude and longitude, or a hyperbolic radius and angle."
     )
     sizes = (
-        f"This site takes up to {uploads.MOST_FILES} files of {most.bytes // 10**6} MB in all "
+        f"This site takes up to {uploads.MOST_FILES} files of {most.bytes / 1e6:g} MB in all "
         f"({most.unpacked_bytes // 10**6} MB once unpacked), with {most.nodes:,} nodes, {most.links:,} links "
         f"and {most.cells:,} cells of tables. For more, use navsw.read_network in Python."
     )
@@ -64,6 +65,7 @@ def layout() -> list[Any]:
     scores = switch(
         "Measure", SCORE.name, {"speed": "Speed", "success": "Arrivals", "efficiency": "Efficiency"}
     )
+    hubs = html.Div(switch("Hubs", HUBS.name, {"kept": "Hubs kept", "none": "No hubs"}), id="network-hubs")
     frames = switch("Frame", FRAME.name, {"middle": "Close up", "all": "All nodes"})
     tools = [html.Div(id="network-ends"), html.Div(frames, id="network-frame"), rules]
     tables = widgets.file_links(
@@ -79,7 +81,7 @@ def layout() -> list[Any]:
                 html.Div(tools, id="network-tools", className="toolbar"),
                 row(
                     plot_panel("network-map", "One route"),
-                    plot_panel("network-rewired", "Redrawn at other α", scores),
+                    plot_panel("network-rewired", "Redrawn at other α", hubs, scores),
                 ),
                 row(
                     plot_panel("network-stuck", "Where routes get stuck"),

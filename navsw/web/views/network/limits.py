@@ -3,24 +3,26 @@
 from typing import Any
 
 from navsw.solvers.work import Estimate
-from navsw.spatial import nulls
+from navsw.spatial import detours, nulls
 from navsw.spatial.reading import Limits
 from navsw.web.host import uploads
 
 LEAST_MEMORY = 65e6
 """What a job may use on the smallest host. Each multiple of it, up to three, adds as much to the limits."""
 
-MOST_PAIRS = 2_000_000
+MOST_PAIRS = 500_000
 """Of those that the fit holds in memory."""
 
 _MOST_MULTIPLES = 3  # the web process follows one route at a time, and that must stay brief
-_COMPARISON_SECONDS = 8
+_COMPARISON_SECONDS, _DETOUR_SECONDS = 8, 2
+_MOST_DRAWN = 2  # times the limit on links, at equal length
 _EFFORTS: tuple[dict[str, Any], ...] = (
     {},
     {"repeats": 4},
     {"alphas": (0, 1, 1.5, 2, 3, 5), "repeats": 3},
     {"alphas": (0, 1, 2, 3, 5), "repeats": 2},
 )
+_LEAST_WITH_HUBS = {"alphas": (0, 2, 4), "repeats": 2}  # each α takes a fit
 EXAMPLE_EFFORT: dict[str, Any] = {"repeats": 4, "targets": 64}
 
 
@@ -41,7 +43,15 @@ def within_limits(seconds: float) -> Estimate:
     return Estimate(seconds, LEAST_MEMORY)
 
 
-def effort(nodes: int, links: int) -> dict[str, Any]:
+def effort(nodes: int, links: int, hubs: bool) -> dict[str, Any]:
     """The keywords of the fullest comparison that is a short wait, or else of the least."""
-    brief = (e for e in _EFFORTS if nulls.estimate(nodes, links, **e).seconds <= _COMPARISON_SECONDS)
-    return next(brief, _EFFORTS[-1])
+    shared: dict[str, Any] = {"hubs": hubs, "most_links": _MOST_DRAWN * limits().links}
+    efforts = [each | shared for each in (*_EFFORTS, *([_LEAST_WITH_HUBS] if hubs else []))]
+    return next(
+        (e for e in efforts if nulls.estimate(nodes, links, **e).seconds <= _COMPARISON_SECONDS), efforts[-1]
+    )
+
+
+def detour_targets(nodes: int, links: int) -> int:
+    """The most targets for the efficiency by distance."""
+    return max(int(_DETOUR_SECONDS / detours.seconds_per_target(nodes, links)), 32)

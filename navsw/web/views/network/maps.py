@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from navsw.solvers.work import Ints
-from navsw.spatial.network import SpatialNetwork, counted
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.report import counted
 from navsw.spatial.routes import Route
 from navsw.web.page.exports import Verbatim
 from navsw.web.page.plots import Axis, Json, Plot, Series, colour, line, markers

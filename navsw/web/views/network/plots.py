@@ -1,13 +1,11 @@
-"""The measures as figures: by distance, the two fits, and the network beside its rewirings."""
+"""The measures as figures: by distance, the dimension, and the network beside its rewirings."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from navsw.notation import rounded
 from navsw.web.page.plots import (
     BASELINE,
     POLICY_LOOKS,
-    THEORY,
     Axis,
     Json,
     Plot,
@@ -33,11 +31,11 @@ def with_error(value: float, error: float | None) -> str:
     return f"{text} ± {max(error, 0.001):.{digits}f}" if error else text
 
 
-def _distance_axis(geographic: bool) -> Axis:
+def distance_axis(geographic: bool) -> Axis:
     return Axis(f"distance between two nodes, l{' (km)' * geographic}", "distance", log=True)
 
 
-def _where(keep: Sequence[Any], table: Json, *names: str) -> Json:
+def rows_where(keep: Sequence[Any], table: Json, *names: str) -> Json:
     return {name: [value for value, kept in zip(table[name], keep, strict=True) if kept] for name in names}
 
 
@@ -54,7 +52,7 @@ def by_distance(found: Json, geographic: bool) -> Plot:
         return Series(name, method, table["distance"], table[name], style, None, columns, errors, label, at)
 
     return Plot(
-        _distance_axis(geographic),
+        distance_axis(geographic),
         Axis("share", "share", options={"range": [0, 1.08]}),
         [
             series("success", "routes that arrive", joined("lattice", "circle"), 0.6),
@@ -64,62 +62,9 @@ def by_distance(found: Json, geographic: bool) -> Plot:
     )
 
 
-def link_fit(fit: Json, geographic: bool) -> Plot:
-    bins, laws = fit["bins"], fit["laws"]
-    series = []
-    for name, fitted, symbol in (
-        ("pairs fitted", True, "circle"),
-        ("pairs not fitted", False, "circle-open"),
-    ):
-        keep = [
-            used == fitted and links > 0 and apart > 0
-            for used, links, apart in zip(bins["fitted"], bins["links"], bins["distance"], strict=True)
-        ]
-        rows = _where(keep, bins, "distance", "chance", "low", "high", "links", "pairs")
-        x, y = rows.pop("distance"), rows.pop("chance")
-        if x:
-            series.append(
-                Series(name, fit["method"], x, y, markers("lattice", symbol), None, rows, legend=True)
-            )
-    summary = "The links’ lengths vary too little to fit α."
-    if fit["alpha"] is not None:
-        least = min((min(points.y) for points in series), default=0) / 3  # so that the points fill the plot
-        power = f"l<sup>{rounded(-fit['alpha']).replace('-', '−')}</sup>"
-        for name, label, style, at in (
-            ("power", f"power, {power}", line("continuum"), 0.15),
-            ("exponential", "exponential", THEORY, 0.1),
-        ):
-            rows = _where([chance and least <= chance <= 3 for chance in laws[name]], laws, "distance", name)
-            if rows[name]:
-                series.append(
-                    Series(
-                        name,
-                        fit["method"],
-                        rows["distance"],
-                        rows[name],
-                        style,
-                        None,
-                        label=label,
-                        label_at=at,
-                    )
-                )
-        verdict = {
-            "power": "The power fits better than an exponential.",
-            "exponential": "An exponential fits better than the power.",
-            None: "The data cannot tell the power from an exponential.",
-        }[fit["better"]]
-        alpha = with_error(fit["alpha"], fit["alpha_stderr"])
-        verdict = "The data are too few to trust it." if fit["too_few"] else verdict
-        summary = f"α = {alpha}, by {fit['method']}. {verdict}"
-        summary += " Distances with no link count, but cannot be drawn." * (0 in bins["links"][1:])
-    return Plot(
-        _distance_axis(geographic), Axis("chance that they are linked", "chance", log=True), series, summary
-    )
-
-
 def growth(fit: Json, geographic: bool) -> Plot:
     table, method = fit["growth"], "pairs counted by distance"
-    rows = _where(table["pairs"], table, "distance", "pairs")
+    rows = rows_where(table["pairs"], table, "distance", "pairs")
     series = [Series("pairs", method, rows["distance"], rows["pairs"], markers("lattice", "circle", 6), None)]
     summary = "The nodes are too few, or too evenly apart, to give a dimension."
     if fit["dimension"] is not None:
@@ -141,7 +86,7 @@ def growth(fit: Json, geographic: bool) -> Plot:
             "about 1 for nodes along a line, and 2 for nodes spread over a plane."
         )
     return Plot(
-        _distance_axis(geographic), Axis("pairs of nodes within l", "pairs", log=True), series, summary
+        distance_axis(geographic), Axis("pairs of nodes within l", "pairs", log=True), series, summary
     )
 
 
@@ -162,8 +107,11 @@ def _best_words(compared: Json, score: str) -> str:
         return "Every link joins adjacent nodes, so there is none to redraw, and no best α."
     bests = [(best_alpha(compared[key], score), name) for key, (name, _) in SWEEPS.items()]
     parts = [f"{best or 'unclear'} with the {name}" for best, name in bests]
-    gaps = " Gaps: equal length would take too many links." * (None in compared["same_length"]["speed"])
-    kept = "Links between adjacent nodes stay; the rest are redrawn."
+    gaps = (
+        " Gaps: equal length would take too many links." if None in compared["same_length"]["speed"] else ""
+    )
+    how = "so that each node keeps its share of them" if compared["hubs"] else "with all nodes alike"
+    kept = f"Links between adjacent nodes stay; the rest are redrawn, {how}."
     return f"The best α is {', and '.join(parts)}. {kept}{gaps}"
 
 
@@ -200,10 +148,11 @@ def rewired(found: Json | None, compared: Json | None, score: str) -> Plot:
                 0.85,
             )
         )
-    fit, layout = found["fit"], {}
+    # Only the α of the law that drew these networks has a place on their axis.
+    fit, layout = next(fit for fit in (found["fit"], found["other"]) if fit["hubs"] == compared["hubs"]), {}
     if not fit["too_few"] and 0 <= fit["alpha"] <= 5:
         words = {
-            "text": " fitted α",
+            "text": f" α fitted {'with' if fit['hubs'] else 'without'} hubs",
             "textposition": "start",
             "textangle": 0,
             "xanchor": "left",

@@ -21,7 +21,7 @@ def keywords(answers: str) -> dict[str, str]:
 def _read_answers(text: str) -> str:
     given = keywords(text.strip())
     if len(given) > _MOST_ANSWERS or not all(
-        is_keyword(key) and re.fullmatch(r"[a-z0-9-]{1,20}", value) for key, value in given.items()
+        is_keyword(key) and re.fullmatch(r"[a-z0-9.-]{1,20}", value) for key, value in given.items()
     ):
         raise ParameterError("read must list the reader's keywords, as in direction:one-way,x:3.", "read")
     return ",".join(f"{key}:{value}" for key, value in sorted(given.items()))
@@ -29,6 +29,7 @@ def _read_answers(text: str) -> str:
 
 RULE = option("rule", *RULES)
 SCORE = option("score", *RANKED)
+HUBS = option("hubs", "auto", "kept", "none")  # in the redrawn networks
 FRAME = option("extent", "middle", "all")
 EXAMPLE = flag("example")  # even if the visitor has files open
 ANSWERS = Setting("read", "", _read_answers)
@@ -36,4 +37,4 @@ ANSWERS = Setting("read", "", _read_answers)
 START = number(Range("from", 0, 10**9, whole=True), 0)
 END = number(Range("to", 0, 10**9, whole=True), 0)
 
-SETTINGS = (RULE, SCORE, FRAME, EXAMPLE, ANSWERS, START, END)
+SETTINGS = (RULE, SCORE, HUBS, FRAME, EXAMPLE, ANSWERS, START, END)

@@ -11,14 +11,14 @@ from navsw.web.page.plots import Json
 from navsw.web.page.state import State
 from navsw.web.page.tasks import Task
 from navsw.web.views.network import work
-from navsw.web.views.network.settings import ANSWERS, EXAMPLE, RULE
+from navsw.web.views.network.settings import ANSWERS, EXAMPLE, HUBS, RULE
 
 
 @dataclass(frozen=True)
 class Study:
     """`stage` is "expired", "reading", "unreadable", "measuring", "comparing" or "done".
 
-    `jobs` has the work of each stage so far.
+    `jobs` has the work of each stage so far. `hubs` says whether the redrawn networks keep them.
     """
 
     stage: str
@@ -31,12 +31,24 @@ class Study:
     net: SpatialNetwork | None = None
     found: Json | None = None
     compared: Json | None = None
+    hubs: bool = False
+
+
+def _keeps_hubs(state: State, found: Json) -> bool:
+    """Unless the reader says, the redrawn networks follow the law of the leading fit."""
+    return bool(found["fit"] and (found["fit"]["hubs"] if state[HUBS] == "auto" else state[HUBS] == "kept"))
 
 
 @cache
-def _of_example(rule: str) -> Study:
-    net, jobs = example.us_flights(), {"comparing": work.compare_example(work.NO_MODEL, rule)}
-    return Study("comparing", rule, own=False, jobs=jobs, net=net, found=work.findings(net, rule))
+def _example_findings(rule: str) -> Json:
+    return work.findings(example.us_flights(), rule)
+
+
+def _of_example(state: State) -> Study:
+    rule, found = state[RULE], _example_findings(state[RULE])
+    hubs = _keeps_hubs(state, found)
+    jobs = {"comparing": work.compare_example(work.NO_MODEL, rule, hubs)}
+    return Study("comparing", rule, own=False, jobs=jobs, net=example.us_flights(), found=found, hubs=hubs)
 
 
 def _of_upload(state: State) -> Study:
@@ -55,14 +67,17 @@ def _of_upload(state: State) -> Study:
     jobs["measuring"] = work.measure(work.NO_MODEL, *options, upload=state.upload)
     if not (found := work.stored(jobs["measuring"])):
         return replace(known, stage="measuring")
-    jobs["comparing"] = work.compare(work.NO_MODEL, *options, upload=state.upload)
+    hubs = _keeps_hubs(state, found)
+    jobs["comparing"] = work.compare(work.NO_MODEL, *options, hubs, upload=state.upload)
     compared = work.stored(jobs["comparing"])
-    return replace(known, stage="done" if compared else "comparing", found=found, compared=compared)
+    return replace(
+        known, stage="done" if compared else "comparing", found=found, compared=compared, hubs=hubs
+    )
 
 
 def study(state: State) -> Study:
     if state[EXAMPLE] or not state.upload:
-        return _of_example(state[RULE])
+        return _of_example(state)
     try:
         return _of_upload(state)
     except Expired:

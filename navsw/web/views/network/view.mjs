@@ -1,5 +1,5 @@
 // Shows the parts of the view that apply, and asks for a new first paint whenever a job on an upload ends.
-import { byId, setAttribute, setHidden } from "../../../../assets/dom.mjs";
+import { all, byId, setAttribute, setHidden } from "../../../../assets/dom.mjs";
 import { on } from "../../../../assets/events.mjs";
 import { everyLayer, press } from "../../../../assets/layers.mjs";
 import { change, isResting, reply } from "../../../../assets/page.mjs";
@@ -18,8 +18,15 @@ function showParts() {
   setAttribute(byId("network-layers"), "data-stage", data.network.stage);
   setAttribute(byId("network-results"), "data-own", data.network.own);
   setHidden(byId("network-results"), !figures["network-map"]);
-  setHidden(byId("network-numbers"), !figures["network-fit"]);
+  setHidden(byId("network-numbers"), !figures["network-distance"]);
   setHidden(byId("network-frame"), !data.network.framed);
+}
+
+// Until the reader chooses, the data do.
+function showHubs() {
+  for (const button of all("#network-hubs button")) {
+    setAttribute(button, "aria-pressed", button.dataset.set === `hubs=${reply().data.network?.hubs}`);
+  }
 }
 
 function carryOn() {
@@ -42,6 +49,8 @@ function carryOn() {
 export function start() {
   on("reply", showParts);
   for (const name of ["layers", "rest"]) on(name, () => setTimeout(carryOn));
+  on("written", showHubs);
   showParts();
+  showHubs();
   for (const part of [ends, guesses, intake]) part.start();
 }

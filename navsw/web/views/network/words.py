@@ -4,9 +4,11 @@ from urllib.parse import urlencode
 
 from navsw.model import ALPHA, DIMENSION
 from navsw.spatial.example import CREDIT
-from navsw.spatial.network import SpatialNetwork, counted
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.report import counted
 from navsw.web.page.markup import Templates
 from navsw.web.page.plots import Json
+from navsw.web.views.network.fit_plot import why_no_alpha
 from navsw.web.views.network.plots import SWEEPS, with_error
 from navsw.web.views.network.study import Study
 
@@ -23,9 +25,9 @@ def percent(share: float, digits: int = 1) -> str:
     return f"{share:.{digits}%}"
 
 
-def _model_link(net: SpatialNetwork, fit: Json) -> tuple[str, str] | None:
+def _model_link(net: SpatialNetwork, fit: Json | None) -> tuple[str, str] | None:
     """The words and query of the lattice most like the network, if the fit is one that the model can take."""
-    if fit["too_few"] or not ALPHA.low <= fit["alpha"] <= ALPHA.high:
+    if not fit or fit["too_few"] or not ALPHA.low <= fit["alpha"] <= ALPHA.high:
         return None
     dimension = net.positions.shape[1] if fit["dimension"] is None else fit["dimension"]
     d, alpha = int(min(max(round(dimension), DIMENSION.low), DIMENSION.high)), f"{round(fit['alpha'], 2):g}"
@@ -47,21 +49,24 @@ def _rows(found: Json, compared: Json | None) -> list[tuple[str, Json]]:
 
 
 def results(study: Study) -> dict[str, str]:
+    doubts = study.net.report.doubts if study.net else ()
+    asking = render("answer:asking", doubts=doubts) if doubts else ""
     if not (study.net and study.found):
-        return {"network-answer": render("answer:waiting", study=study), "network-table": ""}
+        return {"network-answer": asking or render("answer:waiting", study=study), "network-table": ""}
     shared = {"found": study.found, "compared": study.compared, "with_error": with_error}
+    helpers = {"percent": percent, "why_no_alpha": why_no_alpha}
     link = _model_link(study.net, study.found["fit"])
     return {
-        "network-answer": render("answer:result", study=study, link=link, percent=percent, **shared),
+        "network-answer": asking or render("answer:result", study=study, link=link, **helpers, **shared),
         "network-table": render("table", rows=_rows(study.found, study.compared), **shared),
     }
 
 
 def _described(net: SpatialNetwork) -> str:
     links = counted(len(net.links), "one-way link" if net.directed else "two-way link")
-    distance = (
-        "great-circle distance" if net.geographic else f"straight distance in {net.positions.shape[1]}-D"
-    )
+    distance = f"straight distance in {net.positions.shape[1]}-D"
+    if net.geometry.is_curved:
+        distance = f"{net.geometry.name} distance"
     return f"{counted(len(net.names), 'node')}, {links}, {distance}."
 
 

@@ -3,6 +3,7 @@
 import base64
 import json
 import math
+import warnings
 from dataclasses import asdict
 from typing import Any
 
@@ -10,15 +11,22 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.solvers.work import Estimate, Progress, silent, stage
-from navsw.spatial import fitting, navigation, nulls
+from navsw.spatial import detours, fitting, navigation, nulls
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.reading import ReadError, from_bytes, read_network, to_bytes
+from navsw.spatial.reading import ReadError, ReadWarning, from_bytes, read_network, to_bytes
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host import uploads
 from navsw.web.page.plots import Json
 from navsw.web.page.tasks import Task, work
-from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, effort, limits, within_limits
+from navsw.web.views.network.limits import (
+    EXAMPLE_EFFORT,
+    MOST_PAIRS,
+    detour_targets,
+    effort,
+    limits,
+    within_limits,
+)
 from navsw.web.views.network.settings import keywords
 
 NO_MODEL = Model()  # every task has a model, and these depend on none
@@ -50,10 +58,16 @@ def unpack(reading: Json) -> SpatialNetwork:
     return from_bytes(base64.b64decode(reading["network"]))
 
 
+def _read(files: list[uploads.File], answers: str, progress: Progress = silent) -> SpatialNetwork:
+    # The page asks instead, and a warning would put the visitor's names in the log.
+    with warnings.catch_warnings(action="ignore", category=ReadWarning):
+        return read_network(*files, limits=limits(), progress=progress, **keywords(answers))
+
+
 def _network(answers: str, upload: str) -> SpatialNetwork:
     if reading := stored(read(NO_MODEL, answers, upload=upload)):
         return unpack(reading)
-    return read_network(*uploads.store().files(upload), limits=limits(), **keywords(answers))  # type: ignore[arg-type]
+    return _read(uploads.store().files(upload), answers)
 
 
 @work(lambda model, answers: within_limits(1.5))
@@ -62,7 +76,7 @@ def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
     files = uploads.store().files(upload)
     names = [name for name, _ in files]
     try:
-        net = read_network(*files, limits=limits(), progress=progress, **keywords(answers))
+        net = _read(files, answers, progress)
     except ReadError as error:
         return {"files": names, "error": str(error), "choices": list(map(asdict, error.choices))}
     return {"files": names, "network": base64.b64encode(to_bytes(net)).decode()}
@@ -73,8 +87,9 @@ def _fit(fit: fitting.LinkFit) -> Json:
     span = np.geomspace(fit.shortest, fit.longest, 60)
     ends = np.array([growth.shortest, growth.longest])
     return _fields(fit, "alpha", "alpha_stderr", "dimension", "dimension_stderr", "decay_length") | {
-        **_fields(fit, "evidence", "better", "too_few", "method", "shortest"),
-        "bins": _fields(bins, "low", "high", "distance", "links", "pairs", "chance", "fitted"),
+        **_fields(fit, "evidence", "better", "too_few", "method", "shortest", "hubs", "misfit"),
+        **_fields(fit, "links", "unlinked", "local_links", "depends_on_distance"),
+        "bins": _fields(bins, *vars(bins), "chance"),
         "laws": {"distance": span, "power": fit.power(span), "exponential": fit.exponential(span)},
         "growth": {
             "distance": growth.distance,
@@ -86,8 +101,14 @@ def _fit(fit: fitting.LinkFit) -> Json:
 
 
 def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:
-    routes = navigation.navigate(net, rule, progress=stage(progress, 0, 0.7))
-    fit = fitting.fit_links(net, most_pairs=MOST_PAIRS, progress=stage(progress, 0.7, 1))
+    """`fit` is the one that the data call for, and `other` the one beside it. Hyperbolic maps have none."""
+    fits: Json = {"fit": None, "other": None}
+    if not net.hyperbolic:
+        both = fitting.fit_links(net, hubs=True, most_pairs=MOST_PAIRS, progress=stage(progress, 0, 0.5))
+        other = both.without_hubs if both.has_hubs and both.without_hubs else both
+        fits = {"fit": _fit(both.preferred), "other": _fit(other), "fits_differ": both.hubs_change_alpha}
+    routes = navigation.navigate(net, rule, progress=stage(progress, 0.5, 0.9))
+    by_length = routes.detours(detour_targets(len(net.names), len(net.links)), stage(progress, 0.9, 1))
     found: Json = _plain(
         {
             **_fields(routes, *MEASURES, "stderr", "sampled", "method", "stuck"),
@@ -99,7 +120,8 @@ def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Jso
                 for end, breakdown in (("from", routes.by_source), ("to", routes.by_target))
                 for name in ("success", "hops", "efficiency")
             },
-            "fit": _fit(fit),
+            "detours": vars(by_length),
+            **fits,
         }
     )
     # As text, which the page need not take apart for every route that it draws.
@@ -107,8 +129,9 @@ def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Jso
 
 
 def _measuring(model: Model, answers: str, rule: str, nodes: int, links: int) -> Estimate:
-    parts = navigation.estimate(nodes, links), fitting.estimate(nodes, links, MOST_PAIRS)
-    return within_limits(sum(part.seconds for part in parts))
+    parts = navigation.estimate(nodes, links), fitting.estimate(nodes, links, MOST_PAIRS, hubs=True)
+    by_length = min(nodes, detour_targets(nodes, links)) * detours.seconds_per_target(nodes, links)
+    return within_limits(by_length + sum(part.seconds for part in parts))
 
 
 @work(_measuring)
@@ -128,21 +151,27 @@ def _comparison(net: SpatialNetwork, rule: str, options: Json, progress: Progres
     }
     shuffled = _fields(found.shuffled, *MEASURES, "stderr")
     return dict(
-        _plain(_fields(found, "kept", "rewired", "repeats", "method") | sweeps | {"shuffled": shuffled})
+        _plain(
+            _fields(found, "kept", "rewired", "repeats", "method", "hubs") | sweeps | {"shuffled": shuffled}
+        )
     )
 
 
-def _comparing(model: Model, answers: str, rule: str, nodes: int, links: int) -> Estimate:
-    return within_limits(nulls.estimate(nodes, links, **effort(nodes, links)).seconds)
+def _comparing(model: Model, answers: str, rule: str, nodes: int, links: int, hubs: bool) -> Estimate:
+    return within_limits(nulls.estimate(nodes, links, **effort(nodes, links, hubs)).seconds)
 
 
 @work(_comparing)
 def compare(
-    model: Model, progress: Progress, answers: str, rule: str, nodes: int, links: int, upload: str
+    model: Model, progress: Progress, answers: str, rule: str, nodes: int, links: int, hubs: bool, upload: str
 ) -> Json:
-    return _comparison(_network(answers, upload), rule, effort(nodes, links), progress)
+    return _comparison(_network(answers, upload), rule, effort(nodes, links, hubs), progress)
 
 
-@work(lambda model, rule: nulls.estimate(len(us_flights().names), len(us_flights().links), **EXAMPLE_EFFORT))
-def compare_example(model: Model, progress: Progress, rule: str) -> Json:
-    return _comparison(us_flights(), rule, EXAMPLE_EFFORT, progress)
+def _comparing_example(model: Model, rule: str, hubs: bool) -> Estimate:
+    return nulls.estimate(len(us_flights().names), len(us_flights().links), hubs=hubs, **EXAMPLE_EFFORT)
+
+
+@work(_comparing_example)
+def compare_example(model: Model, progress: Progress, rule: str, hubs: bool) -> Json:
+    return _comparison(us_flights(), rule, EXAMPLE_EFFORT | {"hubs": hubs}, progress)

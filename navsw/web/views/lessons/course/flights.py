@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from navsw.spatial.example import us_flights
-from navsw.spatial.fitting import fit_links
+from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
 from navsw.spatial.routes import route
 from navsw.web.views.lessons.scene import Scene
@@ -14,6 +14,11 @@ from navsw.web.views.lessons.scene import Scene
 @cache
 def _routes() -> Navigation:
     return navigate(us_flights())
+
+
+@cache
+def _fit() -> LinkFit:
+    return fit_links(us_flights(), hubs=True)
 
 
 def _rewired(scene: Scene, name: str) -> dict[float, float]:
@@ -54,15 +59,31 @@ def success_one_by_one(scene: Scene) -> float:
 
 
 def alpha(scene: Scene) -> float:
-    return fit_links(us_flights()).alpha
+    return _fit().alpha
+
+
+def alpha_error(scene: Scene) -> float:
+    return _fit().alpha_stderr
+
+
+def alpha_without_hubs(scene: Scene) -> float:
+    return (_fit().without_hubs or _fit()).alpha
+
+
+def dimension(scene: Scene) -> float:
+    return _fit().dimension
 
 
 def better_law(scene: Scene) -> str:
-    return fit_links(us_flights()).better or "neither"
+    return _fit().better or "neither"
 
 
 def at_random(scene: Scene) -> float:
     return _rewired(scene, "same number of links")[0]
+
+
+def at_steepest(scene: Scene) -> float:
+    return _rewired(scene, "same number of links")[5]
 
 
 def at_best(scene: Scene) -> float:

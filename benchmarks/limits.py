@@ -1,0 +1,228 @@
+"""The peak memory of the page's jobs, on files at the limits that each size of host states."""
+
+import gzip
+import io
+import json
+import tempfile
+import threading
+import time
+import zipfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import psutil
+
+from benchmarks.report import Figure
+from navsw.solvers.seeds import generator
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.reading import Limits
+from navsw.spatial.rewiring import rewire
+from navsw.web.host.settings import Settings
+from navsw.web.jobs.board import Visitor
+from navsw.web.server.site import Site
+from navsw.web.views import DASHBOARD
+from navsw.web.views.network.limits import limits
+
+TIERS = 200, 265, 330
+STAGES = "reading", "measuring", "comparing"
+Files = list[tuple[str, bytes]]
+
+
+@dataclass(frozen=True)
+class Largest:
+    """A network with hubs that has as many nodes and links as the limits allow, in several formats."""
+
+    limits: Limits
+    places: list[list[float]]
+    links: list[list[int]]
+
+    @classmethod
+    def within(cls, most: Limits) -> "Largest":
+        rng = generator(0)
+        pull, places = (
+            rng.lognormal(0, 1.2, most.nodes),
+            rng.uniform((5, 45), (15, 55), (most.nodes, 2)).round(6),
+        )
+        far = rng.choice(most.nodes, (most.links - most.nodes, 2), p=pull / pull.sum())
+        order = np.lexsort((places[:, 1], places[:, 0].round(1)))
+        return cls(
+            most, places.tolist(), [*np.column_stack([order, np.roll(order, 1)]).tolist(), *far.tolist()]
+        )
+
+    def _nodes(self, extra: int = 0) -> tuple[str, bytes]:
+        rows = ([f"n{i}", *place, *(f"{i}-{k}" for k in range(extra))] for i, place in enumerate(self.places))
+        return "nodes.csv", _csv(["id", "lon", "lat", *(f"c{k}" for k in range(extra))], rows)
+
+    def _links(self, links: list[list[int]]) -> tuple[str, bytes]:
+        return "links.csv", _csv(["source", "target"], ([f"n{i}", f"n{j}"] for i, j in links))
+
+    def tables(self) -> Files:
+        """Its links follow the law with hubs, so that the page fits and compares by that."""
+        net = rewire(SpatialNetwork.from_arrays(self.places, self.links), 2.5, hubs=True)
+        return [self._nodes(), self._links(net.links.tolist())]
+
+    def distinct_cells(self) -> Files:
+        extra = (self.limits.cells - 2 * self.limits.links - 200) // self.limits.nodes - 4
+        return [self._nodes(extra), self._links(self.links)]
+
+    def _shapes(self, count: int) -> Iterator[list[list[float]]]:
+        return (np.linspace(self.places[i], self.places[j], count).round(6).tolist() for i, j in self.links)
+
+    def roads(self) -> Files:
+        shapes = (", ".join(f"{x} {y}" for x, y in shape) for shape in self._shapes(7))
+        rows = (
+            [f"n{i}", f"n{j}", "Ōme", f'"LINESTRING ({s})"']
+            for (i, j), s in zip(self.links, shapes, strict=True)
+        )
+        return [self._nodes(), ("roads.csv", _csv(["u", "v", "name", "geometry"], rows))]
+
+    def graphml(self) -> Files:
+        node = '<node id="n{}"><data key="lon">{}</data><data key="lat">{}</data>🚉</node>\n'
+        edge = (
+            '<edge source="n{0}" target="n{1}"><data key="l">{0}.{1}</data><data key="n">{2}</data></edge>\n'
+        )
+        nodes = (node.format(i, *place) for i, place in enumerate(self.places))
+        edges = (
+            edge.format(i, j, f"The road from {i} to {j}, by the old mill and the bridge")
+            for i, j in self.links
+        )
+        return [("net.graphml", "".join(["<graphml><graph>", *nodes, *edges, "</graph></graphml>"]).encode())]
+
+    def node_link(self) -> Files:
+        nodes = [{"id": i, "lon": x, "lat": y, "name": "🚉"} for i, (x, y) in enumerate(self.places)]
+        links = [
+            {"source": i, "target": j, "weight": i + 1, "name": f"{i} to {j} " * 5} for i, j in self.links
+        ]
+        return [
+            ("net.json", json.dumps({"nodes": nodes, "links": links}, ensure_ascii=False, indent=1).encode())
+        ]
+
+    def geojson(self) -> Files:
+        lines = [{"type": "LineString", "coordinates": shape} for shape in self._shapes(3)]
+        features = [{"type": "Feature", "properties": {"lanes": 2}, "geometry": line} for line in lines]
+        return [("net.geojson", json.dumps({"type": "FeatureCollection", "features": features}).encode())]
+
+    def full_matrix(self) -> Files:
+        size = int(self.limits.cells**0.5) - 5
+        np.savetxt(text := io.BytesIO(), generator(0).random((size, size)), "%.10e")
+        return [("places.csv", _csv(["lon", "lat"], self.places[:size])), ("weights.txt", text.getvalue())]
+
+    def workbook(self) -> Files:
+        spare = (self.limits.unpacked_bytes // self.limits.links - 40) // 25 - 3
+        nodes = [["id", "lon", "lat"], *([i, *place] for i, place in enumerate(self.places))]
+        links = [["source", "target"], *([i, j, *[i / 8] * spare] for i, j in self.links)]
+        return [("net.xlsx", _xlsx([nodes, links]))]
+
+
+def _csv(header: list[str], rows: Iterable[list[Any]]) -> bytes:
+    return "".join(",".join(map(str, row)) + "\n" for row in (header, *rows)).encode()
+
+
+def _xlsx(sheets: Iterable[list[Any]]) -> bytes:
+    def cell(value: object) -> str:
+        return (
+            f'<c t="inlineStr"><is><t>{value}</t></is></c>'
+            if isinstance(value, str)
+            else f"<c><v>{value}</v></c>"
+        )
+
+    kind = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    listed = "".join(f'<sheet name="s{n}" sheetId="{n + 1}" r:id="r{n}"/>' for n in range(2))
+    targets = "".join(
+        f'<Relationship Id="r{n}" Type="{kind}/worksheet" Target="worksheets/{n}.xml"/>' for n in range(2)
+    )
+    main = f'<Relationship Id="r" Type="{kind}/officeDocument" Target="xl/workbook.xml"/>'
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("_rels/.rels", f"<Relationships>{main}</Relationships>")
+        archive.writestr(
+            "xl/workbook.xml", f'<workbook xmlns:r="{kind}"><sheets>{listed}</sheets></workbook>'
+        )
+        archive.writestr("xl/_rels/workbook.xml.rels", f"<Relationships>{targets}</Relationships>")
+        for number, rows in enumerate(sheets):
+            body = "".join(f"<row>{''.join(map(cell, row))}</row>" for row in rows)
+            archive.writestr(
+                f"xl/worksheets/{number}.xml", f"<worksheet><sheetData>{body}</sheetData></worksheet>"
+            )
+    return stream.getvalue()
+
+
+FORMATS: dict[str, Callable[[Largest], Files]] = {
+    "cells that all differ": Largest.distinct_cells,
+    "roads with their shapes": Largest.roads,
+    "GraphML": Largest.graphml,
+    "node-link JSON": Largest.node_link,
+    "GeoJSON": Largest.geojson,
+    "a full matrix": Largest.full_matrix,
+    "a workbook": Largest.workbook,
+}
+
+
+def as_sent(files: Files, most: Limits) -> Files:
+    """Gzipped, if they would not be taken otherwise."""
+    fits = sum(len(data) for _, data in files) <= most.bytes
+    return files if fits else [(f"{name}.gz", gzip.compress(data, 1)) for name, data in files]
+
+
+@contextmanager
+def _watching() -> Iterator[list[float]]:
+    """The memory of this process's descendants together, in MB, every 10 ms."""
+    seen, done = [0.0], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.01):
+            with suppress(psutil.Error):
+                seen.append(sum(child.memory_info().rss for child in psutil.Process().children(True)) / 1e6)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield seen
+    finally:
+        done.set()
+        watcher.join()
+
+
+@contextmanager
+def host(megabytes: int) -> Iterator[Site]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield Site(DASHBOARD, Settings(cache_dir=folder, job_megabytes=megabytes, job_seconds=600))
+
+
+def run_jobs(
+    site: Site, files: Files, stages: Iterable[str], answers: str = ""
+) -> Iterator[tuple[str, float, float]]:
+    """Each stage of the page's work on the files, as a real job, with its seconds and its peak in MB."""
+    query, visitor = f"view=network&read={answers}", Visitor("host", "page")
+    handle = site.uploads.add(as_sent(files, limits()))
+    for stage in stages:
+        task, start = site.layer(query, stage, handle).task, time.perf_counter()
+        with _watching() as seen:
+            status = site.jobs.start(task, visitor)
+            while status.state in ("queued", "running"):
+                time.sleep(0.1)
+                status = site.jobs.keep(task, visitor)
+        result = json.loads(site.jobs.results.get(task.key, handle) or "null")
+        if result is None or "error" in result:
+            raise RuntimeError(f"{stage} failed: {result['error'] if result else status.message}")
+        yield stage, time.perf_counter() - start, max(seen)
+    site.uploads.remove(handle)
+
+
+def read(site: Site, largest: Largest, kind: str) -> tuple[str, float, float]:
+    answers = "density:0.1" if kind == "a full matrix" else ""
+    (found,) = run_jobs(site, FORMATS[kind](largest), ["reading"], answers)
+    return found
+
+
+def measure() -> Iterator[Figure]:
+    for tier in TIERS:
+        with host(tier) as site:
+            largest = Largest.within(limits())
+            for kind in FORMATS:
+                yield Figure(f"{tier} MB: reading {kind}", read(site, largest, kind)[2], "MB", tier)
+            for stage, seconds, peak in run_jobs(site, largest.tables(), STAGES):
+                yield Figure(f"{tier} MB: {stage} a network with hubs", peak, "MB", tier)
+                yield Figure("    time", seconds, "s", Settings.job_seconds)

@@ -1,0 +1,101 @@
+"""The chance of a link against distance, beside the laws that were fitted to it."""
+
+import math
+from dataclasses import replace
+
+from navsw.notation import rounded
+from navsw.spatial.fitting import FEWEST_LINKS
+from navsw.web.page.plots import THEORY, Axis, Json, Plot, Series, line, markers
+from navsw.web.views.network.plots import distance_axis, rows_where, with_error
+
+_VERDICTS = {
+    "power": "The power fits better than an exponential.",
+    "exponential": "An exponential fits better than the power.",
+    None: "The data cannot tell the power from an exponential.",
+}
+
+
+def why_no_alpha(fit: Json) -> str:
+    """For a fit whose data are too few."""
+    if fit["links"] >= FEWEST_LINKS and fit["unlinked"] < FEWEST_LINKS:
+        return "Nearly every pair is linked, so nothing shows how the chance of a link changes with distance."
+    if fit["links"] >= FEWEST_LINKS and fit["alpha"] is None:
+        return "No α fits: distance all but decides which pairs are linked."
+    return "The data are too few to say how the chance of a link changes with distance."
+
+
+def _points(name: str, fit: Json, column: str, fitted: bool, style: Json) -> list[Series]:
+    bins = fit["bins"]
+    keep = [
+        used == fitted and links > 0 and apart > 0 and chance
+        for used, links, apart, chance in zip(
+            bins["fitted"], bins["links"], bins["distance"], bins[column], strict=True
+        )
+    ]
+    rows = rows_where(keep, bins, "distance", column, "low", "high", "links", "pairs", "expected")
+    x, y = rows.pop("distance"), rows.pop(column)
+    errors = [
+        chance * math.sqrt((1 - chance) / (links + 1)) for chance, links in zip(y, rows["links"], strict=True)
+    ]
+    return [Series(name, fit["method"], x, y, style, None, rows, errors, legend=True)] if x else []
+
+
+def _curve(name: str, fit: Json, law: str, least: float, style: Json, label: str, at: float) -> list[Series]:
+    laws = fit["laws"]
+    rows = rows_where([chance and least <= chance for chance in laws[law]], laws, "distance", law)
+    curve = Series(name, fit["method"], rows["distance"], rows[law], style, None, label=label, label_at=at)
+    return [curve] if rows[law] else []
+
+
+def _power(fit: Json) -> str:
+    return f"l<sup>{rounded(round(-fit['alpha'], 2)).replace('-', '−')}</sup>"
+
+
+def _summary(fit: Json) -> str:
+    if fit["too_few"]:
+        return why_no_alpha(fit)
+    alpha = with_error(fit["alpha"], fit["alpha_stderr"])
+    words = [f"α = {alpha}, by the {fit['method']}."]
+    if fit["depends_on_distance"]:
+        words.append(_VERDICTS[fit["better"]])
+    if fit["misfit"]:
+        factor = math.ceil(10 * fit["misfit"]) / 10
+        words.append(f"Where links are many, their number is within a factor {factor:g} of the power’s.")
+    if fit["local_links"]:
+        words.append(
+            f"The {fit['local_links']:,} links between adjacent nodes exceed the law, and are set apart."
+        )
+    if any(
+        used and not links for used, links in zip(fit["bins"]["fitted"], fit["bins"]["links"], strict=True)
+    ):
+        words.append("Distances with no link count, but cannot be drawn.")
+    return " ".join(words)
+
+
+def link_fit(fit: Json, other: Json, geographic: bool) -> Plot:
+    """With hubs, the law is for two typical nodes, and the plain share of pairs is beside it in grey."""
+    shade = "offered" if fit["hubs"] else "lattice"
+    series = _points(
+        "pairs fitted", fit, "chance", True, markers(shade, "square" if fit["hubs"] else "circle", 6)
+    )
+    series += _points("pairs not fitted", fit, "chance", False, markers(shade, "circle-open"))
+    if fit["hubs"]:
+        series = [replace(points, stderr=()) for points in series]
+        series += _points("two typical nodes", fit, "adjusted", True, markers("lattice", "circle"))
+    if fit["alpha"] is not None:
+        least = min((min(points.y) for points in series), default=0) / 3  # so that the points fill the plot
+        series += _curve(
+            "power",
+            fit,
+            "power",
+            least,
+            line("continuum"),
+            f"power, {_power(fit)}",
+            0.9 if fit["hubs"] else 0.15,
+        )
+        series += _curve("exponential", fit, "exponential", least, THEORY, "exponential", 0.1)
+        if fit["hubs"] and not other["too_few"]:
+            label = f"hubs ignored, {_power(other)}"
+            series += _curve("power without hubs", other, "power", least, line("offered", 1.5), label, 0.75)
+    y = Axis("chance that they are linked", "chance", log=True)
+    return Plot(distance_axis(geographic), y, series, _summary(fit))
