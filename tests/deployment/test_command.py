@@ -8,6 +8,7 @@ from contextlib import ExitStack
 import pytest
 
 from benchmarks.harness import Site, classroom_command, navsw_command, wait_for
+from navsw.web.host.settings import Settings
 from navsw.web.server import addresses, command
 from tests.deployment.services import ask, connect
 
@@ -36,6 +37,20 @@ def test_for_a_class_it_uses_several_processes_says_its_address_and_stops_at_ctr
         assert reply["link"] in site.output()
         site.process.send_signal(signal.SIGINT)
         assert (site.process.wait(30), site.output("stderr")) == (0, "")
+
+
+def test_closing_the_terminal_stops_every_process(project):
+    with Site(classroom_command, project, WEB_CONCURRENCY="2") as site:
+        workers = wait_for(lambda: len(children := site.process.children()) == 2 and children)
+        site.process.send_signal(signal.SIGHUP)
+        assert site.process.wait(30) == 0
+        assert not [worker for worker in workers if worker.is_running()]
+
+
+def test_on_macos_nothing_is_forked(monkeypatch):
+    assert command._workers("0.0.0.0", Settings(workers=4)) == 4
+    monkeypatch.setattr(command.sys, "platform", "darwin")
+    assert command._workers("0.0.0.0", Settings(workers=4)) == 1
 
 
 @pytest.mark.parametrize("limit", ["-Sn 256", "-n 256"], ids=["as on macOS", "a hard limit"])

@@ -136,8 +136,10 @@ def test_rediss_checks_the_certificate_unless_told_otherwise(project, tmp_path):
     with Redis(certificate, key) as redis:
         with web(project, redis.url) as site:
             assert cache_state(site) == "down"
+            assert "certificate verify failed" in site.output()
+        options = "?ssl_cert_reqs=CERT_NONE&socket_timeout=2&health_check_interval=30"
         with (
-            web(project, redis.url, **self_signed) as site,
+            web(project, redis.url + options) as site,
             web(project, f"{redis.url}?ssl_ca_certs={certificate}") as trusting,
             worker(project, REDIS_URL=redis.url, **self_signed),
         ):

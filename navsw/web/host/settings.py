@@ -21,6 +21,7 @@ _LIMITS = {
     "upload_megabytes": Range("NAVSW_UPLOAD_MEGABYTES", 1, 100, whole=True),
     "upload_total_megabytes": Range("NAVSW_UPLOAD_TOTAL_MEGABYTES", 1, 10**4, whole=True),
     "upload_minutes": Range("NAVSW_UPLOAD_MINUTES", 1, 1440, whole=True),
+    "hsts_days": Range("NAVSW_HSTS_DAYS", 0, 730, whole=True),
 }
 _PATTERNS = {
     "redis_url": ("REDIS_URL", r"rediss?://\S+", "begin with redis:// or rediss://"),
@@ -75,6 +76,7 @@ class Settings:
     upload_megabytes: int = 20
     upload_total_megabytes: int = 300
     upload_minutes: int = 60
+    hsts_days: int = 0
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import tempfile
 import threading
 import time
@@ -9,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
-from urllib.parse import parse_qs, urlsplit
+from typing import TYPE_CHECKING, Any
+from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 
 import platformdirs
 
@@ -20,10 +21,16 @@ if TYPE_CHECKING:
     from redis import Redis
 
 log = logging.getLogger(__name__)
+_PRIVATE = re.compile(r"(?<=//)\S*@|Command # .* caused error: |, with args.*", re.DOTALL)
 
 
 class Unavailable(Exception):
     """A shared store cannot be used just now."""
+
+
+def cause_of(error: Exception) -> str:
+    """For the log: without an address's password, or the arguments of a command that Redis quotes."""
+    return f"{type(error).__name__}: {_PRIVATE.sub('', str(error))}"
 
 
 class Breaker:
@@ -45,7 +52,7 @@ class Breaker:
             yield
         except Exception as error:
             if self._retry_at is None:
-                log.warning("%s failed; carrying on without it: %r", self._name, error)
+                log.warning("%s failed; carrying on without it: %s", self._name, cause_of(error))
             self._retry_at = time.monotonic() + self._rest
             raise Unavailable(self._name) from error
         if self._retry_at is not None:
@@ -54,12 +61,25 @@ class Breaker:
 
 
 def redis_address(settings: Settings) -> str:
-    """REDIS_URL, saying how to check a certificate. Celery's default checks nothing."""
-    parts = urlsplit(settings.redis_url)
-    if parts.scheme != "rediss" or "ssl_cert_reqs" in parse_qs(parts.query):
-        return settings.redis_url
-    check = "none" if settings.redis_self_signed else "required"
-    return f"{settings.redis_url}{'&' if parts.query else '?'}ssl_cert_reqs={check}"
+    """REDIS_URL as redis-py spells it, saying how to check a certificate."""
+    address, _, query = settings.redis_url.partition("?")
+    options = dict(parse_qsl(query))
+    if address.startswith("rediss:"):
+        check = options.get("ssl_cert_reqs", "none" if settings.redis_self_signed else "required")
+        options["ssl_cert_reqs"] = check.lower().removeprefix("ssl.").removeprefix("cert_")
+    return f"{address}?{urlencode(options, safe='/')}" if options else address
+
+
+def celery_broker(settings: Settings) -> tuple[str, dict[str, Any] | None]:
+    """The same server, and its options for TLS. Celery fails on most of the options that a URL may hold."""
+    from redis.connection import parse_url
+
+    address = redis_address(settings)
+    parts, options = urlsplit(address), parse_url(address)  # type: ignore[no-untyped-call]
+    user, password = (quote(options.get(name, ""), safe="") for name in ("username", "password"))
+    login = f"{user}:{password}@" if user or password else ""
+    tls = {name: value for name, value in options.items() if name.startswith("ssl_")}
+    return f"{parts.scheme}://{login}{parts.netloc.rpartition('@')[2]}/{options.get('db', 0)}", tls or None
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any
 
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
-from navsw.web.host.storage import Breaker, Unavailable, redis_address
+from navsw.web.host.storage import Breaker, Unavailable, celery_broker
 from navsw.web.host.stores import open_store
 from navsw.web.host.uploads import Uploads
 from navsw.web.jobs.board import Board, Status, Visitor
@@ -21,8 +21,10 @@ UNREACHABLE = "The job service cannot be reached just now."
 def _make_celery(settings: Settings) -> Any:
     from celery import Celery  # here, so that an embedded server never loads it
 
-    celery = Celery("navsw", broker=redis_address(settings), set_as_current=False)
+    address, tls = celery_broker(settings)
+    celery = Celery("navsw", broker=address, set_as_current=False)
     celery.conf.update(
+        broker_use_ssl=tls,
         task_default_queue="navsw",
         task_ignore_result=True,
         task_publish_retry=False,

@@ -4,6 +4,7 @@ import argparse
 import os
 import select
 import socket
+import sys
 from contextlib import suppress
 from importlib.util import find_spec
 
@@ -26,7 +27,8 @@ _MEGABYTES_FOR_A_WORKER = 500  # with its share of the jobs
 
 
 def _workers(host: str, settings: Settings) -> int:
-    if not hasattr(os, "fork") or not find_spec("gunicorn"):
+    # On macOS a process that is forked once the system's libraries are loaded can crash.
+    if sys.platform == "darwin" or not hasattr(os, "fork") or not find_spec("gunicorn"):
         return 1
     if host not in addresses.EVERY_INTERFACE and addresses.is_local(host):
         return 1

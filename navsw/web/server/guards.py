@@ -122,8 +122,8 @@ def guard(app: Dash, settings: Settings, release: str) -> None:
         headers.setdefault("Cache-Control", NEVER)
         if request.path.startswith(("/api/", "/export/")):
             headers["Vary"] = f"Accept-Encoding, {UPLOAD_HEADER}"
-        if request.is_secure or request.headers.get("X-Forwarded-Proto") == "https":
-            headers["Strict-Transport-Security"] = "max-age=15552000"
+        if settings.hsts_days and (request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"):
+            headers["Strict-Transport-Security"] = f"max-age={settings.hsts_days * 24 * 3600}"
         return response
 
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY

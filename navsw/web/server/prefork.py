@@ -2,6 +2,7 @@
 
 import mmap
 import os
+import signal
 import socket
 import threading
 import time
@@ -22,7 +23,10 @@ _loads = memoryview(mmap.mmap(-1, 16 * _SEATS)).cast("d")
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
-    """gunicorn's threaded worker, made fit for browsers that connect to it directly and stay."""
+    """gunicorn's threaded worker, made fit for browsers that connect to it directly and stay.
+
+    It overrides methods that differ between gunicorn's versions, so requirements.txt allows only one.
+    """
 
     _passes = 0
 
@@ -82,6 +86,9 @@ def options(log_level: str = "INFO") -> dict[str, Any]:
 def serve(server: Flask, listeners: list[socket.socket], workers: int) -> None:
     chosen = options("WARNING")  # the command has said where it listens
     chosen |= {"workers": workers, "bind": [f"fd://{listener.detach()}" for listener in listeners]}
+    # gunicorn takes the signal of a closing terminal as an order to reload. Under nohup it should carry on.
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        chosen["on_reload"] = lambda arbiter: os.kill(os.getpid(), signal.SIGTERM)
 
     class Application(BaseApplication):  # type: ignore[misc]
         def load_config(self) -> None:

@@ -99,8 +99,17 @@ def test_every_response_has_the_security_headers_and_the_release(client, path):
     assert policy["default-src"] == policy["frame-ancestors"] == "'self'"
     assert "unsafe" not in policy["script-src"]
     assert (headers["X-Content-Type-Options"], headers["X-Frame-Options"]) == ("nosniff", "SAMEORIGIN")
-    assert "Strict-Transport-Security" in headers
+    assert "Strict-Transport-Security" not in headers
     assert headers["X-Navsw-Release"] == client.site.release
+
+
+def test_a_setting_makes_browsers_insist_on_https(probe):
+    client = probe(hsts_days=2)
+    secure, plain = (client.get("/", headers={"X-Forwarded-Proto": p}).headers for p in ("https", "http"))
+    assert (secure["Strict-Transport-Security"], plain.get("Strict-Transport-Security")) == (
+        "max-age=172800",
+        None,
+    )
 
 
 def test_a_setting_allows_embedding_and_jobs_from_a_sandbox(probe):

@@ -7,7 +7,7 @@ import pytest
 from navsw.model import ParameterError
 from navsw.web.host import machine
 from navsw.web.host.settings import Settings, default_workers
-from navsw.web.host.storage import redis_address
+from navsw.web.host.storage import cause_of, celery_broker, redis_address
 from navsw.web.server import listening
 
 MEBIBYTES_512 = str(512 * 2**20)
@@ -98,3 +98,24 @@ def test_without_ipv6_the_procfile_listens_on_ipv4(monkeypatch):
 
 def test_a_small_host_gets_one_web_worker():
     assert [default_workers(megabytes) for megabytes in (537, 1074)] == [1, 2]
+
+
+def test_celery_gets_only_the_options_that_it_knows():
+    url = (
+        "rediss://me:p%40ss@cache:6380?db=3&ssl_cert_reqs=CERT_NONE&ssl_check_hostname=false&socket_timeout=2"
+    )
+    tls = {"ssl_cert_reqs": "none", "ssl_check_hostname": False}
+    assert celery_broker(Settings(redis_url=url)) == ("rediss://me:p%40ss@cache:6380/3", tls)
+    assert celery_broker(Settings(redis_url="redis://cache?password=x")) == ("redis://:x@cache/0", None)
+
+
+@pytest.mark.parametrize(
+    "message",
+    [
+        "Cannot reach redis://me:secret@cache/0: refused",
+        "Command # 1 (SET board secret) of pipeline caused error: refused",
+        "refused 'HELLO', with args beginning with: 'AUTH' 'secret'",
+    ],
+)
+def test_the_log_gives_a_failures_cause_and_no_secret(message):
+    assert "refused" in cause_of(OSError(message)) and "secret" not in cause_of(OSError(message))
