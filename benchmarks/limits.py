@@ -91,6 +91,11 @@ class Largest:
         )
         return [("net.graphml", "".join(["<graphml><graph>", *nodes, *edges, "</graph></graphml>"]).encode())]
 
+    def gml(self) -> Files:
+        nodes = (f'node [ id {i} label "🚉" lon {x} lat {y} ]\n' for i, (x, y) in enumerate(self.places))
+        edges = (f'edge [ source {i} target {j} label "{i:-<120}" ]\n' for i, j in self.links)
+        return [("net.gml", "".join(["graph [\n", *nodes, *edges, "]\n"]).encode())]
+
     def node_link(self) -> Files:
         nodes = [{"id": i, "lon": x, "lat": y, "name": "🚉"} for i, (x, y) in enumerate(self.places)]
         links = [
@@ -153,6 +158,7 @@ FORMATS: dict[str, Callable[[Largest], Files]] = {
     "cells that all differ": Largest.distinct_cells,
     "roads with their shapes": Largest.roads,
     "GraphML": Largest.graphml,
+    "GML": Largest.gml,
     "node-link JSON": Largest.node_link,
     "GeoJSON": Largest.geojson,
     "a full matrix": Largest.full_matrix,
@@ -212,7 +218,7 @@ def run_jobs(
 
 
 def read(site: Site, largest: Largest, kind: str) -> tuple[str, float, float]:
-    answers = "density:0.1" if kind == "a full matrix" else ""
+    answers = "density:0.05" if kind == "a full matrix" else ""
     (found,) = run_jobs(site, FORMATS[kind](largest), ["reading"], answers)
     return found
 

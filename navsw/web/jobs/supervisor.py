@@ -35,6 +35,8 @@ class _Failure(Exception):
 
 def _start_child(order: dict[str, Any]) -> "subprocess.Popen[str]":
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
+    if order["upload"]:  # or glibc keeps the large blocks that were freed, and they count against the job
+        environment["MALLOC_MMAP_THRESHOLD_"] = str(2**18)
     child = subprocess.Popen(
         [sys.executable, "-m", "navsw.web.jobs.child"],
         cwd=_ROOT,

@@ -2,6 +2,8 @@
 
 import html
 import re
+from collections.abc import Iterator
+from itertools import chain
 
 from navsw.model import excerpt
 from navsw.spatial.reading.context import Reading
@@ -18,6 +20,22 @@ DEEPEST = 20
 YES = {"1": True, "true": True, "0": False, "false": False}
 
 
+def _tokens(text: Text) -> Iterator[tuple[str, int]]:
+    """Each with its line. One that the next piece may finish is held back."""
+    rest, line = "", 1
+    for piece in chain(text.pieces(), [None]):
+        here, at = rest + (piece or ""), 0
+        rest = ""
+        for match in TOKEN.finditer(here):
+            line, at = line + here.count("\n", at, match.start()), match.start()
+            if piece is not None and (match.end() == len(here) or match[0] == '"'):
+                rest = here[at:]
+                break
+            yield match[0], line
+        else:
+            line += here.count("\n", at)
+
+
 def _add_link(builder: GraphBuilder, line: int, held: dict[str, str], is_drawing: bool) -> None:
     ends = held.pop("source", None), held.pop("target", None)
     one_way = YES.get(held.pop("directed", "").lower())
@@ -32,29 +50,17 @@ def _add_link(builder: GraphBuilder, line: int, held: dict[str, str], is_drawing
     builder.add_link(line, *ends, one_way, held)
 
 
-def read_gml(source: Text, reading: Reading) -> Graph:
-    file, is_drawing = source.file, bool(YED.search(source.start))
-    # One letter beyond Latin-1 would double the memory of the whole text.
-    text = "".join(
-        piece.encode("latin-1", "xmlcharrefreplace").decode("latin-1") for piece in source.pieces()
-    )
+def read_gml(text: Text, reading: Reading) -> Graph:
+    file, is_drawing = text.file, bool(YED.search(text.start))
     builder = GraphBuilder(file.name, file.key, reading)
     builder.directed = False
     path: list[str] = []
     held: dict[str, str] = {}  # of the open node or edge
     key, graphs = None, 0
-    line, counted_to, opened_on = 1, 0, 1
-
-    def line_at(place: int) -> int:
-        nonlocal line, counted_to
-        line, counted_to = line + text.count("\n", counted_to, place), place
-        return line
-
-    for count, match in enumerate(TOKEN.finditer(text), 1):
-        token = match[0]
+    line = opened_on = 1
+    for count, (token, line) in enumerate(_tokens(text), 1):
         if not count % 50_000:
             reading.budget.spend("cells", 25_000, file.name)
-            reading.progress(1)
         if token[0] == "#":
             continue
         if key is None and token == "]" and path:
@@ -65,27 +71,25 @@ def read_gml(source: Text, reading: Reading) -> Graph:
             path.pop()
         elif key is None:
             if not KEY.fullmatch(token):
-                raise builder.error(
-                    f"a key should stand where {excerpt(token)} does.", line_at(match.start())
-                )
-            key = html.unescape(token)
+                raise builder.error(f"a key should stand where {excerpt(token)} does.", line)
+            key = token
         elif token in ("]", '"'):
             cause = "has no value" if token == "]" else "has a quotation mark that does not close"
-            raise builder.error(f"{excerpt(key)} {cause}.", line_at(match.start()))
+            raise builder.error(f"{excerpt(key)} {cause}.", line)
         elif token == "[":
             path.append(key.lower())
             key, graphs = None, graphs + (path == ["graph"])
             if len(path) == 2:
-                held, opened_on = {}, line_at(match.start())
+                held, opened_on = {}, line
             if graphs > 1 or len(path) > DEEPEST or (len(path) > 2 and {*path[1:3]} <= {"node", "edge"}):
                 cause = "a second graph starts here" if graphs > 1 else "a ] is missing before this list"
-                raise builder.error(f"{cause}.", line_at(match.start()))
+                raise builder.error(f"{cause}.", line)
         else:
             value = ESCAPE.sub(lambda escape: html.unescape(escape[0]), token.strip('"'))
             name = key.lower()
             if path == ["graph"] and name == "directed":
                 if value.lower() not in YES:
-                    raise builder.error("directed should be 0 or 1.", line_at(match.start()))
+                    raise builder.error("directed should be 0 or 1.", line)
                 builder.directed = YES[value.lower()]
             elif path == ["graph"] and name == "crs":
                 builder.crs = value
@@ -96,5 +100,5 @@ def read_gml(source: Text, reading: Reading) -> Graph:
                 held[title] = f"{held[title][:200]} {value}" if title in held else value
             key = None
     if path or key:
-        raise builder.error("the file is cut short: a ] or a value is missing.", line_at(len(text.rstrip())))
+        raise builder.error("the file is cut short: a ] or a value is missing.", line)
     return builder.graph()

@@ -6,6 +6,7 @@ The items go to `node_link` or `geojson`. A plain list of records or of rows is 
 import json
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from navsw.spatial.reading.context import Reading
@@ -17,8 +18,7 @@ from navsw.spatial.reading.parts import Grid, Part
 from navsw.spatial.reading.records import Records, as_text
 from navsw.spatial.reading.rows import Rows
 
-_SPACE = re.compile(r"[ \t\n]*")
-_BEYOND_LATIN = re.compile(r"[^\x00-\xff]+")
+_MARK = re.compile(r"[^ \t\n]")
 _ONE_TO_A_LINE = re.compile(r"\s*\{.*\}[ \t]*\n\{")
 _LISTS = ("nodes", "vertices", "links", "edges", "adjacency", "features", "elements")
 
@@ -26,24 +26,53 @@ _LISTS = ("nodes", "vertices", "links", "edges", "adjacency", "features", "eleme
 class _Cursor:
     """Walks the outer objects and arrays. Whoever iterates over one must take each of its values."""
 
-    def __init__(self, text: str) -> None:
-        self._text, self._at, self._decoder = text, 0, json.JSONDecoder(strict=False)
+    def __init__(self, text: Text) -> None:
+        self._name, self._pieces, self._decoder = (
+            text.file.name,
+            text.pieces(),
+            json.JSONDecoder(strict=False),
+        )
+        self._text, self._at, self._line = "", 0, 1
+
+    def _read_more(self) -> bool:
+        """At least doubles what is unread, so that a long value is not tried again and again."""
+        unread = self._text[self._at :]
+        more = "".join(islice(self._pieces, 1 + len(unread) // 100_000))
+        if more:
+            self._line += self._text.count("\n", 0, self._at)
+            self._text, self._at = unread + more, 0
+        return bool(more)
+
+    def damage(self, at: int | None = None) -> ReadError:
+        line = self._line + self._text.count("\n", 0, self._at if at is None else at)
+        return ReadError.at(self._name, "the JSON is damaged or cut short.", line)
 
     def peek(self) -> str:
-        space = _SPACE.match(self._text, self._at)
-        self._at = space.end() if space else self._at
-        return self._text[self._at : self._at + 1]
+        while not (found := _MARK.search(self._text, self._at)):
+            self._at = len(self._text)
+            if not self._read_more():
+                return ""
+        self._at = found.start()
+        return found[0]
 
     def take(self, marks: str) -> str:
         if not (mark := self.peek()) or mark not in marks:
-            raise json.JSONDecodeError(f"Expecting {' or '.join(marks)}", self._text, self._at)
+            raise self.damage()
         self._at += 1
         return mark
 
     def value(self) -> Any:
         self.peek()
-        value, self._at = self._decoder.raw_decode(self._text, self._at)
-        return value
+        while True:
+            try:
+                value, end = self._decoder.raw_decode(self._text, self._at)
+            except json.JSONDecodeError as error:
+                if self._read_more():
+                    continue
+                raise self.damage(error.pos) from None
+            if end + 3 < len(self._text) or not self._read_more():  # a number may go on in the next piece
+                self._at = end
+                return value
 
     def members(self) -> Iterator[str | None]:
         """The keys of an object, or None for each item of an array."""
@@ -110,11 +139,7 @@ class _Contents:
 def read_json(text: Text, reading: Reading) -> list[Part]:
     name, contents = text.file.name, _Contents(text, reading)
     reading.budget.spend("cells", text.file.data.count(b",") + 1, name)
-    # One letter beyond Latin-1 would double the memory of the whole text.
-    escaped = (
-        _BEYOND_LATIN.sub(lambda letters: json.dumps(letters[0])[1:-1], piece) for piece in text.pieces()
-    )
-    cursor = _Cursor("".join(escaped))
+    cursor = _Cursor(text)
     try:
         if _ONE_TO_A_LINE.match(text.start):
             while cursor.peek():
@@ -122,12 +147,9 @@ def read_json(text: Text, reading: Reading) -> list[Part]:
         else:
             contents.walk(cursor)
             if cursor.peek():
-                cursor.take("\0")
-    except json.JSONDecodeError as error:
-        raise ReadError.at(name, "the JSON is damaged or cut short.", error.lineno) from None
+                raise cursor.damage()
     except ReadError:
         raise
     except (RecursionError, ValueError):
         raise ReadError.at(name, "the JSON is nested too deeply, or has a number that is too long.") from None
-    del cursor
     return contents.parts()

@@ -142,11 +142,11 @@ def _is_symmetric(matrix: Any, linked: Any, by_weight: bool) -> bool:
     """The strongest links of a matrix are symmetric only if its weights are."""
     is_dense = isinstance(matrix, np.ndarray)
     values = np.where(linked, matrix if is_dense else matrix.data, 0) if by_weight else linked
-    whole: Any = values.astype(float if by_weight else np.float32)
+    whole: Any = values.astype(float if by_weight else np.float32, copy=False)
     whole = whole if is_dense else sparse.csr_array((whole, matrix.coords), shape=matrix.shape)
     if not (is_dense or by_weight):
         whole = whole.sign()  # an entry may be listed twice
-    return bool(abs(whole - whole.T).max() <= 1e-6 * abs(whole).max())
+    return bool((whole - whole.T).max() <= 1e-6 * max(whole.max(), -whole.min()))
 
 
 def _links(grid: Grid, array: Any, cut: Cut, reading: Reading) -> tuple[Ints, Floats, bool, int]:
