@@ -20,7 +20,7 @@ FOLDER = Path(__file__).parent / "data"
 TABLE_FILE = "ratios.npz"
 DIMENSIONS = 2, 3, 4
 
-SHAPE = 72, 24, 96
+SHAPE = 72, 44, 96
 """The nodes along α, a and b. The outer MARGIN lie beyond the range, to keep the spline's ends out of it."""
 MARGIN = 2
 
@@ -40,13 +40,19 @@ def _stretched_alpha(d: int, alpha: float) -> float:
     return 1.5 * alpha + math.asinh((alpha - d) / 0.05) + math.asinh((alpha - d - 1) / 0.05)
 
 
+def _stretched_steps(a: Any) -> Any:
+    """Nodes crowd on routes of a few steps, where the ratio has a stair for each."""
+    return np.log1p(a) + 5 * np.tanh(a / 2.5)
+
+
 def _stretched_speed(b: Any) -> Any:
     """Nodes crowd where a step gains only a few sites, and the ratio ripples with their number."""
     return np.log1p(b) + 10 * b / (b + 2)
 
 
 _INNER = [count - 1 - 2 * MARGIN for count in SHAPE]
-_STEPS_DENSITY, _SPEED_DENSITY = _INNER[1] / math.log1p(_LONGEST), _INNER[2] / _stretched_speed(_LONGEST)
+_STEPS_DENSITY = _INNER[1] / _stretched_steps(_LONGEST)
+_SPEED_DENSITY = _INNER[2] / _stretched_speed(_LONGEST)
 
 
 def places(d: int, alpha: float, a: Floats, b: Floats) -> Floats:
@@ -54,7 +60,7 @@ def places(d: int, alpha: float, a: Floats, b: Floats) -> Floats:
     low, high = _stretched_alpha(d, ALPHA.low), _stretched_alpha(d, ALPHA.high)
     found = np.empty((3, len(a)))
     found[0] = _INNER[0] * (_stretched_alpha(d, alpha) - low) / (high - low)
-    found[1] = np.log1p(a) * _STEPS_DENSITY
+    found[1] = _stretched_steps(a) * _STEPS_DENSITY
     found[2] = _stretched_speed(b) * _SPEED_DENSITY
     found += MARGIN
     return found
