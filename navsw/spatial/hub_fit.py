@@ -82,7 +82,7 @@ class HubFit:
         )
         return 2 * float(np.mean([np.median(factors[degrees > 0]) for factors, degrees in sides]))
 
-    def _rival(self, progress: Progress) -> tuple[Law, float, float]:
+    def _rival(self, power: Solution, progress: Progress) -> tuple[Law, float, float]:
         """The exponential, the power's lead over it in standard errors, and the higher log-likelihood."""
         hubs, panel, fitted = self._hubs, self._law.panel, self._law.solution
         unit = float(np.exp(panel.x[self._linked]).mean())
@@ -94,7 +94,9 @@ class HubFit:
         best = float(ours.sum())
         ours -= self._log_likelihoods(straight, rival)
         lead, noise = float(ours.sum()), self._noise(ours)
-        law = Law(False, float(rival.rate) / (unit * hubs.floor), self._typical(rival), 0.0, odds=True)
+        # To be drawn beside the power it must be for the same two nodes: their mean log odds over links agree.
+        level = self._typical(power) - power.rate * float(panel.x[self._linked].mean()) + float(rival.rate)
+        law = Law(False, float(rival.rate) / (unit * hubs.floor), level, 0.0, odds=True)
         return law, lead / noise if noise > 1e-3 else math.nan, best - min(lead, 0)
 
     def _log_likelihoods(self, panel: Panel, solution: Solution) -> Floats:
@@ -119,7 +121,7 @@ class HubFit:
         solution, stderr, information = self._unbiased(stage(progress, 0, 0.4))
         if math.isnan(stderr):
             return Verdict(Law(True, odds=True), Law(False, odds=True))
-        rival, evidence, log_likelihood = self._rival(stage(progress, 0.4, 0.9))
+        rival, evidence, log_likelihood = self._rival(solution, stage(progress, 0.4, 0.9))
         law, alpha = HubLaw(panel, solution), float(solution.rate)
         power = Law(True, alpha, self._typical(law.solution), math.log(hubs.floor), information, odds=True)
         index = bins.index(hubs.floor * np.exp(panel.x))

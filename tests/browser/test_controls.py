@@ -14,9 +14,9 @@ def assert_shows(visitor, model):
     assert r[-1] == pytest.approx(model.L / 4, rel=1e-8)
     assert tau == pytest.approx(curve.at(r.clip(max=model.L / 4)), rel=1e-7)
     assert visitor.points("collapse", "yours")[1][-1] == pytest.approx(navsw.scale(model) * curve.time)
-    assert visitor.points("tau", "counted")[1][-1] == pytest.approx(navsw.solve(model, "shells").time)
+    assert visitor.points("tau", "counted")[1][-1] == pytest.approx(navsw.solve(model, "calibrated").time)
     exact = visitor.layer("lattice").get_attribute("data-state") == "done"
-    time = rounded(navsw.solve(model, "lattice" if exact else "shells").time)
+    time = rounded(navsw.solve(model, "lattice" if exact else "calibrated").time)
     expect(visitor.page.locator("#answer")).to_contain_text(f"{time} steps")
     expect(visitor.page.locator("#compare-table .current b").first).to_contain_text(time)
 
@@ -135,5 +135,5 @@ def test_reloading_restores_everything_and_the_history_does_not_grow(visit):
     visitor.page.reload()
     visitor.settle()
     assert (visitor.traces("tau"), visitor.traces("collapse")) == before
-    assert visitor.points("tau", "pinned")[1][-1] == pytest.approx(navsw.solve(Model(), "shells").time)
+    assert visitor.points("tau", "pinned")[1][-1] == pytest.approx(navsw.solve(Model(), "calibrated").time)
     assert visitor.page.evaluate("() => history.length") == entries

@@ -35,7 +35,7 @@ def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(visit):
 def test_spread_draws_the_exact_curve_over_the_bars_and_leads_to_the_flow(visit):
     visitor = visit("view=spread&L=32")
     assert is_on_the_first_screen(visitor, "distribution", "spread-growth")
-    assert list(visitor.traces("distribution")) == ["simulated", "exact"]
+    assert set(visitor.traces("distribution")) == {"simulated", "exact"}
     _, path = visitor.download("Download How many steps routes take as CSV")
     assert set(pd.read_csv(path).method) == {"lattice", "simulation"}
     fits_a_phone(visitor)

@@ -160,7 +160,7 @@ def test_the_page_works_in_a_sandboxed_iframe(browser, course_page):
         page = context.new_page()
         page.goto(origin)
         inside = page.frame_locator("iframe")
-        expect(inside.locator("#answer")).to_contain_text("exact lattice")
+        expect(inside.locator("#explore-layers [data-layer=lattice]")).to_contain_text("exact mean")
         inside.locator("#alpha-slider [role=slider]").press("ArrowRight")
         expect(inside.locator("#alpha-box")).to_have_value("2.05")
         expect(inside.locator("#tau-graph .js-line").first).to_be_attached()

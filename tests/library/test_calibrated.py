@@ -54,7 +54,7 @@ def test_whole_curves_match_the_exact_lattice(d, L):
         Model(2, 2.9, 3e4, 1e7),
         Model(3, 3.1, 40, 1e15),
         Model(4, 5.1, 2e5, 1e6),
-        Model(4, 2.5, 1e9, 1e8),
+        Model(4, 3.7, 1e3, 1e8),
         Model(3, 8, 1e4, 3000),
     ],
     ids=str,

@@ -64,6 +64,12 @@ def test_any_source_matches_the_plain_simulation_even_where_routes_wrap(alpha, q
     assert run.std == pytest.approx(plain.std, rel=0.1)
 
 
+def test_the_spread_holds_on_a_route_that_is_little_longer_than_its_first_leap():
+    model = Model(3, 7.395, 12.8, 476)
+    plain = simulate(model, 8000, r=119, quickest=True)
+    assert leaping(model, 8000, seed=20105).std == pytest.approx(plain.std, rel=0.1)
+
+
 def test_a_model_that_is_slightly_wrong_fails_that_comparison():
     exact = navsw.solve(Model(2, 2.5, 1, 2000), "lattice").time
     assert leaping(Model(2, 2.5, 1, 2000)).mean == pytest.approx(exact, rel=0.02)

@@ -71,7 +71,7 @@ def test_the_example_gives_its_answer_and_its_credit(client):
     reply, layers = whole_page(client, VIEW)
     assert "80.6% of routes arrive, in 2.56 steps on average." in answer(reply)
     assert re.search(
-        r"Allowing for hubs, .* α = 2\.1\d ± 0\.1\d.* Ignoring them gives 0\.79 ± 0\.06, because",
+        r"Allowing for hubs, .* α = 2\.1\d ± 0\.1\d.* Ignoring hubs gives 0\.79 ± 0\.06, because",
         answer(reply),
     )
     assert "view=explore&amp;d=2&amp;alpha=2.1" in reply["html"]["network-answer"]

@@ -59,7 +59,7 @@ def leaping_ratio(
 ) -> tuple[float, float, int]:
     """The ratio from distance `r`, its standard error, and the number of routes."""
     model, steps = curve.model, curve.at(r)
-    router = Router(model, rng, r, fineness)
+    router = Router(model, rng, r, fineness, mean_only=True)
     until = float(curve.r[np.maximum.accumulate(curve.tau) <= UNROUTED * steps][-1])
     # The pilot is thrown away: routes that chose their own number would be biased.
     pilot = router.run(sources(model, rng, PILOT, r), until).steps

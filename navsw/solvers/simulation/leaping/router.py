@@ -56,10 +56,20 @@ class Leaped:
 
 
 class Router:
-    """Routes on one torus from distances up to `reach`. `fineness` refines the cut-off, to check it."""
+    """Routes on one torus from distances up to `reach`. `fineness` refines the cut-off, to check it.
 
-    def __init__(self, model: Model, rng: np.random.Generator, reach: float, fineness: float = 1.0) -> None:
-        self._torus = WideTorus(model, rng)
+    With `mean_only` the drift of short routes is measured less finely than their spread would need.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        rng: np.random.Generator,
+        reach: float,
+        fineness: float = 1.0,
+        mean_only: bool = False,
+    ) -> None:
+        self._torus, self._mean_only = WideTorus(model, rng), mean_only
         self._reach = max(float(reach), 1.0)
         self._share = cut_share(model) / fineness
         curve = shells.solve(model)
@@ -93,7 +103,9 @@ class Router:
         """The share of the time that a drift of this speed accounts for, by the shell equation."""
         steps = np.diff(self._tau)
         shares = steps * np.minimum(speed * steps / np.diff(self._r), 1)
-        return float(shares[self._r[1:] > MARGIN * self._least_cut].sum() / self._tau[-1])
+        # Where long jumps are rare, a leap that starts beyond the margin runs on almost to the target.
+        nearest = MARGIN * self._least_cut if self._mean_only else self._least_cut
+        return float(shares[self._r[1:] > nearest].sum() / self._tau[-1])
 
     @cached_property
     def _drift(self) -> Drift:
