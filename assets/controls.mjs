@@ -66,10 +66,17 @@ function showBoxes({ settings }) {
   }
 }
 
+function fillStores({ view, settings }) {
+  for (const { dataset } of all(`[data-view=${view}] [data-store]`)) {
+    window.dash_clientside.set_props(dataset.store, { data: settings });
+  }
+}
+
 export function start() {
   all("[data-box]").forEach(addBox);
   document.addEventListener("navsw:slid", slid);
   whenTrue(() => thumbs().length === all(".control").length).then(labelThumbs);
   on("reply", showSliders);
   on("reply", showBoxes);
+  on("reply", fillStores);
 }

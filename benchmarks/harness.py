@@ -50,7 +50,9 @@ def wait_for(probe: Callable[[], T | None], seconds: float = 60, pause: float = 
 def procfile_command(kind: str, port: int = 0) -> list[str]:
     """The Procfile's own command, bound to loopback."""
     lines = dict(line.split(": ", 1) for line in (ROOT / "Procfile").read_text().splitlines())
-    program, *arguments = shlex.split(lines[kind] + f" --bind 127.0.0.1:{port}" * (kind == "web"))
+    program, *arguments = shlex.split(lines[kind])
+    if kind == "web":
+        arguments += ["--bind", f"127.0.0.1:{port}"]
     return [str(Path(sys.executable).with_name(program)), *arguments]
 
 
@@ -86,7 +88,8 @@ class Process:
         found = []
         for child in self.process.children(recursive=True):
             with suppress(psutil.Error):
-                found += [child] * ("navsw.web.jobs.child" in child.cmdline())
+                if "navsw.web.jobs.child" in child.cmdline():
+                    found.append(child)
         return found
 
     def kill(self) -> None:

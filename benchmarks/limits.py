@@ -1,5 +1,6 @@
 """The peak memory of the page's jobs, on files at the limits that each size of host states."""
 
+import bz2
 import gzip
 import io
 import json
@@ -10,6 +11,7 @@ import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -167,9 +169,16 @@ FORMATS: dict[str, Callable[[Largest], Files]] = {
 
 
 def as_sent(files: Files, most: Limits) -> Files:
-    """Gzipped, if they would not be taken otherwise."""
-    fits = sum(len(data) for _, data in files) <= most.bytes
-    return files if fits else [(f"{name}.gz", gzip.compress(data, 1)) for name, data in files]
+    """Compressed, as hard as it takes for them to be accepted."""
+    for ending, pack in (
+        ("", bytes),
+        (".gz", partial(gzip.compress, compresslevel=1)),
+        (".bz2", bz2.compress),
+    ):
+        packed = [(name + ending, pack(data)) for name, data in files]
+        if sum(len(data) for _, data in packed) <= most.bytes:
+            break
+    return packed
 
 
 @contextmanager

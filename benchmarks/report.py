@@ -26,7 +26,8 @@ class Figure:
         line = f"{self.name:<72}{rounded(self.value):>12} {self.unit:<9}"
         if self.at_most is None:
             return line.rstrip()
-        return f"{line}target {self.at_most:g}{', MISSED' * self.missed}"
+        verdict = ", MISSED" if self.missed else ""
+        return f"{line}target {self.at_most:g}{verdict}"
 
 
 def seconds(call: Callable[[], object]) -> float:

@@ -1,50 +1,86 @@
 """How fast a message finds its target in a small-world network. See docs/python.md."""
 
 from navsw.model import Model, ParameterError, TooLargeError
+from navsw.results import Result
 from navsw.solvers import solve
 from navsw.solvers.curve import Curve
+from navsw.solvers.defaults import MethodWarning
 from navsw.solvers.lattice import field
-from navsw.solvers.simulation import Simulation, draw_network, simulate
+from navsw.solvers.simulation import Network, Route, Simulation, draw_network, simulate
 from navsw.solvers.work import Stopped
+from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.nulls import compare_network
-from navsw.spatial.reading import ReadError, ReadWarning, read_network
+from navsw.spatial.nulls import NetworkComparison, compare_network
+from navsw.spatial.reading import (
+    LimitError,
+    Limits,
+    ReadError,
+    ReadWarning,
+    from_bytes,
+    read_network,
+    to_bytes,
+)
+from navsw.spatial.rewiring import rewire
+from navsw.spatial.routes import SpatialRoute, route
 from navsw.studies.collapse import log_scale, scale, universal
-from navsw.studies.comparison import compare
+from navsw.studies.comparison import Comparison, compare
 from navsw.studies.exponents import exponent
-from navsw.studies.optimum import Optimum, best_alpha, optimum
+from navsw.studies.optimum import Optimum, best_alpha, best_alpha_with_loss, optimum
 from navsw.studies.policies import rescale
-from navsw.studies.smallness import MeanPath, mean_path
-from navsw.studies.spread import Spread, spread
-from navsw.studies.steps import Delivery, Distribution, delivery, distribution, flow
+from navsw.studies.smallness import (
+    GreedyAndShortest,
+    MeanPath,
+    crossover_length,
+    crossover_q,
+    greedy_and_shortest,
+    mean_path,
+)
+from navsw.studies.spread import Histogram, Spread, histogram, spread
+from navsw.studies.steps import Delivery, Distribution, Flow, delivery, distribution, flow
 from navsw.studies.sweeps import Sweep, sweep
-from navsw.studies.tail import lattice_collapse, tail_constant, universal_slope
+from navsw.studies.tail import LatticeCollapse, lattice_collapse, tail_constant, universal_slope
 from navsw.version import __version__
 
 __all__ = [
+    "Comparison",
     "Curve",
     "Delivery",
     "Distribution",
+    "Flow",
+    "GreedyAndShortest",
+    "Histogram",
+    "LatticeCollapse",
+    "LimitError",
+    "Limits",
     "LinkFit",
     "MeanPath",
+    "MethodWarning",
     "Model",
     "Navigation",
+    "Network",
+    "NetworkComparison",
     "Optimum",
     "ParameterError",
     "ReadError",
     "ReadWarning",
+    "Result",
+    "Route",
     "Simulation",
     "SpatialNetwork",
+    "SpatialRoute",
     "Spread",
     "Stopped",
     "Sweep",
     "TooLargeError",
     "__version__",
     "best_alpha",
+    "best_alpha_with_loss",
     "compare",
     "compare_network",
+    "crossover_length",
+    "crossover_q",
     "delivery",
     "distribution",
     "draw_network",
@@ -52,6 +88,9 @@ __all__ = [
     "field",
     "fit_links",
     "flow",
+    "from_bytes",
+    "greedy_and_shortest",
+    "histogram",
     "lattice_collapse",
     "log_scale",
     "mean_path",
@@ -59,12 +98,16 @@ __all__ = [
     "optimum",
     "read_network",
     "rescale",
+    "rewire",
+    "route",
     "scale",
     "simulate",
     "solve",
     "spread",
     "sweep",
     "tail_constant",
+    "to_bytes",
     "universal",
     "universal_slope",
+    "us_flights",
 ]

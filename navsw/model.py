@@ -116,14 +116,33 @@ def choose(name: str, value: object, options: tuple[str, ...]) -> str:
         raise ParameterError(
             f"{name} = {excerpt(value)} is not known: {name} must be one of {', '.join(options)}.", name
         )
-    return value
+    return str(value)
 
 
 @dataclass(frozen=True, init=False)
 class Model:
     """A d-dimensional lattice of side L whose sites each have q shortcuts, with lengths l ~ l^−α.
 
-    `epsilon` is the continuum's short-distance cutoff; every other method ignores it.
+    It is frozen and hashable. A value out of range raises `ParameterError`.
+
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 4.
+    alpha : float
+        From 0 to 10. A larger α makes shortcuts shorter.
+    q : float
+        Shortcuts per site, from 0 to 1000·L^d. A fraction is the chance of one more.
+    L : int
+        Sites along a side, from 8 to 10³⁰.
+    epsilon : float
+        The continuum's short-distance cutoff, from 10⁻³ to 10. Every other method ignores it.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> navsw.Model(alpha=2.5).replace(L=1e6)
+    Model(d=2, alpha=2.5, q=1.0, L=1000000, epsilon=0.5)
     """
 
     d: int

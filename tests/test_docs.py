@@ -1,6 +1,7 @@
 """The docs' examples run, and their tables keep up with the code."""
 
 import doctest
+import inspect
 import re
 
 import pytest
@@ -29,14 +30,34 @@ def test_links_lead_somewhere(page):
     assert all(DASHBOARD.read(query)[1] == [] for query in re.findall(r"`/\?([^`]+)`", words))
 
 
+FUNCTIONS = [name for name in navsw.__all__ if name[0].islower()]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["Model", *FUNCTIONS])
+def test_a_docstring_has_every_parameter_and_an_example_that_runs(name):
+    function = getattr(navsw, name)
+    words = inspect.getdoc(function)
+    assert re.findall(r"^\**(\w+) : ", words, re.MULTILINE) == list(inspect.signature(function).parameters)
+    assert name == "Model" or "\nReturns\n-------\n" in words
+    assert set(re.findall(r"\[(\d)\]_", words)) == set(re.findall(r"^\.\. \[(\d)\]", words, re.MULTILINE))
+    failed, attempted = doctest.DocTestRunner().run(
+        doctest.DocTestParser().get_doctest(words, {}, name, name, 0)
+    )
+    assert failed == 0 < attempted
+
+
+def test_the_docs_need_no_import_but_navsw():
+    assert [page.name for page in PAGES if ">>> from navsw" in page.read_text("utf-8")] == []
+
+
 def test_every_public_name_is_documented():
     settings = set(re.findall(r'"(NAVSW_\w+|REDIS_URL)"', text("navsw/web/host/settings.py")))
     plots = [plot for view in DASHBOARD.views.values() for plot in view.plots]
-    functions = [name for name in navsw.__all__ if name[0].islower()]
     for page, pattern, names in (
         ("hosting", "`{}`", settings),
         ("page", "`{}`", [*DASHBOARD.queries.settings, *plots]),
         ("page", "`{}`", DASHBOARD.views),
-        ("python", "navsw.{}", functions),
+        ("python", "navsw.{}", FUNCTIONS),
     ):
         assert [name for name in names if pattern.format(name) not in text(f"docs/{page}.md")] == []

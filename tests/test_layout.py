@@ -4,6 +4,7 @@ import ast
 import re
 import subprocess
 import sys
+from collections import Counter
 from graphlib import TopologicalSorter
 
 import pytest
@@ -11,8 +12,18 @@ import pytest
 from benchmarks.harness import ROOT
 from navsw.web.views import DASHBOARD
 
-ORDER = ["web.server", "web.jobs", "web.views", "web.page", "web.host", "spatial", "studies", "solvers"]
-FOUNDATIONS = ["numerals", "theory", "model", "notation", "version"]
+ORDER = [
+    "web.server",
+    "web.jobs",
+    "web.views",
+    "web.page",
+    "web.host",
+    "plotting",
+    "spatial",
+    "studies",
+    "solvers",
+]
+FOUNDATIONS = ["results", "numerals", "theory", "model", "notation", "version"]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "navsw").rglob("*.py")
 }
@@ -48,10 +59,19 @@ def test_imports_run_down_the_list(layer):
         (r"navsw\.web\.(server|jobs)", r"navsw\.web\.views\.(?!DASHBOARD)"),
         (r"navsw\.web\.jobs", r"navsw\.web\.views"),
         (r"navsw\.web\.(page|views)", r"flask|werkzeug"),
-        (r"navsw\.(?!web)", r"dash|flask|plotly|navsw\.web"),
-        (r"navsw", r"dash\.(?!Dash|Input|html|dcc|exceptions)"),
+        (r"navsw\.(?!web)", r"dash|flask|navsw\.web"),
+        (r"navsw\.(?!plotting\.notebook)", r"plotly"),
+        (r"navsw", r"dash\.(?!Dash|Input|Output|State|html|dcc|exceptions|no_update)"),
     ],
-    ids=["serving knows no physics", "nor a view", "jobs", "no HTTP", "the library", "Dash's public names"],
+    ids=[
+        "serving knows no physics",
+        "nor a view",
+        "jobs",
+        "no HTTP",
+        "the library",
+        "only plot()",
+        "Dash's public names",
+    ],
 )
 def test_each_part_knows_only_its_own_business(importer, imported):
     assert edges(importer, imported) == []
@@ -85,6 +105,30 @@ def test_the_spatial_modules_import_in_no_circle():
     assert set(TopologicalSorter(needs).static_order()) == set(names)
 
 
+def nodes(kind):
+    for module, path in MODULES.items():
+        yield from ((module, n) for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, kind))
+
+
+def test_no_two_classes_share_a_name():
+    counts = Counter(node.name for _, node in nodes(ast.ClassDef))
+    assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_no_list_or_text_is_multiplied_by_a_condition():
+    def is_sequence(node):
+        return isinstance(node, ast.List | ast.Tuple | ast.JoinedStr) or isinstance(
+            getattr(node, "value", 0), str
+        )
+
+    def is_condition(node):
+        return isinstance(node, ast.Compare | ast.BoolOp) or ast.unparse(node).startswith(("bool(", "not "))
+
+    products = [(module, node) for module, node in nodes(ast.BinOp) if isinstance(node.op, ast.Mult)]
+    assert len(products) > 100
+    assert [(m, n.lineno) for m, n in products if is_sequence(n.left) and is_condition(n.right)] == []
+
+
 def test_every_folder_of_views_is_a_view():
     assert {path.parent.name for path in (ROOT / "navsw/web/views").glob("*/__init__.py")} == VIEW_FOLDERS
 
@@ -98,5 +142,6 @@ def test_the_scripts_keep_off_dashs_private_routes_and_name_no_view():
 
 
 def test_the_library_loads_nothing_of_the_web():
-    probe = "import sys, navsw; print([m for m in ('dash', 'flask', 'pandas') if m in sys.modules])"
+    probe = "import sys, navsw; navsw.solve(navsw.Model()).plot(); "
+    probe += "print([m for m in ('dash', 'flask', 'tqdm') if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True).strip() == "[]"

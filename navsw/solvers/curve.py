@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from navsw.model import Model, Range
+from navsw.results import Json, Plottable, attributes
 from navsw.solvers.work import Floats
 
 
@@ -26,13 +27,15 @@ def distances(name: str, values: ArrayLike, high: float) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve(ABC):
+class Curve(Plottable, ABC):
     """The mean time τ from distance r, for r from 0 to a quarter of the side.
 
     `r` and `tau` are the solver's own points, `cost` is 𝓛 = q·l̄, and `method` names the solver.
     """
 
+    _REPORTED = "time", "cost", "r", "tau"
     method: ClassVar[str]
+    seed: ClassVar[None] = None
     model: Model
     r: Floats
     tau: Floats
@@ -51,6 +54,9 @@ class Curve(ABC):
     def time(self) -> float:
         """The navigation time T, which is τ at the last distance."""
         return float(self.tau[-1])
+
+    def _columns(self) -> Json:
+        return attributes(self, "r", "tau")
 
     @overload
     def at(self, r: float) -> float: ...

@@ -1,5 +1,6 @@
 """What `seed=` accepts, and the random stream that it names."""
 
+import secrets
 from typing import TypeAlias
 
 import numpy as np
@@ -8,15 +9,17 @@ from navsw.model import Range
 
 SEED = Range("seed", 0, 2**64 - 1, whole=True)
 
-Seed: TypeAlias = int | np.integer | np.random.SeedSequence | np.random.Generator
+Seed: TypeAlias = int | np.integer | np.random.SeedSequence | np.random.Generator | None
 
 
 def whole_seed(seed: object) -> int:
     """The whole number that stands for `seed`. A result records it, and so can be repeated.
 
     A SeedSequence always gives the same number, and SeedSequence(n) gives n. A Generator is advanced by
-    one draw, so each use of it gives another.
+    one draw, so each use of it gives another. None gives a fresh number from the operating system.
     """
+    if seed is None:
+        return secrets.randbits(63)
     if isinstance(seed, np.random.Generator):
         return int(seed.integers(2**64, dtype=np.uint64))
     if isinstance(seed, np.random.SeedSequence):

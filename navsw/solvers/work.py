@@ -30,6 +30,8 @@ def silent(fraction: float) -> None:
 
 def stage(progress: Progress, start: float, end: float) -> Progress:
     """The callback for a part of the work that runs from `start` to `end` of the whole."""
+    if progress is silent:  # callers tell by this that nobody is watching
+        return silent
     return lambda fraction: progress(start + (end - start) * fraction)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from navsw.solvers.work import Floats
 from navsw.spatial.census import Census
-from navsw.spatial.pairs import Histogram
+from navsw.spatial.pairs import PairCounts
 from navsw.spatial.spacing import LogBins
 
 _START = 2  # times the distance to the nearest node: closer in, the slope shows how nodes avoid each other
@@ -37,10 +37,10 @@ class Growth:
 
 
 def _within(census: Census, bins: LogBins) -> Floats:
-    return np.cumsum(Histogram.of(census.sample, bins).counts)
+    return np.cumsum(PairCounts.of(census.sample, bins).counts)
 
 
-def fit_growth(census: Census, histogram: Histogram) -> Growth:
+def fit_growth(census: Census, histogram: PairCounts) -> Growth:
     """The uncertainty joins the noise with half the change of slope between the range's two halves."""
     drawn = census.spacing.bins(2 * _RADII)
     knee = histogram.lengths[np.searchsorted(np.cumsum(histogram.counts), _SHARE * histogram.counts.sum())]

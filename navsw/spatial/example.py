@@ -19,7 +19,20 @@ def _rows(path: Path) -> list[list[str]]:
 
 @cache
 def us_flights() -> SpatialNetwork:
-    """Airports by IATA code, with a one-way link wherever there was a flight."""
+    """A real network to start from: flights within the United States in 2008.
+
+    Returns
+    -------
+    SpatialNetwork
+        Airports by IATA code, with a one-way link wherever there was a flight. The data are from the US
+        Bureau of Transportation Statistics and the FAA, by way of vega-datasets.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> navsw.us_flights()
+    SpatialNetwork(305 nodes, 5,366 one-way links, great-circle distance)
+    """
     codes, names, *coordinates = zip(*_rows(AIRPORTS), strict=True)
     index = {code: number for number, code in enumerate(codes)}
     return SpatialNetwork.from_arrays(

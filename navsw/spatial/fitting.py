@@ -11,7 +11,9 @@ from scipy.special import expit
 
 from navsw.model import ParameterError, Range, check_flag
 from navsw.notation import rounded
-from navsw.solvers.seeds import Seed, generator
+from navsw.results import Json, Plottable, attributes
+from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent, stage
 from navsw.spatial.census import MOST_COUNTED, Census
 from navsw.spatial.dimension import Growth, fit_growth
@@ -20,7 +22,7 @@ from navsw.spatial.hubs import Hubs, panel_size
 from navsw.spatial.laws import CappedFit, Law, Verdict
 from navsw.spatial.matrices import among, distinct, unordered_codes
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.pairs import Histogram, Pairs
+from navsw.spatial.pairs import PairCounts, Pairs
 from navsw.spatial.report import counted
 from navsw.spatial.spacing import SLACK, LogBins, Spacing, require_alpha
 
@@ -39,6 +41,12 @@ HUB_GAIN = 1.0
 _SURPLUS = 2.5  # the standard deviations by which local links must outnumber the law's to be set apart
 _DRAWN_BINS = 20
 _ONE_BIN = LogBins(1, 2, 1)
+_POINTS_ON_A_LAW = 60
+_REPORTED = (
+    *("alpha", "alpha_stderr", "dimension", "dimension_stderr", "decay_length", "evidence", "better"),
+    *("too_few", "depends_on_distance", "misfit", "shortest", "longest", "links", "unlinked", "local_links"),
+    *("hubs", "has_hubs", "without_hubs"),
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -67,7 +75,7 @@ class LinksByDistance:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LinkFit:
+class LinkFit(Plottable):
     """The fit to the `links` that are longer than `shortest` and no longer than `longest`.
 
     `power(l)` and `exponential(l)` are the two fitted chances, with hubs those of two typical nodes.
@@ -95,6 +103,20 @@ class LinkFit:
     without_hubs: "LinkFit | None" = None
     gain: float = math.nan
     has_hubs: bool | None = None
+    seed: int | None = None
+    geographic: bool = False
+
+    def _columns(self) -> Json:
+        return attributes(self.by_distance, *vars(self.by_distance), "chance")
+
+    def _report(self) -> Json:
+        span, growth = np.geomspace(self.shortest, self.longest, _POINTS_ON_A_LAW), self.growth
+        ends = np.array([growth.shortest, growth.longest])
+        return attributes(self, *_REPORTED) | {
+            "bins": self._columns(),
+            "laws": {"distance": span, "power": self.power(span), "exponential": self.exponential(span)},
+            "growth": attributes(growth, "distance", "pairs") | {"ends": ends, "line": growth.line(ends)},
+        }
 
     @property
     def hubs(self) -> bool:
@@ -240,6 +262,7 @@ class _Fitter:
             unlinked=float(points.pairs[points.fitted].sum()) - links,
             local_links=int(self._in_range.ways.sum()) - links,
             log_likelihood=verdict.log_likelihood,
+            geographic=self._net.geographic,
         )
 
     def _capped(self, apart: bool, progress: Progress = silent) -> CappedFit:
@@ -273,7 +296,9 @@ class _Fitter:
         uneven = max(each.var() / each.mean() for each in (degrees, np.diff(net.adjacency.indptr))) > 1
         gain = (fit.log_likelihood - alike) / factors
         has_hubs = bool(uneven and gain > HUB_GAIN + 3 / math.sqrt(factors) and not fit.too_few)
-        return replace(fit, sampled=any(sampled), without_hubs=plain, gain=gain, has_hubs=has_hubs)
+        return replace(
+            fit, sampled=any(sampled), without_hubs=plain, gain=gain, has_hubs=has_hubs, seed=plain.seed
+        )
 
     def _by_distance(self, fitted: Census, verdict: Verdict, apart: bool) -> LinksByDistance:
         """One bin below the fitted range, many within it, one beyond it, and one for pairs set apart."""
@@ -287,7 +312,7 @@ class _Fitter:
             parts.append((self._part(adjacent=True), _ONE_BIN, np.array([low, bins.high])))
         rows = []
         for part, its_bins, edges in parts:
-            pairs, links = Histogram.of(part.sample, its_bins), part.links_in(its_bins)
+            pairs, links = PairCounts.of(part.sample, its_bins), part.links_in(its_bins)
             counts = np.maximum((1 + self._net.directed) * pairs.counts, links * (pairs.counts > 0))
             adjusted, expected = links / np.maximum(counts, 1), np.full(len(links), np.nan)
             if part is fitted:
@@ -311,18 +336,51 @@ def fit_links(
     local: bool | None = None,
     most_pairs: int = MOST_COUNTED,
     seed: Seed = 0,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> LinkFit:
-    """Fits links against pairs at each distance, and the effective dimension of the nodes.
+    """Fit how the chance of a link falls with distance, and the dimension of the nodes.
 
-    The chance of a link is min(1, c·l^−α). With `hubs` its odds are u_i·v_j·l^−α: each node has a factor.
+    Parameters
+    ----------
+    net : SpatialNetwork
+        From `read_network`, or one of the class's constructors.
+    hubs : bool
+        Without, the chance of a link is min(1, c·l^−α). With, its odds are u_i·v_j·l^−α, and α is corrected
+        as in [1]_ for the bias that a factor for each node gives it.
+    shortest : float, optional
+        α is fitted beyond this length. By default it is the median distance to the nearest node.
+    longest : float, optional
+        And up to this length.
+    local : bool, optional
+        Whether pairs of adjacent nodes count. By default they do, unless they are linked more often than the
+        law explains.
+    most_pairs : int
+        Beyond so many pairs, or with `hubs` beyond 400,000, they are sampled. Only then does the seed matter.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
-    α is fitted beyond `shortest`, by default the median distance to the nearest node, and up to `longest`.
-    `local` says whether pairs of adjacent nodes count. By default they do, unless they are linked more often
-    than the law explains. The seed matters only in a large network, whose pairs are sampled: beyond
-    `most_pairs` of them, or with `hubs` beyond 400,000.
+    Returns
+    -------
+    LinkFit
+        `alpha` and `dimension`, each with its standard error. With hubs it also holds the fit `without_hubs`.
+
+    References
+    ----------
+    .. [1] D. R. Cox and N. Reid, "Parameter orthogonality and approximate conditional inference", J. R. Stat.
+       Soc. B 49, 1, 1987.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> fit = navsw.fit_links(navsw.us_flights(), hubs=True)
+    >>> round(fit.alpha, 1), round(fit.without_hubs.alpha, 1), fit.has_hubs
+    (2.1, 0.8, True)
     """
+    progress = callback(progress, "fit_links")
     require_alpha(net)
+    seed = whole_seed(seed)
     spacing, rng, hubs = Spacing(net), generator(seed), check_flag("hubs", hubs)
     local = None if local is None else check_flag("local", local)
     shortest = spacing.nearest if shortest is None else float(SHORTEST.check(shortest))
@@ -336,9 +394,9 @@ def fit_links(
     first = stage(progress, 0, 0.25 if hubs else 1)
     census = Census.take(spacing, rng, stage(first, 0, 0.5), int(MOST_PAIRS.check(most_pairs)))
     fitter = _Fitter(
-        census, shortest, longest, local, fit_growth(census, Histogram.narrow(census.sample, spacing))
+        census, shortest, longest, local, fit_growth(census, PairCounts.narrow(census.sample, spacing))
     )
-    fit = fitter.without_hubs(stage(first, 0.6, 1))
+    fit = replace(fitter.without_hubs(stage(first, 0.6, 1)), seed=seed)
     if hubs:
         fit = fitter.with_hubs(fit, rng, stage(progress, 0.25, 1))
     progress(1.0)

@@ -1,4 +1,4 @@
-"""The three ways to measure the distance between places."""
+"""The ways to measure the distance between places."""
 
 import math
 from collections.abc import Callable
@@ -58,6 +58,16 @@ def _hyperbolic(points: Floats, i: Ints, j: Ints) -> Floats:
     radius, angle, sinh = points.T
     around = sinh[i] * sinh[j] * np.sin((angle[i] - angle[j]) / 2) ** 2
     return np.asarray(2 * np.arcsinh(np.sqrt(np.sinh((radius[i] - radius[j]) / 2) ** 2 + around)))
+
+
+def torus(side: int) -> Geometry:
+    """The model's own: steps along the axes, the short way round."""
+
+    def between(points: Floats, i: Ints, j: Ints) -> Floats:
+        gaps = (np.abs(axis[i] - axis[j]) for axis in points.T)
+        return np.asarray(sum(np.minimum(gap, side - gap) for gap in gaps))
+
+    return Geometry("torus", ("x", "y", "z", "w"), ((0, side - 1),) * 4, np.asarray, between)
 
 
 def polar_to_plane(positions: Floats) -> Floats:

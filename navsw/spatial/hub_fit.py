@@ -94,7 +94,7 @@ class HubFit:
         best = float(ours.sum())
         ours -= self._log_likelihoods(straight, rival)
         lead, noise = float(ours.sum()), self._noise(ours)
-        # To be drawn beside the power it must be for the same two nodes: their mean log odds over links agree.
+        # For the same two nodes as the power's: their log odds agree on average over the links.
         level = self._typical(power) - power.rate * float(panel.x[self._linked].mean()) + float(rival.rate)
         law = Law(False, float(rival.rate) / (unit * hubs.floor), level, 0.0, odds=True)
         return law, lead / noise if noise > 1e-3 else math.nan, best - min(lead, 0)

@@ -9,7 +9,7 @@ from scipy.special import expit
 from navsw.solvers.work import Floats, Progress
 from navsw.spatial.census import Census, OfLength
 from navsw.spatial.factors import STEEPEST
-from navsw.spatial.pairs import Histogram, Pairs
+from navsw.spatial.pairs import PairCounts, Pairs
 from navsw.spatial.spacing import LogBins
 
 _SUREST = 0.99  # the chance that a likelihood allows any pair, so that one missing link does not decide it
@@ -57,7 +57,7 @@ class Verdict:
     shifts: Floats | None = None
 
 
-def _capped_law(logarithmic: bool, lengths: Floats, ways: Floats, pairs: Histogram, orders: int) -> Law:
+def _capped_law(logarithmic: bool, lengths: Floats, ways: Floats, pairs: PairCounts, orders: int) -> Law:
     """The law that expects as many links as there are, with the same mean x."""
     from scipy.optimize import brentq  # slow to load
 
@@ -101,7 +101,7 @@ class CappedFit:
 
     def __init__(self, census: Census, shortest: float) -> None:
         self._census, self._orders = census, 1 + census.spacing.net.directed
-        self._pairs = Histogram.narrow(census.sample, census.spacing, shortest)
+        self._pairs = PairCounts.narrow(census.sample, census.spacing, shortest)
         self.power, self.exponential = (
             _capped_law(logarithmic, census.linked.lengths, census.ways, self._pairs, self._orders)
             for logarithmic in (True, False)

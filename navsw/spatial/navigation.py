@@ -2,20 +2,25 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from navsw.model import Range, choose
 from navsw.notation import rounded
+from navsw.results import Json, Plottable, attributes
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, generator, whole_seed
-from navsw.solvers.work import Estimate, Floats, Ints, Progress, silent
+from navsw.solvers.simulation import Network
+from navsw.solvers.work import Estimate, Floats, Ints, silent
 from navsw.spatial import tallies
 from navsw.spatial.detours import Detours, detours
 from navsw.spatial.greedy import RULES, Neighbours
-from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.routes import Route, route
+from navsw.spatial.network import SpatialNetwork, TorusNetwork
+from navsw.spatial.routes import SpatialRoute, route
 from navsw.spatial.spacing import Spacing, require_network
+
+Targets: TypeAlias = int | Literal["all"] | None
 
 TARGETS = Range("targets", 2, 10**9, whole=True)
 FEWEST_TARGETS = 128
@@ -38,6 +43,10 @@ class Breakdown:
     efficiency: Floats
     speed: Floats
     connected: Floats
+
+    @property
+    def time(self) -> Floats:
+        return self.hops
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({len(self.pairs)} groups: {', '.join(vars(self))})"
@@ -69,6 +78,11 @@ class Measures:
     connected: float
     stderr: dict[str, float]
 
+    @property
+    def time(self) -> float:
+        """The mean steps of the routes that arrive."""
+        return self.hops
+
     def _summary(self) -> str:
         def shown(name: str) -> str:
             error = f" ± {rounded(self.stderr[name], 2)}" if self.stderr[name] > 0 else ""
@@ -81,12 +95,22 @@ class Measures:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Navigation(Measures):
+class Navigation(Measures, Plottable):
     """The measures of all routes to `targets`. Their standard errors are 0 unless those are a sample.
 
     `stuck` counts, for each node, the failed routes that are stuck there.
     """
 
+    _REPORTED = (
+        "time",
+        *tallies.MEASURES,
+        "stderr",
+        "sampled",
+        "stuck",
+        "by_distance",
+        "by_source",
+        "by_target",
+    )
     network: SpatialNetwork
     rule: str
     seed: int
@@ -109,12 +133,17 @@ class Navigation(Measures):
         pairs = f"all routes to {len(self.targets)} sampled targets" if self.sampled else "all pairs"
         return f"greedy, rule {self.rule}, {pairs}"
 
-    def detours(self, most_targets: int | None = None, progress: Progress = silent) -> Detours:
+    def detours(self, most_targets: Targets = None, progress: ProgressOption = silent) -> Detours:
         """The `distance_efficiency` with its error, from at most so many of the targets."""
-        count = len(self.targets) if most_targets is None else TARGETS.check(most_targets)
-        return detours(
-            self.network, generator(self.seed, 2).permutation(self.targets)[:count], self.rule, progress
-        )
+        progress = callback(progress, "detours")
+        count = len(self.targets) if most_targets is None else check_targets(len(self.targets), most_targets)
+        chosen = generator(self.seed, 2).permutation(self.targets)[:count]
+        found = detours(self.network, chosen, self.rule, progress)
+        progress(1.0)
+        return found
+
+    def _columns(self) -> Json:
+        return attributes(self.by_distance, "distance", "low", "high", "pairs", "time", *tallies.MEASURES)
 
     @cached_property
     def _detours(self) -> Detours:
@@ -132,7 +161,7 @@ class Navigation(Measures):
     def distance_efficiency_stderr(self) -> float:
         return self._detours.stderr
 
-    def route(self, source: int | str, target: int | str) -> Route:
+    def route(self, source: int | str, target: int | str) -> SpatialRoute:
         """The route between any two nodes, given by name or by index."""
         return route(self.network, source, target, self.rule)
 
@@ -145,20 +174,25 @@ def work_per_target(nodes: int, links: int) -> int:
     return _NODE_WORK * nodes + 2 * links
 
 
-def target_count(nodes: int, links: int, targets: int | Literal["all"] | None = None) -> int:
-    """How many targets `navigate` routes to."""
+def check_targets(nodes: int, targets: int | str) -> int:
+    """The number that `targets` stands for, among so many nodes."""
     if isinstance(targets, str):
         choose("targets", targets, ("all",))
         return nodes
+    return min(nodes, int(TARGETS.check(targets)))
+
+
+def target_count(nodes: int, links: int, targets: Targets = None) -> int:
+    """How many targets `navigate` routes to."""
     if targets is not None:
-        return min(nodes, int(TARGETS.check(targets)))
+        return check_targets(nodes, targets)
     work = work_per_target(nodes, links)
     if nodes * work <= _MOST_EXACT_WORK:
         return nodes
     return min(nodes, max(FEWEST_TARGETS, _SAMPLED_WORK // work))
 
 
-def estimate(nodes: int, links: int, targets: int | Literal["all"] | None = None) -> Estimate:
+def estimate(nodes: int, links: int, targets: Targets = None) -> Estimate:
     """What `navigate` takes on a network of this size."""
     count = target_count(nodes, links, targets)
     seconds = 0.01 + _SECONDS_PER_WORK * (count + 20) * work_per_target(nodes, links)
@@ -182,20 +216,52 @@ def _by_distance(sums: Floats, lengths: Floats, edges: Floats, sampled: float) -
 
 
 def navigate(
-    net: SpatialNetwork,
+    net: SpatialNetwork | Network,
     rule: str = "nearest",
     *,
-    targets: int | Literal["all"] | None = None,
+    targets: Targets = None,
     seed: Seed = 0,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> Navigation:
-    """Routes greedily from every node to every other, or in a large network to a sample of targets.
+    """Route greedily, as in [1]_, from every node to every other or to a sample of targets.
 
-    By the rule "nearest" a message goes to the out-neighbour nearest the target, and fails on a revisit. By
-    "closer" that neighbour must also be strictly nearer, or be the target. Ties go to the node listed first.
-    `targets` is how many to sample, or "all".
+    Parameters
+    ----------
+    net : SpatialNetwork or Network
+        A real network, or one from `draw_network`.
+    rule : {"nearest", "closer"}
+        By "nearest" a message goes to the out-neighbour nearest the target, and fails on a revisit. By
+        "closer" that neighbour must also be strictly nearer, or be the target. Ties go to the node listed
+        first.
+    targets : int or "all", optional
+        How many to sample. By default all, unless that would take long.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    Navigation
+        The share of `success`, the mean `time` of the routes that arrive, and their `efficiency`.
+
+    References
+    ----------
+    .. [1] M. Boguñá, D. Krioukov and K. C. Claffy, "Navigability of complex networks", Nature Physics 5, 74,
+       2009.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> routes = navsw.navigate(navsw.us_flights())
+    >>> round(routes.success, 3), round(routes.time, 2)
+    (0.806, 2.56)
     """
-    require_network(net)
+    progress = callback(progress, "navigate")
+    if isinstance(net, Network):
+        net = TorusNetwork.of(net)
+    elif not isinstance(net, TorusNetwork):
+        require_network(net)
     rule, seed = choose("rule", rule, RULES), whole_seed(seed)
     nodes = len(net.names)
     count = target_count(nodes, len(net.links), targets)

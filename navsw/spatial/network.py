@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from navsw.model import ParameterError, choose, excerpt
+from navsw.results import optional
+from navsw.solvers.simulation import Network
 from navsw.solvers.work import Floats, Ints
 from navsw.spatial.draft import Draft, tidy
-from navsw.spatial.geometry import EARTH_RADIUS_KM, GEOMETRIES, Geometry
+from navsw.spatial.geometry import EARTH_RADIUS_KM, GEOMETRIES, Geometry, torus
 from navsw.spatial.matrices import ASYMMETRIC, is_symmetric, matrix_entries
 from navsw.spatial.report import Choice, Option, Report, counted
 
@@ -66,6 +68,17 @@ class SpatialNetwork:
     def distance(self, i: ArrayLike, j: ArrayLike) -> Floats:
         """Between the nodes with indices i and j, which broadcast. On the globe it is in km."""
         return self.geometry.between(self.points, np.asarray(i), np.asarray(j))
+
+    def to_networkx(self) -> Any:
+        """A networkx graph on the names. A node has its `label` and coordinates, and an edge its `length`."""
+        networkx = optional("networkx", "to_networkx()")
+        graph = networkx.DiGraph() if self.directed else networkx.Graph()
+        for name, label, place in zip(self.names, self.labels, self.positions.tolist(), strict=True):
+            graph.add_node(name, label=label, **dict(zip(self.geometry.axes, place, strict=False)))
+        lengths = self.distance(*self.links.T).tolist()
+        for (tail, head), length in zip(self.links.tolist(), lengths, strict=True):
+            graph.add_edge(self.names[tail], self.names[head], length=length)
+        return graph
 
     @classmethod
     def from_arrays(
@@ -124,6 +137,22 @@ class SpatialNetwork:
         """From a draft that has been tidied."""
         fields = draft.names, draft.labels, draft.positions, draft.links, draft.directed
         return cls(*fields, draft.distance == "great-circle", draft.report, draft.distance == "hyperbolic")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TorusNetwork(SpatialNetwork):
+    """One of the model's networks, in the form that `navigate` takes. Its nodes are the sites, in order."""
+
+    side: int = 0
+
+    @classmethod
+    def of(cls, drawn: Network) -> "TorusNetwork":
+        names = tuple(map(str, range(drawn.size)))
+        return cls(names, names, drawn.coordinates.astype(float), drawn.links, True, side=drawn.model.L)
+
+    @property
+    def geometry(self) -> Geometry:
+        return torus(self.side)
 
 
 def _checked_distance(distance: str | None, geographic: bool | None) -> str | None:

@@ -9,12 +9,14 @@ import numpy as np
 
 from navsw.model import ALPHA, ParameterError, Range, check_flag, choose, excerpt
 from navsw.notation import rounded
+from navsw.results import Json, Plottable, attributes
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.work import Estimate, Floats, Ints, Progress, in_turn, silent, stage
 from navsw.spatial import navigation, rewiring, tallies
 from navsw.spatial.greedy import RULES, Neighbours
 from navsw.spatial.hubs import WHOLE_PANEL, panel_size
-from navsw.spatial.navigation import TARGETS, Measures, Navigation, navigate, work_per_target
+from navsw.spatial.navigation import Measures, Navigation, Targets, check_targets, navigate, work_per_target
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.rewiring import HOLDS, KEEPS, redrawing
 from navsw.spatial.spacing import require_network
@@ -31,7 +33,7 @@ _SUMS = len(tallies.MEASURES) + 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Sweep:
+class Rewirings:
     """The measures of `Navigation` at each of `alphas`, with the mean number of `links` and total `length`.
 
     All are nan at an α where equal length would take too many links, and with hyperbolic distance. `draws`
@@ -49,6 +51,10 @@ class Sweep:
     links: Floats
     length: Floats
     draws: dict[str, Floats]
+
+    @property
+    def time(self) -> Floats:
+        return self.hops
 
     @property
     def best_alpha(self) -> float | None:
@@ -75,16 +81,19 @@ class Sweep:
         return tuple(self.alphas[gaps.mean(axis=0) <= allowed].tolist())
 
     def __repr__(self) -> str:
-        return f"Sweep({len(self.alphas)} values of α, {_best(self)})"
+        return f"Rewirings({len(self.alphas)} values of α, {_best(self)})"
 
 
-def _best(sweep: Sweep) -> str:
+Sweep = Rewirings  # programs may import it by this name
+
+
+def _best(sweep: Rewirings) -> str:
     best = "no best α" if sweep.best_alpha is None else f"best α = {rounded(sweep.best_alpha)}"
     return f"{best} at the same {sweep.hold}"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class NetworkComparison:
+class NetworkComparison(Plottable):
     """`kept` links stayed in every rewired network, and the other `rewired` were drawn afresh.
 
     Each null model was drawn `repeats` times, and routed from every node to `targets` targets.
@@ -92,8 +101,8 @@ class NetworkComparison:
 
     observed: Navigation
     shuffled: Measures
-    same_links: Sweep
-    same_length: Sweep
+    same_links: Rewirings
+    same_length: Rewirings
     kept: int
     rewired: int
     repeats: int
@@ -102,13 +111,45 @@ class NetworkComparison:
     hubs: bool = False
 
     @property
+    def time(self) -> float:
+        """Of the network as it is."""
+        return self.observed.time
+
+    def _report(self) -> Json:
+        def rewired(sweep: Rewirings) -> Json:
+            return attributes(sweep, *tallies.MEASURES, "stderr", "alphas", "links", "length") | {
+                "best": {measure: sweep.best(measure) for measure in RANKED},
+                "near_best": {measure: sweep.near_best(measure) for measure in RANKED},
+            }
+
+        return attributes(self, "time", "kept", "rewired", "repeats", "targets", "hubs", "shuffled") | {
+            "observed": attributes(self.observed, "method", *tallies.MEASURES, "stderr"),
+            "same_links": rewired(self.same_links),
+            "same_length": rewired(self.same_length),
+        }
+
+    def _columns(self) -> Json:
+        """A row for the network, one for its shuffled places, and one for each rewiring."""
+        parts = {"observed": self.observed, "shuffled": self.shuffled}
+        sweeps = {f"same {sweep.hold}": sweep for sweep in (self.same_links, self.same_length)}
+        names = [*parts, *(name for name, sweep in sweeps.items() for _ in sweep.alphas)]
+        columns = {
+            "network": names,
+            "alpha": np.hstack([np.nan, np.nan, *(s.alphas for s in sweeps.values())]),
+        }
+        every = *parts.values(), *sweeps.values()
+        return columns | {
+            name: np.hstack([getattr(part, name) for part in every]) for name in ("time", *tallies.MEASURES)
+        }
+
+    @property
     def method(self) -> str:
         draws = f"{self.repeats} draws of {self.targets} targets each"
         return f"greedy, rule {self.observed.rule}, {draws}{', hubs kept' if self.hubs else ''}"
 
     def __repr__(self) -> str:
         return (
-            f"NetworkComparison({self.method}:\n  success {rounded(self.observed.success)}, shuffled "
+            f"NetworkComparison({self.method}: success {rounded(self.observed.success)}, shuffled "
             f"{rounded(self.shuffled.success)}; {_best(self.same_links)}, {_best(self.same_length)})"
         )
 
@@ -125,13 +166,13 @@ def _checked_alphas(alphas: Iterable[float]) -> Floats:
     return np.unique([ALPHA.check(alpha) for alpha in listed])
 
 
-def _plan(nodes: int, links: int, repeats: int | None, targets: int | None) -> tuple[int, int]:
+def _plan(nodes: int, links: int, repeats: int | None, targets: Targets) -> tuple[int, int]:
     """The repeats, and the targets in each. Small networks vary most from draw to draw, and cost least."""
     work = work_per_target(nodes, links)
     if repeats is None:
         repeats = min(max(8 * 10**6 // (work * min(nodes, 64)), 4), 16)
-    targets = max(_FEWEST_TARGETS, _WORK // work) if targets is None else TARGETS.check(targets)
-    return REPEATS.check(repeats), min(nodes, targets)
+    targets = max(_FEWEST_TARGETS, _WORK // work) if targets is None else targets
+    return REPEATS.check(repeats), check_targets(nodes, targets)
 
 
 def estimate(
@@ -139,7 +180,7 @@ def estimate(
     links: int,
     alphas: Iterable[float] = ALPHAS,
     repeats: int | None = None,
-    targets: int | None = None,
+    targets: Targets = None,
     hubs: bool = False,
     most_links: int | None = None,
 ) -> Estimate:
@@ -170,9 +211,9 @@ def _route(
     return sums
 
 
-def _sweep(hold: str, alphas: Floats, sums: Floats, sizes: Floats) -> Sweep:
+def _sweep(hold: str, alphas: Floats, sums: Floats, sizes: Floats) -> Rewirings:
     links, length = sizes.mean(axis=1)
-    return Sweep(
+    return Rewirings(
         hold,
         alphas,
         **tallies.means(sums.sum(axis=1)),
@@ -191,18 +232,51 @@ def compare_network(
     keep: str = "local",
     hubs: bool = False,
     repeats: int | None = None,
-    targets: int | None = None,
+    targets: Targets = None,
     most_links: int | None = None,
     seed: Seed = 0,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> NetworkComparison:
-    """Navigates the network, the same links with shuffled positions, and the same nodes rewired at each α.
+    """Navigate a network, the same links with shuffled places, and the same nodes rewired at each α.
 
-    With `keep="local"` the links between adjacent nodes stay, as the model's lattice does. With "none" all
-    are redrawn. With `hubs` each node keeps its expected degree. Each null model is drawn `repeats` times and
-    routed to `targets` targets. An α at which equal length would take more than `most_links` is left out.
     With hyperbolic distance there is no α, and only the places are shuffled.
+
+    Parameters
+    ----------
+    net : SpatialNetwork
+        From `read_network`, or one of the class's constructors.
+    rule : {"nearest", "closer"}
+        As in `navigate`.
+    alphas : sequence of float
+        At which to rewire.
+    keep : {"local", "none"}
+        Whether the links between adjacent nodes stay, as the model's lattice does.
+    hubs : bool
+        Whether each node keeps its expected degree, or at equal length its factor in the odds of a link.
+    repeats : int, optional
+        How many times each null model is drawn. By default 4 to 16, by the network's size.
+    targets : int or "all", optional
+        To how many each drawn network is routed.
+    most_links : int, optional
+        An α at which equal length would take more links is left out.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    NetworkComparison
+        `observed`, `shuffled`, and the rewirings with the `same_links` and with the `same_length`.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> found = navsw.compare_network(navsw.us_flights(), alphas=[0, 2], repeats=2, targets=32)
+    >>> found.observed.success > found.shuffled.success
+    True
     """
+    progress = callback(progress, "compare_network")
     require_network(net)
     rule, keep, grid = choose("rule", rule, RULES), choose("keep", keep, KEEPS), _checked_alphas(alphas)
     hubs, most = check_flag("hubs", hubs), None if most_links is None else int(MOST_LINKS.check(most_links))

@@ -116,7 +116,7 @@ def shell_edges(spacing: Spacing) -> list[tuple[float, float]]:
 
 
 @dataclass(frozen=True, eq=False)
-class Histogram:
+class PairCounts:
     """Pairs in bins of distance: how many, their mean length, and the mean of its logarithm."""
 
     counts: Floats
@@ -124,7 +124,7 @@ class Histogram:
     logs: Floats
 
     @classmethod
-    def of(cls, sample: Iterable[Pairs], bins: LogBins) -> "Histogram":
+    def of(cls, sample: Iterable[Pairs], bins: LogBins) -> "PairCounts":
         sums = np.zeros((3, bins.count))
         for pairs in sample:
             index = bins.index(pairs.lengths)
@@ -134,7 +134,7 @@ class Histogram:
         return cls(sums[0], *sums[1:] / np.maximum(sums[0], 1))
 
     @classmethod
-    def narrow(cls, sample: Iterable[Pairs], spacing: Spacing, shortest: float = math.inf) -> "Histogram":
+    def narrow(cls, sample: Iterable[Pairs], spacing: Spacing, shortest: float = math.inf) -> "PairCounts":
         """In bins about 1% wide, from the nodes' spacing or from `shortest`, without the empty ones."""
         span = spacing.bins(2)
         low = min(span.low, max(shortest, FINEST * span.high))

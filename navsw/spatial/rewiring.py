@@ -10,12 +10,13 @@ from scipy.special import expit, logit
 
 from navsw.model import ALPHA, ParameterError, check_flag, choose
 from navsw.notation import rounded
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, generator
 from navsw.solvers.work import Floats, Ints, Progress, silent, stage
 from navsw.spatial.hubs import HubLaw, Hubs
 from navsw.spatial.matrices import among
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.pairs import Histogram, Pairs, Shell, shell_edges
+from navsw.spatial.pairs import PairCounts, Pairs, Shell, shell_edges
 from navsw.spatial.spacing import Spacing, require_alpha
 
 HOLDS = ("links", "length")
@@ -120,7 +121,7 @@ class Rewiring(Redrawing):
             progress(done / len(edges))
             self._shells.append(Shell(self._spacing, low, high))
             survey += self._shells[-1].survey(_SURVEYED, rng)
-        self._histogram = Histogram.narrow(survey, self._spacing)
+        self._histogram = PairCounts.narrow(survey, self._spacing)
 
     def _cost(self, lengths: Floats | float, alpha: float) -> Floats:
         return np.asarray(np.maximum(lengths / self._spacing.nearest, 1) ** alpha)
@@ -246,16 +247,46 @@ def rewire(
     keep: str = "local",
     hubs: bool = False,
     seed: Seed = 0,
+    progress: ProgressOption = silent,
 ) -> SpatialNetwork:
-    """One rewired network, with the same number of "links" or the same total "length".
+    """One network with the same nodes, and its links redrawn at this α.
 
-    With `hubs` each node keeps its expected degree, or at equal length its factor in the odds of a link. The
-    result has all the nodes of `net` in the same order, even any that are left without a link.
+    Parameters
+    ----------
+    net : SpatialNetwork
+        From `read_network`, or one of the class's constructors.
+    alpha : float
+        The exponent of the shortcuts' lengths.
+    hold : {"links", "length"}
+        Whether to keep the number of links or their total length.
+    keep : {"local", "none"}
+        Whether the links between adjacent nodes stay, as the model's lattice does.
+    hubs : bool
+        Whether each node keeps its expected degree, or at equal length its factor in the odds of a link.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    SpatialNetwork
+        It has all the nodes of `net` in the same order, even any that are left without a link.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> net = navsw.us_flights()
+    >>> len(navsw.rewire(net, 3).links) == len(net.links)
+    True
     """
+    progress = callback(progress, "rewire")
     require_alpha(net)
     alpha, hold, keep = ALPHA.check(alpha), choose("hold", hold, HOLDS), choose("keep", keep, KEEPS)
     rng = generator(seed)
-    links = redrawing(net, keep, check_flag("hubs", hubs), rng).draw(alpha, hold, rng)
+    drawer = redrawing(net, keep, check_flag("hubs", hubs), rng, stage(progress, 0, 0.3))
+    links = drawer.draw(alpha, hold, rng, stage(progress, 0.3, 0.99))
+    progress(1.0)
     if links is None:
         raise ParameterError(
             f"α (alpha) = {rounded(alpha)} is too high for this network: the same total length would take "

@@ -1,10 +1,12 @@
 """One greedy route on a spatial network, beside the shortest path."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from navsw.model import ParameterError, Range, choose, excerpt
+from navsw.results import Json, Result
 from navsw.solvers.work import Ints
 from navsw.spatial.greedy import RULES, Neighbours, next_steps
 from navsw.spatial.network import SpatialNetwork
@@ -12,7 +14,7 @@ from navsw.spatial.shortest import Search
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Route:
+class SpatialRoute(Result):
     """`nodes` are those visited, each once, from the source on. `ending` is one of:
 
     - "arrived";
@@ -24,6 +26,8 @@ class Route:
     `shortest` is a path of fewest steps, or None if no path joins the two.
     """
 
+    _REPORTED = "source", "target", "time", "ending", "nodes", "stuck", "shortest"
+    seed: ClassVar[None] = None
     rule: str
     source: int
     target: int
@@ -42,12 +46,26 @@ class Route:
         return len(self.nodes) - 1
 
     @property
+    def time(self) -> int:
+        return self.hops
+
+    @property
+    def method(self) -> str:
+        return f"greedy, rule {self.rule}"
+
+    def _columns(self) -> Json:
+        return {"node": self.nodes}
+
+    @property
     def shortest_hops(self) -> int | None:
         return None if self.shortest is None else len(self.shortest) - 1
 
     def __repr__(self) -> str:
         best = "no path" if self.shortest is None else f"shortest {self.shortest_hops}"
-        return f"Route(greedy, rule {self.rule}: {self.ending} at hop {self.hops}; {best})"
+        return f"Route({self.method}: {self.ending} at hop {self.hops}; {best})"
+
+
+Route = SpatialRoute  # programs may import it by this name
 
 
 def node_index(net: SpatialNetwork, node: object, name: str) -> int:
@@ -59,8 +77,31 @@ def node_index(net: SpatialNetwork, node: object, name: str) -> int:
     return list(net.names).index(node)
 
 
-def route(net: SpatialNetwork, source: int | str, target: int | str, rule: str = "nearest") -> Route:
-    """The greedy route between two nodes, given by name or by index."""
+def route(net: SpatialNetwork, source: int | str, target: int | str, rule: str = "nearest") -> SpatialRoute:
+    """The greedy route between two nodes, beside a shortest path.
+
+    Parameters
+    ----------
+    net : SpatialNetwork
+        From `read_network`, or one of the class's constructors.
+    source : str or int
+        A node's name, or its index.
+    target : str or int
+        Likewise.
+    rule : {"nearest", "closer"}
+        As in `navigate`.
+
+    Returns
+    -------
+    SpatialRoute
+        The `nodes` visited, and the route's `ending`.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> navsw.route(navsw.us_flights(), "BGR", "SBA")
+    Route(greedy, rule nearest: arrived at hop 3; shortest 3)
+    """
     rule = choose("rule", rule, RULES)
     source, target = node_index(net, source, "source"), node_index(net, target, "target")
     neighbours = Neighbours(len(net.names), net.links, net.directed)
@@ -83,4 +124,4 @@ def route(net: SpatialNetwork, source: int | str, target: int | str, rule: str =
         ending, revisits = "loop", step[here]
         stuck = min(nodes[order[revisits] :], key=lambda node: (distances[0, node], node))
     shortest = Search(neighbours).path(source, target)
-    return Route(rule, source, target, np.array(nodes), ending, stuck, revisits, shortest)
+    return SpatialRoute(rule, source, target, np.array(nodes), ending, stuck, revisits, shortest)

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from navsw.model import ParameterError
+from navsw.solvers.simulation import Network
 from navsw.solvers.work import Floats, Ints
 from navsw.spatial.geometry import EARTH_RADIUS_KM
 from navsw.spatial.matrices import distinct, unordered_codes
-from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.network import SpatialNetwork, TorusNetwork
 
 if TYPE_CHECKING:
     from scipy.spatial import KDTree
@@ -24,6 +25,11 @@ FINEST = 1e-12  # of the extent: a shorter length is rounding error
 
 
 def require_network(net: object) -> None:
+    if isinstance(net, Network | TorusNetwork):
+        raise ParameterError(
+            "net lies on the model's torus, which only navigate takes. For other α, use sweep on its model.",
+            "net",
+        )
     if not isinstance(net, SpatialNetwork):
         raise ParameterError(
             f"net is a {type(net).__name__}: it must be a SpatialNetwork, from read_network, "
@@ -87,6 +93,8 @@ class Spacing:
     @cached_property
     def extent(self) -> float:
         """No two nodes are farther apart than this. It is 1 if they all share a place."""
+        if isinstance(self.net, TorusNetwork):
+            return float(self.net.positions.shape[1] * (self.net.side // 2))
         if self.net.hyperbolic:
             return 2 * float(self.net.positions[:, 0].max()) or 1.0
         return float(self.length(float(np.linalg.norm(np.ptp(self.net.points, axis=0))))) or 1.0

@@ -15,7 +15,24 @@ from navsw.theory import collapses
 
 
 def log_scale(model: Model) -> float:
-    """ln K, which stays finite near α = d+1 where K does not. It is −∞ at q = 0."""
+    """ln K, which stays finite near α = d+1 where K does not.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+
+    Returns
+    -------
+    float
+        It is −∞ at q = 0, and 0 for α ≥ d+1.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.log_scale(navsw.Model(alpha=2.999, L=1e6)))
+    -1839
+    """
     if not collapses(model.d, model.alpha):
         return 0.0
     if model.q == 0:
@@ -24,7 +41,29 @@ def log_scale(model: Model) -> float:
 
 
 def scale(model: Model) -> float:
-    """K = (q𝒩)^(1/γ), or 1 for α ≥ d+1. Where it leaves float64 it is 0 or inf: use `log_scale` there."""
+    """K = (q𝒩)^(1/γ), the unit in which the continuum's curves collapse [1]_.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+
+    Returns
+    -------
+    float
+        It is 1 for α ≥ d+1. Where it leaves float64 it is 0 or inf: use `log_scale` there.
+
+    References
+    ----------
+    .. [1] C. Caretta Cartozo and P. De Los Rios, "Extended navigability of small world networks: exact
+       results and new insights", 2009.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(1 / navsw.scale(navsw.Model(L=1024)), 1)  # in sites
+    37.3
+    """
     log_K = log_scale(model)
     return math.exp(log_K) if log_K < math.log(sys.float_info.max) else math.inf
 
@@ -34,7 +73,33 @@ def universal(d: int, alpha: float, x: float) -> float: ...
 @overload
 def universal(d: int, alpha: float, x: ArrayLike) -> Floats: ...
 def universal(d: int, alpha: float, x: ArrayLike) -> float | Floats:
-    """f(x), the curve onto which K·τ(r) collapses against x = Kr. It exists for α < d+1."""
+    """f(x), the curve onto which K·τ(r) collapses against x = K·r [1]_.
+
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 4.
+    alpha : float
+        From 0 to below d+1.
+    x : float or array_like
+        The scaled distance K·r.
+
+    Returns
+    -------
+    float or ndarray
+        Of the shape of `x`.
+
+    References
+    ----------
+    .. [1] C. Caretta Cartozo and P. De Los Rios, "Extended navigability of small world networks: exact
+       results and new insights", 2009.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.universal(2, 1, 3), 3)
+    0.967
+    """
     d, alpha = DIMENSION.check(d), ALPHA.check(alpha)
     if not collapses(d, alpha):
         raise ParameterError(

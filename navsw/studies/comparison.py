@@ -1,10 +1,14 @@
 """The paper's table, computed: every regime under every policy."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from navsw.model import Model
-from navsw.studies.policies import POLICIES, Outcome, outcome
+from navsw.model import Model, choose
+from navsw.results import Json, Plottable
+from navsw.solvers import METHODS
+from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.work import Progress, in_turn, silent
+from navsw.studies.policies import POLICIES, Outcome, admit_on_lattice, outcome
 from navsw.theory import Regime, regime, settled
 
 
@@ -23,9 +27,8 @@ class Row:
             for policy, cell in self.outcomes.items()
         }
         listed = ", ".join(f"{policy} T={time}" for policy, time in times.items())
-        return (
-            f"Row(alpha={self.alpha:g}{', current' * self.current}, {listed}, method={self.fixed.method!r})"
-        )
+        current = ", current" if self.current else ""
+        return f"Row(alpha={self.alpha:g}{current}, {listed}, method={self.fixed.method!r})"
 
     @cached_property
     def outcomes(self) -> dict[str, Outcome]:
@@ -47,15 +50,83 @@ def regime_alphas(d: int) -> tuple[float, ...]:
     return d / 2, float(d), d + 0.5, d + 1.0, d + 1.5
 
 
-def row_at(model: Model, method: str, current: bool = False) -> Row:
-    fixed, small_world, equal_cost = (outcome(model, policy, method) for policy in POLICIES)
-    return Row(regime(model.d, model.alpha), model.alpha, current, fixed, small_world, equal_cost)
+class Comparison(list[Row], Plottable):
+    """A list of rows, whose table has a line for each row and policy."""
+
+    seed = None
+
+    def __init__(self, model: Model, method: str, rows: list[Row]) -> None:
+        super().__init__(rows)
+        self.model, self.method = model, method
+
+    def __repr__(self) -> str:
+        return (
+            f"Comparison({len(self)} values of alpha under {len(POLICIES)} policies, method={self.method!r})"
+        )
+
+    def _columns(self) -> Json:
+        cells = [(row, policy, cell) for row in self for policy, cell in row.outcomes.items()]
+        return {
+            "alpha": [row.alpha for row, _, _ in cells],
+            "current": [row.current for row, _, _ in cells],
+            "policy": [policy for _, policy, _ in cells],
+            **{name: [getattr(cell, name) for _, _, cell in cells] for name in ("q", "time", "cost")},
+            "warnings": [" and ".join(cell.warnings) for _, _, cell in cells],
+        }
+
+    _report = _columns
 
 
-def compare(model: Model, method: str = "continuum") -> list[Row]:
-    """The five regimes, each at a representative α, and the model's own α, marked `current`; sorted by α.
+def row_at(model: Model, method: str, current: bool = False, progress: Progress = silent) -> Row:
+    cells = [
+        outcome(model, policy, method, progress=report) for policy, report in in_turn(POLICIES, progress)
+    ]
+    return Row(regime(model.d, model.alpha), model.alpha, current, *cells)
 
-    The model's q is read as q(d). There are always six rows, so the current α may appear twice.
+
+def compare(model: Model, method: str = "continuum", *, progress: ProgressOption = silent) -> Comparison:
+    """The table of [1]_, computed: each regime of α under each policy.
+
+    Parameters
+    ----------
+    model : Model
+        Its q is read as q(d), the value at α = d.
+    method : {"continuum", "calibrated", "shells", "lattice"}
+        As in `solve`. For a real network use "calibrated".
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    Comparison
+        A list of six rows, sorted by α: one for each regime, and the model's own, which is marked `current`
+        and may repeat another. A row has the outcomes `fixed`, `small_world` and `equal_cost`.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    References
+    ----------
+    .. [1] C. Caretta Cartozo and P. De Los Rios, "Extended navigability of small world networks: exact
+       results and new insights", 2009.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> rows = navsw.compare(navsw.Model(alpha=2.9), "calibrated")
+    >>> [round(row.equal_cost.time) for row in rows]
+    [120, 57, 35, 30, 30, 41]
     """
-    rows = [row_at(model.replace(alpha=alpha), method) for alpha in regime_alphas(model.d)]
-    return sorted([*rows, row_at(model, method, current=True)], key=lambda row: settled(row.alpha))
+    progress = callback(progress, "compare")
+    alphas = [*regime_alphas(model.d), model.alpha]
+    if choose("method", method, METHODS) == "lattice":
+        admit_on_lattice(model, alphas, POLICIES)
+    rows = {
+        alpha: row_at(model.replace(alpha=alpha), method, progress=report)
+        for alpha, report in in_turn(list(dict.fromkeys(alphas)), progress)
+    }
+    listed = [*(rows[alpha] for alpha in alphas[:-1]), replace(rows[model.alpha], current=True)]
+    progress(1.0)
+    return Comparison(model, method, sorted(listed, key=lambda row: settled(row.alpha)))

@@ -6,7 +6,9 @@ from functools import lru_cache
 
 from navsw.model import Model, Range, choose
 from navsw.notation import exact, power_of_ten, rounded
+from navsw.results import Result
 from navsw.solvers import calibrated
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, whole_seed
 from navsw.solvers.steps import lattice_loss, shell_averages, simulated_loss
 from navsw.solvers.work import Estimate, Progress, silent, total
@@ -57,13 +59,14 @@ def estimate_shell_solves(model: Model, count: int = 1) -> Estimate:
 
 
 @dataclass(frozen=True, repr=False)
-class Delivery:
+class Delivery(Result):
     """The chance of arriving when each move may lose the message, and the mean `time` of those that do.
 
     `log_arrival` is its natural logarithm, which stays accurate where `arrival` rounds to 0. Only a
     simulation has standard errors.
     """
 
+    _REPORTED = "loss", "arrival", "arrival_stderr", "log_arrival", "is_bound", "time", "time_stderr"
     model: Model
     loss: float
     log_arrival: float
@@ -71,6 +74,7 @@ class Delivery:
     method: str
     log_arrival_stderr: float | None = None
     time_stderr: float | None = None
+    seed: int | None = None
 
     @property
     def arrival(self) -> float:
@@ -95,9 +99,9 @@ class Delivery:
         return f"Delivery({self.method}, loss {exact(self.loss)}: arrival {arrival}, in {time} steps)"
 
 
-def _simulated(model: Model, loss: float, weighed: simulated_loss.Weighed) -> Delivery:
+def _simulated(model: Model, loss: float, weighed: simulated_loss.Weighed, seed: int) -> Delivery:
     errors = weighed.log_arrival_stderr, weighed.time_stderr
-    return Delivery(model, loss, weighed.log_arrival + 0.0, weighed.time, "simulation", *errors)
+    return Delivery(model, loss, weighed.log_arrival + 0.0, weighed.time, "simulation", *errors, seed)
 
 
 @lru_cache(maxsize=1024)
@@ -144,7 +148,7 @@ def _auto(model: Model, loss: float, seed: int, progress: Progress) -> Delivery:
     if plan.routes * simulated_loss.share_that_counts(model, loss) >= simulated_loss.ENOUGH_TO_TELL:
         weighed = simulated_loss.weigh(plan.run(seed, progress), loss)
         if weighed.counting >= simulated_loss.ENOUGH_TO_TELL and weighed.log_arrival_stderr <= _VAGUEST:
-            return _simulated(model, loss, weighed)
+            return _simulated(model, loss, weighed, seed)
     return delivery(model, loss, "shells")
 
 
@@ -156,20 +160,62 @@ def delivery(
     routes: int = 10_000,
     seed: Seed = 0,
     leap: bool = False,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> Delivery:
-    """What arrives from r = ⌊L/4⌋ if each move loses the message with probability `loss`.
+    """What arrives from r = ⌊L/4⌋ if any move may lose the message, as in [1]_.
 
-    "lattice" is exact, and "simulation" takes `routes`, `seed` and `leap`. "shells" serves any L. It is exact
-    in d = 1, and above that an upper bound on the arrival, which can be many times too high.
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    loss : float
+        The chance that a move loses the message, from 0 to below 1.
+    method : {"lattice", "shells", "simulation", "auto"}
+        "lattice" is exact. "shells" serves any L: it is exact in d = 1, and above that an upper bound on the
+        arrival, which can be many times too high. "auto" takes the truest that can tell in about a second,
+        and the result's `method` says which.
+    routes : int
+        For "simulation".
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    leap : bool
+        For "simulation", as in `simulate`.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
-    "auto" takes the truest of these that can tell in about a second, and the result's `method` says which.
+    Returns
+    -------
+    Delivery
+        The chance of `arrival`, and the mean `time` of the messages that arrive.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    References
+    ----------
+    .. [1] P. S. Dodds, R. Muhamad and D. J. Watts, "An experimental study of search in global social
+       networks", Science 301, 827, 2003.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> found = navsw.delivery(navsw.Model(L=64), 0.25, "auto")
+    >>> found.method, round(found.arrival, 3)
+    ('lattice', 0.048)
     """
-    loss = LOSS.check(loss)
+    progress = callback(progress, "delivery")
+    loss, seed = LOSS.check(loss), whole_seed(seed)
     if choose("method", method, (*DELIVERY_METHODS, "auto")) == "auto":
-        return _auto(model, loss, whole_seed(seed), progress)
-    if method == "simulation":
-        return _simulated(model, loss, simulated_loss.arrival(model, loss, routes, seed, leap, progress))
-    solver = lattice_loss if method == "lattice" else shell_averages
-    log_arrival, time = solver.arrival(model, loss, progress)
-    return Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
+        found = _auto(model, loss, seed, progress)
+    elif method == "simulation":
+        found = _simulated(
+            model, loss, simulated_loss.arrival(model, loss, routes, seed, leap, progress), seed
+        )
+    else:
+        solver = lattice_loss if method == "lattice" else shell_averages
+        log_arrival, time = solver.arrival(model, loss, progress)
+        found = Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
+    progress(1.0)
+    return found

@@ -1,18 +1,25 @@
 """Which α is best at a finite size: the one search for it, and the one rule for ties."""
 
 import math
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from scipy.optimize import minimize_scalar
 
 from navsw.model import ALPHA, SIDE, Model, ParameterError, Range, choose
-from navsw.solvers import METHODS, solve
+from navsw.notation import rounded
+from navsw.results import Json, Result, attributes
+from navsw.solvers import METHODS, lattice, solve
+from navsw.solvers.defaults import ADVICE, DEFAULT_METHOD, MethodWarning, warn_if_unchosen
 from navsw.solvers.lattice.meter import never_falling
+from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.steps import lattice_loss
 from navsw.solvers.work import Progress, silent, stage
 from navsw.studies.loss import LOSS, SOLVED_METHODS, delivery
-from navsw.studies.policies import POLICIES, Outcome, network_under, outcome
+from navsw.studies.policies import POLICIES, Outcome, admit_on_lattice, is_misleading, network_under, outcome
 
 DIGITS = Range("digits", 0, 6, whole=True)
 
@@ -26,13 +33,21 @@ _NO_LOSS = 1e-100
 
 
 @dataclass(frozen=True, repr=False)
-class Optimum:
+class Optimum(Result):
     """The best `alpha` and its network's `outcome`. If no single α is best, `tied` has the ends of the
     stretch that does as well."""
 
+    seed: ClassVar[None] = None
     alpha: float
     tied: tuple[float, float] | None
     outcome: Outcome
+
+    @property
+    def method(self) -> str:
+        return self.outcome.method
+
+    def _report(self) -> Json:
+        return attributes(self, "alpha", "tied") | attributes(self.outcome, "q", "time", "cost", "warnings")
 
     @property
     def time(self) -> float | None:
@@ -60,6 +75,9 @@ class _Search:
         spacing = 0.5 if method == "continuum" else 0.25
         self.scan = [*np.arange(0, self.highest, spacing).tolist(), self.highest] if model.q else [0.0]
         self.tried: dict[float, float] = {}
+        if method == "lattice":
+            estimate = lattice_loss.estimate_delivery if self.log_survival else lattice.estimate
+            admit_on_lattice(model, self.scan, [policy], estimate)
 
     def __call__(self, alpha: float) -> float:
         if alpha not in self.tried:
@@ -121,6 +139,12 @@ class _Search:
         self.progress(1.0)
         return float(min(self.tried, key=self.tried.__getitem__))
 
+    def result(self, per_unit: int | None) -> Optimum:
+        alpha = self.best(per_unit)
+        return Optimum(
+            alpha, self.tied(alpha), outcome(self.model.replace(alpha=alpha), self.policy, self.method)
+        )
+
     def tied(self, best: float) -> tuple[float, float] | None:
         if self.model.q == 0:
             return 0.0, self.highest
@@ -136,40 +160,134 @@ class _Search:
         return (alike[0], alike[-1]) if alike and alike[-1] - alike[0] >= TIE_WIDTH else None
 
 
+def _too_good(best: Optimum) -> str:
+    return f"α = {rounded(best.alpha)} looks best by a time that no real network has."
+
+
 def optimum(
     model: Model,
     policy: str = "fixed",
     *,
-    method: str = "continuum",
+    method: str = DEFAULT_METHOD,
     highest: float = ALPHA.high,
     digits: int | None = None,
     loss: float = 0.0,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> Optimum:
-    """The α from 0 to `highest` with the shortest T at this d, q and L, and whether others tie with it.
+    """The α with the shortest time at this d, q and L, and whether others tie with it.
 
-    It is found to about 10⁻⁴, or with `digits` as the best of the α that have so many decimals. With a `loss`
-    it is the α at which most messages arrive, by "shells" or "lattice".
+    Parameters
+    ----------
+    model : Model
+        Its q is read as q(d), the value at α = d.
+    policy : {"fixed", "small-world", "equal-cost"}
+        How q follows α, as in `rescale`.
+    method : {"continuum", "calibrated", "shells", "lattice"}
+        As in `solve`. For a real network use "calibrated".
+    highest : float
+        Where the search ends. It begins at α = 0.
+    digits : int, optional
+        Search only the α with so many decimals. Otherwise it is found to about 10⁻⁴.
+    loss : float
+        With a loss at each move, find the α at which most messages arrive, by "shells" or "lattice".
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    Optimum
+        Its `alpha`, `time` and `outcome`. If no single α is best, `tied` has the ends of the stretch that
+        does as well.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Warns
+    -----
+    MethodWarning
+        If `method` is left at its default, and the answer is one that no real network has.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> best = navsw.optimum(navsw.Model(L=1024), "equal-cost", method="calibrated", digits=1)
+    >>> best.alpha, round(best.time)
+    (2.9, 30)
     """
+    progress = callback(progress, "optimum")
     if (loss := LOSS.check(loss)) and choose("method", method, METHODS) not in SOLVED_METHODS:
         raise ParameterError(
             f'method = {method!r} has no lost messages: use "shells" or "lattice".', "method"
         )
     search = _Search(model, policy, method, loss, highest, progress)
-    alpha = search.best(None if digits is None else 10 ** DIGITS.check(digits))
-    return Optimum(alpha, search.tied(alpha), outcome(model.replace(alpha=alpha), policy, method))
+    best = search.result(None if digits is None else 10 ** DIGITS.check(digits))
+    if is_misleading(best.outcome, policy):
+        warn_if_unchosen(method, _too_good(best))
+    return best
 
 
 def best_alpha(
     model: Model,
     policy: str = "fixed",
     *,
-    method: str = "continuum",
+    method: str = DEFAULT_METHOD,
     highest: float = ALPHA.high,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> float:
-    """The α of `optimum`, to about 10⁻⁴. At q = 0 every α ties, and the answer is 0."""
-    return _Search(model, policy, method, 0.0, highest, progress).best(None)
+    """The α with the shortest time at this d, q and L.
+
+    In an endless network at fixed q it is d [1]_.
+
+    Parameters
+    ----------
+    model : Model
+        Its q is read as q(d), the value at α = d.
+    policy : {"fixed", "small-world", "equal-cost"}
+        How q follows α, as in `rescale`.
+    method : {"continuum", "calibrated", "shells", "lattice"}
+        As in `solve`. For a real network use "calibrated".
+    highest : float
+        Where the search ends. It begins at α = 0.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    float
+        That of `optimum`, to about 10⁻⁴. At q = 0 every α ties, and it is 0.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Warns
+    -----
+    MethodWarning
+        If the answer is only the end of the range, or the default method misleads.
+
+    References
+    ----------
+    .. [1] J. Kleinberg, "Navigation in a small world", Nature 406, 845, 2000.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.best_alpha(navsw.Model(L=1e6), "equal-cost", method="calibrated"), 1)
+    2.8
+    """
+    progress = callback(progress, "best_alpha")
+    best = _Search(model, policy, method, 0.0, highest, progress).result(None)
+    if best.alpha == highest > 0:
+        advice = ADVICE if method == "continuum" else "A larger α may be faster still."
+        warnings.warn(
+            f"α = {highest:g} is only the end of the range searched. {advice}", MethodWarning, stacklevel=2
+        )
+    elif is_misleading(best.outcome, policy):
+        warn_if_unchosen(method, _too_good(best))
+    return best.alpha
 
 
 def best_on_grid(
@@ -186,9 +304,42 @@ def best_alpha_with_loss(
     method: str = "shells",
     highest: float = ALPHA.high,
     *,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> float:
-    """The α of `optimum` with a loss. Without loss all messages arrive, and it is the α of the shortest T."""
+    """The α at which most messages arrive.
+
+    Parameters
+    ----------
+    model : Model
+        Its q is read as q(d), the value at α = d.
+    loss : float
+        The chance that a move loses the message, from 0 to below 1.
+    policy : {"fixed", "small-world", "equal-cost"}
+        How q follows α, as in `rescale`.
+    method : {"shells", "lattice"}
+        As in `delivery`.
+    highest : float
+        Where the search ends. It begins at α = 0.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    float
+        Without loss all arrive, and it is the α of the shortest time.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.best_alpha_with_loss(navsw.Model(L=1024), 0.25), 1)
+    1.6
+    """
+    progress = callback(progress, "best_alpha_with_loss")
     loss, method = LOSS.check(loss), choose("method", method, SOLVED_METHODS)
     return _Search(model, policy, method, loss, highest, progress).best(None)
 

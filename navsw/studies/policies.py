@@ -1,11 +1,12 @@
 """Three ways to let q follow α, and what each leads to."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
 from navsw.model import Model, ParameterError, choose
-from navsw.solvers import METHODS, continuum, shells, solve
-from navsw.solvers.work import Progress, silent
+from navsw.solvers import METHODS, continuum, lattice, shells, solve
+from navsw.solvers.work import Estimate, Progress, admit, silent
 from navsw.theory import is_small_world, small_world_factor
 
 POLICIES = ("fixed", "small-world", "equal-cost")
@@ -17,11 +18,35 @@ OUT_OF_RANGE = "q out of range"
 
 
 def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
-    """The model with q(α) in place of q, which is read as q(d).
+    """The model with a policy's q(α) in place of its q.
 
-    "fixed" keeps q, "small-world" is the paper's rule for an equally small world (α ≤ 2d), and "equal-cost"
-    keeps 𝓛 = q·l̄. The cost kept is the one that `method` reports: except in the continuum the torus's own,
-    which has no ε.
+    Parameters
+    ----------
+    model : Model
+        Its q is read as q(d), the value at α = d.
+    policy : {"fixed", "small-world", "equal-cost"}
+        "fixed" keeps q, "small-world" is the rule of [1]_ for an equally small world (α ≤ 2d), and
+        "equal-cost" keeps 𝓛 = q·l̄, as in [2]_.
+    method : {"continuum", "calibrated", "shells", "lattice"}
+        Whose cost is kept. Except in the continuum it is the torus's own, which has no ε.
+
+    Returns
+    -------
+    Model
+        The same but for q.
+
+    References
+    ----------
+    .. [1] C. Caretta Cartozo and P. De Los Rios, "Extended navigability of small world networks: exact
+       results and new insights", 2009.
+    .. [2] G. Li et al., "Towards design principles for optimal transport networks", Phys. Rev. Lett. 104,
+       018701, 2010.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.rescale(navsw.Model(alpha=3), "equal-cost", "calibrated").q)
+    23
     """
     mean_length = (
         continuum.mean_length if choose("method", method, METHODS) == "continuum" else shells.mean_length
@@ -53,7 +78,8 @@ def network_under(model: Model, policy: str, method: str) -> Model | None:
 
 def cautions(q: float, time: float) -> tuple[str, ...]:
     """Why a continuum T should not be taken at face value: there a shortcut takes no time."""
-    return (OPTIMISTIC,) * (q > 1) + (UNPHYSICAL,) * (time < 1)
+    faults = {OPTIMISTIC: q > 1, UNPHYSICAL: time < 1}
+    return tuple(fault for fault, applies in faults.items() if applies)
 
 
 @dataclass(frozen=True)
@@ -71,7 +97,29 @@ class Outcome:
         return f"Outcome(q={q}, time={time}, cost={cost}, warnings={self.warnings}, method={self.method!r})"
 
 
+def is_misleading(found: Outcome, policy: str) -> bool:
+    """Whether the continuum's time is impossible, or flatters a policy that hands out more shortcuts."""
+    return UNPHYSICAL in found.warnings or (policy != "fixed" and OPTIMISTIC in found.warnings)
+
+
+def admit_on_lattice(
+    model: Model,
+    alphas: Sequence[float],
+    policies: Sequence[str],
+    estimate: Callable[[Model], Estimate] = lattice.estimate,
+) -> None:
+    """Refuses at once if the network at any of these α, under any of the policies, is too large."""
+
+    def largest(sized: Model) -> Estimate:
+        networks = (network_under(sized.replace(alpha=a), p, "lattice") for a in alphas for p in policies)
+        sizes = [Estimate(0, 0), *map(estimate, filter(None, networks))]
+        return Estimate(max(size.seconds for size in sizes), max(size.bytes for size in sizes))
+
+    admit(model, largest, "for the exact lattice solver", 'Use method="calibrated".')
+
+
 def outcome(model: Model, policy: str, method: str = "continuum", *, progress: Progress = silent) -> Outcome:
+    method = choose("method", method, METHODS)
     try:
         scaled = rescale(model, policy, method)
     except ParameterError as error:

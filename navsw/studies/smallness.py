@@ -1,15 +1,20 @@
 """How small a world is: the mean shortest path, its scale, and how much of it greedy routing finds."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import permutations
 from typing import ClassVar
 
+import numpy as np
 from scipy.special import lambertw
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.results import Json, Result
 from navsw.solvers.paths.effort import MOST_LINKS, NETWORKS, admit_search, estimate, links
 from navsw.solvers.paths.survey import Survey, survey
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, whole_seed
 from navsw.solvers.simulation.settings import describe
 from navsw.solvers.simulation.uncertainty import standard_error
@@ -22,6 +27,7 @@ __all__ = [
     "GreedyAndShortest",
     "Mean",
     "MeanPath",
+    "collapse_gap",
     "crossover_length",
     "crossover_q",
     "estimate",
@@ -43,18 +49,27 @@ class Mean:
     def of(cls, sample: Floats, jump: float) -> "Mean":
         return cls(float(sample.mean()), standard_error(sample, jump))
 
+    @property
+    def time(self) -> float:
+        return self.mean
+
+    def exceeds(self, other: "Mean") -> bool:
+        """By more than chance would explain. The errors come from few networks, so the margin is wide."""
+        return self.mean - other.mean > max(3 * (self.stderr + other.stderr), 0.005 * other.mean)
+
     def __repr__(self) -> str:
         return rounded(self.mean, 4) + ("" if math.isnan(self.stderr) else f" ± {rounded(self.stderr, 2)}")
 
 
 @dataclass(frozen=True, repr=False)
-class MeanPath:
+class MeanPath(Result):
     """⟨ℓ⟩, from every site to `targets` sites of each of `networks` networks.
 
     `stderr` comes from the scatter between networks, so it includes the sampling of targets. One network
     cannot give it, and gives NaN.
     """
 
+    _REPORTED = "time", "stderr", "networks", "targets"
     method: ClassVar[str] = "breadth-first search"
     model: Model
     mean: float
@@ -62,6 +77,10 @@ class MeanPath:
     networks: int
     targets: int
     seed: int
+
+    @property
+    def time(self) -> float:
+        return self.mean
 
     def __repr__(self) -> str:
         return (
@@ -71,7 +90,7 @@ class MeanPath:
 
 
 @dataclass(frozen=True, repr=False)
-class GreedyAndShortest:
+class GreedyAndShortest(Result):
     """Greedy routes and shortest paths between the same `pairs` pairs on each network.
 
     `excess` is their difference, pair by pair. `mean_path` is what the function of that name gives for
@@ -84,6 +103,24 @@ class GreedyAndShortest:
     excess: Mean
     pairs: int
     mean_path: MeanPath
+
+    @property
+    def model(self) -> Model:
+        return self.mean_path.model
+
+    @property
+    def seed(self) -> int:
+        return self.mean_path.seed
+
+    @property
+    def time(self) -> float:
+        """Of the greedy routes."""
+        return self.greedy.mean
+
+    def _report(self) -> Json:
+        means = {"time": self.greedy, "shortest": self.shortest, "excess": self.excess}
+        errors = {f"{name}_stderr": found.stderr for name, found in means.items()}
+        return {name: found.mean for name, found in means.items()} | errors | {"pairs": self.pairs}
 
     def __repr__(self) -> str:
         path = self.mean_path
@@ -114,19 +151,79 @@ def _measure(
     return MeanPath(model, path.mean, path.stderr, networks, found.targets, seed), found
 
 
-def mean_path(model: Model, networks: int = 20, seed: Seed = 0, *, progress: Progress = silent) -> MeanPath:
+def mean_path(
+    model: Model, networks: int = 20, seed: Seed = 0, *, progress: ProgressOption = silent
+) -> MeanPath:
     """⟨ℓ⟩: the fewest moves between two sites, with the whole network in view.
 
-    The mean is over random networks on the torus and all ordered pairs of sites, a site with itself
-    included. Shortcuts go one way only.
+    The mean is over random networks on the torus and all ordered pairs of sites, a site with itself included.
+    Shortcuts go one way only.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    networks : int
+        How many random networks to search.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    MeanPath
+        `time` is the mean, and `stderr` its standard error.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.mean_path(navsw.Model(L=32)).time)
+    6
     """
+    progress = callback(progress, "mean_path")
     return _measure(model, networks, seed, False, progress)[0]
 
 
 def greedy_and_shortest(
-    model: Model, networks: int = 20, seed: Seed = 0, *, progress: Progress = silent
+    model: Model, networks: int = 20, seed: Seed = 0, *, progress: ProgressOption = silent
 ) -> GreedyAndShortest:
-    """The greedy time beside the shortest path, between the same uniform pairs on the same networks."""
+    """The greedy time beside the shortest path, between the same uniform pairs on the same networks.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    networks : int
+        How many random networks to search.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    GreedyAndShortest
+        The means `greedy`, `shortest` and `excess`, each with its `stderr`.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> both = navsw.greedy_and_shortest(navsw.Model(L=32))
+    >>> round(both.greedy.time / both.shortest.time, 1)
+    1.7
+    """
+    progress = callback(progress, "greedy_and_shortest")
     path, found = _measure(model, networks, seed, True, progress)
     step = 1 / found.pairs
     excess = Mean.of(found.greedy - found.shortest, step if model.q else 0.0)
@@ -136,9 +233,33 @@ def greedy_and_shortest(
 
 
 def crossover_q(d: int, alpha: float, L: float) -> float | None:
-    """The q at which a lattice of side L turns small, by the paper's law; None beyond α = 2d.
+    """The q at which a lattice of side L turns small, by the law of [1]_.
 
-    It is L^−d below α = d, L^−d·ln L at d, and L^(α−2d) above. These are scales, with no prefactor.
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 4.
+    alpha : float
+        The exponent of the shortcuts' lengths.
+    L : int
+        The side.
+
+    Returns
+    -------
+    float or None
+        L^−d below α = d, L^−d·ln L at d, and L^(α−2d) above; None beyond α = 2d. These are scales, with no
+        prefactor.
+
+    References
+    ----------
+    .. [1] T. Petermann and P. De Los Rios, "Physical realizability of small-world networks", Phys. Rev. E 73,
+       026114, 2006.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.crossover_q(2, 3, 100), 9)
+    0.01
     """
     model = Model(d, alpha, 0, L)
     d, alpha, side = model.d, settled(model.alpha), float(model.L)
@@ -150,7 +271,21 @@ def crossover_q(d: int, alpha: float, L: float) -> float | None:
 def crossover_length(model: Model) -> float | None:
     """L*, the side at which the model's q is `crossover_q`, so that ⟨ℓ⟩ = L*·F(L/L*).
 
-    It is None where there is no such side: at q = 0, from α = 2d up, and where a float cannot hold it.
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+
+    Returns
+    -------
+    float or None
+        None at q = 0, from α = 2d up, and where a float cannot hold it.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.crossover_length(navsw.Model(alpha=1, q=0.01)), 9)
+    10.0
     """
     d, alpha, q = model.d, settled(model.alpha), model.q
     if q == 0 or alpha >= 2 * d:
@@ -160,3 +295,17 @@ def crossover_length(model: Model) -> float | None:
         # q·L^d = ln L has no root past q = 1/(e·d), where ln L* is 1/d. The logarithm is held there.
         log_length = (-lambertw(-q * d, -1).real if q * d < 1 / math.e else -math.log(q * d)) / d
     return math.exp(log_length) if abs(log_length) < 600 else None
+
+
+def collapse_gap(curves: Sequence[Floats]) -> float | None:
+    """The most by which one curve, a row of x over a row of y, lies above another, as a share.
+
+    It is None if no two overlap.
+    """
+    gaps = [
+        abs(y - np.interp(x, *other))
+        for one, other in permutations([np.log(curve) for curve in curves if curve.size], 2)
+        for x, y in one.T
+        if other[0, 0] - 1e-9 <= x <= other[0, -1] + 1e-9
+    ]
+    return math.expm1(max(gaps)) if gaps else None

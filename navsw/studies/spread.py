@@ -9,7 +9,9 @@ from scipy.special import logsumexp
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.results import Json, Plottable, Result
 from navsw.solvers import calibrated
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, whole_seed
 from navsw.solvers.simulation import Simulation
 from navsw.solvers.steps import shell_averages
@@ -41,7 +43,10 @@ def is_exact(model: Model) -> bool:
 
 
 def _lengths(model: Model, seed: int, progress: Progress) -> Distribution | Simulation:
-    return _exact(model) if is_exact(model) else sampling(model, _SAMPLE_SECONDS).run(seed, progress)
+    if not is_exact(model):
+        return sampling(model, _SAMPLE_SECONDS).run(seed, progress)
+    progress(1.0)
+    return _exact(model)
 
 
 def estimate_histogram(model: Model) -> Estimate:
@@ -59,17 +64,23 @@ def estimate_spread(model: Model) -> Estimate:
 
 
 @dataclass(frozen=True, repr=False)
-class Spread:
+class Spread(Result):
     """`mean` is the calibrated T, and `std` the standard deviation of the steps, by `method`.
 
     `std` is None where it rests on routes too rare to measure. Only a simulation has a `stderr`.
     """
 
+    _REPORTED = "time", "std", "stderr"
     model: Model
     mean: float
     std: float | None
     method: str
     stderr: float | None = None
+    seed: int | None = None
+
+    @property
+    def time(self) -> float:
+        return self.mean
 
     def __repr__(self) -> str:
         std = "unresolved" if self.std is None else rounded(self.std, 4)
@@ -87,47 +98,88 @@ def _sampled_std(sample: Simulation) -> tuple[float, float] | tuple[None, None]:
     return (std, error * std) if error <= _VAGUEST else (None, None)
 
 
-def spread(model: Model, seed: Seed = 0, *, progress: Progress = silent) -> Spread:
-    """The mean and the standard deviation of the steps from r = ⌊L/4⌋, the second within 10% or not at all.
+def spread(model: Model, seed: Seed = 0, *, progress: ProgressOption = silent) -> Spread:
+    """The mean and the standard deviation of the steps from r = ⌊L/4⌋, at any size.
 
     It is exact on a small lattice and in d = 1, and otherwise comes from simulated routes.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    Spread
+        `std` is within 10% of a real network's, or None where it rests on routes too rare to measure.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> found = navsw.spread(navsw.Model(L=1024))
+    >>> round(found.time), round(found.std)
+    (57, 20)
     """
+    progress = callback(progress, "spread")
     seed, mean = whole_seed(seed), calibrated.solve(model).time
     if _by_shells(model):
         _, by_shells = shell_averages.spread(model, progress)
-        return Spread(
-            model, mean, by_shells if by_shells >= _FINEST_BY_SHELLS or not model.q else None, "shells"
-        )
+        progress(1.0)
+        resolved = by_shells >= _FINEST_BY_SHELLS or not model.q
+        return Spread(model, mean, by_shells if resolved else None, "shells")
     lengths = _lengths(model, seed, progress)
     if isinstance(lengths, Distribution):
         return Spread(model, mean, lengths.std, lengths.method)
     std, stderr = _sampled_std(lengths)
-    return Spread(model, mean, std, lengths.method, stderr)
+    return Spread(model, mean, std, lengths.method, stderr, seed)
 
 
-@dataclass(frozen=True, eq=False)
-class Histogram:
+@dataclass(frozen=True, eq=False, repr=False)
+class Histogram(Plottable):
     """The share of the routes in bins of `width` whole numbers of steps, centred on `steps`.
 
     `routes` is the number simulated, or 0 if the shares are exact.
     """
 
+    _REPORTED = "steps", "shares", "width", "routes"
     steps: Floats
     shares: Floats
     width: float
     method: str
     routes: int = 0
+    seed: int | None = None
+
+    def __repr__(self) -> str:
+        return f"Histogram({self.method}: {len(self.steps)} bins of width {rounded(self.width)})"
+
+    def _columns(self) -> Json:
+        return {"steps": self.steps, "share": self.shares}
+
+    @classmethod
+    def from_dict(cls, found: Json) -> "Histogram":
+        """The inverse of `to_dict`."""
+        arrays: Json = {name: np.array(found[name]) for name in ("steps", "shares")}
+        return cls(**found | arrays)
 
     @classmethod
     def of_sample(cls, sample: Simulation, loss: float = 0.0, width: float | None = None) -> "Histogram":
         fewest, most = sample.steps.min(), sample.steps.max()
         if width is None:
-            bins = min(_MOST_BINS, sample.routes // 60)
+            bins = min(_MOST_BINS, max(sample.routes // 60, 10))
             width = float(math.ceil(max((most - fewest + 1) / bins, _NARROWEST_BIN * most)))
         beyond = sample.steps - fewest
         weights = np.bincount((beyond // width).astype(np.int64), np.exp(math.log1p(-loss) * beyond))
         steps = float(fewest) + width * np.arange(len(weights)) + (width - 1) / 2
-        return cls(steps, weights / weights.sum(), width, sample.method, sample.routes)
+        return cls(steps, weights / weights.sum(), width, sample.method, sample.routes, sample.seed)
+
+    @classmethod
+    def of_probabilities(cls, probabilities: Floats, method: str = "lattice") -> "Histogram":
+        steps = np.flatnonzero(probabilities)
+        return cls(steps.astype(np.float64), probabilities[steps], 1.0, method)
 
     @classmethod
     def of_distribution(cls, found: Distribution, loss: float = 0.0) -> "Histogram | None":
@@ -141,10 +193,34 @@ class Histogram:
 
 
 def histogram(
-    model: Model, seed: Seed = 0, loss: float = 0.0, *, progress: Progress = silent
+    model: Model, seed: Seed = 0, loss: float = 0.0, *, progress: ProgressOption = silent
 ) -> Histogram | None:
-    """The steps of the routes that `spread` measures. With a `loss`, those of the messages that arrive, or
-    None if they take routes too rare to be seen."""
+    """The steps of the routes that `spread` measures, in bins.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    loss : float
+        With a loss at each move, only the messages that arrive count.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    Histogram or None
+        None if the messages that arrive take routes too rare to be seen.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> lengths = navsw.histogram(navsw.Model(L=32))
+    >>> lengths.method, round(float(lengths.shares.sum()), 9)
+    ('lattice', 1.0)
+    """
+    progress = callback(progress, "histogram")
     lengths = _lengths(model, whole_seed(seed), progress)
     if isinstance(lengths, Distribution):
         return Histogram.of_distribution(lengths, loss)

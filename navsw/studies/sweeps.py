@@ -2,29 +2,33 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from navsw.model import ALPHA, SIDE, Model, ParameterError, choose, excerpt, shortcut_range
+from navsw.results import Json, Plottable, attributes
 from navsw.solvers import METHODS, lattice
+from navsw.solvers.defaults import DEFAULT_METHOD, warn_if_unchosen
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.simulation.settings import as_list
-from navsw.solvers.work import Floats, Progress, admit, in_turn, silent
+from navsw.solvers.work import Floats, admit, in_turn, silent
 from navsw.studies.exponents import exponent
-from navsw.studies.policies import OUT_OF_RANGE, POLICIES, Outcome, network_under, outcome
+from navsw.studies.policies import OUT_OF_RANGE, POLICIES, Outcome, is_misleading, network_under, outcome
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep:
+class Sweep(Plottable):
     """A row for each of the `values` of the parameter `over`.
 
     `alpha`, `q`, `L`, `time` and `cost` are its columns, where q is the policy's. In a row without a network
     q, the time and the cost are NaN, and its entry of `outcomes` says why.
     """
 
+    seed: ClassVar[None] = None
     model: Model
     over: str
     values: tuple[Any, ...]
@@ -66,12 +70,11 @@ class Sweep:
     def cost(self) -> Floats:
         return self._result("cost")
 
-    def to_dict(self) -> dict[str, list[Any]]:
-        """The columns as lists, ready for `pandas.DataFrame`. A missing number is None."""
-        settings = {name: self._setting(name) for name in ("alpha", "L")}
-        return settings | {
-            name: [getattr(row, name) for row in self.outcomes] for name in ("q", "time", "cost")
-        }
+    def _columns(self) -> Json:
+        return attributes(self, "alpha", "q", "L", "time", "cost")
+
+    def _report(self) -> Json:
+        return {"policy": self.policy} | self._columns() | {"L": self._setting("L")}
 
     def answered(self) -> "Sweep":
         """Without the rows that have no network."""
@@ -88,9 +91,14 @@ class Sweep:
             self.model.replace(**{self.over: value, "q": row.q}) for value, row in rows if row.q is not None
         ]
 
-    def each(self, question: Callable[..., T], *, progress: Progress = silent, **options: Any) -> list[T]:
+    def each(
+        self, question: Callable[..., T], *, progress: ProgressOption = silent, **options: Any
+    ) -> list[T]:
         """Another question, such as `spread` or `exponent`, asked of each of the `networks`."""
-        return [question(m, progress=report, **options) for m, report in in_turn(self.networks, progress)]
+        progress = callback(progress, "each")
+        answers = [question(m, progress=report, **options) for m, report in in_turn(self.networks, progress)]
+        progress(1.0)
+        return answers
 
 
 def _settings(
@@ -117,14 +125,53 @@ def sweep(
     q: Iterable[float] | None = None,
     L: Iterable[float] | None = None,
     policy: str = "fixed",
-    method: str = "continuum",
-    progress: Progress = silent,
+    method: str = DEFAULT_METHOD,
+    progress: ProgressOption = silent,
 ) -> Sweep:
-    """The time and the cost at each value of one of `alpha`, `q` and `L`, with q rescaled by `policy`.
+    """The time and the cost at each value of α, of q or of L.
 
-    As in `rescale`, q is read as q(d). A sweep with a lattice too large to solve is refused before any work.
+    Parameters
+    ----------
+    model : Model
+        Its q is read as q(d), the value at α = d.
+    alpha : sequence of float, optional
+        Give one of `alpha`, `q` and `L`.
+    q : sequence of float, optional
+        Values of q(d).
+    L : sequence of int, optional
+        Sides.
+    policy : {"fixed", "small-world", "equal-cost"}
+        How q follows α, as in `rescale`.
+    method : {"continuum", "calibrated", "shells", "lattice"}
+        As in `solve`. For a real network use "calibrated".
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    Sweep
+        Its columns are `alpha`, `q`, `L`, `time` and `cost`, with NaN where the policy has no network.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Warns
+    -----
+    MethodWarning
+        If `method` is left at its default, and the answer is one that no real network has.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> across = navsw.sweep(navsw.Model(), alpha=[2, 3, 4], policy="equal-cost", method="calibrated")
+    >>> across.time.round().tolist()
+    [57.0, 30.0, 64.0]
     """
-    policy, method = choose("policy", policy, POLICIES), choose("method", method, METHODS)
+    progress = callback(progress, "sweep")
+    choose("policy", policy, POLICIES)
+    choose("method", method, METHODS)
     over, values, models = _settings(model, {"alpha": alpha, "q": q, "L": L})
     if method == "lattice":
         for network in filter(None, (network_under(each, policy, method) for each in models if each)):
@@ -133,11 +180,13 @@ def sweep(
     for each, report in in_turn(models, progress):
         report(0.0)
         if each is None:
-            outcomes.append(Outcome(None, None, None, (OUT_OF_RANGE,), method))
+            outcomes.append(Outcome(None, None, None, (OUT_OF_RANGE,), str(method)))
         else:
-            outcomes.append(outcome(each, policy, method, progress=silent if progress is silent else report))
+            outcomes.append(outcome(each, policy, method, progress=report))
     progress(1.0)
-    return Sweep(model, over, tuple(values), tuple(outcomes), policy, method)
+    if any(is_misleading(found, policy) for found in outcomes):
+        warn_if_unchosen(method, "Some of these times are too short.")
+    return Sweep(model, over, tuple(values), tuple(outcomes), policy, str(method))
 
 
 def alpha_grid(highest: float, step: float) -> list[float]:
@@ -156,7 +205,7 @@ def at_sides(model: Model, sides: list[int]) -> list[Model]:
     return [model.replace(L=L) for L in allowed]
 
 
-# Other shapes of `sweep`.
+# Shorthands for `sweep` that programs may import.
 
 
 def under_policy(model: Model, policy: str, alphas: list[float], method: str = "continuum") -> list[Model]:

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import overload
+from typing import ClassVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,13 +10,15 @@ from scipy.special import zeta
 
 from navsw.model import ALPHA, DIMENSION, Model, ParameterError
 from navsw.notation import exact
+from navsw.results import Json, Result, attributes
 from navsw.solvers import lattice
 from navsw.solvers.continuum.kernel import Kernel
 from navsw.solvers.continuum.panels import WIDTH, cardinal
 from navsw.solvers.continuum.volterra import assemble, march
 from navsw.solvers.curve import distances
 from navsw.solvers.lattice.shortcuts import Shortcuts
-from navsw.solvers.work import Floats, Progress, silent
+from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.work import Floats, silent
 from navsw.studies.collapse import universal
 from navsw.theory import ball_volume, collapses
 
@@ -27,9 +29,30 @@ _CURVE_POINTS = 200
 
 
 def tail_constant(d: int, alpha: float) -> float:
-    """C in f′(x) → C/x^γ, for 0 < α < d+1.
+    """C in f′(x) → C/x^γ, which [1]_ leaves open.
 
-    1/C = V_d ∫₀¹ u^(α−1) ₂F₁(α/2, α/2+1−d/2; d/2+1; u²) du, integrated term by term.
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 4.
+    alpha : float
+        Above 0 and below d+1.
+
+    Returns
+    -------
+    float
+        1/C = V_d ∫₀¹ u^(α−1) ₂F₁(α/2, α/2+1−d/2; d/2+1; u²) du, integrated term by term.
+
+    References
+    ----------
+    .. [1] C. Caretta Cartozo and P. De Los Rios, "Extended navigability of small world networks: exact
+       results and new insights", 2009.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> round(navsw.tail_constant(2, 2), 4)
+    0.387
     """
     d, alpha = DIMENSION.check(d), ALPHA.check(alpha)
     if alpha == 0 or not collapses(d, alpha):
@@ -62,7 +85,28 @@ def universal_slope(d: int, alpha: float, x: float) -> float: ...
 @overload
 def universal_slope(d: int, alpha: float, x: ArrayLike) -> Floats: ...
 def universal_slope(d: int, alpha: float, x: ArrayLike) -> float | Floats:
-    """f′(x), the steps that one more unit of distance costs at x = Kr. It exists for α < d+1."""
+    """f′(x), the steps that one more unit of distance costs at x = K·r.
+
+    Parameters
+    ----------
+    d : int
+        The dimension, from 1 to 4.
+    alpha : float
+        From 0 to below d+1.
+    x : float or array_like
+        The scaled distance K·r.
+
+    Returns
+    -------
+    float or ndarray
+        Of the shape of `x`.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> navsw.universal_slope(2, 2, [0, 100]).round(4).tolist()
+    [1.0, 0.0039]
+    """
     universal(d, alpha, 0.0)  # refuses what has no universal curve
     d, alpha = DIMENSION.check(d), ALPHA.check(alpha)
     points = distances("x", x, 10.0 ** min(300, int(250 / (d + 1 - alpha))))
@@ -77,18 +121,28 @@ def universal_slope(d: int, alpha: float, x: ArrayLike) -> float | Floats:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LatticeCollapse:
+class LatticeCollapse(Result):
     """An exact curve of the ring at up to 200 distances `r`, evenly spread in ln r.
 
     `y` = K·τ against `x` = K·r tends to f, and `slope` = τ(r) − τ(r−1) to f′. `log_scale` is ln K, which
     stays finite near α = 2 where K does not.
     """
 
+    _REPORTED = "time", "log_scale", "gap", "r", "tau", "x", "y", "slope"
+    method: ClassVar[str] = "lattice"
+    seed: ClassVar[None] = None
     model: Model
     log_scale: float
     r: Floats
     tau: Floats
     slope: Floats
+
+    @property
+    def time(self) -> float:
+        return float(self.tau[-1])
+
+    def _columns(self) -> Json:
+        return attributes(self, "r", "tau", "x", "y", "slope")
 
     @property
     def x(self) -> Floats:
@@ -108,8 +162,36 @@ class LatticeCollapse:
         return f"LatticeCollapse({sizes}: ln K = {self.log_scale:.4g})"
 
 
-def lattice_collapse(model: Model, *, progress: Progress = silent) -> LatticeCollapse:
-    """The exact curve in d = 1, scaled by K = (q𝒩)^(1/γ) with the ring's own 𝒩 = 1/Σ l^−α over its sites."""
+def lattice_collapse(model: Model, *, progress: ProgressOption = silent) -> LatticeCollapse:
+    """The exact curve of a ring, in the units of the universal curve.
+
+    K = (q𝒩)^(1/γ), with the ring's own 𝒩 = 1/Σ l^−α over its sites.
+
+    Parameters
+    ----------
+    model : Model
+        With d = 1, α < 2 and q > 0.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    LatticeCollapse
+        `y` = K·τ against `x` = K·r, and the `gap` by which it ends away from f.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> ring = navsw.lattice_collapse(navsw.Model(d=1, alpha=1, q=0.1, L=100_000))
+    >>> ring.gap < 0.03
+    True
+    """
+    progress = callback(progress, "lattice_collapse")
     if model.d != 1:
         raise ParameterError(
             f"d = {model.d} has no lattice curve that collapses onto f, whose distance is Euclidean: "

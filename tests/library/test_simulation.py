@@ -14,8 +14,8 @@ import navsw
 from navsw import Model, ParameterError, Stopped, TooLargeError, simulate
 from navsw.solvers.seeds import generator
 from navsw.solvers.simulation import estimate, simulate_from
+from navsw.solvers.simulation.integers import coordinate_type
 from navsw.solvers.simulation.sampler import ShortcutSampler
-from navsw.solvers.simulation.words import coordinate_type
 from tests.library.lattice_oracle import distance_field, oracle_field
 from tests.reference import REFERENCE, label, model_of
 

@@ -35,7 +35,7 @@ LOG_LOCAL = -21.0
 
 
 @dataclass(frozen=True)
-class Geometry:
+class Quadrature:
     near_log_y: Floats  # (node, sample): where the near part samples κ
     near_weights: Floats  # (node, sample, 2·ORDER): on g in the own panel, then in the one before
     far_log_y: Floats  # (sample,)
@@ -90,7 +90,7 @@ def _far_tables(d: int, largest_u: float) -> tuple[Floats, Floats]:
 
 
 @cache
-def geometry(d: int) -> Geometry:
+def geometry(d: int) -> Quadrature:
     near = [_near_tables(d, node) for node in NODES]
     largest_u = np.exp(-WIDTH)
     # Kept apart from far_series: their product would amplify rounding by the monomials' condition number.
@@ -99,7 +99,7 @@ def geometry(d: int) -> Geometry:
         monomials[n, : n + 1] = Chebyshev.basis(n, domain=[0, largest_u**2]).convert(kind=Polynomial).coef
     powers = d + 1 + 2 * np.arange(FAR_TERMS)
     far_log_y, far_series = _far_tables(d, largest_u)
-    return Geometry(
+    return Quadrature(
         near_log_y=np.array([log_y for log_y, _ in near]),
         near_weights=np.array([weights for _, weights in near]),
         far_log_y=far_log_y,

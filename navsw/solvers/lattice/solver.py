@@ -11,6 +11,7 @@ from navsw.solvers.lattice.meter import batches, never_falling
 from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, fastest
 from navsw.solvers.lattice.orthant import unfold
 from navsw.solvers.lattice.shortcuts import Shortcuts
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import Estimate, Floats, Progress, admit, silent, stage
 
 _INSTEAD = 'Use simulate, or solve with method="calibrated" or the paper\'s method="continuum".'
@@ -76,8 +77,34 @@ def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
     return LatticeCurve(model, r, tau, model.q * shortcuts.mean_length)
 
 
-def field(model: Model, progress: Progress = silent) -> Floats:
-    """The exact mean time from every site of the torus, of shape (L,)*d, with the target at index 0."""
+def field(model: Model, progress: ProgressOption = silent) -> Floats:
+    """The exact mean number of steps from every site of the torus.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+
+    Returns
+    -------
+    ndarray
+        Of shape (L,)*d, with the target at index 0.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> times = navsw.field(navsw.Model(L=16))
+    >>> times.shape, float(times[0, 1])
+    ((16, 16), 1.0)
+    """
+    progress = callback(progress, "field")
     seconds = admit(model, estimate_field, "for the exact lattice field", _INSTEAD)
     method, _ = fastest(FIELD_METHODS, model, _diameter(model))
     begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds

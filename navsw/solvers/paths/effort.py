@@ -58,8 +58,8 @@ def estimate(model: Model, networks: int = 20, *, greedy: bool = False) -> Estim
     seconds = 1e-3 + 1e-7 * sites + stacks * levels * 2e-5 * d + networks * sites * per_site * crowding
     if greedy:
         seconds += moves * (stacks * 1.5e-4 + networks * PAIRS * size / sites * (1.5e-8 + 2e-9 * d))
-    rows = min(math.ceil(model.q), shortcuts + 5 * math.sqrt(shortcuts) + 4)  # the luckiest site sets them
-    routes = greedy * min(networks, stack_size(model)) * PAIRS * 60 * (2 * d + rows)
+    rows = min(math.ceil(model.q), shortcuts + 5 * math.sqrt(shortcuts) + 4)  # by the best-linked site
+    routes = min(networks, stack_size(model)) * PAIRS * 60 * (2 * d + rows) if greedy else 0
     return Estimate(seconds, 4e7 + sites * (70 + 30 * d + 20 * rows) + routes)
 
 

@@ -42,7 +42,7 @@ def greedy_steps(
         left = distance(contacts, goals)
         left[2 * d :] += left[2 * d :] == r - 1  # a shortcut must beat a step
         r = left.min(axis=0)
-        # Of tied contacts, the first of a race in which an end that m shortcuts share runs m times as fast.
+        # A tie is broken at random, and an end that m shortcuts share is m times as likely.
         speed = (left == r).astype(np.float64)
         speed[2 * d : 2 * d + len(networks.repeats)] *= networks.repeats.take(here, axis=1)
         winner = (speed / (rng.standard_exponential(speed.shape) + 1e-300)).argmax(axis=0)

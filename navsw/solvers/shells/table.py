@@ -21,7 +21,7 @@ _REMOTE = 256
 
 
 @dataclass(frozen=True)
-class Table:
+class MassTable:
     """The values for the first `size` nodes. A smaller problem takes the beginning of each array."""
 
     size: int
@@ -89,13 +89,13 @@ def _near(d: int, alpha: float, mesh: Mesh, below: Floats) -> Floats:
     return np.asarray(values.reshape(len(below), -1))
 
 
-def build(d: int, alpha: float, mesh: Mesh, size: int) -> Table:
+def build(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
     far = _far(d, alpha, mesh, size)
     row_ends = np.array(mesh.far_starts[mesh.head + 1 : min(size, mesh.distinct) + 1]) - 1
     near = _near(d, alpha, mesh, far[row_ends])
     doublings = np.arange(1, (size - mesh.distinct) // mesh.order + 1)
     similar = np.multiply.outer(2.0 ** ((d - alpha) * doublings), near[-mesh.order :])
-    return Table(size, far, np.concatenate([near, similar.reshape(-1, near.shape[1])]))
+    return MassTable(size, far, np.concatenate([near, similar.reshape(-1, near.shape[1])]))
 
 
 class _Tables:
@@ -103,10 +103,10 @@ class _Tables:
 
     def __init__(self) -> None:
         self.nbytes = 0
-        self._kept: OrderedDict[tuple[int, float, Mesh], Table] = OrderedDict()
+        self._kept: OrderedDict[tuple[int, float, Mesh], MassTable] = OrderedDict()
         self._lock = threading.Lock()
 
-    def __call__(self, d: int, alpha: float, mesh: Mesh, size: int) -> Table:
+    def __call__(self, d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
         """A table of at least `size` nodes."""
         key = d, alpha, mesh
         # Building under the lock keeps threads from each paying for the same set-up, in time and in memory.

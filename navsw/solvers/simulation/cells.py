@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from navsw.solvers.simulation.alias import AliasTable
-from navsw.solvers.simulation.words import coordinate_type, raw_bits
+from navsw.solvers.simulation.integers import coordinate_type, raw_bits
 from navsw.solvers.work import Floats, Ints
 
 FINENESS = {1: 32, 2: 8, 3: 3, 4: 2}

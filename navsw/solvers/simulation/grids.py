@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from navsw.model import Model
+from navsw.solvers.simulation.integers import coordinate_type
 from navsw.solvers.simulation.sampler import ShortcutSampler
-from navsw.solvers.simulation.words import coordinate_type
 from navsw.solvers.work import Ints
 
 SPARE_DRAWS = 512

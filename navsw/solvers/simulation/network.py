@@ -3,14 +3,16 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import SIDE, Model, Range
+from navsw.model import SIDE, Model
+from navsw.results import Json, Result, optional
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation.sampler import ShortcutSampler
-from navsw.solvers.simulation.settings import describe
+from navsw.solvers.simulation.settings import Site, check_source, describe, site_distances
 from navsw.solvers.work import Ints, too_large
 
 MOST_SITES = 2**14
@@ -18,15 +20,25 @@ MOST_SHORTCUTS = 2**21
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Route:
+class Route(Result):
     """The sites visited, from the source to the target, and for each move whether it was a shortcut."""
 
+    _REPORTED = "time", "sites", "by_shortcut"
     sites: Ints
     by_shortcut: NDArray[np.bool_]
+    method: str = "greedy"
+    seed: int | None = None
+
+    @property
+    def time(self) -> int:
+        return self.steps
 
     @property
     def steps(self) -> int:
         return len(self.by_shortcut)
+
+    def _columns(self) -> Json:
+        return {"site": self.sites, "by_shortcut": np.append(False, self.by_shortcut)}
 
     def __repr__(self) -> str:
         return (
@@ -58,8 +70,37 @@ class Network:
     @cached_property
     def distances(self) -> Ints:
         """The lattice distance from each site to the target."""
-        sites = _coordinates(self.model)
-        return np.asarray(np.minimum(sites, self.model.L - sites).sum(axis=0))
+        return site_distances(self.model)
+
+    @property
+    def coordinates(self) -> Ints:
+        """Of each site, a row per site."""
+        return _coordinates(self.model).T
+
+    @property
+    def cost(self) -> float:
+        """The total length of the shortcuts, for each site."""
+        gaps = np.abs(self.coordinates[self._starts] - self.coordinates[self.ends])
+        return float(np.minimum(gaps, self.model.L - gaps).sum() / self.size)
+
+    @property
+    def links(self) -> Ints:
+        """Every one-way link, to a neighbour or by a shortcut, once, as a row of two sites."""
+        lattice = np.arange(self.size)[:, None] * self.size + self.neighbours
+        codes = np.unique(np.append(lattice, self._starts * self.size + self.ends))
+        return np.column_stack(np.divmod(codes, self.size))
+
+    @property
+    def _starts(self) -> Ints:
+        return np.arange(self.size).repeat(np.diff(self.first))
+
+    def to_networkx(self) -> Any:
+        """A `networkx.DiGraph` on the flat indices. Nodes have a `pos`, and edges a flag, `shortcut`."""
+        graph = optional("networkx", "to_networkx()").DiGraph(**vars(self.model), seed=self.seed)
+        graph.add_nodes_from((site, {"pos": tuple(at)}) for site, at in enumerate(self.coordinates.tolist()))
+        neighbours = self.neighbours.tolist()
+        graph.add_edges_from((a, b, {"shortcut": b not in neighbours[a]}) for a, b in self.links.tolist())
+        return graph
 
     @cached_property
     def neighbours(self) -> Ints:
@@ -68,11 +109,11 @@ class Network:
         shifted = [np.roll(sites, shift, axis).ravel() for axis in range(self.model.d) for shift in (1, -1)]
         return np.stack(shifted, axis=1)
 
-    def shortcuts(self, site: int) -> Ints:
+    def shortcuts(self, site: Site) -> Ints:
         """The sites at which this site's shortcuts end."""
         return self._ends_of(self._check("site", site)).copy()
 
-    def greedy_route(self, source: int) -> Route:
+    def greedy_route(self, source: Site) -> Route:
         """The route of a message that sees only the site it is at. The seed and the source settle ties."""
         site = self._check("source", source)
         rng = generator(self.seed, site, 1)  # the 1 keeps this stream apart from the network's own
@@ -88,9 +129,9 @@ class Network:
             site = tied[rng.integers(len(tied)) if len(tied) > 1 else 0]
             sites.append(site)
             by_shortcut.append(jumps)
-        return Route(np.array(sites), np.array(by_shortcut, dtype=bool))
+        return Route(np.array(sites), np.array(by_shortcut, dtype=bool), "greedy", self.seed)
 
-    def shortest_path(self, source: int) -> Route:
+    def shortest_path(self, source: Site) -> Route:
         """A path of fewest moves, found with the whole network in view. Shortcuts go one way only."""
         # Imported here because it is slow to load, and only this needs it.
         from scipy.sparse import csgraph, csr_array
@@ -105,10 +146,11 @@ class Network:
         while sites[-1] != source:
             sites.append(int(previous[sites[-1]]))
         path = np.array(sites[::-1])
-        return Route(path, (self.neighbours[path[:-1]] != path[1:, None]).all(axis=1))
+        by_shortcut = (self.neighbours[path[:-1]] != path[1:, None]).all(axis=1)
+        return Route(path, by_shortcut, "breadth-first search", self.seed)
 
     def _check(self, name: str, site: object) -> int:
-        return int(Range(name, 0, self.size - 1, whole=True).check(site))
+        return int(np.ravel_multi_index(check_source(self.model, site, name), (self.model.L,) * self.model.d))
 
     def _ends_of(self, site: int) -> Ints:
         return self.ends[self.first[site] : self.first[site + 1]]
@@ -128,7 +170,32 @@ def _admit(model: Model) -> None:
 
 
 def draw_network(model: Model, seed: Seed = 0) -> Network:
-    """A random network on the torus."""
+    """One random network on the torus, small enough to store.
+
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+
+    Returns
+    -------
+    Network
+        It has `greedy_route`, `shortest_path` and `to_networkx`, and `navigate` takes it.
+
+    Raises
+    ------
+    TooLargeError
+        Beyond 2¹⁴ sites or 2²¹ shortcuts.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> network = navsw.draw_network(navsw.Model(L=64), seed=1)
+    >>> network.greedy_route((31, 16)).time, network.shortest_path((31, 16)).time
+    (18, 9)
+    """
     seed = whole_seed(seed)
     _admit(model)
     rng = generator(seed)

@@ -1,11 +1,16 @@
 """What a simulation takes besides the model, and the checks on it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
 from navsw.model import Model, ParameterError, Range, check_flag, choose, excerpt
 from navsw.notation import exact
+from navsw.solvers.work import Ints
+
+Site: TypeAlias = int | Sequence[int]
+"""A site of the torus: its d coordinates, or its flat index in C order. The target is 0."""
 
 LARGEST_L = 10**18
 """Twice the longest distance still fits in 64 bits."""
@@ -55,14 +60,28 @@ def as_list(value: object) -> list[object] | None:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else None
 
 
-def check_source(model: Model, source: object) -> tuple[int, ...]:
-    """The coordinates of one site. As with an index into `field`, −1 means L−1."""
-    coordinate = Range("source", -model.L, model.L - 1, whole=True)
+def check_source(model: Model, source: object, name: str = "source") -> tuple[int, ...]:
+    """The coordinates of one site, given as them or as its flat index. As in `field`, −1 means L−1."""
+    coordinate = Range(name, -model.L, model.L - 1, whole=True)
     coordinates = as_list(source)
+    if coordinates is None and not isinstance(source, str | bytes):
+        index = Range(name, 0, model.L**model.d - 1, whole=True).check(source)
+        return tuple(index // model.L**axis % model.L for axis in reversed(range(model.d)))
     if coordinates is None or len(coordinates) != model.d:
         raise ParameterError(
-            f"source = {excerpt(source)} is not a site: source must be a sequence of length d = {model.d}, "
-            f"each coordinate {coordinate.describe()}.",
-            "source",
+            f"{name} = {excerpt(source)} is not a site: {name} must be a sequence of length d = {model.d}, "
+            f"each coordinate {coordinate.describe()}, or a site's flat index.",
+            name,
         )
     return tuple(coordinate.check(x) % model.L for x in coordinates)
+
+
+def distance_of(model: Model, site: tuple[int, ...]) -> int:
+    """From the target."""
+    return sum(min(x, model.L - x) for x in site)
+
+
+def site_distances(model: Model) -> Ints:
+    """Of every site from the target, by flat index."""
+    sites = np.indices((model.L,) * model.d).reshape(model.d, -1)
+    return np.asarray(np.minimum(sites, model.L - sites).sum(axis=0))

@@ -1,7 +1,7 @@
 """The entry points: check the settings, refuse the job or run it batch by batch."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from navsw.model import Model, ParameterError, Range, check_flag, excerpt
 from navsw.notation import rounded
+from navsw.results import Json, Plottable
 from navsw.solvers.lattice.meter import never_falling
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation import settings
 from navsw.solvers.simulation.effort import LEAPING_BATCH, Pace, admit_leaps, admitted_pace
@@ -18,20 +20,21 @@ from navsw.solvers.simulation.grids import Grid, OpenGrid, Torus
 from navsw.solvers.simulation.leaping import Router, sources
 from navsw.solvers.simulation.ranked import RankedShortcuts
 from navsw.solvers.simulation.routing import route
-from navsw.solvers.simulation.settings import LARGEST_L, LOCAL_RANGE, ROUTES
+from navsw.solvers.simulation.settings import LARGEST_L, LOCAL_RANGE, ROUTES, Site, distance_of
 from navsw.solvers.simulation.tracker import Tracker
 from navsw.solvers.simulation.uncertainty import standard_error
 from navsw.solvers.work import Ints, Progress, in_turn, silent, stage
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Simulation:
+class Simulation(Plottable):
     """The number of moves that each route took, in `steps`, and the settings that produced them.
 
     Beyond L = 10¹⁸ the steps are floats. Leaping routes share one measured drift, and `shared_error` is the
     relative standard error that it gives them all.
     """
 
+    _REPORTED = "time", "stderr", "std", "routes", "boundary", "p", "r", "source", "leap", "steps"
     method: ClassVar[str] = "simulation"
     model: Model
     steps: NDArray[Any]
@@ -55,6 +58,10 @@ class Simulation:
         return float(self.steps.mean())
 
     @property
+    def time(self) -> float:
+        return self.mean
+
+    @property
     def std(self) -> float:
         """The standard deviation of the steps. One route gives NaN."""
         # Subtracting first keeps huge counts apart.
@@ -67,11 +74,14 @@ class Simulation:
         Where nearly all routes are equally long it allows for rare ones that the sample may have missed.
         One route cannot give it, and gives NaN.
         """
-        r = self.r if self.source is None else _distance(self.model, self.source)
+        r = self.r if self.source is None else distance_of(self.model, self.source)
         certain = r is not None and (self.model.q == 0 or r <= self.p)
         # A rare shortcut saves at most all moves but one, and a rare miss costs at least one.
         own = standard_error(self.steps, 0.0 if certain else max(float(np.median(self.steps)) - 1, 1))
         return math.hypot(own, self.shared_error * self.mean)
+
+    def _columns(self) -> Json:
+        return {"steps": self.steps}
 
     def __repr__(self) -> str:
         error = f" ± {rounded(self.stderr, 2)}" if self.routes > 1 else ""
@@ -88,10 +98,6 @@ class Simulation:
             f"<Simulation: {rounded(self.mean, 4)}{error} steps, routes={self.routes}{options}, "
             f"seed={self.seed}, {settings.describe(self.model)}>"
         )
-
-
-def _distance(model: Model, site: tuple[int, ...]) -> int:
-    return sum(min(x, model.L - x) for x in site)
 
 
 def _run(
@@ -120,7 +126,7 @@ def _run(
 def _leaping(
     model: Model, routes: int, seed: int, r: int | None, site: tuple[int, ...] | None, progress: Progress
 ) -> Simulation:
-    reach = r if site is None else _distance(model, site)
+    reach = r if site is None else distance_of(model, site)
     admit_leaps(model, routes, reach)
     rng, runs = generator(seed), []
     router = Router(model, rng, model.d * (model.L // 2) if reach is None else reach)
@@ -146,24 +152,62 @@ def simulate(
     p: int = 1,
     *,
     r: int | None = None,
-    source: Sequence[int] | None = None,
+    source: Site | None = None,
     quickest: bool = False,
     leap: bool = False,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
 ) -> Simulation:
     """Run greedy routes, each on a random network of its own.
 
-    `boundary` is "torus", or "open" for Kleinberg's grid with edges, and a plain move covers `p` lattice
-    steps. Sources are uniform over all sites, the target included. On the torus, `r` makes them uniform
-    over the sites at that distance, and `source` gives the d coordinates of one site; the target is the
-    origin.
+    Unless `r` or `source` says otherwise, sources are uniform over all sites, the target included.
 
-    `quickest` lets the torus use the sampler of large q wherever it saves time. The routes then follow the
-    same law, but are not those that the seed gives without it.
+    Parameters
+    ----------
+    model : Model
+        The network's parameters.
+    routes : int
+        How many to run.
+    seed : int, SeedSequence, Generator or None
+        Names the random numbers. None takes fresh ones, and the result records which.
+    boundary : {"torus", "open"}
+        "open" is the grid with edges of [1]_.
+    p : int
+        The lattice steps that a plain move covers.
+    r : int, optional
+        On the torus, start uniformly among the sites at this distance.
+    source : sequence of int, or int, optional
+        On the torus, start from this site, given as its d coordinates or its flat index.
+    quickest : bool
+        Use the sampler of large q wherever it saves time. The routes follow the same law, but are not those
+        that the seed gives without it.
+    leap : bool
+        Draw only the longer jumps. That serves routes of any length on the torus, up to L = 10³⁰, and gives
+        the mean to 2% and the standard deviation to 10%.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
-    `leap` serves routes of any length on the torus, up to L = 10³⁰. Only the longer jumps are drawn, which
-    gives the mean to 2% and the standard deviation to 10%.
+    Returns
+    -------
+    Simulation
+        `steps` has each route's number of moves, and `time` and `stderr` their mean and its error.
+
+    Raises
+    ------
+    TooLargeError
+        Before any work, if the job is too large for its method.
+
+    References
+    ----------
+    .. [1] J. Kleinberg, "Navigation in a small world", Nature 406, 845, 2000.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> run = navsw.simulate(navsw.Model(L=1024), 10_000, r=256)
+    >>> abs(run.time - 56.824) < 3 * run.stderr  # the exact lattice's mean
+    True
     """
+    progress = callback(progress, "simulate")
     routes, seed, p = ROUTES.check(routes), whole_seed(seed), LOCAL_RANGE.check(p)
     boundary = settings.check_boundary(boundary)
     site, distances = None, None
@@ -176,7 +220,7 @@ def simulate(
     if source is not None:
         settings.require_torus("source", source, boundary)
         site = settings.check_source(model, source)
-        distances = [_distance(model, site)]
+        distances = [distance_of(model, site)]
     quickest = check_flag("quickest", quickest)
     if settings.check_leap(leap, boundary, p):
         return _leaping(model, routes, seed, r, site, never_falling(progress))
@@ -200,11 +244,12 @@ def simulate_from(
     distances: Iterable[int],
     routes: int,
     seed: Seed = 0,
-    progress: Progress = silent,
+    progress: ProgressOption = silent,
     *,
     quickest: bool = False,
 ) -> list[Simulation]:
     """Run `routes` routes on the torus from each of `distances`, all in one pass."""
+    progress = callback(progress, "simulate_from")
     given = settings.as_list(distances)
     if given is None:
         raise ParameterError(

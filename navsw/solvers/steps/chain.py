@@ -100,7 +100,7 @@ class Chain:
         too_far = starts[max(r[0] - 1, 0)]
         chances[:, too_far:] *= self.distances[too_far : starts[-1]] <= r[:, None] - 2
         if q <= 1:
-            chances *= q * (q > FAINTEST)
+            chances *= q if q > FAINTEST else 0.0
             return np.asarray(1 - chances.sum(axis=1))
         mass = np.add.reduceat(chances, starts[:-1], axis=1)
         within = np.zeros((len(r), len(starts)))

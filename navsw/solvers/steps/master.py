@@ -15,6 +15,7 @@ from navsw.solvers.lattice.meter import Meter, batches
 from navsw.solvers.lattice.orthant import representative_count
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.shells import torus
+from navsw.solvers.simulation.settings import distance_of, site_distances
 from navsw.solvers.steps.chain import Chain, drop_faint
 from navsw.solvers.steps.shell_moves import ShellChain
 from navsw.solvers.work import Estimate, Floats, Progress, admit, silent, too_large
@@ -59,7 +60,7 @@ def _propagate(chain: Chain | ShellChain, first: int, start: Floats, progress: P
 
 
 def _size(model: Model, reach: int, states: float, sites: float) -> Estimate:
-    pairs, by_shell = states * states / 2, states * reach * (model.q > 1)
+    pairs, by_shell = states * states / 2, states * reach if model.q > 1 else 0
     seconds = (
         2e-3
         + 2e-5 * reach
@@ -102,18 +103,35 @@ def shell_probabilities(model: Model) -> Floats:
     return np.array(_propagate(ShellChain(torus.shortcuts(model), reach), reach, np.ones(1), silent)[0])
 
 
-def estimate_flow(model: Model) -> Estimate:
-    """The time and the extra peak memory of `flow` from the furthest source."""
+def estimate_from_site(model: Model) -> Estimate:
+    """Of `probabilities_from` the furthest source."""
+    reach = model.d * (model.L // 2)
+    return _size(model, reach, representative_count(model, reach), float(model.L**model.d))
+
+
+def probabilities_from(model: Model, source: tuple[int, ...], progress: Progress = silent) -> Floats:
+    """As `probabilities`, from one site. It is quicker than `frames`, since mirror sites share a state."""
+    admit(model, estimate_from_site, "for the exact lattice distribution from a site", "Use simulate.")
+    progress(0.0)
+    chain = Chain(Shortcuts.of(model), distance_of(model, source), lumped=True)
+    first = int(chain.state_of(np.array(source)[:, None])[0])
+    return np.array(_propagate(chain, first, np.ones(1), progress)[0])
+
+
+def estimate_flow(model: Model, source: tuple[int, ...] | None = None) -> Estimate:
+    """The time and the extra peak memory of `flow`, by default from the furthest source."""
     reach, sites = model.d * (model.L // 2), float(model.L**model.d)
     size = _size(model, reach, sites, sites)
-    return Estimate(size.seconds, size.bytes + 8 * sites * (reach + 1))
+    # The work goes as the square of the number of sites that are nearer than the source.
+    share = 1.0 if source is None else float(np.mean(site_distances(model) <= distance_of(model, source)))
+    return Estimate(share**2 * size.seconds, size.bytes + 8 * sites * (reach + 1))
 
 
 def frames(model: Model, source: tuple[int, ...], progress: Progress = silent) -> Floats:
     """P_k(t) from one site, of shape (r + 1, L, …, L). At the target it is the chance of arriving at t."""
     admit(model, estimate_flow, "for the exact lattice flow", "Use simulate.")
     progress(0.0)
-    reach = sum(min(x, model.L - x) for x in source)
+    reach = distance_of(model, source)
     chain = Chain(Shortcuts.of(model), reach, lumped=False)
     history = _propagate(chain, int(chain.state_of(np.array(source)[:, None])[0]), np.ones(1), progress)
     whole = np.zeros((reach + 1, *[model.L] * model.d))

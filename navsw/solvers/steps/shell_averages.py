@@ -6,7 +6,7 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.solvers.shells.torus import shortcuts
-from navsw.solvers.steps.shell_march import Panel, march
+from navsw.solvers.steps.shell_march import MarchPanel, march
 from navsw.solvers.steps.shell_moves import NEAREST_ENDS
 from navsw.solvers.work import Floats, Progress, silent
 
@@ -23,7 +23,7 @@ def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[flo
         progress(1.0)
         return log_z * (model.L // 4), float(model.L // 4)
 
-    def rule(panel: Panel, smooth: bool) -> tuple[Floats, Floats]:
+    def rule(panel: MarchPanel, smooth: bool) -> tuple[Floats, Floats]:
         moves, (log_start, start_time) = panel.moves, panel.past.values
         power = panel.past.slopes[0] if smooth else 0.0
         log_unit = log_start + power * panel.rise
@@ -55,7 +55,7 @@ def spread(model: Model, progress: Progress = silent) -> tuple[float, float]:
         progress(1.0)
         return float(model.L // 4), 0.0
 
-    def rule(panel: Panel, smooth: bool) -> tuple[Floats, Floats]:
+    def rule(panel: MarchPanel, smooth: bool) -> tuple[Floats, Floats]:
         start_tau, start_variance = panel.past.values
         chances = np.exp(panel.moves.log_chances)
         leaving = chances * panel.behind

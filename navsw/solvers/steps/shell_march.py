@@ -64,7 +64,7 @@ class Past:
         return np.asarray(values)
 
 
-class Panel(ABC):
+class MarchPanel(ABC):
     """The next distances `r`, and the moves from them. Arrays of moves have the shape (r, point).
 
     `behind` marks the moves that end in the past, where `known` holds the two functions. `rise` is t at each
@@ -91,7 +91,7 @@ class Panel(ABC):
         """w(r) − w(s), on the moves that are not `behind`."""
 
 
-class _Whole(Panel):
+class _Whole(MarchPanel):
     """Consecutive distances, so few that every move between them is a point of the quadrature."""
 
     def __init__(self, shortcuts: Shortcuts, past: Past, r: Floats) -> None:
@@ -114,7 +114,7 @@ class _Whole(Panel):
         self.past.extend(self.r, series, values[:, -1])
 
 
-class _Smooth(Panel):
+class _Smooth(MarchPanel):
     """Polynomials are expanded about each node, so that a move far shorter than r keeps its digits."""
 
     def __init__(self, shortcuts: Shortcuts, past: Past, end: float) -> None:
@@ -149,7 +149,7 @@ class _Smooth(Panel):
         return math.inf if math.isnan(error) else error
 
 
-Rule: TypeAlias = Callable[[Panel, bool], tuple[Floats, Floats]]
+Rule: TypeAlias = Callable[[MarchPanel, bool], tuple[Floats, Floats]]
 """From a panel, and whether it is smooth, to the two functions on it and the scales of their errors."""
 
 

@@ -5,7 +5,7 @@ There are three stages, which `stages` runs in turn. `formats` turns bytes into 
 `Reading.pick`.
 """
 
-from navsw.solvers.work import Progress, silent
+from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading.context import is_keyword
 from navsw.spatial.reading.errors import LimitError, ReadError, ReadWarning
@@ -28,14 +28,45 @@ __all__ = [
 
 
 def read_network(
-    *files: Source, limits: Limits | None = None, progress: Progress | None = None, **overrides: object
+    *files: Source, limits: Limits | None = None, progress: ProgressOption = None, **overrides: object
 ) -> SpatialNetwork:
-    """The network in these files, each a path or a (name, bytes) pair, in any order.
+    r"""The spatial network in some files. docs/network-files.md lists the formats.
 
-    `network.report` says what was read, dropped and merged, and its `choices` list every guess with the
-    keyword that overrides it. A guess that the files cannot settle gives a `ReadWarning`. Raises `ReadError`,
-    which carries the same list, or `LimitError`.
+    Parameters
+    ----------
+    *files : path, or (name, bytes)
+        In any order.
+    limits : Limits, optional
+        How much may be read.
+    progress : bool or callable, optional
+        True shows a bar. A function is called with the fraction done, and stops the call if it raises.
+    **overrides : str or number
+        Answers in place of guesses, such as `direction=` and `distance=`. `density=` keeps the strongest
+        share of all pairs as links, and `threshold=` those from a weight up.
 
-    `density=` keeps the strongest share of all pairs as links, and `threshold=` those from a weight up.
+    Returns
+    -------
+    SpatialNetwork
+        Its `report` says what was read, dropped and merged, and lists every guess with the keyword that
+        overrides it.
+
+    Raises
+    ------
+    ReadError
+        It names the cause, and carries the same list of guesses. Past a limit it is a `LimitError`.
+
+    Warns
+    -----
+    ReadWarning
+        For a guess that the files cannot settle.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> nodes = "nodes.csv", b"id,x,y\na,0,0\nb,1,0\nc,1,2"
+    >>> links = "links.csv", b"source,target\na,b\nb,c"
+    >>> navsw.read_network(nodes, links, direction="two-way")
+    SpatialNetwork(3 nodes, 2 two-way links, 2-D Euclidean distance)
     """
-    return SpatialNetwork.from_draft(read_files(files, overrides, limits or Limits(), progress or silent))
+    progress = callback(progress, "read_network")
+    return SpatialNetwork.from_draft(read_files(files, overrides, limits or Limits(), progress))

@@ -94,7 +94,7 @@ class Reading:
             ]
             raise ReadError(
                 f"{name} = {excerpt(answer)} does not answer “{question}” "
-                f"It can be {'; '.join(shown[:16])}{'; …' * (len(shown) > 16)}.",
+                f"It can be {'; '.join(shown[:16])}{'; …' if len(shown) > 16 else ''}.",
                 keyword,
             )
         return value

@@ -1,4 +1,4 @@
-"""The forms that every file is parsed into: a raw `Grid`, a `Table` with columns, or a `Graph`."""
+"""The forms that every file is parsed into: `RawRows`, a `Table` with columns, or a `Graph`."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ _SAMPLED_ROWS, _SAMPLED_CELLS = 500, 20_000
 
 
 @dataclass(eq=False)
-class Grid:
+class RawRows:
     """Rows of trimmed cells, with the line or row that each came from."""
 
     name: str
@@ -48,7 +48,7 @@ class Grid:
 
 
 @dataclass(eq=False)
-class Table(Grid):
+class Table(RawRows):
     """The data rows of a grid, under their header if there is one."""
 
     header: Row = ()
@@ -106,4 +106,4 @@ class Graph:
     crs: str = ""  # the coordinate reference system, if the file states one
 
 
-Part: TypeAlias = Grid | Graph
+Part: TypeAlias = RawRows | Graph

@@ -9,6 +9,7 @@ import numpy as np
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.report import Choice, Option, Report
+from navsw.spatial.spacing import require_network
 
 SIGNATURE = b"navsw network 2\n"
 _FIRST_SIGNATURE = b"navsw network 1\n"  # it has no hyperbolic distance, doubts or weak links
@@ -23,6 +24,25 @@ def choices_from_json(choices: list[dict[str, Any]]) -> tuple[Choice, ...]:
 
 
 def to_bytes(network: SpatialNetwork) -> bytes:
+    """A network and its report, in a form that every later version of navsw opens.
+
+    Parameters
+    ----------
+    network : SpatialNetwork
+        From `read_network`, or one of the class's constructors.
+
+    Returns
+    -------
+    bytes
+        Nothing in them is pickled.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> navsw.to_bytes(navsw.us_flights())[:13]
+    b'navsw network'
+    """
+    require_network(network)
     head = {
         "names": network.names,
         "labels": None if network.labels == network.names else network.labels,
@@ -38,6 +58,29 @@ def to_bytes(network: SpatialNetwork) -> bytes:
 
 
 def from_bytes(data: bytes) -> SpatialNetwork:
+    """The network that `to_bytes` stored.
+
+    Parameters
+    ----------
+    data : bytes
+        From this or any earlier version of navsw.
+
+    Returns
+    -------
+    SpatialNetwork
+        With its report.
+
+    Raises
+    ------
+    ReadError
+        If the bytes are damaged.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> len(navsw.from_bytes(navsw.to_bytes(navsw.us_flights())).names)
+    305
+    """
     try:
         return _load(data)
     except (ValueError, TypeError, LookupError, OverflowError, RecursionError):

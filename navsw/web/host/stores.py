@@ -1,4 +1,8 @@
-"""Values that expire, shared between processes through SQLite or Redis."""
+"""Values that expire, shared between processes through SQLite or Redis.
+
+Jobs and uploads need transactions, and a value that is lost is an error. The cache needs neither, so it is
+not kept here.
+"""
 
 import json
 import logging

@@ -9,7 +9,8 @@ from dash import Dash, Input
 
 from navsw.model import ALPHA, DIMENSION, EPSILON
 from navsw.notation import power_of_ten
-from navsw.web.page.state import MODEL_KEYS, highest_alpha
+from navsw.plotting.plots import highest_alpha
+from navsw.web.page.state import MODEL_KEYS
 
 
 @dataclass(frozen=True)

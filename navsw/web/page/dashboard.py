@@ -8,15 +8,16 @@ from typing import Any
 from dash import Dash, html
 
 from navsw.model import DIMENSION, ParameterError, choose
+from navsw.plotting.plots import figure, highest_alpha
+from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.page import static
 from navsw.web.page.controls import connect_sliders, sliders
 from navsw.web.page.exports import Download, NoSuchExport, download, plot_csv
 from navsw.web.page.layers import Layer
 from navsw.web.page.layout import page_layout
-from navsw.web.page.plots import Json, figure
 from navsw.web.page.query import Queries, split
-from navsw.web.page.state import MODEL_KEYS, STEPS, State, highest_alpha
+from navsw.web.page.state import MODEL_KEYS, STEPS, State
 from navsw.web.page.view import View, python_snippet
 
 __all__ = ["Dashboard", "Download", "NoSuchExport"]
@@ -39,6 +40,8 @@ class Dashboard:
 
     def connect(self, app: Dash) -> None:
         connect_sliders(app)
+        for view in self.views.values():
+            view.callbacks(app)
 
     def static_files(self) -> dict[str, Path]:
         return static.files(self.views.values())

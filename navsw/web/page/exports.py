@@ -11,9 +11,9 @@ from urllib.parse import parse_qs
 from navsw.model import Model, ParameterError, choose
 from navsw.notation import transliterate
 from navsw.numerals import spell
+from navsw.plotting.plots import Plot, Series
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
-from navsw.web.page.plots import Plot, Series
 from navsw.web.page.state import MODEL_KEYS, State
 from navsw.web.page.view import View
 

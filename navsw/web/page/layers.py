@@ -6,10 +6,11 @@ from typing import Any
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.plotting.plots import Plot, Series, figure, highest_alpha, traces
+from navsw.results import Json
 from navsw.solvers.work import Estimate, largest_side
 from navsw.studies.sweeps import at_sides
-from navsw.web.page.plots import Json, Plot, Series, figure, traces
-from navsw.web.page.state import State, highest_alpha
+from navsw.web.page.state import State
 from navsw.web.page.tasks import Task, Work, any_alpha
 
 INSTANT = 0.1
@@ -41,7 +42,8 @@ class Overlay:
 class Layer:
     """It comes by itself if it takes at most `patience` seconds, and otherwise as a job, when asked.
 
-    `same_at` is a plainer state that has this very layer, so that the page can keep it while a slider moves.
+    `same_at` is the state with defaults for all that the layer does not depend on. Its address comes from
+    that, so that the page can keep it while those sliders move.
     """
 
     name: str

@@ -10,8 +10,7 @@ from markupsafe import Markup, escape
 
 from navsw.notation import exact, rounded
 from navsw.numerals import spell
-
-POLICY_NAMES = {"fixed": "fixed q", "small-world": "scaled q", "equal-cost": "equal cost"}
+from navsw.plotting.plots import POLICY_NAMES
 
 _WEB = Path(__file__).parents[1]
 

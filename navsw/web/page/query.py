@@ -44,6 +44,7 @@ def _read_each(
 
 
 def read_model(given: dict[str, str], problems: list[ParameterError]) -> Model:
+    """The model in these settings. A bad value is added to `problems`, and keeps its default."""
     values = _read_each(_MODEL_READERS, given, problems)
     if "alpha" in values:
         values["alpha"] = settled(values["alpha"])

@@ -84,11 +84,6 @@ def _read_hide(text: str) -> tuple[str, ...]:
     return tuple(name for name in HIDEABLE if name in chosen)
 
 
-def highest_alpha(d: int) -> int:
-    """Where the α slider and the plots against α end."""
-    return 2 * d + 1
-
-
 # Settings that several views draw by.
 SEED = number(Range("seed", 0, 10**9, whole=True), 0)
 STEPS = option("steps", "counted", "paper")

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from typing import Any
 
 from navsw.model import Model
+from navsw.plotting.plots import highest_alpha
+from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, in_turn
 from navsw.studies.optimum import optimum
 from navsw.studies.policies import POLICIES
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json
-from navsw.web.page.state import STEPS, State, highest_alpha
+from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
 from navsw.web.page.view import arguments
 

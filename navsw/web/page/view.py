@@ -1,14 +1,18 @@
 """What a view is made of. docs/development.md shows how to add one."""
 
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from dash import Dash
+
 from navsw.model import Model, ParameterError
+from navsw.plotting.plots import Plot
+from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
-from navsw.web.page.plots import Json, Plot
 from navsw.web.page.state import MODEL_KEYS, Setting, State
 
 Texts = dict[str, str]
@@ -46,6 +50,7 @@ class View:
     layers: Callable[[State, Estimate], list[Layer]] = lambda state, budget: []
     parameters: tuple[str, ...] = MODEL_KEYS
     settings: tuple[Setting[Any], ...] = ()
+    callbacks: Callable[[Dash], object] = lambda app: None  # registers any ordinary Dash callbacks
     largest_side: int = 10**12  # on the slider
     takes_upload: bool = False
     plots: tuple[str, ...] = ()  # each is exported as <name>.csv
@@ -58,9 +63,13 @@ class View:
     takes_over: Callable[[State], bool] = lambda state: False
 
 
-def arguments(**options: object) -> str:
-    """Keyword arguments as Python, so that a snippet makes the very call that the page made."""
-    return ", ".join(f"{name}={value!r}".replace("'", '"') for name, value in options.items())
+def arguments(*given: object, **options: object) -> str:
+    """As Python, so that a snippet makes the very call that the page made."""
+
+    def spelled(value: object) -> str:
+        return json.dumps(value, ensure_ascii=False) if isinstance(value, str) else repr(value)
+
+    return ", ".join([*map(spelled, given), *(f"{name}={spelled(value)}" for name, value in options.items())])
 
 
 def python_snippet(model: Model, *lines: str) -> str:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import html
+from dash import dcc, html
 
 
 def attributes(**values: str) -> dict[str, Any]:
@@ -47,9 +47,14 @@ def slot(name: str, class_name: str = "", **options: Any) -> html.Div:
     return html.Div(id=name, className=class_name, **options)
 
 
+def settings_store(name: str) -> html.Div:
+    """A `dcc.Store` for ordinary callbacks. While its view shows, it holds the settings as in the URL."""
+    return html.Div(dcc.Store(id=name), **attributes(data_store=name))
+
+
 def answer(name: str, *controls: Any) -> html.Div:
     """The sentence at the top of a view, with any controls that change it."""
-    tools = [html.Div(list(controls), className="toolbar")] * bool(controls)
+    tools = [html.Div(list(controls), className="toolbar")] if controls else []
     return html.Div([slot(name, "answer"), *tools], className="headline")
 
 

@@ -58,6 +58,8 @@ def _remember_dash_files(app: Dash) -> None:
     def before() -> Response | None:
         if request.blueprint == routes.name or request.routing_exception or request.method == "OPTIONS":
             return None
+        if request.method == "POST" and any("callback" in entry for entry in app.callback_map.values()):
+            return None  # a view's ordinary callback
         response = files.recall()
         g.from_dash = response is None
         return response
@@ -104,7 +106,6 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
         include_assets_files=False,
         routes_pathname_prefix="/",
         requests_pathname_prefix=f"{prefix}/",
-        prevent_initial_callbacks=True,
         add_log_handler=False,
     )
     app.layout = dashboard.layout(site.uploads.enabled)

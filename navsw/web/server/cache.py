@@ -11,9 +11,10 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-from flask_caching.backends import FileSystemCache, NullCache, RedisCache
+from flask_caching.backends import NullCache, RedisCache
+from flask_caching.backends.base import BaseCache
 
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
@@ -25,7 +26,7 @@ _LIFETIME = 7 * 24 * 3600
 
 
 class _Bytes:
-    """Stores bytes as they are. The backends' own serializers would unpickle whatever they find."""
+    """Stores bytes as they are. The backend's own serializer would unpickle whatever it finds."""
 
     def dumps(self, value: bytes) -> bytes:
         return value
@@ -33,32 +34,37 @@ class _Bytes:
     def loads(self, value: bytes | None) -> bytes | None:
         return value
 
-    def dump(self, value: bytes, file: IO[bytes]) -> None:
-        file.write(value)
 
-    def load(self, file: IO[bytes]) -> bytes:
-        return file.read(LARGEST_ENTRY)
+class FolderBackend(BaseCache):
+    """A file for each slot, written in place: a half-written entry fails its checksum, and is a miss.
 
-
-class FolderBackend(FileSystemCache):
-    serializer: Any = _Bytes()
+    Flask-Caching's own would retry a folder that has lost its permissions for ten seconds.
+    """
 
     def __init__(self, folder: Path) -> None:
-        super().__init__(str(folder), threshold=0, default_timeout=0)
+        super().__init__()
         self._folder = folder
 
-    def set(self, *arguments: Any, **options: Any) -> bool:
-        with suppress(OSError):
-            self._folder.mkdir(mode=0o700, exist_ok=True)  # a short-lived disk may have been swept
-        if super().set(*arguments, **options):
-            return True
-        for leftover in self._folder.glob(f"*{self._fs_transaction_suffix}"):
-            leftover.unlink(missing_ok=True)
-        return False
+    def _file(self, key: str) -> Path:
+        return self._folder / key.replace(":", "-")
 
-    def _run_safely(self, fn: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
-        # The base class retries a PermissionError for over ten seconds; recomputing is quicker.
-        return fn(*args, **kwargs)
+    def get(self, key: str) -> bytes | None:
+        try:
+            with self._file(key).open("rb") as file:
+                return file.read(LARGEST_ENTRY)
+        except OSError:
+            return None
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> bool:
+        try:
+            if not self._folder.exists():  # a short-lived disk may have been swept
+                self._folder.mkdir(mode=0o700, exist_ok=True)
+            self._file(key).write_bytes(value)
+        except OSError:
+            with suppress(OSError):
+                self._file(key).unlink()
+            raise
+        return True
 
 
 class RedisBackend(RedisCache):
@@ -98,18 +104,18 @@ class ResultCache:
         if entry is None:
             with suppress(Unavailable), self._breaker.attempt():
                 entry = self._backend.get(self._slot(shelf, key))
-        if entry is None or not entry.startswith(seal):
-            return None
         try:
-            value = zlib.decompress(entry[len(seal) :])  # zlib checks its own checksum
+            value = zlib.decompress(entry or b"")  # zlib checks its own checksum
         except zlib.error:
             return None
+        if entry is None or not value.startswith(seal):
+            return None
         self._remember(seal, entry)
-        return value
+        return value[len(seal) :]
 
     def put(self, shelf: str, key: str, value: bytes) -> None:
         seal = _seal(shelf, key)
-        entry = seal + zlib.compress(value, 1)
+        entry = zlib.compress(seal + value, 1)
         if len(entry) <= LARGEST_ENTRY:
             self._remember(seal, entry)
             self._write(self._slot(shelf, key), entry)

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 from navsw.model import ParameterError
+from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.host.storage import Unavailable
 from navsw.web.jobs.board import Status, Visitor
 from navsw.web.jobs.runners import UNREACHABLE, Jobs
 from navsw.web.page.layers import Layer, duration
-from navsw.web.page.plots import Json
 from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import encode
 from navsw.web.server.turns import Busy, Turns

@@ -5,6 +5,7 @@ import threading
 from functools import partial
 
 from flask import Blueprint, Response, abort, current_app, request
+from werkzeug.utils import get_content_type
 
 from navsw.model import ParameterError, choose
 from navsw.web.host import uploads
@@ -140,7 +141,7 @@ def export(filename: str) -> Response:
         download = site.dashboard.export(filename, _query(), site.budget, result_of, _upload())
     except NoSuchExport as error:
         abort(404, str(error))
-    content_type = download.mimetype + "; charset=utf-8" * download.mimetype.startswith("text/")
+    content_type = get_content_type(download.mimetype, "utf-8")
     response = send(download.text.encode(), content_type, "no-cache")
     response.headers.set("Content-Disposition", "attachment", filename=download.name)
     return response

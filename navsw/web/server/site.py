@@ -3,6 +3,7 @@
 from contextlib import suppress
 from typing import Any
 
+from navsw.results import Json
 from navsw.version import __version__
 from navsw.web.host import uploads
 from navsw.web.host.release import code_version, digest
@@ -11,7 +12,6 @@ from navsw.web.host.storage import Unavailable
 from navsw.web.jobs.runners import Jobs
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.page.layers import Layer
-from navsw.web.page.plots import Json
 from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import encode
 from navsw.web.server.layers import Layers

@@ -39,7 +39,7 @@ class StaticFiles:
 
 
 class DashFiles:
-    """Whatever Dash serves is fixed, because the layout is and there are no server callbacks."""
+    """Whatever Dash serves to a GET is fixed, because the layout is."""
 
     def __init__(self, app: Dash) -> None:
         self._app, self._libraries = app, libraries()[:12]

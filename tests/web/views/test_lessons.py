@@ -168,7 +168,11 @@ def test_a_steps_sliders_can_go_to_their_ends(client):
     for name, n in STEPS:
         for key in LESSONS[name].steps[n - 1].controls:
             for value in ends[key]:
-                whole_page(client, f"lesson={name}&step={n}&{key}={value}")
+                reply, layers = whole_page(client, f"lesson={name}&step={n}&{key}={value}")
+                assert float(reply["settings"][key]) == float(value)
+                assert reply["figures"]["lesson"]["data"] or any(
+                    layer.get("figures") for layer in layers.values()
+                )
 
 
 @pytest.mark.parametrize(

@@ -10,14 +10,15 @@ import plotly.graph_objects as go
 import pytest
 
 import navsw
+from navsw.plotting import networks as plots
 from navsw.spatial.example import FILES
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading import read_network
 from navsw.web.host import uploads
 from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
-from navsw.web.views.network import limits, plots, words
-from navsw.web.views.network.chart import MOST_LINKS, MOST_NODES, Chart
+from navsw.web.views.network import limits, words
+from navsw.web.views.network.projection import MOST_LINKS, MOST_NODES, Projection
 from tests.spatial.samples import CASES
 from tests.web.client import Client
 from tests.web.views.pages import plain, table, trace, whole_page, words_of
@@ -103,7 +104,7 @@ def test_a_nearly_full_matrix_is_asked_about_before_any_headline(site, monkeypat
     assert "leave a question open" in answer(reply) and "routes arrive" not in answer(reply)
     assert 'data-keyword="density"' in reply["html"]["network-answer"]
     reply = worked(site, handle, f"{VIEW}&read=density:0.15")
-    assert "90.3% of routes arrive" in answer(reply) and "density='0.15'" in reply["python"]
+    assert "90.3% of routes arrive" in answer(reply) and 'density="0.15"' in reply["python"]
 
 
 def test_a_hyperbolic_map_is_routed_drawn_and_shuffled_but_not_fitted(site):
@@ -201,7 +202,7 @@ def test_an_open_question_is_asked_and_its_answer_goes_into_the_python(site):
     assert re.search(r'class="open".*?data-keyword="first_index"', reply["html"]["network-guesses"], re.S)
     reply = worked(site, handle, f"{VIEW}&read=first_index:1")
     assert "Dropped 1 node with no links." in reply["html"]["network-source"]
-    assert "read_network('places.txt', 'links.txt', first_index='1')" in reply["python"]
+    assert 'read_network("places.txt", "links.txt", first_index="1")' in reply["python"]
 
 
 @pytest.mark.parametrize("text", ["limits:1", "x", "nodes:my file.csv", "progress:1", "x:<b>"])
@@ -304,9 +305,9 @@ def test_the_date_line_splits_no_region_and_no_link_crosses_the_whole_map():
     pacific = SpatialNetwork.from_arrays(
         [(-18, 178), (-14, -172), (-21, -175)], [(0, 1), (1, 2)], geographic=True
     )
-    assert Chart.of(pacific).places[:, 0].tolist() == [178, 188, 185]
+    assert Projection.of(pacific).places[:, 0].tolist() == [178, 188, 185]
     ring = [(0, longitude) for longitude in range(-170, 180, 20)]
-    world = Chart.of(
+    world = Projection.of(
         SpatialNetwork.from_arrays(ring, [(n, (n + 1) % 18) for n in range(18)], geographic=True)
     )
     assert world.strokes(np.array([[17, 0]]))[0] == [-170, -180, None, 180, 170, None]
@@ -314,7 +315,7 @@ def test_the_date_line_splits_no_region_and_no_link_crosses_the_whole_map():
 
 def test_a_large_network_is_drawn_by_a_sample():
     rng = np.random.default_rng(0)
-    chart = Chart.of(
+    chart = Projection.of(
         SpatialNetwork.from_arrays(rng.random((9000, 3)) * (1, 0.1, 1), rng.integers(9000, size=(40_000, 2)))
     )
     links, sampled = chart.links()

@@ -1,4 +1,7 @@
-"""Files at the stated limits go through real jobs, which are stopped if they pass the host's memory."""
+"""Files at the stated limits go through real jobs, which are stopped if they pass the host's memory.
+
+`make bench ARGS=limits` tries every format and every stage on every tier.
+"""
 
 import os
 
@@ -11,7 +14,11 @@ from tests.web.client import Client
 
 @pytest.mark.parametrize(
     ("tier", "kinds"),
-    [(200, list(largest.FORMATS)), (265, ["roads with their shapes"]), (330, ["cells that all differ"])],
+    [
+        (200, ["roads with their shapes", "GraphML", "a workbook"]),
+        (265, ["cells that all differ"]),
+        (330, ["cells that all differ"]),
+    ],
 )
 def test_files_at_the_limits_are_read_within_the_hosts_memory(tier, kinds):
     with largest.host(tier) as site:

@@ -19,7 +19,6 @@ from navsw.studies.steps import flow
 from navsw.web.page.state import State
 from navsw.web.views import DASHBOARD
 from navsw.web.views.routes.charts import chart_of
-from navsw.web.views.routes.exact import steps_from
 from navsw.web.views.routes.stage import Stage, drawn_model
 from tests.library.strategies import models
 from tests.web.views.pages import plain, table, trace, whole_page, words_of
@@ -219,7 +218,7 @@ def test_the_clear_win_is_one_on_the_exact_lattice(client):
 @pytest.mark.parametrize("d", [1, 2, 3, 4])
 def test_the_distribution_from_a_source_is_that_of_the_flow(d, q):
     _, model, source = small(d, q)
-    exact = steps_from(Stage(model, source))
+    exact = navsw.distribution(model, source=source)
     assert exact.probabilities == pytest.approx(flow(model, source).distribution.probabilities, abs=1e-12)
     assert exact.mean == pytest.approx(navsw.field(model)[source], rel=1e-10)
 

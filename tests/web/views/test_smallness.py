@@ -7,15 +7,15 @@ import plotly.graph_objects as go
 import pytest
 
 import navsw
+from navsw.plotting.plots import Series, figure
 from navsw.studies import smallness
 from navsw.studies.smallness import Mean
 from navsw.web.host.settings import Settings
 from navsw.web.jobs.board import MOST_PER_PAGE
-from navsw.web.page.plots import Series, figure
 from navsw.web.views import DASHBOARD
 from navsw.web.views.smallness import VIEW
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot
-from navsw.web.views.smallness.curves import collapse_gap
+from navsw.web.views.smallness.curves import scaled_gap
 from navsw.web.views.smallness.searches import Point, points_of, search
 from tests.web.views.pages import plain, table
 
@@ -130,8 +130,8 @@ def test_the_gap_between_curves_ignores_short_units_and_needs_an_overlap():
         return Series("", "", x, y, {}, None, {"L_star": [unit] * len(x)})
 
     line = curve([1, 100], [1, 100], 5)
-    assert collapse_gap([line, curve([10], [12], 3), curve([10], [99], 1)]) == pytest.approx(0.2)
-    assert collapse_gap([line, curve([200, 400], [1, 2], 3)]) is None
+    assert scaled_gap([line, curve([10], [12], 3), curve([10], [99], 1)]) == pytest.approx(0.2)
+    assert scaled_gap([line, curve([200, 400], [1, 2], 3)]) is None
 
 
 @pytest.mark.parametrize("alpha", [3.95, 4, 10])

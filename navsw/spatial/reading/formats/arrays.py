@@ -13,14 +13,14 @@ from navsw.spatial.reading.cells import as_cell
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.files import File, zip_members
-from navsw.spatial.reading.parts import SMALL_SQUARE, Grid
+from navsw.spatial.reading.parts import SMALL_SQUARE, RawRows
 from navsw.spatial.reading.rows import Rows
 
 
-def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
+def array_grid(name: str, key: str, array: Any, reading: Reading) -> RawRows:
     """A square array stays one. Any other becomes rows, its longer side running down."""
     if sparse.issparse(array):
-        return Grid(name, key, Rows(), (), unit="row", typed=True, array=array)
+        return RawRows(name, key, Rows(), (), unit="row", typed=True, array=array)
     array = np.squeeze(array)
     array = array.reshape(-1, 1) if array.ndim < 2 else array
     if array.ndim > 2:
@@ -28,18 +28,18 @@ def array_grid(name: str, key: str, array: Any, reading: Reading) -> Grid:
         flaw = ReadError.at(
             name, f"the array is {shape}. Save one table or matrix from it, in two dimensions."
         )
-        return Grid(name, key, Rows(), (), unit="row", typed=True, flaw=flaw)
+        return RawRows(name, key, Rows(), (), unit="row", typed=True, flaw=flaw)
     height, width = array.shape
     square = height == width > 1 and array.dtype.kind in "biuf"
     if (square and height > SMALL_SQUARE) or (min(height, width) > 50 and array.dtype.kind in "biuf"):
-        return Grid(name, key, Rows(), (), unit="row", typed=True, array=array)
+        return RawRows(name, key, Rows(), (), unit="row", typed=True, array=array)
     if height <= 3 < width:
         array = array.T
     limits = reading.budget.limits
     if len(array) > max(limits.nodes, limits.links):
         raise reading.budget.refusal("links", name)
     rows = Rows(list(map(as_cell, row.tolist())) for row in array) if array.size else Rows()
-    return Grid(
+    return RawRows(
         name, key, rows, range(1, len(rows) + 1), unit="row", typed=True, array=array if square else None
     )
 
@@ -72,11 +72,11 @@ def _load(file: File, reading: Reading) -> Any:
     return np.strings.decode(array, "utf-8", "replace") if dtype.kind == "S" else array
 
 
-def read_npy(file: File, reading: Reading) -> Grid:
+def read_npy(file: File, reading: Reading) -> RawRows:
     return array_grid(file.name, file.key, _load(file, reading), reading)
 
 
-def read_sparse_npz(file: File, reading: Reading) -> Grid:
+def read_sparse_npz(file: File, reading: Reading) -> RawRows:
     """Any layout is turned into rows and columns here, since scipy does not check stored indices."""
     held = {
         path.removesuffix(".npy"): _load(File(file.name, content, file.key), reading)

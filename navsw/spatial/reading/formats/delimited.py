@@ -13,7 +13,7 @@ from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.text import LONGEST_LINE, Text
-from navsw.spatial.reading.parts import MOST_COLUMNS, Grid
+from navsw.spatial.reading.parts import MOST_COLUMNS, RawRows
 from navsw.spatial.reading.rows import Row, Rows
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
@@ -228,7 +228,9 @@ def _dialect(text: Text, reading: Reading, hint: str | None) -> Dialect:
     return under(guess)
 
 
-def grid_of(records: Iterable[tuple[int, list[str]]], text: Text, separator: str, reading: Reading) -> Grid:
+def grid_of(
+    records: Iterable[tuple[int, list[str]]], text: Text, separator: str, reading: Reading
+) -> RawRows:
     file, budget = text.file, reading.budget
     most_rows = max(budget.limits.nodes, budget.limits.links) + 100
     if file.data.count(b"\n") > 2 * most_rows:  # with an empty line after each row
@@ -251,10 +253,10 @@ def grid_of(records: Iterable[tuple[int, list[str]]], text: Text, separator: str
         if len(rows) < 2:
             raise flaw from None
     budget.spend("cells", unpaid, file.name)
-    return Grid(file.name, file.key, rows, lines, separator, flaw=flaw)
+    return RawRows(file.name, file.key, rows, lines, separator, flaw=flaw)
 
 
-def read_delimited(text: Text, reading: Reading) -> Grid:
+def read_delimited(text: Text, reading: Reading) -> RawRows:
     hint = EXCEL_HINT.match(text.start.partition("\n")[0])
     dialect = _dialect(text, reading, _spelled(hint[1], 1, SEPARATORS) if hint else None)
     records = islice(dialect.records(text.lines()), 1 if hint else 0, None)
@@ -264,12 +266,14 @@ def read_delimited(text: Text, reading: Reading) -> Grid:
     return grid
 
 
-def _without_comments(grid: Grid) -> Grid:
+def _without_comments(grid: RawRows) -> RawRows:
     """Drops comments, but neither a header written as one nor a row whose id starts with #."""
     marked = set(grid.rows.starting(COMMENT))
     if not marked:
         return grid
-    data = Grid("", "", grid.rows.take(index for index in range(len(grid.rows)) if index not in marked), ())
+    data = RawRows(
+        "", "", grid.rows.take(index for index in range(len(grid.rows)) if index not in marked), ()
+    )
     length = data.usual_length or grid.usual_length
     first = next((index for index in range(len(grid.rows)) if index not in marked), 0)
     numbered = len(data.rows) > 1 and all(cells.is_number(row[0]) for row in data.sample[1:])
@@ -285,7 +289,7 @@ def _without_comments(grid: Grid) -> Grid:
             marked.remove(index)
     kept = [index for index in range(len(grid.rows)) if index not in marked]
     lines = array("q", (grid.lines[index] for index in kept))
-    return Grid(grid.name, grid.key, grid.rows.take(kept), lines, grid.separator, flaw=grid.flaw)
+    return RawRows(grid.name, grid.key, grid.rows.take(kept), lines, grid.separator, flaw=grid.flaw)
 
 
 def _names_columns(row: Row) -> bool:

@@ -17,7 +17,7 @@ from navsw.spatial.reading.cells import as_cell
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.files import ZIP, File, shown_name, zip_members
-from navsw.spatial.reading.parts import Grid
+from navsw.spatial.reading.parts import RawRows
 from navsw.spatial.reading.rows import Rows
 
 CHILD = Path(__file__).with_name("excel_child.py")
@@ -44,7 +44,7 @@ def _inspect(file: File, reading: Reading) -> int:
     return size
 
 
-def read_workbook(file: File, reading: Reading) -> list[Grid]:
+def read_workbook(file: File, reading: Reading) -> list[RawRows]:
     budget = reading.budget
     size = _inspect(file, reading) if file.data.startswith(ZIP) else len(file.data)
     seconds, memory = 5 + size // 1_000_000, 300_000_000 + 60 * size
@@ -91,7 +91,7 @@ def read_workbook(file: File, reading: Reading) -> list[Grid]:
             file.name, "the workbook is damaged, has a password, or has cells very far apart. Save it as CSV."
         )
     grids = [
-        Grid(f"{file.name} [{shown_name(sheet)}]", f"{file.key}_{number}", rows, lines, unit="row")
+        RawRows(f"{file.name} [{shown_name(sheet)}]", f"{file.key}_{number}", rows, lines, unit="row")
         for number, (sheet, rows, lines) in enumerate(sheets, 1)
         if rows
     ]

@@ -14,7 +14,7 @@ from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.geojson import Features
 from navsw.spatial.reading.formats.node_link import NodeLink, flattened
 from navsw.spatial.reading.formats.text import Text
-from navsw.spatial.reading.parts import Grid, Part
+from navsw.spatial.reading.parts import Part, RawRows
 from navsw.spatial.reading.records import Records, as_text
 from navsw.spatial.reading.rows import Rows
 
@@ -129,7 +129,7 @@ class _Contents:
         if self.records.cells:
             parts.append(self.records.table(name, key, "item"))
         if self.rows:
-            parts.append(Grid(name, key, self.rows, range(1, len(self.rows) + 1), unit="item", typed=True))
+            parts.append(RawRows(name, key, self.rows, range(1, len(self.rows) + 1), unit="item", typed=True))
         if not parts:
             cause = 'this JSON has no "nodes" with "links" or "edges", and no GeoJSON points or lines.'
             raise ReadError.at(name, cause)

@@ -19,7 +19,7 @@ from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.arrays import array_grid
 from navsw.spatial.reading.formats.files import File, shown_name
-from navsw.spatial.reading.parts import Grid
+from navsw.spatial.reading.parts import RawRows
 
 TYPES = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8", 12: "i8", 13: "u8"}
 TYPES |= {17: "u2", 18: "u4"}
@@ -30,7 +30,7 @@ COMPLEX, DEEPEST = 0x800, 4
 Elements = Iterator[tuple[int, memoryview]]
 
 
-class Parser:
+class MatlabParser:
     """Damage shows as ValueError, LookupError, struct.error or zlib.error."""
 
     def __init__(self, file: File, reading: Reading) -> None:
@@ -154,12 +154,12 @@ class Parser:
         return np.array(values, dtype=object).reshape(shape, order="F")
 
 
-def read_mat(file: File, reading: Reading) -> list[Grid]:
+def read_mat(file: File, reading: Reading) -> list[RawRows]:
     if not file.data.startswith(b"MATLAB"):
         raise ReadError.at(file.name, "this version of .mat cannot be read. Save it with save(…, '-v7').")
     found: list[tuple[str, Any]] = []
     try:
-        for named in Parser(file, reading).variables(memoryview(file.data)[128:]):
+        for named in MatlabParser(file, reading).variables(memoryview(file.data)[128:]):
             found.append(named)
             if len(found) > reading.budget.limits.files:
                 raise ReadError.at(file.name, f"there are more than {reading.budget.limits.files} variables.")

@@ -11,10 +11,10 @@ from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.arrays import array_grid
 from navsw.spatial.reading.formats.text import Text
-from navsw.spatial.reading.parts import Grid
+from navsw.spatial.reading.parts import RawRows
 
 
-def read_matrix_market(text: Text, reading: Reading) -> Grid:
+def read_matrix_market(text: Text, reading: Reading) -> RawRows:
     name, budget = text.file.name, reading.budget
     banner = text.start.lstrip().partition("\n")[0].lower().split()
     if "complex" in banner:

@@ -29,7 +29,7 @@ def _label(words: list[str], quoted: bool) -> tuple[str, list[str]]:
     return " ".join(words[:end]), words[end:]
 
 
-class Parser:
+class PajekParser:
     def __init__(self, file: File, reading: Reading) -> None:
         self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
         self.size: int | None = None
@@ -117,7 +117,7 @@ class Parser:
 
 
 def read_pajek(text: Text, reading: Reading) -> Graph:
-    file, parser = text.file, Parser(text.file, reading)
+    file, parser = text.file, PajekParser(text.file, reading)
     reading.budget.check("cells", file.data.count(b"\n"), file.name)
     for parser.line, line in enumerate(text.lines(), 1):
         words = split_spaced(line)

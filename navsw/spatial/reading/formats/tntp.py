@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.formats.delimited import grid_of
 from navsw.spatial.reading.formats.text import Text
-from navsw.spatial.reading.parts import Grid
+from navsw.spatial.reading.parts import RawRows
 
 
 def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
@@ -25,7 +25,7 @@ def _records(text: Text) -> Iterator[tuple[int, list[str]]]:
             yield number, row
 
 
-def read_tntp(text: Text, reading: Reading) -> Grid:
+def read_tntp(text: Text, reading: Reading) -> RawRows:
     grid = grid_of(_records(text), text, "space", reading)
     grid.one_way = True
     return grid

@@ -24,7 +24,7 @@ class _Link:
     attributes: dict[str, str]
 
 
-class Parser:
+class XmlParser:
     """One parser serves both formats, since their elements differ in name but do not clash."""
 
     def __init__(self, file: File, reading: Reading) -> None:
@@ -172,7 +172,7 @@ class Parser:
 
 
 def read_xml_graph(text: Text, reading: Reading) -> Graph:
-    parser, pieces = Parser(text.file, reading), text.pieces()
+    parser, pieces = XmlParser(text.file, reading), text.pieces()
     body = (first := next(pieces)).lstrip()
     if body.startswith("<?xml"):  # it is already decoded, and blank lines before it do no harm
         body = body.partition("?>")[2]

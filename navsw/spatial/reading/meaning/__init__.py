@@ -31,7 +31,7 @@ from navsw.spatial.reading.meaning.nodes import (
 from navsw.spatial.reading.meaning.roles import answer_named, assign_roles
 from navsw.spatial.reading.meaning.vectors import with_vectors_joined
 from navsw.spatial.reading.meaning.weights import Cut, pick_cut
-from navsw.spatial.reading.parts import Graph, Grid, Part, Table
+from navsw.spatial.reading.parts import Graph, Part, RawRows, Table
 from navsw.spatial.reading.rows import Rows
 from navsw.spatial.report import counted
 
@@ -61,7 +61,7 @@ def interpret(parts: Sequence[Part], reading: Reading) -> Meaning:
     said_distance = distance if reading.given("distance") else None
 
     holder = next(part for part in parts if roles[part] in ("nodes", "network"))
-    grids = [part for part in parts if isinstance(part, Grid)]
+    grids = [part for part in parts if isinstance(part, RawRows)]
     table = with_points_split(holder.nodes if isinstance(holder, Graph) else chosen_table(holder, reading))
     reading.budget.check("nodes", len(table.rows), table.name)
     matrices = [read_matrix(grid, cut, reading) for grid in grids if roles[grid] == "matrix"]
@@ -118,7 +118,7 @@ def _ids(
 
 
 def _link_table(part: Part, keys: Keys, own: bool, reading: Reading) -> tuple[Table, tuple[int, int]]:
-    if isinstance(part, Grid):
+    if isinstance(part, RawRows):
         links = chosen_table(part, reading, keys, keys.table)
         reading.budget.check("links", len(links.rows), part.name)
         return links, pick_ends(links, keys, reading)
@@ -142,7 +142,7 @@ def _id_for_matrices(keys: Keys, matrices: list[Matrix]) -> int:
     return best if best is not None and shares[best] > 0.5 else keys.guess(())
 
 
-def _separate_labels(grids: list[Grid], matrices: list[Matrix], nodes: Table, id_column: int) -> list[str]:
+def _separate_labels(grids: list[RawRows], matrices: list[Matrix], nodes: Table, id_column: int) -> list[str]:
     size = len(nodes.rows)
     for grid in grids:
         if len(grid.rows) not in (size, size + 1):

@@ -13,7 +13,7 @@ from navsw.spatial.reading.meaning.coordinates import named_axes, with_points_sp
 from navsw.spatial.reading.meaning.ends import Keys, named_ends
 from navsw.spatial.reading.meaning.header import chosen_table, guessed_table
 from navsw.spatial.reading.meaning.roles import has_coordinates, link_fit
-from navsw.spatial.reading.parts import Graph, Grid, Part, Table
+from navsw.spatial.reading.parts import Graph, Part, RawRows, Table
 from navsw.spatial.reading.records import GraphBuilder
 from navsw.spatial.report import counted
 
@@ -125,7 +125,7 @@ def _names_nodes(table: Table, sides: Sides, nodes: Table) -> bool:
 
 
 class _Gatherer:
-    def __init__(self, first: Grid, axes: tuple[str, ...], reading: Reading) -> None:
+    def __init__(self, first: RawRows, axes: tuple[str, ...], reading: Reading) -> None:
         self._builder, self._axes, self._reading = (
             GraphBuilder(first.name, first.key, reading, first.unit),
             axes,
@@ -138,7 +138,7 @@ class _Gatherer:
         self._spot_of[name] = spot
         self._builder.add_node(line, name, dict(zip(self._axes, spot.split(), strict=False)) | attributes)
 
-    def add_points(self, grid: Grid) -> None:
+    def add_points(self, grid: RawRows) -> None:
         table = with_points_split(chosen_table(grid, self._reading))
         columns = (named_axes(table) or [])[: len(self._axes)]
         spots, key = _spots(numbers(table, columns, self._reading)), Keys(table, columns).guess(())
@@ -200,7 +200,7 @@ def with_ends_as_nodes(parts: Sequence[Part], reading: Reading) -> list[Part]:
     """Such tables become one graph, unless they or other tables link the nodes of a table by id."""
     roles = {part: reading.given("role", part.key) for part in parts}
     tables = {
-        part: guessed_table(part) for part in parts if isinstance(part, Grid) and roles[part] != "ignore"
+        part: guessed_table(part) for part in parts if isinstance(part, RawRows) and roles[part] != "ignore"
     }
     lines = {
         grid: sides

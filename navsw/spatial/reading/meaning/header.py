@@ -5,7 +5,7 @@ from collections.abc import Container
 
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.parts import MOST_COLUMNS, Grid, Table
+from navsw.spatial.reading.parts import MOST_COLUMNS, RawRows, Table
 from navsw.spatial.reading.rows import Row
 
 SEARCHED = 40  # rows
@@ -15,7 +15,7 @@ def _filled(row: Row) -> int:
     return sum(map(bool, row[:MOST_COLUMNS]))
 
 
-def _table(grid: Grid, header: int | None, start: int, end: int | None = None) -> Table:
+def _table(grid: RawRows, header: int | None, start: int, end: int | None = None) -> Table:
     return Table(
         grid.name,
         grid.key,
@@ -30,7 +30,7 @@ def _table(grid: Grid, header: int | None, start: int, end: int | None = None) -
     )
 
 
-def _named_header(grid: Grid) -> int | None:
+def _named_header(grid: RawRows) -> int | None:
     """The first row that names coordinates or the ends of links."""
     for index, row in enumerate(grid.rows[:SEARCHED]):
         if len(row) > MOST_COLUMNS or (grid.separator == "space" and len(row) != grid.usual_length):
@@ -47,7 +47,7 @@ def _named_header(grid: Grid) -> int | None:
     return None
 
 
-def _first_data_row(grid: Grid) -> int:
+def _first_data_row(grid: RawRows) -> int:
     body = _table(grid, None, min(len(grid.rows) // 2, SEARCHED))
     usual = sorted(map(_filled, body.sample))[len(body.sample) // 2]
     for index, row in enumerate(grid.rows[:SEARCHED]):
@@ -101,7 +101,7 @@ def _gives_sizes(row: Row, body: Table, nodes: Table | None) -> bool:
     return is_count or (len(row) != body.usual_length and rows == sizes[-1])
 
 
-def _layout(grid: Grid, ids: Container[str], nodes: Table | None = None) -> tuple[int | None, int]:
+def _layout(grid: RawRows, ids: Container[str], nodes: Table | None = None) -> tuple[int | None, int]:
     """The header's index, if there is one, and that of the first data row. For links, `nodes` are given."""
     if grid.typed or not grid.rows:
         return None, 0
@@ -127,12 +127,12 @@ def _layout(grid: Grid, ids: Container[str], nodes: Table | None = None) -> tupl
     return (above[-1], above[-1] + 1) if above else (None, start)
 
 
-def guessed_table(grid: Grid) -> Table:
+def guessed_table(grid: RawRows) -> Table:
     """The grid as it seems to be laid out, for telling what it holds."""
     return grid if isinstance(grid, Table) else _table(grid, *_layout(grid, ()))
 
 
-def pick_header(grid: Grid, reading: Reading, guess: int | None) -> int | None:
+def pick_header(grid: RawRows, reading: Reading, guess: int | None) -> int | None:
     """The index of the header row, as the caller says or else as guessed."""
     shown = sorted({*range(min(len(grid.rows), 8)), guess or 0})[: len(grid.rows)]
     options = {"none": "There is no header"} | {
@@ -148,7 +148,9 @@ def pick_header(grid: Grid, reading: Reading, guess: int | None) -> int | None:
     return indices.get(reading.pick("header", question, options, guessed, grid.key, spellings.get) or "")
 
 
-def chosen_table(grid: Grid, reading: Reading, ids: Container[str] = (), nodes: Table | None = None) -> Table:
+def chosen_table(
+    grid: RawRows, reading: Reading, ids: Container[str] = (), nodes: Table | None = None
+) -> Table:
     """The grid under its header, without titles, units or totals. The `nodes` and their `ids` tell a link
     from a header.
     """

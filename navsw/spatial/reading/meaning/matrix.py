@@ -12,7 +12,7 @@ from navsw.spatial.reading import cells
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.meaning.header import pick_header
 from navsw.spatial.reading.meaning.weights import Cut, offer_density
-from navsw.spatial.reading.parts import SMALL_SQUARE, Grid
+from navsw.spatial.reading.parts import SMALL_SQUARE, RawRows
 from navsw.spatial.reading.rows import Row
 from navsw.spatial.report import counted
 
@@ -37,7 +37,7 @@ class Layout:
 
 @dataclass(frozen=True)
 class Matrix:
-    grid: Grid
+    grid: RawRows
     size: int
     entries: Ints  # the row and column of each link, and if it is symmetric only on one side
     weights: Floats
@@ -59,7 +59,7 @@ def _is_title(row: Row, length: int, spaced: bool) -> bool:
     )
 
 
-def find_layout(grid: Grid, header: int | None = -1) -> Layout:
+def find_layout(grid: RawRows, header: int | None = -1) -> Layout:
     """How the grid lies if it is a matrix. `header` is its row, None for none, or −1 to guess."""
     if grid.array is not None:
         return Layout(0, 0, grid.array.shape[1], grid.array.shape[0])
@@ -96,7 +96,7 @@ def find_layout(grid: Grid, header: int | None = -1) -> Layout:
     return Layout(top + headed, left + labelled, width, len(rows) - top - headed, headed, labelled)
 
 
-def is_plainly_matrix(grid: Grid) -> bool:
+def is_plainly_matrix(grid: RawRows) -> bool:
     """Whether a grid is a square of numbers that is not likely to be a short table."""
     layout = find_layout(grid)
     if not layout.square or not grid.rows:
@@ -113,7 +113,7 @@ def is_plainly_matrix(grid: Grid) -> bool:
     )
 
 
-def read_matrix(grid: Grid, cut: Cut, reading: Reading) -> Matrix:
+def read_matrix(grid: RawRows, cut: Cut, reading: Reading) -> Matrix:
     if grid.flaw:
         raise grid.flaw
     layout = find_layout(grid)
@@ -149,7 +149,7 @@ def _is_symmetric(matrix: Any, linked: Any, by_weight: bool) -> bool:
     return bool((whole - whole.T).max() <= 1e-6 * max(whole.max(), -whole.min()))
 
 
-def _links(grid: Grid, array: Any, cut: Cut, reading: Reading) -> tuple[Ints, Floats, bool, int]:
+def _links(grid: RawRows, array: Any, cut: Cut, reading: Reading) -> tuple[Ints, Floats, bool, int]:
     """A full matrix is cut before its entries are listed, to save memory and to be within the limits."""
     name, size, is_dense = grid.name, array.shape[0], isinstance(array, np.ndarray)
     matrix: Any = array if is_dense else sparse.coo_array(array)
@@ -179,7 +179,7 @@ def _titles(row: Row, layout: Layout) -> Row:
     return row[layout.left - cornerless :][: layout.width]
 
 
-def _numbers(grid: Grid, layout: Layout, reading: Reading) -> Any:
+def _numbers(grid: RawRows, layout: Layout, reading: Reading) -> Any:
     array = np.empty((layout.height, layout.width))
     end = layout.left + layout.width
     for index, row in enumerate(grid.rows[layout.top :]):

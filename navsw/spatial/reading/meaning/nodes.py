@@ -14,7 +14,7 @@ from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.meaning.columns import pick_column
 from navsw.spatial.reading.meaning.ends import ROW_NUMBERS, Keys, loosely
-from navsw.spatial.reading.parts import Grid, Table
+from navsw.spatial.reading.parts import RawRows, Table
 
 NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
 CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
@@ -56,7 +56,7 @@ def pick_id(keys: Keys, reading: Reading, guess: int | None) -> int | None:
     )
 
 
-def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], reading: Reading) -> int:
+def first_index(table: Table, ends: Sequence[tuple[RawRows, Sequence[str]]], reading: Reading) -> int:
     """Whether the links count the nodes from 0 or from 1."""
     size = len(table.rows)
     numbers = {number for _, column in ends for number in map(cells.whole, set(column)) if number is not None}
@@ -92,7 +92,7 @@ def first_index(table: Table, ends: Sequence[tuple[Grid, Sequence[str]]], readin
 
 
 def check_offset(
-    table: Table, column: int, ends: Sequence[tuple[Grid, Sequence[str]]], reading: Reading
+    table: Table, column: int, ends: Sequence[tuple[RawRows, Sequence[str]]], reading: Reading
 ) -> None:
     """Refuses ids from 0 beside links from 1, or the reverse, where nearly all would match wrongly."""
     ids = table.column(column)

@@ -10,7 +10,7 @@ from navsw.spatial.reading.meaning.coordinates import named_axes, with_points_sp
 from navsw.spatial.reading.meaning.ends import Keys, matching_columns
 from navsw.spatial.reading.meaning.header import guessed_table
 from navsw.spatial.reading.meaning.matrix import find_layout, is_plainly_matrix
-from navsw.spatial.reading.parts import MOST_COLUMNS, SMALL_SQUARE, Graph, Grid, Part, Table
+from navsw.spatial.reading.parts import MOST_COLUMNS, SMALL_SQUARE, Graph, Part, RawRows, Table
 
 IGNORE = {"ignore": "Nothing: ignore it"}
 GRID_ROLES = {
@@ -72,7 +72,7 @@ def has_coordinates(table: Table) -> bool:
     return not weak and named_axes(with_points_split(table)) is not None
 
 
-def _evident_role(grid: Grid, table: Table) -> str | None:
+def _evident_role(grid: RawRows, table: Table) -> str | None:
     if names.end_columns(table.header):
         return "links"
     plainly_matrix = is_plainly_matrix(grid)
@@ -84,7 +84,7 @@ def _evident_role(grid: Grid, table: Table) -> str | None:
     return "matrix" if plainly_matrix and _hint(grid) != "nodes" else None
 
 
-def _narrowed(grids: list[Grid], test: Callable[[Grid], bool]) -> list[Grid]:
+def _narrowed(grids: list[RawRows], test: Callable[[RawRows], bool]) -> list[RawRows]:
     return [grid for grid in grids if test(grid)] or grids
 
 
@@ -95,7 +95,7 @@ def link_fit(table: Table, nodes: Table) -> float:
     return shares[-2] if len(shares) > 1 else 0
 
 
-def _find_nodes(tables: dict[Grid, Table], roles: dict[Part, str | None]) -> list[Grid]:
+def _find_nodes(tables: dict[RawRows, Table], roles: dict[Part, str | None]) -> list[RawRows]:
     """Those grids of no evident role that are likeliest to be the nodes."""
     found = [grid for grid, table in tables.items() if roles[grid] is None and table.numeric]
     sizes = {find_layout(grid).width for grid in tables if roles[grid] == "matrix"}
@@ -126,7 +126,7 @@ def _resembles_matrix(table: Table, nodes: Table) -> bool:
     )
 
 
-def _remaining_role(grid: Grid, table: Table, nodes: Table, linked: set[str | None]) -> str | None:
+def _remaining_role(grid: RawRows, table: Table, nodes: Table, linked: set[str | None]) -> str | None:
     one_text = not table.numeric and (len(table.filled) == 1 or min(map(len, table.sample), default=0) == 1)
     if one_text and len(grid.rows) - len(nodes.rows) in (0, 1) and not link_fit(table, nodes):
         return "labels"
@@ -144,9 +144,9 @@ def _remaining_role(grid: Grid, table: Table, nodes: Table, linked: set[str | No
 
 def _guess(parts: Sequence[Part], said: dict[Part, str | None]) -> tuple[dict[Part, str | None], list[Part]]:
     """A role for each part, and the parts among which the caller must choose."""
-    tables = {part: guessed_table(part) for part in parts if isinstance(part, Grid)}
+    tables = {part: guessed_table(part) for part in parts if isinstance(part, RawRows)}
     roles = {
-        part: said[part] or (_evident_role(part, tables[part]) if isinstance(part, Grid) else "network")
+        part: said[part] or (_evident_role(part, tables[part]) if isinstance(part, RawRows) else "network")
         for part in parts
     }
 
@@ -223,7 +223,9 @@ def assign_roles(parts: Sequence[Part], reading: Reading) -> dict[Part, str]:
         ),
     ):
         if not needed.intersection(roles.values()):
-            flaws = [part.flaw for part in parts if isinstance(part, Grid) and part.flaw and not said[part]]
+            flaws = [
+                part.flaw for part in parts if isinstance(part, RawRows) and part.flaw and not said[part]
+            ]
             raise flaws[0] if flaws else ReadError.at(listed or "All files are ignored", cause)
     for part in parts:
         if roles[part] == "ignore" and not said[part]:

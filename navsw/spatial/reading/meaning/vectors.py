@@ -8,7 +8,7 @@ from navsw.spatial.reading import names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.meaning.header import guessed_table
 from navsw.spatial.reading.meaning.weights import AMOUNTS, STRENGTHS
-from navsw.spatial.reading.parts import Grid, Part, Table
+from navsw.spatial.reading.parts import Part, RawRows, Table
 from navsw.spatial.reading.rows import Rows
 
 
@@ -48,9 +48,9 @@ def with_vectors_joined(parts: Sequence[Part], reading: Reading) -> list[Part]:
     tables = {
         part: guessed_table(part)
         for part in parts
-        if isinstance(part, Grid) and reading.given("role", part.key) in (None, "nodes", "links")
+        if isinstance(part, RawRows) and reading.given("role", part.key) in (None, "nodes", "links")
     }
-    by_length: dict[int, list[Grid]] = defaultdict(list)
+    by_length: dict[int, list[RawRows]] = defaultdict(list)
     for grid, table in tables.items():
         if table.width == 1 and table.numeric and len(table.rows) > 1:
             by_length[len(table.rows)].append(grid)

@@ -8,7 +8,9 @@ from dash import html
 
 from navsw.model import Model
 from navsw.notation import rounded, with_error
-from navsw.solvers import calibrated, solve
+from navsw.plotting.plots import LATTICE, SIMULATION, Series
+from navsw.results import Json
+from navsw.solvers import calibrated, continuum
 from navsw.solvers.work import Estimate
 from navsw.studies.policies import cautions
 from navsw.theory import collapses
@@ -16,7 +18,6 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import LATTICE, SIMULATION, Json, Series
 from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
@@ -76,7 +77,7 @@ def _python(model: Model, method: str) -> str:
 
 def _draw(state: State) -> Page:
     model, method = state.model, method_of(state)
-    equation, steps = solve(model), calibrated.solve(model)
+    equation, steps = continuum.solve(model), calibrated.solve(model)
     plots = {"tau": tau_plot(state, equation, steps), "collapse": Collapse(state).plot(equation)}
     time = equation.time if method == "continuum" else steps.time
     facts = {"time": time, "estimated": is_estimate(model.d, method), "warnings": cautions(model.q, time)}

@@ -8,26 +8,26 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.solvers import continuum
-from navsw.solvers.curve import Curve
-from navsw.solvers.work import Floats
-from navsw.studies.collapse import companions, log_scale
-from navsw.theory import collapses
-from navsw.web.page.plots import (
+from navsw.plotting.curves import DISTANCE, TIME, distances
+from navsw.plotting.plots import (
     CONTINUUM,
     SCALED_DISTANCE,
     SCALED_TIME,
     THEORY,
     Axis,
-    Json,
     Plot,
     Series,
     Values,
     line,
 )
+from navsw.results import Json
+from navsw.solvers import continuum
+from navsw.solvers.curve import Curve
+from navsw.solvers.work import Floats
+from navsw.studies.collapse import companions, log_scale
+from navsw.theory import collapses
 from navsw.web.page.state import State
 from navsw.web.views.explore.settings import COLLAPSE
-from navsw.web.views.explore.tau import DISTANCE, TIME, distances
 
 _COMPANION = line("companion", 1.8)
 _WIDEST_LOG_AXIS = 100  # decades either side of 1, beyond which the logarithms themselves are plotted
@@ -117,5 +117,5 @@ class Collapse:
         elif self.scaled:
             axes = SCALED_DISTANCE, SCALED_TIME
         else:
-            axes = Axis(DISTANCE, "Kr", True), Axis(TIME, "Ktau", True)
+            axes = replace(DISTANCE, column="Kr"), replace(TIME, column="Ktau")
         return Plot(*axes, series, self._summary(curve.time))

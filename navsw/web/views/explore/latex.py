@@ -25,15 +25,15 @@ def latex_table(state: State) -> str:
     lines = []
     for row in table_rows(state):
         # The star has a base of its own, since α may end in an exponent.
-        cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + r"{}^\ast" * row.current)]
+        star = r"{}^\ast" if row.current else ""
+        cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + star)]
         for policy, cell in row.outcomes.items():
-            growth = [maths(law(row, policy))] * (policy != "equal-cost")
+            growth = [] if policy == "equal-cost" else [maths(law(row, policy))]
             if cell.q is None or cell.time is None or cell.cost is None:
-                cells.append(
-                    rf"\multicolumn{{{len(growth) + 3}}}{{c{'|' * len(growth)}}}{{{cell.warnings[0]}}}"
-                )
+                span = r"\multicolumn{4}{c|}" if growth else r"\multicolumn{3}{c}"
+                cells.append(f"{span}{{{cell.warnings[0]}}}")
                 continue
-            mark = r"\ddag" if UNPHYSICAL in cell.warnings else r"\dag" * bool(cell.warnings)
+            mark = r"\ddag" if UNPHYSICAL in cell.warnings else r"\dag" if cell.warnings else ""
             cells += [
                 *growth,
                 maths(rounded(cell.q, 4)),

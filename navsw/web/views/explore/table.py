@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, in_turn
 from navsw.studies.comparison import Row, compare, regime_alphas, row_at
 from navsw.theory import Regime, regime, settled
@@ -11,7 +12,6 @@ from navsw.web.page.counting import method_of
 from navsw.web.page.exports import csv_text
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates, formula
-from navsw.web.page.plots import Json
 from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import any_alpha, work
 

@@ -7,6 +7,8 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.plotting.curves import DISTANCE, TIME, tau_series
+from navsw.plotting.plots import BASELINE, CONTINUUM, COUNTED, PINNED, THEORY, Plot, Series, line
 from navsw.solvers import solve
 from navsw.solvers.calibrated import CalibratedCurve
 from navsw.solvers.curve import Curve
@@ -15,26 +17,8 @@ from navsw.studies.collapse import log_scale
 from navsw.theory import Regime, regime
 from navsw.web.page.counting import method_of
 from navsw.web.page.markup import formula
-from navsw.web.page.plots import BASELINE, CONTINUUM, COUNTED, PINNED, THEORY, Axis, Json, Plot, Series, line
 from navsw.web.page.state import State
 from navsw.web.views.explore.settings import AXES, PIN
-
-DISTANCE, TIME = "distance to the target, r", "mean steps, τ"
-
-
-def distances(model: Model, points: int, linear: bool = False) -> Floats:
-    end = model.L / 4
-    if linear:  # the logarithmic points resolve the knee near the target
-        return np.union1d(np.linspace(0, end, points // 2), np.geomspace(end / 1e4, end, points // 2))
-    return end * min(1 / end, 0.02) ** (np.arange(points - 1, -1, -1) / (points - 1))
-
-
-def _series(name: str, curve: Curve, style: Json, linear: bool) -> Series:
-    if curve.method == "continuum":
-        r = distances(curve.model, 90, linear)
-    else:  # a real network has whole distances only
-        r = np.unique(np.clip(np.floor(distances(curve.model, 60, linear)), 1 - linear, curve.r[-1]))
-    return Series(name, curve.method, r.tolist(), curve.at(r).tolist(), style, curve.model)
 
 
 def _law_shape(model: Model, r: Floats) -> tuple[str, Floats]:
@@ -61,8 +45,9 @@ def _law(curve: Curve, r: Floats) -> Series:
 
 def _pinned(pin: Model, state: State) -> Series:
     name = f"pinned: d = {pin.d}, α = {exact(pin.alpha)}, q = {exact(pin.q)}, L = {exact(pin.L)}"
-    name += f", ε = {exact(pin.epsilon)}" * (pin.epsilon != state.model.epsilon)
-    series = _series(name, solve(pin, method_of(state)), PINNED, state[AXES] == "linear")
+    if pin.epsilon != state.model.epsilon:
+        name += f", ε = {exact(pin.epsilon)}"
+    series = tau_series(name, solve(pin, method_of(state)), PINNED, state[AXES] == "linear")
     symbols = {"d": "d", "alpha": "α", "q": "q", "L": "L", "epsilon": "ε"}
     changed = [key for key in symbols if getattr(pin, key) != getattr(state.model, key)]
     label = ", ".join(f"{symbols[key]} = {exact(getattr(pin, key))}" for key in changed)
@@ -71,11 +56,11 @@ def _pinned(pin: Model, state: State) -> Series:
 
 def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     model, linear, paper = state.model, state[AXES] == "linear", method_of(state) == "continuum"
-    smooth = _series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
-    counted = _series("counted steps", steps, line("lattice", 1.6) if paper else COUNTED, linear)
+    smooth = tau_series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
+    counted = tau_series("counted steps", steps, line("lattice", 1.6) if paper else COUNTED, linear)
     smooth = replace(smooth, label="paper’s equation")
     counted = replace(counted, label="counted steps", extra=steps.method if paper else "")
-    uncalibrated = _series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
+    uncalibrated = tau_series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
     # τ = r would dwarf the curves, so it is cut off a little above them.
     top = equation.time if paper else max(equation.time, steps.time)
     bare = [smooth.x[0], min(model.L / 4, max(top * (1.4 if linear else 6), 0 if linear else 3))]
@@ -90,4 +75,4 @@ def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
         "Mean steps from each distance on the lattice, which is the grid itself. The paper’s equation smears "
         "it into a smooth space, the continuum, where a shortcut takes no time."
     )
-    return Plot(Axis(DISTANCE, "r", not linear), Axis(TIME, "tau", not linear), series, summary)
+    return Plot(replace(DISTANCE, log=not linear), replace(TIME, log=not linear), series, summary)

@@ -8,6 +8,8 @@ from dash import html
 
 from navsw.model import SIDE, Model, ParameterError
 from navsw.notation import exact, power_of_ten, rounded
+from navsw.plotting.plots import Series, highest_alpha, markers, setting_alpha
+from navsw.results import Json
 from navsw.solvers import lattice, solve
 from navsw.solvers.work import Estimate, Progress, in_turn, total
 from navsw.studies.exponents import HALVABLE_SIDE, exponent
@@ -18,8 +20,7 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import INSTANT, Layer, Overlay, lattice_sweep_layers
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json, Series, markers, setting_alpha
-from navsw.web.page.state import STEPS, State, highest_alpha
+from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import on_lattice, work
 from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel
@@ -49,7 +50,7 @@ def _answer(model: Model, method: str, slope: float | None) -> str:
         smallest=HALVABLE_SIDE.low,
         paper=method == "continuum",
         estimated=is_estimate(model.d, method),
-        warnings=cautions(model.q, solve(model).time) if method == "continuum" else (),
+        warnings=cautions(model.q, solve(model, method).time) if method == "continuum" else (),
     )
 
 

@@ -5,11 +5,8 @@ from functools import lru_cache
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
-from navsw.studies.exponents import exponent
-from navsw.studies.sweeps import alpha_grid, side_grid, sweep
-from navsw.theory import asymptotic_exponent, kleinberg_bound
-from navsw.web.page.counting import REAL_STEPS, is_estimate
-from navsw.web.page.plots import (
+from navsw.plotting.curves import SIDE_AXIS, time_axis
+from navsw.plotting.plots import (
     BASELINE,
     THEORY,
     Axis,
@@ -17,13 +14,17 @@ from navsw.web.page.plots import (
     Series,
     alpha_axis,
     band,
+    highest_alpha,
     joined,
     line,
     markers,
     rule,
     setting_alpha,
 )
-from navsw.web.page.state import highest_alpha
+from navsw.studies.exponents import exponent
+from navsw.studies.sweeps import alpha_grid, side_grid, sweep
+from navsw.theory import asymptotic_exponent, kleinberg_bound
+from navsw.web.page.counting import REAL_STEPS, is_estimate
 from navsw.web.page.tasks import any_alpha, on_lattice
 
 _SHADES = {"continuum": "continuum", REAL_STEPS: "lattice"}
@@ -84,7 +85,7 @@ def exponent_plot(model: Model, method: str, has_slope: bool) -> Plot:
     large = band("x", 2 * model.d, highest_alpha(model.d) + 0.1, "")
     # Without this range, the rounding of a β that is 1 throughout would fill the plot.
     beta = Axis("β in T ∼ L<sup>β</sup>", "beta", options={} if model.q else {"range": [0, 1.2]})
-    shapes = [*[large] * (model.q > 0), rule(model.alpha)]
+    shapes = [large, rule(model.alpha)] if model.q else [rule(model.alpha)]
     summary = _exponent_summary(model, local)
     return Plot(alpha_axis(model.d), beta, [*_limits(model), *local], summary, {"shapes": shapes})
 
@@ -108,10 +109,11 @@ def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
     estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
     if estimated:
         summary += " Times are calibrated to within 2%."
-    summary += " Shaded: under one step, as in the equation a shortcut takes no time." * (lowest < 1)
+    shapes = []
+    if lowest < 1:
+        summary += " Shaded: under one step, as in the equation a shortcut takes no time."
+        shapes.append(band("y", lowest / 1000, 1, ""))
     here = Series("your L", method, [model.L], [time], markers(shade, "diamond", 13), model, data=False)
     label = f"your L: T {'≈' if estimated else '='} {rounded(time)}"
-    series.append(replace(here, label=label + ", impossible" * (time < 1)))
-    steps = Axis("T (equation)" if paper else "mean steps, T", "T", True)
-    shapes = [band("y", lowest / 1000, 1, "")] * (lowest < 1)
-    return Plot(Axis("side L", "L", True), steps, series, summary, {"shapes": shapes})
+    series.append(replace(here, label=f"{label}, impossible" if time < 1 else label))
+    return Plot(SIDE_AXIS, time_axis(method), series, summary, {"shapes": shapes})

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.plotting.plots import Plot, Series, colour, markers
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.plots import Plot, Series, colour, markers
 from navsw.web.views.lessons.quantities import journey
 
 

@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from navsw.model import Model
+from navsw.plotting.plots import Plot, Series
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
-from navsw.web.page.plots import Plot, Series
 from navsw.web.page.state import Setting, State, T
 from navsw.web.page.view import Page, View
 

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from navsw.plotting.plots import Plot, Series
+from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json, Plot, Series
 from navsw.web.page.query import split
 from navsw.web.page.state import State
 from navsw.web.page.view import Page
@@ -95,14 +96,14 @@ class Slide:
             **place,
             words=lambda text: typeset(self._words(text)),
             guess=state[GUESS],
-            restore=_neighbour(state, 0) * moved,
+            restore=_neighbour(state, 0) if moved else "",
         )
         html = {
             "lesson-catalogue": "",
             "lesson-words": words,
             "lesson-place": render("lessons:place", **place, view=self.scene.view.title, link=own_view),
         }
-        join = f"lesson={lesson.name}&step={state[STEP]}" + f"&{own_view}" * moved
+        join = f"lesson={lesson.name}&step={state[STEP]}" + (f"&{own_view}" if moved else "")
         links = {"next": _neighbour(state, 1), "previous": _neighbour(state, -1), "join": join}
         data: Json = {"links": links, "rewound": step.plays}
         return Page(

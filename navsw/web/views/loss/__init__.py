@@ -6,16 +6,15 @@ from typing import Any
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
 from navsw.studies.loss import Delivery
-from navsw.studies.spread import histogram, is_exact
+from navsw.studies.spread import Histogram, histogram, is_exact
 from navsw.web.page import widgets
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.histograms import from_json
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.page.view import WHICH_ALPHA, Page, View, arguments, python_snippet
@@ -80,8 +79,8 @@ def _answer_layers(model: Model, loss: float, seed: int) -> list[Layer]:
 
     def draw(result: Json) -> Overlay:
         found, mean = Delivery(model, **result["delivery"]), solve(model, REAL_STEPS).time
-        arrived = from_json(result["arrived"]) if result["arrived"] else None
-        plots = {"chains": chains_plot(found, mean, from_json(result["sent"]), arrived)}
+        arrived = Histogram.from_dict(result["arrived"]) if result["arrived"] else None
+        plots = {"chains": chains_plot(found, mean, Histogram.from_dict(result["sent"]), arrived)}
         return Overlay({} if painted else dots(found), _answer(model, loss, found), plots=plots)
 
     layer = filling("answer", "Chains on your network", arrivals(model, loss, seed), draw, "chains")

@@ -3,14 +3,14 @@
 from functools import lru_cache
 
 from navsw.model import Model
+from navsw.plotting.plots import Axis
+from navsw.results import Json, plain
 from navsw.solvers.work import Estimate, Progress, stage, total
 from navsw.studies import loss as library
 from navsw.studies.loss import Delivery, delivery, estimate_auto_delivery, may_simulate
 from navsw.studies.spread import estimate_histogram, histogram
 from navsw.studies.steps import estimate_delivery
 from navsw.web.page.counting import FIRST_PAINT_SECONDS
-from navsw.web.page.histograms import to_json
-from navsw.web.page.plots import Axis, Json
 from navsw.web.page.state import number
 from navsw.web.page.tasks import work
 
@@ -38,7 +38,7 @@ def arrivals(model: Model, progress: Progress, loss: float, seed: int) -> Json:
     found = delivery(model, loss, "auto", seed=seed, progress=stage(progress, 0, 0.6))
     sent = histogram(model, seed, progress=stage(progress, 0.6, 1))
     arrived = histogram(model, seed, loss)
-    return {"delivery": delivery_to_json(found), "sent": to_json(sent), "arrived": to_json(arrived)}
+    return {"delivery": delivery_to_json(found), "sent": plain(sent), "arrived": plain(arrived)}
 
 
 @work(lambda model, loss: estimate_delivery(model))

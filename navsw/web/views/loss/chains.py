@@ -6,11 +6,11 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.plotting.histograms import STEPS_TAKEN, drawn_range
+from navsw.plotting.plots import Axis, Plot, Series, joined, line, whole_steps
 from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.histograms import STEPS_TAKEN, drawn_range
-from navsw.web.page.plots import Axis, Plot, Series, joined, line
 from navsw.web.views.loss.chances import is_hardly_shorter, written_time
 
 _SHARE = Axis("share of chains", "probability")
@@ -74,7 +74,7 @@ def chains_plot(found: Delivery, mean: float, sent: Histogram, arrived: Histogra
         height = float(np.interp(found.time, curve.x, curve.y))
         # The filled curve goes first, or it would hide the other.
         series[:0] = [curve, _mark(name, found.time, height, found.method, model, found.loss)]
-    x = replace(STEPS_TAKEN, options={"range": [0, 1.03 * last], **({"dtick": 1} if last < 9 else {})})
+    x = whole_steps(STEPS_TAKEN.title, STEPS_TAKEN.column, 0, 1.03 * last)
     top = 1.3 * max(max(one.y) for one in series)  # with room for the labels
     return Plot(
         x, replace(_SHARE, options={"range": [0, top]}), series, _summary(found, mean, sent, bool(arrived))

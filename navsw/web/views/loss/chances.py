@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from navsw.model import ALPHA, Model
 from navsw.notation import rounded
+from navsw.plotting.plots import Axis, Series
 from navsw.solvers.calibrated import ACCURACY
 from navsw.studies.loss import Delivery, rounded_chance
-from navsw.web.page.plots import Axis, Series
 
 _FAINTEST_DRAWN = math.log(1e-250)  # a log axis needs room below its data, within float64
 

@@ -2,14 +2,14 @@
 
 from navsw.model import Model
 from navsw.notation import exact
+from navsw.plotting.plots import POLICY_LOOKS, POLICY_NAMES, THEORY, Axis, Plot, Series, highest_alpha, joined
+from navsw.results import Json
 from navsw.solvers.work import Progress, in_turn
 from navsw.studies.loss import estimate_shell_solves
 from navsw.studies.optimum import optimum
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.layers import Layer, Overlay, filling
-from navsw.web.page.markup import POLICY_NAMES
-from navsw.web.page.plots import POLICY_LOOKS, THEORY, Axis, Json, Plot, Series, joined
-from navsw.web.page.state import State, highest_alpha
+from navsw.web.page.state import State
 from navsw.web.page.tasks import any_alpha, work
 from navsw.web.page.verdicts import search_options
 from navsw.web.views.loss.arrivals import LOSS_AXIS

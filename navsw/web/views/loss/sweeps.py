@@ -4,6 +4,17 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
+from navsw.plotting.plots import (
+    COUNTED,
+    Plot,
+    Series,
+    alpha_axis,
+    highest_alpha,
+    line,
+    markers,
+    setting_alpha,
+)
+from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, in_turn, stage, total
 from navsw.studies.loss import (
     Delivery,
@@ -14,8 +25,7 @@ from navsw.studies.loss import (
 )
 from navsw.studies.sweeps import alpha_grid, sweep
 from navsw.web.page.layers import Layer, Overlay, filling
-from navsw.web.page.plots import COUNTED, Json, Plot, Series, alpha_axis, line, markers, setting_alpha
-from navsw.web.page.state import SEED, State, highest_alpha
+from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import any_alpha, work
 from navsw.web.views.loss.arrivals import LOSS, LOSS_AXIS
 from navsw.web.views.loss.chances import ChanceScale

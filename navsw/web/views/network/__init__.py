@@ -6,14 +6,16 @@ A first paint shows what the jobs have stored, and names the next job. When that
 from dataclasses import replace
 from pathlib import Path
 
+from navsw.plotting import fits, networks
+from navsw.plotting.plots import Plot
+from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import route
 from navsw.web.page.layers import Layer, Overlay
-from navsw.web.page.plots import Json
 from navsw.web.page.state import State
 from navsw.web.page.view import REAL_DATA, Page, View
-from navsw.web.views.network import files, fit_plot, plots, words, work
+from navsw.web.views.network import files, words, work
 from navsw.web.views.network.layout import layout
 from navsw.web.views.network.maps import Maps, full_name
 from navsw.web.views.network.settings import END, FRAME, SCORE, SETTINGS, START
@@ -31,6 +33,10 @@ def _ends(state: State, known: Study, maps: Maps) -> list[int]:
     return [node - 1 if 0 < node <= len(names) else other for node, other in zip(chosen, usual, strict=True)]
 
 
+def _rewired(state: State, found: Json | None, compared: Json | None) -> Plot:
+    return networks.rewired(found, compared, state[SCORE], [found["fit"], found["other"]] if found else [])
+
+
 def _draw(state: State) -> Page:
     known = study(state)
     html = words.results(known) | words.source(known, bool(state.upload))
@@ -43,14 +49,14 @@ def _draw(state: State) -> Page:
     path = route(net, start, end, known.rule)
     drawn, why = {"network-map": maps.route(path)}, "α has no meaning with hyperbolic distance."
     if not net.hyperbolic:
-        drawn["network-rewired"] = plots.rewired(known.found, known.compared, state[SCORE])
+        drawn["network-rewired"] = _rewired(state, known.found, known.compared)
         why = "The network has not been measured yet."
     if found := known.found:
         drawn["network-stuck"] = maps.stuck(found)
-        drawn["network-distance"] = plots.by_distance(found, net.geographic)
+        drawn["network-distance"] = networks.by_distance(found, net.geographic)
     if found and found["fit"]:
-        drawn["network-fit"] = fit_plot.link_fit(found["fit"], found["other"], net.geographic)
-        drawn["network-growth"] = plots.growth(found["fit"], net.geographic)
+        drawn["network-fit"] = fits.link_fit(found["fit"], found["other"], net.geographic)
+        drawn["network-growth"] = networks.growth(found["fit"], net.geographic)
     about |= {
         "hubs": "kept" if known.hubs else "none",
         "ends": {"from": full_name(net, start), "to": full_name(net, end)},
@@ -80,7 +86,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         directory = _directory(known.net)
 
         def draw(compared: Json) -> Overlay:
-            plot = plots.rewired(known.found, compared, state[SCORE])
+            plot = _rewired(state, known.found, compared)
             html = words.results(replace(known, compared=compared))
             return Overlay(html=html, plots={"network-rewired": plot}, data=directory)
 

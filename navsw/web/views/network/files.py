@@ -5,13 +5,14 @@ import json
 import numpy as np
 
 from navsw.model import ParameterError
+from navsw.results import Json
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.routes import Route
+from navsw.spatial.routes import SpatialRoute
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host.uploads import Expired
 from navsw.web.page.exports import Verbatim, csv_text
-from navsw.web.page.plots import Json
 from navsw.web.page.state import State
+from navsw.web.page.view import arguments
 from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort
 from navsw.web.views.network.study import Study, study
 
@@ -62,33 +63,29 @@ def summary_csv(state: State) -> str:
     )
 
 
-def _arguments(*given: object, **keywords: object) -> str:
-    return ", ".join([*map(repr, given), *(f"{key}={value!r}" for key, value in keywords.items())])
-
-
-def python(known: Study, net: SpatialNetwork, route: Route) -> str:
+def python(known: Study, net: SpatialNetwork, route: SpatialRoute) -> str:
     if known.own:
         options = effort(len(net.names), len(net.links), known.hubs)
         opening = [
-            "",
-            f"net = navsw.read_network({_arguments(*known.files, **net.report.keywords)})",
+            f"net = navsw.read_network({arguments(*known.files, **net.report.keywords)})",
             "print(net.report)",
         ]
     else:
         options = EXAMPLE_EFFORT | {"hubs": known.hubs}
-        opening = ["from navsw.spatial.example import us_flights", "", "net = us_flights()"]
+        opening = ["net = navsw.us_flights()"]
     fitting = [
         f"fit = navsw.fit_links(net, hubs=True, most_pairs={MOST_PAIRS:_})",
         'print(fit, fit.without_hubs, "has hubs:", fit.has_hubs)',
     ]
     lines = [
         "import navsw",
+        "",
         *opening,
         f"routes = navsw.navigate(net, {known.rule!r})  # also by_distance, by_source, by_target and stuck",
         "print(routes)",
-        f"print(routes.route({_arguments(net.names[route.source], net.names[route.target])}))",
+        f"print(routes.route({arguments(net.names[route.source], net.names[route.target])}))",
         f"print(routes.detours({detour_targets(len(net.names), len(net.links))}))  # efficiency by distance",
         *([] if net.hyperbolic else fitting),
-        f"print(navsw.compare_network(net, {_arguments(known.rule, **options)}))",
+        f"print(navsw.compare_network(net, {arguments(known.rule, **options)}))",
     ]
     return "\n".join([*lines, ""])

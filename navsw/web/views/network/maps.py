@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from navsw.plotting.plots import Axis, Plot, Series, colour, line, markers
+from navsw.results import Json
 from navsw.solvers.work import Ints
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.report import counted
-from navsw.spatial.routes import Route
+from navsw.spatial.routes import SpatialRoute
 from navsw.web.page.exports import Verbatim
-from navsw.web.page.plots import Axis, Json, Plot, Series, colour, line, markers
-from navsw.web.views.network.chart import Chart
+from navsw.web.views.network.projection import Projection
 
 _MOST_STUCK = 150
 _MOST_NAMED = 7
@@ -48,14 +49,14 @@ def _hover(texts: Sequence[str]) -> Json:
 
 class Maps:
     def __init__(self, net: SpatialNetwork, whole: bool) -> None:
-        self.net, self.chart = net, Chart.of(net)
-        self.middle = self.chart.middle()
+        self.net, self.projection = net, Projection.of(net)
+        self.middle = self.projection.middle()
         self._inside = self.middle | whole
 
     def far_pair(self) -> tuple[int, int]:
         """The nodes at the two ends of the drawing's longer side."""
         nodes = np.flatnonzero(self.middle)
-        places = self.chart.places[nodes] * (1, self.chart.stretch)
+        places = self.projection.places[nodes] * (1, self.projection.stretch)
         order = np.argsort(places[:, np.ptp(places, axis=0).argmax()], kind="stable")
         round_the_world = self.net.geographic and np.ptp(places[:, 0]) > 180  # whose two ends are neighbours
         inset = len(order) // 4 if round_the_world else 0
@@ -64,18 +65,20 @@ class Maps:
     def _points(
         self, name: str, nodes: Ints, style: Json, method: str = "as read", **more: Sequence[int]
     ) -> Series:
-        x, y = self.chart.places[nodes].T.tolist()
+        x, y = self.projection.places[nodes].T.tolist()
         columns = {"node": [Verbatim(self.net.names[node]) for node in nodes], **more}
         return Series(name, method, x, y, style, None, columns)
 
     def _lines(self, name: str, pairs: Ints, style: Json, legend: bool = False) -> Series:
-        return Series(name, "as read", *self.chart.strokes(pairs), style, None, legend=legend, data=False)
+        return Series(
+            name, "as read", *self.projection.strokes(pairs), style, None, legend=legend, data=False
+        )
 
     def _names(self, nodes: Sequence[int]) -> Series:
         """Written above their nodes, or below, or left out where earlier ones have taken the room."""
-        places = self.chart.places[list(nodes)]
-        width, height = np.ptp(self.chart.ranges(self._inside), axis=1) * (1, self.chart.stretch)
-        shares = places * (1, self.chart.stretch) / max(width, 1.5 * height)  # of a usual panel's width
+        places = self.projection.places[list(nodes)]
+        width, height = np.ptp(self.projection.ranges(self._inside), axis=1) * (1, self.projection.stretch)
+        shares = places * (1, self.projection.stretch) / max(width, 1.5 * height)  # of a usual panel's width
         texts, sides = [], []
         taken: list[tuple[float, float, float]] = []
         for node, (x, y) in zip(nodes, shares.tolist(), strict=True):
@@ -100,12 +103,14 @@ class Maps:
     def _plot(self, series: list[Series], summary: str, also: Ints) -> Plot:
         inside = self._inside.copy()
         inside[also] = True
-        across, up = self.chart.ranges(inside)
+        across, up = self.projection.ranges(inside)
         low, high = np.array([across, up]).T
-        outside = int(((self.chart.places < low) | (self.chart.places > high)).any(axis=1).sum())
-        notes = [summary, self.chart.note, f"Outside the frame: {counted(outside, 'node')}." * bool(outside)]
+        outside = int(((self.projection.places < low) | (self.projection.places > high)).any(axis=1).sum())
+        notes = [summary, self.projection.note]
+        if outside:
+            notes.append(f"Outside the frame: {counted(outside, 'node')}.")
         x, y = ("longitude", "latitude") if self.net.geographic else ("x", "y")
-        same_scale = {"scaleanchor": "x", "scaleratio": self.chart.stretch}
+        same_scale = {"scaleanchor": "x", "scaleratio": self.projection.stretch}
         return Plot(
             # The page ends a zoom when a title changes, as this one does with the frame.
             Axis(f"{x} from {across[0]:g}", x, options={"range": across} | _BARE),
@@ -119,7 +124,7 @@ class Maps:
         return markers(shade, "circle", 4.5 if len(self.net.names) < 1000 else 2.5)
 
     def _nodes(self) -> Series:
-        nodes = self.chart.nodes()
+        nodes = self.projection.nodes()
         return self._points("nodes", nodes, self._dots("axis") | self._clickable(nodes))
 
     def _clickable(self, nodes: Ints) -> Json:
@@ -129,8 +134,8 @@ class Maps:
     def _path(self, name: str, method: str, nodes: Ints, style: Json) -> Series:
         return self._points(name, nodes, style | self._clickable(nodes), method, step=range(len(nodes)))
 
-    def route(self, route: Route) -> Plot:
-        pairs, sampled = self.chart.links()
+    def route(self, route: SpatialRoute) -> Plot:
+        pairs, sampled = self.projection.links()
         faint = line("offered", 0.7)
         # Opacity in the colour adds up as links cross. A trace's opacity would give a flat blot.
         faint["line"]["color"] = f"rgba({_GREY}, {min(0.55, 400 / len(pairs)):.2f})"
@@ -155,17 +160,21 @@ class Maps:
         if route.stuck is not None:
             marks.append(("stuck here", route.stuck, markers("lattice", "circle-open", 18)))
         for name, node, style in marks:
-            x, y = self.chart.places[[node]].T.tolist()
+            x, y = self.projection.places[[node]].T.tolist()
             series.append(Series(name, method, x, y, style, None, legend=True, data=False))
-        named = [node for _, node, _ in marks] + route.nodes.tolist() * (len(route.nodes) <= _MOST_NAMED)
+        named = [node for _, node, _ in marks]
+        if len(route.nodes) <= _MOST_NAMED:
+            named += route.nodes.tolist()
         series.append(self._names(list(dict.fromkeys(named))))
-        drawn = "links and nodes" if len(self.net.names) > len(self.chart.nodes()) else "links"
-        summary = self._route_words(route) + f" A sample of the {drawn} is drawn." * sampled
+        drawn = "links and nodes" if len(self.net.names) > len(self.projection.nodes()) else "links"
+        summary = self._route_words(route)
+        if sampled:
+            summary += f" A sample of the {drawn} is drawn."
         return self._plot(
             series, summary, np.array([*walked, route.target, *([] if shortest is None else shortest)])
         )
 
-    def _route_words(self, route: Route) -> str:
+    def _route_words(self, route: SpatialRoute) -> str:
         ends = f"From {short_name(self.net, route.source)} to {short_name(self.net, route.target)}"
         fewest = route.shortest_hops
         if route.source == route.target:
@@ -183,12 +192,12 @@ class Maps:
         return f"{ends} the message {cause}. {other}"
 
     def stuck(self, found: Json) -> Plot:
-        counts = np.array(found["stuck"])
+        counts, where = np.array(found["stuck"]), " in the sample" if found["sampled"] else ""
         worst = np.argsort(-counts, kind="stable")[: min(_MOST_STUCK, np.count_nonzero(counts))]
-        x, y = self.chart.places[self.chart.nodes()].T.tolist()
+        x, y = self.projection.places[self.projection.nodes()].T.tolist()
         series = [Series("nodes", "as read", x, y, self._dots("offered"), None, data=False)]
         if not len(worst):
-            return self._plot(series, f"No route{' in the sample' * found['sampled']} gets stuck.", worst)
+            return self._plot(series, f"No route{where} gets stuck.", worst)
         stuck, total = counts[worst], int(counts.sum())
         style = markers("lattice", "circle")
         style["marker"] |= {
@@ -198,9 +207,9 @@ class Maps:
         style |= _hover([f"{full_name(self.net, node)}: {counted(counts[node], 'route')}" for node in worst])
         series.append(self._points("stuck routes", worst, style, found["method"], stuck=stuck.tolist()))
         series.append(self._names([node for node in worst[:5].tolist() if self._inside[node]]))
-        some = f", at the {len(worst)} worst nodes" * bool(len(worst) < np.count_nonzero(counts))
+        some = f", at the {len(worst)} worst nodes" if len(worst) < np.count_nonzero(counts) else ""
         summary = (
             f"A disc’s area counts the failed routes that end there{some}. {full_name(self.net, worst[0])} "
-            f"stops {stuck[0]:,} of the {total:,}{' in the sample' * found['sampled']}."
+            f"stops {stuck[0]:,} of the {total:,}{where}."
         )
         return self._plot(series, summary, worst[:1])

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field, replace
 from functools import cache
 
+from navsw.results import Json
 from navsw.spatial import example
 from navsw.spatial.network import Choice, SpatialNetwork
 from navsw.spatial.reading import choices_from_json
 from navsw.web.host.uploads import Expired
-from navsw.web.page.plots import Json
 from navsw.web.page.state import State
 from navsw.web.page.tasks import Task
 from navsw.web.views.network import work

@@ -3,13 +3,13 @@
 from urllib.parse import urlencode
 
 from navsw.model import ALPHA, DIMENSION
+from navsw.plotting.fits import why_no_alpha
+from navsw.plotting.networks import SWEEPS, with_error
+from navsw.results import Json
 from navsw.spatial.example import CREDIT
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.report import counted
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json
-from navsw.web.views.network.fit_plot import why_no_alpha
-from navsw.web.views.network.plots import SWEEPS, with_error
 from navsw.web.views.network.study import Study
 
 render = Templates(__file__)
@@ -50,14 +50,14 @@ def _rows(found: Json, compared: Json | None) -> list[tuple[str, Json]]:
 
 def results(study: Study) -> dict[str, str]:
     doubts = study.net.report.doubts if study.net else ()
-    asking = render("answer:asking", doubts=doubts) if doubts else ""
+    asking = render("words:asking", doubts=doubts) if doubts else ""
     if not (study.net and study.found):
-        return {"network-answer": asking or render("answer:waiting", study=study), "network-table": ""}
+        return {"network-answer": asking or render("words:waiting", study=study), "network-table": ""}
     shared = {"found": study.found, "compared": study.compared, "with_error": with_error}
     helpers = {"percent": percent, "why_no_alpha": why_no_alpha}
     link = _model_link(study.net, study.found["fit"])
     return {
-        "network-answer": asking or render("answer:result", study=study, link=link, **helpers, **shared),
+        "network-answer": asking or render("words:result", study=study, link=link, **helpers, **shared),
         "network-table": render("table", rows=_rows(study.found, study.compared), **shared),
     }
 
@@ -72,10 +72,10 @@ def _described(net: SpatialNetwork) -> str:
 
 def source(study: Study, has_files: bool) -> dict[str, str]:
     described = _described(study.net) if study.net else ""
-    line = render("source:line", study=study, described=described, credit=CREDIT, has_files=has_files)
+    line = render("words:line", study=study, described=described, credit=CREDIT, has_files=has_files)
     if study.stage == "reading":  # the menus stay as they are, so that another guess can be changed meanwhile
         return {"network-source": line}
     return {
         "network-source": line,
-        "network-guesses": render("source:guesses", study=study) if study.files else "",
+        "network-guesses": render("words:guesses", study=study) if study.files else "",
     }

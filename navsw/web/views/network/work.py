@@ -2,14 +2,12 @@
 
 import base64
 import json
-import math
 import warnings
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
 from navsw.model import Model
+from navsw.results import Json, attributes, plain
 from navsw.solvers.work import Estimate, Progress, silent, stage
 from navsw.spatial import detours, fitting, navigation, nulls
 from navsw.spatial.example import us_flights
@@ -17,7 +15,6 @@ from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading import ReadError, ReadWarning, from_bytes, read_network, to_bytes
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host import uploads
-from navsw.web.page.plots import Json
 from navsw.web.page.tasks import Task, work
 from navsw.web.views.network.limits import (
     EXAMPLE_EFFORT,
@@ -32,21 +29,8 @@ from navsw.web.views.network.settings import keywords
 NO_MODEL = Model()  # every task has a model, and these depend on none
 
 
-def _plain(value: Any) -> Any:
-    """As JSON can hold it, with None for a number that the data do not give."""
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, list | tuple):
-        return list(map(_plain, value))
-    if isinstance(value, float):
-        return float(f"{value:.9g}") if math.isfinite(value) else None
-    return value
-
-
-def _fields(result: object, *names: str) -> Json:
-    return {name: getattr(result, name) for name in names}
+def _json(value: Json) -> Json:
+    return dict(plain(value, digits=9))
 
 
 def stored(task: Task) -> Any:
@@ -82,45 +66,24 @@ def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
     return {"files": names, "network": base64.b64encode(to_bytes(net)).decode()}
 
 
-def _fit(fit: fitting.LinkFit) -> Json:
-    bins, growth = fit.by_distance, fit.growth
-    span = np.geomspace(fit.shortest, fit.longest, 60)
-    ends = np.array([growth.shortest, growth.longest])
-    return _fields(fit, "alpha", "alpha_stderr", "dimension", "dimension_stderr", "decay_length") | {
-        **_fields(fit, "evidence", "better", "too_few", "method", "shortest", "hubs", "misfit"),
-        **_fields(fit, "links", "unlinked", "local_links", "depends_on_distance"),
-        "bins": _fields(bins, *vars(bins), "chance"),
-        "laws": {"distance": span, "power": fit.power(span), "exponential": fit.exponential(span)},
-        "growth": {
-            "distance": growth.distance,
-            "pairs": growth.pairs,
-            "ends": ends,
-            "line": growth.line(ends),
-        },
-    }
-
-
 def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:
     """`fit` is the one that the data call for, and `other` the one beside it. Hyperbolic maps have none."""
     fits: Json = {"fit": None, "other": None}
     if not net.hyperbolic:
         both = fitting.fit_links(net, hubs=True, most_pairs=MOST_PAIRS, progress=stage(progress, 0, 0.5))
         other = both.without_hubs if both.has_hubs and both.without_hubs else both
-        fits = {"fit": _fit(both.preferred), "other": _fit(other), "fits_differ": both.hubs_change_alpha}
+        fits = {"fit": both.preferred, "other": other, "fits_differ": both.hubs_change_alpha}
     routes = navigation.navigate(net, rule, progress=stage(progress, 0.5, 0.9))
     by_length = routes.detours(detour_targets(len(net.names), len(net.links)), stage(progress, 0.9, 1))
-    found: Json = _plain(
+    found = _json(
         {
-            **_fields(routes, *MEASURES, "stderr", "sampled", "method", "stuck"),
-            "by_distance": _fields(
-                routes.by_distance, *MEASURES, "low", "high", "distance", "pairs", "stderr"
-            ),
+            **attributes(routes, *MEASURES, "stderr", "sampled", "method", "stuck", "by_distance"),
             "by_node": {
                 f"{name}_{end}": getattr(breakdown, name)
                 for end, breakdown in (("from", routes.by_source), ("to", routes.by_target))
                 for name in ("success", "hops", "efficiency")
             },
-            "detours": vars(by_length),
+            "detours": by_length,
             **fits,
         }
     )
@@ -142,19 +105,7 @@ def measure(
 
 
 def _comparison(net: SpatialNetwork, rule: str, options: Json, progress: Progress) -> Json:
-    found = nulls.compare_network(net, rule, progress=progress, **options)
-    sweeps = {
-        name: _fields(sweep, *MEASURES, "stderr", "alphas", "links", "length")
-        | {"best": {score: sweep.best(score) for score in nulls.RANKED}}
-        | {"near_best": {score: sweep.near_best(score) for score in nulls.RANKED}}
-        for name, sweep in (("same_links", found.same_links), ("same_length", found.same_length))
-    }
-    shuffled = _fields(found.shuffled, *MEASURES, "stderr")
-    return dict(
-        _plain(
-            _fields(found, "kept", "rewired", "repeats", "method", "hubs") | sweeps | {"shuffled": shuffled}
-        )
-    )
+    return _json(nulls.compare_network(net, rule, progress=progress, **options).to_dict())
 
 
 def _comparing(model: Model, answers: str, rule: str, nodes: int, links: int, hubs: bool) -> Estimate:

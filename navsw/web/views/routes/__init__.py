@@ -14,8 +14,7 @@ from navsw.web.page.state import SEED, State
 from navsw.web.page.view import HOW_FAST, Page, View
 from navsw.web.page.widgets import attributes, plot_panel, setter
 from navsw.web.views.routes import flow, race, single
-from navsw.web.views.routes.settings import FLOW, FRAME, HEAT, RACE, SOURCE, check_source
-from navsw.web.views.routes.stage import Stage
+from navsw.web.views.routes.stage import FLOW, FRAME, HEAT, RACE, SOURCE, Stage, check_source
 
 _TITLES = {
     "route": "The network",

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from navsw.plotting.plots import Axis, Plot, Series, colour, markers
+from navsw.results import Json
 from navsw.solvers.work import Floats
-from navsw.web.page.plots import Axis, Json, Plot, Series, colour, markers
 from navsw.web.views.routes.stage import Stage
 
 Point = tuple[float, float]
@@ -192,7 +193,7 @@ class Ring(Chart):
         return {"pick": {"key": "source", "ring": self.stage.model.L}}
 
 
-class Grid(Chart):
+class Square(Chart):
     """With the target in the middle."""
 
     def point(self, site: int) -> Point:
@@ -288,4 +289,4 @@ class Folded(Chart):
 
 
 def chart_of(stage: Stage) -> Chart:
-    return {1: Ring, 2: Grid}.get(stage.model.d, Folded)(stage)
+    return {1: Ring, 2: Square}.get(stage.model.d, Folded)(stage)

@@ -10,20 +10,19 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import power_of_ten, rounded
-from navsw.solvers.work import Estimate, Floats, Progress
+from navsw.plotting.plots import Plot, Series, colour, line, whole_steps
+from navsw.results import Json
+from navsw.solvers.work import Floats, Progress
 from navsw.studies import steps
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json, Plot, Series, colour, line
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
 from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.charts import Chart, chart_of
-from navsw.web.views.routes.distance import whole_steps
 from navsw.web.views.routes.paint import colour_scale, for_player, painted
 from navsw.web.views.routes.route_map import ends
-from navsw.web.views.routes.settings import FRAME
-from navsw.web.views.routes.stage import Stage, facts
+from navsw.web.views.routes.stage import FRAME, Stage, facts
 
 render = Templates(__file__)
 
@@ -51,32 +50,17 @@ def _still(levels: Any) -> str:
     return "".join(f"{ascii_lowercase[level]}{length if length > 1 else ''}" for level, length in runs)
 
 
-def _estimate(model: Model, *source: int) -> Estimate:
-    """The work goes as the square of the number of sites that are nearer than the source."""
-    farthest = steps.estimate_flow(model)
-    share = float(np.mean(_distances(model) <= Stage(model, source).reach))
-    return Estimate(0.01 + share**2 * farthest.seconds, farthest.bytes)
-
-
-def _distances(model: Model) -> Any:
-    places = np.indices((model.L,) * model.d)
-    return np.minimum(places, model.L - places).sum(axis=0).ravel()
-
-
-@work(_estimate)
+@work(lambda model, *source: steps.estimate_flow(model, source))
 def film(model: Model, progress: Progress, *source: int) -> Json:
     stage, flow = Stage(model, source), steps.flow(model, source, progress=progress)
-    chart, distances = chart_of(stage), _distances(model)
-    arrived = flow.distribution.probabilities.cumsum()
-    frames = flow.probabilities[: int(np.argmax(arrived > 1 - _STILL_OUT)) + 1]
-    gathered, depth = np.array([chart.gather(frame) for frame in frames]), decades(chart)
+    chart, shown = chart_of(stage), slice(int(np.argmax(flow.arrived > 1 - _STILL_OUT)) + 1)
+    gathered, depth = np.array([chart.gather(frame) for frame in flow.probabilities[shown]]), decades(chart)
     step, cell = np.nonzero(gathered >= EXPORTED)
     return {
         "stills": [_still(_levels(chances, depth)) for chances in gathered],
         "likely": {"step": step.tolist(), "cell": cell.tolist(), "chance": gathered[step, cell].tolist()},
-        "by_distance": [
-            np.bincount(distances, frame.ravel())[: stage.reach + 1].tolist() for frame in frames
-        ],
+        "by_distance": flow.by_distance[shown].tolist(),
+        "left": flow.mean_distance[shown].tolist(),
         "mean": flow.distribution.mean,
         "std": flow.distribution.std,
     }
@@ -98,11 +82,7 @@ def _cloud(chart: Chart, result: Json) -> Series:
     return for_player(series, stills=result["stills"])
 
 
-def _mean_distances(chances: Floats) -> list[float]:
-    return list(map(float, chances @ np.arange(chances.shape[1])))
-
-
-def _by_distance(stage: Stage, chances: Floats) -> list[Series]:
+def _by_distance(stage: Stage, chances: Floats, left: list[float]) -> list[Series]:
     times, distances = (list(range(size)) for size in chances.shape)
     picture = {
         "type": "heatmap",
@@ -113,7 +93,7 @@ def _by_distance(stage: Stage, chances: Floats) -> list[Series]:
     picture |= {"hoverinfo": "skip", "hovertemplate": ""} | _log_scale("chance", _DISTANCE_DECADES)
     step, distance = np.indices(chances.shape).reshape(2, -1).tolist()
     columns = {"probability": chances.ravel().tolist()}
-    mean = Series("mean distance", "lattice", times, _mean_distances(chances), line("lattice"), stage.model)
+    mean = Series("mean distance", "lattice", times, left, line("lattice"), stage.model)
     edges = [(t, y) for t in times for y in (-0.5, stage.reach + 0.5)]
     now = chart_of(stage).series("now", edges, line("ink", 1.2), frames=[(2 * t, 2 * t + 2) for t in times])
     return [
@@ -148,8 +128,7 @@ def _percent(chance: float) -> str:
     return "over 99.9%" if 1e-12 < 1 - chance < 1e-3 else f"{rounded(100 * chance)}%"
 
 
-def _captions(chances: Floats) -> list[str]:
-    left = _mean_distances(chances)
+def _captions(chances: Floats, left: list[float]) -> list[str]:
     return [
         f"Step {step}: the chance of having arrived is {_percent(arrived)}, "
         f"and the mean distance left is {rounded(left[step])}."
@@ -172,8 +151,7 @@ def draw(state: State, stage: Stage) -> Page:
     plots = {"flow": replace(empty, series=marks), "flow-distance": _distance_plot(stage)}
     python = python_snippet(
         stage.model,
-        "from navsw.studies import steps",
-        f"flow = steps.flow(m, {stage.source})",
+        f"flow = navsw.flow(m, {stage.source})",
         "print(flow.distribution)  # flow.probabilities[t] is P(t), with the target at index 0",
     )
     words = {"routes-answer": render("routes:flow", result=None, **facts(state, stage)), "race-notes": ""}
@@ -182,12 +160,12 @@ def draw(state: State, stage: Stage) -> Page:
 
 def layers(state: State, stage: Stage) -> list[Layer]:
     def overlay(result: Json) -> Overlay:
-        chances = np.array(result["by_distance"])
+        chances, left = np.array(result["by_distance"]), result["left"]
         return Overlay(
-            {"flow": [_cloud(chart_of(stage), result)], "flow-distance": _by_distance(stage, chances)},
+            {"flow": [_cloud(chart_of(stage), result)], "flow-distance": _by_distance(stage, chances, left)},
             {"routes-answer": render("routes:flow", result=result, **facts(state, stage))},
-            plots={"flow-distance": _distance_plot(stage, _mean_distances(chances))},
-            data={"captions": _captions(chances), "poster": round(result["mean"] / 4)},
+            plots={"flow-distance": _distance_plot(stage, left)},
+            data={"captions": _captions(chances, left), "poster": round(result["mean"] / 4)},
         )
 
     return [Layer("flow", "Flow", film(stage.model, *stage.source), overlay, SHORT_WAIT, starts_itself=True)]

@@ -1,20 +1,33 @@
 """A value for each cell of a chart, as colour: the heat map, and the stills of the flow."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from navsw.model import Model
+from navsw.plotting.plots import Series, colour, traces
+from navsw.results import Json
 from navsw.solvers import lattice
-from navsw.solvers.work import Progress
+from navsw.solvers.work import Floats, Progress
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
-from navsw.web.page.plots import Json, Series, colour, traces
+from navsw.web.page.state import State
 from navsw.web.page.tasks import work
-from navsw.web.views.routes.charts import Chart
-from navsw.web.views.routes.exact import mean_steps
+from navsw.web.views.routes.charts import Box, Chart
+from navsw.web.views.routes.stage import HEAT
 
-HEAT_WORDS = " Colour shows τ, the exact mean steps from there over all networks."
+
+@lru_cache(maxsize=8)
+def mean_steps(model: Model) -> Floats:
+    """From every site, remembered while someone clicks about on a drawn network."""
+    return lattice.field(model)
+
+
+def key_words(state: State, chart: Chart, box: Box) -> str:
+    """How to read a map."""
+    heat = " Colour shows τ, the exact mean steps from there over all networks." if state[HEAT] else ""
+    return chart.words(box) + heat
 
 
 def colour_scale(title: str, *shades: str) -> Json:

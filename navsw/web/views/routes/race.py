@@ -3,23 +3,22 @@
 from dataclasses import replace
 
 from navsw.model import Model
+from navsw.plotting.plots import Plot, Series, markers
+from navsw.results import Json
 from navsw.solvers import lattice, solve
 from navsw.solvers.work import Estimate, Progress, total
+from navsw.spatial.report import counted
 from navsw.studies.optimum import winning_side
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json, Plot, Series, markers
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import any_alpha, work
 from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.charts import chart_of
-from navsw.web.views.routes.distance import descent, distance_axes
-from navsw.web.views.routes.exact import mean_steps
-from navsw.web.views.routes.paint import HEAT_WORDS, for_player, heat_layer
-from navsw.web.views.routes.route_map import growing, route_map, strokes_of
-from navsw.web.views.routes.settings import FRAME, HEAT
-from navsw.web.views.routes.stage import Journey, Stage, facts, journey
+from navsw.web.views.routes.paint import for_player, heat_layer, key_words, mean_steps
+from navsw.web.views.routes.route_map import descent, distance_axes, growing, route_map, strokes_of
+from navsw.web.views.routes.stage import FRAME, HEAT, Journey, Stage, facts, journey
 
 render = Templates(__file__)
 
@@ -66,7 +65,7 @@ def _race_plot(lanes: list[Stage], trips: list[Journey]) -> Plot:
     for name, lane, trip, look in zip(LANES.values(), lanes, trips, _LOOKS, strict=True):
         steps = trip.greedy.steps
         curve = replace(descent(lane, name, trip.greedy, look, longest), frames=growing(steps + 1))
-        curves.append(for_player(curve, lastLabel=f"{name}: {steps} step{'s' * (steps != 1)}"))
+        curves.append(for_player(curve, lastLabel=f"{name}: {counted(steps, 'step')}"))
         head = replace(curve, style=markers(look[0], look[1], 13), label="", data=False)
         heads.append(replace(head, frames=[(n, n + 1) for n in range(steps + 1)]))
     summary = "Three greedy messages start together, each on a network of its own. The first down to 0 wins."
@@ -99,9 +98,7 @@ def draw(state: State, stage: Stage) -> Page:
     steps = {name: len(distances) - 1 for name, distances in left.items()}
     words_by_slot = {
         "routes-answer": render("routes:race", steps=steps, **facts(state, stage)),
-        "race-notes": render(
-            "routes:race_notes", model=stage.model, legend=chart.words(box) + HEAT_WORDS * state[HEAT]
-        ),
+        "race-notes": render("routes:race_notes", model=stage.model, legend=key_words(state, chart, box)),
         "race-means": "",
         "race-lead": "",
     }
@@ -109,7 +106,7 @@ def draw(state: State, stage: Stage) -> Page:
         any_alpha(stage.model),
         f"for alpha in {[lane.model.alpha for lane in lanes]}:",
         "    racer = m.replace(alpha=alpha)",
-        f"    route = navsw.draw_network(racer, seed={state[SEED]}).greedy_route({stage.source_site})",
+        f"    route = navsw.draw_network(racer, seed={state[SEED]}).greedy_route({stage.source})",
         f'    print("steps:", route.steps, "exact mean:", navsw.field(racer)[{stage.source}])',
     )
     return Page(plots, words_by_slot, python, _captions(left), {"rewound": True}, controls=("d", "q", "L"))
@@ -125,7 +122,12 @@ def layers(state: State, stage: Stage) -> list[Layer]:
     def draw_lead(found: Json) -> Overlay:
         return Overlay(html={"race-lead": render("routes:race_lead", model=model, **found)})
 
-    heat = [heat_layer(name, chart_of(lane)) for name, lane in zip(LANES, _lanes(stage), strict=True)]
-    lead = Layer("clear-win", "A clear win", clear_win(model.replace(L=1024)), draw_lead, SHORT_WAIT)
-    means = Layer("race", "Exact means", race_means(model, *stage.source), draw_means, SHORT_WAIT)
-    return [*heat * state[HEAT], means, *[lead] * (model.q > 0)]
+    found = []
+    if state[HEAT]:
+        found += [heat_layer(name, chart_of(lane)) for name, lane in zip(LANES, _lanes(stage), strict=True)]
+    found.append(Layer("race", "Exact means", race_means(model, *stage.source), draw_means, SHORT_WAIT))
+    if model.q > 0:
+        found.append(
+            Layer("clear-win", "A clear win", clear_win(model.replace(L=1024)), draw_lead, SHORT_WAIT)
+        )
+    return found

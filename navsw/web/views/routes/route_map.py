@@ -1,4 +1,4 @@
-"""A journey as a picture, with the part of each series that shows at every step of the animation."""
+"""A journey as pictures, on a map and as the distance left, with what shows at each step of the animation."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -6,10 +6,11 @@ from itertools import count, pairwise
 from string import ascii_lowercase
 from typing import Any
 
+from navsw.plotting.plots import Axis, Plot, Series, colour, joined, line, markers, whole_steps
+from navsw.results import Json
 from navsw.solvers.simulation import Route
-from navsw.web.page.plots import Json, Plot, Series, colour, line, markers
 from navsw.web.views.routes.charts import Box, Chart, Point, Stroke
-from navsw.web.views.routes.stage import Journey
+from navsw.web.views.routes.stage import Journey, Stage
 
 _LABEL_ROOM = 0.07  # as a share of the frame
 _MOST_PASSED_OVER = 24
@@ -42,7 +43,8 @@ def _pen(chart: Chart, moves_by_step: Iterable[Iterable[Move]], pieces: int = 3)
     for moves in moves_by_step:
         for start, end, jump in moves:
             for stroke in chart.strokes(start, end)[:pieces]:
-                pen += [stroke[0], *[chart.apex(stroke)] * jump, stroke[1], (None, None)]
+                bend = [chart.apex(stroke)] if jump else []
+                pen += [stroke[0], *bend, stroke[1], (None, None)]
         drawn.append(len(pen))
     return pen, drawn
 
@@ -52,7 +54,7 @@ def _trail(
 ) -> list[Series]:
     """Moves that stay on show once made."""
     pen, drawn = _pen(chart, moves, pieces)
-    return [chart.series(name, pen, style, frames=[(0, n) for n in drawn], **options)] * bool(pen)
+    return [chart.series(name, pen, style, frames=[(0, n) for n in drawn], **options)] if pen else []
 
 
 class _EdgeLabels:
@@ -81,8 +83,8 @@ class _EdgeLabels:
         text = [str(label) for _, label in zip(points[::2], labels, strict=False) for _ in range(2)]
         style: Json = markers("paper", "circle", 18) | {"mode": "markers+text", "text": text}
         style["marker"]["line"] = {"width": 1.5, "color": colour(shade)}
-        frames = [(0, n) for n in drawn] * moving
-        return [self._chart.series(f"{name}, at the edge", points, style, frames=frames)] * bool(points)
+        frames = [(0, n) for n in drawn] if moving else []
+        return [self._chart.series(f"{name}, at the edge", points, style, frames=frames)] if points else []
 
 
 def _visits(chart: Chart, name: str, route: Route, style: Json, **options: Any) -> Series:
@@ -110,10 +112,10 @@ def ends(chart: Chart, route: Route | None = None) -> list[Series]:
 
     star = markers("ink", "star", 17)
     star["marker"]["line"] = {"width": 1, "color": colour("paper")}
-    return [
-        *[named("source", source, points[1:], markers("ink", "square-open", 13))] * (source != target),
-        named("target", target, points[-2::-1], star),
-    ]
+    marks = [named("target", target, points[-2::-1], star)]
+    if source != target:
+        marks.insert(0, named("source", source, points[1:], markers("ink", "square-open", 13)))
+    return marks
 
 
 def _shortest(chart: Chart, route: Route, labels: _EdgeLabels, dot: float) -> list[Series]:
@@ -138,14 +140,15 @@ def _offers(chart: Chart, trip: Journey, passed_over: bool) -> list[Series]:
     best = [[] if jump else shortcuts[:1] for shortcuts, (_, _, jump) in zip(offered, moves, strict=True)]
     faint = _curved(line("offered", 1))
     faint["opacity"] = round(0.7 * min(math.sqrt(_MOST_PASSED_OVER / max(sum(map(len, best)), 1)), 1), 2)
-    return [*_trail(chart, "passed over", best, faint, 1, legend=True) * passed_over, now]
+    return [*_trail(chart, "passed over", best, faint, 1, legend=True), now] if passed_over else [now]
 
 
 def _greedy(
     chart: Chart, route: Route, labels: _EdgeLabels, shade: str, dot: float, key: bool
 ) -> list[Series]:
     moves = _moves(route)
-    walks, jumps = ([[move] * (move[2] == jump) for move in moves] for jump in (False, True))
+    walks = [[] if jump else [(start, end, jump)] for start, end, jump in moves]
+    jumps = [[(start, end, jump)] if jump else [] for start, end, jump in moves]
     walking = line("lattice" if key else shade, 4)
     return [
         *_trail(chart, "neighbour step", walks, walking, legend=key),
@@ -180,3 +183,20 @@ def route_map(chart: Chart, trip: Journey, box: Box, summary: str, racer: str = 
     if labels.placed and not racer:
         summary += " Opposite edges are joined: a move that leaves at a ringed label returns at its twin."
     return chart.plot(box, series, summary, small=bool(racer))
+
+
+def distance_axes(steps: int, farthest: int) -> tuple[Axis, Axis]:
+    steps, farthest = max(steps, 1), max(farthest, 1)
+    return (
+        whole_steps("step", "step", -0.03 * steps, 1.04 * steps),
+        whole_steps("distance left", "distance", -0.04 * farthest, 1.08 * farthest),
+    )
+
+
+def descent(stage: Stage, name: str, route: Route, look: tuple[str, str, str], longest: int) -> Series:
+    """`look` is a colour, a symbol and a dash. Marks shrink as the `longest` route crowds them."""
+    shade, symbol, dash = look
+    style = joined(shade, symbol, min(max(round(170 / max(longest, 1), 1), 2), 8), 2.2, dash)
+    return Series(
+        name, "network", range(route.steps + 1), stage.distances(route), style, stage.model, label=name
+    )

@@ -1,22 +1,80 @@
-"""One message on one seeded network."""
+"""One message on one seeded network, beside many from the same source."""
 
 from dataclasses import replace
 from itertools import pairwise
 
-from navsw.web.page.layers import Layer
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import rounded
+from navsw.plotting.histograms import exact_curve, histogram_plot, simulated_bars
+from navsw.plotting.plots import Axis, Plot, Series, line
+from navsw.results import Json, plain
+from navsw.solvers import simulation
+from navsw.solvers.steps import master
+from navsw.solvers.work import Estimate, Progress, total
+from navsw.spatial.report import counted
+from navsw.studies.spread import Histogram
+from navsw.studies.steps import distribution
+from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Plot
 from navsw.web.page.state import SEED, State
+from navsw.web.page.tasks import work
 from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.charts import chart_of
-from navsw.web.views.routes.distance import descent, distance_axes
-from navsw.web.views.routes.histogram import ROUTES, empty_histogram, histogram_layer
-from navsw.web.views.routes.paint import HEAT_WORDS, heat_layer
-from navsw.web.views.routes.route_map import growing, route_map, strokes_of
-from navsw.web.views.routes.settings import FRAME, HEAT
-from navsw.web.views.routes.stage import MOST_OFFERS, Journey, Offer, Stage, facts, journey
+from navsw.web.views.routes.paint import heat_layer, key_words
+from navsw.web.views.routes.route_map import descent, distance_axes, growing, route_map, strokes_of
+from navsw.web.views.routes.stage import FRAME, HEAT, MOST_OFFERS, Journey, Offer, Stage, facts, journey
 
 render = Templates(__file__)
+
+ROUTES = 1000
+_MANY = f"{ROUTES} simulated routes from this source, each on a fresh network"
+
+
+def _estimate(model: Model, *options: int) -> Estimate:
+    return total([master.estimate_from_site(model), simulation.estimate(model, ROUTES)])
+
+
+@work(_estimate)
+def many_routes(model: Model, progress: Progress, seed: int, *source: int) -> Json:
+    exact = distribution(model, source=source, progress=progress)
+    run = simulation.simulate(model, ROUTES, seed, source=source)
+    simulated = {"lengths": Histogram.of_sample(run, width=1), "time": run.time, "stderr": run.stderr}
+    return dict(plain({"simulated": simulated, "exact": exact}))
+
+
+def _histogram(model: Model, chances: list[float], summary: str) -> Plot:
+    """The exact distribution, in expected routes."""
+    lengths = Histogram(np.arange(len(chances), dtype=np.float64), np.array(chances), 1.0, "lattice")
+    curve = replace(exact_curve(model, lengths, ROUTES), name="exact distribution", extra="distribution")
+    x = histogram_plot(model, lengths if chances else None).x
+    return Plot(x, Axis(f"routes in {ROUTES}", "routes"), [curve], summary)
+
+
+def _histogram_layer(stage: Stage, seed: int) -> Layer:
+    model = stage.model
+
+    def draw(result: Json) -> Overlay:
+        simulated, exact = result["simulated"], result["exact"]
+        mean = f"{rounded(simulated['time'], 4)} ± {rounded(simulated['stderr'], 2)}"
+        summary = (
+            f"Bars: {_MANY} (mean {mean}). Line: the exact distribution (mean {rounded(exact['time'], 4)}, "
+            f"standard deviation {rounded(exact['std'])})."
+        )
+        bars = simulated_bars(model, Histogram.from_dict(simulated["lengths"]))
+        counts = bars.columns["routes"]
+        name, look = f"exact lattice mean: {rounded(exact['time'], 4)}", line("lattice", 2, "dash")
+        mark = Series(name, "lattice", [exact["time"]] * 2, [0, 1.08 * max(counts)], look, model)
+        added = [
+            replace(bars, name=f"simulated: mean {mean}", y=counts, columns={}, label="simulated"),
+            replace(mark, label=f"mean {rounded(exact['time'])}"),
+        ]
+        return Overlay(
+            {"histogram": added}, plots={"histogram": _histogram(model, exact["probabilities"], summary)}
+        )
+
+    return Layer("histogram", "Many routes", many_routes(model, seed, *stage.source), draw, SHORT_WAIT)
 
 
 def _distance_plot(stage: Stage, trip: Journey) -> Plot:
@@ -34,7 +92,8 @@ def _choice(stage: Stage, offer: Offer, jump: bool) -> str:
     if not offer.count:
         return "This site has no shortcut, so the message steps to a neighbour."
     best = "Its shortcut" if offer.count == 1 else f"The best of its {offer.count} shortcuts"
-    best += f" ({MOST_OFFERS} are drawn)" * (offer.count > MOST_OFFERS)
+    if offer.count > MOST_OFFERS:
+        best += f" ({MOST_OFFERS} are drawn)"
     left = stage.distance(offer.ends[0])
     verdict = "the message takes it" if jump else "a neighbour is at least as good"
     return f"{best} ends {f'{left} away' if left else 'on the target'}, so {verdict}."
@@ -48,7 +107,7 @@ def _captions(stage: Stage, trip: Journey) -> list[str]:
             zip(stage.distances(trip.greedy), trip.offers, jumps, strict=False)
         )
     ]
-    arrived = f"Arrived after {steps} step{'s' * (steps != 1)}, {sum(jumps) or 'none'} by shortcut."
+    arrived = f"Arrived after {counted(steps, 'step')}, {sum(jumps) or 'none'} by shortcut."
     return [*captions, f"{arrived} Press Play to watch the journey." if steps else "There is no way to go."]
 
 
@@ -56,27 +115,24 @@ def draw(state: State, stage: Stage) -> Page:
     chart, trip = chart_of(stage), journey(stage, state[SEED])
     box = chart.frame(state[FRAME], strokes_of(chart, [trip.greedy, trip.shortest]))
     plots = {
-        "route": route_map(chart, trip, box, chart.words(box) + HEAT_WORDS * state[HEAT]),
+        "route": route_map(chart, trip, box, key_words(state, chart, box)),
         "distance": _distance_plot(stage, trip),
-        "histogram": empty_histogram(stage),
+        "histogram": _histogram(stage.model, [], f"{_MANY}."),
     }
     counts = {"greedy": trip.greedy.steps, "shortest": trip.shortest.steps}
     python = python_snippet(
         stage.model,
-        f"site, source = {stage.source_site}, {stage.source}",
+        f"source = {stage.source}",
         f"network = navsw.draw_network(m, seed={state[SEED]})",
-        "routes = network.greedy_route(site), network.shortest_path(site)",
+        "routes = network.greedy_route(source), network.shortest_path(source)",
         'print("greedy and shortest steps:", *(route.steps for route in routes))',
         f"print(navsw.simulate(m, {ROUTES}, seed={state[SEED]}, source=source))",
-        "from navsw.studies import steps",
-        "print(steps.flow(m, source).distribution)  # .probabilities[n] is the chance of n steps",
+        "print(navsw.distribution(m, source=source))  # .probabilities[n] is the chance of n steps",
     )
     words = {"routes-answer": render("routes:single", **counts, **facts(state, stage)), "race-notes": ""}
     return Page(plots, words, python, _captions(stage, trip))
 
 
 def layers(state: State, stage: Stage) -> list[Layer]:
-    return [
-        *[heat_layer("route", chart_of(stage), "mean steps, τ")] * state[HEAT],
-        histogram_layer(stage, state[SEED]),
-    ]
+    heat = [heat_layer("route", chart_of(stage), "mean steps, τ")] if state[HEAT] else []
+    return [*heat, _histogram_layer(stage, state[SEED])]

@@ -9,10 +9,9 @@ from navsw.web.page import widgets
 from navsw.web.page.state import SEED, State
 from navsw.web.page.view import HOW_IT_SCALES, Page, View
 from navsw.web.page.widgets import plot_panel, row, switch
-from navsw.web.views.smallness.claims import equality_plot, levelling_plot
+from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
 from navsw.web.views.smallness.curves import AGAINST, PATHS, PathPlot, turning_plot
 from navsw.web.views.smallness.layers import answer_task, layers, python_for, render
-from navsw.web.views.smallness.pairs import pairs_plot
 
 _SWEEPS = "paths", "across", "turning"
 

@@ -1,23 +1,24 @@
-"""Two claims of the paper about scaled q, each beside what is measured."""
+"""Across α: greedy routes beside shortest paths, and two claims of the paper beside what is measured."""
 
 import math
 from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
-from navsw.studies.smallness import crossover_length
-from navsw.web.page.plots import (
+from navsw.plotting.plots import (
     POLICY_LOOKS,
     REGIME_COLOURS,
     THEORY,
+    Axis,
     Plot,
     Series,
     alpha_axis,
     joined,
     setting_alpha,
 )
-from navsw.web.views.smallness.curves import PATH, SEARCHING, SIZE, SYMBOLS
-from navsw.web.views.smallness.searches import Point, exceeds, series_of
+from navsw.studies.smallness import Mean, crossover_length, lattice_path
+from navsw.web.views.smallness.curves import PATH, SEARCHING, SIZE, SYMBOLS, bare
+from navsw.web.views.smallness.searches import Point, series_of
 
 _NOTHING_TO_SCALE = "With q = 0 there are no shortcuts to scale: every α gives the same bare lattice."
 
@@ -25,9 +26,9 @@ _NOTHING_TO_SCALE = "With q = 0 there are no shortcuts to scale: every α gives 
 def _change(curve: list[Point]) -> str:
     before, after = curve[-2].path, curve[-1].path
     percent = f"{rounded(100 * abs(after.mean / before.mean - 1), 2)}%"
-    if exceeds(after, before):
+    if after.exceeds(before):
         return f"rises {percent}"
-    return f"falls {percent}" if exceeds(before, after) else "shows no clear change"
+    return f"falls {percent}" if before.exceeds(after) else "shows no clear change"
 
 
 def _levelling_summary(q: float, curves: list[list[Point]]) -> str:
@@ -77,7 +78,7 @@ def _equality_summary(q: float, points: list[Point]) -> str:
     low, high = (pick(points, key=lambda point: point.path.mean) for pick in (min, max))
     words = "Scaled q is meant to make all α equally small. "
     words += f"At L = {exact(low.model.L)} and q(d) = {rounded(q)}, ⟨ℓ⟩ "
-    if not exceeds(high.path, low.path):
+    if not high.path.exceeds(low.path):
         return words + f"is about {rounded(high.path.mean, 2)}, with no clear difference between the α drawn."
     ratio = high.path.mean / low.path.mean
     verdict = "nearly equal" if ratio < 1.1 else "not equal"
@@ -91,3 +92,38 @@ def equality_plot(model: Model, points: list[Point]) -> Plot:
     series = series_of("scaled q", points, "alpha", joined(*POLICY_LOOKS["small-world"], 9, 1, "dot"))
     series = replace(series, clicks=setting_alpha(series.x), label_at=0.7)
     return Plot(alpha_axis(model.d), PATH, [series], _equality_summary(model.q, points))
+
+
+_STEPS = Axis("mean steps", "steps", True)
+
+
+def _pairs_summary(points: list[Point]) -> str:
+    model = points[0].model
+    words = f"At L = {exact(model.L)} and q = {rounded(model.q)}"
+    if model.q == 0:
+        return f"{words} there are no shortcuts, and every greedy route is a shortest path."
+    greedy: dict[float, Mean] = {point.model.alpha: point.greedy for point in points if point.greedy}
+    ratio = max(greedy[point.model.alpha].mean / point.path.mean for point in points)
+    if ratio < 1.05:
+        words += ", greedy routes are within 5% of the shortest at every α drawn."
+    else:
+        best = min(greedy, key=lambda alpha: greedy[alpha].mean)
+        words += f", greedy routes are up to {rounded(ratio, 2)} times as long"
+        words += f", and quickest near α = {exact(best)}." if greedy[model.d].exceeds(greedy[best]) else "."
+    return (
+        f"{words} As L grows at fixed q, short paths exist for every α < 2d (Petermann and De Los Rios), but "
+        "greedy finds them only at α = d (Kleinberg)."
+    )
+
+
+def pairs_plot(d: int, points: list[Point]) -> Plot:
+    if not points:
+        return Plot(alpha_axis(d), _STEPS, [], SEARCHING)
+    model, alphas = points[0].model, [point.model.alpha for point in points]
+    measured = [
+        series_of("greedy route", points, "alpha", joined("simulation", "square"), greedy=True),
+        series_of("shortest path", points, "alpha", joined("shortest", "diamond")),
+    ]
+    series = [replace(found, clicks=setting_alpha(alphas), label_at=0.25) for found in measured]
+    level = replace(bare([0, alphas[-1]], [lattice_path(model)] * 2, model), label_at=0.1)
+    return Plot(alpha_axis(d), _STEPS, [level, *series], _pairs_summary(points))

@@ -2,14 +2,14 @@
 
 import math
 from dataclasses import replace
-from itertools import permutations
 
 import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
-from navsw.studies.smallness import crossover_length, crossover_q, lattice_path
-from navsw.web.page.plots import BASELINE, REGIME_COLOURS, Axis, Plot, Series, joined, markers
+from navsw.plotting.curves import SHORTCUTS_AXIS
+from navsw.plotting.plots import BASELINE, REGIME_COLOURS, Axis, Plot, Series, joined, markers
+from navsw.studies.smallness import collapse_gap, crossover_length, crossover_q, lattice_path
 from navsw.web.page.state import State, option
 from navsw.web.views.smallness.searches import Point, series_of
 
@@ -21,7 +21,6 @@ PATH = Axis("shortest path ⟨ℓ⟩", "mean_path", options={"rangemode": "tozer
 SIZE = Axis("side of the network, L", "L", True)
 SYMBOLS = "circle", "square", "triangle-up", "triangle-down", "cross"
 
-_SHORTCUTS = Axis("shortcuts per site, q", "q", True)
 _TURN = markers("ink", "diamond-open", 13)
 _NEAREST_TO_2D = 0.1  # nearer, L* is a power of q too steep for an axis
 _LONGEST_UNIT = 1e60
@@ -61,7 +60,7 @@ def _length_marks(curves: list[Series]) -> list[Series]:
             x.append(length)
             y.append(math.exp(np.interp(math.log(length), np.log(curve.x), np.log(curve.y))))
     name = "turns small, by the law in the paper"
-    return [Series(name, "theory", x, y, _TURN, None, legend=True, data=False)] * bool(x)
+    return [Series(name, "theory", x, y, _TURN, None, legend=True, data=False)] if x else []
 
 
 def _in_units(series: Series, points: list[Point]) -> Series:
@@ -74,18 +73,10 @@ def _in_units(series: Series, points: list[Point]) -> Series:
     return replace(series, x=x, y=y, stderr=stderr, columns=columns)
 
 
-def collapse_gap(curves: list[Series]) -> float | None:
-    """The most by which one scaled curve lies above another, as a share; None if none overlap."""
-    logs = [
-        np.log([curve.x, curve.y])[:, np.array(curve.columns["L_star"]) >= _LEAST_UNIT] for curve in curves
-    ]
-    gaps = [
-        abs(y - np.interp(x, *other))
-        for one, other in permutations([curve for curve in logs if curve.size], 2)
-        for x, y in one.T
-        if other[0, 0] - 1e-9 <= x <= other[0, -1] + 1e-9
-    ]
-    return math.expm1(max(gaps)) if gaps else None
+def scaled_gap(curves: list[Series]) -> float | None:
+    """Of the points whose unit is long enough for the law to apply."""
+    long_units = [np.array(curve.columns["L_star"]) >= _LEAST_UNIT for curve in curves]
+    return collapse_gap([np.array([c.x, c.y])[:, kept] for c, kept in zip(curves, long_units, strict=True)])
 
 
 class PathPlot:
@@ -136,8 +127,10 @@ class PathPlot:
             f"At α = {exact(self.model.alpha)}, in units of L*, the side at which each q turns the world "
             "small. The paper’s law"
         )
-        words += f"{', extended to α = d,' * (self.model.alpha == self.model.d)} puts them on one curve"
-        if (gap := collapse_gap(measured)) is None:
+        if self.model.alpha == self.model.d:
+            words += ", extended to α = d,"
+        words += " puts them on one curve"
+        if (gap := scaled_gap(measured)) is None:
             return f"{words}; these overlap too little to tell."
         words += f": where L* is {_LEAST_UNIT} steps or more, these differ by up to {math.ceil(100 * gap)}%."
         last = measured[-1]
@@ -164,7 +157,7 @@ class PathPlot:
             )
             marks = []
         else:
-            axes = (SIZE, replace(PATH, log=True, options={})) if self.by_size else (_SHORTCUTS, PATH)
+            axes = (SIZE, replace(PATH, log=True, options={})) if self.by_size else (SHORTCUTS_AXIS, PATH)
             marks = _length_marks(measured) if self.by_size else _turn_marks(curves)
         summary = self._summary(measured) if curves else SEARCHING
         return Plot(*axes, [*self._bare(measured), *measured, *marks], summary)
@@ -172,7 +165,7 @@ class PathPlot:
 
 def turning_plot(curves: list[list[Point]]) -> Plot:
     if not curves:
-        return Plot(_SHORTCUTS, PATH, [], SEARCHING)
+        return Plot(SHORTCUTS_AXIS, PATH, [], SEARCHING)
     series = [
         replace(series_of(f"α = {exact(c[0].model.alpha)}", c, "q", joined(shade, symbol)), label_at=0.7)
         for c, shade, symbol in zip(curves, REGIME_COLOURS, SYMBOLS, strict=True)
@@ -184,4 +177,4 @@ def turning_plot(curves: list[list[Point]]) -> Plot:
         f"shortcuts have cut ⟨ℓ⟩ by {min(savings)}% to {max(savings)}%. At α = 2d the diamond is the "
         "law’s limit, and beyond there is none."
     )
-    return Plot(_SHORTCUTS, PATH, [*series, *_turn_marks(curves)], summary)
+    return Plot(SHORTCUTS_AXIS, PATH, [*series, *_turn_marks(curves)], summary)

@@ -10,11 +10,9 @@ from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import Task, any_alpha, on_lattice
 from navsw.web.page.view import python_snippet
-from navsw.web.views.smallness.claims import equality_plot, levelling_plot
+from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
 from navsw.web.views.smallness.curves import AGAINST, PathPlot, turning_plot
-from navsw.web.views.smallness.pairs import pairs_plot
-from navsw.web.views.smallness.plans import MOST_Q, ladder, networks_for
-from navsw.web.views.smallness.searches import Point, fitting, points_of, search
+from navsw.web.views.smallness.searches import MOST_Q, Point, fitting, ladder, networks_for, points_of, search
 
 render = Templates(__file__)
 
@@ -43,12 +41,10 @@ def python_for(state: State, searched: Model) -> str:
     sized = "m" if searched == model else f"m.replace(L={searched.L}, q={searched.q!r})"
     return python_snippet(
         model,
-        "from navsw.studies import smallness",
-        "",
-        f"found = smallness.greedy_and_shortest({sized}, {networks_for(searched)}, seed={state[SEED]})",
+        f"found = navsw.greedy_and_shortest({sized}, {networks_for(searched)}, seed={state[SEED]})",
         "print(found, found.mean_path)",
-        'print("L* =", smallness.crossover_length(m))',
-        'print("turns small at q =", smallness.crossover_q(m.d, m.alpha, m.L))',
+        'print("L* =", navsw.crossover_length(m))',
+        'print("turns small at q =", navsw.crossover_q(m.d, m.alpha, m.L))',
         "# Each row of a plot's CSV file has the arguments that repeat it.",
     )
 

@@ -5,20 +5,20 @@ from pathlib import Path
 from typing import Any
 
 from navsw.model import Model
+from navsw.plotting.histograms import histogram_plot
+from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
-from navsw.studies.spread import estimate_spread, histogram, is_exact, spread
+from navsw.studies.spread import Histogram, estimate_spread, histogram, is_exact, spread
 from navsw.web.page import widgets
 from navsw.web.page.counting import FIRST_PAINT_SECONDS, REAL_STEPS
-from navsw.web.page.histograms import from_json
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
-from navsw.web.views.spread.distribution import histogram_plot, lattice_check, measured, simulation_check
+from navsw.web.views.spread.distribution import lattice_check, measured, simulation_check
 from navsw.web.views.spread.sweeps import spread_dots, sweep_layers, sweep_plots
 
 render = Templates(__file__)
@@ -51,11 +51,9 @@ def _answer(model: Model, std: float | None = None, method: str = "") -> dict[st
 def _python(model: Model, seed: int) -> str:
     return python_snippet(
         model,
-        "from navsw.studies.spread import histogram",
-        "",
         f"found = navsw.spread(m, seed={seed})",
         'print("mean =", found.mean, "std =", found.std, "by", found.method)',
-        f"lengths = histogram(m, seed={seed})  # lengths.steps, lengths.shares",
+        f"lengths = navsw.histogram(m, seed={seed})  # lengths.steps, lengths.shares",
     )
 
 
@@ -79,7 +77,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         return [simulation_check(model, seed), *sweeps]
 
     def draw(found: Json) -> Overlay:
-        plots = {"distribution": histogram_plot(model, from_json(found["lengths"]))}
+        plots = {"distribution": histogram_plot(model, Histogram.from_dict(found["lengths"]))}
         dots = {} if _is_instant(model) else spread_dots(model, found["std"], found["method"])
         return Overlay(dots, _answer(model, found["std"], found["method"]), plots=plots)
 

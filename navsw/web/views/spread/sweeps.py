@@ -3,13 +3,25 @@
 from dataclasses import replace
 
 from navsw.model import SIDE, Model
+from navsw.plotting.curves import SIDE_AXIS
+from navsw.plotting.plots import (
+    COUNTED,
+    Axis,
+    Plot,
+    Series,
+    alpha_axis,
+    highest_alpha,
+    joined,
+    markers,
+    setting_alpha,
+)
+from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, total
 from navsw.studies.spread import estimate_spread, spread
 from navsw.studies.sweeps import alpha_grid, at_sides, sweep
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.layers import Layer, Overlay, filling
-from navsw.web.page.plots import COUNTED, Axis, Json, Plot, Series, alpha_axis, joined, markers, setting_alpha
-from navsw.web.page.state import SEED, State, highest_alpha
+from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import any_alpha, work
 
 _PLOTS = {"L": "spread-growth", "alpha": "spread-alpha"}
@@ -74,7 +86,7 @@ def spread_dots(model: Model, std: float | None, method: str) -> dict[str, list[
 
 def sweep_plots(model: Model, mean: float) -> dict[str, Plot]:
     """The means, to which layers add the spreads."""
-    axes = {"L": Axis("side L", "L", True), "alpha": alpha_axis(model.d)}
+    axes = {"L": SIDE_AXIS, "alpha": alpha_axis(model.d)}
     subjects = {
         "L": "Where the two curves run parallel, the spread is a fixed share of the mean.",
         "alpha": "At your L, with q fixed.",

@@ -3,14 +3,15 @@
 from pathlib import Path
 from typing import Any
 
+from navsw.plotting.plots import highest_alpha
+from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
 from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.plots import Json
-from navsw.web.page.state import SEED, STEPS, State, highest_alpha
+from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
 from navsw.web.page.view import WHICH_ALPHA, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot

@@ -4,15 +4,26 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.plotting.plots import (
+    BASELINE,
+    POLICY_LOOKS,
+    POLICY_NAMES,
+    Axis,
+    Plot,
+    Series,
+    alpha_axis,
+    highest_alpha,
+    line,
+    markers,
+)
+from navsw.results import Json
 from navsw.solvers import lattice
 from navsw.solvers.work import Estimate, Progress, in_turn, silent, total
 from navsw.studies.policies import POLICIES, outcome
 from navsw.studies.sweeps import alpha_grid, sweep, under_policy
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay, lattice_sweep_layers
-from navsw.web.page.markup import POLICY_NAMES
-from navsw.web.page.plots import BASELINE, POLICY_LOOKS, Axis, Json, Plot, Series, alpha_axis, line, markers
-from navsw.web.page.state import State, highest_alpha
+from navsw.web.page.state import State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
 from navsw.web.views.tradeoffs.policies import points_of, policy_series
 

@@ -4,12 +4,14 @@ from dataclasses import replace
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
+from navsw.plotting.curves import SIDE_AXIS
+from navsw.plotting.plots import THEORY, Axis, Plot, Series, joined, setting_alpha
+from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress
 from navsw.studies.optimum import optimum
 from navsw.studies.sweeps import sweep
 from navsw.web.page.counting import method_of
 from navsw.web.page.layers import Layer, Overlay, filling
-from navsw.web.page.plots import THEORY, Axis, Json, Plot, Series, joined, setting_alpha
 from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
 from navsw.web.page.verdicts import search_options
@@ -46,7 +48,7 @@ def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
 
 def drift_plot(model: Model, curve: Series | None = None) -> Plot:
     """Until there is a `curve`, the place for it."""
-    axes = Axis("side L", "L", True), Axis("best α at fixed q", "alpha")
+    axes = SIDE_AXIS, Axis("best α at fixed q", "alpha")
     if model.q == 0:
         return Plot(*axes, [], "With no shortcuts no α is best, at any size.")
     limit = Series("α = d, the limit", "theory", [SIDE.low, SIDE.high], [model.d] * 2, THEORY, model)

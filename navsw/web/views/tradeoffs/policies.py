@@ -5,25 +5,27 @@ from functools import lru_cache
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.studies.policies import POLICIES
-from navsw.studies.sweeps import Sweep, alpha_grid, sweep
-from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.markup import POLICY_NAMES
-from navsw.web.page.plots import (
+from navsw.plotting.curves import time_axis
+from navsw.plotting.plots import (
     POLICY_LOOKS,
+    POLICY_NAMES,
     Axis,
-    Json,
     Plot,
     Series,
     alpha_axis,
     band,
     colour,
+    highest_alpha,
     joined,
     markers,
     rule,
     setting_alpha,
 )
-from navsw.web.page.state import State, highest_alpha
+from navsw.results import Json
+from navsw.studies.policies import POLICIES
+from navsw.studies.sweeps import Sweep, alpha_grid, sweep
+from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.state import State
 from navsw.web.page.tasks import any_alpha, on_lattice
 
 _COST = Axis("cost per site", "cost", True)
@@ -31,15 +33,11 @@ _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier":
 _NO_SHORTCUTS = "With no shortcuts nothing is spent, and every α takes the same walk."
 
 
-def time_axis(method: str) -> Axis:
-    return Axis("T (equation)" if method == "continuum" else "mean steps, T", "T", True)
-
-
 def under_one_step(lowest: float, words: str = "under one step: impossible") -> list[Json]:
     """The shading for times that no route can have, if there are any."""
     shading = band("y", lowest / 1000, 1, words)
     shading["label"]["textposition"] = "top left"
-    return [shading] * (lowest < 1)
+    return [shading] if lowest < 1 else []
 
 
 def policy_series(plot: str, name: str, policy: str, points: list[Json], style: Json, model: Model) -> Series:

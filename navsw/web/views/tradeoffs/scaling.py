@@ -6,6 +6,9 @@ from fractions import Fraction
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact
+from navsw.plotting.curves import SIDE_AXIS, time_axis
+from navsw.plotting.plots import REGIME_COLOURS, Plot, Series, line, markers
+from navsw.results import Json
 from navsw.solvers import simulation
 from navsw.solvers.work import Estimate, Progress, in_turn, total
 from navsw.studies.comparison import regime_alphas
@@ -14,10 +17,9 @@ from navsw.theory import Regime, regime
 from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates, formula
-from navsw.web.page.plots import REGIME_COLOURS, Axis, Json, Plot, Series, line, markers
 from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
-from navsw.web.views.tradeoffs.policies import time_axis, under_one_step
+from navsw.web.views.tradeoffs.policies import under_one_step
 
 render = Templates(__file__)
 
@@ -26,7 +28,6 @@ _SIDES = [16, 40, 100, 300, *(10**power for power in (3, 4, 5, 6, 8, 10, 12, 15,
 _SIMULATED_SIDES = [10**power for power in (3, 6, 12, 18)]
 _TABLED_SIDES = 10**6, 10**18
 _MOST_SECONDS_PER_POINT = 0.25
-_SIDE_AXIS = Axis("side L", "L", True)
 _SUBJECT = "Steps across a quarter of the side as the network grows, with the paper’s scaled q."
 _CONTINUUM_ONLY = {Regime.MARGINAL: "constant", Regime.LOCAL: "falls"}
 
@@ -91,12 +92,11 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
     if model.q == 0:
         walk = Series("no shortcuts", "theory", _SIDES, [L / 4 for L in _SIDES], line("theory"), model)
         summary = "With no shortcuts there is nothing to scale, and the message walks."
-        return Plot(_SIDE_AXIS, time_axis(method), [replace(walk, label="T = L/4")], summary)
+        return Plot(SIDE_AXIS, time_axis(method), [replace(walk, label="T = L/4")], summary)
     series = [s for curve in curves or [] for s in _curves(model, method, curve) if s.x]
     if not series:
-        return Plot(
-            _SIDE_AXIS, time_axis(method), [], _SUBJECT + " This q is out of its range." * bool(curves)
-        )
+        summary = f"{_SUBJECT} This q is out of its range." if curves else _SUBJECT
+        return Plot(SIDE_AXIS, time_axis(method), [], summary)
     # A power of L, rising or falling, would flatten the logarithms, so those curves run off the plot.
     logarithmic = [s for s in series if s.model and model.d <= s.model.alpha <= model.d + 1] or series
     top = 4 * max(time for s in logarithmic for time in s.y)
@@ -110,8 +110,9 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
         summary = f"{_SUBJECT} {source}, named by the growth found at large L: measured, not proved. "
     claims = "“Constant” and “falls” belong" if model.d > 1 else "“Constant” belongs"
     summary += f"{claims} to the continuum, where a shortcut takes no time."
-    summary += " Shaded: under one step." * (lowest < 1)
-    return Plot(_SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(lowest, "")})
+    if lowest < 1:
+        summary += " Shaded: under one step."
+    return Plot(SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(lowest, "")})
 
 
 def laws_table(model: Model, curves: list[Json] | None = None) -> str:

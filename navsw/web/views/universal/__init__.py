@@ -40,8 +40,9 @@ def _python(model: Model, rings: Family) -> str:
         "    ring = navsw.lattice_collapse(navsw.Model(1, alpha, q, L))  # ring.y against ring.x",
         '    print(ring, "ends", 100 * ring.gap, "% from f")',
         f'print("slope at x = 10:", navsw.universal_slope({model.d}, {model.alpha}, 10.0))',
-        *[f'print("C =", navsw.tail_constant({model.d}, {model.alpha}))'] * (model.alpha > 0),
     ]
+    if model.alpha > 0:
+        lines.append(f'print("C =", navsw.tail_constant({model.d}, {model.alpha}))')
     return "\n".join([*lines, ""])
 
 

@@ -8,20 +8,20 @@ from numpy.typing import NDArray
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
-from navsw.studies.collapse import universal
-from navsw.studies.tail import LatticeCollapse, lattice_collapse
-from navsw.theory import collapses
-from navsw.web.page.plots import (
+from navsw.plotting.curves import DISTANCE, TIME
+from navsw.plotting.plots import (
     REGIME_COLOURS,
     SCALED_DISTANCE,
     SCALED_TIME,
-    Axis,
-    Json,
     Plot,
     Series,
     line,
     markers,
 )
+from navsw.results import Json
+from navsw.studies.collapse import universal
+from navsw.studies.tail import LatticeCollapse, lattice_collapse
+from navsw.theory import collapses
 
 ALPHAS = 0.0, 0.5, 1.0, 1.5
 # A small q puts many sites in the unit 1/K, which is when the grid's graininess stops mattering.
@@ -117,7 +117,7 @@ def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
         curves = [_ring_series(ring, shade, scaled) for ring in found]
         if scaled:
             curves.insert(0, _universal_series(alpha, max(ring.x[-1] for ring in found), shade))
-        yours = " (yours)" * (model.d == 1 and alpha == model.alpha)
+        yours = " (yours)" if model.d == 1 and alpha == model.alpha else ""
         series += [replace(curves[0], label=f"α = {exact(alpha)}{yours}"), *curves[1:]]
     if scaled:
         axes = (
@@ -125,5 +125,5 @@ def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
             replace(SCALED_TIME, log=False, options={"rangemode": "tozero"}),
         )
     else:
-        axes = Axis("distance to the target, r", "r", True), Axis("mean steps, τ", "tau", True)
+        axes = DISTANCE, TIME
     return Plot(*axes, [*series, *symbol_key()], _summary(model, rings, scaled))

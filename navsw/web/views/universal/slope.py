@@ -6,10 +6,11 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.plotting.plots import CONTINUUM, THEORY, Axis, Plot, Series
+from navsw.results import Json
 from navsw.solvers.work import Floats
 from navsw.studies.tail import LatticeCollapse, tail_constant, universal_slope
 from navsw.theory import collapses
-from navsw.web.page.plots import CONTINUUM, THEORY, Axis, Json, Plot, Series
 from navsw.web.views.universal.rings import marked, ring_marks, rings_at, size_of
 
 _LEAST_SLOPE = 1e-7
@@ -69,7 +70,7 @@ def slope_plot(asked: Model) -> Plot:
     if model.d == 1:
         rings = [_ring_series(ring) for ring in rings_at(model.alpha)]
         series += [
-            replace(ring, label="exact rings" * (n == 0), label_at=0.6) for n, ring in enumerate(rings)
+            replace(ring, label="" if n else "exact rings", label_at=0.6) for n, ring in enumerate(rings)
         ]
     axes = Axis("distance in units of 1/K, x = K·r", "x", True), Axis("steps per site, f′(x)", "slope", True)
     return Plot(*axes, series, _summary(asked, model))

@@ -1,25 +1,26 @@
 """The paper's data collapse, and what real grids make of it."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.solvers import solve
-from navsw.studies.collapse import scale, universal
-from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.plots import (
+from navsw.plotting.curves import DISTANCE, TIME
+from navsw.plotting.plots import (
     REGIME_COLOURS,
     SCALED_DISTANCE,
     SCALED_TIME,
     THEORY,
-    Axis,
     Plot,
     Series,
     line,
     markers,
 )
+from navsw.solvers import solve
+from navsw.studies.collapse import scale, universal
+from navsw.web.page.counting import REAL_STEPS
 from navsw.web.views.lessons.quantities import journey, simulated
 from navsw.web.views.lessons.scene import Scene
 
@@ -27,7 +28,6 @@ from navsw.web.views.lessons.scene import Scene
 _NETWORKS = (0.1, 10**6), (1, 10**6), (0.3, 30_000), (3, 30_000), (10, 10_000)
 _SYMBOLS = "circle", "square", "diamond", "triangle-up", "star"
 _STRIDE_SIDE = 512
-_DISTANCE, _TIME = "distance to the target, r", "mean steps, τ"
 
 
 def _family(model: Model) -> list[Model]:
@@ -49,7 +49,7 @@ def _simulated_times(model: Model) -> dict[Model, float]:
 
 
 def spread(scene: Scene) -> float:
-    times = [solve(m).time for m in _family(scene.model)]
+    times = [solve(m, "continuum").time for m in _family(scene.model)]
     return max(times) / min(times)
 
 
@@ -63,7 +63,7 @@ def natural_length(scene: Scene) -> float:
 
 
 def collapse_gap(scene: Scene) -> float:
-    return max(abs(_height(m, solve(m).time) - 1) for m in _family(scene.model))
+    return max(abs(_height(m, solve(m, "continuum").time) - 1) for m in _family(scene.model))
 
 
 def real_excess(scene: Scene) -> float:
@@ -99,9 +99,9 @@ def apart(scene: Scene) -> Plot:
     series = []
     for model, shade in zip(_family(scene.model), REGIME_COLOURS, strict=True):
         r, name = np.geomspace(10, model.L / 4, 50), _name(model)
-        tau = solve(model).at(r).tolist()
+        tau = solve(model, "continuum").at(r).tolist()
         series.append(Series(name, "continuum", r.tolist(), tau, line(shade, 3), model, label=name))
-    return Plot(Axis(_DISTANCE, "r", True), Axis(_TIME, "tau", True), series, "")
+    return Plot(DISTANCE, TIME, series, "")
 
 
 def collapsed(scene: Scene) -> Plot:
@@ -111,7 +111,7 @@ def collapsed(scene: Scene) -> Plot:
     for n, (model, shade, symbol) in enumerate(zip(family, REGIME_COLOURS, _SYMBOLS, strict=True)):
         K, own = scale(model), x[n :: len(family)]
         own = own[own < K * model.L / 4]
-        y = (K * solve(model).at(own / K)).tolist()
+        y = (K * solve(model, "continuum").at(own / K)).tolist()
         style = markers(shade, symbol, 11)
         series.append(Series(_name(model), "continuum", own.tolist(), y, style, model, legend=True))
     f, name = universal(scene.model.d, scene.model.alpha, x).tolist(), "one universal curve"
@@ -126,4 +126,4 @@ def fan(scene: Scene) -> Plot:
         tau = solve(model, REAL_STEPS).at(r).tolist()
         series.append(Series(name, REAL_STEPS, r, tau, line(shade, 3), model, label=name))
     room = {"range": [0, 1.3 * r[-1]]}  # for the labels
-    return Plot(Axis(_DISTANCE, "r", options=room), Axis(_TIME, "tau"), series, "")
+    return Plot(replace(DISTANCE, log=False, options=room), replace(TIME, log=False), series, "")

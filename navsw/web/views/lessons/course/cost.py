@@ -7,9 +7,9 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.plotting.plots import Axis, Plot, Series, band, line
 from navsw.solvers import simulation, solve
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.plots import Axis, Plot, Series, band, line
 from navsw.web.page.state import STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import at_equal_cost, fastest, journey, scaled, simulated
@@ -28,19 +28,12 @@ def _at_d(scene: Scene) -> Model:
 
 
 def _wire_per_site(model: Model) -> float:
-    """Measured on drawn networks, in which the target is site 0."""
-    networks = [simulation.draw_network(model, seed) for seed in range(3)]
-    shape, lengths = (model.L,) * model.d, 0
-    for network in networks:
-        for site in range(model.L**model.d):
-            ends = np.array(np.unravel_index(network.shortcuts(site), shape)).T
-            gaps = np.abs(ends - np.unravel_index(site, shape))
-            lengths += np.minimum(gaps, model.L - gaps).sum()
-    return float(lengths / len(networks) / model.L**model.d)
+    """Measured on drawn networks."""
+    return float(np.mean([simulation.draw_network(model, seed).cost for seed in range(3)]))
 
 
 def promised_time(scene: Scene) -> float:
-    return solve(_fast(scene)).time
+    return solve(_fast(scene), "continuum").time
 
 
 def cost(scene: Scene) -> float:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from navsw.plotting.plots import Plot, Series
 from navsw.studies.smallness import mean_path
-from navsw.web.page.plots import Plot, Series
 from navsw.web.views.lessons.marks import marked, time_spot
 from navsw.web.views.lessons.quantities import scaled
 from navsw.web.views.lessons.scene import Scene, matches

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
+from navsw.plotting.plots import Axis, Plot, Series, joined, line, rule
 from navsw.solvers import solve
 from navsw.studies.sweeps import sweep
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.plots import Axis, Plot, Series, joined, line, rule
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import fastest, journey, simulated
 from navsw.web.views.lessons.scene import Scene

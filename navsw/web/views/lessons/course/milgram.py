@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from navsw.plotting.plots import Axis, Plot, Series, bars, colour
+from navsw.results import Json
 from navsw.solvers.work import Floats
 from navsw.studies.steps import Delivery, delivery
-from navsw.web.page.plots import Axis, Json, Plot, Series, colour
 from navsw.web.views.lessons.scene import Scene
 
 # Chains that arrived, and chains that started.
@@ -14,8 +15,7 @@ SENT = 1000
 
 
 def _bars(count: int, arrived: bool) -> Json:
-    paint = {"color": colour("lattice")} if arrived else {"color": colour("fixed"), "opacity": 0.45}
-    return {"type": "bar", "width": [0.85] * count, "marker": paint}
+    return bars("lattice", count, solid=True) if arrived else bars("fixed", count)
 
 
 def letters(scene: Scene) -> Plot:

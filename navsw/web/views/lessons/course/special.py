@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from navsw.notation import exact, rounded
+from navsw.plotting.plots import Plot, Series, line
 from navsw.solvers import simulation, solve
 from navsw.studies import steps
 from navsw.studies.exponents import exponent
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.plots import Plot, Series, line
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import simulated
 from navsw.web.views.lessons.scene import Scene, matches
@@ -28,7 +28,7 @@ def _source(scene: Scene) -> tuple[int, int]:
 def winner(scene: Scene) -> str:
     """Empty if there is a tie."""
     first, second, _ = sorted((len(s.x), s.name) for s in scene.plot("race").series if s.data)
-    return first[1] * (first[0] < second[0])
+    return first[1] if first[0] < second[0] else ""
 
 
 def uniform_wins(scene: Scene) -> float:

@@ -4,9 +4,10 @@ import math
 from dataclasses import replace
 
 from navsw.notation import rounded
+from navsw.plotting.networks import distance_axis, rows_where, with_error
+from navsw.plotting.plots import THEORY, Axis, Plot, Series, line, markers
+from navsw.results import Json
 from navsw.spatial.fitting import FEWEST_LINKS
-from navsw.web.page.plots import THEORY, Axis, Json, Plot, Series, line, markers
-from navsw.web.views.network.plots import distance_axis, rows_where, with_error
 
 _VERDICTS = {
     "power": "The power fits better than an exponential.",
@@ -56,6 +57,10 @@ def _summary(fit: Json) -> str:
         return why_no_alpha(fit)
     alpha = with_error(fit["alpha"], fit["alpha_stderr"])
     words = [f"α = {alpha}, by the {fit['method']}."]
+    if fit["hubs"]:
+        words.append(
+            "Squares are the share of pairs that are linked, and dots that chance for typical nodes."
+        )
     if fit["depends_on_distance"]:
         words.append(_VERDICTS[fit["better"]])
     if fit["misfit"]:
@@ -72,12 +77,11 @@ def _summary(fit: Json) -> str:
     return " ".join(words)
 
 
-def link_fit(fit: Json, other: Json, geographic: bool) -> Plot:
+def link_fit(fit: Json, other: Json | None, geographic: bool) -> Plot:
     """With hubs, the law is for two typical nodes, and the plain share of pairs is beside it in grey."""
     shade = "offered" if fit["hubs"] else "lattice"
-    series = _points(
-        "pairs fitted", fit, "chance", True, markers(shade, "square" if fit["hubs"] else "circle", 6)
-    )
+    symbol = "square" if fit["hubs"] else "circle"
+    series = _points("pairs fitted", fit, "chance", True, markers(shade, symbol, 6))
     series += _points("pairs not fitted", fit, "chance", False, markers(shade, "circle-open"))
     if fit["hubs"]:
         series = [replace(points, stderr=()) for points in series]
@@ -94,7 +98,7 @@ def link_fit(fit: Json, other: Json, geographic: bool) -> Plot:
             0.9 if fit["hubs"] else 0.15,
         )
         series += _curve("exponential", fit, "exponential", least, THEORY, "exponential", 0.1)
-        if fit["hubs"] and not other["too_few"]:
+        if fit["hubs"] and other and not other["too_few"]:
             label = f"hubs ignored, {_power(other)}"
             series += _curve("power without hubs", other, "power", least, line("offered", 1.5), label, 0.75)
     y = Axis("chance that they are linked", "chance", log=True)

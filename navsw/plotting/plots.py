@@ -9,9 +9,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from navsw.model import Model
-from navsw.web.page.state import highest_alpha
+from navsw.results import Json
 
-Json = dict[str, Any]
 Values = Sequence[Any]
 
 
@@ -43,6 +42,7 @@ BASELINE = line("baseline", 1.6, "dot")
 PINNED = line("pinned", 5)
 LATTICE = markers("lattice", "circle-open", 9)
 SIMULATION = markers("simulation", "square", 6)
+POLICY_NAMES = {"fixed": "fixed q", "small-world": "scaled q", "equal-cost": "equal cost"}
 POLICY_LOOKS = {
     "fixed": ("fixed", "circle"),
     "small-world": ("scaled", "triangle-up"),
@@ -59,6 +59,7 @@ class Axis:
     options: Json = field(default_factory=dict)  # Plotly's; without a range, the data decide it
 
 
+ALPHA_TITLE = "shortness of shortcuts, α"
 SCALED_DISTANCE = Axis("distance in units of 1/K, K·r", "Kr", True)
 SCALED_TIME = Axis("steps in units of 1/K, K·τ", "Ktau", True)
 
@@ -99,8 +100,9 @@ class Plot:
     layout: Json = field(default_factory=dict)  # Plotly's
 
 
-def bars(name: str, count: int, width: float = 1.0) -> Json:
-    marker = {"color": colour(name), "opacity": 0.55}
+def bars(name: str, count: int, width: float = 1.0, solid: bool = False) -> Json:
+    """They let what lies behind show through, unless they are `solid`."""
+    marker = {"color": colour(name), "opacity": 1 if solid else 0.55}
     return {"type": "bar", "width": [0.85 * width] * count, "marker": marker}
 
 
@@ -142,12 +144,22 @@ def figure(plot: Plot) -> Json:
     return {"data": traces(plot.series), "layout": layout}
 
 
+def whole_steps(title: str, column: str, low: float, high: float) -> Axis:
+    """An axis on which no tick falls between two whole numbers."""
+    return Axis(title, column, options={"range": [low, high], **({"dtick": 1} if high - low < 9 else {})})
+
+
+def highest_alpha(d: int) -> int:
+    """Where the α slider and the plots against α end."""
+    return 2 * d + 1
+
+
 def alpha_axis(d: int) -> Axis:
     ticks = list(range(highest_alpha(d) + 1))
     names = {2 * d: "2d", d + 1: "d+1", d: "d"}
     text = [f"{tick}<br>{names[tick]}" if tick in names else str(tick) for tick in ticks]
     options = {"tickvals": ticks, "ticktext": text, "tickangle": 0, "range": [-0.1, ticks[-1] + 0.1]}
-    return Axis("shortness of shortcuts, α", "alpha", options=options)
+    return Axis(ALPHA_TITLE, "alpha", options=options)
 
 
 def band(axis: str, start: float, end: float, words: str) -> Json:

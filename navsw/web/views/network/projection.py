@@ -37,7 +37,7 @@ def _unwrapped(longitudes: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class Projection:
     """`places` is N × 2. A unit upwards is drawn `stretch` times as long as one across."""
 
     net: SpatialNetwork
@@ -46,7 +46,7 @@ class Chart:
     note: str = ""
 
     @classmethod
-    def of(cls, net: SpatialNetwork) -> "Chart":
+    def of(cls, net: SpatialNetwork) -> "Projection":
         positions = net.positions
         if net.geographic:
             latitudes, longitudes = positions[:, 0], _unwrapped(positions[:, 1])

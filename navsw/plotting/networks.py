@@ -1,20 +1,13 @@
-"""The measures as figures: by distance, the dimension, and the network beside its rewirings."""
+"""A spatial network's measures as plots: by distance, its dimension, and beside its rewirings.
+
+Results come as their `to_dict()`, which is how they reach the page from a job.
+"""
 
 from collections.abc import Sequence
 from typing import Any
 
-from navsw.web.page.plots import (
-    BASELINE,
-    POLICY_LOOKS,
-    Axis,
-    Json,
-    Plot,
-    Series,
-    joined,
-    line,
-    markers,
-    rule,
-)
+from navsw.plotting.plots import BASELINE, POLICY_LOOKS, Axis, Plot, Series, joined, line, markers, rule
+from navsw.results import Json
 
 SCORES = {
     "speed": "speed: mean 1/steps",
@@ -32,7 +25,7 @@ def with_error(value: float, error: float | None) -> str:
 
 
 def distance_axis(geographic: bool) -> Axis:
-    return Axis(f"distance between two nodes, l{' (km)' * geographic}", "distance", log=True)
+    return Axis("distance between two nodes, l" + (" (km)" if geographic else ""), "distance", log=True)
 
 
 def rows_where(keep: Sequence[Any], table: Json, *names: str) -> Json:
@@ -103,6 +96,8 @@ def best_alpha(sweep: Json, score: str) -> str:
 
 
 def _best_words(compared: Json, score: str) -> str:
+    if not any(compared["same_links"]["speed"]) and not compared["rewired"]:
+        return "α has no meaning with hyperbolic distance, so only the places are shuffled."
     if not compared["rewired"]:
         return "Every link joins adjacent nodes, so there is none to redraw, and no best α."
     bests = [(best_alpha(compared[key], score), name) for key, (name, _) in SWEEPS.items()]
@@ -115,7 +110,8 @@ def _best_words(compared: Json, score: str) -> str:
     return f"The best α is {', and '.join(parts)}. {kept}{gaps}"
 
 
-def rewired(found: Json | None, compared: Json | None, score: str) -> Plot:
+def rewired(found: Json | None, compared: Json | None, score: str, fits: Sequence[Json] = ()) -> Plot:
+    """The network's measures as `found`, beside its rewirings, with the α of one of the `fits` marked."""
     x = Axis("shortness of the redrawn links, α", "alpha", options={"range": [-0.15, 5.15]})
     if not (found and compared):
         blank = Axis(SCORES[score], score, options={"range": [0, 1]})
@@ -149,8 +145,8 @@ def rewired(found: Json | None, compared: Json | None, score: str) -> Plot:
             )
         )
     # Only the α of the law that drew these networks has a place on their axis.
-    fit, layout = next(fit for fit in (found["fit"], found["other"]) if fit["hubs"] == compared["hubs"]), {}
-    if not fit["too_few"] and 0 <= fit["alpha"] <= 5:
+    fit, layout = next((fit for fit in fits if fit["hubs"] == compared["hubs"]), None), {}
+    if fit and not fit["too_few"] and 0 <= fit["alpha"] <= 5:
         words = {
             "text": f" α fitted {'with' if fit['hubs'] else 'without'} hubs",
             "textposition": "start",
