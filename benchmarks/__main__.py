@@ -12,6 +12,7 @@ from benchmarks import (
     hall,
     limits,
     networks,
+    paint,
     peer,
     server,
     shells,
@@ -36,9 +37,11 @@ PARTS = {
     "peer": peer.measure,
     "browser": browser.measure,
     "server": server.measure,
+    "paint": paint.measure,
     "redis": server.without_redis,
     "hall": hall.measure,
     "capacity": hall.capacity,
+    "lecture": hall.lecture,
 }
 
 

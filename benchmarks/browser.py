@@ -2,7 +2,9 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import contextmanager
 from statistics import median
+from urllib.parse import urlsplit
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -62,19 +64,39 @@ def _slider(browser: Browser, site: Site) -> Iterator[Figure]:
     taken, floor = (median(times) for times in zip(*laps, strict=True))
     yield Figure("slider to repaint, cold cache", taken, "ms")
     yield Figure("    the same in a bare Dash app", floor, "ms")
-    yield Figure("    ratio", taken / floor, "×", 1.25)
+    yield Figure("    ratio", taken / floor, "×", 1.1)
+
+
+def _on_the_wire(page: Page) -> dict[str, int]:
+    """The bytes of each request that the page has made, by its path."""
+    sizes = page.evaluate("() => performance.getEntries().map((entry) => [entry.name, entry.transferSize])")
+    return {urlsplit(url)._replace(scheme="", netloc="").geturl(): size for url, size in sizes if size}
 
 
 def _first_load(browser: Browser, site: Site) -> Iterator[Figure]:
     page = _open(browser, site.url)
-    on_the_wire = (
-        """() => performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)"""
-    )
-    yield Figure("first load on the wire", page.evaluate(on_the_wire) / 1e6, "MB", 2.5)
-    page.reload()
-    page.wait_for_timeout(3000)
-    yield Figure("second load on the wire", page.evaluate(on_the_wire) / 1e6, "MB")
+    for name, most in (("first", 2.5), ("second", None)):
+        page.wait_for_timeout(1500)
+        sizes = _on_the_wire(page)
+        yield Figure(
+            f"{name} load on the wire, in {len(sizes)} requests", sum(sizes.values()) / 1e6, "MB", most
+        )
+        page.reload()
     page.context.close()
+
+
+@contextmanager
+def _chromium() -> Iterator[Browser]:
+    if not find_chromium():
+        raise Missing("This part needs Chromium on PATH, or its path in $CHROMIUM.")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=BROWSER_FLAGS)
+
+
+def first_load(site: Site) -> dict[str, int]:
+    """What a browser with an empty cache asks for."""
+    with _chromium() as browser:
+        return _on_the_wire(_open(browser, site.url))
 
 
 def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
@@ -90,10 +112,7 @@ def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
 
 
 def measure() -> Iterator[Figure]:
-    if not find_chromium():
-        raise Missing("This part needs Chromium on PATH, or its path in $CHROMIUM.")
-    with sync_playwright() as playwright, Site() as site:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=BROWSER_FLAGS)
+    with _chromium() as browser, Site() as site:
         yield from _first_paints(browser, site)
         yield from _first_load(browser, site)
         yield from _slider(browser, site)

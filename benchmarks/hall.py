@@ -3,23 +3,24 @@
 import itertools
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 
 import numpy as np
 import psutil
 
+from benchmarks.browser import first_load
 from benchmarks.harness import Site, classroom_command, wait_for
 from benchmarks.report import Figure
-from benchmarks.students import lecture
+from benchmarks.students import exploring, following
 
 MINUTE = 60.0
 SETTLING = 8.0  # the class comes in after the workers have filled their tables
-FULL_HALL = 150
-WITH_LAYERS = 100
+FULL_HALL = 300
+WITH_LAYERS = 150
 WITH_JOBS = 60
-FEWER_STUDENTS = 20
+CROWD, STAYING = 600, 100
 _SLOTS = 2
 SERVERS: dict[str, Callable[[int], list[str]] | None] = {"Procfile": None, "navsw": classroom_command}
 
@@ -49,41 +50,44 @@ def _every_slot_filled(site: Site) -> Iterator[None]:
             keeper.result()
 
 
-def _processor_seconds(site: Site) -> float:
-    return sum(sum(member.cpu_times()[:2]) for member in [site.process, *site.process.children()])
+def _percentile(waits: Sequence[float]) -> float:
+    return 1e3 * float(np.percentile(waits, 95))
 
 
-def hall(
-    server: str, size: int, layers: bool = False, jobs: bool = False, seconds: float = MINUTE
-) -> list[Figure]:
-    with (
-        Site(SERVERS[server], NAVSW_JOB_SLOTS=str(_SLOTS)) as site,
-        _every_slot_filled(site) if jobs else nullcontext(),
-    ):
+def _missing(arrivals: list[bool]) -> float:
+    return 100 * (1 - float(np.mean(arrivals)))
+
+
+@contextmanager
+def _ready(server: str) -> Iterator[tuple[Site, str]]:
+    with Site(SERVERS[server], NAVSW_JOB_SLOTS=str(_SLOTS)) as site:
         release = site.health()["release"]
         time.sleep(SETTLING)
-        theirs, ours = _processor_seconds(site), time.process_time()
+        yield site, release
+
+
+def hall(server: str, size: int, layers: bool = False, jobs: bool = False) -> Iterator[Figure]:
+    with _ready(server) as (site, release), _every_slot_filled(site) if jobs else nullcontext():
+        theirs, ours = site.processor_seconds(), time.process_time()
         psutil.cpu_times_percent()
-        record = lecture(site.port, release, size, seconds, layers)
+        record = exploring(site.port, release, [MINUTE] * size, layers)
         stolen = getattr(psutil.cpu_times_percent(), "steal", 0.0)
-        theirs, ours = _processor_seconds(site) - theirs, time.process_time() - ours
-    title = f"{server}, {size} students{', layers' * layers}{', job slots full' * jobs}"
-    figures = [
-        Figure(
-            f"{title}: 95th percentile", 1e3 * np.percentile(record.waits, 95), "ms", 600 if jobs else 300
-        ),
-        Figure("    errors", record.errors, "", 0),
-    ]
+        theirs, ours = site.processor_seconds() - theirs, time.process_time() - ours
+        memory = max(worker.memory_info().rss for worker in site.process.children()) / 1e6
+    title = (
+        f"{server}, {size} students" + (", layers" if layers else "") + (", job slots full" if jobs else "")
+    )
+    yield Figure(f"{title}: 95th percentile", _percentile(record.waits), "ms", 600 if jobs else 300)
+    yield Figure("    errors", record.errors, "", 0)
     if layers:
-        missing = 100 * (1 - float(np.mean(record.arrivals)))
-        name = f"    of {len(record.arrivals)} quick layers, missing 2 s after the move"
-        figures.append(Figure(name, missing, "%", None if jobs else 20))
-    return [
-        *figures,
-        Figure("    the server's processor time for a move", 1e3 * theirs / len(record.waits), "ms"),
-        Figure("    the students' own", 1e3 * ours / len(record.waits), "ms"),
-        Figure("    processor time taken by a virtual machine's neighbours", stolen, "%"),
-    ]
+        yield Figure(
+            "    rests without the table and the best α 2 s after the move", _missing(record.answers), "%", 5
+        )
+        yield Figure("    quick checks missing by then", _missing(record.checks), "%")
+    yield Figure("    the server's processor time for a move", 1e3 * theirs / len(record.waits), "ms")
+    yield Figure("    the students' own", 1e3 * ours / len(record.waits), "ms")
+    yield Figure("    the largest process at the end", memory, "MB")
+    yield Figure("    processor time taken by a virtual machine's neighbours", stolen, "%")
 
 
 def measure() -> Iterator[Figure]:
@@ -94,9 +98,27 @@ def measure() -> Iterator[Figure]:
 
 
 def capacity() -> Iterator[Figure]:
-    """Ever smaller halls, with layers, until every target is met."""
-    for size in range(WITH_LAYERS - FEWER_STUDENTS, 0, -FEWER_STUDENTS):
-        figures = hall("Procfile", size, layers=True)
-        yield from figures
-        if not any(figure.missed for figure in figures):
-            return
+    """Far more students than fit, all with layers, of whom most leave after half a minute."""
+    stays = [MINUTE] * STAYING + [MINUTE / 2] * (CROWD - STAYING)
+    with _ready("Procfile") as (site, release):
+        record = exploring(site.port, release, stays, with_layers=True)
+    dues, waits = np.array(record.dues), np.array(record.waits)
+    for start, end in ((0, 10), (10, 20), (20, 30), (30, 32), (32, 34), (34, 40), (40, 60)):
+        students = CROWD if end <= MINUTE / 2 else STAYING
+        during = waits[(start <= dues) & (dues < end)].tolist()
+        yield Figure(
+            f"{students} students, from {start} to {end} s: 95th percentile", _percentile(during), "ms"
+        )
+    yield Figure("errors", record.errors, "", 0)
+
+
+def lecture() -> Iterator[Figure]:
+    with _ready("navsw") as (site, release):
+        addresses = list(first_load(site))
+        loads, record = following(site.port, release, FULL_HALL, addresses)
+    yield Figure(
+        f"{FULL_HALL} open one link at once, {len(addresses)} requests each: the last", max(loads), "s"
+    )
+    yield Figure("all drag α: 95th percentile", _percentile(record.waits), "ms")
+    yield Figure("    without the table and the best α 2 s after the drag", _missing(record.answers), "%", 5)
+    yield Figure("    errors", record.errors, "", 0)

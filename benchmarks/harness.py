@@ -92,6 +92,9 @@ class Process:
                     found.append(child)
         return found
 
+    def processor_seconds(self) -> float:
+        return sum(sum(member.cpu_times()[:2]) for member in [self.process, *self.process.children()])
+
     def kill(self) -> None:
         with suppress(psutil.Error):
             for member in [self.process, *self.process.children(recursive=True)]:

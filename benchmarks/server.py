@@ -1,4 +1,4 @@
-"""The Procfile's server on its own: start-up, time per request, shared work and memory."""
+"""The Procfile's server on its own: start-up, time per request, shared work, and memory on a small host."""
 
 import random
 import shutil
@@ -94,7 +94,7 @@ def without_redis() -> Iterator[Figure]:
 
 def measure() -> Iterator[Figure]:
     launched = time.perf_counter()
-    with Site(WEB_CONCURRENCY="1") as site:
+    with Site(WEB_CONCURRENCY="1", NAVSW_TABLE_MEGABYTES="35") as site:
         site.view("")
         yield Figure("from launch to the first computed answer", time.perf_counter() - launched, "s", 3)
         yield from _requests(site)

@@ -2,17 +2,22 @@
 
 import asyncio
 import gzip
-import json
 import random
 import re
 import time
+from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
+import orjson
+
 PAUSE = 2.0
 REST = 0.25  # as in assets/layers.mjs
 RETRY = (1.0, 2.0)
+DRAG_STEP = 0.15  # seconds between the notches of a drag, about what a browser takes to repaint
+ANSWERS = {"table", "optima"}
 _PATIENCE = 15.0
 
 
@@ -35,10 +40,14 @@ class Connection:
     """One kept-alive connection to the loopback, with one request in flight."""
 
     def __init__(self, port: int) -> None:
-        self._port, self._turn = port, asyncio.Lock()
+        self.port, self._turn = port, asyncio.Lock()
         self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
 
     async def get(self, path: str) -> Any:
+        head, body = await self.download(path)
+        return orjson.loads(gzip.decompress(body) if b"content-encoding: gzip" in head else body)
+
+    async def download(self, path: str) -> tuple[bytes, bytes]:
         async with self._turn:
             if self._streams and self._streams[0].at_eof():  # closed while idle, so a browser opens another
                 self.close()
@@ -48,16 +57,15 @@ class Connection:
                 self.close()
                 raise
 
-    async def _exchange(self, path: str) -> Any:
-        self._streams = self._streams or await asyncio.open_connection("127.0.0.1", self._port)
+    async def _exchange(self, path: str) -> tuple[bytes, bytes]:
+        self._streams = self._streams or await asyncio.open_connection("127.0.0.1", self.port)
         reader, writer = self._streams
         writer.write(f"GET {path} HTTP/1.1\r\nHost: localhost\r\nAccept-Encoding: gzip\r\n\r\n".encode())
         head = (await reader.readuntil(b"\r\n\r\n")).lower()
         length = re.search(rb"content-length: (\d+)", head)
         if not (head.startswith(b"http/1.1 200") and length):
             raise ConnectionError(head.partition(b"\r")[0].decode())
-        body = await reader.readexactly(int(length[1]))
-        return json.loads(gzip.decompress(body) if b"content-encoding: gzip" in head else body)
+        return head, await reader.readexactly(int(length[1]))
 
     def close(self) -> None:
         if self._streams:
@@ -67,55 +75,80 @@ class Connection:
 
 @dataclass
 class Record:
-    """What happened to a hall. `arrivals` has an entry for each quick layer that a student did not hold."""
+    """What happened to a hall.
 
+    `waits` has an entry for each move, and `dues` the time at which it was due. `answers` has one for each
+    rest: whether the whole table and the best α were there in time. `checks` has one for each quick check.
+    """
+
+    dues: list[float] = field(default_factory=list)
     waits: list[float] = field(default_factory=list)
-    arrivals: list[bool] = field(default_factory=list)
+    answers: list[bool] = field(default_factory=list)
+    checks: list[bool] = field(default_factory=list)
     errors: int = 0
 
 
 class Student:
-    def __init__(self, port: int, release: str, seed: int, record: Record, with_layers: bool) -> None:
+    def __init__(self, port: int, release: str, seed: int, record: Record) -> None:
         self._for_views, self._for_layers = Connection(port), Connection(port)
-        self._release, self._rng, self._record, self._with_layers = (
-            release,
-            random.Random(seed),
-            record,
-            with_layers,
-        )
+        self._release, self._record = release, record
+        self._rng, self._pauses = random.Random(seed), random.Random(-seed)
         self._held: set[str] = set()
+        self.query = ""
 
-    async def attend(self, seconds: float) -> None:
-        """A wait counts from when the move was due, so a slow server cannot hide by slowing the student."""
-        start, query, pauses = (
-            time.monotonic() + self._rng.uniform(0, PAUSE),
-            "",
-            random.Random(self._rng.random()),
-        )
+    async def follow(
+        self, dues: list[float], move: Callable[[str, random.Random], str], with_layers: bool
+    ) -> None:
+        """Moves at each of the `dues`. As on the page, moves made while a reply is awaited go out together.
+
+        A wait counts from when its move was due, so a slow server cannot hide by slowing the student.
+        """
+        left = deque(dues)
         async with asyncio.TaskGroup() as resting:
-            for turn in range(int(seconds / PAUSE)):
-                due = start + turn * PAUSE
-                await asyncio.sleep(due - time.monotonic())
+            while left:
+                await asyncio.sleep(left[0] - time.monotonic())
+                made = [left.popleft()]
+                while left and left[0] <= time.monotonic():
+                    made.append(left.popleft())
+                query = self.query
+                for _ in made:
+                    query = move(query, self._rng)
                 try:
-                    reply = await self._for_views.get(
-                        f"/api/view?{moved(query, self._rng)}&v={self._release}"
-                    )
+                    reply = await self._for_views.get(f"/api/view?{query}&v={self._release}")
                 except (OSError, EOFError):
                     self._record.errors += 1
                     continue
-                self._record.waits.append(time.monotonic() - due)
-                query = reply["query"]
-                if self._with_layers:
-                    resting.create_task(self._rest(reply["layers"], due + PAUSE, pauses))
+                self._record.dues += made
+                self._record.waits += [time.monotonic() - due for due in made]
+                self.query = reply["query"]
+                if with_layers and (not left or left[0] - made[-1] > REST):
+                    resting.create_task(self._rest(reply["layers"], made[-1] + PAUSE))
+
+    async def open(self, addresses: list[str]) -> float:
+        """The seconds that it takes to load these files on six connections, as a browser does."""
+        start, left = time.monotonic(), deque(addresses)
+
+        async def fetch(connection: Connection) -> None:
+            while left:
+                try:
+                    await connection.download(left.popleft())
+                except (OSError, EOFError):
+                    self._record.errors += 1
+
+        others = [Connection(self._for_views.port) for _ in range(4)]
+        await asyncio.gather(*map(fetch, [self._for_views, self._for_layers, *others]))
+        for connection in others:
+            connection.close()
+        return time.monotonic() - start
+
+    def leave(self) -> None:
         self._for_views.close()
         self._for_layers.close()
 
-    async def _rest(self, layers: list[Any], next_move: float, pauses: random.Random) -> None:
-        pending = {
-            layer["address"]: time.monotonic() + REST for layer in layers if layer["state"] == "pending"
-        }
-        wanted = {address: due for address, due in pending.items() if address not in self._held}
-        missing = dict(wanted)
+    async def _rest(self, layers: list[Any], next_move: float) -> None:
+        pending = [layer for layer in layers if layer["state"] == "pending"]
+        missing = {layer["address"]: time.monotonic() + REST for layer in pending}
+        missing = {address: due for address, due in missing.items() if address not in self._held}
         while missing:
             address = min(missing, key=missing.__getitem__)
             if max(missing[address], time.monotonic()) >= next_move:
@@ -127,19 +160,56 @@ class Student:
                 state = "failed"
             self._record.errors += state == "failed"
             if state != "done":
-                missing = dict.fromkeys(missing, time.monotonic() + pauses.uniform(*RETRY))
+                missing = dict.fromkeys(missing, time.monotonic() + self._pauses.uniform(*RETRY))
             elif time.monotonic() <= next_move:
                 self._held.add(address)
                 del missing[address]
-        self._record.arrivals += [address not in missing for address in wanted]
+        absent = {layer["name"] for layer in pending if layer["address"] in missing}
+        self._record.answers.append(not absent & ANSWERS)
+        self._record.checks += [
+            layer["name"] not in absent for layer in pending if layer["name"] not in ANSWERS
+        ]
 
 
-def lecture(port: int, release: str, size: int, seconds: float, with_layers: bool) -> Record:
-    record = Record()
+def exploring(port: int, release: str, stays: list[float], with_layers: bool) -> Record:
+    """Each student moves a random slider every two seconds, and leaves after the seconds given in `stays`."""
+    record, start = Record(), time.monotonic()
+
+    async def attend(seed: int, seconds: float) -> None:
+        student, first = Student(port, release, seed, record), start + random.Random(seed).uniform(0, PAUSE)
+        await student.follow([first + PAUSE * n for n in range(int(seconds / PAUSE))], moved, with_layers)
+        student.leave()
 
     async def hall() -> None:
-        students = [Student(port, release, seed, record, with_layers) for seed in range(size)]
-        await asyncio.gather(*(student.attend(seconds) for student in students))
+        await asyncio.gather(*(attend(seed + 1, seconds) for seed, seconds in enumerate(stays)))
 
     asyncio.run(hall())
+    record.dues = [due - start for due in record.dues]
     return record
+
+
+def following(port: int, release: str, size: int, addresses: list[str]) -> tuple[list[float], Record]:
+    """Everyone opens one link at once. Then all drag α from 2 to 3, each starting within five seconds.
+
+    Gives the seconds that each first load took, and what happened to the drag.
+    """
+    record = Record()
+
+    def dragged(query: str, rng: random.Random) -> str:
+        settings = dict(parse_qsl(query))
+        return urlencode(settings | {"alpha": round(float(settings.get("alpha", 2)) + 0.05, 2)})
+
+    async def hall() -> list[float]:
+        students = [Student(port, release, seed + 1, record) for seed in range(size)]
+        loads = await asyncio.gather(*(student.open(addresses) for student in students))
+        rng = random.Random(0)
+        starts = [time.monotonic() + rng.uniform(0, 5) for _ in students]
+        drags = ([start + DRAG_STEP * n for n in range(20)] for start in starts)
+        await asyncio.gather(
+            *(s.follow(dues, dragged, True) for s, dues in zip(students, drags, strict=True))
+        )
+        for student in students:
+            student.leave()
+        return loads
+
+    return asyncio.run(hall()), record

@@ -3,6 +3,7 @@
 import numbers
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -99,6 +100,7 @@ SIDE = Range("L", 8, 10**30, whole=True)
 EPSILON = Range("epsilon", 1e-3, 10, symbol="ε")
 
 
+@lru_cache(maxsize=256)
 def shortcut_range(d: int, L: int) -> Range:
     """The range of q: up to 1000·L^d, which holds the small-world-scaled q of any q(d) up to 1000."""
     return Range("q", 0, float(1000 * L**d))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from decimal import Decimal, DecimalException, localcontext
+from functools import lru_cache
 from typing import Any
 
 from navsw.model import ParameterError, Range
@@ -78,6 +79,7 @@ def read_number(text: str, allowed: Range) -> Any:
     return values[0]
 
 
+@lru_cache(maxsize=1024, typed=True)
 def spell(value: float) -> str:
     """The short ASCII text that reads back as exactly this value: 1024, 0.25, 1e6, 2.5e-7."""
     with localcontext(prec=_LONGEST):

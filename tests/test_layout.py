@@ -55,7 +55,7 @@ def test_imports_run_down_the_list(layer):
 @pytest.mark.parametrize(
     ("importer", "imported"),
     [
-        (r"navsw\.web\.(server|jobs|host)", r"navsw\.(spatial|studies|theory|solvers\.(?!work))"),
+        (r"navsw\.web\.(server|jobs|host)", r"navsw\.(spatial|studies|theory|solvers\.(?!work|kept))"),
         (r"navsw\.web\.(server|jobs)", r"navsw\.web\.views\.(?!DASHBOARD)"),
         (r"navsw\.web\.jobs", r"navsw\.web\.views"),
         (r"navsw\.web\.(page|views)", r"flask|werkzeug"),

@@ -8,6 +8,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from navsw.model import Model
 from navsw.results import Json
 
@@ -111,7 +113,13 @@ def setting_alpha(alphas: Iterable[float]) -> list[str]:
 
 
 def _short(values: Values) -> list[float | None]:
-    return [None if value is None else float(f"{value:.9g}") for value in values]
+    """To nine digits, which halves a reply."""
+    if len(values) < 12 or None in values:
+        return [None if value is None else float(f"{value:.9g}") for value in values]
+    numbers = np.array(values, dtype=np.float64)
+    scales = 10.0 ** (8 - np.floor(np.log10(np.maximum(np.abs(numbers), 1e-299))))
+    rounded: list[float | None] = (np.rint(numbers * scales) / scales).tolist()
+    return rounded
 
 
 def traces(all_series: list[Series]) -> list[Json]:

@@ -6,9 +6,10 @@ from functools import cached_property
 from navsw.model import Model, choose
 from navsw.results import Json, Plottable
 from navsw.solvers import METHODS
+from navsw.solvers.curve import Curve
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import Progress, in_turn, silent
-from navsw.studies.policies import POLICIES, Outcome, admit_on_lattice, outcome
+from navsw.studies.policies import POLICIES, Outcome, admit_on_lattice, outcome, outcome_of
 from navsw.theory import Regime, regime, settled
 
 
@@ -82,6 +83,12 @@ def row_at(model: Model, method: str, current: bool = False, progress: Progress 
         outcome(model, policy, method, progress=report) for policy, report in in_turn(POLICIES, progress)
     ]
     return Row(regime(model.d, model.alpha), model.alpha, current, *cells)
+
+
+def row_of(curve: Curve) -> Row:
+    """`row_at` the model of a curve that is already solved."""
+    model, others = curve.model, (outcome(curve.model, policy, curve.method) for policy in POLICIES[1:])
+    return Row(regime(model.d, model.alpha), model.alpha, False, outcome_of(curve), *others)
 
 
 def compare(model: Model, method: str = "continuum", *, progress: ProgressOption = silent) -> Comparison:

@@ -2,8 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -58,6 +59,27 @@ class Optimum(Result):
         return f"Optimum({best}, {self.outcome})"
 
 
+def _descend(value: Callable[[int], float], low: int, best: int, high: int) -> None:
+    """Tries whole numbers between `low` and `high`, until it has both neighbours of the best.
+
+    The first few go where a parabola through the three lowest has its floor, and any more halve what is left.
+    """
+    seen = {low, best, high}
+    while max(best - low, high - best) > 1:
+        side = -1 if best - low > high - best else 1
+        probe = (best + (low if side < 0 else high)) // 2
+        if 3 <= len(seen) < 10:
+            a, b, c = sorted(seen, key=value)[:3]
+            first, second = (value(b) - value(a)) / (b - a), (value(c) - value(a)) / (c - a)
+            if (bend := (second - first) / (c - b)) > 0:
+                floor = min(max(round((a + b - first / bend) / 2), low + 1), high - 1)
+                probe = best + side if floor == best else floor
+        seen.add(probe)
+        if value(probe) < value(best):
+            best, probe = probe, best
+        low, high = (probe, high) if probe < best else (low, probe)
+
+
 class _Search:
     """ln T as a function of α, which remembers what it has tried and reports its progress.
 
@@ -95,6 +117,29 @@ class _Search:
             return None
         return delivery(network, self.loss, self.method, progress=report).log_arrival / self.log_survival
 
+    def _promising(self, scan: list[float]) -> list[float]:
+        """The α of the scan that lie in or next to the valley.
+
+        Every fourth is tried, outward from where the theory puts the best, until the time is far above the
+        least. The gaps beside a time that is near the least are then halved twice.
+        """
+        d, coarse = self.model.d, sorted({*range(0, len(scan), 4), len(scan) - 1})
+        expected = {"fixed": d, "small-world": 2 * d, "equal-cost": d + 1}[self.policy]
+        start = min(range(len(coarse)), key=lambda n: abs(scan[coarse[n]] - expected))
+        places = [coarse[start]]
+        for outward in (coarse[:start][::-1], coarse[start + 1 :]):
+            for place in outward:
+                least = min(self(scan[n]) for n in places)
+                places.append(place)
+                if self(scan[place]) > least + _RIVALRY:
+                    break
+        places.sort()
+        for _ in range(2):
+            good = min(self(scan[n]) for n in places) + _RIVALRY
+            gaps = [(a, b) for a, b in pairwise(places) if min(self(scan[a]), self(scan[b])) <= good]
+            places = sorted({*places, *((a + b) // 2 for a, b in gaps)})
+        return [scan[n] for n in places]
+
     def _dips(self, scan: list[float], step: float) -> Iterator[tuple[float, float, float]]:
         """Each local minimum of the scan that is worth refining, between its two neighbours."""
         if self.policy == "small-world":
@@ -102,10 +147,10 @@ class _Search:
             d = self.model.d
             scan = [alpha for alpha in scan if alpha <= 2 * d]
             if d in scan:
-                for alpha in scan[: scan.index(d) + 1]:
-                    self(alpha)
+                self(d)
                 scan[scan.index(d)] = round(d - step, 12)
                 scan = sorted(set(scan))
+        scan = self._promising(scan)
         if self.method == "continuum":  # it levels off long before q leaves its range
             scan = [alpha for alpha in scan if self(alpha) < NO_ANSWER]
         values = [self(alpha) for alpha in scan]
@@ -123,21 +168,16 @@ class _Search:
                 yield low, best, high
 
     def best(self, per_unit: int | None) -> float:
-        """To about 10⁻⁴, or among the multiples of 1/`per_unit`. Of equal times, the first tried wins."""
+        """To about 10⁻⁴, or among the multiples of 1/`per_unit`. Of equal times, the least α wins."""
         if per_unit is None:
             for low, _, high in self._dips(self.scan, 1e-4):
                 minimize_scalar(self, bounds=(low, high), method="bounded", options={"xatol": 1e-4})
         else:
             scan = sorted({math.floor(alpha * per_unit + 1e-9) / per_unit for alpha in self.scan})
             for dip in self._dips(scan, 1 / per_unit):
-                low, best, high = (round(alpha * per_unit) for alpha in dip)
-                while max(best - low, high - best) > 1:
-                    probe = (low + best) // 2 if best - low > high - best else (best + high) // 2
-                    if self(probe / per_unit) < self(best / per_unit):
-                        best, probe = probe, best
-                    low, high = (probe, high) if probe < best else (low, probe)
+                _descend(lambda n: self(n / per_unit), *(round(alpha * per_unit) for alpha in dip))
         self.progress(1.0)
-        return float(min(self.tried, key=self.tried.__getitem__))
+        return float(min(self.tried, key=lambda alpha: (self.tried[alpha], alpha not in self.scan, alpha)))
 
     def result(self, per_unit: int | None) -> Optimum:
         alpha = self.best(per_unit)

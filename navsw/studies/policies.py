@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from navsw.model import Model, ParameterError, choose
-from navsw.solvers import METHODS, continuum, lattice, shells, solve
+from navsw.solvers import METHODS, calibrated, continuum, lattice, shells, solve
+from navsw.solvers.curve import Curve
 from navsw.solvers.work import Estimate, Progress, admit, silent
 from navsw.theory import is_small_world, small_world_factor
 
@@ -133,10 +134,15 @@ def outcome(model: Model, policy: str, method: str = "continuum", *, progress: P
     return _solved(scaled, method, progress) if watched else _remembered(scaled, method)
 
 
+def outcome_of(curve: Curve) -> Outcome:
+    warnings = cautions(curve.model.q, curve.time) if curve.method == "continuum" else ()
+    return Outcome(curve.model.q, curve.time, curve.cost, warnings, curve.method)
+
+
 def _solved(model: Model, method: str, progress: Progress = silent) -> Outcome:
-    curve = solve(model, method, progress=progress)
-    warnings = cautions(model.q, curve.time) if method == "continuum" else ()
-    return Outcome(model.q, curve.time, curve.cost, warnings, method)
+    if method == "calibrated":  # a search or a table takes dozens of these
+        return Outcome(model.q, calibrated.time(model), model.q * shells.mean_length(model), (), method)
+    return outcome_of(solve(model, method, progress=progress))
 
 
 _remembered = lru_cache(maxsize=4096)(_solved)  # the table's five regimes stay put while α moves

@@ -78,6 +78,7 @@ def test_it_is_the_shell_equation_where_that_is_exact(model):
 def test_any_curve_is_one_that_a_network_could_have(model):
     curve, low = solve(model, "calibrated"), solve(model, "shells")
     assert (curve.method, curve.cost, curve.r.tolist()) == ("calibrated", low.cost, low.r.tolist())
+    assert navsw.sweep(model, q=[model.q], method="calibrated").time.tolist() == [curve.time]
     assert (curve.tau[1:] >= 1).all() and (curve.tau <= curve.r).all()
     assert (curve.tau >= 0.995 * low.tau).all() and (curve.tau <= 3 * low.tau).all()
     assert (np.diff(curve.tau) >= -5e-3 * curve.tau[1:]).all()

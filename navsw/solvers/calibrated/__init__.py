@@ -13,7 +13,7 @@ from navsw.solvers.calibrated.table import ratio
 from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats, Progress, silent
 
-__all__ = ["ACCURACY", "CalibratedCurve", "solve"]
+__all__ = ["ACCURACY", "CalibratedCurve", "solve", "time"]
 
 ACCURACY = 0.02
 """The relative error that no time exceeds."""
@@ -31,11 +31,23 @@ class CalibratedCurve(Curve):
         return np.asarray(np.minimum(self.shells.at(r) * ratios, r))
 
 
+def _is_exact(model: Model) -> bool:
+    return model.d == 1 or model.q == 0 or model.alpha == 0
+
+
+def time(model: Model) -> float:
+    """`solve(model).time`, without the rest of the curve."""
+    steps, r = shells.time(model), float(model.L // 4)
+    if _is_exact(model):
+        return steps
+    return min(steps * ratio(model.d, model.alpha, np.array([r]), np.array([steps])).item(), r)
+
+
 def solve(model: Model, progress: Progress = silent) -> CalibratedCurve:
     """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and within 2% above it."""
     curve = shells.solve(model, progress)
     tau = curve.tau.copy()
-    if model.d > 1 and model.q > 0 and model.alpha > 0:
+    if not _is_exact(model):
         r, steps = curve.r[1:], curve.tau[1:]
         # Where τ has levelled off, the table's noise must not make it fall.
         tau[:0:-1] = np.minimum.accumulate(np.minimum(steps * ratio(model.d, model.alpha, r, steps), r)[::-1])

@@ -55,9 +55,14 @@ _STEPS_DENSITY = _INNER[1] / _stretched_steps(_LONGEST)
 _SPEED_DENSITY = _INNER[2] / _stretched_speed(_LONGEST)
 
 
+@cache
+def _alpha_ends(d: int) -> tuple[float, float]:
+    return _stretched_alpha(d, ALPHA.low), _stretched_alpha(d, ALPHA.high)
+
+
 def places(d: int, alpha: float, a: Floats, b: Floats) -> Floats:
     """Where points lie in the table, in nodes: a row for each of its axes."""
-    low, high = _stretched_alpha(d, ALPHA.low), _stretched_alpha(d, ALPHA.high)
+    low, high = _alpha_ends(d)
     found = np.empty((3, len(a)))
     found[0] = _INNER[0] * (_stretched_alpha(d, alpha) - low) / (high - low)
     found[1] = _stretched_steps(a) * _STEPS_DENSITY

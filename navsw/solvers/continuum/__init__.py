@@ -17,7 +17,7 @@ from navsw.solvers.continuum.volterra import Profile, assemble, march, operator
 from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats, Progress, silent
 
-__all__ = ["ContinuumCurve", "log_universal", "mean_length", "normalisation", "solve"]
+__all__ = ["ContinuumCurve", "log_universal", "mean_length", "normalisation", "solve", "times"]
 
 # The mesh starts where shortcuts have changed g by less than exp(−_NEGLIGIBLE).
 _NEGLIGIBLE = 26.0
@@ -39,15 +39,24 @@ def _panels(log_start: float, log_end: float) -> tuple[int, int]:
     return first, math.floor(log_end / WIDTH) + 1 - first
 
 
-def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
-    progress(0.0)
-    strength, end = model.q * normalisation(model), model.L / 4
+def _profile(model: Model) -> Profile:
+    strength = model.q * normalisation(model)
     log_start = -3.0
     if strength > 0:
         onset = model.alpha * math.log(model.epsilon) - math.log(strength)
         log_start = min(log_start, (onset - _NEGLIGIBLE) / (model.d + 1))
-    first, count = _panels(log_start, math.log(end))
-    profile = march(model.d, first, strength * operator(Kernel.of(model), first, count))
+    first, count = _panels(log_start, math.log(model.L / 4))
+    return march(model.d, first, operator(Kernel.of(model), first, count, strength))
+
+
+def times(model: Model, r: Floats) -> Floats:
+    """`solve(model).at(r)` without the rest of the curve, for distances above 0 and up to L/4."""
+    return r * _profile(model).mean_slope(np.log(r))
+
+
+def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
+    progress(0.0)
+    profile, end = _profile(model), model.L / 4
     log_r, mean_slopes = profile.at_nodes()
     inside = log_r < math.log(end) - 1e-9
     r = np.concatenate([[0], np.exp(log_r[inside]), [end]])
@@ -56,7 +65,7 @@ def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     return ContinuumCurve(model, r, tau, model.q * mean_length(model), profile)
 
 
-@lru_cache(maxsize=48)  # at most 60 kB each
+@lru_cache(maxsize=256)  # at most 60 kB each, and 15 kB for most
 def _universal_profile(d: int, alpha: float, first: int, end: int) -> Profile:
     unit_rows = assemble(Kernel(d, alpha, 0.0), 0, 1)  # without ε, every other panel is this one times r^γ
     strengths = np.exp((d + 1 - alpha) * WIDTH * np.arange(first, end))

@@ -36,6 +36,8 @@ LOG_LOCAL = -21.0
 
 @dataclass(frozen=True)
 class Quadrature:
+    """The weights hold κ's factor y^(d+1), so they apply to samples of k(ry)·r^(d+1)."""
+
     near_log_y: Floats  # (node, sample): where the near part samples κ
     near_weights: Floats  # (node, sample, 2·ORDER): on g in the own panel, then in the one before
     far_log_y: Floats  # (sample,)
@@ -101,9 +103,9 @@ def geometry(d: int) -> Quadrature:
     far_log_y, far_series = _far_tables(d, largest_u)
     return Quadrature(
         near_log_y=np.array([log_y for log_y, _ in near]),
-        near_weights=np.array([weights for _, weights in near]),
+        near_weights=np.array([weights * np.exp((d + 1) * log_y)[:, None] for log_y, weights in near]),
         far_log_y=far_log_y,
-        far_series=far_series,
+        far_series=far_series * np.exp((d + 1) * far_log_y)[:, None],
         far_monomials=monomials * np.exp(-WIDTH * np.outer(1 + NODES, powers))[:, None, :],
         moment_decay=np.exp(-WIDTH * powers),
         moment_gain=panel_moments(powers),

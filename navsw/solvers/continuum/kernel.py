@@ -23,15 +23,9 @@ class Kernel:
     def of(cls, model: Model) -> "Kernel":
         return cls(model.d, model.alpha, model.epsilon)
 
-    def weighted(self, log_r: Floats, power: int, log_y: Floats | float = 0.0) -> Floats:
-        """k(l)·l^power at l = r·y, formed in logarithms because either factor alone can leave float64."""
-        logs = np.exp(log_r) * np.exp(log_y)  # in place from here on: this is most of the cost of a new α
-        logs += self.epsilon
-        np.log(logs, out=logs)
-        logs *= -self.alpha
-        logs += power * log_r
-        logs += power * log_y
-        return np.asarray(np.exp(logs, out=logs))
+    def weighted(self, log_l: Floats, power: int) -> Floats:
+        """k(l)·l^power, formed in logarithms because either factor alone can leave float64."""
+        return np.asarray(np.exp(power * log_l - self.alpha * np.log(np.exp(log_l) + self.epsilon)))
 
     def moment(self, power: int, log_length: float) -> float:
         """∫₀^l k(l)·l^(power−1) dl, by quadrature in ln l: closed forms cancel badly near α = power."""
@@ -56,7 +50,7 @@ def _gains(kernel: Kernel, start: ArrayLike, end: ArrayLike) -> Floats:
     return np.asarray(np.array([mass, mass * np.exp(t)]).sum(axis=-1))
 
 
-@lru_cache(maxsize=256)  # 2 kB each
+@lru_cache(maxsize=1024)  # 2 kB each
 def _running_moments(kernel: Kernel) -> tuple[int, Floats]:
     """The first whole ln l that matters, and those moments up to each after it, so that a new L is cheap."""
     first = math.floor(min(math.log(kernel.epsilon), 0) - 38 / kernel.d)

@@ -9,6 +9,7 @@ from scipy.linalg.lapack import dgesv
 from navsw.solvers.continuum.geometry import FAR_TERMS, LOG_LOCAL, geometry
 from navsw.solvers.continuum.kernel import Kernel
 from navsw.solvers.continuum.panels import NODES, ORDER, WIDTH, cardinal, log_nodes, panel_moments
+from navsw.solvers.kept import TABLES
 from navsw.solvers.work import Floats
 from navsw.theory import ball_volume
 
@@ -23,6 +24,14 @@ _DEGREES = np.arange(2.0 * ORDER)
 _AT_START = cardinal(np.zeros(1))[0]
 
 
+@lru_cache(maxsize=28)  # at most 260 kB each
+def _log_growth(d: int, epsilon: float, first: int, count: int) -> tuple[Floats, Floats]:
+    """ln((ε + ry)/(ε + r)) at the near and the far samples. It holds no α, which leaves a new α one exp."""
+    tables, r = geometry(d), np.exp(log_nodes(first, count)).T[:, :, None]
+    near, far = np.exp(tables.near_log_y[:, None, :]), np.exp(tables.far_log_y)
+    return np.log((epsilon + r * near) / (epsilon + r)), np.log((epsilon + r * far) / (epsilon + r))
+
+
 def assemble(kernel: Kernel, first: int, count: int) -> Floats:
     """The integral at each node as weights on (own panel, panel before, far moments).
 
@@ -30,24 +39,29 @@ def assemble(kernel: Kernel, first: int, count: int) -> Floats:
     """
     tables, power = geometry(kernel.d), kernel.d + 1
     t = log_nodes(first, count)
-    by_node = t.T[:, :, None]
-    near = kernel.weighted(by_node, power, tables.near_log_y[:, None, :]) @ tables.near_weights
-    far = kernel.weighted(by_node, power, tables.far_log_y) @ tables.far_series @ tables.far_monomials
-    rows = np.ascontiguousarray(np.concatenate([near, far], axis=-1).swapaxes(0, 1))
+    near, far = (-kernel.alpha * logs for logs in _log_growth(kernel.d, kernel.epsilon, first, count))
+    near = np.exp(near, out=near) @ tables.near_weights
+    far = np.exp(far, out=far) @ tables.far_series @ tables.far_monomials
+    rows = np.concatenate([near, far], axis=-1).swapaxes(0, 1)
+    rows = np.multiply(rows, kernel.weighted(t, power)[:, :, None], order="C")
     local = ball_volume(kernel.d - 1) * kernel.moments(power, t.ravel() + LOG_LOCAL)
     rows[:, range(ORDER), range(ORDER)] += local.reshape(t.shape)
     return rows
 
 
-@lru_cache(maxsize=128)  # 58 kB each
 def _chunk(kernel: Kernel, index: int) -> Floats:
-    return assemble(kernel, index * _CHUNK, _CHUNK)
+    rows: Floats | None = TABLES.get((kernel, index))
+    if rows is None:
+        TABLES.put((kernel, index), rows := assemble(kernel, index * _CHUNK, _CHUNK))
+    return rows
 
 
-def operator(kernel: Kernel, first: int, count: int) -> Floats:
-    """`assemble`, from remembered chunks of the fixed mesh, so that a new q or L reuses them."""
+def operator(kernel: Kernel, first: int, count: int, strength: float) -> Floats:
+    """`assemble` times q𝒩, from remembered chunks of the fixed mesh, so that a new q or L reuses them."""
     chunks = [_chunk(kernel, n) for n in range(first // _CHUNK, (first + count - 1) // _CHUNK + 1)]
-    return np.concatenate(chunks)[first % _CHUNK :][:count]
+    rows = np.concatenate(chunks)[first % _CHUNK :][:count]
+    rows *= strength
+    return rows
 
 
 @dataclass(frozen=True, eq=False)

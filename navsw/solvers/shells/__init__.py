@@ -16,7 +16,7 @@ from navsw.solvers.shells.mesh import mesh_for
 from navsw.solvers.shells.torus import mean_length, normalisation
 from navsw.solvers.work import Floats, Progress, silent
 
-__all__ = ["ShellCurve", "mean_length", "normalisation", "solve"]
+__all__ = ["ShellCurve", "mean_length", "normalisation", "solve", "time"]
 
 
 def _bounded(model: Model, r: Floats, tau: Floats) -> Floats:
@@ -33,6 +33,15 @@ class ShellCurve(Curve):
 
     def _evaluate(self, r: Floats) -> Floats:
         return _bounded(self.model, r, mesh_for(self.model).sums_at(self.slopes, r))
+
+
+def time(model: Model) -> float:
+    """`solve(model).time`, without the rest of the curve."""
+    mesh, reach = mesh_for(model), model.L // 4
+    if model.q == 0:
+        return float(reach)
+    slopes = march(mesh, operator(model, mesh), np.ones(mesh.size(reach)))
+    return min(max(mesh.sum_to(slopes, mesh.sums(slopes), reach), 1.0), float(reach))
 
 
 def solve(model: Model, progress: Progress = silent) -> ShellCurve:

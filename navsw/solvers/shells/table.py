@@ -5,17 +5,16 @@ at distance r. It is the running sum, over the shells below t, of the masses tha
 """
 
 import threading
-from collections import OrderedDict
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
+from navsw.solvers.kept import TABLES
 from navsw.solvers.shells.counting import Landings, shell_size
 from navsw.solvers.shells.mesh import Mesh
 from navsw.solvers.work import Floats, Ints
 
-CACHE_BYTES = 28e6
 # To a shell this much nearer the target than r, every length is r: the error is of second order.
 _REMOTE = 256
 
@@ -98,30 +97,16 @@ def build(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
     return MassTable(size, far, np.concatenate([near, similar.reshape(-1, near.shape[1])]))
 
 
-class _Tables:
-    """The tables used last, up to `CACHE_BYTES` in all."""
-
-    def __init__(self) -> None:
-        self.nbytes = 0
-        self._kept: OrderedDict[tuple[int, float, Mesh], MassTable] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def __call__(self, d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
-        """A table of at least `size` nodes."""
-        key = d, alpha, mesh
-        # Building under the lock keeps threads from each paying for the same set-up, in time and in memory.
-        with self._lock:
-            found = self._kept.get(key)
-            if found is None or found.size < size:
-                # A panel to spare, and more once L is seen to move.
-                panels = size // mesh.order + (1 if found is None else 4)
-                table = build(d, alpha, mesh, min(panels * mesh.order, len(mesh.nodes)))
-                self.nbytes += table.nbytes - (found.nbytes if found else 0)
-                found = self._kept[key] = table
-            self._kept.move_to_end(key)
-            while self.nbytes > CACHE_BYTES:
-                self.nbytes -= self._kept.popitem(last=False)[1].nbytes
-            return found
+_building = threading.Lock()
 
 
-tables = _Tables()
+def tables(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
+    """A table of at least `size` nodes."""
+    key = d, alpha, mesh
+    with _building:  # or threads would each pay for the same set-up, in time and in memory
+        found: MassTable | None = TABLES.get(key)
+        if found is None or found.size < size:
+            # A panel to spare, and more once L is seen to move.
+            panels = size // mesh.order + (1 if found is None else 4)
+            TABLES.put(key, found := build(d, alpha, mesh, min(panels * mesh.order, len(mesh.nodes))))
+        return found

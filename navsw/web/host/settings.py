@@ -14,6 +14,7 @@ from navsw.web.host import machine
 _LIMITS = {
     "workers": Range("WEB_CONCURRENCY", 1, 1024, whole=True),
     "cache_entries": Range("NAVSW_CACHE_ENTRIES", 1, 10**6, whole=True),
+    "table_megabytes": Range("NAVSW_TABLE_MEGABYTES", 10, 2000, whole=True),
     "job_slots": Range("NAVSW_JOB_SLOTS", 1, 64, whole=True),
     "job_queue": Range("NAVSW_JOB_QUEUE", 0, 200, whole=True),
     "job_seconds": Range("NAVSW_JOB_SECONDS", 1, 600, whole=True),
@@ -49,10 +50,13 @@ def default_workers(megabytes: float) -> int:
 def _fitted(chosen: dict[str, Any], megabytes: float) -> dict[str, Any]:
     """The defaults that depend on the host. They are round, so that hosts of one size agree."""
     on_redis = bool(chosen["redis_url"])  # then jobs have a machine of their own, and Redis may be small
-    neighbours = 0 if on_redis else _WORKER_MEGABYTES * chosen.get("workers", default_workers(megabytes))
+    workers = chosen.get("workers", default_workers(megabytes))
+    tables = chosen.get("table_megabytes", 250 if megabytes >= 1500 * workers else Settings.table_megabytes)
+    neighbours = 0 if on_redis else workers * (_WORKER_MEGABYTES + tables - Settings.table_megabytes)
     spare = megabytes - _INTERPRETER_MEGABYTES - neighbours
     slots = chosen.get("job_slots", 2 if spare >= 2 * chosen.get("job_megabytes", 500) else 1)
     return {
+        "table_megabytes": tables,
         "job_slots": slots,
         "job_megabytes": min(max(int(spare / slots) // 50 * 50, 200), 1000),
         "upload_total_megabytes": 10 if on_redis else 300,
@@ -68,6 +72,7 @@ class Settings:
     frame_ancestors: str = ""
     workers: int | None = None
     cache_entries: int = 1024
+    table_megabytes: int = 35
     job_slots: int = 2
     job_queue: int = 8
     job_seconds: int = 120

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from navsw.model import Model
@@ -56,6 +57,7 @@ class Layer:
     starts_itself: bool = False  # as a job, without waiting to be asked
     fills: tuple[str, ...] = ()  # the plots that wait for it, and show its progress; a check has none
     always_exported: bool = False  # whether it brings the main series of those plots
+    gives_way: bool = False  # a check, which a busy server leaves until it has time to spare
     address: str = ""  # its query, which the dashboard fills in
 
     @property
@@ -108,6 +110,13 @@ def filling(
     return Layer(name, label, task, draw, SHORT_WAIT, same_at=same_at, starts_itself=unasked, fills=plots)
 
 
+def checking(
+    name: str, label: str, task: Task, draw: Callable[[Any], Overlay], patience: float = SHORT_WAIT
+) -> Layer:
+    """A layer that checks the view's answer by another method."""
+    return Layer(name, label, task, draw, patience, gives_way=True)
+
+
 def lattice_sweep_layers(
     sweep: Work, state: State, budget: Estimate, draw: Callable[[Model, Any], Overlay]
 ) -> list[Layer]:
@@ -127,9 +136,8 @@ def lattice_sweep_layers(
 
     def layer(name: str, L: int, replaces: str) -> Layer:
         task, label = sweep(model.replace(L=L), highest), f"Exact lattice at L = {exact(L)}"
-        return Layer(
-            name, label, task, lambda result: draw(task.model, result), SHORT_WAIT, replaces, state.at(model)
-        )
+        drawing = partial(draw, task.model)
+        return Layer(name, label, task, drawing, SHORT_WAIT, replaces, state.at(model), gives_way=True)
 
     layers = [layer("lattice", quick, "")] if quick else []
     if larger and larger != quick:

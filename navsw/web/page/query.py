@@ -1,7 +1,7 @@
 """A State as a URL query, and back."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -57,6 +57,11 @@ def read_model(given: dict[str, str], problems: list[ParameterError]) -> Model:
     return Model(**values)
 
 
+@lru_cache(maxsize=1024)
+def _pair(key: str, text: str) -> str:
+    return urlencode({key: text}, safe=",:")
+
+
 class Queries:
     """Reads and writes the queries of a page with these views. The first view is the default."""
 
@@ -69,8 +74,8 @@ class Queries:
                 raise ValueError(f"Two different settings are called {setting.name}.")
         self._readers = {name: setting.read for name, setting in self.settings.items()}
         self._readers["view"] = self._view.read
-        self._defaults = {name: spell_setting(setting.default) for name, setting in self.settings.items()}
-        self._defaults |= {"view": self._view.default, "epsilon": spell(_DEFAULT_MODEL.epsilon)}
+        self._usual = {name: spell_setting(setting.default) for name, setting in self.settings.items()}
+        self._defaults = self._usual | {"view": self._view.default, "epsilon": spell(_DEFAULT_MODEL.epsilon)}
 
     def read(self, query: str, upload: str = "") -> tuple[State, list[ParameterError]]:
         """The query's state. A bad value is listed, and its setting keeps the default."""
@@ -92,13 +97,10 @@ class Queries:
     def texts(self, state: State) -> dict[str, str]:
         """Every setting, spelled as in a URL."""
         texts = {key: spell(getattr(state.model, key)) for key in MODEL_KEYS} | {"view": state.view}
-        return texts | {
-            name: spell_setting(state.chosen[name]) if name in state.chosen else self._defaults[name]
-            for name in self.settings
-        }
+        return texts | self._usual | {name: spell_setting(value) for name, value in state.chosen.items()}
 
     def write(self, texts: dict[str, str], keys: Iterable[str] | None = None) -> str:
         """Of these keys: d, α, q and L, and whatever else differs from its default."""
-        return urlencode(
-            {key: texts[key] for key in keys or texts if texts[key] != self._defaults.get(key)}, safe=",:"
+        return "&".join(
+            _pair(key, texts[key]) for key in keys or texts if texts[key] != self._defaults.get(key)
         )

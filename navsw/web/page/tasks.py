@@ -83,9 +83,9 @@ def _largest_side(task: Task, budget: Estimate) -> int | None:
 
 def any_alpha(model: Model) -> Model:
     """The key of a sweep over α, which does not depend on the current α."""
-    return model.replace(alpha=model.d)
+    return model if model.alpha == model.d else model.replace(alpha=float(model.d))
 
 
 def on_lattice(model: Model) -> Model:
     """The key of a result in counted steps, which does not depend on ε."""
-    return model.replace(epsilon=0.5)
+    return model if model.epsilon == 0.5 else model.replace(epsilon=0.5)

@@ -4,9 +4,9 @@ A key is hashed to one of a fixed number of slots, and the entry there carries a
 cache is bounded without ever being pruned, and a collision, like a corrupt entry, is just a miss.
 """
 
+import os
 import threading
 import zlib
-from collections import OrderedDict
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
@@ -16,12 +16,14 @@ from typing import Any
 from flask_caching.backends import NullCache, RedisCache
 from flask_caching.backends.base import BaseCache
 
+from navsw.solvers.kept import Kept
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Breaker, Unavailable, connect_redis, private_folder, redis_address
 
 LARGEST_ENTRY = 64_000
-_RECENT_ENTRIES = 256
+_RECENT_BYTES = 4e6
+_BINARY = getattr(os, "O_BINARY", 0)  # for Windows
 _LIFETIME = 7 * 24 * 3600
 
 
@@ -59,12 +61,13 @@ class FolderBackend(BaseCache):
         try:
             if not self._folder.exists():  # a short-lived disk may have been swept
                 self._folder.mkdir(mode=0o700, exist_ok=True)
-            self._file(key).write_bytes(value)
+            # Emptying a file first costs more than the write, and zlib ignores what is left at the end.
+            with os.fdopen(os.open(self._file(key), os.O_WRONLY | os.O_CREAT | _BINARY, 0o600), "wb", 0) as file:
+                return bool(file.write(value) == len(value))
         except OSError:
             with suppress(OSError):
                 self._file(key).unlink()
             raise
-        return True
 
 
 class RedisBackend(RedisCache):
@@ -86,7 +89,7 @@ class ResultCache:
         self.kind = "memory" if backend is None else "redis" if isinstance(backend, RedisBackend) else "files"
         self.computed = 0
         self._breaker = Breaker(f"The cache ({self.kind})")
-        self._recent: OrderedDict[bytes, bytes] = OrderedDict()
+        self._recent = Kept(_RECENT_BYTES)
         self._under_way: dict[str, Future[bytes]] = {}
         self._lock = threading.Lock()
 
@@ -99,8 +102,7 @@ class ResultCache:
 
     def get(self, shelf: str, key: str) -> bytes | None:
         seal = _seal(shelf, key)
-        with self._lock:
-            entry = self._recent.get(seal)
+        entry = self._recent.get(seal)
         if entry is None:
             with suppress(Unavailable), self._breaker.attempt():
                 entry = self._backend.get(self._slot(shelf, key))
@@ -115,7 +117,9 @@ class ResultCache:
 
     def put(self, shelf: str, key: str, value: bytes) -> None:
         seal = _seal(shelf, key)
-        entry = zlib.compress(seal + value, 1)
+        # Room is dear in Redis. Elsewhere time is, and level 0 only adds the checksum.
+        squeezed = self.kind == "redis" or len(value) > LARGEST_ENTRY - 1000
+        entry = zlib.compress(seal + value, 1 if squeezed else 0)
         if len(entry) <= LARGEST_ENTRY:
             self._remember(seal, entry)
             self._write(self._slot(shelf, key), entry)
@@ -154,8 +158,4 @@ class ResultCache:
         return False
 
     def _remember(self, seal: bytes, entry: bytes) -> None:
-        with self._lock:
-            self._recent[seal] = entry
-            self._recent.move_to_end(seal)
-            if len(self._recent) > _RECENT_ENTRIES:
-                self._recent.popitem(last=False)
+        self._recent.put(seal, memoryview(entry))

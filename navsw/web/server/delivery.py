@@ -3,10 +3,14 @@
 import gzip
 import json
 import threading
+from functools import lru_cache
 from typing import Any
 
+import orjson
 from flask import Response, request
+from werkzeug.http import parse_accept_header
 
+from navsw.solvers.kept import Kept
 from navsw.web.host.release import digest
 
 FOR_EVER = "public, max-age=31536000, immutable"
@@ -15,16 +19,25 @@ NEVER = "no-store"
 PRIVATE = "private, no-store"
 JSON = "application/json"
 _WORTH_COMPRESSING = 500
+_SENT_BYTES = 3e6
 
 _encoder = json.JSONEncoder(allow_nan=False, separators=(",", ":"), check_circular=False)
 
 
 def encode(value: Any) -> bytes:
-    return _encoder.encode(value).encode()
+    try:
+        return orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)
+    except TypeError:  # such as for a side beyond 64 bits
+        return _encoder.encode(value).encode()
 
 
 def _takes_gzip() -> bool:
-    return request.accept_encodings["gzip"] > 0
+    return _accepts_gzip(request.headers.get("Accept-Encoding", "")[:200])
+
+
+@lru_cache(maxsize=32)
+def _accepts_gzip(header: str) -> bool:
+    return parse_accept_header(header)["gzip"] > 0
 
 
 def _etag(identity: str) -> str:
@@ -55,6 +68,26 @@ def send(body: bytes, content_type: str = JSON, keep: str = NEVER, identity: str
     return _response(
         gzip.compress(body, 1, mtime=0) if zipped else body, content_type, keep, identity, zipped
     )
+
+
+class Sent:
+    """The compressed replies sent last, so that a hall on one link costs little more than a static file."""
+
+    def __init__(self) -> None:
+        self._bodies = Kept(_SENT_BYTES)
+
+    def again(self, identity: str, keep: str) -> Response | None:
+        """The reply that `identity` stands for, if the browser or this process still has it."""
+        if response := unchanged(identity, keep):
+            return response
+        body = self._bodies.get(identity) if identity and _takes_gzip() else None
+        return None if body is None else _response(body.obj, JSON, keep, identity, zipped=True)
+
+    def send(self, body: bytes, keep: str, identity: str) -> Response:
+        response = send(body, JSON, keep, identity)
+        if identity and response.content_encoding:
+            self._bodies.put(identity, memoryview(response.get_data()))
+        return response
 
 
 class Fixed:

@@ -33,7 +33,7 @@ class Layers:
         task = layer.task
 
         def compute() -> bytes:
-            with self._turns.for_layer(task.estimate().seconds) as stand_aside:
+            with self._turns.for_layer(task.estimate().seconds, layer.gives_way) as stand_aside:
                 return encode(task.run(stand_aside))
 
         if layer.is_quick:

@@ -15,7 +15,7 @@ from navsw.web.page.dashboard import NoSuchExport
 from navsw.web.page.layers import Layer
 from navsw.web.page.query import LONGEST_QUERY
 from navsw.web.server import addresses
-from navsw.web.server.delivery import FOR_EVER, JSON, NEVER, PRIVATE, REVALIDATE, encode, send, unchanged
+from navsw.web.server.delivery import FOR_EVER, NEVER, PRIVATE, REVALIDATE, encode, send
 from navsw.web.server.layers import ACTIONS
 from navsw.web.server.site import Site
 
@@ -65,18 +65,22 @@ def _layer() -> Layer:
 @routes.get("/api/view")
 def view() -> Response:
     site, (keep, identity) = current_site(), _caching()
+    if response := site.sent.again(identity, keep):
+        return response
     with site.turns.ahead_of_layers():
-        return unchanged(identity, keep) or send(site.view(_query(), _upload()), JSON, keep, identity)
+        return site.sent.send(site.view(_query(), _upload()), keep, identity)
 
 
 @routes.get("/api/layer")
 def layer() -> Response:
-    keep, identity = _caching()
-    if response := unchanged(identity, keep):
+    site, (keep, identity) = current_site(), _caching()
+    if response := site.sent.again(identity, keep):
         return response
-    current_site().turns.let_views_pass()
-    report = current_site().layers.look(_layer())
-    return send(encode(report), JSON, keep, identity) if report["state"] == "done" else send(encode(report))
+    site.turns.let_views_pass()
+    report = site.layers.look(_layer())
+    return (
+        site.sent.send(encode(report), keep, identity) if report["state"] == "done" else send(encode(report))
+    )
 
 
 @routes.post("/api/job")

@@ -4,6 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from navsw.results import Json
+from navsw.solvers import kept
 from navsw.version import __version__
 from navsw.web.host import uploads
 from navsw.web.host.release import code_version, digest
@@ -13,7 +14,7 @@ from navsw.web.jobs.runners import Jobs
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.page.layers import Layer
 from navsw.web.server.cache import ResultCache
-from navsw.web.server.delivery import encode
+from navsw.web.server.delivery import Sent, encode
 from navsw.web.server.layers import Layers
 from navsw.web.server.static import StaticFiles
 from navsw.web.server.turns import Busy, Turns
@@ -26,7 +27,8 @@ class Site:
         self.cache = ResultCache.open(settings)
         self.uploads = uploads.Uploads(settings)
         self.jobs = Jobs(settings, self.uploads)
-        self.turns = Turns()
+        self.turns, self.sent = Turns(), Sent()
+        kept.TABLES.room = settings.table_megabytes * 1e6
         self.layers = Layers(self.cache, self.jobs, self.turns, self.budget)
         # Pages reload when this changes, so it holds nothing that differs between one site's machines.
         told = (

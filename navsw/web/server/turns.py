@@ -3,21 +3,47 @@
 Threads that compute side by side hand the interpreter over at every numpy call, which slows them all.
 """
 
+import math
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from navsw.solvers.work import Progress
+
+_CROWDED = 0.5  # the share of its time that a process computes
+_MEMORY, _LONGEST_COUNTED = 1.0, 0.05  # seconds
 
 
 class Busy(Exception):
     """The process has no time to spare just now."""
 
 
+class _Load:
+    """The share of the last second or so that was spent computing."""
+
+    def __init__(self) -> None:
+        self._share, self._at = 0.0, time.monotonic()
+
+    def share(self) -> float:
+        return self._share * math.exp((self._at - time.monotonic()) / _MEMORY)
+
+    @contextmanager
+    def counting(self) -> Iterator[None]:
+        start = time.thread_time()
+        try:
+            yield
+        finally:
+            # One visitor's long computation is no crowd.
+            spent = min(time.thread_time() - start, _LONGEST_COUNTED)
+            self._share, self._at = self.share() + spent / _MEMORY, time.monotonic()
+
+
 class Turns:
     """Layers run in the time that views leave, the cheapest first, so that a crowd gets as many as it can.
 
     A layer waits for at most `patience` seconds, and only `most_waiting` do, because each holds a thread.
+    One that gives way goes after all others, and is turned away at once while the process is crowded.
     """
 
     def __init__(self, patience: float = 1.2, most_waiting: int = 40) -> None:
@@ -27,7 +53,8 @@ class Turns:
         self._no_views = threading.Event()
         self._no_views.set()
         self._layer_runs = False
-        self._waiting: dict[threading.Event, float] = {}  # in order of arrival, with their costs
+        self._waiting: dict[threading.Event, tuple[bool, float]] = {}  # in order of arrival, with their ranks
+        self._load = _Load()
         self._lock = threading.Lock()
 
     @contextmanager
@@ -50,7 +77,7 @@ class Turns:
 
     @contextmanager
     def for_view(self) -> Iterator[None]:
-        with self._view:
+        with self._view, self._load.counting():
             yield
 
     @contextmanager
@@ -60,12 +87,15 @@ class Turns:
             yield
 
     @contextmanager
-    def for_layer(self, seconds: float) -> Iterator[Progress]:
+    def for_layer(self, seconds: float, gives_way: bool = False) -> Iterator[Progress]:
         """Gives the progress callback at which the layer stands aside for views. May raise Busy."""
-        self._wait_in_line(seconds)
+        if gives_way and self._load.share() > _CROWDED:
+            raise Busy
+        self._wait_in_line((gives_way, seconds))
         try:
             self._stand_aside(0.0)
-            yield self._stand_aside
+            with self._load.counting():
+                yield self._stand_aside
         finally:
             with self._lock:
                 self._layer_runs = bool(self._waiting)
@@ -74,7 +104,7 @@ class Turns:
                     del self._waiting[cheapest]
                     cheapest.set()
 
-    def _wait_in_line(self, seconds: float) -> None:
+    def _wait_in_line(self, rank: tuple[bool, float]) -> None:
         called = threading.Event()
         with self._lock:
             if not self._layer_runs:
@@ -82,7 +112,7 @@ class Turns:
                 return
             if len(self._waiting) >= self._most_waiting:
                 raise Busy
-            self._waiting[called] = seconds
+            self._waiting[called] = rank
         called.wait(self._patience)
         with self._lock:
             if self._waiting.pop(called, None) is not None:

@@ -64,12 +64,12 @@ def test_a_corrupt_entry_is_recomputed_and_healed(probe, tmp_path, spoil):
 
 
 def test_a_full_disk_gives_right_answers_and_leaves_no_litter(probe, tmp_path, monkeypatch):
-    def full(path, data):
-        path.touch()
+    def full(descriptor, *_):
+        os.close(descriptor)
         raise OSError(errno.ENOSPC, "No space left on device")
 
     client = probe()
-    monkeypatch.setattr("pathlib.Path.write_bytes", full)
+    monkeypatch.setattr(os, "fdopen", full)
     assert alpha_shown(client) == 1.5
     assert entries(tmp_path) == []
     assert client.get("/healthz").json["cache"]["state"] == "down"

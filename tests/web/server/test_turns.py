@@ -2,6 +2,8 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from types import SimpleNamespace
 
 import pytest
 
@@ -42,6 +44,42 @@ def test_the_cheapest_layer_goes_first_and_a_long_line_turns_others_away():
         with pytest.raises(Busy):
             layer(0)
     assert order == [1, 2, 3]
+
+
+def test_a_check_goes_last_however_cheap_it_is():
+    turns, order = Turns(patience=60), []
+
+    def layer(seconds, gives_way):
+        with turns.for_layer(seconds, gives_way):
+            order.append(seconds)
+
+    with ThreadPoolExecutor(2) as pool, turns.for_layer(1):
+        pool.submit(layer, 1, True)
+        pool.submit(layer, 2, False)
+        wait_for(lambda: len(turns._waiting) == 2)
+    assert order == [2, 1]
+
+
+def test_a_crowd_turns_checks_away_until_it_eases(monkeypatch):
+    clock = SimpleNamespace(now=0.0)
+    clock.monotonic = clock.thread_time = lambda: clock.now
+    monkeypatch.setattr("navsw.web.server.turns.time", clock)
+    turns = Turns()
+
+    def admits(gives_way):
+        with suppress(Busy), turns.for_layer(0.01, gives_way):
+            return True
+        return False
+
+    with turns.for_view():
+        clock.now += 3
+    assert admits(gives_way=True)
+    for _ in range(200):
+        with turns.for_view():
+            clock.now += 0.01
+    assert (admits(gives_way=True), admits(gives_way=False)) == (False, True)
+    clock.now += 2
+    assert admits(gives_way=True)
 
 
 def test_a_busy_process_says_so_and_still_serves_sliders(probe):

@@ -16,7 +16,7 @@ from navsw.studies.policies import cautions
 from navsw.theory import collapses
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.layers import Layer, Overlay
+from navsw.web.page.layers import INSTANT, Layer, Overlay, checking
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
@@ -79,10 +79,14 @@ def _draw(state: State) -> Page:
     model, method = state.model, method_of(state)
     equation, steps = continuum.solve(model), calibrated.solve(model)
     plots = {"tau": tau_plot(state, equation, steps), "collapse": Collapse(state).plot(equation)}
-    time = equation.time if method == "continuum" else steps.time
-    facts = {"time": time, "estimated": is_estimate(model.d, method), "warnings": cautions(model.q, time)}
+    shown = equation if method == "continuum" else steps
+    facts = {
+        "time": shown.time,
+        "estimated": is_estimate(model.d, method),
+        "warnings": cautions(model.q, shown.time),
+    }
     words = {"answer": render("answer", model=model, method=method, **facts), "verdicts": verdicts(state)}
-    return Page(plots, words | table_html(state), _python(model, method))
+    return Page(plots, words | table_html(state, shown), _python(model, method))
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
@@ -113,17 +117,13 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         )
         return Overlay(points(series, result), note=note)
 
-    layers = [
+    exact, simulated = exact_points(on_lattice(model)), simulated_points(on_lattice(model), state[SEED])
+    return [
         optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)})),
-        Layer("lattice", "Check on the exact lattice", exact_points(on_lattice(model)), draw_lattice),
-        Layer(
-            "simulation",
-            "Check by simulation",
-            simulated_points(on_lattice(model), state[SEED]),
-            draw_simulation,
-        ),
+        rows_layer(state),
+        checking("lattice", "Check on the exact lattice", exact, draw_lattice, INSTANT),
+        checking("simulation", "Check by simulation", simulated, draw_simulation, INSTANT),
     ]
-    return [rows_layer(state), *layers]
 
 
 VIEW = View(

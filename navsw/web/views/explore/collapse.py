@@ -100,7 +100,7 @@ class Collapse:
         series = []
         for letter, model in zip(["", *"ABCD"], self.log_scales, strict=False):
             r = distances(model, 50)
-            tau = (continuum.solve(model) if letter else curve).at(r)
+            tau = continuum.times(model, r) if letter else curve.at(r)
             name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
             style = _COMPANION if letter else CONTINUUM
             found = self.series(name, "continuum", r.tolist(), tau.tolist(), style, model)

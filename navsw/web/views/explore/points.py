@@ -1,5 +1,6 @@
 """Points on τ(r) from the lattice itself: exact, and simulated."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ def _starts(L: int) -> list[int]:
     return sorted({round(r) for r in np.geomspace(2, float(max(L // 8, 2)), 5)} | {L // 4})
 
 
+@lru_cache(maxsize=16)
 def _plain_estimate(model: Model) -> Estimate:
     return simulation.estimate(model, ROUTES_PER_POINT * 6)
 

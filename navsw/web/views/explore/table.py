@@ -5,8 +5,9 @@ from functools import lru_cache
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.results import Json
+from navsw.solvers.curve import Curve
 from navsw.solvers.work import Estimate, Progress, in_turn
-from navsw.studies.comparison import Row, compare, regime_alphas, row_at
+from navsw.studies.comparison import Row, compare, regime_alphas, row_at, row_of
 from navsw.theory import Regime, regime, settled
 from navsw.web.page.counting import method_of
 from navsw.web.page.exports import csv_text
@@ -66,9 +67,7 @@ def _place(alpha: float, policy: str) -> str:
     return f"{settled(alpha)!r}-{policy}".replace(".0-", "-")
 
 
-def _cells(model: Model, method: str) -> dict[str, str]:
-    """The slots of the row at the model's α."""
-    row = row_at(model, method)
+def _cells(row: Row) -> dict[str, str]:
     slots: dict[str, str] = {}
     for policy, cell in row.outcomes.items():
         if cell.q is None or cell.time is None or cell.cost is None:
@@ -76,24 +75,24 @@ def _cells(model: Model, method: str) -> dict[str, str]:
         else:
             q, time, cost = rounded(cell.q), rounded(cell.time), rounded(cell.cost)
             time += render("table:caution", warnings=cell.warnings) if cell.warnings else ""
-        place = _place(model.alpha, policy)
+        place = _place(row.alpha, policy)
         slots |= {f"q-{place}": q, f"cost-{place}": cost, f"law-{place}": str(formula(law(row, policy)))}
         slots[f"time-{place}"] = time
     return slots
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)  # 8 kB each
 def _blank_table(d: int, alpha: float, paper: bool, has_shortcuts: bool) -> str:
     rows = {a: regime(d, a).value.condition for a in sorted({*regime_alphas(d), alpha})}
     facts = {"d": d, "yours": alpha, "paper": paper, "has_shortcuts": has_shortcuts}
     return render("table:tables", rows=rows, place=_place, **facts)
 
 
-def table_html(state: State) -> dict[str, str]:
+def table_html(state: State, curve: Curve) -> dict[str, str]:
     """The table with the reader's own row. The others lie below the first screen, and follow as a layer."""
-    model, method = state.model, method_of(state)
+    model, method = state.model, curve.method
     blank = _blank_table(model.d, settled(model.alpha), method == "continuum", model.q > 0)
-    return {"compare-table": blank} | _cells(model, method)
+    return {"compare-table": blank} | _cells(row_of(curve))
 
 
 @work(lambda model, method: Estimate(0.005, 1e7))
@@ -101,7 +100,7 @@ def regime_rows(model: Model, progress: Progress, method: str) -> Json:
     slots: dict[str, str] = {}
     for alpha, report in in_turn(regime_alphas(model.d), progress):
         report(0.0)
-        slots |= _cells(model.replace(alpha=alpha), method)
+        slots |= _cells(row_at(model.replace(alpha=alpha), method))
     return slots
 
 

@@ -18,7 +18,7 @@ from navsw.studies.sweeps import alpha_grid, at_sides
 from navsw.theory import asymptotic_exponent
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.layers import INSTANT, Layer, Overlay, lattice_sweep_layers
+from navsw.web.page.layers import INSTANT, Layer, Overlay, checking, lattice_sweep_layers
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import on_lattice, work
@@ -126,7 +126,7 @@ def _check_layers(state: State) -> list[Layer]:
         beta, time = rounded(round(found["beta"], 4), 4), rounded(found["time"], 5)
         return Overlay({"growth": [mark]}, note=f"β = {beta} and T = {time}, which is ringed on the plot.")
 
-    layer = Layer("exact", "Check on the exact lattice", exact_here(model), draw, 2 * INSTANT)
+    layer = checking("exact", "Check on the exact lattice", exact_here(model), draw, 2 * INSTANT)
     return [layer] if layer.is_quick else []
 
 

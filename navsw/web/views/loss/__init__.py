@@ -13,7 +13,7 @@ from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram, histogram, is_exact
 from navsw.web.page import widgets
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
+from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import on_lattice
@@ -95,7 +95,7 @@ def _check_layers(model: Model, loss: float, budget: Estimate) -> list[Layer]:
             note=f"The chance is {written(found['log_arrival'], 4)}, in {rounded(found['time'], 4)} steps."
         )
 
-    check = Layer("exact", "Check on the exact lattice", exact_arrivals(model, loss), draw, SHORT_WAIT)
+    check = checking("exact", "Check on the exact lattice", exact_arrivals(model, loss), draw)
     needed = loss and model.d > 1 and model.q and not check.is_quick
     return [check] if needed and check.task.estimate().within(budget) else []
 

@@ -10,7 +10,7 @@ from navsw.solvers import simulation
 from navsw.solvers.work import Progress, total
 from navsw.studies.spread import Histogram, estimate_histogram, histogram, spread
 from navsw.studies.steps import distribution, estimate_distribution
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.layers import Layer, Overlay, checking
 from navsw.web.page.tasks import work
 
 CHECK_ROUTES = 10_000
@@ -36,8 +36,8 @@ def simulation_check(model: Model, seed: int) -> Layer:
         )
         return Overlay({"distribution": [series]}, note=note)
 
-    return Layer(
-        "simulated", "Check by simulation", simulated(model, seed), draw, SHORT_WAIT, starts_itself=True
+    return replace(
+        checking("simulated", "Check by simulation", simulated(model, seed), draw), starts_itself=True
     )
 
 
@@ -59,4 +59,4 @@ def lattice_check(model: Model, seed: int) -> Layer:
         )
         return Overlay({"distribution": [series]}, note=note)
 
-    return Layer("exact", "Check on the exact lattice", exact(model, seed), draw, SHORT_WAIT)
+    return checking("exact", "Check on the exact lattice", exact(model, seed), draw)

@@ -191,5 +191,6 @@ def scaling_layers(state: State) -> list[Layer]:
             SHORT_WAIT,
             same_at=plain.having(SEED, state[SEED]),
             starts_itself=True,
+            gives_way=True,
         ),
     ]
