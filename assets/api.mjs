@@ -22,7 +22,7 @@ function reloadForNewRelease() {
 }
 
 // Rejects with { status, words } if the server refuses, and without a status if it does not answer.
-export async function request(path, { handle = "", patience = PATIENCE, headers = {}, ...options } = {}) {
+export async function request(path, { handle = "", patience = PATIENCE, headers = {}, as = "blob", ...options } = {}) {
   const stopper = new AbortController();
   const timer = setTimeout(() => stopper.abort(), patience);
   try {
@@ -38,13 +38,13 @@ export async function request(path, { handle = "", patience = PATIENCE, headers 
       throw new Error("The site has a new release.");
     }
     if (!response.ok) throw { status: response.status, words: await response.text() };
-    return { body: await response.blob(), headers: response.headers };
+    return { body: await response[as](), headers: response.headers };
   } finally {
     clearTimeout(timer);
   }
 }
 
-export const askFor = async (path, options) => JSON.parse(await (await request(path, options)).body.text());
+export const askFor = async (path, options) => (await request(path, { ...options, as: "json" })).body;
 
 // With the release in its address, a reply can be kept for good by the browser or a CDN.
 // A private one has another address, in case a CDN ignores the header.

@@ -6,11 +6,12 @@ import { change, isUnsent, reply, wasRefused } from "./page.mjs";
 const positions = {}; // where each slider was last seen or put
 const meanings = {}; // the number that position stands for
 const shapes = {};
+let handled = ""; // the slider whose next move is the reader's, and not ours
 const editing = new Set(); // boxes whose text has been changed but not yet entered
 
 const thumbs = () => all(".control [role=slider]");
 
-function slid({ detail: { name, position } }) {
+function slid(name, position) {
   if (position === positions[name]) return;
   positions[name] = position;
   const { log } = document.querySelector(`.control[data-part="${name}"]`).dataset;
@@ -19,6 +20,18 @@ function slid({ detail: { name, position } }) {
   meanings[name] = value;
   change({ [name]: value });
   emit("slid", name, value);
+}
+
+// A move is read off the thumb, since a callback would hear of it only once Dash had updated the whole page.
+function watchSlider(control) {
+  const name = control.dataset.part;
+  const handle = (event) => {
+    if (event.target.closest(`#${name}-slider`) && (event.type !== "pointermove" || event.buttons)) handled = name;
+  };
+  for (const type of ["keydown", "pointerdown", "pointermove", "click"]) control.addEventListener(type, handle, true);
+  new MutationObserver(([{ target }]) => {
+    if (handled === name) slid(name, Number(target.getAttribute("aria-valuenow")));
+  }).observe(control, { subtree: true, attributeFilter: ["aria-valuenow"] });
 }
 
 // Plain text, because number inputs turn 0,5 into 5. It counts on Enter or on leaving.
@@ -51,7 +64,9 @@ function showSliders({ sliders, settings }) {
       positions[name] = value;
       update.value = value;
     }
-    if (Object.keys(update).length) window.dash_clientside.set_props(`${name}-slider`, update);
+    if (!Object.keys(update).length) continue;
+    if (handled === name) handled = "";
+    window.dash_clientside.set_props(`${name}-slider`, update);
   }
   labelThumbs();
 }
@@ -74,7 +89,7 @@ function fillStores({ view, settings }) {
 
 export function start() {
   all("[data-box]").forEach(addBox);
-  document.addEventListener("navsw:slid", slid);
+  all(".control").forEach(watchSlider);
   whenTrue(() => thumbs().length === all(".control").length).then(labelThumbs);
   on("reply", showSliders);
   on("reply", showBoxes);

@@ -2,6 +2,8 @@
 import { all, make, setAttribute, setHidden, setText } from "./dom.mjs";
 import { emit, on } from "./events.mjs";
 import { styled } from "./figure-style.mjs";
+import { writeLabels } from "./label-text.mjs";
+import { LABEL } from "./labels.mjs";
 import { awaitedBy, content, isComing } from "./layers.mjs";
 import { showLegend } from "./legend.mjs";
 import { change, reply } from "./page.mjs";
@@ -16,7 +18,10 @@ const plots = new Map(); // by name
 // A plot's figure as it stands, before it is fitted to a size.
 export function figureOf(name, shown = content()) {
   const base = shown.figures[name];
-  return base && { data: [...base.data, ...shown.traces(name)].map(atStep), layout: base.layout };
+  if (!base) return undefined;
+  // Given a zorder itself, Plotly can lose the line of the y axis.
+  const ordered = [...base.data, ...shown.traces(name)].sort((a, b) => (a.zorder ?? 0) - (b.zorder ?? 0));
+  return { data: ordered.map(({ zorder, ...trace }) => atStep(trace)), layout: base.layout };
 }
 
 export const zoomOf = (name) => plots.get(name).zoom;
@@ -81,7 +86,9 @@ function draw(plot, figure, onPaper) {
   plot.signature = signature;
   const { data, layout } = styled(figure, options);
   if (coarsePointer.matches) layout.dragmode = false; // a finger scrolls the page
-  plotly().react(graph, data, layout, CONFIG);
+  const annotations = layout.annotations.filter(({ name }) => name !== LABEL);
+  plotly().react(graph, data, { ...layout, annotations }, CONFIG);
+  writeLabels(graph, layout);
   if (!plot.listening) listen(plot);
   showLegend(plot.legend, data);
   setHidden(plot.unzoom, !Object.keys(plot.zoom).length);

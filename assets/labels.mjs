@@ -1,6 +1,7 @@
 // Writes each curve's name beside it, where it covers the least.
 import { placer } from "./axes.mjs";
 
+export const LABEL = "label"; // the name of the annotations that are made here
 const GAPS = [6, 20, 38];
 const PALE = /--(pinned|companion|baseline|offered)/; // too faint for text
 const ANCHORS = 14;
@@ -36,22 +37,35 @@ function inked(trace, layout, width, height) {
     points.push(here);
     last = here;
   });
-  return points.filter(([px, py]) => px >= 0 && px <= width && py >= 0 && py <= height);
+  return Float64Array.from(points.filter(([px, py]) => px >= 0 && px <= width && py >= 0 && py <= height).flat());
 }
 
 const overlap = (a, b) =>
   Math.max(Math.min(a.right, b.right) - Math.max(a.left, b.left), 0) *
   Math.max(Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top), 0);
 
-function nearest(points, box) {
-  let [least, covered] = [Infinity, 0];
-  for (const [x, y] of points) {
-    const [dx, dy] = [Math.max(box.left - x, x - box.right, 0), Math.max(box.top - y, y - box.bottom, 0)];
+// This runs thousands of times for each repaint, so it takes the points as x, y, x, y… and allocates nothing.
+function nearest(pixels, { left, right, top, bottom }) {
+  let least = Infinity;
+  let covered = 0;
+  for (let n = 0; n < pixels.length; n += 2) {
+    const dx = Math.max(left - pixels[n], pixels[n] - right, 0);
+    const dy = Math.max(top - pixels[n + 1], pixels[n + 1] - bottom, 0);
     const squared = dx * dx + dy * dy;
     if (squared < least) least = squared;
     if (squared < 12) covered++;
   }
   return { distance: Math.sqrt(least), covered };
+}
+
+function joinPixels(lists) {
+  const joined = new Float64Array(lists.reduce((sum, list) => sum + list.length, 0));
+  let at = 0;
+  for (const list of lists) {
+    joined.set(list, at);
+    at += list.length;
+  }
+  return joined;
 }
 
 function boxBeside([x, y], [dx, dy], gap, size, area) {
@@ -64,16 +78,20 @@ function boxBeside([x, y], [dx, dy], gap, size, area) {
 // A label goes where its curve stands apart from the others. If another curve is as near, it gets a leader.
 function bestPlace(own, others, taken, size, area, preferred) {
   let best = { cost: Infinity };
-  const count = Math.min(ANCHORS, own.length);
-  for (let n = 0; n < count; n++) {
-    const share = count > 1 ? n / (count - 1) : preferred;
-    const anchor = own[Math.round(share * (own.length - 1))];
+  const count = Math.min(ANCHORS, own.length / 2);
+  const shares = Array.from({ length: count }, (_, n) => (count > 1 ? n / (count - 1) : preferred));
+  const detour = (share) => 8 * Math.abs(share - preferred);
+  for (const share of shares.sort((a, b) => detour(a) - detour(b))) {
+    if (detour(share) >= best.cost) break;
+    const at = 2 * Math.round(share * (own.length / 2 - 1));
+    const anchor = own.subarray(at, at + 2);
     const [x, y] = anchor;
     const crowding = Math.max(9 - nearest(others, { left: x, right: x, top: y, bottom: y }).distance, 0);
+    if (detour(share) + 1.2 * crowding >= best.cost) continue;
     for (const gap of GAPS) {
       DIRECTIONS.forEach((direction, order) => {
         const box = boxBeside(anchor, direction, gap, size, area);
-        let cost = 8 * Math.abs(share - preferred) + 0.2 * order + 1.2 * crowding + 0.2 * nearest([anchor], box).distance;
+        let cost = detour(share) + 0.2 * order + 1.2 * crowding + 0.2 * nearest(anchor, box).distance;
         for (const other of taken) cost += overlap(box, other) ? 200 + overlap(box, other) : 0;
         if (cost >= best.cost) return;
         const [mine, theirs] = [nearest(own, box), nearest(others, box)];
@@ -103,7 +121,7 @@ export function labels(traces, layout, area) {
     const text = trace.meta?.label;
     if (!text || !ink[n].length) return;
     const extent = { width: textWidth(text, size, family) + 4, height: 1.3 * size * text.split("<br>").length };
-    const others = ink.filter((_, m) => m !== n).flat();
+    const others = joinPixels(ink.filter((_, m) => m !== n));
     const best = bestPlace(ink[n], others, taken, extent, area, trace.meta.labelAt);
     const { left, top } = best.box;
     taken.push(best.box);
@@ -112,7 +130,7 @@ export function labels(traces, layout, area) {
     const place = { x: (left + extent.width / 2) / area.width, y: 1 - (top + extent.height / 2) / area.height };
     const anchors = { xref: "paper", yref: "paper", xanchor: "center", yanchor: "middle", showarrow: false };
     const opacity = trace.opacity < 0.5 ? 0.45 : 1;
-    found.annotations.push({ text, ...place, ...anchors, borderpad: 0, opacity, font: { size, color } });
+    found.annotations.push({ name: LABEL, text, ...place, ...anchors, borderpad: 0, opacity, font: { size, color } });
     if (best.leader) found.shapes.push({ ...leaderLine(best, area, color), opacity });
   });
   return found;

@@ -42,3 +42,28 @@ def visit(browser, site):
     for visitor, faults in visitors:
         assert visitor.outside == []
         assert faults or visitor.errors == []
+
+
+@pytest.fixture(scope="package")
+def open_tab(browser, site):
+    with browser.new_context() as context:
+        visitor = Visitor(context.new_page(), site.url)
+        visitor.open(f"{site.url}/?view=about")
+        yield visitor
+
+
+@pytest.fixture
+def revisit(open_tab):
+    """As `visit`, in a tab that stays open, for a test that does not mind what the page has seen before."""
+
+    def opener(query="", width=1366, height=768):
+        open_tab.go("view=about&theme=system&present=0&hide=")
+        open_tab.page.set_viewport_size({"width": width, "height": height})
+        open_tab.page.mouse.click(0, 0)  # closes any menu, and takes the focus
+        open_tab.requests.clear()
+        open_tab.go(query)
+        return open_tab
+
+    open_tab.errors.clear()
+    yield opener
+    assert (open_tab.outside, open_tab.errors) == ([], [])

@@ -31,8 +31,8 @@ def test_no_serious_violation_and_no_sideways_scrolling(visit, theme, width):
             assert len(plot.get_attribute("aria-label")) > 15, query
 
 
-def test_the_comparison_fits_the_narrowest_phone_with_the_longest_numbers(visit):
-    visitor = visit("d=4&alpha=0.0005&q=1234&L=1.234e29&steps=paper", width=360)
+def test_the_comparison_fits_the_narrowest_phone_with_the_longest_numbers(revisit):
+    visitor = revisit("d=4&alpha=0.0005&q=1234&L=1.234e29&steps=paper", width=360)
     right = visitor.page.locator("#compare-table td").evaluate_all(
         "all => all.map((td) => td.getBoundingClientRect().right)"
     )
@@ -40,8 +40,8 @@ def test_the_comparison_fits_the_narrowest_phone_with_the_longest_numbers(visit)
     assert max(right) <= 360 >= 360 + overflow(visitor)
 
 
-def test_the_menus_work_by_keyboard_and_fit_a_phone(visit):
-    visitor = visit("L=1e20", width=390)
+def test_the_menus_work_by_keyboard_and_fit_a_phone(revisit):
+    visitor = revisit("L=1e20", width=390)
     for menu, sheet in (("Share", ".sheet"), ("Settings", ".sheet"), ("Explore", ".tabs")):
         opener = visitor.page.get_by_text(menu, exact=True).first
         opener.press("Enter")

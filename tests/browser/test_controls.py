@@ -21,8 +21,8 @@ def assert_shows(visitor, model):
     expect(visitor.page.locator("#compare-table .current b").first).to_contain_text(time)
 
 
-def test_each_slider_moves_the_plots_to_the_solvers_values(visit):
-    visitor, model = visit("L=1000"), Model(L=1000)
+def test_each_slider_moves_the_plots_to_the_solvers_values(revisit):
+    visitor, model = revisit("L=1000"), Model(L=1000)
     assert_shows(visitor, model)
     for name, text in {"d": "3", "alpha": "2.05", "q": "1.12", "L": "1260"}.items():
         visitor.thumb(name).press("ArrowRight")
@@ -33,16 +33,16 @@ def test_each_slider_moves_the_plots_to_the_solvers_values(visit):
         expect(visitor.thumb(name)).to_have_attribute("aria-valuetext", text)
 
 
-def test_the_cutoff_is_in_the_settings_menu(visit):
-    visitor = visit()
+def test_the_cutoff_is_in_the_settings_menu(revisit):
+    visitor = revisit()
     visitor.page.get_by_text("Settings", exact=True).click()
     visitor.type("epsilon", "0,1")
     visitor.reaches(epsilon="0.1")
     assert_shows(visitor, Model(epsilon=0.1))
 
 
-def test_plots_follow_a_drag_one_request_at_a_time_and_the_last_position_wins(visit):
-    visitor = visit("alpha=0")
+def test_plots_follow_a_drag_one_request_at_a_time_and_the_last_position_wins(revisit):
+    visitor = revisit("alpha=0")
     page = visitor.page
     page.evaluate("""() => {
         const real = fetch;
@@ -67,8 +67,8 @@ def test_plots_follow_a_drag_one_request_at_a_time_and_the_last_position_wins(vi
     assert page.evaluate("() => most") == 1
 
 
-def test_boxes_take_exact_values_beyond_the_sliders(visit):
-    visitor = visit()
+def test_boxes_take_exact_values_beyond_the_sliders(revisit):
+    visitor = revisit()
     for name, text in {"alpha": " 1,234 ", "q": "2.5e3", "L": "2^70"}.items():
         visitor.type(name, text)
     visitor.reaches(alpha="1.234", q="2500", L=str(2**70))
@@ -76,16 +76,16 @@ def test_boxes_take_exact_values_beyond_the_sliders(visit):
     expect(visitor.thumb("L")).to_have_attribute("aria-valuenow", "12")
 
 
-def test_the_alpha_slider_spans_0_to_2d_plus_1(visit):
-    visitor = visit("d=4&alpha=8")
+def test_the_alpha_slider_spans_0_to_2d_plus_1(revisit):
+    visitor = revisit("d=4&alpha=8")
     expect(visitor.thumb("alpha")).to_have_attribute("aria-valuemax", "9")
     visitor.thumb("d").press("Home")
     visitor.reaches(d="1", alpha="3")
     expect(visitor.thumb("alpha")).to_have_attribute("aria-valuemax", "3")
 
 
-def test_a_bad_value_is_explained_and_nothing_is_lost(visit):
-    visitor = visit("alpha=1.5&q=2")
+def test_a_bad_value_is_explained_and_nothing_is_lost(revisit):
+    visitor = revisit("alpha=1.5&q=2")
     problems = visitor.page.locator("#problems")
     for text, cause in (("1,000", "ambiguous"), ("-1", "out of range"), ("<b>x</b>", "<b>x</b>")):
         visitor.type("q", text)

@@ -26,7 +26,7 @@ def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdic
         expect(page.locator(f"#{name}")).to_be_in_viewport(ratio=1)
     expect(page.locator("#verdicts [data-policy=equal-cost]")).to_contain_text("α ≈ 2.9")
     assert page.locator(".legend span:visible").count() == 0
-    labels = page.locator("#tau-graph .annotation").all()
+    labels = page.locator("#tau-graph .labels > span").all()
     assert {"counted steps", "paper’s equation", "no shortcuts"} <= {label.text_content() for label in labels}
     boxes = [label.bounding_box() for label in labels]
     for n, one in enumerate(boxes):
@@ -43,8 +43,8 @@ def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdic
     expect(page.locator("#alpha-slider")).to_be_in_viewport(ratio=1)
 
 
-def test_the_network_moves_answers_the_sliders_and_routes_as_the_lattice_does(visit):
-    visitor = visit("L=1e20")
+def test_the_network_moves_answers_the_sliders_and_routes_as_the_lattice_does(revisit):
+    visitor = revisit("L=1e20")
     page = visitor.page
 
     def changes(canvas, act):

@@ -38,8 +38,8 @@ def measured(visitor):
 
 
 @pytest.mark.parametrize("present", [1, 0])
-def test_every_step_is_one_screen(visit, present):
-    visitor, turns = visit(f"lesson=greedy&present={present}"), {}
+def test_every_step_is_one_screen(revisit, present):
+    visitor, turns = revisit(f"lesson=greedy&present={present}"), {}
     screens = [screen for screen in SCREENS if screen[2] == present]
     for name, n in STEPS:
         wrong = LESSONS[name].answer % len(LESSONS[name].options) + 1  # which adds the most words
@@ -56,8 +56,8 @@ def test_every_step_is_one_screen(visit, present):
             assert found["turns"] == turns.setdefault(width, found["turns"]), where
 
 
-def test_a_clicker_drives_the_lecture(visit):
-    visitor = visit("view=lessons&present=1", width=1280, height=720)
+def test_a_clicker_drives_the_lecture(revisit):
+    visitor = revisit("view=lessons&present=1", width=1280, height=720)
     keys, reveal = visitor.page.keyboard, visitor.page.locator("#lesson-words .reveal")
     visitor.press(f"Start: {LESSONS['greedy'].title}")
     visitor.press(LESSONS["greedy"].options[1])

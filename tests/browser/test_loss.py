@@ -11,8 +11,8 @@ def fits_a_phone(visitor):
     visitor.until(lambda: visitor.page.evaluate("document.documentElement.scrollWidth <= innerWidth"))
 
 
-def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(visit):
-    visitor = visit("view=loss&d=1&alpha=1&L=64")
+def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(revisit):
+    visitor = revisit("view=loss&d=1&alpha=1&L=64")
     answer = visitor.page.locator("#loss-answer")
     expect(answer).to_contain_text("most arrive at α ≈")
     assert is_on_the_first_screen(visitor, "chains", "arrival")
@@ -32,8 +32,8 @@ def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(visit):
     fits_a_phone(visitor)
 
 
-def test_spread_draws_the_exact_curve_over_the_bars_and_leads_to_the_flow(visit):
-    visitor = visit("view=spread&L=32")
+def test_spread_draws_the_exact_curve_over_the_bars_and_leads_to_the_flow(revisit):
+    visitor = revisit("view=spread&L=32")
     assert is_on_the_first_screen(visitor, "distribution", "spread-growth")
     assert set(visitor.traces("distribution")) == {"simulated", "exact"}
     _, path = visitor.download("Download How many steps routes take as CSV")

@@ -69,8 +69,8 @@ def test_the_player_steps_through_the_true_route_without_a_request(visit):
     expect(caption(visitor)).to_contain_text(f"Arrived after {steps} steps")
 
 
-def test_a_click_chooses_the_source_in_every_dimension(visit):
-    visitor = visit("view=routes&L=32&alpha=3")
+def test_a_click_chooses_the_source_in_every_dimension(revisit):
+    visitor = revisit("view=routes&L=32&alpha=3")
     for d, place, source in ((2, (-9, 7), "-9,7"), (1, (1, 0), "8"), (3, (14, 3), "12,3,2")):
         visitor.type("d", str(d))
         visitor.reaches(d=str(d))
@@ -81,8 +81,8 @@ def test_a_click_chooses_the_source_in_every_dimension(visit):
         assert len(hint.split(",")) == d
 
 
-def test_the_race_keeps_its_result_until_it_has_been_run(visit):
-    visitor = visit("view=routes&race=1&L=16&source=3,1&q=3&seed=1", width=360, height=844)
+def test_the_race_keeps_its_result_until_it_has_been_run(revisit):
+    visitor = revisit("view=routes&race=1&L=16&source=3,1&q=3&seed=1", width=360, height=844)
     body = visitor.page.locator("[data-view=routes]")
     assert whole_on_screen(visitor, "race")
     assert visitor.page.evaluate("document.documentElement.scrollWidth") == 360
@@ -97,8 +97,8 @@ def test_the_race_keeps_its_result_until_it_has_been_run(visit):
     expect(body.locator(".lead:visible")).to_contain_text("Guess")
 
 
-def test_the_flow_moves_toward_the_target(visit):
-    visitor, exact = visit(f"{SMALL}&flow=1"), flow(MODEL, (20, 9)).probabilities
+def test_the_flow_moves_toward_the_target(revisit):
+    visitor, exact = revisit(f"{SMALL}&flow=1"), flow(MODEL, (20, 9)).probabilities
     visitor.press("Rewind")
     for step in range(3):
         expect(caption(visitor)).to_contain_text(f"Step {step}:")

@@ -69,8 +69,8 @@ def test_a_real_print_redraws_the_plots_to_fit_the_paper(visit):
 
 
 @pytest.mark.parametrize(("query", "plot"), [("L=1e12", "tau"), ("view=tradeoffs&L=32", "time")])
-def test_a_zoomed_plot_has_ticks_and_a_way_back(visit, query, plot):
-    page = visit(query).page
+def test_a_zoomed_plot_has_ticks_and_a_way_back(revisit, query, plot):
+    page = revisit(query).page
     graph = page.locator(f"#{plot}-graph")
     ticks = graph.locator("g.xtick, g.ytick")
     whole = ticks.all_text_contents()

@@ -33,13 +33,13 @@ def test_a_copied_link_restores_view_and_seed_and_hides_what_was_chosen(visit):
         expect(student.page.locator(selector)).to_be_visible(visible=visible)
 
 
-def test_presenter_mode_has_larger_type_and_thicker_lines(visit):
+def test_presenter_mode_has_larger_type_and_thicker_lines(revisit):
     sizes = """() => [
         parseFloat(getComputedStyle(document.querySelector(".lead")).fontSize),
         ...[document.querySelector("#tau-graph .js-plotly-plot")].flatMap(
             (graph) => [graph.data[0].line.width, graph.layout.font.size]),
     ]"""
-    visitor = visit("L=1e20")
+    visitor = revisit("L=1e20")
     plain = visitor.page.evaluate(sizes)
     visitor.page.get_by_text("Settings", exact=True).click()
     visitor.press("Presenter mode")
@@ -56,8 +56,8 @@ def test_copied_python_prints_the_plotted_time(visit, capsys):
 
 
 @pytest.mark.parametrize("view", ["explore", "tradeoffs", "routes&heat=1"])
-def test_every_plot_downloads_in_three_formats(visit, view):
-    visitor = visit(f"L=64&view={view}")
+def test_every_plot_downloads_in_three_formats(revisit, view):
+    visitor = revisit(f"L=64&view={view}")
     panels = visitor.page.locator("[data-plot]:visible").all()
     assert panels
     for panel in panels:
@@ -70,8 +70,8 @@ def test_every_plot_downloads_in_three_formats(visit, view):
         assert len(pd.read_csv(files["CSV"])) > 1
 
 
-def test_an_image_of_a_network_names_the_size_that_was_drawn(visit):
-    image = visit("view=routes&L=1e6").download("Download The network as SVG")[1]
+def test_an_image_of_a_network_names_the_size_that_was_drawn(revisit):
+    image = revisit("view=routes&L=1e6").download("Download The network as SVG")[1]
     assert "q = 1, L = 128" in image.read_text()
 
 

@@ -4,8 +4,8 @@ import pandas as pd
 from playwright.sync_api import expect
 
 
-def test_smallness_fills_in_switches_and_exports_what_it_shows(visit):
-    visitor = visit("view=smallness&L=128")
+def test_smallness_fills_in_switches_and_exports_what_it_shows(revisit):
+    visitor = revisit("view=smallness&L=128")
     expect(visitor.page.locator("#smallness-answer")).to_contain_text("Two sites are about")
     for plot in ("shortest", "findable"):
         box = visitor.page.locator(f"#{plot}-graph").bounding_box()

@@ -9,8 +9,8 @@ def is_on_the_first_screen(visitor, *plots):
     return all(box["y"] + box["height"] <= visitor.page.viewport_size["height"] for box in boxes)
 
 
-def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(visit):
-    visitor = visit("view=tradeoffs&d=1")
+def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(revisit):
+    visitor = revisit("view=tradeoffs&d=1")
     answer = visitor.page.locator("#tradeoffs-answer")
     expect(answer).to_contain_text("at equal cost it is α = 1.7")
     assert is_on_the_first_screen(visitor, "time", "cost")
@@ -26,8 +26,8 @@ def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(visit):
     visitor.until(lambda: visitor.page.evaluate("document.documentElement.scrollWidth <= innerWidth"))
 
 
-def test_exponents_and_the_universal_curve_fit_a_projector(visit):
-    visitor = visit("view=exponents&d=1&alpha=1.5&L=1e30&present=1", width=1280, height=720)
+def test_exponents_and_the_universal_curve_fit_a_projector(revisit):
+    visitor = revisit("view=exponents&d=1&alpha=1.5&L=1e30&present=1", width=1280, height=720)
     expect(visitor.page.locator("#exponents-answer")).to_contain_text("β = 0.5;")
     assert is_on_the_first_screen(visitor, "exponents", "growth")
 

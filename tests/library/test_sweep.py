@@ -95,3 +95,14 @@ def test_with_loss_values_of_alpha_tie_only_if_their_arrivals_do():
     assert optimum(Model(q=5000, L=16), method="shells", highest=5, loss=0.1).tied == (0, 3.5)
     with pytest.raises(ParameterError, match="has no lost messages"):
         optimum(model, method="calibrated", loss=0.1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_search_finds_the_best_of_every_alpha_with_two_decimals(seed):
+    random = np.random.default_rng(seed)
+    d = 1 + seed % 3
+    model = Model(d, d, 10 ** random.uniform(-2, 2), round(10 ** random.uniform(1.5, 7)))
+    for policy in ("fixed", "small-world", "equal-cost"):
+        every = navsw.sweep(model, alpha=np.arange(200 * d + 101) / 100, policy=policy, method="calibrated")
+        best = navsw.optimum(model, policy, method="calibrated", highest=2 * d + 1, digits=2)
+        assert best.time == pytest.approx(np.nanmin(every.time), rel=1e-4)

@@ -1,8 +1,23 @@
+import json
+
+import orjson
 import pytest
 
 from navsw.web.jobs import supervisor
 from tests.web import probe as probes
 from tests.web.client import Client
+
+
+@pytest.fixture(autouse=True)
+def no_reply_holds_nan(monkeypatch):
+    """orjson would send one as null, and so hide it."""
+    dumps = orjson.dumps
+
+    def strict(value, **options):
+        json.dumps(value, allow_nan=False)
+        return dumps(value, **options)
+
+    monkeypatch.setattr(orjson, "dumps", strict)
 
 
 @pytest.fixture(scope="package")

@@ -5,12 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from dash import Dash, Input
-
 from navsw.model import ALPHA, DIMENSION, EPSILON
 from navsw.notation import power_of_ten
 from navsw.plotting.plots import highest_alpha
-from navsw.web.page.state import MODEL_KEYS
 
 
 @dataclass(frozen=True)
@@ -54,14 +51,3 @@ def sliders(d: int, largest_side: int) -> dict[str, Slider]:
             "ε", "cutoff in the paper's equation", *cutoffs, 0.05, _decades(-3, -1, 1), log=True
         ),
     }
-
-
-def connect_sliders(app: Dash) -> None:
-    """Each slider tells controls.mjs of its moves by an event, since Dash's callbacks cannot import it."""
-    for name in MODEL_KEYS:
-        event = f"new CustomEvent('navsw:slid', {{ detail: {{ name: '{name}', position }} }})"
-        app.clientside_callback(
-            f"(position) => {{ document.dispatchEvent({event}); }}",
-            Input(f"{name}-slider", "value"),
-            prevent_initial_call=True,
-        )

@@ -12,7 +12,7 @@ from navsw.plotting.plots import figure, highest_alpha
 from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.page import static
-from navsw.web.page.controls import connect_sliders, sliders
+from navsw.web.page.controls import sliders
 from navsw.web.page.exports import Download, NoSuchExport, download, plot_csv
 from navsw.web.page.layers import Layer
 from navsw.web.page.layout import page_layout
@@ -39,7 +39,6 @@ class Dashboard:
         return page_layout(list(self.views.values()), uploads)
 
     def connect(self, app: Dash) -> None:
-        connect_sliders(app)
         for view in self.views.values():
             view.callbacks(app)
 

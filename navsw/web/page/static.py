@@ -11,6 +11,7 @@ from navsw.web.page.view import View
 _PACKAGE = Path(__file__).parents[2]
 # A wheel carries the assets inside the package; a checkout keeps them beside it.
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
+STYLES = "styles.css"  # all the style sheets, in the order of `files`, to save a first load a dozen requests
 _KINDS = {".mjs", ".js", ".css", ".svg"}
 
 
@@ -39,7 +40,7 @@ def head(views: Iterable[View], static: str, api: str, release: str) -> str:
     tags = [
         ('<meta name="navsw-site" content="{}">', [json.dumps(site)]),
         ('<link rel="icon" href="{}">', [f"{static}/assets/icon.svg"]),
-        ('<link rel="stylesheet" href="{}">', [f"{static}/{a}" for a in addresses if a.endswith(".css")]),
+        ('<link rel="stylesheet" href="{}">', [f"{static}/{STYLES}"]),
         (
             '<link rel="modulepreload" href="{}">',
             [f"{static}/{a}" for a in addresses if a.startswith("assets/") and a.endswith(".mjs")],

@@ -23,7 +23,7 @@ from navsw.web.host.storage import Breaker, Unavailable, connect_redis, private_
 
 LARGEST_ENTRY = 64_000
 _RECENT_BYTES = 4e6
-_BINARY = getattr(os, "O_BINARY", 0)  # for Windows
+_OVERWRITE = os.O_WRONLY | os.O_CREAT | getattr(os, "O_BINARY", 0)  # the last is for Windows
 _LIFETIME = 7 * 24 * 3600
 
 
@@ -62,7 +62,7 @@ class FolderBackend(BaseCache):
             if not self._folder.exists():  # a short-lived disk may have been swept
                 self._folder.mkdir(mode=0o700, exist_ok=True)
             # Emptying a file first costs more than the write, and zlib ignores what is left at the end.
-            with os.fdopen(os.open(self._file(key), os.O_WRONLY | os.O_CREAT | _BINARY, 0o600), "wb", 0) as file:
+            with os.fdopen(os.open(self._file(key), _OVERWRITE, 0o600), "wb", 0) as file:
                 return bool(file.write(value) == len(value))
         except OSError:
             with suppress(OSError):

@@ -9,6 +9,7 @@ from dash import Dash
 from flask import Response, abort, request
 
 from navsw.web.host.release import digest, libraries
+from navsw.web.page.static import STYLES
 from navsw.web.server.delivery import FOR_EVER, NEVER, REVALIDATE, Fixed
 
 _MOST_ADDRESSES = 200
@@ -26,9 +27,9 @@ class StaticFiles:
 
     def __init__(self, paths: dict[str, Path]) -> None:
         sources = {**paths, "vendor/plotly.min.js": files("plotly") / "package_data" / "plotly.min.js"}
-        self._files = {
-            name: Fixed(sources[name].read_bytes(), _content_type(name)) for name in sorted(sources)
-        }
+        bodies = {name: path.read_bytes() for name, path in sources.items()}
+        bodies[STYLES] = b"\n".join(body for name, body in bodies.items() if name.endswith(".css"))
+        self._files = {name: Fixed(bodies[name], _content_type(name)) for name in sorted(bodies)}
         self.hash = digest(*(name + file.identity for name, file in self._files.items()))[:16]
 
     def send(self, given_hash: str, name: str) -> Response:

@@ -100,3 +100,15 @@ def test_a_file_asked_for_by_another_release_is_not_kept(client):
     for address in ("/static/older/assets/icon.svg", f"{bundle}?v=older"):
         response = client.get(address)
         assert (response.status_code, response.headers["Cache-Control"]) == (200, "no-store")
+
+
+def test_a_reply_is_sent_again_without_work_but_never_a_private_one(probe, monkeypatch):
+    client, zipped = probe(), {"Accept-Encoding": "gzip"}
+    first = client.http.get("/api/view?alpha=1", headers=zipped)
+    handle = client.upload(("mine.csv", b"1"))
+    private = client.http.get("/api/view?alpha=1", headers=zipped | {"X-Navsw-Upload": handle})
+    assert b"mine.csv" in gzip.decompress(private.data)
+    assert client.http.get("/api/view?alpha=1").json["data"]["names"] == []
+    monkeypatch.setattr(client.site, "view", None)
+    again = client.http.get("/api/view?alpha=1", headers=zipped)
+    assert (again.data, again.headers) == (first.data, first.headers)
