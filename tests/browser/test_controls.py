@@ -15,9 +15,8 @@ def assert_shows(visitor, model):
     assert tau == pytest.approx(curve.at(r.clip(max=model.L / 4)), rel=1e-7)
     assert visitor.points("collapse", "yours")[1][-1] == pytest.approx(navsw.scale(model) * curve.time)
     assert visitor.points("tau", "counted")[1][-1] == pytest.approx(navsw.solve(model, "calibrated").time)
-    exact = visitor.layer("lattice").get_attribute("data-state") == "done"
-    time = rounded(navsw.solve(model, "lattice" if exact else "calibrated").time)
-    expect(visitor.page.locator("#answer")).to_contain_text(f"{time} steps")
+    time = rounded(navsw.solve(model, "calibrated").time)
+    expect(visitor.page.locator("#answer")).to_contain_text(f" {time} step")
     expect(visitor.page.locator("#compare-table .current b").first).to_contain_text(time)
 
 

@@ -34,7 +34,8 @@ def test_the_command_serves_the_whole_page_on_loopback(installed, tmp_path):
     program = str(installed / "bin" / "navsw")
     (installed / "navsw/assets/only-in-the-wheel.css").write_text("/* here */")
     with Site(lambda port: [program, "--port", str(port)], tmp_path, PYTHONPATH=str(installed)) as site:
-        static = re.search(r'"(/static/\w+)/assets/only-in-the-wheel.css"', site.get("/").decode())[1]
+        static = re.search(r'"(/static/\w+)/styles.css"', site.get("/").decode())[1]
+        assert b"/* here */" in site.get(f"{static}/styles.css")
         for address, path in DASHBOARD.static_files().items():
             assert site.get(f"{static}/{address}") == path.read_bytes()
         for view in DASHBOARD.views:

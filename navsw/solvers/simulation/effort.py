@@ -69,8 +69,7 @@ class Pace:
 
     def rounds(self, r: Ints | Floats) -> Floats:
         """The mean rounds to the target from each distance."""
-        octaves = OCTAVES[: len(self.log_rounds)]
-        return np.asarray(np.exp(np.interp(np.log2(np.maximum(r, 1)), octaves, self.log_rounds)))
+        return np.asarray(np.exp(np.interp(np.log2(np.maximum(r, 1)), OCTAVES, self.log_rounds)))
 
     def seconds(self, r: Ints | Floats, routes: int, batches: int) -> float:
         """The time for `routes` routes that start from distances like `r`."""

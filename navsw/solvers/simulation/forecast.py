@@ -37,12 +37,14 @@ def _samples(octaves: int) -> tuple[Floats, Floats, Floats, Floats]:
 
 
 def moves_from(d: int, alpha: float, q: float, reach: float, p: int) -> Floats:
-    """The mean moves from the distances 2^OCTAVES in range, where shortcuts are up to `reach` long.
+    """The mean moves from each distance 2^OCTAVES, where shortcuts are up to `reach` long.
 
-    It is ∫ d(ln r) / v(r), where v is the mean fall of ln r in one move.
+    It is ∫ d(ln r) / v(r), where v is the mean fall of ln r in one move. Well past `reach` it is not worked out.
     """
     total = _mass(d - alpha, 0.5, math.log(2 * reach))
     r, gain, left, width = _samples(min(8 * (int(math.log2(reach) + 3) // 8 + 1), len(OCTAVES)))
     chance = -np.expm1(_useful_mass(d, alpha, r, gain, left) * (-q / total))
     speed = np.log1p(p / r[:, 0]) + (chance * width * (p < gain)).sum(axis=1)
-    return np.asarray(1 + np.append(0, np.cumsum(math.log(2) / np.sqrt(speed[:-1] * speed[1:]))))
+    moves = np.zeros(len(OCTAVES))
+    moves[1 : len(speed)] = math.log(2) / np.sqrt(speed[:-1] * speed[1:])
+    return np.asarray(1 + moves.cumsum())
