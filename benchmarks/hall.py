@@ -91,9 +91,11 @@ def hall(server: str, size: int, layers: bool = False, jobs: bool = False) -> It
 
 
 def measure() -> Iterator[Figure]:
-    for server in SERVERS:
-        yield from hall(server, FULL_HALL)
-        yield from hall(server, WITH_LAYERS, layers=True)
+    """The halls aimed at, and each four fifths full."""
+    for size, layers in ((FULL_HALL, False), (WITH_LAYERS, True)):
+        yield from hall("Procfile", size, layers)
+        yield from hall("Procfile", 4 * size // 5, layers)
+    yield from hall("navsw", WITH_LAYERS, layers=True)
     yield from hall("Procfile", WITH_JOBS, layers=True, jobs=True)
 
 
