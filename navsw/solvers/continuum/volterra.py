@@ -43,7 +43,7 @@ def assemble(kernel: Kernel, first: int, count: int) -> Floats:
     near = np.exp(near, out=near) @ tables.near_weights
     far = np.exp(far, out=far) @ tables.far_series @ tables.far_monomials
     rows = np.concatenate([near, far], axis=-1).swapaxes(0, 1)
-    rows = np.multiply(rows, kernel.weighted(t, power)[:, :, None], order="C")
+    rows = np.asarray(np.multiply(rows, kernel.weighted(t, power)[:, :, None], order="C"))
     local = ball_volume(kernel.d - 1) * kernel.moments(power, t.ravel() + LOG_LOCAL)
     rows[:, range(ORDER), range(ORDER)] += local.reshape(t.shape)
     return rows

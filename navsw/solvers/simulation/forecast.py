@@ -39,7 +39,7 @@ def _samples(octaves: int) -> tuple[Floats, Floats, Floats, Floats]:
 def moves_from(d: int, alpha: float, q: float, reach: float, p: int) -> Floats:
     """The mean moves from each distance 2^OCTAVES, where shortcuts are up to `reach` long.
 
-    It is ∫ d(ln r) / v(r), where v is the mean fall of ln r in one move. Well past `reach` it is not worked out.
+    It is ∫ d(ln r) / v(r), where v is the mean fall of ln r in one move. It stops well past `reach`.
     """
     total = _mass(d - alpha, 0.5, math.log(2 * reach))
     r, gain, left, width = _samples(min(8 * (int(math.log2(reach) + 3) // 8 + 1), len(OCTAVES)))
