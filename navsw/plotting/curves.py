@@ -1,5 +1,6 @@
 """Mean times as plots: against the distance, and across a parameter."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -39,7 +40,7 @@ def distances(model: Model, points: int, linear: bool = False) -> Floats:
     end = model.L / 4
     if linear:  # the logarithmic points resolve the knee near the target
         return np.union1d(np.linspace(0, end, points // 2), np.geomspace(end / 1e4, end, points // 2))
-    return end * min(1 / end, 0.02) ** (np.arange(points - 1, -1, -1) / (points - 1))
+    return end * np.exp(np.arange(1.0 - points, 1) * (math.log(max(end, 50)) / (points - 1)))
 
 
 def tau_series(name: str, curve: Curve, style: Json, linear: bool = False) -> Series:

@@ -112,12 +112,16 @@ def setting_alpha(alphas: Iterable[float]) -> list[str]:
     return [f"alpha={round(alpha, 3):g}" for alpha in alphas]
 
 
+_DECADES = 10.0 ** np.arange(-298, 309)
+_NINE_DIGITS = 10.0 ** (8 - np.arange(-299, 309))  # what makes nine digits whole, below each of the decades
+
+
 def _short(values: Values) -> list[float | None]:
     """To nine digits, which halves a reply."""
     if len(values) < 12 or None in values:
         return [None if value is None else float(f"{value:.9g}") for value in values]
     numbers = np.array(values, dtype=np.float64)
-    scales = 10.0 ** (8 - np.floor(np.log10(np.maximum(np.abs(numbers), 1e-299))))
+    scales = _NINE_DIGITS[_DECADES.searchsorted(np.abs(numbers))]
     rounded: list[float | None] = (np.rint(numbers * scales) / scales).tolist()
     return rounded
 

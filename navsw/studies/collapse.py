@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from navsw.model import ALPHA, DIMENSION, SIDE, Model, ParameterError, shortcut_range
 from navsw.solvers import continuum
-from navsw.solvers.curve import distances
+from navsw.solvers.curve import Curve, distances
 from navsw.solvers.work import Floats
 from navsw.theory import collapses
 
@@ -110,6 +110,13 @@ def universal(d: int, alpha: float, x: ArrayLike) -> float | Floats:
     values = np.zeros(points.shape)
     values[points > 0] = np.exp(continuum.log_universal(d, alpha, np.log(points[points > 0])))
     return values if points.ndim else float(values)
+
+
+def universal_beside(curve: Curve, log_x: Floats) -> tuple[Floats, float]:
+    """ln f at each ln x, and the share by which the curve, once scaled, ends above f."""
+    model, log_K = curve.model, log_scale(curve.model)
+    log_f = continuum.log_universal(model.d, model.alpha, np.append(log_x, log_K + math.log(curve.r[-1])))
+    return log_f[:-1], math.expm1(math.log(curve.time) + log_K - log_f[-1])
 
 
 def companions(model: Model) -> list[Model]:

@@ -16,7 +16,7 @@ from navsw import (
     solve,
     universal,
 )
-from navsw.studies.collapse import companions
+from navsw.studies.collapse import companions, universal_beside
 from navsw.studies.optimum import winning_side
 from navsw.studies.policies import outcome
 from navsw.theory import Regime, asymptotic_exponent, kleinberg_bound, regime
@@ -138,3 +138,15 @@ def test_winning_side_is_where_alpha_d_takes_the_lead():
     L = winning_side(Model(), lead=2)
     assert lead(L // 2) < 2 < lead(L)
     assert winning_side(Model(q=0)) is None
+
+
+def test_the_gap_to_the_universal_curve_closes_as_the_unit_grows():
+    gaps = []
+    for q in (1, 1e-2, 1e-4):
+        model = Model(2, 1.5, q, 1e9)
+        curve, K = solve(model), scale(model)
+        log_f, gap = universal_beside(curve, np.log([0.1, 10]))
+        assert np.exp(log_f) == pytest.approx(universal(2, 1.5, [0.1, 10]), rel=1e-9)
+        assert 1 + gap == pytest.approx(K * curve.time / universal(2, 1.5, K * model.L / 4), rel=1e-9)
+        gaps.append(gap)
+    assert 1e-2 > gaps[0] > 10 * gaps[1] > 100 * gaps[2] > 0

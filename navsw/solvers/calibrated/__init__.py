@@ -27,8 +27,12 @@ class CalibratedCurve(Curve):
     shells: shells.ShellCurve
 
     def _evaluate(self, r: Floats) -> Floats:
+        return self.calibrate(r, self.shells.at(r))
+
+    def calibrate(self, r: Floats, steps: Floats) -> Floats:
+        """`at(r)`, for one who has the `steps` of `shells.at(r)` already."""
         ratios = np.interp(np.log(np.maximum(r, 1)), np.log(self.r[1:]), self.tau[1:] / self.shells.tau[1:])
-        return np.asarray(np.minimum(self.shells.at(r) * ratios, r))
+        return np.asarray(np.minimum(steps * ratios, r))
 
 
 def _is_exact(model: Model) -> bool:

@@ -82,7 +82,10 @@ def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
     for stretch in np.unique(stretches):
         chosen = stretches == stretch
         points = log_x[chosen]
-        log_start = points.min() - 2 * _NEGLIGIBLE if gamma < 0.5 else min(points.min(), 0) - _NEGLIGIBLE
+        if gamma < 0.5:
+            log_start = points.min() - 2 * _NEGLIGIBLE
+        else:
+            log_start = min(points.min(), 0) - _NEGLIGIBLE / max(gamma, 1)
         first, count = _panels(log_start, points.max())
         end = first + count
         profile = _universal_profile(d, alpha, first - first % _REUSE, end + -end % _REUSE)

@@ -17,10 +17,9 @@ _CHUNK = 16
 _STATE = ORDER + FAR_TERMS + 1
 _IDENTITY = np.eye(ORDER)
 _NODE_GAINS = panel_moments(1.0, NODES)
-# What a panel adds to τ/r up to any position in it, as a Chebyshev series in that position.
-_FINE = np.polynomial.chebyshev.chebpts1(2 * ORDER)
-_PARTIAL_SERIES = np.polynomial.chebyshev.chebfit(_FINE, panel_moments(1.0, (_FINE + 1) / 2), 2 * ORDER - 1)
-_DEGREES = np.arange(2.0 * ORDER)
+# What a panel adds to τ/r up to any position in it, as a polynomial in that position.
+_FINE = np.polynomial.chebyshev.chebpts1(ORDER + 8)
+_PARTIAL_SERIES = np.linalg.solve(np.vander(_FINE), panel_moments(1.0, (_FINE + 1) / 2))
 _AT_START = cardinal(np.zeros(1))[0]
 
 
@@ -76,9 +75,8 @@ class Profile:
         offset = np.maximum(log_r / WIDTH - self.first, 0)
         panel = np.minimum(offset.astype(int), len(self.entering) - 1)
         position = offset - panel
-        angle = np.arccos(np.minimum(2 * position - 1, 1))
-        weights = np.cos(angle[:, None] * _DEGREES) @ _PARTIAL_SERIES
-        inside = np.einsum("nj,nj->n", weights, self.slopes[panel])
+        weights = np.vander(np.minimum(2 * position - 1, 1), len(_FINE)) @ _PARTIAL_SERIES
+        inside = (weights * self.slopes[panel]).sum(axis=1)
         return np.asarray(self.entering[panel] * np.exp(-WIDTH * position) + inside)
 
     def at_nodes(self) -> tuple[Floats, Floats]:

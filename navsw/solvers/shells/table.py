@@ -106,7 +106,7 @@ def tables(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
     with _building:  # or threads would each pay for the same set-up, in time and in memory
         found: MassTable | None = TABLES.get(key)
         if found is None or found.size < size:
-            # A panel to spare, and more once L is seen to move.
+            # A panel to spare, so that a table always reaches past the head, and more once L is seen to move.
             panels = size // mesh.order + (1 if found is None else 4)
             TABLES.put(key, found := build(d, alpha, mesh, min(panels * mesh.order, len(mesh.nodes))))
         return found

@@ -55,9 +55,10 @@ class Dashboard:
         return self.queries.read_strictly(query, upload)
 
     def typical_states(self) -> list[State]:
-        """The first view as it opens, and at the end of its slider for L in every d."""
+        """The first view as it opens, and at the end of its slider for L, across α in every d."""
         first = next(iter(self.views.values()))
-        ends = [f"d={d}&alpha={d}&L={first.largest_side}" for d in _ALPHA_ENDS if "d" in first.parameters]
+        places = [(d, alpha) for d, end in _ALPHA_ENDS.items() for alpha in range(end, d - 1, -2)]
+        ends = [f"d={d}&alpha={a}&L={first.largest_side}" for d, a in places if "d" in first.parameters]
         return [self.read_strictly(query) for query in ("", *ends)]
 
     def _shown(self, state: State) -> View:
@@ -91,7 +92,7 @@ class Dashboard:
             "query": self.queries.write(texts),
             "settings": texts,
             "sliders": {name: controls[name].properties(getattr(state.model, name)) for name in MODEL_KEYS},
-            "alphaEnds": _ALPHA_ENDS,
+            "alphaEnds": {str(d): end for d, end in _ALPHA_ENDS.items()},
             "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "calibrated").time)'),
             "problems": [{"parameter": problem.parameter, "message": str(problem)} for problem in problems],
             "layers": [layer.describe(budget) for layer in self.layers(state, budget).values()],

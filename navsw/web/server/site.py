@@ -1,5 +1,6 @@
 """What one process serves from: the dashboard, with a cache, jobs and uploads behind it."""
 
+import gc
 from contextlib import suppress
 from typing import Any
 
@@ -59,9 +60,10 @@ class Site:
             with self.turns.for_view():
                 self.dashboard.paint(state)
             for layer in self.dashboard.layers(state, self.budget).values():
-                if layer.is_quick:
+                if layer.is_quick and not layer.gives_way:
                     with suppress(Busy), self.turns.for_layer(layer.task.estimate().seconds) as stand_aside:
                         layer.task.run(stand_aside)
+        gc.freeze()  # a full collection would stop every request for a tenth of a second
 
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)

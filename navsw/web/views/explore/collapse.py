@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -24,7 +23,7 @@ from navsw.results import Json
 from navsw.solvers import continuum
 from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats
-from navsw.studies.collapse import companions, log_scale
+from navsw.studies.collapse import companions, log_scale, universal_beside
 from navsw.theory import collapses
 from navsw.web.page.state import State
 from navsw.web.views.explore.settings import COLLAPSE
@@ -57,22 +56,17 @@ class Collapse:
         columns = {"r": r, "tau": tau, "ln_K": [log_K] * len(r)}
         return Series(name, method, x, y, style, model, columns, stderr)
 
-    @cached_property
-    def _log_universal(self) -> tuple[Floats, Floats]:
-        """ln x and ln f(x) along the plot, and last where the model's own curve ends."""
-        spans = [log_K + np.log(distances(m, 30)) for m, log_K in self.log_scales.items()]
-        low, high = np.min(spans), np.max(spans)
+    def _universal(self, curve: Curve, spans: list[Floats]) -> tuple[Series, float]:
+        """f along the other curves' `spans` in ln x, and how far above it the reader's curve ends."""
+        low, high = min(span[0] for span in spans), max(span[-1] for span in spans)
         log_x = np.linspace(low, high, 80) if high - low < 100 else np.unique(spans)
-        log_x = np.append(log_x, spans[0][-1])
-        return log_x, continuum.log_universal(self.model.d, self.model.alpha, log_x)
-
-    def _universal(self) -> Series:
-        x, f = (self._place(logs[:-1]) for logs in self._log_universal)
-        return Series(
-            "universal f(x)", "theory", x, f, THEORY, self.model, label="universal curve", label_at=0.2
+        log_f, gap = universal_beside(curve, log_x)
+        series = Series(
+            "universal f(x)", "theory", self._place(log_x), self._place(log_f), THEORY, self.model
         )
+        return replace(series, label="universal curve", label_at=0.2), gap
 
-    def _summary(self, time: float) -> str:
+    def _summary(self, gap: float) -> str:
         if self.model.q == 0:
             return "Without shortcuts there is nothing to rescale: τ = r at every size."
         if not self.has_limit:
@@ -85,7 +79,6 @@ class Collapse:
                 "The paper’s equation for several q and L, before the change of unit that makes them alike."
             )
         log_K = self.log_scales[self.model]
-        gap = math.expm1(math.log(time) + log_K - self._log_universal[1][-1])
         unit = f"exp({rounded(-log_K)})" if self.in_logs else rounded(math.exp(-log_K))
         words = f"The paper’s equation for several q and L, each in its own unit 1/K (yours: {unit} sites). "
         if gap > 0.1:
@@ -97,9 +90,10 @@ class Collapse:
         return words + f"Falling on one curve is the “collapse”: yours ends {close} it."
 
     def plot(self, curve: Curve) -> Plot:
-        series = []
+        series, spans, gap = [], [], 0.0
         for letter, model in zip(["", *"ABCD"], self.log_scales, strict=False):
             r = distances(model, 50)
+            spans.append(self.log_scales[model] + np.log(r))
             tau = continuum.times(model, r) if letter else curve.at(r)
             name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
             style = _COMPANION if letter else CONTINUUM
@@ -108,7 +102,10 @@ class Collapse:
             apart = f"q = {rounded(model.q)}" if letter else "yours"
             label = together if self.scaled or not self.model.q else apart
             series.append(replace(found, label=label))
-        series = [*series[1:], series[0], *([self._universal()] if self.scaled else [])]
+        series = [*series[1:], series[0]]
+        if self.scaled:
+            limit, gap = self._universal(curve, spans)
+            series.append(limit)
         if self.in_logs:
             axes = (
                 Axis("scaled distance, log₁₀ K·r", "log10_Kr"),
@@ -118,4 +115,4 @@ class Collapse:
             axes = SCALED_DISTANCE, SCALED_TIME
         else:
             axes = replace(DISTANCE, column="Kr"), replace(TIME, column="Ktau")
-        return Plot(*axes, series, self._summary(curve.time))
+        return Plot(*axes, series, self._summary(gap))

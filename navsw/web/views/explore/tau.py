@@ -57,10 +57,14 @@ def _pinned(pin: Model, state: State) -> Series:
 def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     model, linear, paper = state.model, state[AXES] == "linear", method_of(state) == "continuum"
     smooth = tau_series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
-    counted = tau_series("counted steps", steps, line("lattice", 1.6) if paper else COUNTED, linear)
     smooth = replace(smooth, label="paper’s equation")
-    counted = replace(counted, label="counted steps", extra=steps.method if paper else "")
     uncalibrated = tau_series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
+    r, look = uncalibrated.x, line("lattice", 1.6) if paper else COUNTED
+    tau, extra = (
+        steps.calibrate(np.array(r), np.array(uncalibrated.y)).tolist(),
+        steps.method if paper else "",
+    )
+    counted = Series("counted steps", steps.method, r, tau, look, model, label="counted steps", extra=extra)
     # τ = r would dwarf the curves, so it is cut off a little above them.
     top = equation.time if paper else max(equation.time, steps.time)
     bare = [smooth.x[0], min(model.L / 4, max(top * (1.4 if linear else 6), 0 if linear else 3))]
