@@ -6,9 +6,20 @@ from playwright.sync_api import expect
 
 from tests.browser.visitor import TOUR
 
+# Axe would take seconds to walk through the hidden plots of the views visited before.
+AXE = """async () => {
+    const plots = [...document.querySelectorAll("[data-view][hidden] .svg-container")];
+    const parents = plots.map((plot) => plot.parentElement);
+    for (const plot of plots) plot.remove();
+    const { violations } = await axe.run({ resultTypes: ["violations"] });
+    parents.forEach((parent, n) => parent.append(plots[n]));
+    return violations;
+}"""
+
 
 def serious_violations(visitor):
-    found = Axe().run(visitor.page).response["violations"]
+    visitor.page.evaluate(Axe().axe_script)
+    found = visitor.page.evaluate(AXE)
     return [
         (violation["id"], [(node["html"][:150], node["failureSummary"]) for node in violation["nodes"][:3]])
         for violation in found

@@ -44,11 +44,10 @@ def test_plots_follow_a_drag_one_request_at_a_time_and_the_last_position_wins(re
     visitor = revisit("alpha=0")
     page = visitor.page
     page.evaluate("""() => {
-        const real = fetch;
         let open = 0;
-        Object.assign(window, { most: 0, asked: 0 });
+        Object.assign(window, { most: 0, real: fetch });
         window.fetch = async (...request) => {
-            asked += 1;
+            if (!String(request[0]).includes("/api/view")) return real(...request);
             most = Math.max(most, ++open);
             await new Promise((resolve) => setTimeout(resolve, 300));
             return real(...request).finally(() => (open -= 1));
@@ -63,7 +62,7 @@ def test_plots_follow_a_drag_one_request_at_a_time_and_the_last_position_wins(re
     page.mouse.up()
     visitor.reaches(alpha="5")
     assert_shows(visitor, Model(alpha=5))
-    assert page.evaluate("() => most") == 1
+    assert page.evaluate("() => ((window.fetch = real), most)") == 1  # the next test has the same tab
 
 
 def test_boxes_take_exact_values_beyond_the_sliders(revisit):
