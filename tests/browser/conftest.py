@@ -57,7 +57,6 @@ def revisit(open_tab):
     """As `visit`, in a tab that stays open, for a test that does not mind what the page has seen before."""
 
     def opener(query="", width=1366, height=768):
-        open_tab.go("view=about&theme=system&present=0&hide=")
         open_tab.page.set_viewport_size({"width": width, "height": height})
         open_tab.page.mouse.click(0, 0)  # closes any menu, and takes the focus
         open_tab.requests.clear()
@@ -66,4 +65,5 @@ def revisit(open_tab):
 
     open_tab.errors.clear()
     yield opener
+    open_tab.go("view=about&theme=system&present=0&hide=")  # where nothing moves and takes the processor
     assert (open_tab.outside, open_tab.errors) == ([], [])
