@@ -7,6 +7,7 @@ import re
 import time
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
@@ -177,7 +178,11 @@ def exploring(port: int, release: str, stays: list[float], with_layers: bool) ->
 
     async def attend(seed: int, seconds: float) -> None:
         student, first = Student(port, release, seed, record), start + random.Random(seed).uniform(0, PAUSE)
-        await student.follow([first + PAUSE * n for n in range(int(seconds / PAUSE))], moved, with_layers)
+        dues = [first + PAUSE * n for n in range(int(seconds / PAUSE))]
+        with suppress(TimeoutError):  # one who leaves before the others does not wait for a last reply
+            await asyncio.wait_for(
+                student.follow(dues, moved, with_layers), seconds if seconds < max(stays) else None
+            )
         student.leave()
 
     async def hall() -> None:

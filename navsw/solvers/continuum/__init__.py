@@ -65,7 +65,7 @@ def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     return ContinuumCurve(model, r, tau, model.q * mean_length(model), profile)
 
 
-@lru_cache(maxsize=256)  # at most 60 kB each, and 15 kB for most
+@lru_cache(maxsize=128)  # at most 60 kB each
 def _universal_profile(d: int, alpha: float, first: int, end: int) -> Profile:
     unit_rows = assemble(Kernel(d, alpha, 0.0), 0, 1)  # without ε, every other panel is this one times r^γ
     strengths = np.exp((d + 1 - alpha) * WIDTH * np.arange(first, end))

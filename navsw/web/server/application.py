@@ -27,7 +27,7 @@ from navsw.web.views import DASHBOARD
 log = logging.getLogger(__name__)
 
 _M_ARENA_MAX = -8
-_TRIM_EVERY = 10.0
+_TRIM_EVERY = 2.0
 _SWEEP_EVERY = 60.0
 _INDEX = """<!DOCTYPE html>
 <html lang="en">

@@ -81,7 +81,7 @@ def _cells(row: Row) -> dict[str, str]:
     return slots
 
 
-@lru_cache(maxsize=512)  # 8 kB each
+@lru_cache(maxsize=128)  # 30 kB each
 def _blank_table(d: int, alpha: float, paper: bool, has_shortcuts: bool) -> str:
     rows = {a: regime(d, a).value.condition for a in sorted({*regime_alphas(d), alpha})}
     facts = {"d": d, "yours": alpha, "paper": paper, "has_shortcuts": has_shortcuts}
