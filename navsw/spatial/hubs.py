@@ -29,6 +29,8 @@ WHOLE_PANEL = 400_000
 _LEAST_PER_LINK = 3  # unlinked pairs in a sampled panel
 _LEAST_DEGREE = 3  # a node is sampled as if it had this many links, or chance could leave it no far pairs
 _MOST_ROUNDS = 8
+_REACH = 2.5  # how far a factor may move from one sample to the next
+_STRAYED = 0.05  # the share of factors that chance alone moves further, in a sample that suits the law
 _UNMET = 0.01  # a sample suits a law if its pairs can bear all but this share of the links, at one link each
 _CHUNK = 2**17
 
@@ -147,6 +149,16 @@ class Hubs:
         weights = 1 + np.exp(np.minimum(-shift - panel.log_odds(pilot), 80)) * ~among(self._certain, codes)
         return replace(panel, weights=weights.astype(np.float32)), shift == wanted
 
+    def _next_pilot(self, pilot: Solution, found: Solution) -> tuple[Solution, float]:
+        """What was `found`, with each factor kept near its pilot's; and the share that had strayed further.
+
+        A node with no unlinked pair in a sample gets an endless factor, by which it would draw every pair.
+        """
+        linked = self.totals.degrees > 0
+        centre = pilot.factors + np.median((found.factors - pilot.factors)[linked])
+        near = np.where(linked, np.clip(found.factors, centre - _REACH, centre + _REACH), ABSENT)
+        return Solution(near, found.rate), float(np.mean((near != found.factors)[linked]))
+
     def by_degrees(self) -> Solution:
         """The law at α = 0, roughly."""
         degrees = self.totals.degrees
@@ -164,14 +176,17 @@ class Hubs:
         del last
         found = panel.restarted(start, self.totals, alpha)
         if self.sampled:
-            found = solve(panel, self.totals, found, free, roughly=True, progress=stage(progress, 0, 0))
+            # α is held at first: a sample drawn for another α has too few near pairs, and it would run away.
+            found = solve(panel, self.totals, found, roughly=True, progress=stage(progress, 0, 0))
+            pilot, _ = self._next_pilot(start, found)
             for done in range(1, _MOST_ROUNDS + 1):
                 del panel
-                pilot, watcher = found, stage(progress, 1 - 0.7**done, 1)
+                watcher = stage(progress, 1 - 0.7**done, 1)
                 panel, is_full = self._sample(pilot)
                 found = solve(panel, self.totals, pilot, free, roughly=True, progress=watcher)
+                pilot, strayed = self._next_pilot(pilot, found)
                 unmet = np.maximum(HubLaw(panel, found).expected() - 1, 0).sum()
-                if is_full and unmet < _UNMET * len(self.codes):
+                if is_full and unmet < _UNMET * len(self.codes) and strayed < _STRAYED:
                     break
         else:
             found = solve(panel, self.totals, found, free, progress=progress)

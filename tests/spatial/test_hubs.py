@@ -9,6 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 import navsw
+from benchmarks.networks import small_world
 from navsw.spatial import hubs, tree
 from navsw.spatial.example import us_flights
 from navsw.spatial.hubs import Hubs
@@ -134,6 +135,22 @@ def test_a_large_network_is_rewired_and_fitted_without_all_its_pairs():
     tracemalloc.stop()
     assert fit.sampled and fit.has_hubs and abs(fit.alpha - 2.5) < 3 * fit.alpha_stderr < 0.06
     assert peak < nodes**2 / 2
+
+
+def test_no_factor_runs_away_between_the_samples_of_a_large_sparse_network(monkeypatch):
+    """One that does draws every pair of its node, and the fit takes minutes."""
+    leads, draw = [], Hubs.draw
+
+    def watched(hubs, solution, shift):
+        factors = solution.factors[hubs.totals.degrees > 0]
+        leads.append(factors.max() - np.median(factors))
+        return draw(hubs, solution, shift)
+
+    monkeypatch.setattr(Hubs, "draw", watched)
+    monkeypatch.setattr("navsw.spatial.hubs.WHOLE_PANEL", 0)  # so that it is sampled as thinly as a huge one
+    fit = navsw.fit_links(small_world(6000), hubs=True, most_pairs=300_000)
+    assert len(leads) > 3 and max(leads) < 7
+    assert not fit.has_hubs and abs(fit.alpha - fit.without_hubs.alpha) < 0.15
 
 
 def test_with_their_hubs_the_flights_have_no_middling_best_alpha():
