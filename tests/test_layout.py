@@ -142,6 +142,6 @@ def test_the_scripts_keep_off_dashs_private_routes_and_name_no_view():
 
 
 def test_the_library_loads_nothing_of_the_web():
-    probe = "import sys, navsw; navsw.solve(navsw.Model()).plot(); "
+    probe = "import sys, navsw; assert 'pandas' not in sys.modules; navsw.solve(navsw.Model()).plot(); "
     probe += "print([m for m in ('dash', 'flask', 'tqdm') if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True).strip() == "[]"

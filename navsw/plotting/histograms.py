@@ -22,6 +22,10 @@ def drawn_range(lengths: Histogram) -> tuple[float, float]:
     return max(low - 1.5 * lengths.width, -0.5), high + 1.5 * lengths.width
 
 
+def steps_axis(lengths: Histogram) -> Axis:
+    return whole_steps(STEPS_TAKEN.title, STEPS_TAKEN.column, *drawn_range(lengths))
+
+
 def exact_curve(model: Model | None, lengths: Histogram, scale: float = 1) -> Series:
     """It is drawn `scale` times higher, to match bars that are wide or that count. A file has the chances."""
     crowded = np.count_nonzero(lengths.shares > _VISIBLE * lengths.shares.max(initial=0)) > _CROWDED
@@ -56,5 +60,5 @@ def histogram_plot(model: Model | None, lengths: Histogram | None) -> Plot:
         series = exact_curve(model, lengths)
         exactly = "exact " if lengths.method == "lattice" else ""
         summary = f"The {exactly}share of routes that take each number of steps."
-    x = whole_steps(STEPS_TAKEN.title, STEPS_TAKEN.column, *drawn_range(lengths))
+    x = steps_axis(lengths)
     return Plot(x, replace(SHARE, options={"range": [0, 1.15 * max(series.y)]}), [series], summary)

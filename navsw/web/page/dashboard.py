@@ -23,6 +23,7 @@ from navsw.web.page.view import View, python_snippet
 __all__ = ["Dashboard", "Download", "NoSuchExport"]
 
 _ALPHA_ENDS = {d: highest_alpha(d) for d in range(int(DIMENSION.low), int(DIMENSION.high) + 1)}
+_ALPHA_ENDS_AS_JSON = {str(d): end for d, end in _ALPHA_ENDS.items()}
 
 
 class Dashboard:
@@ -92,7 +93,7 @@ class Dashboard:
             "query": self.queries.write(texts),
             "settings": texts,
             "sliders": {name: controls[name].properties(getattr(state.model, name)) for name in MODEL_KEYS},
-            "alphaEnds": {str(d): end for d, end in _ALPHA_ENDS.items()},
+            "alphaEnds": _ALPHA_ENDS_AS_JSON,
             "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "calibrated").time)'),
             "problems": [{"parameter": problem.parameter, "message": str(problem)} for problem in problems],
             "layers": [layer.describe(budget) for layer in self.layers(state, budget).values()],

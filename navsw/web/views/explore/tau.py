@@ -60,10 +60,8 @@ def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     smooth = replace(smooth, label="paper’s equation")
     uncalibrated = tau_series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
     r, look = uncalibrated.x, line("lattice", 1.6) if paper else COUNTED
-    tau, extra = (
-        steps.calibrate(np.array(r), np.array(uncalibrated.y)).tolist(),
-        steps.method if paper else "",
-    )
+    tau = steps.calibrate(np.array(r), np.array(uncalibrated.y)).tolist()
+    extra = steps.method if paper else ""
     counted = Series("counted steps", steps.method, r, tau, look, model, label="counted steps", extra=extra)
     # τ = r would dwarf the curves, so it is cut off a little above them.
     top = equation.time if paper else max(equation.time, steps.time)

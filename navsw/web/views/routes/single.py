@@ -7,7 +7,7 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.plotting.histograms import exact_curve, histogram_plot, simulated_bars
+from navsw.plotting.histograms import STEPS_TAKEN, exact_curve, simulated_bars, steps_axis
 from navsw.plotting.plots import Axis, Plot, Series, line
 from navsw.results import Json, plain
 from navsw.solvers import simulation
@@ -48,7 +48,7 @@ def _histogram(model: Model, chances: list[float], summary: str) -> Plot:
     """The exact distribution, in expected routes."""
     lengths = Histogram(np.arange(len(chances), dtype=np.float64), np.array(chances), 1.0, "lattice")
     curve = replace(exact_curve(model, lengths, ROUTES), name="exact distribution", extra="distribution")
-    x = histogram_plot(model, lengths if chances else None).x
+    x = steps_axis(lengths) if chances else STEPS_TAKEN
     return Plot(x, Axis(f"routes in {ROUTES}", "routes"), [curve], summary)
 
 
