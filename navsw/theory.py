@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from enum import Enum
+from fractions import Fraction
 
 
 def ball_volume(d: int) -> float:
@@ -102,3 +103,19 @@ def asymptotic_exponent(d: int, alpha: float) -> float:
 def kleinberg_bound(d: int, alpha: float) -> float:
     """Kleinberg's lower bound on β."""
     return (d - alpha) / (d + 1) if alpha < d else (alpha - d) / (alpha - d + 1)
+
+
+def _with_numbers(law: str, d: int, alpha: float) -> str:
+    """A regime's law at one α."""
+    excess = Fraction(alpha) - d
+    powers = {"d−α": -excess, "−(α−d−1)": 1 - excess}
+    powers |= {name: 1 / value for name, value in (("1/γ", 1 - excess), ("1/(α−d)", excess)) if value}
+    for name, value in powers.items():
+        law = law.replace(f"^{{{name}}}", "" if value == 1 else f"^{{{value}}}".replace("-", "−"))
+    return law
+
+
+def scaled_laws(d: int, alpha: float) -> tuple[str, str]:
+    """How T grows with L at scaled q and this α: by the equation, and as found in counted steps."""
+    laws = regime(d, alpha).value
+    return _with_numbers(laws.scaled_time, d, alpha), _with_numbers(laws.real_scaled_time, d, alpha)

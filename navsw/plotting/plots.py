@@ -12,8 +12,13 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.results import Json
+from navsw.studies.sweeps import highest_alpha
 
 Values = Sequence[Any]
+
+
+class Verbatim(str):
+    """A user's own text, such as a node's name, which a file must keep as it is and as text."""
 
 
 def colour(name: str) -> str:
@@ -159,11 +164,6 @@ def figure(plot: Plot) -> Json:
 def whole_steps(title: str, column: str, low: float, high: float) -> Axis:
     """An axis on which no tick falls between two whole numbers."""
     return Axis(title, column, options={"range": [low, high], **({"dtick": 1} if high - low < 9 else {})})
-
-
-def highest_alpha(d: int) -> int:
-    """Where the α slider and the plots against α end."""
-    return 2 * d + 1
 
 
 def alpha_axis(d: int) -> Axis:

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from navsw.model import ALPHA, DIMENSION, SIDE, Model, ParameterError, shortcut_range
+from navsw.notation import rounded
 from navsw.solvers import continuum
 from navsw.solvers.curve import Curve, distances
 from navsw.solvers.work import Floats
-from navsw.theory import collapses
+from navsw.theory import Regime, collapses, regime
 
 
 def log_scale(model: Model) -> float:
@@ -128,3 +129,17 @@ def companions(model: Model) -> list[Model]:
         q = min(float(f"{model.q * q_factor:.12g}"), shortcut_range(model.d, L).high)
         found.append(model.replace(q=q, L=L))
     return list(dict.fromkeys(found))
+
+
+def far_law(model: Model, r: Floats) -> tuple[str, Floats]:
+    """How τ depends on r far from the target, in words and up to a factor."""
+    match regime(model.d, model.alpha):
+        case Regime.BELOW:
+            return "τ levels off", np.ones_like(r)
+        case Regime.NAVIGABLE:
+            return "τ ∝ ln Kr", np.log1p(math.exp(max(log_scale(model), -300)) * r)
+        case Regime.BETWEEN:
+            return f"τ ∝ r^{{{rounded(model.alpha - model.d)}}}", r ** (model.alpha - model.d)
+        case Regime.MARGINAL:
+            return "τ ∝ r/ln r", r / np.log(math.e + r / model.epsilon)
+    return "τ ∝ r", r

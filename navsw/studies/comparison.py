@@ -10,7 +10,7 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import Progress, in_turn, silent
 from navsw.studies.policies import POLICIES, Outcome, admit_on_lattice, outcome, outcome_of
-from navsw.theory import Regime, regime, settled
+from navsw.theory import Regime, is_small_world, regime, settled
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,24 @@ class Row:
         laws = {"fixed": self.regime.value.fixed_time, "small-world": self.regime.value.scaled_time}
         return laws.get(policy, "") if self.outcomes[policy].time is not None else ""
 
+    def growth(self, policy: str) -> str:
+        """As `law`, by the row's own method. The paper's laws fail where most counted steps are shortcuts."""
+        cell, papers = self.outcomes[policy], self.law(policy)
+        if cell.method == "continuum" or not papers or cell.q == 0:
+            return papers
+        if policy == "small-world":
+            return self.regime.value.real_scaled_time
+        return "L" if self.regime is Regime.LOCAL else papers
+
 
 def regime_alphas(d: int) -> tuple[float, ...]:
     """An α that stands for each regime."""
     return d / 2, float(d), d + 0.5, d + 1.0, d + 1.5
+
+
+def scalable_alphas(d: int) -> list[float]:
+    """Those of `regime_alphas` that have a scaled q. On a ring it ends at d+1, so there are four."""
+    return [alpha for alpha in regime_alphas(d) if is_small_world(d, alpha)]
 
 
 class Comparison(list[Row], Plottable):

@@ -4,13 +4,18 @@ import math
 
 from navsw.model import SIDE, Model, Range
 from navsw.notation import rounded
-from navsw.solvers import solve
+from navsw.solvers import lattice, solve
 from navsw.solvers.defaults import DEFAULT_METHOD, warn_if_unchosen
 from navsw.solvers.progress_bar import ProgressOption, callback
-from navsw.solvers.work import silent, stage
+from navsw.solvers.work import Estimate, silent, stage, total
 from navsw.studies.policies import rescale
 
 HALVABLE_SIDE = Range("L", 2 * SIDE.low, SIDE.high, whole=True)
+
+
+def estimate_on_lattice(model: Model) -> Estimate:
+    half = model.resized(max(model.L // 2, int(SIDE.low)))
+    return total([lattice.estimate(model), lattice.estimate(half)])
 
 
 def exponent(

@@ -189,6 +189,11 @@ def sweep(
     return Sweep(model, over, tuple(values), tuple(outcomes), policy, str(method))
 
 
+def highest_alpha(d: int) -> int:
+    """Where the α slider, and the page's sweeps and searches across α, end."""
+    return 2 * d + 1
+
+
 def alpha_grid(highest: float, step: float) -> list[float]:
     return [step * n for n in range(int(highest / step) + 1)]
 

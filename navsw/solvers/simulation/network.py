@@ -12,7 +12,7 @@ from navsw.model import SIDE, Model
 from navsw.results import Json, Result, optional
 from navsw.solvers.seeds import Seed, generator, whole_seed
 from navsw.solvers.simulation.sampler import ShortcutSampler
-from navsw.solvers.simulation.settings import Site, check_source, describe, site_distances
+from navsw.solvers.simulation.settings import Site, check_source, describe, site_coordinates, site_distances
 from navsw.solvers.work import Ints, too_large
 
 MOST_SITES = 2**14
@@ -75,7 +75,7 @@ class Network:
     @property
     def coordinates(self) -> Ints:
         """Of each site, a row per site."""
-        return _coordinates(self.model).T
+        return site_coordinates(self.model).T
 
     @property
     def cost(self) -> float:
@@ -156,10 +156,6 @@ class Network:
         return self.ends[self.first[site] : self.first[site + 1]]
 
 
-def _coordinates(model: Model) -> Ints:
-    return np.indices((model.L,) * model.d).reshape(model.d, -1)
-
-
 def _admit(model: Model) -> None:
     sites = int(MOST_SHORTCUTS / max(model.q, MOST_SHORTCUTS / MOST_SITES))
     if model.L**model.d <= sites:
@@ -199,7 +195,7 @@ def draw_network(model: Model, seed: Seed = 0) -> Network:
     seed = whole_seed(seed)
     _admit(model)
     rng = generator(seed)
-    sites = _coordinates(model)
+    sites = site_coordinates(model)
     counts = math.floor(model.q) + rng.binomial(1, model.q % 1, size=model.L**model.d)
     ends = ShortcutSampler(model, rng).draw(int(counts.sum()))
     ends += sites.repeat(counts, axis=1)

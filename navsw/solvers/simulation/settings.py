@@ -81,7 +81,12 @@ def distance_of(model: Model, site: tuple[int, ...]) -> int:
     return sum(min(x, model.L - x) for x in site)
 
 
+def site_coordinates(model: Model) -> Ints:
+    """A row for each axis, and a column for each site by flat index."""
+    return np.indices((model.L,) * model.d).reshape(model.d, -1)
+
+
 def site_distances(model: Model) -> Ints:
     """Of every site from the target, by flat index."""
-    sites = np.indices((model.L,) * model.d).reshape(model.d, -1)
+    sites = site_coordinates(model)
     return np.asarray(np.minimum(sites, model.L - sites).sum(axis=0))

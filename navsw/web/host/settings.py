@@ -8,6 +8,7 @@ from typing import Any
 
 from navsw.model import ParameterError, Range, excerpt
 from navsw.numerals import read_number
+from navsw.solvers.kept import USUAL_BYTES
 from navsw.solvers.work import Estimate
 from navsw.web.host import machine
 
@@ -72,7 +73,7 @@ class Settings:
     frame_ancestors: str = ""
     workers: int | None = None
     cache_entries: int = 1024
-    table_megabytes: int = 35
+    table_megabytes: int = round(USUAL_BYTES / 1e6)
     job_slots: int = 2
     job_queue: int = 8
     job_seconds: int = 120

@@ -7,7 +7,7 @@ from typing import Any
 
 from navsw.model import ALPHA, DIMENSION, EPSILON
 from navsw.notation import power_of_ten
-from navsw.plotting.plots import highest_alpha
+from navsw.studies.sweeps import highest_alpha
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,10 @@ from typing import Any
 from dash import Dash, html
 
 from navsw.model import DIMENSION, ParameterError, choose
-from navsw.plotting.plots import figure, highest_alpha
+from navsw.plotting.plots import figure
 from navsw.results import Json
 from navsw.solvers.work import Estimate
+from navsw.studies.sweeps import highest_alpha
 from navsw.web.page import static
 from navsw.web.page.controls import sliders
 from navsw.web.page.exports import Download, NoSuchExport, download, plot_csv

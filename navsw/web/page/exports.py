@@ -11,7 +11,7 @@ from urllib.parse import parse_qs
 from navsw.model import Model, ParameterError, choose
 from navsw.notation import transliterate
 from navsw.numerals import spell
-from navsw.plotting.plots import Plot, Series
+from navsw.plotting.plots import Plot, Series, Verbatim
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import MODEL_KEYS, State
@@ -28,10 +28,6 @@ _ASCII |= {"−": "-", "×": "x", "±": "+/-", "{": "(", "}": ")"}
 
 class NoSuchExport(Exception):
     """No view has a file of that name."""
-
-
-class Verbatim(str):
-    """A user's own text, such as a node's name, which a file must keep as it is and as text."""
 
 
 @dataclass(frozen=True)

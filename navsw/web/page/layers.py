@@ -7,10 +7,10 @@ from typing import Any
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
-from navsw.plotting.plots import Plot, Series, figure, highest_alpha, traces
+from navsw.plotting.plots import Plot, Series, figure, traces
 from navsw.results import Json
 from navsw.solvers.work import Estimate, largest_side
-from navsw.studies.sweeps import at_sides
+from navsw.studies.sweeps import at_sides, highest_alpha
 from navsw.web.page.state import State
 from navsw.web.page.tasks import Task, Work, any_alpha
 

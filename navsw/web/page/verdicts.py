@@ -1,15 +1,13 @@
 """The best α at the current size under each policy, beside the paper's verdict."""
 
-import math
 from collections.abc import Callable
 from typing import Any
 
 from navsw.model import Model
-from navsw.plotting.plots import highest_alpha
 from navsw.results import Json
-from navsw.solvers.work import Estimate, Progress, in_turn
-from navsw.studies.optimum import optimum
-from navsw.studies.policies import POLICIES
+from navsw.solvers.work import Progress
+from navsw.studies.best_alphas import best_by_policy, estimate_by_policy, search_options
+from navsw.studies.sweeps import highest_alpha
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
@@ -20,11 +18,6 @@ from navsw.web.page.view import arguments
 render = Templates(__file__)
 
 
-def search_options(d: int, method: str) -> Json:
-    """How every view asks for the best α. Counted steps fix it to two decimals, and no finer."""
-    return {"method": method, "highest": highest_alpha(d), "digits": None if method == "continuum" else 2}
-
-
 def optima_python(d: int, method: str) -> list[str]:
     return [
         'for policy in ("fixed", "small-world", "equal-cost"):',
@@ -32,14 +25,11 @@ def optima_python(d: int, method: str) -> list[str]:
     ]
 
 
-@work(lambda model, method: Estimate(0.015 + 0.002 * math.log10(model.L), 1e7))
+@work(lambda model, method: estimate_by_policy(model))
 def optima(model: Model, progress: Progress, method: str) -> Json:
     """By policy: the best `alpha`, the stretch of α that is `tied` if there is one, and its Outcome."""
-    found = {}
-    for policy, report in in_turn(POLICIES, progress):
-        best = optimum(model, policy, progress=report, **search_options(model.d, method))
-        found[policy] = {"alpha": best.alpha, "tied": best.tied, **vars(best.outcome)}
-    return found
+    found = best_by_policy(model, method, progress).items()
+    return {policy: {"alpha": best.alpha, "tied": best.tied, **vars(best.outcome)} for policy, best in found}
 
 
 def optima_layer(state: State, draw: Callable[[Json], Overlay]) -> Layer:

@@ -9,7 +9,8 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from navsw.web.page.exports import Verbatim, csv_text
+from navsw.plotting.plots import Verbatim
+from navsw.web.page.exports import csv_text
 from tests.web.views.pages import table
 
 RELEASED = json.loads(Path(__file__).with_name("released_exports.json").read_text())

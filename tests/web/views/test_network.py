@@ -11,6 +11,7 @@ import pytest
 
 import navsw
 from navsw.plotting import networks as plots
+from navsw.plotting.projection import MOST_LINKS, MOST_NODES, Projection
 from navsw.spatial.example import FILES
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading import read_network
@@ -18,7 +19,6 @@ from navsw.web.host import uploads
 from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
 from navsw.web.views.network import limits, words
-from navsw.web.views.network.projection import MOST_LINKS, MOST_NODES, Projection
 from tests.spatial.samples import CASES
 from tests.web.client import Client
 from tests.web.views.pages import plain, table, trace, whole_page, words_of

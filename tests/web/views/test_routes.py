@@ -15,11 +15,12 @@ from hypothesis import strategies as st
 import navsw
 from navsw import Model
 from navsw.notation import rounded
+from navsw.plotting.charts import chart_of
+from navsw.studies.journeys import Stage
 from navsw.studies.steps import flow
 from navsw.web.page.state import State
 from navsw.web.views import DASHBOARD
-from navsw.web.views.routes.charts import chart_of
-from navsw.web.views.routes.stage import Stage, drawn_model
+from navsw.web.views.routes.stage import drawn_model, stage_of
 from tests.library.strategies import models
 from tests.web.views.pages import plain, table, trace, whole_page, words_of
 
@@ -89,7 +90,7 @@ def test_a_click_on_a_folded_chart_chooses_a_site_there():
     model = Model(4, 4, 0, 8)
     (sites,) = chart_of(Stage(model, (1,) * 4)).ground()
     for x, y, click in zip(sites.x, sites.y, sites.clicks, strict=True):
-        stage = Stage.of(DASHBOARD.read_strictly(f"d=4&L=8&{click}"))
+        stage = stage_of(DASHBOARD.read_strictly(f"d=4&L=8&{click}"))
         assert chart_of(stage).point(stage.source_site) == (x, y)
 
 

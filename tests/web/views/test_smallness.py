@@ -9,6 +9,7 @@ import pytest
 import navsw
 from navsw.plotting.plots import Series, figure
 from navsw.studies import smallness
+from navsw.studies.path_sweeps import Point, points_of, search_plan
 from navsw.studies.smallness import Mean
 from navsw.web.host.settings import Settings
 from navsw.web.jobs.board import MOST_PER_PAGE
@@ -16,7 +17,6 @@ from navsw.web.views import DASHBOARD
 from navsw.web.views.smallness import VIEW
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot
 from navsw.web.views.smallness.curves import scaled_gap
-from navsw.web.views.smallness.searches import Point, points_of, search
 from tests.web.views.pages import plain, table
 
 BUDGET = Settings().job_budget
@@ -149,8 +149,7 @@ def test_the_crossover_q_is_marked_for_each_alpha_up_to_2d():
 
 def test_the_papers_claims_fail_at_the_default_q():
     model = navsw.Model(2, 2, 1, 64)
-    task = search(model, "across", 0)
-    _, across, *growing = points_of(task, task.run())
+    _, across, *growing = points_of(model, "across", 0, search_plan(model, "across", 0))
     assert growing[1][-1].model.q == pytest.approx(64 / np.log(64))
     assert growing[1][-1].path.mean == pytest.approx(5.11, abs=0.05)
     assert levelling_plot(model, growing).summary.endswith("No fall is seen.")

@@ -13,6 +13,7 @@ from navsw.results import Json
 from navsw.solvers import calibrated, continuum
 from navsw.solvers.work import Estimate
 from navsw.studies.policies import cautions
+from navsw.studies.spot_checks import ROUTES_PER_DISTANCE
 from navsw.theory import collapses
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
@@ -23,12 +24,10 @@ from navsw.web.page.tasks import on_lattice
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
 from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
 from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
-from navsw.web.views.explore.collapse import Collapse
+from navsw.web.views.explore.collapse import COLLAPSE, Collapse
 from navsw.web.views.explore.latex import latex_table
-from navsw.web.views.explore.points import ROUTES_PER_POINT, exact_points, simulated_points
-from navsw.web.views.explore.settings import AXES, COLLAPSE, PIN
 from navsw.web.views.explore.table import rows_layer, table_csv, table_html
-from navsw.web.views.explore.tau import tau_plot
+from navsw.web.views.explore.tau import AXES, PIN, exact_points, simulated_points, tau_plot
 
 render = Templates(__file__)
 
@@ -113,7 +112,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         series = replace(series, stderr=result["stderr"], label="■ simulated", label_at=0.5)
         note = (
             f"T = {with_error(result['tau'][-1], result['stderr'][-1])}. Each square is the mean of "
-            f"{ROUTES_PER_POINT} {'leaping' if result['leap'] else 'random'} routes, ± one standard error."
+            f"{ROUTES_PER_DISTANCE} {'leaping' if result['leap'] else 'random'} routes, ± one standard error."
         )
         return Overlay(points(series, result), note=note)
 

@@ -25,8 +25,9 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats
 from navsw.studies.collapse import companions, log_scale, universal_beside
 from navsw.theory import collapses
-from navsw.web.page.state import State
-from navsw.web.views.explore.settings import COLLAPSE
+from navsw.web.page.state import State, option
+
+COLLAPSE = option("collapse", "scaled", "unscaled")
 
 _COMPANION = line("companion", 1.8)
 _WIDEST_LOG_AXIS = 100  # decades either side of 1, beyond which the logarithms themselves are plotted

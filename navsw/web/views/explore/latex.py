@@ -4,7 +4,7 @@ from navsw.notation import exact, rounded, transliterate
 from navsw.studies.policies import UNPHYSICAL
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.state import State
-from navsw.web.views.explore.table import law, table_rows
+from navsw.web.views.explore.table import table_rows
 
 _LATEX = {
     "α": r"\alpha ",
@@ -28,7 +28,7 @@ def latex_table(state: State) -> str:
         star = r"{}^\ast" if row.current else ""
         cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + star)]
         for policy, cell in row.outcomes.items():
-            growth = [] if policy == "equal-cost" else [maths(law(row, policy))]
+            growth = [] if policy == "equal-cost" else [maths(row.growth(policy))]
             if cell.q is None or cell.time is None or cell.cost is None:
                 span = r"\multicolumn{4}{c|}" if growth else r"\multicolumn{3}{c}"
                 cells.append(f"{span}{{{cell.warnings[0]}}}")

@@ -8,7 +8,7 @@ from navsw.results import Json
 from navsw.solvers.curve import Curve
 from navsw.solvers.work import Estimate, Progress, in_turn
 from navsw.studies.comparison import Row, compare, regime_alphas, row_at, row_of
-from navsw.theory import Regime, regime, settled
+from navsw.theory import regime, settled
 from navsw.web.page.counting import method_of
 from navsw.web.page.exports import csv_text
 from navsw.web.page.layers import Layer, Overlay
@@ -23,16 +23,6 @@ def _distinct(rows: list[Row]) -> list[Row]:
     """Where the reader's α is a regime's own, one row serves for both."""
     yours = next(settled(row.alpha) for row in rows if row.current)
     return [row for row in rows if row.current or settled(row.alpha) != yours]
-
-
-def law(row: Row, policy: str) -> str:
-    """How T grows with L. The paper's laws fail in counted steps wherever most steps are shortcuts."""
-    cell, papers = row.outcomes[policy], row.law(policy)
-    if cell.method == "continuum" or not papers or cell.q == 0:
-        return papers
-    if policy == "small-world":
-        return row.regime.value.real_scaled_time
-    return "L" if row.regime is Regime.LOCAL else papers
 
 
 def table_rows(state: State) -> list[Row]:
@@ -52,7 +42,7 @@ def table_csv(state: State) -> str:
             "regime": row.regime.value.condition,
             "current": row.current,
             "policy": policy,
-            "law": law(row, policy),
+            "law": row.growth(policy),
             "method": cell.method,
             "T": cell.time,
             "cost": cell.cost,
@@ -76,7 +66,7 @@ def _cells(row: Row) -> dict[str, str]:
             q, time, cost = rounded(cell.q), rounded(cell.time), rounded(cell.cost)
             time += render("table:caution", warnings=cell.warnings) if cell.warnings else ""
         place = _place(row.alpha, policy)
-        slots |= {f"q-{place}": q, f"cost-{place}": cost, f"law-{place}": str(formula(law(row, policy)))}
+        slots |= {f"q-{place}": q, f"cost-{place}": cost, f"law-{place}": str(formula(row.growth(policy)))}
         slots[f"time-{place}"] = time
     return slots
 

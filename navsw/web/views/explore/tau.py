@@ -1,42 +1,45 @@
-"""The plot of τ(r), in counted steps and by the paper's equation."""
+"""The plot of τ(r), in counted steps and by the paper's equation, and the points that check it."""
 
-import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from navsw.model import Model
-from navsw.notation import exact, rounded
+from navsw.model import Model, ParameterError, excerpt
+from navsw.notation import exact
 from navsw.plotting.curves import DISTANCE, TIME, tau_series
 from navsw.plotting.plots import BASELINE, CONTINUUM, COUNTED, PINNED, THEORY, Plot, Series, line
-from navsw.solvers import solve
+from navsw.solvers import lattice, solve
 from navsw.solvers.calibrated import CalibratedCurve
 from navsw.solvers.curve import Curve
-from navsw.solvers.work import Floats
-from navsw.studies.collapse import log_scale
-from navsw.theory import Regime, regime
+from navsw.solvers.work import Floats, Progress
+from navsw.studies.collapse import far_law
+from navsw.studies.spot_checks import estimate_runs_along, runs_along
 from navsw.web.page.counting import method_of
 from navsw.web.page.markup import formula
-from navsw.web.page.state import State
-from navsw.web.views.explore.settings import AXES, PIN
+from navsw.web.page.query import read_model
+from navsw.web.page.state import MODEL_KEYS, Setting, State, option
+from navsw.web.page.tasks import work
 
 
-def _law_shape(model: Model, r: Floats) -> tuple[str, Floats]:
-    """How τ depends on r far from the target, up to a factor."""
-    match regime(model.d, model.alpha):
-        case Regime.BELOW:
-            return "τ levels off", np.ones_like(r)
-        case Regime.NAVIGABLE:
-            return "τ ∝ ln Kr", np.log1p(math.exp(max(log_scale(model), -300)) * r)
-        case Regime.BETWEEN:
-            return f"τ ∝ r^{{{rounded(model.alpha - model.d)}}}", r ** (model.alpha - model.d)
-        case Regime.MARGINAL:
-            return "τ ∝ r/ln r", r / np.log(math.e + r / model.epsilon)
-    return "τ ∝ r", r
+def _read_pin(text: str) -> Model | None:
+    if not text:
+        return None
+    parts = text.split(":")
+    if len(parts) == len(MODEL_KEYS):
+        problems: list[ParameterError] = []
+        model = read_model(dict(zip(MODEL_KEYS, parts, strict=True)), problems)
+        if not problems:
+            return model
+    raise ParameterError(f"pin = {excerpt(text)} cannot be read: pin must be d:alpha:q:L:epsilon.", "pin")
+
+
+AXES = option("axes", "log", "linear")
+PIN: Setting[Model | None] = Setting("pin", None, _read_pin)
 
 
 def _law(curve: Curve, r: Floats) -> Series:
-    words, shape = _law_shape(curve.model, r)
+    words, shape = far_law(curve.model, r)
     name = f"law: {words.replace('{', '').replace('}', '')}, matched at L/4"
     tau = (curve.time * shape / shape[-1]).tolist()
     label = f"as r → ∞, {formula(words)}"
@@ -78,3 +81,23 @@ def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
         "it into a smooth space, the continuum, where a shortcut takes no time."
     )
     return Plot(replace(DISTANCE, log=not linear), replace(TIME, log=not linear), series, summary)
+
+
+def _marker_distances(L: int, axes: str) -> list[int]:
+    """Whole distances up to L/4 that lie evenly on an axis."""
+    spread = np.geomspace(1, L // 4, 16) if axes == "log" else np.linspace(0, L // 4, 17)[1:]
+    return sorted({max(round(r), 1) for r in spread})
+
+
+@work(lattice.estimate)
+def exact_points(model: Model, progress: Progress) -> Any:
+    curve = lattice.solve(model, progress)
+    distances = {axes: _marker_distances(model.L, axes) for axes in ("log", "linear")}
+    return {axes: {"r": r, "tau": curve.tau[r].tolist()} for axes, r in distances.items()}
+
+
+@work(lambda model, seed: estimate_runs_along(model))
+def simulated_points(model: Model, progress: Progress, seed: int) -> Any:
+    runs = runs_along(model, seed, progress)
+    means, errors = [run.mean for run in runs.values()], [run.stderr for run in runs.values()]
+    return {"r": list(runs), "tau": means, "stderr": errors, "leap": runs[model.L // 4].leap}

@@ -8,13 +8,13 @@ from dash import html
 
 from navsw.model import SIDE, Model, ParameterError
 from navsw.notation import exact, power_of_ten, rounded
-from navsw.plotting.plots import Series, highest_alpha, markers, setting_alpha
+from navsw.plotting.plots import Series, markers, setting_alpha
 from navsw.results import Json
 from navsw.solvers import lattice, solve
 from navsw.solvers.work import Estimate, Progress, in_turn, total
-from navsw.studies.exponents import HALVABLE_SIDE, exponent
+from navsw.studies.exponents import HALVABLE_SIDE, estimate_on_lattice, exponent
 from navsw.studies.policies import cautions
-from navsw.studies.sweeps import alpha_grid, at_sides
+from navsw.studies.sweeps import alpha_grid, at_sides, highest_alpha
 from navsw.theory import asymptotic_exponent
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
@@ -85,15 +85,7 @@ def _across_alpha(model: Model, highest: int) -> list[Model]:
     return [model.replace(alpha=alpha) for alpha in alpha_grid(highest, 0.25 if model.d == 1 else 0.5)]
 
 
-def _with_half(model: Model) -> list[Model]:
-    return [model, model.resized(max(model.L // 2, int(SIDE.low)))]
-
-
-def _exact_estimate(model: Model, highest: int) -> Estimate:
-    return total([lattice.estimate(m) for one in _across_alpha(model, highest) for m in _with_half(one)])
-
-
-@work(_exact_estimate)
+@work(lambda model, highest: total(list(map(estimate_on_lattice, _across_alpha(model, highest)))))
 def exact_exponents(model: Model, progress: Progress, highest: int) -> Json:
     models = _across_alpha(model, highest)
     betas = [exponent(m, "lattice", progress=report) for m, report in in_turn(models, progress)]
@@ -108,7 +100,7 @@ def _draw_lattice(model: Model, result: Json) -> Overlay:
     return Overlay({"exponents": [series]}, note="The open circles are β on the grid itself, at that side.")
 
 
-@work(lambda model: total([lattice.estimate(m) for m in (model, *_with_half(model))]))
+@work(lambda model: total([lattice.estimate(model), estimate_on_lattice(model)]))
 def exact_here(model: Model, progress: Progress) -> Json:
     return {"beta": exponent(model, "lattice", progress=progress), "time": lattice.solve(model).time}
 

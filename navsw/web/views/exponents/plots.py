@@ -14,7 +14,6 @@ from navsw.plotting.plots import (
     Series,
     alpha_axis,
     band,
-    highest_alpha,
     joined,
     line,
     markers,
@@ -22,7 +21,7 @@ from navsw.plotting.plots import (
     setting_alpha,
 )
 from navsw.studies.exponents import exponent
-from navsw.studies.sweeps import alpha_grid, side_grid, sweep
+from navsw.studies.sweeps import alpha_grid, highest_alpha, side_grid, sweep
 from navsw.theory import asymptotic_exponent, kleinberg_bound
 from navsw.web.page.counting import REAL_STEPS, is_estimate
 from navsw.web.page.tasks import any_alpha, on_lattice

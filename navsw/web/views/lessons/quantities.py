@@ -2,10 +2,8 @@
 
 from navsw.model import Model
 from navsw.solvers import simulation, solve
-from navsw.studies.optimum import Optimum, optimum
 from navsw.studies.policies import rescale
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.page.verdicts import search_options
 from navsw.web.views.lessons.scene import Scene
 
 ROUTES = 1000
@@ -14,11 +12,6 @@ ROUTES = 1000
 def journey(model: Model) -> float:
     """The mean steps across a quarter of the side, as every view gives them."""
     return solve(model, REAL_STEPS).time
-
-
-def fastest(model: Model, policy: str = "fixed") -> Optimum:
-    """The best α, as every view gives it."""
-    return optimum(model, policy, **search_options(model.d, REAL_STEPS))
 
 
 def simulated(model: Model, routes: int = ROUTES, leap: bool = False) -> float:

@@ -9,6 +9,8 @@ from navsw.notation import rounded
 from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
+from navsw.studies.arrivals import is_hardly_shorter
+from navsw.studies.best_alphas import loss_options
 from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram, histogram, is_exact
 from navsw.web.page import widgets
@@ -21,8 +23,8 @@ from navsw.web.page.view import WHICH_ALPHA, Page, View, arguments, python_snipp
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.loss.arrivals import LOSS, arrivals, exact_arrivals, instant_delivery
 from navsw.web.views.loss.chains import chains_plot, waiting_plot
-from navsw.web.views.loss.chances import is_hardly_shorter, written, written_chance, written_time
-from navsw.web.views.loss.optimum import loss_options, optimum_layer, optimum_plot
+from navsw.web.views.loss.chances import written, written_chance, written_time
+from navsw.web.views.loss.optimum import optimum_layer, optimum_plot
 from navsw.web.views.loss.sweeps import alpha_layers, dots, loss_layers, sweep_plots
 
 render = Templates(__file__)

@@ -8,10 +8,11 @@ from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.histograms import STEPS_TAKEN, drawn_range
 from navsw.plotting.plots import Axis, Plot, Series, joined, line, whole_steps
+from navsw.studies.arrivals import is_hardly_shorter
 from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram
 from navsw.web.page.counting import REAL_STEPS
-from navsw.web.views.loss.chances import is_hardly_shorter, written_time
+from navsw.web.views.loss.chances import written_time
 
 _SHARE = Axis("share of chains", "probability")
 _CROWDED = 45  # steps on show, beyond which marks would touch

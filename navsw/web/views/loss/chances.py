@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass, replace
 
-from navsw.model import ALPHA, Model
+from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.plots import Axis, Series
-from navsw.solvers.calibrated import ACCURACY
+from navsw.studies.arrivals import least_log_arrival
 from navsw.studies.loss import Delivery, rounded_chance
 
 _FAINTEST_DRAWN = math.log(1e-250)  # a log axis needs room below its data, within float64
@@ -34,13 +34,6 @@ def written_time(found: Delivery) -> str:
     return f"about {rounded(found.time, 2)}" if found.method == "simulation" else rounded(found.time)
 
 
-def is_hardly_shorter(found: Delivery, mean: float) -> bool:
-    """Whether the arrivals' time is within the errors of the `mean` of all chains."""
-    if found.is_bound:
-        return found.time > 0.9 * mean
-    return found.time > (1 - (1e-3 if found.model.d == 1 else ACCURACY)) * mean
-
-
 @dataclass(frozen=True)
 class ChanceScale:
     """A log axis of chances, or where they may leave float64, a plain axis of their logarithms."""
@@ -49,10 +42,7 @@ class ChanceScale:
 
     @classmethod
     def for_any_alpha(cls, model: Model, loss: float) -> "ChanceScale":
-        """A message can always walk, or take one shortcut straight to the target."""
-        log_z, log_q = math.log1p(-loss), math.log(min(model.q, 1)) if model.q else -math.inf
-        walk, jump = log_z * (model.L // 4), log_z + log_q - ALPHA.high * math.log(model.L)
-        return cls(max(walk, jump) < _FAINTEST_DRAWN)
+        return cls(least_log_arrival(model, loss) < _FAINTEST_DRAWN)
 
     @property
     def axis(self) -> Axis:

@@ -2,47 +2,27 @@
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.plotting.plots import POLICY_LOOKS, POLICY_NAMES, THEORY, Axis, Plot, Series, highest_alpha, joined
+from navsw.plotting.plots import POLICY_LOOKS, POLICY_NAMES, THEORY, Axis, Plot, Series, joined
 from navsw.results import Json
 from navsw.solvers.work import Progress, in_turn
-from navsw.studies.loss import estimate_shell_solves
-from navsw.studies.optimum import optimum
-from navsw.web.page.counting import REAL_STEPS
+from navsw.studies.best_alphas import best_by_loss, estimate_with_loss, loss_options
+from navsw.studies.sweeps import highest_alpha
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import State
 from navsw.web.page.tasks import any_alpha, work
-from navsw.web.page.verdicts import search_options
 from navsw.web.views.loss.arrivals import LOSS_AXIS
 
-_SEARCHED_LOSSES = (0.0, 0.1, 0.25, 0.5, 0.75, 0.9)
+_SEARCHED_LOSSES = [0.0, 0.1, 0.25, 0.5, 0.75, 0.9]
 _POLICIES = ("fixed", "equal-cost")
 
 
-def solves_per_search(model: Model) -> int:
-    return 4 * highest_alpha(model.d) + 7
-
-
-def loss_options(d: int, loss: float) -> Json:
-    """With no loss, the search of every other view. With one, the shell equation is good to one decimal."""
-    if loss == 0:
-        return search_options(d, REAL_STEPS)
-    return search_options(d, "shells") | {"digits": 2 if d == 1 else 1, "loss": loss}
-
-
-def single_best(model: Model, loss: float, policy: str, progress: Progress) -> float | None:
-    best = optimum(model, policy, progress=progress, **loss_options(model.d, loss))
-    return None if best.tied else best.alpha
-
-
-@work(lambda model: estimate_shell_solves(model, 2 * len(_SEARCHED_LOSSES) * solves_per_search(model)))
-def best_by_loss(model: Model, progress: Progress) -> Json:
-    """By policy, the pairs of a loss and its best α."""
-    found: Json = {policy: [] for policy in _POLICIES}
-    searches = [(policy, loss) for policy in _POLICIES for loss in _SEARCHED_LOSSES]
-    for (policy, loss), report in in_turn(searches, progress):
-        if (alpha := single_best(model, loss, policy, report)) is not None:
-            found[policy].append([loss, alpha])
-    return found
+@work(lambda model: estimate_with_loss(model, len(_POLICIES) * len(_SEARCHED_LOSSES)))
+def optima(model: Model, progress: Progress) -> Json:
+    """The pairs of a loss and its best α."""
+    return {
+        policy: list(best_by_loss(model, _SEARCHED_LOSSES, policy, report).items())
+        for policy, report in in_turn(_POLICIES, progress)
+    }
 
 
 def _course(name: str, points: list[list[float]]) -> str:
@@ -78,6 +58,4 @@ def optimum_layer(state: State) -> Layer:
         return Overlay(plots={"loss-optimum": optimum_plot(model, result)})
 
     same_at = State(model, state.view)
-    return filling(
-        "optimum", "The best α at each loss", best_by_loss(model), draw, "loss-optimum", same_at=same_at
-    )
+    return filling("optimum", "The best α at each loss", optima(model), draw, "loss-optimum", same_at=same_at)

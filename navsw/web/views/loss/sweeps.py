@@ -4,40 +4,31 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.plotting.plots import (
-    COUNTED,
-    Plot,
-    Series,
-    alpha_axis,
-    highest_alpha,
-    line,
-    markers,
-    setting_alpha,
-)
+from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, line, markers, setting_alpha
 from navsw.results import Json
-from navsw.solvers.work import Estimate, Progress, in_turn, stage, total
+from navsw.solvers.work import Progress
+from navsw.studies.arrivals import (
+    bound_across_alpha,
+    bound_across_loss,
+    bound_is_exact,
+    estimate_real_arrivals,
+    measurable_alphas,
+    measurable_losses,
+    real_arrivals,
+)
+from navsw.studies.best_alphas import estimate_with_loss
 from navsw.studies.loss import (
     Delivery,
-    delivery,
-    estimate_auto_delivery,
     estimate_shell_solves,
-    has_only_bound,
 )
-from navsw.studies.sweeps import alpha_grid, sweep
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import any_alpha, work
 from navsw.web.views.loss.arrivals import LOSS, LOSS_AXIS
 from navsw.web.views.loss.chances import ChanceScale
-from navsw.web.views.loss.optimum import single_best, solves_per_search
 
 _LOSSES = (0.0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95)
-_MEASURED_LOSSES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9)
 _HEAVIEST = 1 - 1e-16
-
-
-def _is_exact(model: Model) -> bool:
-    return model.d == 1 or model.q == 0
 
 
 def _scales(model: Model, loss: float) -> dict[str, ChanceScale]:
@@ -62,7 +53,7 @@ def sweep_plots(model: Model, loss: float, found: Delivery | None) -> dict[str, 
     """With the answer, if it is `found`, and room for the layers' curves."""
     scales, marks = _scales(model, loss), dots(found) if found else {}
     key = "The black mark is your setting."
-    if not _is_exact(model):
+    if not bound_is_exact(model):
         key += " Dashes are an upper bound. Circles are exact or simulated, where either can tell."
     y = scales["arrival"].axis
     if loss * (model.L // 4) < 1e-3:  # the data would stretch the axis to chances above 1
@@ -79,16 +70,15 @@ def sweep_plots(model: Model, loss: float, found: Delivery | None) -> dict[str, 
 
 
 def _by_shells(model: Model, x: list[float], logs: list[float]) -> Series:
-    if _is_exact(model):
+    if bound_is_exact(model):
         return Series("arrival", "shells", x, logs, COUNTED, model)
     return Series(
         "arrival", "shells", x, logs, line("lattice", 1.8, "dash"), model, label="at most", label_at=0.85
     )
 
 
-def _told(found: list[Delivery], x: list[float]) -> list[Json]:
-    pairs = zip(x, found, strict=True)
-    return [{"x": at, "log": one.log_arrival, "method": one.method} for at, one in pairs if not one.is_bound]
+def _points(found: list[Delivery], x: list[float]) -> list[Json]:
+    return [{"x": at, "log": one.log_arrival, "method": one.method} for at, one in zip(x, found, strict=True)]
 
 
 def _real(model: Model, points: list[Json]) -> list[Series]:
@@ -97,32 +87,15 @@ def _real(model: Model, points: list[Json]) -> list[Series]:
     return [Series("real arrival", methods[0], x, logs, look, model, {"method": methods})] if points else []
 
 
-@work(lambda model, loss: estimate_shell_solves(model, 2 * solves_per_search(model)))
+@work(lambda model, loss: estimate_with_loss(model, 2))
 def across_alpha(model: Model, progress: Progress, loss: float) -> Json:
-    best = single_best(model, loss, "fixed", stage(progress, 0, 0.5))
-    fastest = single_best(model, 0.0, "fixed", stage(progress, 0.5, 0.6))
-    alphas = sorted({*alpha_grid(highest_alpha(model.d), 0.25), best or 0.0})
-    swept = sweep(model, alpha=alphas, method="shells")
-    found = swept.each(delivery, loss=loss, method="shells", progress=stage(progress, 0.6, 1))
-    return {"alphas": alphas, "logs": [one.log_arrival for one in found], "best": best, "fastest": fastest}
+    return vars(bound_across_alpha(model, loss, progress))
 
 
-def _measurable_alphas(model: Model, loss: float) -> list[float]:
-    alphas = [a for a in alpha_grid(highest_alpha(model.d), 0.5) if a % 1 == 0 or abs(a - model.d) < 1]
-    return [alpha for alpha in alphas if not has_only_bound(model.replace(alpha=alpha), loss)]
-
-
-def _alphas_estimate(model: Model, loss: float, seed: int) -> Estimate:
-    return total(
-        [estimate_auto_delivery(model.replace(alpha=a), loss) for a in _measurable_alphas(model, loss)]
-    )
-
-
-@work(_alphas_estimate)
+@work(lambda model, loss, seed: estimate_real_arrivals(measurable_alphas(model, loss)))
 def real_across_alpha(model: Model, progress: Progress, loss: float, seed: int) -> list[Json]:
-    alphas = _measurable_alphas(model, loss)
-    swept = sweep(model, alpha=alphas, method="shells")
-    return _told(swept.each(delivery, loss=loss, method="auto", seed=seed, progress=progress), alphas)
+    found = real_arrivals(measurable_alphas(model, loss), seed, progress)
+    return _points(found, [one.model.alpha for one in found])
 
 
 def _verdict(d: int, loss: float, best: float | None, fastest: float | None) -> str:
@@ -170,7 +143,7 @@ def alpha_layers(state: State) -> list[Layer]:
             "across-alpha", "Arrivals at each α", across_alpha(model, loss), draw, "arrival", same_at=same_at
         )
     ]
-    if loss and not _is_exact(model) and _measurable_alphas(model, loss):
+    if measurable_alphas(model, loss):
         task, seeded = real_across_alpha(model, loss, seed), same_at.having(SEED, seed)
         layers.append(filling("real-alpha", "Real arrivals", task, draw_real, "arrival", same_at=seeded))
     return layers
@@ -178,24 +151,13 @@ def alpha_layers(state: State) -> list[Layer]:
 
 @work(lambda model: estimate_shell_solves(model, len(_LOSSES)))
 def across_loss(model: Model, progress: Progress) -> list[float]:
-    return [
-        delivery(model, loss, "shells", progress=report).log_arrival
-        for loss, report in in_turn(_LOSSES, progress)
-    ]
+    return bound_across_loss(model, _LOSSES, progress)
 
 
-def _measurable_losses(model: Model) -> list[float]:
-    return [loss for loss in _MEASURED_LOSSES if not has_only_bound(model, loss)]
-
-
-@work(lambda model, seed: estimate_auto_delivery(model, *_measurable_losses(model)))
+@work(lambda model, seed: estimate_real_arrivals(measurable_losses(model)))
 def real_across_loss(model: Model, progress: Progress, seed: int) -> list[Json]:
-    losses = _measurable_losses(model)
-    found = [
-        delivery(model, loss, "auto", seed=seed, progress=report)
-        for loss, report in in_turn(losses, progress)
-    ]
-    return _told(found, losses)
+    found = real_arrivals(measurable_losses(model), seed, progress)
+    return _points(found, [one.loss for one in found])
 
 
 def loss_layers(state: State) -> list[Layer]:
@@ -217,7 +179,7 @@ def loss_layers(state: State) -> list[Layer]:
             "across-loss", "Arrivals at each loss", across_loss(model), draw, "attrition", same_at=same_at
         )
     ]
-    if not _is_exact(model) and _measurable_losses(model):
+    if measurable_losses(model):
         task, seeded = real_across_loss(model, seed), same_at.having(SEED, seed)
         layers.append(filling("real-loss", "Real arrivals", task, draw_real, "attrition", same_at=seeded))
     return layers

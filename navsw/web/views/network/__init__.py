@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from navsw.plotting import fits, networks
+from navsw.plotting.maps import Maps, full_name
 from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
@@ -17,7 +18,6 @@ from navsw.web.page.state import State
 from navsw.web.page.view import REAL_DATA, Page, View
 from navsw.web.views.network import files, words, work
 from navsw.web.views.network.layout import layout
-from navsw.web.views.network.maps import Maps, full_name
 from navsw.web.views.network.settings import END, FRAME, SCORE, SETTINGS, START
 from navsw.web.views.network.study import Study, study
 

@@ -5,12 +5,13 @@ import json
 import numpy as np
 
 from navsw.model import ParameterError
+from navsw.plotting.plots import Verbatim
 from navsw.results import Json
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import SpatialRoute
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host.uploads import Expired
-from navsw.web.page.exports import Verbatim, csv_text
+from navsw.web.page.exports import csv_text
 from navsw.web.page.state import State
 from navsw.web.page.view import arguments
 from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort

@@ -58,7 +58,7 @@ def results(study: Study) -> dict[str, str]:
     link = _model_link(study.net, study.found["fit"])
     return {
         "network-answer": asking or render("words:result", study=study, link=link, **helpers, **shared),
-        "network-table": render("table", rows=_rows(study.found, study.compared), **shared),
+        "network-table": render("words:table", rows=_rows(study.found, study.compared), **shared),
     }
 
 

@@ -14,7 +14,7 @@ from navsw.web.page.state import SEED, State
 from navsw.web.page.view import HOW_FAST, Page, View
 from navsw.web.page.widgets import attributes, plot_panel, setter
 from navsw.web.views.routes import flow, race, single
-from navsw.web.views.routes.stage import FLOW, FRAME, HEAT, RACE, SOURCE, Stage, check_source
+from navsw.web.views.routes.stage import FLOW, FRAME, HEAT, RACE, SOURCE, check_source, stage_of
 
 _TITLES = {
     "route": "The network",
@@ -57,7 +57,7 @@ def _mode(state: State) -> ModuleType:
 
 
 def _draw(state: State) -> Page:
-    stage = Stage.of(state)
+    stage = stage_of(state)
     page: Page = _mode(state).draw(state, stage)
     label = f"Source {', '.join('xyzw'[: stage.model.d])}"
     hint = ", ".join(map(str, stage.offset(stage.source_site)))
@@ -65,7 +65,7 @@ def _draw(state: State) -> Page:
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
-    layers: list[Layer] = _mode(state).layers(state, Stage.of(state))
+    layers: list[Layer] = _mode(state).layers(state, stage_of(state))
     return layers
 
 

@@ -10,19 +10,20 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import power_of_ten, rounded
+from navsw.plotting.charts import Chart, chart_of
 from navsw.plotting.plots import Plot, Series, colour, line, whole_steps
+from navsw.plotting.route_map import ends
 from navsw.results import Json
 from navsw.solvers.work import Floats, Progress
 from navsw.studies import steps
+from navsw.studies.journeys import Stage
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
 from navsw.web.page.view import Page, python_snippet
-from navsw.web.views.routes.charts import Chart, chart_of
 from navsw.web.views.routes.paint import colour_scale, for_player, painted
-from navsw.web.views.routes.route_map import ends
-from navsw.web.views.routes.stage import FRAME, Stage, facts
+from navsw.web.views.routes.stage import FRAME, facts
 
 render = Templates(__file__)
 

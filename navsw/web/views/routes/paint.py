@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from navsw.model import Model
+from navsw.plotting.charts import Box, Chart
 from navsw.plotting.plots import Series, colour, traces
 from navsw.results import Json
 from navsw.solvers import lattice
@@ -14,7 +15,6 @@ from navsw.solvers.work import Floats, Progress
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
-from navsw.web.views.routes.charts import Box, Chart
 from navsw.web.views.routes.stage import HEAT
 
 

@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 from navsw.model import Model
+from navsw.plotting.charts import chart_of
 from navsw.plotting.plots import Plot, Series, markers
+from navsw.plotting.route_map import descent, distance_axes, growing, route_map, strokes_of
 from navsw.results import Json
 from navsw.solvers import lattice, solve
 from navsw.solvers.work import Estimate, Progress, total
 from navsw.spatial.report import counted
+from navsw.studies.journeys import Journey, Stage, journey
 from navsw.studies.optimum import winning_side
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
@@ -15,10 +18,8 @@ from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import any_alpha, work
 from navsw.web.page.view import Page, python_snippet
-from navsw.web.views.routes.charts import chart_of
 from navsw.web.views.routes.paint import for_player, heat_layer, key_words, mean_steps
-from navsw.web.views.routes.route_map import descent, distance_axes, growing, route_map, strokes_of
-from navsw.web.views.routes.stage import FRAME, HEAT, Journey, Stage, facts, journey
+from navsw.web.views.routes.stage import FRAME, HEAT, facts
 
 render = Templates(__file__)
 

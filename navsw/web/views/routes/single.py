@@ -7,13 +7,16 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.plotting.charts import chart_of
 from navsw.plotting.histograms import STEPS_TAKEN, exact_curve, simulated_bars, steps_axis
 from navsw.plotting.plots import Axis, Plot, Series, line
+from navsw.plotting.route_map import descent, distance_axes, growing, route_map, strokes_of
 from navsw.results import Json, plain
 from navsw.solvers import simulation
 from navsw.solvers.steps import master
 from navsw.solvers.work import Estimate, Progress, total
 from navsw.spatial.report import counted
+from navsw.studies.journeys import MOST_OFFERS, Journey, Offer, Stage, journey
 from navsw.studies.spread import Histogram
 from navsw.studies.steps import distribution
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
@@ -21,10 +24,8 @@ from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import work
 from navsw.web.page.view import Page, python_snippet
-from navsw.web.views.routes.charts import chart_of
 from navsw.web.views.routes.paint import heat_layer, key_words
-from navsw.web.views.routes.route_map import descent, distance_axes, growing, route_map, strokes_of
-from navsw.web.views.routes.stage import FRAME, HEAT, MOST_OFFERS, Journey, Offer, Stage, facts, journey
+from navsw.web.views.routes.stage import FRAME, HEAT, facts
 
 render = Templates(__file__)
 

@@ -1,13 +1,9 @@
-"""The network that a URL names, and what happens to a message on it."""
+"""The view's keys in the URL, and the network and source that they name."""
 
 import re
-from dataclasses import dataclass
-from functools import lru_cache
-
-import numpy as np
 
 from navsw.model import DIMENSION, Model, ParameterError, excerpt
-from navsw.solvers.simulation import Route, draw_network
+from navsw.studies.journeys import Stage
 from navsw.web.page.query import read_model
 from navsw.web.page.state import SEED, Setting, State, flag, option
 from navsw.web.page.tasks import on_lattice
@@ -51,7 +47,6 @@ FLOW = flag("flow")
 # By dimension: the largest side, the sides to fall back on (in multiples), and the most shortcuts per site.
 _LIMITS = {1: (128, 16, 1000), 2: (128, 16, 1000), 3: (24, 4, 500), 4: (10, 8, 100)}
 _MOST_SHORTCUTS = 300_000
-MOST_OFFERS = 12
 
 
 def drawn_model(model: Model) -> Model:
@@ -63,73 +58,10 @@ def drawn_model(model: Model) -> Model:
     return on_lattice(model).replace(L=side, q=q)
 
 
-@dataclass(frozen=True)
-class Stage:
-    """A torus with the target at site 0, and the source of its messages."""
-
-    model: Model
-    source: tuple[int, ...]  # coordinates from 0 to L−1
-
-    @classmethod
-    def of(cls, state: State) -> "Stage":
-        model = drawn_model(state.model)
-        offset = (*state[SOURCE], 0, 0, 0) if state[SOURCE] else (-3 * model.L // 8, *[model.L // 4] * 3)
-        return cls(model, tuple(part % model.L for part in offset[: model.d]))
-
-    @property
-    def source_site(self) -> int:
-        return int(np.ravel_multi_index(self.source, (self.model.L,) * self.model.d))
-
-    @property
-    def reach(self) -> int:
-        """The distance from the source to the target, which is the most steps that a route can take."""
-        return self.distance(self.source_site)
-
-    def centred(self, coordinate: int) -> int:
-        half = self.model.L // 2
-        return (coordinate + half) % self.model.L - half
-
-    def offset(self, site: int) -> tuple[int, ...]:
-        """From the target, the short way round."""
-        return tuple(self.centred(site // self.model.L**axis) for axis in reversed(range(self.model.d)))
-
-    def distance(self, site: int) -> int:
-        return sum(map(abs, self.offset(site)))
-
-    def distances(self, route: Route) -> list[int]:
-        return [self.distance(site) for site in route.sites.tolist()]
-
-
-@dataclass(frozen=True)
-class Offer:
-    """A site's `count` shortcuts: the `ends` of the best, and of an even sample of the rest, best first."""
-
-    count: int
-    ends: list[int]
-
-
-@dataclass(frozen=True)
-class Journey:
-    """Both routes on one seeded network, and what the greedy one was offered at each step."""
-
-    greedy: Route
-    shortest: Route
-    offers: list[Offer]
-
-
-@lru_cache(maxsize=16)
-def journey(stage: Stage, seed: int) -> Journey:
-    network = draw_network(stage.model, seed)
-    greedy = network.greedy_route(stage.source_site)
-
-    def offer(site: int, chosen: int) -> Offer:
-        ends = network.shortcuts(site)
-        ranked = ends[np.lexsort((ends != chosen, network.distances[ends]))]
-        sample = np.linspace(0, len(ends) - 1, min(len(ends), MOST_OFFERS)).round().astype(int)
-        return Offer(len(ends), ranked[sample].tolist())
-
-    offers = list(map(offer, greedy.sites[:-1].tolist(), greedy.sites[1:].tolist()))
-    return Journey(greedy, network.shortest_path(stage.source_site), offers)
+def stage_of(state: State) -> Stage:
+    model = drawn_model(state.model)
+    offset = (*state[SOURCE], 0, 0, 0) if state[SOURCE] else (-3 * model.L // 8, *[model.L // 4] * 3)
+    return Stage(model, tuple(part % model.L for part in offset[: model.d]))
 
 
 def facts(state: State, stage: Stage) -> dict[str, object]:

@@ -1,6 +1,5 @@
 """Across α: greedy routes beside shortest paths, and two claims of the paper beside what is measured."""
 
-import math
 from dataclasses import replace
 
 from navsw.model import Model
@@ -16,9 +15,9 @@ from navsw.plotting.plots import (
     joined,
     setting_alpha,
 )
-from navsw.studies.smallness import Mean, crossover_length, lattice_path
-from navsw.web.views.smallness.curves import PATH, SEARCHING, SIZE, SYMBOLS, bare
-from navsw.web.views.smallness.searches import Point, series_of
+from navsw.studies.path_sweeps import Point, predicted_fall
+from navsw.studies.smallness import Mean, lattice_path
+from navsw.web.views.smallness.curves import PATH, SEARCHING, SIZE, SYMBOLS, bare, series_of
 
 _NOTHING_TO_SCALE = "With q = 0 there are no shortcuts to scale: every α gives the same bare lattice."
 
@@ -49,16 +48,10 @@ def _levelling_summary(q: float, curves: list[list[Point]]) -> str:
 
 
 def _predicted(curve: list[Point]) -> list[Series]:
-    """The paper's leading power, L^−(α−d)/(2d−α), from the first point that is well past its crossover."""
-    past = [point for point in curve if 8 * (crossover_length(point.model) or math.inf) <= point.model.L]
-    if len(past) < 2:
-        return []
-    first, last = past[0].model, past[-1].model
-    power = (first.alpha - first.d) / (2 * first.d - first.alpha)
-    x = [first.L * (last.L / first.L) ** (n / 30) for n in range(31)]
-    y = [past[0].path.mean * (first.L / L) ** power for L in x]
-    label = f"paper’s power, α = {exact(first.alpha)}"
-    return [Series("predicted power", "theory", x, y, THEORY, None, label=label, label_at=0.6, data=False)]
+    x, y = predicted_fall(curve)
+    label = f"paper’s power, α = {exact(curve[0].model.alpha)}"
+    law = Series("predicted power", "theory", x, y, THEORY, None, label=label, label_at=0.6, data=False)
+    return [law] if x else []
 
 
 def levelling_plot(model: Model, curves: list[list[Point]]) -> Plot:

@@ -9,9 +9,16 @@ from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import SHORTCUTS_AXIS
 from navsw.plotting.plots import BASELINE, REGIME_COLOURS, Axis, Plot, Series, joined, markers
-from navsw.studies.smallness import collapse_gap, crossover_length, crossover_q, lattice_path
+from navsw.results import Json
+from navsw.studies.path_sweeps import Point, networks_for, passing, turning_points
+from navsw.studies.smallness import (
+    GreedyAndShortest,
+    MeanPath,
+    collapse_gap,
+    crossover_length,
+    lattice_path,
+)
 from navsw.web.page.state import State, option
-from navsw.web.views.smallness.searches import Point, series_of
 
 AGAINST = option("against", "size", "q")
 PATHS = option("paths", "unscaled", "scaled")
@@ -27,6 +34,17 @@ _LONGEST_UNIT = 1e60
 _LEAST_UNIT = 2  # steps; the law is about units that are long beside the grid's
 
 
+def series_of(name: str, points: list[Point], against: str, style: Json, greedy: bool = False) -> Series:
+    """Means against one parameter. Each row of its export holds all that is needed to repeat it."""
+    models = [point.model for point in points]
+    means = [point.greedy if greedy and point.greedy else point.path for point in points]
+    columns = {key: [getattr(model, key) for model in models] for key in ("alpha", "q", "L")}
+    columns |= {"networks": list(map(networks_for, models)), "seed": [point.seed for point in points]}
+    method = GreedyAndShortest.method if points[0].greedy else MeanPath.method
+    y, stderr = [found.mean for found in means], [found.stderr for found in means]
+    return Series(name, method, columns[against], y, style, models[0], columns, stderr, label=name)
+
+
 def bare(x: list[float], y: list[float], model: Model | None = None) -> Series:
     """The lattice without shortcuts."""
     plain = model and model.replace(q=0)
@@ -38,13 +56,8 @@ def _unit(model: Model) -> float | None:
     return length if length and 1 / _LONGEST_UNIT < length < _LONGEST_UNIT else None
 
 
-def _turning_points(curves: list[list[Point]]) -> list[Point]:
-    points = [point for curve in curves for point in curve]
-    return [p for p in points if p.model.q == crossover_q(p.model.d, p.model.alpha, p.model.L)]
-
-
 def _turn_marks(curves: list[list[Point]]) -> list[Series]:
-    if not (points := _turning_points(curves)):
+    if not (points := turning_points(curves)):
         return []
     marks = series_of("turns small, by the law in the paper", points, "q", _TURN)
     return [
@@ -58,7 +71,7 @@ def _length_marks(curves: list[Series]) -> list[Series]:
     for curve in curves:
         if curve.model and (length := _unit(curve.model)) and curve.x[0] <= length <= curve.x[-1]:
             x.append(length)
-            y.append(math.exp(np.interp(math.log(length), np.log(curve.x), np.log(curve.y))))
+            y.append(passing(curve.x, curve.y, length))
     name = "turns small, by the law in the paper"
     return [Series(name, "theory", x, y, _TURN, None, legend=True, data=False)] if x else []
 
@@ -170,7 +183,7 @@ def turning_plot(curves: list[list[Point]]) -> Plot:
         replace(series_of(f"α = {exact(c[0].model.alpha)}", c, "q", joined(shade, symbol)), label_at=0.7)
         for c, shade, symbol in zip(curves, REGIME_COLOURS, SYMBOLS, strict=True)
     ]
-    model, turns = curves[0][0].model, _turning_points(curves)
+    model, turns = curves[0][0].model, turning_points(curves)
     savings = [round(100 * (1 - point.path.mean / lattice_path(model))) for point in turns]
     summary = (
         f"At L = {exact(model.L)}. The paper’s law gives a scale, not a sharp threshold: at the diamonds "

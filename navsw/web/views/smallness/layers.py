@@ -4,15 +4,25 @@ from collections.abc import Callable
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.solvers.work import Estimate
+from navsw.solvers.work import Estimate, Progress
+from navsw.studies.path_sweeps import (
+    MOST_Q,
+    Means,
+    Point,
+    affordable,
+    estimate_plan,
+    ladder,
+    networks_for,
+    points_of,
+    search_plan,
+)
 from navsw.web.page.layers import LONG_WAIT, SHORT_WAIT, Layer, Overlay, filling, shorter
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
-from navsw.web.page.tasks import Task, any_alpha, on_lattice
+from navsw.web.page.tasks import Task, any_alpha, on_lattice, work
 from navsw.web.page.view import python_snippet
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
 from navsw.web.views.smallness.curves import AGAINST, PathPlot, turning_plot
-from navsw.web.views.smallness.searches import MOST_Q, Point, fitting, ladder, networks_for, points_of, search
 
 render = Templates(__file__)
 
@@ -20,6 +30,15 @@ Draw = Callable[[Model, list[list[Point]]], Overlay]
 
 _STAND_IN_SECONDS = 3.0
 _SWEEP_SECONDS = {"paths": 0.25, "across": SHORT_WAIT, "turning": 0.25}
+
+
+@work(lambda model, plan, seed: estimate_plan(model, plan))
+def search(model: Model, progress: Progress, plan: str, seed: int) -> Means:
+    return search_plan(model, plan, seed, progress)
+
+
+def fitting(model: Model, plan: str, seed: int, limit: Estimate) -> Task:
+    return search(affordable(model, plan, limit), plan, seed)
 
 
 def _swept(model: Model) -> Model:
@@ -49,8 +68,9 @@ def python_for(state: State, searched: Model) -> str:
     )
 
 
-def _drawing(task: Task, draw: Draw) -> Callable[[object], Overlay]:
-    return lambda result: draw(task.model, points_of(task, result))
+def _drawing(task: Task, draw: Draw) -> Callable[[Means], Overlay]:
+    plan, seed = task.options
+    return lambda found: draw(task.model, points_of(task.model, str(plan), int(seed), found))
 
 
 def _answer_layers(state: State, budget: Estimate) -> list[Layer]:

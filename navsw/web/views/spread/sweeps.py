@@ -4,21 +4,11 @@ from dataclasses import replace
 
 from navsw.model import SIDE, Model
 from navsw.plotting.curves import SIDE_AXIS
-from navsw.plotting.plots import (
-    COUNTED,
-    Axis,
-    Plot,
-    Series,
-    alpha_axis,
-    highest_alpha,
-    joined,
-    markers,
-    setting_alpha,
-)
+from navsw.plotting.plots import COUNTED, Axis, Plot, Series, alpha_axis, joined, markers, setting_alpha
 from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, total
 from navsw.studies.spread import estimate_spread, spread
-from navsw.studies.sweeps import alpha_grid, at_sides, sweep
+from navsw.studies.sweeps import alpha_grid, at_sides, highest_alpha, sweep
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import SEED, State

@@ -3,10 +3,10 @@
 from pathlib import Path
 from typing import Any
 
-from navsw.plotting.plots import highest_alpha
 from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
+from navsw.studies.sweeps import highest_alpha
 from navsw.web.page import widgets
 from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay

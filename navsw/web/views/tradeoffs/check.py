@@ -12,15 +12,15 @@ from navsw.plotting.plots import (
     Plot,
     Series,
     alpha_axis,
-    highest_alpha,
     line,
     markers,
 )
 from navsw.results import Json
 from navsw.solvers import lattice
 from navsw.solvers.work import Estimate, Progress, in_turn, silent, total
-from navsw.studies.policies import POLICIES, outcome
-from navsw.studies.sweeps import alpha_grid, sweep, under_policy
+from navsw.studies.policies import POLICIES
+from navsw.studies.spot_checks import furthest_short
+from navsw.studies.sweeps import alpha_grid, highest_alpha, sweep, under_policy
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay, lattice_sweep_layers
 from navsw.web.page.state import State
@@ -60,13 +60,13 @@ def check_plot(model: Model) -> Plot:
 def _widest_gap(model: Model, result: Json) -> str:
     """Of the equation from the lattice, for one and the same network."""
     points = [point for points in result.values() for point in points]
-    times = [outcome(model.replace(alpha=p["alpha"], q=p["q"]), "fixed").time or 0.0 for p in points]
-    time, point = min(zip(times, points, strict=True), key=lambda pair: pair[0] / pair[1]["time"])
-    if time > 0.99 * point["time"]:
+    solved = [(model.replace(alpha=point["alpha"], q=point["q"]), point["time"]) for point in points]
+    network, time, real = furthest_short(solved)
+    if time > 0.99 * real:
         return "Here the equation is nowhere more than 1% below the real steps."
     return (
-        f"The equation falls furthest short at α = {exact(point['alpha'])}, q = {rounded(point['q'])}: "
-        f"T = {rounded(time)}, against {rounded(point['time'])} in real steps."
+        f"The equation falls furthest short at α = {exact(network.alpha)}, q = {rounded(network.q)}: "
+        f"T = {rounded(time)}, against {rounded(real)} in real steps."
     )
 
 

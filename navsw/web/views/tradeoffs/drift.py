@@ -8,25 +8,20 @@ from navsw.plotting.curves import SIDE_AXIS
 from navsw.plotting.plots import THEORY, Axis, Plot, Series, joined, setting_alpha
 from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress
-from navsw.studies.optimum import optimum
-from navsw.studies.sweeps import sweep
+from navsw.studies.best_alphas import best_by_side
 from navsw.web.page.counting import method_of
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
-from navsw.web.page.verdicts import search_options
 from navsw.web.views.tradeoffs.policies import star
 
-_POWERS = 2, 3, 4, 6, 9, 12, 18, 24, 30
+_SIDES = [10**power for power in (2, 3, 4, 6, 9, 12, 18, 24, 30)]
 _SUBJECT = "The fastest α when every α gets your q."
 
 
 @work(lambda model, method: Estimate(0.45, 1e7))
 def drift(model: Model, progress: Progress, method: str) -> Json:
-    """The sides at which a single α is best, and that α."""
-    sides = sweep(model, L=[10**power for power in _POWERS], method=method).answered()
-    optima = sides.each(optimum, progress=progress, **search_options(model.d, method))
-    found = {L: best.alpha for L, best in zip(sides.values, optima, strict=True) if not best.tied}
+    found = best_by_side(model, _SIDES, method, progress)
     return {"L": list(found), "alpha": list(found.values())}
 
 

@@ -15,7 +15,6 @@ from navsw.plotting.plots import (
     alpha_axis,
     band,
     colour,
-    highest_alpha,
     joined,
     markers,
     rule,
@@ -23,7 +22,7 @@ from navsw.plotting.plots import (
 )
 from navsw.results import Json
 from navsw.studies.policies import POLICIES
-from navsw.studies.sweeps import Sweep, alpha_grid, sweep
+from navsw.studies.sweeps import Sweep, alpha_grid, highest_alpha, sweep
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.state import State
 from navsw.web.page.tasks import any_alpha, on_lattice

@@ -2,18 +2,17 @@
 
 import math
 from dataclasses import replace
-from fractions import Fraction
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact
 from navsw.plotting.curves import SIDE_AXIS, time_axis
 from navsw.plotting.plots import REGIME_COLOURS, Plot, Series, line, markers
 from navsw.results import Json
-from navsw.solvers import simulation
-from navsw.solvers.work import Estimate, Progress, in_turn, total
-from navsw.studies.comparison import regime_alphas
-from navsw.studies.sweeps import at_sides, sweep, under_policy
-from navsw.theory import Regime, regime
+from navsw.solvers.work import Estimate, Progress, in_turn
+from navsw.studies.comparison import scalable_alphas
+from navsw.studies.spot_checks import ROUTES_PER_SIDE, estimate_scaled_runs, scaled_runs
+from navsw.studies.sweeps import sweep
+from navsw.theory import Regime, regime, scaled_laws
 from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates, formula
@@ -23,35 +22,14 @@ from navsw.web.views.tradeoffs.policies import under_one_step
 
 render = Templates(__file__)
 
-ROUTES_PER_POINT = 100
 _SIDES = [16, 40, 100, 300, *(10**power for power in (3, 4, 5, 6, 8, 10, 12, 15, 18))]
-_SIMULATED_SIDES = [10**power for power in (3, 6, 12, 18)]
 _TABLED_SIDES = 10**6, 10**18
-_MOST_SECONDS_PER_POINT = 0.25
 _SUBJECT = "Steps across a quarter of the side as the network grows, with the paper’s scaled q."
 _CONTINUUM_ONLY = {Regime.MARGINAL: "constant", Regime.LOCAL: "falls"}
 
 
 def _shades(d: int) -> dict[float, str]:
-    """One α for each regime, with its colour. On a ring the scaled q ends at d+1, so there are four."""
-    alphas = [alpha for alpha in regime_alphas(d) if alpha <= 2 * d]
-    return dict(zip(alphas, REGIME_COLOURS, strict=False))
-
-
-def _with_numbers(law: str, d: int, alpha: float) -> str:
-    """A regime's law at one α."""
-    excess = Fraction(alpha) - d
-    powers = {"d−α": -excess, "−(α−d−1)": 1 - excess}
-    powers |= {name: 1 / value for name, value in (("1/γ", 1 - excess), ("1/(α−d)", excess)) if value}
-    for name, value in powers.items():
-        law = law.replace(f"^{{{name}}}", "" if value == 1 else f"^{{{value}}}".replace("-", "−"))
-    return law
-
-
-def _laws(d: int, alpha: float) -> tuple[str, str]:
-    """The equation's, and the growth found in counted steps."""
-    laws = regime(d, alpha).value
-    return _with_numbers(laws.scaled_time, d, alpha), _with_numbers(laws.real_scaled_time, d, alpha)
+    return dict(zip(scalable_alphas(d), REGIME_COLOURS, strict=False))
 
 
 def _points(model: Model, method: str) -> Json:
@@ -77,7 +55,7 @@ def _series(name: str, method: str, alpha: float, points: Json, style: Json, mod
 def _curves(model: Model, method: str, curve: Json) -> list[Series]:
     alpha, d = curve["alpha"], model.d
     name, shade = f"α = {exact(alpha)}", _shades(d)[alpha]
-    law = formula(_laws(d, alpha)[method != "continuum"])
+    law = formula(scaled_laws(d, alpha)[method != "continuum"])
     main = _series(name, method, alpha, curve[method], line(shade, 2.5), model)
     found = [replace(main, label=f"{name}: {law}", label_at=0.9)]
     if method != "continuum" and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
@@ -122,7 +100,7 @@ def laws_table(model: Model, curves: list[Json] | None = None) -> str:
             "alpha": alpha,
             "shade": shade,
             "condition": regime(model.d, alpha).value.condition,
-            "laws": _laws(model.d, alpha),
+            "laws": scaled_laws(model.d, alpha),
             "falls": regime(model.d, alpha) is Regime.LOCAL,
             "steps": [steps.get(alpha, {}).get(L) for L in _TABLED_SIDES],
         }
@@ -131,28 +109,10 @@ def laws_table(model: Model, curves: list[Json] | None = None) -> str:
     return render("laws", model=model, rows=rows, sides=_TABLED_SIDES)
 
 
-def _simulated_networks(model: Model) -> list[Model]:
-    """Those whose routes are short enough to follow."""
-    alphas = list(_shades(model.d))
-    scaled = [
-        m for sized in at_sides(model, _SIMULATED_SIDES) for m in under_policy(sized, "small-world", alphas)
-    ]
-    return [m for m in scaled if _effort(m).seconds <= _MOST_SECONDS_PER_POINT]
-
-
-def _effort(network: Model) -> Estimate:
-    return simulation.estimate(network, ROUTES_PER_POINT, r=network.L // 4, quickest=True)
-
-
-@work(lambda model, seed: total([_effort(network) for network in _simulated_networks(model)]))
+@work(lambda model, seed: estimate_scaled_runs(model))
 def simulated_growth(model: Model, progress: Progress, seed: int) -> list[Json]:
-    found = []
-    for network, report in in_turn(_simulated_networks(model), progress):
-        (run,) = simulation.simulate_from(
-            network, [network.L // 4], ROUTES_PER_POINT, seed, report, quickest=True
-        )
-        found.append(vars(network) | {"T": run.mean, "stderr": run.stderr})
-    return found
+    runs = scaled_runs(model, seed, progress)
+    return [vars(run.model) | {"T": run.mean, "stderr": run.stderr} for run in runs]
 
 
 def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
@@ -166,7 +126,7 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
             marks = _series(name, "simulation", alpha, points, markers(shade, "square", 7), model)
             label = "■ simulated routes" if alpha == model.d + 1 else ""
             series.append(replace(marks, stderr=points["stderr"], label=label, label_at=0.3))
-    note = f"Each square is the mean of {ROUTES_PER_POINT} random routes, ± one standard error."
+    note = f"Each square is the mean of {ROUTES_PER_SIDE} random routes, ± one standard error."
     return Overlay({"scaling": series}, note=note if series else "At this q no network is within its reach.")
 
 

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from navsw.model import Model
+from navsw.studies.rings import Family, crowded_ring, family
 from navsw.web.page import widgets
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State, option
 from navsw.web.page.view import HOW_IT_SCALES, Page, View
-from navsw.web.views.universal.rings import Family, crowded_ring, family, ring_plot
+from navsw.web.views.universal.rings import ring_plot
 from navsw.web.views.universal.slope import drawn_model, slope_plot
 
 render = Templates(__file__)

@@ -1,7 +1,6 @@
 """The paper's Figure 2: exact curves of the ring, for several q and L at each α, over the universal f."""
 
 from dataclasses import replace
-from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,38 +19,13 @@ from navsw.plotting.plots import (
 )
 from navsw.results import Json
 from navsw.studies.collapse import universal
-from navsw.studies.tail import LatticeCollapse, lattice_collapse
+from navsw.studies.rings import LEAST_X, SIZES, Family
+from navsw.studies.tail import LatticeCollapse
 from navsw.theory import collapses
 
-ALPHAS = 0.0, 0.5, 1.0, 1.5
-# A small q puts many sites in the unit 1/K, which is when the grid's graininess stops mattering.
-SYMBOLS = {(0.3, 20_000): "circle", (0.1, 100_000): "square", (0.03, 50_000): "triangle-up"}
-LEAST_X = 0.05  # nearer the target the curves are too close to tell apart
-_LEAST_R = 50  # likewise, unscaled
+SYMBOLS = dict(zip(SIZES, ("circle", "square", "triangle-up"), strict=True))
+_LEAST_R = 50  # as LEAST_X, for the unscaled curves
 _EVERY = 11  # of a curve's 200 points
-
-Family = dict[float, tuple[LatticeCollapse, ...]]
-
-
-@lru_cache(maxsize=64)
-def rings_at(alpha: float) -> tuple[LatticeCollapse, ...]:
-    """Those of the rings that are long enough to show. Towards α = 2 the unit 1/K outgrows them all."""
-    rings = [lattice_collapse(Model(1, alpha, q, L)) for q, L in SYMBOLS if collapses(1, alpha)]
-    return tuple(ring for ring in rings if ring.x[-1] > 2 * LEAST_X)
-
-
-def family(model: Model) -> Family:
-    """Rings by α. In d = 1 the reader's own α takes the place of the nearest."""
-    alphas = list(ALPHAS)
-    if model.d == 1 and rings_at(model.alpha):
-        alphas[int(np.argmin([abs(alpha - model.alpha) for alpha in alphas]))] = model.alpha
-    return {alpha: rings_at(alpha) for alpha in alphas}
-
-
-@cache
-def crowded_ring() -> LatticeCollapse:
-    """One with too many shortcuts to collapse."""
-    return lattice_collapse(Model(1, 1.8, 1, 20_000))
 
 
 def marked(ring: LatticeCollapse, scaled: bool = True) -> NDArray[np.intp]:

@@ -9,9 +9,10 @@ from navsw.notation import exact, rounded
 from navsw.plotting.plots import CONTINUUM, THEORY, Axis, Plot, Series
 from navsw.results import Json
 from navsw.solvers.work import Floats
+from navsw.studies.rings import rings_at
 from navsw.studies.tail import LatticeCollapse, tail_constant, universal_slope
 from navsw.theory import collapses
-from navsw.web.views.universal.rings import marked, ring_marks, rings_at, size_of
+from navsw.web.views.universal.rings import marked, ring_marks, size_of
 
 _LEAST_SLOPE = 1e-7
 _MOST_DECADES = 20

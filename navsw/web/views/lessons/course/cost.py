@@ -9,10 +9,11 @@ from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.plots import Axis, Plot, Series, band, line
 from navsw.solvers import simulation, solve
+from navsw.studies.best_alphas import fastest
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.page.state import STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import at_equal_cost, fastest, journey, scaled, simulated
+from navsw.web.views.lessons.quantities import at_equal_cost, journey, scaled, simulated
 from navsw.web.views.lessons.scene import Scene
 
 _FAST_ALPHA = 3.5

@@ -6,10 +6,11 @@ from navsw.model import Model
 from navsw.notation import exact
 from navsw.plotting.plots import Axis, Plot, Series, joined, line, rule
 from navsw.solvers import solve
+from navsw.studies.best_alphas import fastest
 from navsw.studies.sweeps import sweep
 from navsw.web.page.counting import REAL_STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import fastest, journey, simulated
+from navsw.web.views.lessons.quantities import journey, simulated
 from navsw.web.views.lessons.scene import Scene
 
 _SMALL_SIDE = 1000

@@ -12,7 +12,7 @@ import numpy as np
 from navsw.plotting.plots import Axis, Plot, Series, colour, markers
 from navsw.results import Json
 from navsw.solvers.work import Floats
-from navsw.web.views.routes.stage import Stage
+from navsw.studies.journeys import Stage
 
 Point = tuple[float, float]
 Stroke = tuple[Point, Point]

@@ -1,24 +1,24 @@
-"""The slow work: which networks each figure searches, and at which sides the page does so.
+"""Shortest paths across L, q and α: which networks to search, and up to which side.
 
 A plan takes the model at its largest side, and lists its curves.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+
+import numpy as np
 
 from navsw.model import Model
-from navsw.plotting.plots import Series, highest_alpha
-from navsw.results import Json
-from navsw.solvers.work import Estimate, Progress, largest_side, stage, total
+from navsw.solvers.work import Estimate, Progress, largest_side, silent, stage, total
 from navsw.studies import smallness
 from navsw.studies.policies import rescale
-from navsw.studies.smallness import GreedyAndShortest, Mean, MeanPath, crossover_q
-from navsw.web.page.tasks import Task, work
+from navsw.studies.smallness import Mean, MeanPath, crossover_length, crossover_q
+from navsw.studies.sweeps import highest_alpha
 
 Curves = list[list[Model]]
+Means = list[list[list[list[float]]]]  # by curve and point: ⟨ℓ⟩ and any greedy time, each with its error
 
 MOST_Q = 1000.0  # every side allows it, scaled or not
 
@@ -126,21 +126,25 @@ def _measure(model: Model, greedy: bool, seed: int, progress: Progress) -> list[
     return [[found.mean, found.stderr] for found in means]
 
 
-@work(lambda model, plan, seed: total(list(_costs(model, plan).values())))
-def search(model: Model, progress: Progress, plan: str, seed: int) -> Any:
+@lru_cache(maxsize=1024)
+def estimate_plan(model: Model, plan: str) -> Estimate:
+    return total(list(_costs(model, plan).values()))
+
+
+def search_plan(model: Model, plan: str, seed: int, progress: Progress = silent) -> Means:
     costs, found, done = _costs(model, plan), {}, 0.0
-    whole = total(list(costs.values())).seconds
+    whole = estimate_plan(model, plan).seconds
     for each, cost in costs.items():
         start, done = done, min(done + cost.seconds / whole, 1)
         found[each] = _measure(*each, seed, stage(progress, start, done))
     return [[found[each] for each in curve] for curve in _searches(model, plan)]
 
 
-def fitting(model: Model, plan: str, seed: int, limit: Estimate) -> Task:
-    """The plan at the largest round side, up to the model's, that is within the limit; or at the smallest."""
+def affordable(model: Model, plan: str, limit: Estimate) -> Model:
+    """At the largest round side, up to its own, where the plan is within the limit; or at the smallest."""
     sides = sides_up_to(model.d, model.L)
-    side = largest_side(model, lambda sized: search(sized, plan, seed).estimate(), limit, sides)
-    return search(model.replace(L=side or sides[0]), plan, seed)
+    side = largest_side(model, lambda sized: estimate_plan(sized, plan), limit, sides)
+    return model.replace(L=side or sides[0])
 
 
 @dataclass(frozen=True)
@@ -153,23 +157,30 @@ class Point:
     greedy: Mean | None = None
 
 
-def points_of(task: Task, result: Any) -> list[list[Point]]:
-    plan, seed = task.options
+def points_of(model: Model, plan: str, seed: int, found: Means) -> list[list[Point]]:
     return [
-        [
-            Point(model, int(seed), *(Mean(*pair) for pair in means))
-            for model, means in zip(*curve, strict=True)
-        ]
-        for curve in zip(PLANS[str(plan)](task.model), result, strict=True)
+        [Point(each, seed, *(Mean(*pair) for pair in means)) for each, means in zip(*curve, strict=True)]
+        for curve in zip(PLANS[plan](model), found, strict=True)
     ]
 
 
-def series_of(name: str, points: list[Point], against: str, style: Json, greedy: bool = False) -> Series:
-    """Means against one parameter. Each row of its export holds all that is needed to repeat it."""
-    models = [point.model for point in points]
-    means = [point.greedy if greedy and point.greedy else point.path for point in points]
-    columns = {key: [getattr(model, key) for model in models] for key in ("alpha", "q", "L")}
-    columns |= {"networks": list(map(networks_for, models)), "seed": [point.seed for point in points]}
-    method = GreedyAndShortest.method if points[0].greedy else MeanPath.method
-    y, stderr = [found.mean for found in means], [found.stderr for found in means]
-    return Series(name, method, columns[against], y, style, models[0], columns, stderr, label=name)
+def turning_points(curves: list[list[Point]]) -> list[Point]:
+    """Those at the q where the paper's law has the world turn small."""
+    points = [point for curve in curves for point in curve]
+    return [p for p in points if p.model.q == crossover_q(p.model.d, p.model.alpha, p.model.L)]
+
+
+def passing(sides: Sequence[float], paths: Sequence[float], side: float) -> float:
+    """⟨ℓ⟩ at a side between those that were searched, as a power of L."""
+    return math.exp(np.interp(math.log(side), np.log(sides), np.log(paths)))
+
+
+def predicted_fall(curve: list[Point]) -> tuple[list[float], list[float]]:
+    """Sides, and ⟨ℓ⟩ by the paper's leading power L^−(α−d)/(2d−α), from the first point well past L*."""
+    past = [point for point in curve if 8 * (crossover_length(point.model) or math.inf) <= point.model.L]
+    if len(past) < 2:
+        return [], []
+    first, last = past[0].model, past[-1].model
+    power = (first.alpha - first.d) / (2 * first.d - first.alpha)
+    sides = [first.L * (last.L / first.L) ** (n / 30) for n in range(31)]
+    return sides, [past[0].path.mean * (first.L / L) ** power for L in sides]

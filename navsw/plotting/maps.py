@@ -1,18 +1,17 @@
-"""The two drawings of the network: one route on it, and where routes get stuck."""
+"""The two drawings of a spatial network: one route on it, and where routes get stuck."""
 
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from navsw.plotting.plots import Axis, Plot, Series, colour, line, markers
+from navsw.plotting.plots import Axis, Plot, Series, Verbatim, colour, line, markers
+from navsw.plotting.projection import Projection
 from navsw.results import Json
 from navsw.solvers.work import Ints
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.report import counted
 from navsw.spatial.routes import SpatialRoute
-from navsw.web.page.exports import Verbatim
-from navsw.web.views.network.projection import Projection
 
 _MOST_STUCK = 150
 _MOST_NAMED = 7

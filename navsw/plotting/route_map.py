@@ -6,11 +6,11 @@ from itertools import count, pairwise
 from string import ascii_lowercase
 from typing import Any
 
+from navsw.plotting.charts import Box, Chart, Point, Stroke
 from navsw.plotting.plots import Axis, Plot, Series, colour, joined, line, markers, whole_steps
 from navsw.results import Json
 from navsw.solvers.simulation import Route
-from navsw.web.views.routes.charts import Box, Chart, Point, Stroke
-from navsw.web.views.routes.stage import Journey, Stage
+from navsw.studies.journeys import Journey, Stage
 
 _LABEL_ROOM = 0.07  # as a share of the frame
 _MOST_PASSED_OVER = 24
