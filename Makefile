@@ -9,7 +9,9 @@ run: .venv/.runtime
 	$(BIN)/python app.py $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest -n $(JOBS) --dist loadfile --no-loadscope-reorder $(ARGS)
+	@# The tests start a hundred processes, and where Python may not write bytecode each would compile anew.
+	$(BIN)/python -m compileall -q navsw benchmarks
+	$(BIN)/python -m pytest -n $(JOBS) --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -71,7 +71,8 @@ class Largest:
         return [self._nodes(extra), self._links(self.links)]
 
     def _shapes(self, count: int) -> Iterator[list[list[float]]]:
-        return (np.linspace(self.places[i], self.places[j], count).round(6).tolist() for i, j in self.links)
+        ends = np.array(self.places)[np.array(self.links)]
+        return (shape.tolist() for shape in np.linspace(ends[:, 0], ends[:, 1], count, axis=1).round(6))
 
     def roads(self) -> Files:
         shapes = (", ".join(f"{x} {y}" for x, y in shape) for shape in self._shapes(7))

@@ -9,6 +9,13 @@ from tests.needs import need
 
 expect.set_options(timeout=30_000)
 
+USUAL_MEDIA = {
+    "media": "null",
+    "color_scheme": "light",
+    "forced_colors": "none",
+    "reduced_motion": "no-preference",
+}
+
 
 @pytest.fixture(scope="package")
 def browser():
@@ -23,17 +30,40 @@ def site(browser):
         yield running
 
 
+@pytest.fixture(scope="package")
+def spare_pages():
+    """Those of finished tests. A page loads three times as fast in a tab that has compiled plotly.js."""
+    return []
+
+
+def wipe(page, site):
+    """Leaves nothing of a test in its tab."""
+    page.unroute_all(behavior="ignoreErrors")
+    page.goto(f"{site.url}/healthz")
+    page.evaluate("() => [sessionStorage.clear(), localStorage.clear()]")
+    page.context.clear_permissions()
+
+
 @pytest.fixture
-def visit(browser, site):
-    """Opens a link. Afterwards there must have been no console error and no request to another host."""
+def visit(browser, site, spare_pages):
+    """Loads a link. Afterwards there must have been no console error and no request to another host.
+
+    A `fresh` browser has an empty cache, and is thrown away. `media` are as for `emulate_media`.
+    """
     visitors = []
     with ExitStack() as stack:
 
-        def opener(query="", at=site, path="/", width=1366, height=768, faults=False, **options):
-            context = stack.enter_context(
-                browser.new_context(viewport={"width": width, "height": height}, **options)
-            )
-            visitor = Visitor(context.new_page(), at.url)
+        def opener(query="", at=site, path="/", width=1366, height=768, faults=False, fresh=False, **media):
+            page = spare_pages.pop() if spare_pages and not fresh else browser.new_page()
+            if fresh:
+                stack.callback(page.close)
+            else:
+                stack.callback(spare_pages.append, page)
+                stack.callback(wipe, page, site)
+            page.set_viewport_size({"width": width, "height": height})
+            page.emulate_media(**USUAL_MEDIA | media)
+            visitor = Visitor(page, at.url)
+            stack.callback(visitor.leave)
             visitors.append((visitor, faults))
             visitor.open(f"{at.url}{path}?{query}")
             return visitor

@@ -63,6 +63,14 @@ class Firefox(Process):
         self._ask("Navigate", url=url)
         self.until(DRAWN)
 
+    def go(self, query, view):
+        """Follows a link to another view, without loading the page anew."""
+        button = "Object.assign(document.createElement('button'), { id: 'go' })"
+        self.run(f"void (document.querySelector('#page').appendChild({button}).dataset.open = '{query}')")
+        self.run("(document.querySelector('#go').click(), document.querySelector('#go').remove())")
+        self.until(f"document.querySelector('[data-view={view}]:not([hidden])') !== null")
+        self.until(DRAWN)
+
     def press(self, selector, key):
         (element,) = self._ask("FindElement", using="css selector", value=selector).values()
         self._ask("ElementSendKeys", id=element, text=key)

@@ -18,7 +18,8 @@ AXE = """async () => {
 
 
 def serious_violations(visitor):
-    visitor.page.evaluate(Axe().axe_script)
+    if not visitor.page.evaluate("() => 'axe' in window"):
+        visitor.page.evaluate(Axe().axe_script)
     found = visitor.page.evaluate(AXE)
     return [
         (violation["id"], [(node["html"][:150], node["failureSummary"]) for node in violation["nodes"][:3]])

@@ -101,7 +101,7 @@ def test_a_bad_value_is_explained_and_nothing_is_lost(revisit):
 
 
 def test_dragging_back_costs_the_server_nothing(visit):
-    visitor = visit("L=1e9&alpha=1")
+    visitor = visit("L=1e9&alpha=1", fresh=True)
     for key, alpha in (("ArrowRight", "1.05"), ("ArrowRight", "1.1"), ("ArrowLeft", "1.05")):
         visitor.thumb("alpha").press(key)
         visitor.reaches(alpha=alpha)

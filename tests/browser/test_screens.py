@@ -4,6 +4,7 @@ import re
 import shutil
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qsl
 
 import pytest
 from playwright.sync_api import expect
@@ -114,7 +115,7 @@ def test_the_styles_and_scripts_use_nothing_newer_than_plotly_does():
 
 
 def test_a_browser_at_the_limit_works_and_an_older_one_is_told(visit):
-    visitor = visit("view=about", faults=True)
+    visitor = visit("view=about", faults=True, fresh=True)
     page = visitor.page
     page.add_init_script("""
         for (const name of ["toSorted", "toReversed", "findLast", "with"]) delete Array.prototype[name];
@@ -176,7 +177,7 @@ def test_firefox_draws_every_view_and_follows_a_slider(site, tmp_path):
         firefox.until("document.querySelector('#alpha-box').value === '2.05'")
         firefox.until("document.querySelector('#verdicts').innerText.includes('α ≈')")
         for query in TOUR:
-            firefox.open(f"{site.url}/?{query}")
+            firefox.go(query, dict(parse_qsl(query)).get("view", "lessons"))
             plots = firefox.run(f"({PAINT})()")
             assert plots or query.startswith(("view=about", "view=lessons")), query
             assert_legible(plots, False, query)

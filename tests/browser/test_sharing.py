@@ -9,10 +9,9 @@ from playwright.sync_api import expect
 import navsw
 from benchmarks.harness import Site, navsw_command
 
-CLIPBOARD = {"permissions": ["clipboard-read", "clipboard-write"]}
-
 
 def copy(visitor, button, *hidden):
+    visitor.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
     visitor.page.get_by_text("Share", exact=True).click()
     for part in hidden:
         visitor.page.click(f"[data-hide={part}]")
@@ -22,7 +21,7 @@ def copy(visitor, button, *hidden):
 
 
 def test_a_copied_link_restores_view_and_seed_and_hides_what_was_chosen(visit):
-    teacher = visit("view=routes&L=64&seed=9", **CLIPBOARD)
+    teacher = visit("view=routes&L=64&seed=9")
     teacher.press("New network")
     teacher.reaches(seed="10")
     student = visit(copy(teacher, "Copy link", "q", "views").partition("?")[2])
@@ -49,7 +48,7 @@ def test_presenter_mode_has_larger_type_and_thicker_lines(revisit):
 
 
 def test_copied_python_prints_the_plotted_time(visit, capsys):
-    visitor = visit("alpha=1.25&L=1e9", **CLIPBOARD)
+    visitor = visit("alpha=1.25&L=1e9")
     exec(copy(visitor, "Copy as Python"), {})
     printed = float(capsys.readouterr().out.split()[2])
     assert visitor.points("tau", "counted")[1][-1] == pytest.approx(printed, rel=1e-8)

@@ -32,13 +32,23 @@ class Visitor:
 
     def __init__(self, page, origin):
         self.page, self.errors, self.outside, self.requests = page, [], [], []
-        page.on("console", lambda message: message.type == "error" and self.errors.append(message.text))
-        page.on("pageerror", lambda error: self.errors.append(str(error)))
-        page.on("request", lambda request: self.requests.append(request.url))
-        allowed = (origin, "data:", "blob:")
-        page.on(
-            "request", lambda request: request.url.startswith(allowed) or self.outside.append(request.url)
-        )
+        self._allowed = (origin, "data:", "blob:")
+        self._listeners = {
+            "console": lambda message: message.type == "error" and self.errors.append(message.text),
+            "pageerror": lambda error: self.errors.append(str(error)),
+            "request": lambda request: self._note(request.url),
+        }
+        for event, listener in self._listeners.items():
+            page.on(event, listener)
+
+    def _note(self, url):
+        self.requests.append(url)
+        if not url.startswith(self._allowed):
+            self.outside.append(url)
+
+    def leave(self):
+        for event, listener in self._listeners.items():
+            self.page.remove_listener(event, listener)
 
     def until(self, probe):
         # Playwright's own waiting evaluates strings, which the content security policy forbids.

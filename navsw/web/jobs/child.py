@@ -3,6 +3,7 @@
 The order is no argument, because anyone on the machine can read those, and it may hold an upload's handle.
 """
 
+import gc
 import json
 import os
 import sys
@@ -48,4 +49,6 @@ def main(key: str, upload: str, settings: dict[str, Any], version: str) -> None:
 
 
 if __name__ == "__main__":
+    gc.freeze()  # a reader sets off many collections, which need not walk through the libraries
     main(**json.load(sys.stdin))
+    os._exit(0)  # the job ends with this process, and tidying up would take a fifth of a second

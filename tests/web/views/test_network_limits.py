@@ -15,8 +15,8 @@ from tests.web.client import Client
 @pytest.mark.parametrize(
     ("tier", "kinds"),
     [
-        (200, ["roads with their shapes", "GraphML", "a workbook"]),
-        (265, ["cells that all differ"]),
+        (200, list(largest.FORMATS)),
+        (265, ["roads with their shapes"]),
         (330, ["cells that all differ"]),
     ],
 )

@@ -20,7 +20,7 @@ from navsw.solvers.calibrated.making.measuring import Measurement
 from navsw.solvers.work import Floats
 
 _ITERATIONS = 40
-_ROWS_AT_ONCE = 200
+_PAIRS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,9 +143,10 @@ class Fit:
     def coefficients(self) -> NDArray[np.int16]:
         axes = self._nodes(0, -5, 15), self._nodes(1, -0.9, 1000), self._nodes(2, -0.25, 1000)
         grid = np.array(np.meshgrid(*axes, indexing="ij")).reshape(3, -1)
+        rows = max(_PAIRS_AT_ONCE // len(self._values), 200)
         values = [
             self._covariance(_terms(self.d, *part), self._terms) @ (self._envelope * self._weights)
-            for part in np.array_split(grid, grid.shape[1] // _ROWS_AT_ONCE, axis=1)
+            for part in np.array_split(grid, grid.shape[1] // rows, axis=1)
         ]
         spline = spline_filter(np.concatenate(values).reshape(table.SHAPE), 3, mode="mirror")
         return np.rint(spline / table.UNIT).astype(np.int16)
