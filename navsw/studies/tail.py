@@ -12,9 +12,8 @@ from navsw.model import ALPHA, DIMENSION, Model, ParameterError
 from navsw.notation import exact
 from navsw.results import Json, Result, attributes
 from navsw.solvers import lattice
-from navsw.solvers.continuum.kernel import Kernel
 from navsw.solvers.continuum.panels import WIDTH, cardinal
-from navsw.solvers.continuum.volterra import assemble, march
+from navsw.solvers.continuum.volterra import march_universal
 from navsw.solvers.curve import distances
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.progress_bar import ProgressOption, callback
@@ -71,12 +70,10 @@ def tail_constant(d: int, alpha: float) -> float:
 def _solved_slopes(d: int, alpha: float, log_x: Floats) -> Floats:
     """The collocation polynomials themselves: differences of f would lose a small slope."""
     gamma = d + 1 - alpha
-    unit_rows = assemble(Kernel(d, alpha, 0.0), 0, 1)
     start = log_x.min() if gamma < 0.5 else min(log_x.min(), 0)
     first = math.floor((start - _RUN_UP) / WIDTH)
     panel, position = np.divmod(log_x / WIDTH - first, 1)
-    strengths = np.exp(gamma * WIDTH * (first + np.arange(panel.max() + 1)))
-    profile = march(d, first, strengths[:, None, None] * unit_rows)
+    profile = march_universal(d, alpha, first, int(panel.max()) + 1)
     return np.asarray(np.clip((cardinal(position) * profile.slopes[panel.astype(int)]).sum(axis=1), 0, 1))
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from navsw.model import Model
 from navsw.solvers.continuum.kernel import Kernel, mean_length, normalisation
 from navsw.solvers.continuum.panels import WIDTH
-from navsw.solvers.continuum.volterra import Profile, assemble, march, operator
+from navsw.solvers.continuum.volterra import Profile, march, march_universal, operator
 from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats, Progress, silent
 
@@ -46,7 +46,7 @@ def _profile(model: Model) -> Profile:
         onset = model.alpha * math.log(model.epsilon) - math.log(strength)
         log_start = min(log_start, (onset - _NEGLIGIBLE) / (model.d + 1))
     first, count = _panels(log_start, math.log(model.L / 4))
-    return march(model.d, first, operator(Kernel.of(model), first, count, strength))
+    return march(first, operator(Kernel.of(model), first, count), strength)
 
 
 def times(model: Model, r: Floats) -> Floats:
@@ -65,11 +65,7 @@ def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     return ContinuumCurve(model, r, tau, model.q * mean_length(model), profile)
 
 
-@lru_cache(maxsize=128)  # at most 60 kB each
-def _universal_profile(d: int, alpha: float, first: int, end: int) -> Profile:
-    unit_rows = assemble(Kernel(d, alpha, 0.0), 0, 1)  # without ε, every other panel is this one times r^γ
-    strengths = np.exp((d + 1 - alpha) * WIDTH * np.arange(first, end))
-    return march(d, first, strengths[:, None, None] * unit_rows)
+_universal_profile = lru_cache(maxsize=128)(march_universal)  # at most 60 kB each
 
 
 def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
@@ -87,7 +83,7 @@ def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
         else:
             log_start = min(points.min(), 0) - _NEGLIGIBLE / max(gamma, 1)
         first, count = _panels(log_start, points.max())
-        end = first + count
-        profile = _universal_profile(d, alpha, first - first % _REUSE, end + -end % _REUSE)
+        first, count = first - first % _REUSE, count + first % _REUSE
+        profile = _universal_profile(d, alpha, first, count + -count % _REUSE)
         result[chosen] = points + np.log(profile.mean_slope(points))
     return result

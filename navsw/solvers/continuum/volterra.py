@@ -15,6 +15,8 @@ from navsw.theory import ball_volume
 
 _CHUNK = 16
 _STATE = ORDER + FAR_TERMS + 1
+_FEEBLEST = 2.0**-900  # a q𝒩 that changes no digit of g, and whose inverse is exact
+_SHRINK = float(np.exp(-WIDTH))
 _IDENTITY = np.eye(ORDER)
 _NODE_GAINS = panel_moments(1.0, NODES)
 # What a panel adds to τ/r up to any position in it, as a polynomial in that position.
@@ -48,19 +50,49 @@ def assemble(kernel: Kernel, first: int, count: int) -> Floats:
     return rows
 
 
-def _chunk(kernel: Kernel, index: int) -> Floats:
+@cache
+def _ageing(d: int) -> Floats:
+    """What every panel's step shares: it moves the far moments on by one panel."""
+    tables = geometry(d)
+    step = np.zeros((_STATE, _STATE))
+    step[ORDER:-1, :-1] = np.hstack([tables.moment_gain, np.diag(tables.moment_decay)])
+    step[:ORDER, -1] = step[-1, -1] = 1
+    return step
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """The rows of `assemble`, laid out for the march. The equation is divided by q𝒩, so they serve any q.
+
+    A state is g on the panel before, the far moments, and 1/q𝒩. A panel's step times the state gives the next
+    state, with the panel's right-hand side in place of g.
+    """
+
+    steps: list[Floats]
+    own: Floats  # (panel, column, row): transposed, as LAPACK wants them
+
+    @classmethod
+    def of(cls, d: int, rows: Floats) -> "Panels":
+        steps = np.empty((len(rows), _STATE, _STATE))
+        steps[:] = _ageing(d)
+        np.negative(rows[:, :, ORDER:], out=steps[:, :ORDER, :-1])
+        return cls(list(steps), rows[:, :, :ORDER].swapaxes(1, 2).copy())
+
+
+@lru_cache(maxsize=12)  # 110 kB each, and enough for the curves of one plot
+def _chunk(kernel: Kernel, index: int) -> Panels:
     rows: Floats | None = TABLES.get((kernel, index))
     if rows is None:
         TABLES.put((kernel, index), rows := assemble(kernel, index * _CHUNK, _CHUNK))
-    return rows
+    return Panels.of(kernel.d, rows)
 
 
-def operator(kernel: Kernel, first: int, count: int, strength: float) -> Floats:
-    """`assemble` times q𝒩, from remembered chunks of the fixed mesh, so that a new q or L reuses them."""
+def operator(kernel: Kernel, first: int, count: int) -> Panels:
+    """From remembered chunks of the fixed mesh, so that a new q or L reuses them."""
     chunks = [_chunk(kernel, n) for n in range(first // _CHUNK, (first + count - 1) // _CHUNK + 1)]
-    rows = np.concatenate(chunks)[first % _CHUNK :][:count]
-    rows *= strength
-    return rows
+    wanted = slice(first % _CHUNK, first % _CHUNK + count)
+    steps = [step for chunk in chunks for step in chunk.steps]
+    return Panels(steps[wanted], np.concatenate([chunk.own for chunk in chunks])[wanted])
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,32 +117,23 @@ class Profile:
         return log_nodes(self.first, len(self.entering)).ravel(), mean_slopes.ravel()
 
 
-@cache
-def _ageing(d: int) -> Floats:
-    """What every panel's step shares: it moves the far moments on by one panel."""
-    tables = geometry(d)
-    step = np.zeros((_STATE, _STATE))
-    step[ORDER:-1, :-1] = np.hstack([tables.moment_gain, np.diag(tables.moment_decay)])
-    step[:ORDER, -1] = step[-1, -1] = 1
-    return step
-
-
-def march(d: int, first: int, rows: Floats) -> Profile:
-    """Solve from panel `first` upward, given the operator's rows times q𝒩. Lower panels are neglected."""
-    # A state is g on the panel before, the far moments, and a one. One product gives the next state with the
-    # panel's right-hand side in place of g.
-    steps = np.empty((len(rows), _STATE, _STATE))
-    steps[:] = _ageing(d)
-    np.negative(rows[:, :, ORDER:], out=steps[:, :ORDER, :-1])
-    own = np.add(rows[:, :, :ORDER].swapaxes(1, 2), _IDENTITY, order="C").swapaxes(1, 2)  # in Fortran order
-    states = np.zeros((len(rows) + 1, _STATE))
-    states[0, -1] = 1
+def march(first: int, panels: Panels, strength: float = 1.0) -> Profile:
+    """Solve from panel `first` upward, for q𝒩 = `strength`. Lower panels are neglected."""
+    weakness = 1 / max(strength, _FEEBLEST)
+    own = (panels.own + weakness * _IDENTITY).swapaxes(1, 2)
+    states = np.zeros((len(own) + 1, _STATE))
+    states[0, -1] = weakness
     slopes, state = states[1:, :ORDER], states[0]
-    for step, matrix, following, g in zip(steps, own, states[1:], slopes, strict=True):
+    for step, matrix, following, g in zip(panels.steps, own, states[1:], slopes, strict=True):
         state = step.dot(state, following)
         g[:] = dgesv(matrix, g, True, True)[2]
     entering = [float(slopes[0] @ _AT_START)]
-    shrink = float(np.exp(-WIDTH))
     for gain in (slopes[:-1] @ _NODE_GAINS[-1]).tolist():
-        entering.append(entering[-1] * shrink + gain)
+        entering.append(entering[-1] * _SHRINK + gain)
     return Profile(first, slopes, np.array(entering))
+
+
+def march_universal(d: int, alpha: float, first: int, count: int) -> Profile:
+    """For ε = 0 and q𝒩 = 1, where every panel is the first one times r^γ."""
+    strengths = np.exp((d + 1 - alpha) * WIDTH * np.arange(first, first + count))
+    return march(first, Panels.of(d, strengths[:, None, None] * assemble(Kernel(d, alpha, 0.0), 0, 1)))

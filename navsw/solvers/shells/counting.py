@@ -72,7 +72,7 @@ class Landings:
     averaged over those of the further.
 
     The lengths serve every d above 1. On a `ring` a shell is two sites, so all but two terms are left out.
-    Terms are stored to seven digits, since they are most of the solver's memory.
+    Terms have seven digits, since they are most of the solver's memory and of the time for a new α.
     """
 
     def __init__(self, s: Floats, gain: Floats, ring: bool) -> None:
@@ -97,7 +97,7 @@ class Landings:
 
     def masses(self, d: int, alpha: float, count: int) -> Floats:
         """The sums for the first `count` pairs."""
-        terms = np.multiply(self._log_detours[: self._starts[count]], -alpha, dtype=np.float64)
+        terms = self._log_detours[: self._starts[count]] * np.float32(-alpha)
         np.exp(terms, out=terms)
         terms *= self._shares(d)[: len(terms)]
         return np.asarray(np.add.reduceat(terms, self._starts[:count]) * self._gain[:count] ** -alpha)
