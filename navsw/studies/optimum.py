@@ -96,6 +96,7 @@ class _Search:
         # Counted in whole steps, T can dip more than once.
         spacing = 0.5 if method == "continuum" else 0.25
         self.scan = [*np.arange(0, self.highest, spacing).tolist(), self.highest] if model.q else [0.0]
+        self.walking = math.log(model.L / 4 if method == "continuum" else model.L // 4)
         self.tried: dict[float, float] = {}
         if method == "lattice":
             estimate = lattice_loss.estimate_delivery if self.log_survival else lattice.estimate
@@ -117,6 +118,10 @@ class _Search:
             return None
         return delivery(network, self.loss, self.method, progress=report).log_arrival / self.log_survival
 
+    def _rivals_under(self, least: float) -> float:
+        """The ln T up to which a dip may hide a better time. Where shortcuts save little, none is deep."""
+        return least + min(max(self.walking - least, 0) / 2 + 2 * TIE, _RIVALRY)
+
     def _promising(self, scan: list[float]) -> list[float]:
         """The α of the scan that lie in or next to the valley.
 
@@ -131,11 +136,13 @@ class _Search:
             for place in outward:
                 least = min(self(scan[n]) for n in places)
                 places.append(place)
-                if self(scan[place]) > least + _RIVALRY:
+                if self(scan[place]) > self._rivals_under(least):
                     break
         places.sort()
         for _ in range(2):
-            good = min(self(scan[n]) for n in places) + _RIVALRY
+            least = min(self(scan[n]) for n in places)
+            # Where even the best α is no faster than walking all tie, and only its own gaps need a look.
+            good = least if self.walking - least < TIE / 2 else self._rivals_under(least)
             gaps = [(a, b) for a, b in pairwise(places) if min(self(scan[a]), self(scan[b])) <= good]
             places = sorted({*places, *((a + b) // 2 for a, b in gaps)})
         return [scan[n] for n in places]
