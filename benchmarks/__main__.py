@@ -41,6 +41,7 @@ PARTS = {
     "redis": server.without_redis,
     "hall": hall.measure,
     "capacity": hall.capacity,
+    "worker": hall.worker,
     "lecture": hall.lecture,
 }
 

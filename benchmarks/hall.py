@@ -1,19 +1,21 @@
 """A lecture hall, on the Procfile's server and on the command. The students share the server's cores."""
 
 import itertools
+import socket
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext
+from functools import partial
 
 import numpy as np
 import psutil
 
 from benchmarks.browser import first_load
-from benchmarks.harness import Site, classroom_command, wait_for
+from benchmarks.harness import Site, classroom_command, procfile_command, wait_for
 from benchmarks.report import Figure
-from benchmarks.students import exploring, following
+from benchmarks.students import PAUSE, exploring, following
 
 MINUTE = 60.0
 SETTLING = 8.0  # the class comes in after the workers have filled their tables
@@ -124,3 +126,29 @@ def lecture() -> Iterator[Figure]:
     yield Figure("all drag α: 95th percentile", _percentile(record.waits), "ms")
     yield Figure("    without the table and the best α 2 s after the drag", _missing(record.answers), "%", 5)
     yield Figure("    errors", record.errors, "", 0)
+
+
+def _arrival(site: Site) -> tuple[float, float]:
+    """The 95th percentile of a class's first moves, and the share of its connections that one worker got."""
+    release = site.health()["release"]
+    time.sleep(SETTLING)
+    with ExitStack() as stack:
+        for _ in range(WITH_LAYERS):  # a browser opens a connection ahead of need, and may send nothing on it
+            stack.enter_context(socket.create_connection(("127.0.0.1", site.port)))
+        time.sleep(0.5)
+        held = [len(worker.net_connections()) for worker in site.process.children()]
+        record = exploring(site.port, release, [4 * PAUSE] * WITH_LAYERS, with_layers=False)
+    return _percentile(record.waits), 100 * max(held) / sum(held)
+
+
+def worker() -> Iterator[Figure]:
+    """Our subclass of gunicorn's threaded worker, against that worker as it is."""
+    for name, flags in (("our worker", []), ("gunicorn's own", ["--worker-class", "gthread"])):
+        with Site(partial(_procfile_with, flags)) as site:
+            wait, share = _arrival(site)
+        yield Figure(f"{WITH_LAYERS} students arrive at {name}: 95th percentile", wait, "ms")
+        yield Figure("    connections on the busier of the two processes", share, "%")
+
+
+def _procfile_with(flags: list[str], port: int) -> list[str]:
+    return [*procfile_command("web", port), *flags]

@@ -68,8 +68,8 @@ class Range:
 
         A 0-d array is a number, and a float within rounding error of a whole number is that number.
         """
-        if type(value) is (int if self.whole else float) and self.low < value <= self.high:
-            return value  # the usual case, which needs no conversion
+        if type(value) is (int if self.whole else float) and self.low <= value <= self.high:
+            return value + 0  # the usual case, which needs no conversion but that of −0.0
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value[()]
         if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
@@ -156,9 +156,8 @@ class Model:
     def __init__(
         self, d: int = 2, alpha: float = 2.0, q: float = 1.0, L: float = 1024, epsilon: float = 0.5
     ) -> None:
-        for allowed, value in ((DIMENSION, d), (ALPHA, alpha), (SIDE, L), (EPSILON, epsilon)):
-            object.__setattr__(self, allowed.name, allowed.check(value))
-        object.__setattr__(self, "q", shortcut_range(self.d, self.L).check(q))
+        d, alpha, L, epsilon = DIMENSION.check(d), ALPHA.check(alpha), SIDE.check(L), EPSILON.check(epsilon)
+        vars(self).update(d=d, alpha=alpha, L=L, epsilon=epsilon, q=shortcut_range(d, L).check(q))
 
     def replace(self, **changes: Any) -> "Model":
         """A validated copy with some parameters changed."""

@@ -6,7 +6,6 @@ ball of radius s round the target, seen from distance r.
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -15,12 +14,13 @@ from navsw.solvers.continuum.kernel import Kernel, mean_length, normalisation
 from navsw.solvers.continuum.panels import WIDTH
 from navsw.solvers.continuum.volterra import Profile, march, march_universal, operator
 from navsw.solvers.curve import Curve
+from navsw.solvers.kept import TABLES
 from navsw.solvers.work import Floats, Progress, silent
 
 __all__ = ["ContinuumCurve", "log_universal", "mean_length", "normalisation", "solve", "times"]
 
-# The mesh starts where shortcuts have changed g by less than exp(−_NEGLIGIBLE).
-_NEGLIGIBLE = 26.0
+# The mesh starts where shortcuts have changed g by less than exp(−_NEGLIGIBLE), or for a plot _INVISIBLE.
+_NEGLIGIBLE, _INVISIBLE = 26.0, 17.0
 # A universal curve is solved between multiples of this many panels, so that nearby ranges share it.
 _REUSE = 32
 
@@ -39,24 +39,28 @@ def _panels(log_start: float, log_end: float) -> tuple[int, int]:
     return first, math.floor(log_end / WIDTH) + 1 - first
 
 
-def _profile(model: Model) -> Profile:
-    strength = model.q * normalisation(model)
-    log_start = -3.0
+def _profile(model: Model, for_plot: bool) -> Profile:
+    """From where shortcuts begin to change g. They do so as r^(d+1) below ε, and at most as r^γ."""
+    strength, log_end = model.q * normalisation(model), math.log(model.L / 4)
+    log_start = log_end if for_plot else -3.0
     if strength > 0:
-        onset = model.alpha * math.log(model.epsilon) - math.log(strength)
-        log_start = min(log_start, (onset - _NEGLIGIBLE) / (model.d + 1))
-    first, count = _panels(log_start, math.log(model.L / 4))
+        room = -(_INVISIBLE if for_plot else _NEGLIGIBLE) - math.log(strength)
+        onset = (room + model.alpha * math.log(model.epsilon)) / (model.d + 1)
+        if for_plot and model.gamma >= 1:
+            onset = max(onset, room / model.gamma)
+        log_start = min(log_start, onset)
+    first, count = _panels(log_start, log_end)
     return march(first, operator(Kernel.of(model), first, count), strength)
 
 
 def times(model: Model, r: Floats) -> Floats:
-    """`solve(model).at(r)` without the rest of the curve, for distances above 0 and up to L/4."""
-    return r * _profile(model).mean_slope(np.log(r))
+    """`solve(model).at(r)` to seven digits, which is quicker, for distances above 0 and up to L/4."""
+    return r * _profile(model, for_plot=True).mean_slope(np.log(r))
 
 
 def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     progress(0.0)
-    profile, end = _profile(model), model.L / 4
+    profile, end = _profile(model, for_plot=False), model.L / 4
     log_r, mean_slopes = profile.at_nodes()
     inside = log_r < math.log(end) - 1e-9
     r = np.concatenate([[0], np.exp(log_r[inside]), [end]])
@@ -65,7 +69,12 @@ def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     return ContinuumCurve(model, r, tau, model.q * mean_length(model), profile)
 
 
-_universal_profile = lru_cache(maxsize=128)(march_universal)  # at most 60 kB each
+def _universal_profile(d: int, alpha: float, first: int, end: int) -> Profile:
+    """One that covers the panels from `first` to before `end`."""
+    found: Profile | None = TABLES.get((d, alpha, first))
+    if found is None or first + len(found.entering) < end:
+        TABLES.put((d, alpha, first), found := march_universal(d, alpha, first, end - first))
+    return found
 
 
 def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
@@ -83,7 +92,7 @@ def log_universal(d: int, alpha: float, log_x: Floats) -> Floats:
         else:
             log_start = min(points.min(), 0) - _NEGLIGIBLE / max(gamma, 1)
         first, count = _panels(log_start, points.max())
-        first, count = first - first % _REUSE, count + first % _REUSE
-        profile = _universal_profile(d, alpha, first, count + -count % _REUSE)
+        end = first + count
+        profile = _universal_profile(d, alpha, first - first % _REUSE, end + -end % _REUSE)
         result[chosen] = points + np.log(profile.mean_slope(points))
     return result

@@ -103,12 +103,16 @@ class Profile:
     slopes: Floats  # (panel, node): g
     entering: Floats  # (panel,): τ/r at each panel's start
 
+    @property
+    def nbytes(self) -> int:
+        return self.slopes.nbytes + self.entering.nbytes
+
     def mean_slope(self, log_r: Floats) -> Floats:
         offset = np.maximum(log_r / WIDTH - self.first, 0)
         panel = np.minimum(offset.astype(int), len(self.entering) - 1)
         position = offset - panel
-        weights = np.vander(np.minimum(2 * position - 1, 1), len(_FINE)) @ _PARTIAL_SERIES
-        inside = (weights * self.slopes[panel]).sum(axis=1)
+        weights = np.vander(np.minimum(2 * position - 1, 1), len(_FINE)).dot(_PARTIAL_SERIES)
+        inside = np.einsum("rn,rn->r", weights, self.slopes.take(panel, axis=0))
         return np.asarray(self.entering[panel] * np.exp(-WIDTH * position) + inside)
 
     def at_nodes(self) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from dash import Dash, html
 
-from navsw.model import DIMENSION, ParameterError, choose
+from navsw.model import DIMENSION, Model, ParameterError, choose
 from navsw.plotting.plots import figure
 from navsw.results import Json
 from navsw.solvers.work import Estimate
@@ -57,11 +57,21 @@ class Dashboard:
         return self.queries.read_strictly(query, upload)
 
     def typical_states(self) -> list[State]:
-        """The first view as it opens, and at the end of its slider for L, across α in every d."""
-        first = next(iter(self.views.values()))
+        """The first view as it opens, and at the end of its slider for L, at a few α in every d."""
         places = [(d, alpha) for d, end in _ALPHA_ENDS.items() for alpha in range(end, d - 1, -2)]
-        ends = [f"d={d}&alpha={a}&L={first.largest_side}" for d, a in places if "d" in first.parameters]
-        return [self.read_strictly(query) for query in ("", *ends)]
+        return [self.read_strictly(""), *self._at_largest_side(places)]
+
+    def alpha_notches(self) -> list[State]:
+        """Likewise at every notch of the α slider, in the d that the page opens with."""
+        d = Model().d
+        slider = sliders(d, 10)["alpha"]
+        notches = range(round(slider.high / slider.step) + 1)
+        return self._at_largest_side([(d, round(n * slider.step, 9)) for n in notches])
+
+    def _at_largest_side(self, places: Sequence[tuple[int, float]]) -> list[State]:
+        first = next(iter(self.views.values()))
+        queries = [f"d={d}&alpha={a}&L={first.largest_side}" for d, a in places if "d" in first.parameters]
+        return list(map(self.read_strictly, queries))
 
     def _shown(self, state: State) -> View:
         return next((view for view in self.views.values() if view.takes_over(state)), self.views[state.view])

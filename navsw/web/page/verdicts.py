@@ -1,7 +1,7 @@
 """The best α at the current size under each policy, beside the paper's verdict."""
 
 from collections.abc import Callable
-from typing import Any
+from functools import cache
 
 from navsw.model import Model
 from navsw.results import Json
@@ -39,14 +39,15 @@ def optima_layer(state: State, draw: Callable[[Json], Overlay]) -> Layer:
     return Layer("optima", "Best α", task, draw, same_at=State(model, state.view).having(STEPS, state[STEPS]))
 
 
-def verdicts(state: State, found: Any = None) -> str:
+def _rendered(d: int, has_shortcuts: bool, method: str, found: Json | None) -> str:
+    facts = {"highest": highest_alpha(d), "paper": method == "continuum", "estimated": is_estimate(d, method)}
+    return render("verdicts", d=d, has_shortcuts=has_shortcuts, optima=found, **facts)
+
+
+_places = cache(_rendered)
+
+
+def verdicts(state: State, found: Json | None = None) -> str:
     """Until the optima are `found`, the places for them."""
-    model = state.model
-    return render(
-        "verdicts",
-        model=model,
-        optima=found,
-        highest=highest_alpha(model.d),
-        paper=state[STEPS] == "paper",
-        estimated=is_estimate(model.d, method_of(state)),
-    )
+    facts = state.model.d, state.model.q > 0, method_of(state)
+    return _rendered(*facts, found) if found else _places(*facts, None)

@@ -1,6 +1,7 @@
 """What one process serves from: the dashboard, with a cache, jobs and uploads behind it."""
 
 import gc
+import math
 from contextlib import suppress
 from typing import Any
 
@@ -19,6 +20,8 @@ from navsw.web.server.delivery import Sent, encode
 from navsw.web.server.layers import Layers
 from navsw.web.server.static import StaticFiles
 from navsw.web.server.turns import Busy, Turns
+
+_FILLED_AT_START = 0.5  # of the room for tables, which on a small host the typical states already take
 
 
 class Site:
@@ -56,14 +59,21 @@ class Site:
 
     def warm_up(self) -> None:
         """Compiles the templates and fills the solvers' tables, or a whole hall would wait for them."""
+        done = set()
         for state in self.dashboard.typical_states():
             with self.turns.for_view():
                 self.dashboard.paint(state)
             for layer in self.dashboard.layers(state, self.budget).values():
-                if layer.is_quick and not layer.gives_way:
+                if layer.is_quick and not layer.gives_way and layer.task not in done:
+                    done.add(layer.task)
                     with suppress(Busy), self.turns.for_layer(layer.task.estimate().seconds) as stand_aside:
                         layer.task.run(stand_aside)
         gc.freeze()  # a full collection would stop every request for a tenth of a second
+        for state in self.dashboard.alpha_notches():
+            if kept.TABLES.nbytes > _FILLED_AT_START * kept.TABLES.room:
+                break
+            with suppress(Busy), self.turns.for_layer(math.inf):  # in time that nothing else wants
+                self.dashboard.paint(state)
 
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
