@@ -207,30 +207,26 @@ def host(megabytes: int) -> Iterator[Site]:
         yield Site(DASHBOARD, Settings(cache_dir=folder, job_megabytes=megabytes, job_seconds=600))
 
 
-def run_jobs(
-    site: Site, files: Files, stages: Iterable[str], answers: str = ""
-) -> Iterator[tuple[str, float, float]]:
-    """Each stage of the page's work on the files, as a real job, with its seconds and its peak in MB."""
+def run_jobs(site: Site, files: Files, stages: Iterable[str], answers: str = "") -> Iterator[str]:
+    """Runs each stage of the page's work on the files as a real job, and gives its name once it is done."""
     query, visitor = f"view=network&read={answers}", Visitor("host", "page")
     handle = site.uploads.add(as_sent(files, limits()))
     for stage in stages:
-        task, start = site.layer(query, stage, handle).task, time.perf_counter()
-        with _watching() as seen:
-            status = site.jobs.start(task, visitor)
-            while status.state in ("queued", "running"):
-                time.sleep(0.1)
-                status = site.jobs.keep(task, visitor)
+        task = site.layer(query, stage, handle).task
+        status = site.jobs.start(task, visitor)
+        while status.state in ("queued", "running"):
+            time.sleep(0.1)
+            status = site.jobs.keep(task, visitor)
         result = json.loads(site.jobs.results.get(task.key, handle) or "null")
         if result is None or "error" in result:
             raise RuntimeError(f"{stage} failed: {result['error'] if result else status.message}")
-        yield stage, time.perf_counter() - start, max(seen)
+        yield stage
     site.uploads.remove(handle)
 
 
-def read(site: Site, largest: Largest, kind: str) -> tuple[str, float, float]:
+def read(site: Site, largest: Largest, kind: str) -> list[str]:
     answers = "density:0.05" if kind == "a full matrix" else ""
-    (found,) = run_jobs(site, FORMATS[kind](largest), ["reading"], answers)
-    return found
+    return list(run_jobs(site, FORMATS[kind](largest), ["reading"], answers))
 
 
 def measure() -> Iterator[Figure]:
@@ -238,7 +234,13 @@ def measure() -> Iterator[Figure]:
         with host(tier) as site:
             largest = Largest.within(limits())
             for kind in FORMATS:
-                yield Figure(f"{tier} MB: reading {kind}", read(site, largest, kind)[2], "MB", tier)
-            for stage, seconds, peak in run_jobs(site, largest.tables(), STAGES):
-                yield Figure(f"{tier} MB: {stage} a network with hubs", peak, "MB", tier)
-                yield Figure("    time", seconds, "s", Settings.job_seconds)
+                with _watching() as seen:
+                    read(site, largest, kind)
+                yield Figure(f"{tier} MB: reading {kind}", max(seen), "MB", tier)
+            jobs = run_jobs(site, largest.tables(), STAGES)
+            for stage in STAGES:
+                start = time.perf_counter()
+                with _watching() as seen:
+                    next(jobs)
+                yield Figure(f"{tier} MB: {stage} a network with hubs", max(seen), "MB", tier)
+                yield Figure("    time", time.perf_counter() - start, "s", Settings.job_seconds)

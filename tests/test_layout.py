@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from collections import Counter
+from functools import cache
 from graphlib import TopologicalSorter
 
 import pytest
@@ -30,8 +31,13 @@ MODULES = {
 VIEW_FOLDERS = {view.folder.name for view in DASHBOARD.views.values()}
 
 
+@cache
+def syntax(module):
+    return list(ast.walk(ast.parse(MODULES[module].read_text("utf-8"))))
+
+
 def imports(module):
-    for node in ast.walk(ast.parse(MODULES[module].read_text("utf-8"))):
+    for node in syntax(module):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -106,8 +112,7 @@ def test_the_spatial_modules_import_in_no_circle():
 
 
 def nodes(kind):
-    for module, path in MODULES.items():
-        yield from ((module, n) for n in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(n, kind))
+    return [(module, node) for module in MODULES for node in syntax(module) if isinstance(node, kind)]
 
 
 def test_no_two_classes_share_a_name():

@@ -75,7 +75,7 @@ def test_a_full_queue_says_that_the_server_is_busy(visit):
 
 
 def test_the_open_page_outlives_a_server_restart(visit):
-    with Site() as site:
+    with Site(WEB_CONCURRENCY="1", NAVSW_TABLE_MEGABYTES="35") as site:
         visitor = visit(f"{LONG}&q=0.5&axes=linear", at=site, faults=True)
         press(visitor, "Compute")
         visitor.until(site.jobs)[0].suspend()

@@ -12,7 +12,7 @@ import numpy as np
 from navsw.model import Model
 from navsw.solvers.curve import Curve
 from navsw.solvers.shells.equation import march, operator
-from navsw.solvers.shells.mesh import mesh_for
+from navsw.solvers.shells.mesh import Mesh, mesh_for
 from navsw.solvers.shells.torus import mean_length, normalisation
 from navsw.solvers.work import Floats, Progress, silent
 
@@ -35,12 +35,16 @@ class ShellCurve(Curve):
         return _bounded(self.model, r, mesh_for(self.model).sums_at(self.slopes, r))
 
 
+def _slopes(model: Model, mesh: Mesh) -> Floats:
+    return march(mesh, operator(model, mesh), np.ones(mesh.size(model.L // 4)))
+
+
 def time(model: Model) -> float:
     """`solve(model).time`, without the rest of the curve."""
     mesh, reach = mesh_for(model), model.L // 4
     if model.q == 0:
         return float(reach)
-    slopes = march(mesh, operator(model, mesh), np.ones(mesh.size(reach)))
+    slopes = _slopes(model, mesh)
     return min(max(mesh.sum_to(slopes, mesh.sums(slopes), reach), 1.0), float(reach))
 
 
@@ -48,7 +52,7 @@ def solve(model: Model, progress: Progress = silent) -> ShellCurve:
     """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and an estimate above it."""
     progress(0.0)
     mesh, reach = mesh_for(model), model.L // 4
-    slopes = march(mesh, operator(model, mesh), np.ones(mesh.size(reach)))
+    slopes = _slopes(model, mesh)
     sums = mesh.sums(slopes)
     inside = int(mesh.nodes.searchsorted(float(reach)))
     r, tau = np.zeros(inside + 2), np.zeros(inside + 2)

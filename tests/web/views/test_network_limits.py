@@ -23,13 +23,13 @@ from tests.web.client import Client
 def test_files_at_the_limits_are_read_within_the_hosts_memory(tier, kinds):
     with largest.host(tier) as site:
         network = largest.Largest.within(limits())
-        assert [largest.read(site, network, kind)[0] for kind in kinds] == ["reading"] * len(kinds)
+        assert [largest.read(site, network, kind) for kind in kinds] == [["reading"]] * len(kinds)
 
 
 def test_the_smallest_host_fits_and_compares_its_largest_network():
     with largest.host(200) as site:
         files = largest.Largest.within(limits()).tables()
-        assert tuple(stage for stage, _, _ in largest.run_jobs(site, files, largest.STAGES)) == largest.STAGES
+        assert tuple(largest.run_jobs(site, files, largest.STAGES)) == largest.STAGES
 
 
 @pytest.mark.parametrize(("total", "offered"), [(10, 6_000_000), (1, 600_000), (300, 20_000_000)])

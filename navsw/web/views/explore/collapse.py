@@ -60,7 +60,7 @@ class Collapse:
     def _universal(self, curve: Curve, spans: list[Floats]) -> tuple[Series, float]:
         """f along the other curves' `spans` in ln x, and how far above it the reader's curve ends."""
         low, high = min(span[0] for span in spans), max(span[-1] for span in spans)
-        log_x = np.linspace(low, high, 60) if high - low < 100 else np.unique(np.concatenate(spans))
+        log_x = np.linspace(low, high, 80) if high - low < 100 else np.unique(spans)
         log_f, gap = universal_beside(curve, log_x)
         series = Series(
             "universal f(x)", "theory", self._place(log_x), self._place(log_f), THEORY, self.model
@@ -93,7 +93,7 @@ class Collapse:
     def plot(self, curve: Curve) -> Plot:
         series, spans, gap = [], [], 0.0
         for letter, model in zip(["", *"ABCD"], self.log_scales, strict=False):
-            r = distances(model, 30 if letter else 50)
+            r = distances(model, 50)
             spans.append(self.log_scales[model] + np.log(r))
             tau = continuum.times(model, r) if letter else curve.at(r)
             name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
