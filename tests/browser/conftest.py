@@ -13,7 +13,7 @@ USUAL_MEDIA = {
     "media": "null",
     "color_scheme": "light",
     "forced_colors": "none",
-    "reduced_motion": "no-preference",
+    "reduced_motion": "reduce",  # the moving message takes a sixth of a core
 }
 
 

@@ -19,7 +19,7 @@ ROUTES = """async ([d, alpha, q]) => {
 
 
 def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdicts(visit):
-    page = visit().page
+    page = visit(reduced_motion="no-preference").page
     for name in ("d", "alpha", "q", "L"):
         expect(page.locator(f"#{name}-slider")).to_be_in_viewport(ratio=1)
     for name in ("answer", "sketch", "tau-graph", "collapse-graph", "verdicts"):

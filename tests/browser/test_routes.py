@@ -38,7 +38,8 @@ def whole_on_screen(visitor, plot):
 
 
 def test_the_player_steps_through_the_true_route_without_a_request(visit):
-    visitor, network = visit(f"{SMALL}&present=1", width=1280, height=720), navsw.draw_network(MODEL, 3)
+    visitor = visit(f"{SMALL}&present=1", width=1280, height=720, reduced_motion="no-preference")
+    network = navsw.draw_network(MODEL, 3)
     route = network.greedy_route(SOURCE)
     assert all(whole_on_screen(visitor, plot) for plot in ("route", "distance", "histogram"))
     assert visitor.points("distance", "greedy")[1].tolist() == network.distances[route.sites].tolist()

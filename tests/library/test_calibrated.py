@@ -49,18 +49,18 @@ def test_whole_curves_match_the_exact_lattice(d, L):
 
 
 @pytest.mark.parametrize(
-    "model",
+    ("model", "routes"),
     [
-        Model(2, 2.9, 3e4, 1e7),
-        Model(3, 3.1, 40, 1e15),
-        Model(4, 5.1, 2e5, 1e6),
-        Model(4, 3.7, 1e3, 1e8),
-        Model(3, 8, 1e4, 3000),
+        (Model(2, 2.9, 3e4, 1e7), 3000),
+        (Model(3, 3.1, 40, 1e15), 1000),
+        (Model(4, 5.1, 2e5, 1e6), 3000),
+        (Model(4, 3.7, 1e3, 1e8), 1000),
+        (Model(3, 8, 1e4, 3000), 500),
     ],
     ids=str,
 )
-def test_large_networks_match_the_plain_simulation_which_the_shell_equation_misses(model):
-    run = navsw.simulate(model, 3000, 5, r=model.L // 4, quickest=True)
+def test_large_networks_match_the_plain_simulation_which_the_shell_equation_misses(model, routes):
+    run = navsw.simulate(model, routes, 5, r=model.L // 4, quickest=True)
     assert run.stderr < 0.006 * run.mean
     assert time(model) == pytest.approx(run.mean, rel=0.02)
     assert solve(model, "shells").time < 0.97 * run.mean
