@@ -17,7 +17,6 @@ _CHUNK = 16
 _STATE = ORDER + FAR_TERMS + 1
 _FEEBLEST = 2.0**-900  # a q𝒩 that changes no digit of g, and whose inverse is exact
 _SHRINK = float(np.exp(-WIDTH))
-_IDENTITY = np.eye(ORDER)
 _NODE_GAINS = panel_moments(1.0, NODES)
 # What a panel adds to τ/r up to any position in it, as a polynomial in that position.
 _FINE = np.polynomial.chebyshev.chebpts1(ORDER + 8)
@@ -124,11 +123,12 @@ class Profile:
 def march(first: int, panels: Panels, strength: float = 1.0) -> Profile:
     """Solve from panel `first` upward, for q𝒩 = `strength`. Lower panels are neglected."""
     weakness = 1 / max(strength, _FEEBLEST)
-    own = (panels.own + weakness * _IDENTITY).swapaxes(1, 2)
+    own = panels.own.copy()
+    own.reshape(len(own), -1)[:, :: ORDER + 1] += weakness
     states = np.zeros((len(own) + 1, _STATE))
     states[0, -1] = weakness
     slopes, state = states[1:, :ORDER], states[0]
-    for step, matrix, following, g in zip(panels.steps, own, states[1:], slopes, strict=True):
+    for step, matrix, following, g in zip(panels.steps, own.swapaxes(1, 2), states[1:], slopes, strict=True):
         state = step.dot(state, following)
         g[:] = dgesv(matrix, g, True, True)[2]
     entering = [float(slopes[0] @ _AT_START)]

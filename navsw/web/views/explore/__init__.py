@@ -95,10 +95,9 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         if not paper:
             return {"tau": [series]}
         r, tau = logarithmic["r"], logarithmic["tau"]
-        scaled = Collapse(state).series(
-            series.name, series.method, r, tau, series.style, model, series.stderr
-        )
-        return {"tau": [series], "collapse": [replace(scaled, label=series.label, label_at=series.label_at)]}
+        shared = {"stderr": series.stderr, "label": series.label, "label_at": series.label_at}
+        scaled = Collapse(state).series(series.name, series.method, r, tau, series.style, model, **shared)
+        return {"tau": [series], "collapse": [scaled]}
 
     def draw_lattice(result: Json) -> Overlay:
         plain, time = result[state[AXES]], result["log"]["tau"][-1]

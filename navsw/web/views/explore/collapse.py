@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -43,19 +44,18 @@ class Collapse:
         self.log_scales = {m: log_scale(m) if self.scaled and m.q else 0.0 for m in companions(self.model)}
         self.in_logs = max(map(abs, self.log_scales.values())) > _WIDEST_LOG_AXIS * math.log(10)
 
-    def _place(self, logs: Floats) -> list[float]:
-        placed: list[float] = (logs / math.log(10) if self.in_logs else np.exp(logs)).tolist()
-        return placed
+    def _place(self, logs: Floats) -> Any:
+        return (logs / math.log(10) if self.in_logs else np.exp(logs)).tolist()
 
     def series(
-        self, name: str, method: str, r: Values, tau: Values, style: Json, model: Model, stderr: Values = ()
+        self, name: str, method: str, r: Values, tau: Values, style: Json, model: Model, **more: Any
     ) -> Series:
         """A series of τ against r, moved onto this plot's axes."""
         log_K = self.log_scales[model]
-        x, y = (self._place(np.log(np.array(values, dtype=float)) + log_K) for values in (r, tau))
-        stderr = [] if self.in_logs else [error * math.exp(log_K) for error in stderr]
+        x, y = self._place(np.log(np.array([r, tau], dtype=float)) + log_K)
+        stderr = [error * math.exp(log_K) for error in more.pop("stderr", ()) if not self.in_logs]
         columns = {"r": r, "tau": tau, "ln_K": [log_K] * len(r)}
-        return Series(name, method, x, y, style, model, columns, stderr)
+        return Series(name, method, x, y, style, model, columns, stderr, **more)
 
     def _universal(self, curve: Curve, spans: list[Floats]) -> tuple[Series, float]:
         """f along the other curves' `spans` in ln x, and how far above it the reader's curve ends."""
@@ -98,11 +98,10 @@ class Collapse:
             tau = continuum.times(model, r) if letter else curve.at(r)
             name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
             style = _COMPANION if letter else CONTINUUM
-            found = self.series(name, "continuum", r.tolist(), tau.tolist(), style, model)
             together = {"": "yours", "A": "other q and L"}.get(letter, "")
             apart = f"q = {rounded(model.q)}" if letter else "yours"
             label = together if self.scaled or not self.model.q else apart
-            series.append(replace(found, label=label))
+            series.append(self.series(name, "continuum", r.tolist(), tau.tolist(), style, model, label=label))
         series = [*series[1:], series[0]]
         if self.scaled:
             limit, gap = self._universal(curve, spans)
