@@ -9,6 +9,7 @@ from scipy.special import gammainc, hyp2f1
 
 import navsw
 from navsw import Model, solve, universal
+from navsw.solvers import continuum
 from navsw.solvers.continuum import mean_length, normalisation
 from navsw.theory import ball_volume, sphere_area
 from tests.library.strategies import models
@@ -188,3 +189,14 @@ def test_a_progress_callback_can_stop_the_solver():
 
     with pytest.raises(navsw.Stopped):
         solve(Model(), progress=stop)
+
+
+@given(models())
+def test_the_quick_times_for_a_plot_are_the_curves_to_seven_digits(model):
+    r = np.geomspace(1e-2, model.L / 4, 30)
+    assert continuum.times(model, r) == pytest.approx(solve(model).at(r), rel=1e-7, abs=0)
+
+
+def test_the_universal_curve_does_not_depend_on_what_was_asked_before():
+    near, far = (universal(3, 2.123, x) for x in (5.0, [5.0, 1e40]))
+    assert near == pytest.approx(far[0], rel=1e-14) == universal(3, 2.123, 5.0)

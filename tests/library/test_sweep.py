@@ -106,3 +106,14 @@ def test_the_search_finds_the_best_of_every_alpha_with_two_decimals(seed):
         every = navsw.sweep(model, alpha=np.arange(200 * d + 101) / 100, policy=policy, method="calibrated")
         best = navsw.optimum(model, policy, method="calibrated", highest=2 * d + 1, digits=2)
         assert best.time == pytest.approx(np.nanmin(every.time), rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    "model", [Model(4, 4, 2e-4, 6e4), Model(3, 3, 5, 16), Model(2, 2, 0.01, 300)], ids=str
+)
+def test_the_search_finds_a_shallow_valley_where_shortcuts_save_little(model):
+    highest = 2 * model.d + 1
+    for policy in ("fixed", "equal-cost"):
+        every = navsw.sweep(model, alpha=np.arange(10 * highest + 1) / 10, policy=policy, method="calibrated")
+        best = navsw.optimum(model, policy, method="calibrated", highest=highest, digits=1)
+        assert best.time == every.time.min()

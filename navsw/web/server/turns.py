@@ -12,7 +12,9 @@ from contextlib import contextmanager
 from navsw.solvers.work import Progress
 
 _CROWDED = 0.5  # the share of its time that a process computes
-_MEMORY, _LONGEST_COUNTED = 1.0, 0.05  # seconds
+_MEMORY, _LONGEST_COUNTED, _BRIEF = 1.0, 0.05, 0.05  # seconds
+
+Rank = tuple[bool, float, float]  # the lowest goes first
 
 
 class Busy(Exception):
@@ -42,6 +44,7 @@ class _Load:
 class Turns:
     """Layers run in the time that views leave, the cheapest first, so that a crowd gets as many as it can.
 
+    Of the brief ones the newest goes first: in a long line, the oldest's visitor has often moved on.
     A layer waits for at most `patience` seconds, and only `most_waiting` do, because each holds a thread.
     One that gives way goes after all others, and is turned away at once while the process is crowded.
     """
@@ -53,7 +56,7 @@ class Turns:
         self._no_views = threading.Event()
         self._no_views.set()
         self._layer_runs = False
-        self._waiting: dict[threading.Event, tuple[bool, float]] = {}  # in order of arrival, with their ranks
+        self._waiting: dict[threading.Event, Rank] = {}
         self._load = _Load()
         self._lock = threading.Lock()
 
@@ -91,7 +94,7 @@ class Turns:
         """Gives the progress callback at which the layer stands aside for views. May raise Busy."""
         if gives_way and self._load.share() > _CROWDED:
             raise Busy
-        self._wait_in_line((gives_way, seconds))
+        self._wait_in_line((gives_way, max(seconds, _BRIEF), -time.monotonic()))
         try:
             self._stand_aside(0.0)
             with self._load.counting():
@@ -100,11 +103,11 @@ class Turns:
             with self._lock:
                 self._layer_runs = bool(self._waiting)
                 if self._waiting:
-                    cheapest = min(self._waiting, key=self._waiting.__getitem__)
-                    del self._waiting[cheapest]
-                    cheapest.set()
+                    first = min(self._waiting, key=self._waiting.__getitem__)
+                    del self._waiting[first]
+                    first.set()
 
-    def _wait_in_line(self, rank: tuple[bool, float]) -> None:
+    def _wait_in_line(self, rank: Rank) -> None:
         called = threading.Event()
         with self._lock:
             if not self._layer_runs:

@@ -46,6 +46,20 @@ def test_the_cheapest_layer_goes_first_and_a_long_line_turns_others_away():
     assert order == [1, 2, 3]
 
 
+def test_of_brief_layers_the_newest_goes_first():
+    turns, order = Turns(patience=60), []
+
+    def layer(seconds):
+        with turns.for_layer(seconds):
+            order.append(seconds)
+
+    with ThreadPoolExecutor(4) as pool, turns.for_layer(1):
+        for count, seconds in enumerate((0.01, 0.03, 0.02, 0.4), 1):
+            pool.submit(layer, seconds)
+            wait_for(lambda count=count: len(turns._waiting) == count)
+    assert order == [0.02, 0.03, 0.01, 0.4]
+
+
 def test_a_check_goes_last_however_cheap_it_is():
     turns, order = Turns(patience=60), []
 
