@@ -192,9 +192,9 @@ def test_a_progress_callback_can_stop_the_solver():
 
 
 @given(models())
-def test_the_quick_times_for_a_plot_are_the_curves_to_seven_digits(model):
+def test_the_quick_times_for_a_plot_are_the_curves_own(model):
     r = np.geomspace(1e-2, model.L / 4, 30)
-    assert continuum.times(model, r) == pytest.approx(solve(model).at(r), rel=1e-7, abs=0)
+    assert continuum.times(model, r) == pytest.approx(solve(model).at(r), rel=1e-10, abs=0)
 
 
 def test_the_universal_curve_does_not_depend_on_what_was_asked_before():

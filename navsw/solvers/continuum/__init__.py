@@ -19,8 +19,8 @@ from navsw.solvers.work import Floats, Progress, silent
 
 __all__ = ["ContinuumCurve", "log_universal", "mean_length", "normalisation", "solve", "times"]
 
-# The mesh starts where shortcuts have changed g by less than exp(−_NEGLIGIBLE), or for a plot _INVISIBLE.
-_NEGLIGIBLE, _INVISIBLE = 26.0, 17.0
+# The mesh starts where shortcuts have changed g by less than exp(−_NEGLIGIBLE).
+_NEGLIGIBLE = 26.0
 # A universal curve is solved between multiples of this many panels, so that nearby ranges share it.
 _REUSE = 32
 
@@ -44,7 +44,7 @@ def _profile(model: Model, for_plot: bool) -> Profile:
     strength, log_end = model.q * normalisation(model), math.log(model.L / 4)
     log_start = log_end if for_plot else -3.0
     if strength > 0:
-        room = -(_INVISIBLE if for_plot else _NEGLIGIBLE) - math.log(strength)
+        room = -_NEGLIGIBLE - math.log(strength)
         onset = (room + model.alpha * math.log(model.epsilon)) / (model.d + 1)
         if for_plot and model.gamma >= 1:
             onset = max(onset, room / model.gamma)
@@ -54,7 +54,7 @@ def _profile(model: Model, for_plot: bool) -> Profile:
 
 
 def times(model: Model, r: Floats) -> Floats:
-    """`solve(model).at(r)` to seven digits, which is quicker, for distances above 0 and up to L/4."""
+    """`solve(model).at(r)` without the rest of the curve, for distances above 0 and up to L/4."""
     return r * _profile(model, for_plot=True).mean_slope(np.log(r))
 
 
