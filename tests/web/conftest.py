@@ -1,4 +1,5 @@
 import json
+import math
 
 import orjson
 import pytest
@@ -18,6 +19,12 @@ def no_reply_holds_nan(monkeypatch):
         return dumps(value, **options)
 
     monkeypatch.setattr(orjson, "dumps", strict)
+
+
+@pytest.fixture(autouse=True)
+def never_crowded(monkeypatch):
+    """Tests ask without a pause, which a quick machine would take for a crowd, and turn their checks away."""
+    monkeypatch.setattr("navsw.web.server.turns._CROWDED", math.inf)
 
 
 @pytest.fixture(scope="package")

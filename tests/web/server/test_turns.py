@@ -75,6 +75,7 @@ def test_a_check_goes_last_however_cheap_it_is():
 
 
 def test_a_crowd_turns_checks_away_until_it_eases(monkeypatch):
+    monkeypatch.undo()  # the other tests are never crowded
     clock = SimpleNamespace(now=0.0)
     clock.monotonic = clock.thread_time = lambda: clock.now
     monkeypatch.setattr("navsw.web.server.turns.time", clock)
