@@ -43,6 +43,11 @@ def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdic
     expect(page.locator("#alpha-slider")).to_be_in_viewport(ratio=1)
 
 
+def test_the_browsers_own_functions_are_not_swapped_for_slower_ones(revisit):
+    """Of Dash's polyfill, whose `trim` takes U+180E for a space."""
+    assert revisit("view=about").page.evaluate(r"() => '\u180e'.trim().length") == 1
+
+
 def test_the_network_moves_answers_the_sliders_and_routes_as_the_lattice_does(revisit):
     visitor = revisit("L=1e20")
     page = visitor.page

@@ -19,6 +19,7 @@ from navsw.web.host.storage import Unavailable
 from navsw.web.host.uploads import Uploads
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.server.guards import guard
+from navsw.web.server.lean_dash import LeanDash, has_callbacks
 from navsw.web.server.routes import routes
 from navsw.web.server.site import Site
 from navsw.web.server.static import DashFiles
@@ -58,7 +59,7 @@ def _remember_dash_files(app: Dash) -> None:
     def before() -> Response | None:
         if request.blueprint == routes.name or request.routing_exception or request.method == "OPTIONS":
             return None
-        if request.method == "POST" and any("callback" in entry for entry in app.callback_map.values()):
+        if request.method == "POST" and has_callbacks(app):
             return None  # a view's ordinary callback
         response = files.recall()
         g.from_dash = response is None
@@ -96,7 +97,7 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     _erase_expired_uploads(server, site.uploads)
     _give_memory_back(server)
     head = dashboard.head(f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release)
-    app = Dash(
+    app = LeanDash(
         "navsw",
         server=server,  # type: ignore[arg-type]
         title="navsw: finding the way in a small world",
