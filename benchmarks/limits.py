@@ -75,7 +75,10 @@ class Largest:
         return (shape.tolist() for shape in np.linspace(ends[:, 0], ends[:, 1], count, axis=1).round(6))
 
     def roads(self) -> Files:
-        shapes = (", ".join(f"{x} {y}" for x, y in shape) for shape in self._shapes(7))
+        places = [f"{x} {y}" for x, y in self.places]
+        bends = generator(0).integers(len(places), size=(len(self.links), 5)).tolist()
+        ways = ([i, *between, j] for (i, j), between in zip(self.links, bends, strict=True))
+        shapes = (", ".join([places[node] for node in way]) for way in ways)
         rows = (
             [f"n{i}", f"n{j}", "Ōme", f'"LINESTRING ({s})"']
             for (i, j), s in zip(self.links, shapes, strict=True)

@@ -6,13 +6,13 @@ from playwright.sync_api import expect
 
 from tests.browser.visitor import TOUR
 
-# Axe would take seconds to walk through the hidden plots of the views visited before.
+# Axe would take seconds to walk through hidden plots, and through markers and bars, which hold no text.
 AXE = """async () => {
-    const plots = [...document.querySelectorAll("[data-view][hidden] .svg-container")];
-    const parents = plots.map((plot) => plot.parentElement);
-    for (const plot of plots) plot.remove();
+    const wordless = "[data-view][hidden] .svg-container, .plot :is(.points, .errorbars):not(:has(text))";
+    const parts = [...document.querySelectorAll(wordless)].map((part) => [part, document.createComment("")]);
+    for (const [part, place] of parts) part.replaceWith(place);
     const { violations } = await axe.run({ resultTypes: ["violations"] });
-    parents.forEach((parent, n) => parent.append(plots[n]));
+    for (const [part, place] of parts) place.replaceWith(part);
     return violations;
 }"""
 

@@ -17,13 +17,17 @@ _SETTLED = f"""async () => {{
     const [page, layers] = [await {module("page")}, await {module("layers")}];
     const waiting = (layer) => ["pending", "busy"].includes(layer.state)
         || (layer.startsItself && ["offer", "queued", "running"].includes(layer.state));
-    return Boolean(page.reply()) && page.isResting() && location.search === `?${{page.reply().query}}`
+    const settled = () => Boolean(page.reply()) && page.isResting()
+        && location.search === `?${{page.reply().query}}`
         && document.querySelectorAll(".control [role=slider][aria-valuetext]").length === 5
         && !layers.everyLayer().some(waiting)
         && Object.entries(layers.content().figures).every(([name, figure]) => {{
             const graph = document.querySelector(`#${{name}}-graph .js-plotly-plot`);
             return graph?.layout?.meta?.summary === figure.layout.meta.summary;
         }});
+    // Waiting in the page is cheaper than being asked again and again.
+    for (let n = 0; n < 50 && !settled(); n++) await new Promise((resolve) => setTimeout(resolve, 20));
+    return settled();
 }}"""
 
 

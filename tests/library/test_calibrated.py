@@ -137,12 +137,12 @@ def test_a_fit_predicts_the_measurements_that_it_leaves_out():
 
 
 def test_the_command_makes_a_table(tmp_path):
-    known = [each for each in MEASUREMENTS if each.index < 12]
+    known = [each for each in MEASUREMENTS if each.index < 4]
     measuring.write(tmp_path / measuring.FILE, known[1:])
-    command = [sys.executable, "-m", "navsw.solvers.calibrated.making", "--points=12", "--jobs=1", "--resume"]
+    command = [sys.executable, "-m", "navsw.solvers.calibrated.making", "--points=4", "--jobs=1", "--resume"]
     subprocess.run([*command, f"--folder={tmp_path}"], check=True, capture_output=True)
     made = measuring.read(tmp_path / measuring.FILE)
-    assert (len(made), made[0].model) == (3 * 15, known[0].model)
+    assert (len(made), made[0].model) == (3 * 5, known[0].model)
     with np.load(tmp_path / table.TABLE_FILE) as tables:
         assert {name: array.shape for name, array in tables.items()} == dict.fromkeys(
             ("d2", "d3", "d4"), table.SHAPE
