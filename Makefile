@@ -10,8 +10,7 @@ run: .venv/.runtime
 
 test: .venv/.dev
 	@# The tests start a hundred processes, and where Python may not write bytecode each would compile anew.
-	$(BIN)/python -m compileall -q navsw benchmarks
-	$(BIN)/python -m pytest -n $(JOBS) --dist loadgroup --no-loadscope-reorder $(ARGS)
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -n $(JOBS) --dist loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -146,7 +146,7 @@ def test_the_scripts_keep_off_dashs_private_routes_and_name_no_view():
             assert not re.search(r"data-view=\"|views/", text), address
 
 
-def test_the_library_loads_nothing_of_the_web():
+def test_the_library_loads_nothing_of_the_web_and_nothing_slow_before_it_is_needed():
     probe = "import sys, navsw; assert 'pandas' not in sys.modules; navsw.solve(navsw.Model()).plot(); "
-    probe += "print([m for m in ('dash', 'flask', 'tqdm') if m in sys.modules])"
+    probe += "print([m for m in ('dash', 'flask', 'tqdm', 'scipy.optimize') if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", probe], cwd=ROOT, text=True).strip() == "[]"

@@ -8,7 +8,6 @@ from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
-from scipy.optimize import minimize_scalar
 
 from navsw.model import ALPHA, SIDE, Model, ParameterError, Range, choose
 from navsw.notation import rounded
@@ -177,6 +176,8 @@ class _Search:
     def best(self, per_unit: int | None) -> float:
         """To about 10⁻⁴, or among the multiples of 1/`per_unit`. Of equal times, the least α wins."""
         if per_unit is None:
+            from scipy.optimize import minimize_scalar  # slow to load
+
             for low, _, high in self._dips(self.scan, 1e-4):
                 minimize_scalar(self, bounds=(low, high), method="bounded", options={"xatol": 1e-4})
         else:

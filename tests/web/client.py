@@ -14,7 +14,7 @@ class Client:
     """An application in this process, asked as the page would ask it."""
 
     def __init__(self, dashboard=DASHBOARD, **settings):
-        self.server = create_app(Settings(**settings), dashboard).server
+        self.server = create_app(Settings(**{"table_megabytes": 250} | settings), dashboard).server
         self.site = self.server.extensions["navsw"]
         self.http = self.server.test_client()
 

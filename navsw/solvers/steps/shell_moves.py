@@ -5,11 +5,11 @@ ten within one of its panels, so here the same counts are interpolated to wherev
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 import numpy as np
-from scipy.interpolate import NdBSpline, make_interp_spline
 
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.shells.counting import Landings, shell_size
@@ -38,8 +38,10 @@ def _landings() -> Landings:
 
 
 @lru_cache(maxsize=32)  # 120 kB each
-def _tables(d: int, alpha: float) -> tuple[NdBSpline, Floats]:
+def _tables(d: int, alpha: float) -> tuple[Callable[[Floats], Floats], Floats]:
     """ln of the mass against ln of the end and of the gain, and at `_LOCAL_GAINS` for an end far out."""
+    from scipy.interpolate import NdBSpline, make_interp_spline  # slow to load
+
     axis, size = np.log(_GRID), len(_GRID)
     masses = _landings().masses(d, alpha, size * (size - 1)).reshape(size, -1)
     by_gain = make_interp_spline(axis[1:], np.log(masses.T))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from navsw.model import Model
@@ -10,9 +10,15 @@ from navsw.plotting.plots import Plot, Series
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import Setting, State, T
+from navsw.web.page.tasks import Task
 from navsw.web.page.view import Page, View
 
 _BUDGET = Estimate(10, 5e8)
+
+
+@lru_cache(maxsize=8)  # several facts of a step may quote one layer
+def _result(task: Task) -> Any:
+    return task.run()
 
 
 def matches(series: Series, *patterns: str) -> bool:
@@ -49,7 +55,7 @@ class Scene:
 
     def result(self, layer: str) -> Any:
         """Of a layer's task, which is run here and now."""
-        return self.layers()[layer].task.run()
+        return _result(self.layers()[layer].task)
 
     def plot(self, name: str, *layers: str) -> Plot:
         """As it stands once these layers are in."""
