@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, nullcontext
-from functools import partial
 
 import numpy as np
 import psutil
@@ -24,7 +23,11 @@ WITH_LAYERS = 150
 WITH_JOBS = 60
 CROWD, STAYING = 600, 100
 _SLOTS = 2
-SERVERS: dict[str, Callable[[int], list[str]] | None] = {"Procfile": None, "navsw": classroom_command}
+SERVERS: dict[str, Callable[[int], list[str]] | None] = {
+    "Procfile": None,
+    "navsw": classroom_command,
+    "gthread": lambda port: [*procfile_command("web", port), "--worker-class", "gthread"],
+}
 
 
 @contextmanager
@@ -128,11 +131,9 @@ def lecture() -> Iterator[Figure]:
     yield Figure("    errors", record.errors, "", 0)
 
 
-def _arrival(site: Site) -> tuple[float, float]:
+def _arrival(server: str) -> tuple[float, float]:
     """The 95th percentile of a class's first moves, and the share of its connections that one worker got."""
-    release = site.health()["release"]
-    time.sleep(SETTLING)
-    with ExitStack() as stack:
+    with _ready(server) as (site, release), ExitStack() as stack:
         for _ in range(WITH_LAYERS):  # a browser opens a connection ahead of need, and may send nothing on it
             stack.enter_context(socket.create_connection(("127.0.0.1", site.port)))
         time.sleep(0.5)
@@ -143,12 +144,7 @@ def _arrival(site: Site) -> tuple[float, float]:
 
 def worker() -> Iterator[Figure]:
     """Our subclass of gunicorn's threaded worker, against that worker as it is."""
-    for name, flags in (("our worker", []), ("gunicorn's own", ["--worker-class", "gthread"])):
-        with Site(partial(_procfile_with, flags)) as site:
-            wait, share = _arrival(site)
+    for name, server in (("our worker", "Procfile"), ("gunicorn's own", "gthread")):
+        wait, share = _arrival(server)
         yield Figure(f"{WITH_LAYERS} students arrive at {name}: 95th percentile", wait, "ms")
         yield Figure("    connections on the busier of the two processes", share, "%")
-
-
-def _procfile_with(flags: list[str], port: int) -> list[str]:
-    return [*procfile_command("web", port), *flags]

@@ -70,10 +70,6 @@ class Largest:
         extra = (self.limits.cells - 2 * self.limits.links - 200) // self.limits.nodes - 4
         return [self._nodes(extra), self._links(self.links)]
 
-    def _shapes(self, count: int) -> Iterator[list[list[float]]]:
-        ends = np.array(self.places)[np.array(self.links)]
-        return (shape.tolist() for shape in np.linspace(ends[:, 0], ends[:, 1], count, axis=1).round(6))
-
     def roads(self) -> Files:
         places = [f"{x} {y}" for x, y in self.places]
         bends = generator(0).integers(len(places), size=(len(self.links), 5)).tolist()
@@ -112,7 +108,9 @@ class Largest:
         ]
 
     def geojson(self) -> Files:
-        lines = [{"type": "LineString", "coordinates": shape} for shape in self._shapes(3)]
+        ends = np.array(self.places)[np.array(self.links)]
+        shapes = np.linspace(ends[:, 0], ends[:, 1], 3, axis=1).round(6).tolist()
+        lines = [{"type": "LineString", "coordinates": shape} for shape in shapes]
         features = [{"type": "Feature", "properties": {"lanes": 2}, "geometry": line} for line in lines]
         return [("net.geojson", json.dumps({"type": "FeatureCollection", "features": features}).encode())]
 

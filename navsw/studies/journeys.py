@@ -7,6 +7,7 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.solvers.simulation import Route, draw_network
+from navsw.solvers.simulation.settings import distance_of
 
 MOST_OFFERS = 12
 
@@ -25,7 +26,7 @@ class Stage:
     @property
     def reach(self) -> int:
         """The distance from the source to the target, which is the most steps that a route can take."""
-        return self.distance(self.source_site)
+        return distance_of(self.model, self.source)
 
     def centred(self, coordinate: int) -> int:
         half = self.model.L // 2

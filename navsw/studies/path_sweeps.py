@@ -15,7 +15,7 @@ from navsw.solvers.work import Estimate, Progress, largest_side, silent, stage, 
 from navsw.studies import smallness
 from navsw.studies.policies import rescale
 from navsw.studies.smallness import Mean, MeanPath, crossover_length, crossover_q
-from navsw.studies.sweeps import highest_alpha
+from navsw.studies.sweeps import alpha_grid, highest_alpha
 
 Curves = list[list[Model]]
 Means = list[list[list[list[float]]]]  # by curve and point: ⟨ℓ⟩ and any greedy time, each with its error
@@ -60,8 +60,8 @@ def _through_q(model: Model) -> list[Model]:
 
 
 def _through_alpha(model: Model, highest: int) -> list[Model]:
-    per_unit = {1: 4, 2: 2}.get(model.d, 1)
-    return [model.replace(alpha=n / per_unit) for n in range(highest * per_unit + 1)]
+    step = {1: 0.25, 2: 0.5}.get(model.d, 1.0)
+    return [model.replace(alpha=alpha) for alpha in alpha_grid(highest, step)]
 
 
 def _scaled(models: list[Model]) -> list[Model]:

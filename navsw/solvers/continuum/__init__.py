@@ -39,28 +39,24 @@ def _panels(log_start: float, log_end: float) -> tuple[int, int]:
     return first, math.floor(log_end / WIDTH) + 1 - first
 
 
-def _profile(model: Model, for_plot: bool) -> Profile:
-    """From where shortcuts begin to change g. They do so as r^(d+1) below ε, and at most as r^γ."""
-    strength, log_end = model.q * normalisation(model), math.log(model.L / 4)
-    log_start = log_end if for_plot else -3.0
+def _profile(model: Model) -> Profile:
+    strength = model.q * normalisation(model)
+    log_start = -3.0
     if strength > 0:
-        room = -_NEGLIGIBLE - math.log(strength)
-        onset = (room + model.alpha * math.log(model.epsilon)) / (model.d + 1)
-        if for_plot and model.gamma >= 1:
-            onset = max(onset, room / model.gamma)
-        log_start = min(log_start, onset)
-    first, count = _panels(log_start, log_end)
+        onset = model.alpha * math.log(model.epsilon) - math.log(strength)
+        log_start = min(log_start, (onset - _NEGLIGIBLE) / (model.d + 1))
+    first, count = _panels(log_start, math.log(model.L / 4))
     return march(first, operator(Kernel.of(model), first, count), strength)
 
 
 def times(model: Model, r: Floats) -> Floats:
     """`solve(model).at(r)` without the rest of the curve, for distances above 0 and up to L/4."""
-    return r * _profile(model, for_plot=True).mean_slope(np.log(r))
+    return r * _profile(model).mean_slope(np.log(r))
 
 
 def solve(model: Model, progress: Progress = silent) -> ContinuumCurve:
     progress(0.0)
-    profile, end = _profile(model, for_plot=False), model.L / 4
+    profile, end = _profile(model), model.L / 4
     log_r, mean_slopes = profile.at_nodes()
     inside = log_r < math.log(end) - 1e-9
     r = np.concatenate([[0], np.exp(log_r[inside]), [end]])

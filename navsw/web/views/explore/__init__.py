@@ -95,8 +95,10 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         if not paper:
             return {"tau": [series]}
         r, tau = logarithmic["r"], logarithmic["tau"]
-        shared = {"stderr": series.stderr, "label": series.label, "label_at": series.label_at}
-        scaled = Collapse(state).series(series.name, series.method, r, tau, series.style, model, **shared)
+        labelling = {"label": series.label, "label_at": series.label_at}
+        scaled = Collapse(state).series(
+            series.name, series.method, r, tau, series.style, model, series.stderr, **labelling
+        )
         return {"tau": [series], "collapse": [scaled]}
 
     def draw_lattice(result: Json) -> Overlay:

@@ -48,14 +48,22 @@ class Collapse:
         return (logs / math.log(10) if self.in_logs else np.exp(logs)).tolist()
 
     def series(
-        self, name: str, method: str, r: Values, tau: Values, style: Json, model: Model, **more: Any
+        self,
+        name: str,
+        method: str,
+        r: Values,
+        tau: Values,
+        style: Json,
+        model: Model,
+        stderr: Values = (),
+        **labelling: Any,
     ) -> Series:
         """A series of τ against r, moved onto this plot's axes."""
         log_K = self.log_scales[model]
         x, y = self._place(np.log(np.array([r, tau], dtype=float)) + log_K)
-        stderr = [error * math.exp(log_K) for error in more.pop("stderr", ()) if not self.in_logs]
+        stderr = [] if self.in_logs else [error * math.exp(log_K) for error in stderr]
         columns = {"r": r, "tau": tau, "ln_K": [log_K] * len(r)}
-        return Series(name, method, x, y, style, model, columns, stderr, **more)
+        return Series(name, method, x, y, style, model, columns, stderr, **labelling)
 
     def _universal(self, curve: Curve, spans: list[Floats]) -> tuple[Series, float]:
         """f along the other curves' `spans` in ln x, and how far above it the reader's curve ends."""
