@@ -28,6 +28,12 @@ def rounded(value: float, digits: int = 3) -> str:
     return text.replace("-", "−")
 
 
+def steps(mean: float, digits: int = 3) -> str:
+    """A number of steps, in the singular where it rounds to one."""
+    number = rounded(mean, digits)
+    return "1 step" if number == "1" else f"{number} steps"
+
+
 def with_error(value: float, error: float) -> str:
     """To the second digit of its error: 57.1 ± 1.3."""
     if not (value and error > 0):

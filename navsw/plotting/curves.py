@@ -46,7 +46,7 @@ def distances(model: Model, points: int, linear: bool = False) -> Floats:
 def tau_series(name: str, curve: Curve, style: Json, linear: bool = False) -> Series:
     if curve.method == "continuum":
         r = distances(curve.model, 90, linear)
-    else:  # a real network has whole distances only
+    else:  # the lattice has whole distances only
         r = np.unique(np.clip(np.floor(distances(curve.model, 60, linear)), 0 if linear else 1, curve.r[-1]))
     return Series(name, curve.method, r.tolist(), curve.at(r).tolist(), style, curve.model)
 

@@ -75,7 +75,7 @@ SCALED_TIME = Axis("steps in units of 1/K, K·τ", "Ktau", True)
 class Series:
     """Points with one meaning. `method` says what made them, and `model` for which parameters."""
 
-    name: str  # in a CSV file and on hovering
+    name: str  # in a CSV file, where it must not change between releases
     method: str
     x: Values
     y: Values
@@ -92,6 +92,7 @@ class Series:
     drawn: bool = True  # False for rows that only a CSV file has
     extra: str = ""  # in a CSV file only if `include` has this word
     clicks: Sequence[str] = ()  # the settings that a click on each point changes, as queries
+    hover: str = ""  # its name on hovering, where the page has other words for it than a file
 
     @property
     def included_by(self) -> str:
@@ -140,6 +141,8 @@ def traces(all_series: list[Series]) -> list[Json]:
         trace: Json = {"name": series.name, "x": _short(series.x), "y": _short(series.y)}
         trace |= {"showlegend": series.legend, "meta": meta}
         trace |= {"hovertemplate": "%{x:.4~g}, %{y:.4~g}"} if series.data else {"hoverinfo": "skip"}
+        if series.hover:
+            trace["hovertemplate"] += f"<extra>{series.hover}</extra>"
         if series.stderr:
             shade = series.style["marker"]["color"]
             trace["error_y"] = {"array": _short(series.stderr), "color": shade, "thickness": 1.5, "width": 5}

@@ -20,7 +20,7 @@ def solve(model: Model, method: str = DEFAULT_METHOD, *, progress: ProgressOptio
     model : Model
         The network's parameters.
     method : {"continuum", "calibrated", "shells", "lattice"}
-        "calibrated" is within 2% of a real network at any L, and "lattice" is exact on small ones. "shells",
+        "calibrated" is within 2% of the lattice at any L, and "lattice" is exact on small ones. "shells",
         the equation that is calibrated, is exact in d = 1 and low above it. The "continuum" is the equation
         of [1]_, in which a shortcut takes no time.
     progress : bool or callable, optional
@@ -39,7 +39,7 @@ def solve(model: Model, method: str = DEFAULT_METHOD, *, progress: ProgressOptio
     Warns
     -----
     MethodWarning
-        If `method` is left at its default, and the answer is one that no real network has.
+        If `method` is left at its default, and the answer is one that no lattice has.
 
     References
     ----------

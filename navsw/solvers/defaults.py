@@ -4,7 +4,7 @@ import warnings
 
 
 class MethodWarning(UserWarning):
-    """An answer that should not be taken for a real network's. The message names the method to use."""
+    """An answer that should not be taken for the lattice's. The message names the method to use."""
 
 
 class _Unchosen(str):
@@ -13,7 +13,7 @@ class _Unchosen(str):
 
 DEFAULT_METHOD: str = _Unchosen("continuum")
 
-ADVICE = 'For a real network use method="calibrated".'
+ADVICE = 'For counted steps use method="calibrated".'
 
 
 def warn_if_unchosen(method: str, fault: str) -> None:

@@ -113,7 +113,7 @@ def compare(model: Model, method: str = "continuum", *, progress: ProgressOption
     model : Model
         Its q is read as q(d), the value at α = d.
     method : {"continuum", "calibrated", "shells", "lattice"}
-        As in `solve`. For a real network use "calibrated".
+        As in `solve`. For counted steps use "calibrated".
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 

@@ -28,7 +28,7 @@ def exponent(
     model : Model
         With L of 16 or more.
     method : {"continuum", "calibrated", "shells", "lattice"}
-        As in `solve`. For a real network use "calibrated".
+        As in `solve`. For counted steps use "calibrated".
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
     progress : bool or callable, optional
@@ -47,7 +47,7 @@ def exponent(
     Warns
     -----
     MethodWarning
-        If `method` is left at its default, and the answer is one that no real network has.
+        If `method` is left at its default, and the answer is one that no lattice has.
 
     Examples
     --------

@@ -86,7 +86,7 @@ class Delivery(Result):
 
     @property
     def is_bound(self) -> bool:
-        """Whether a real network delivers at most about this share. `time` is then only a rough guide."""
+        """Whether the lattice delivers at most about this share. `time` is then only a rough guide."""
         return self.method == "shells" and self.model.d > 1 and self.model.q > 0 and self.loss > 0
 
     def __repr__(self) -> str:

@@ -209,7 +209,7 @@ class _Search:
 
 
 def _too_good(best: Optimum) -> str:
-    return f"α = {rounded(best.alpha)} looks best by a time that no real network has."
+    return f"α = {rounded(best.alpha)} looks best by a time that no lattice has."
 
 
 def optimum(
@@ -231,7 +231,7 @@ def optimum(
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
     method : {"continuum", "calibrated", "shells", "lattice"}
-        As in `solve`. For a real network use "calibrated".
+        As in `solve`. For counted steps use "calibrated".
     highest : float
         Where the search ends. It begins at α = 0.
     digits : int, optional
@@ -255,7 +255,7 @@ def optimum(
     Warns
     -----
     MethodWarning
-        If `method` is left at its default, and the answer is one that no real network has.
+        If `method` is left at its default, and the answer is one that no lattice has.
 
     Examples
     --------
@@ -295,7 +295,7 @@ def best_alpha(
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
     method : {"continuum", "calibrated", "shells", "lattice"}
-        As in `solve`. For a real network use "calibrated".
+        As in `solve`. For counted steps use "calibrated".
     highest : float
         Where the search ends. It begins at α = 0.
     progress : bool or callable, optional

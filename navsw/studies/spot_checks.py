@@ -1,4 +1,4 @@
-"""Points from real networks, to lay over the curves that the equations give."""
+"""Points from simulated routes, to lay over the curves that the equations give."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -75,7 +75,7 @@ def scaled_runs(model: Model, seed: int, progress: Progress = silent) -> list[Si
     ]
 
 
-def furthest_short(real: Sequence[tuple[Model, float]]) -> tuple[Model, float, float]:
-    """Of networks with their real times, the one that the continuum flatters most, and both its times."""
-    compared = [(network, solve(network, "continuum").time, time) for network, time in real]
+def furthest_short(counted: Sequence[tuple[Model, float]]) -> tuple[Model, float, float]:
+    """Of networks with their counted steps, the one that the continuum flatters most, and both its times."""
+    compared = [(network, solve(network, "continuum").time, time) for network, time in counted]
     return min(compared, key=lambda found: found[1] / found[2])

@@ -1,4 +1,4 @@
-"""How a real network's routes scatter about their mean, at any size."""
+"""How the lattice's routes scatter about their mean, at any size."""
 
 import math
 from dataclasses import dataclass
@@ -115,7 +115,7 @@ def spread(model: Model, seed: Seed = 0, *, progress: ProgressOption = silent) -
     Returns
     -------
     Spread
-        `std` is within 10% of a real network's, or None where it rests on routes too rare to measure.
+        `std` is within 10% of the lattice's, or None where it rests on routes too rare to measure.
 
     Examples
     --------

@@ -148,7 +148,7 @@ def distribution(
     method : {"lattice", "shells"}
         "lattice" is exact. "shells" serves any L and is exact in d = 1. Above that, read its mean and its std
         as lower bounds: the std can be dozens of times too small, and is a little too large only where
-        shortcuts are rare. `spread` gives a real network's.
+        shortcuts are rare. `spread` gives the lattice's.
     source : sequence of int, or int, optional
         A site, as its d coordinates or its flat index. By default, any at r = ⌊L/4⌋.
     progress : bool or callable, optional

@@ -143,7 +143,7 @@ def sweep(
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
     method : {"continuum", "calibrated", "shells", "lattice"}
-        As in `solve`. For a real network use "calibrated".
+        As in `solve`. For counted steps use "calibrated".
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
@@ -160,7 +160,7 @@ def sweep(
     Warns
     -----
     MethodWarning
-        If `method` is left at its default, and the answer is one that no real network has.
+        If `method` is left at its default, and the answer is one that no lattice has.
 
     Examples
     --------

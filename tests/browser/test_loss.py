@@ -52,7 +52,7 @@ def test_a_figure_that_waits_shows_its_progress_inside_and_keeps_its_old_data(vi
 
     page.route("**/api/layer?*", lambda route: held.append(route), times=1)
     visitor.type("L", "1e6")
-    expect(waiting).to_contain_text("Routes on your network")
+    expect(waiting).to_contain_text("Simulated routes")
     expect(figure).to_have_attribute("data-old", "")
     assert visitor.traces("distribution") == before
     assert page.locator("#spread-layers > :visible").count() == 0

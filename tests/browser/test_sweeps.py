@@ -19,7 +19,7 @@ def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(revisit
 
     visitor.press("Paper’s equation")
     visitor.reaches(steps="paper")
-    expect(answer).to_contain_text("that network really takes")
+    expect(answer).to_contain_text("in counted steps that network takes")
     assert visitor.points("check", "scaled q: lattice")[1].min() > 1
 
     visitor.page.set_viewport_size({"width": 360, "height": 740})

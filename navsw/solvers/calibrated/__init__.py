@@ -1,4 +1,4 @@
-"""A real network's mean time at any size: the shell equation, times a ratio that was measured once.
+"""The lattice's mean time at any size: the shell equation, times a ratio that was measured once.
 
 docs/calibrated.md says how the ratio is made, and how far it can be trusted.
 """

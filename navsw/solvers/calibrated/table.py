@@ -1,4 +1,4 @@
-"""The tabulated ratio of a real network's τ(r) to the shell equation's n.
+"""The tabulated ratio of the lattice's τ(r) to the shell equation's n.
 
 Nothing wraps within L/4, so q and L act only through n. The ratio is then a smooth function of d, α,
 a = ln n and b = ln(r/n). The table holds the coefficients of a cubic spline for ln(ratio)/`envelope`.

@@ -23,7 +23,7 @@ LOCAL_RANGE = Range("p", 1, LARGEST_L, whole=True)
 
 
 def describe(model: Model) -> str:
-    """The parameters that a real network has, for a result to print."""
+    """The parameters that the lattice has, for a result to print."""
     return f"d={model.d}, α={model.alpha:g}, q={model.q:g}, L={exact(model.L)}"
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from navsw.notation import exact, rounded
+from navsw.notation import exact, rounded, steps
 from navsw.numerals import spell
 from navsw.plotting.plots import POLICY_NAMES
 
@@ -29,7 +29,13 @@ _environment = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_environment.filters |= {"rounded": rounded, "exact": exact, "spell": spell, "formula": formula}
+_environment.filters |= {
+    "rounded": rounded,
+    "steps": steps,
+    "exact": exact,
+    "spell": spell,
+    "formula": formula,
+}
 _environment.globals["policy_names"] = POLICY_NAMES
 
 

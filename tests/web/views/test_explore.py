@@ -143,7 +143,7 @@ def test_nothing_is_said_of_shortcuts_within_the_unit_of_the_collapse(client):
         ("q=2&steps=paper", "answer", "optimistic"),
         ("alpha=3.5&q=123&L=64&steps=paper", "answer", "unphysical"),
         ("alpha=4.5", "time-4.5-small-world", "not a small world"),
-        ("L=1e9", "answer", "calibrated to real networks, within 2%"),
+        ("L=1e9", "answer", "counted steps, within 2% of exact"),
     ],
 )
 def test_warnings_are_carried(client, query, element, words):

@@ -71,7 +71,7 @@ def test_a_network_too_large_is_refused_with_a_size_that_fits(client):
     assert not fitting.starts_itself
     stand_in = overlay(query, "answer")
     assert re.search(
-        r"Your network is too large to search .* At L = \d+, two sites",
+        r"This network is too large to search .* At L = \d+, two sites",
         plain(stand_in.html["smallness-answer"]),
     )
     assert stand_in.series == {}

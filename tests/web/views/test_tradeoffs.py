@@ -1,4 +1,4 @@
-"""Trade-offs: the best α in real steps, and words that the numbers bear out."""
+"""Trade-offs: the best α in counted steps, and words that the numbers bear out."""
 
 import re
 
@@ -63,7 +63,7 @@ def test_any_model_gets_plots_and_words(model, steps):
         ({"d": 4, "L": 100}, r"α ≈ 4\.9\d, just below d\+1 = 5"),
         ({"q": 0}, "every α ties: the message walks"),
         ({"q": 1e-12}, "every α ties here, at T = 256"),
-        ({"steps": "paper"}, r"picks α = 5, with T = 9\.38; that network really takes about [789]\d"),
+        ({"steps": "paper"}, r"picks α = 5, with T = 9\.38; in counted steps that network takes about [789]\d"),
     ],
 )
 def test_the_answer_says_where_the_best_alpha_lies(settings, words):
@@ -121,7 +121,7 @@ def test_at_fixed_q_the_best_alpha_is_below_d(d, L):
 def test_the_equations_drift_above_d_is_not_passed_off_as_real():
     summary = overlay(state_of("paper", d=4), "drift").plots["drift"].summary
     assert "puts it 0.39 above d at L = 100" in summary
-    assert "Count the steps" in summary
+    assert "See the counted steps" in summary
 
 
 @pytest.mark.parametrize(("q", "steps"), [(1e-300, "counted"), (1e-300, "paper"), (1e33, "counted")])
@@ -139,7 +139,7 @@ def test_real_steps_grow_where_the_equation_is_constant_or_falls():
     assert constant[-1] == pytest.approx(constant[-2], rel=0.03)
     assert falling[-1] < 1e-6
     assert "measured, not proved" in plot.summary
-    assert "“Constant” and “falls” belong to the continuum" in plot.summary
+    assert "“Constant” and “falls” belong to the paper’s equation" in plot.summary
     assert "L−1/2 ln Lfalls (ln L)2/3" in plain(found.html["scaling-laws"])
 
 

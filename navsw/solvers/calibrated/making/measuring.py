@@ -1,4 +1,4 @@
-"""A real network's mean time at one point of the design, and the file of all of them."""
+"""The lattice's mean time at one point of the design, and the file of all of them."""
 
 import csv
 import math
@@ -30,7 +30,7 @@ UNROUTED = 0.003
 
 @dataclass(frozen=True)
 class Measurement:
-    """`shells` is the shell equation's τ(r), and `ratio` a real network's over it."""
+    """`shells` is the shell equation's τ(r), and `ratio` the lattice's over it."""
 
     d: int
     index: int

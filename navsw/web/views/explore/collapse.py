@@ -89,7 +89,8 @@ class Collapse:
             )
         log_K = self.log_scales[self.model]
         unit = f"exp({rounded(-log_K)})" if self.in_logs else rounded(math.exp(-log_K))
-        words = f"The paper’s equation for several q and L, each in its own unit 1/K (yours: {unit} sites). "
+        unit += " site" if unit == "1" else " sites"
+        words = f"The paper’s equation for several q and L, each in its own unit 1/K (yours: {unit}). "
         if gap > 0.1:
             return words + (
                 f"Yours ends {rounded(1 + gap, 2)} times as high as the universal curve, which it nears only "

@@ -45,10 +45,10 @@ def latex_table(state: State) -> str:
         f"d = {model.d}, q(d) = {exact(model.q)}, L = {exact(model.L)}, \\varepsilon = {exact(model.epsilon)}"
     )
     if paper:
-        source, marks = "from the continuum equation", r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$)."
+        source, marks = "from the paper's equation", r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$)."
     else:
         source = "in counted steps"
-        marks = r"The times are calibrated to within 2\%. " if model.d > 1 else ""
+        marks = r"The times are within 2\% of exact. " if model.d > 1 else ""
         marks += "The laws at scaled $q$ are measured, not proved."
     numbers = r"$q$ & $T$ & $\mathcal{L}$"
     return "\n".join(

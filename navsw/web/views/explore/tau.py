@@ -60,7 +60,7 @@ def _pinned(pin: Model, state: State) -> Series:
 def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     model, linear, paper = state.model, state[AXES] == "linear", method_of(state) == "continuum"
     smooth = tau_series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
-    smooth = replace(smooth, label="paper’s equation")
+    smooth = replace(smooth, label="paper’s equation", hover="paper’s equation")
     uncalibrated = tau_series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
     r, look = uncalibrated.x, line("lattice", 1.6) if paper else COUNTED
     tau = steps.calibrate(np.array(r), np.array(uncalibrated.y)).tolist()
@@ -77,8 +77,8 @@ def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     if pin := state[PIN]:
         series.insert(0, _pinned(pin, state))
     summary = (
-        "Mean steps from each distance on the lattice, which is the grid itself. The paper’s equation smears "
-        "it into a smooth space, the continuum, where a shortcut takes no time."
+        "Mean steps from each distance. Counted steps include every move. The paper’s equation treats the "
+        "grid as smooth, and in it a shortcut takes no time."
     )
     return Plot(replace(DISTANCE, log=not linear), replace(TIME, log=not linear), series, summary)
 

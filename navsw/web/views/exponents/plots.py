@@ -23,11 +23,11 @@ from navsw.plotting.plots import (
 from navsw.studies.exponents import exponent
 from navsw.studies.sweeps import alpha_grid, highest_alpha, side_grid, sweep
 from navsw.theory import asymptotic_exponent, kleinberg_bound
-from navsw.web.page.counting import REAL_STEPS, is_estimate
+from navsw.web.page.counting import COUNTED_STEPS, is_estimate
 from navsw.web.page.tasks import any_alpha, on_lattice
 
-_SHADES = {"continuum": "continuum", REAL_STEPS: "lattice"}
-_LABELS = {"continuum": "paper’s equation", REAL_STEPS: "counted steps"}
+_SHADES = {"continuum": "continuum", COUNTED_STEPS: "lattice"}
+_LABELS = {"continuum": "paper’s equation", COUNTED_STEPS: "counted steps"}
 
 
 def tidy(beta: float, d: int, method: str) -> float:
@@ -61,7 +61,9 @@ def _local_exponents(model: Model, method: str) -> Series:
     betas = _exponents(any_alpha(model if paper else on_lattice(model)), alphas, method)
     name = f"continuum, L = {exact(model.L)}" if paper else "counted steps"
     series = Series(name, method, alphas, betas, joined(_SHADES[method], "circle", 7, 1.5), model)
-    return replace(series, label=_LABELS[method], label_at=0.1, clicks=setting_alpha(alphas))
+    return replace(
+        series, label=_LABELS[method], hover=_LABELS[method], label_at=0.1, clicks=setting_alpha(alphas)
+    )
 
 
 def _exponent_summary(model: Model, local: list[Series]) -> str:
@@ -96,7 +98,7 @@ def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
     times = dict(zip(found.values, found.time.tolist(), strict=True))
     time, name = times[model.L], "continuum" if paper else "counted steps"
     curve = Series(name, method, list(times), list(times.values()), line(shade, 3), model)
-    series = [replace(curve, label=_LABELS[method], label_at=0.95)]
+    series = [replace(curve, label=_LABELS[method], hover=_LABELS[method], label_at=0.95)]
     summary = f"The time to cover a quarter of the side, at α = {exact(model.alpha)} and fixed q."
     if slope is not None:
         reach = (max(times) / min(times)) ** 0.2
@@ -107,7 +109,7 @@ def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
         summary += " On these logarithmic axes a power of L is a straight line of slope β."
     estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
     if estimated:
-        summary += " Times are calibrated to within 2%."
+        summary += " Counted steps are within 2% of exact."
     shapes = []
     if lowest < 1:
         summary += " Shaded: under one step, as in the equation a shortcut takes no time."

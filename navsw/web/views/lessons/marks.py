@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from navsw.model import Model
-from navsw.notation import rounded
+from navsw.notation import steps
 from navsw.plotting.plots import Plot, Series, colour, markers
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.lessons.quantities import journey
 
 
@@ -17,8 +17,8 @@ def spot(model: Model, x: float, y: float, method: str, words: str) -> Series:
 
 
 def time_spot(model: Model, x: float, opening: str = "") -> Series:
-    steps = journey(model)
-    return spot(model, x, steps, REAL_STEPS, f"{opening}{rounded(steps)} steps")
+    time = journey(model)
+    return spot(model, x, time, COUNTED_STEPS, f"{opening}{steps(time)}")
 
 
 def marked(plot: Plot, *marks: Series) -> Plot:

@@ -3,7 +3,7 @@
 from navsw.model import Model
 from navsw.solvers import simulation, solve
 from navsw.studies.policies import rescale
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.lessons.scene import Scene
 
 ROUTES = 1000
@@ -11,7 +11,7 @@ ROUTES = 1000
 
 def journey(model: Model) -> float:
     """The mean steps across a quarter of the side, as every view gives them."""
-    return solve(model, REAL_STEPS).time
+    return solve(model, COUNTED_STEPS).time
 
 
 def simulated(model: Model, routes: int = ROUTES, leap: bool = False) -> float:
@@ -24,7 +24,7 @@ def scaled(model: Model) -> Model:
 
 
 def at_equal_cost(model: Model) -> Model:
-    return rescale(model, "equal-cost", REAL_STEPS)
+    return rescale(model, "equal-cost", COUNTED_STEPS)
 
 
 def real_time(scene: Scene) -> float:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from navsw.model import Model
-from navsw.notation import rounded
+from navsw.notation import steps
 from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
@@ -14,7 +14,7 @@ from navsw.studies.best_alphas import loss_options
 from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram, histogram, is_exact
 from navsw.web.page import widgets
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
@@ -47,7 +47,7 @@ def _layout() -> list[Any]:
 
 def _answer(model: Model, loss: float, found: Delivery | None) -> dict[str, str]:
     """Until it is `found`, the sentence waits for its numbers."""
-    mean, facts = solve(model, REAL_STEPS).time, {}
+    mean, facts = solve(model, COUNTED_STEPS).time, {}
     if found:
         time = "" if is_hardly_shorter(found, mean) else written_time(found)
         facts = {"chance": written_chance(found), "time": time}
@@ -59,7 +59,7 @@ def _python(model: Model, loss: float, seed: int) -> str:
         model,
         f'found = navsw.delivery(m, {loss!r}, "auto", seed={seed})',
         'print("chance =", found.arrival, "in", found.time, "steps:", found)',
-        f'print("all chains: T =", navsw.solve(m, "{REAL_STEPS}").time)',
+        f'print("all chains: T =", navsw.solve(m, "{COUNTED_STEPS}").time)',
         f"print(navsw.optimum(m, {arguments(**loss_options(model.d, loss))}))",
     )
 
@@ -68,7 +68,7 @@ def _draw(state: State) -> Page:
     model, loss = on_lattice(state.model), state[LOSS]
     found, chains = instant_delivery(model, loss), waiting_plot()
     if found and is_exact(model) and (sent := histogram(model)):
-        chains = chains_plot(found, solve(model, REAL_STEPS).time, sent, histogram(model, loss=loss))
+        chains = chains_plot(found, solve(model, COUNTED_STEPS).time, sent, histogram(model, loss=loss))
     plots = {"chains": chains, **sweep_plots(model, loss, found), "loss-optimum": optimum_plot(model)}
     words = _answer(model, loss, found) | {"loss-terms": render("words:terms", model=model)}
     return Page(plots, words, _python(model, loss, state[SEED]))
@@ -80,12 +80,12 @@ def _answer_layers(model: Model, loss: float, seed: int) -> list[Layer]:
         return []
 
     def draw(result: Json) -> Overlay:
-        found, mean = Delivery(model, **result["delivery"]), solve(model, REAL_STEPS).time
+        found, mean = Delivery(model, **result["delivery"]), solve(model, COUNTED_STEPS).time
         arrived = Histogram.from_dict(result["arrived"]) if result["arrived"] else None
         plots = {"chains": chains_plot(found, mean, Histogram.from_dict(result["sent"]), arrived)}
         return Overlay({} if painted else dots(found), _answer(model, loss, found), plots=plots)
 
-    layer = filling("answer", "Chains on your network", arrivals(model, loss, seed), draw, "chains")
+    layer = filling("answer", "Chains at your settings", arrivals(model, loss, seed), draw, "chains")
     return [replace(layer, always_exported=True)]
 
 
@@ -94,7 +94,7 @@ def _check_layers(model: Model, loss: float, budget: Estimate) -> list[Layer]:
 
     def draw(found: Json) -> Overlay:
         return Overlay(
-            note=f"The chance is {written(found['log_arrival'], 4)}, in {rounded(found['time'], 4)} steps."
+            note=f"The chance is {written(found['log_arrival'], 4)}, in {steps(found['time'], 4)}."
         )
 
     check = checking("exact", "Check on the exact lattice", exact_arrivals(model, loss), draw)

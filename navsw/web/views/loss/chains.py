@@ -11,7 +11,7 @@ from navsw.plotting.plots import Axis, Plot, Series, joined, line, whole_steps
 from navsw.studies.arrivals import is_hardly_shorter
 from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.loss.chances import written_time
 
 _SHARE = Axis("share of chains", "probability")
@@ -63,7 +63,7 @@ def chains_plot(found: Delivery, mean: float, sent: Histogram, arrived: Histogra
     height = float(np.interp(mean, everyone.x, everyone.y))
     series = [
         replace(everyone, label=f"all chains<br>mean {about}{rounded(mean)}", label_at=0.7),
-        _mark("all chains", mean, height, REAL_STEPS, model, found.loss),
+        _mark("all chains", mean, height, COUNTED_STEPS, model, found.loss),
     ]
     name = "chains that arrive"
     label = name if is_hardly_shorter(found, mean) else f"{name}<br>mean {written_time(found)}"

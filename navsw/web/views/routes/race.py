@@ -12,7 +12,7 @@ from navsw.solvers.work import Estimate, Progress, total
 from navsw.spatial.report import counted
 from navsw.studies.journeys import Journey, Stage, journey
 from navsw.studies.optimum import winning_side
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
@@ -54,8 +54,8 @@ def race_means(model: Model, progress: Progress, *source: int) -> list[float]:
 @work(lambda model: Estimate(0.15, 3e7))
 def clear_win(model: Model, progress: Progress) -> Json:
     """A side at which α = d has a clear lead, if there is one, and the racers' times there."""
-    side = winning_side(model, _CLEAR_LEAD, method=REAL_STEPS)
-    times = [solve(racer, REAL_STEPS).time for racer in racers(model.resized(side))] if side else []
+    side = winning_side(model, _CLEAR_LEAD, method=COUNTED_STEPS)
+    times = [solve(racer, COUNTED_STEPS).time for racer in racers(model.resized(side))] if side else []
     return {"side": side, "times": times}
 
 

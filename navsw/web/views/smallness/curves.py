@@ -116,7 +116,8 @@ class PathPlot:
         return [_in_units(series, points) if self.scaled else series]
 
     def yours(self, point: Point) -> list[Series]:
-        return self._series("your network", [point], "ink", "star", 12)
+        marks = self._series("your network", [point], "ink", "star", 12)
+        return [replace(mark, label="your setting", hover="your setting") for mark in marks]
 
     def _measured(self, curves: list[list[Point]]) -> list[Series]:
         found = []

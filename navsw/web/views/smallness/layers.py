@@ -85,11 +85,11 @@ def _answer_layers(state: State, budget: Estimate) -> list[Layer]:
         return Overlay(marks, {"smallness-answer": words}, data={"python": python_for(state, searched)})
 
     task, own = answer_task(state, budget), search(model, "answer", state[SEED])
-    label = "Your network" if task == own else f"A network of side {exact(task.model.L)}"
+    label = f"Shortest paths at L = {exact(task.model.L)}"
     layers = [filling("answer", label, task, _drawing(task, draw), "shortest")]
     if task != own:
         layers.append(
-            Layer("largest-answer", "Your own network", own, _drawing(own, draw), replaces="answer")
+            Layer("largest-answer", "Shortest paths at your L", own, _drawing(own, draw), replaces="answer")
         )
     return layers
 

@@ -11,7 +11,7 @@ from navsw.solvers import solve
 from navsw.solvers.work import Estimate
 from navsw.studies.spread import Histogram, estimate_spread, histogram, is_exact, spread
 from navsw.web.page import widgets
-from navsw.web.page.counting import FIRST_PAINT_SECONDS, REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS, FIRST_PAINT_SECONDS
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, State
@@ -44,7 +44,7 @@ def _is_instant(model: Model) -> bool:
 
 def _answer(model: Model, std: float | None = None, method: str = "") -> dict[str, str]:
     """Until there is a `method`, the spread is still to come."""
-    mean = solve(model, REAL_STEPS).time
+    mean = solve(model, COUNTED_STEPS).time
     return {"spread-answer": render("words:answer", model=model, mean=mean, std=std, method=method)}
 
 
@@ -60,7 +60,7 @@ def _python(model: Model, seed: int) -> str:
 def _draw(state: State) -> Page:
     model = on_lattice(state.model)
     plots = {"distribution": histogram_plot(model, histogram(model) if is_exact(model) else None)}
-    plots |= sweep_plots(model, solve(model, REAL_STEPS).time)
+    plots |= sweep_plots(model, solve(model, COUNTED_STEPS).time)
     words = _answer(model)
     if _is_instant(model):
         found = spread(model)
@@ -81,7 +81,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         dots = {} if _is_instant(model) else spread_dots(model, found["std"], found["method"])
         return Overlay(dots, _answer(model, found["std"], found["method"]), plots=plots)
 
-    routes = filling("routes", "Routes on your network", measured(model, seed), draw, "distribution")
+    routes = filling("routes", "Simulated routes", measured(model, seed), draw, "distribution")
     layers, check = [replace(routes, always_exported=True), *sweeps], lattice_check(model, seed)
     return [*layers, check] if check.task.estimate().within(budget) else layers
 

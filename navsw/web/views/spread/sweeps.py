@@ -9,7 +9,7 @@ from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, total
 from navsw.studies.spread import estimate_spread, spread
 from navsw.studies.sweeps import alpha_grid, at_sides, highest_alpha, sweep
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import SEED, State
 from navsw.web.page.tasks import any_alpha, work
@@ -52,7 +52,7 @@ def _estimate(swept: Model, over: str, seed: int) -> Estimate:
 @work(_estimate)
 def spreads(swept: Model, progress: Progress, over: str, seed: int) -> Json:
     values: Json = {over: _spread_values(swept, over)}
-    found = sweep(swept, **values, method=REAL_STEPS).each(spread, seed=seed, progress=progress)
+    found = sweep(swept, **values, method=COUNTED_STEPS).each(spread, seed=seed, progress=progress)
     return {
         "x": values[over],
         "std": [one.std or None for one in found],
@@ -86,9 +86,12 @@ def sweep_plots(model: Model, mean: float) -> dict[str, Plot]:
     for over, name in _PLOTS.items():
         swept = _swept(model, over)
         values: Json = {over: _values(swept, over)}
-        found = sweep(swept, **values, method=REAL_STEPS)
-        curve = Series("mean", REAL_STEPS, found.values, found.time.tolist(), COUNTED, swept, label="mean")
-        series = [_clickable(replace(curve, label_at=0.8), over), _dot(model, over, "mean", mean, REAL_STEPS)]
+        found = sweep(swept, **values, method=COUNTED_STEPS)
+        curve = Series("mean", COUNTED_STEPS, found.values, found.time.tolist(), COUNTED, swept, label="mean")
+        series = [
+            _clickable(replace(curve, label_at=0.8), over),
+            _dot(model, over, "mean", mean, COUNTED_STEPS),
+        ]
         summary = f"{subjects[over]} Large dots mark your setting. {source}."
         plots[name] = Plot(axes[over], _STEPS_AXIS, series, summary)
     return plots

@@ -8,7 +8,7 @@ from navsw.solvers import solve
 from navsw.solvers.work import Estimate
 from navsw.studies.sweeps import highest_alpha
 from navsw.web.page import widgets
-from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
+from navsw.web.page.counting import COUNTED_STEPS, is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, STEPS, State
@@ -32,7 +32,7 @@ def _layout() -> list[Any]:
         row(
             plot_panel("frontier", "What the cost buys"),
             plot_panel("drift", "Best α at fixed q, by size"),
-            plot_panel("check", "Equation against real steps"),
+            plot_panel("check", "The equation against the exact lattice"),
         ),
         widgets.layer_strip("tradeoffs"),
     ]
@@ -47,7 +47,7 @@ def _words(state: State, optima: Json | None = None) -> dict[str, str]:
             "best": best,
             "estimated": is_estimate(model.d, best["method"]),
             "differ": len({found["alpha"] for found in optima.values() if found["time"] is not None}) > 1,
-            "real_steps": paper and solve(model.replace(alpha=best["alpha"], q=best["q"]), REAL_STEPS).time,
+            "counted": paper and solve(model.replace(alpha=best["alpha"], q=best["q"]), COUNTED_STEPS).time,
         }
     answer = render("answer", model=model, paper=paper, highest=highest_alpha(model.d), **facts)
     return {"tradeoffs-answer": answer, "tradeoffs-verdicts": verdicts(state, optima)}

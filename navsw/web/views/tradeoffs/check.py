@@ -53,7 +53,7 @@ def check_plot(model: Model) -> Plot:
         Axis("time T", "T", True),
         [replace(floor, label="one step", label_at=0.1)],
         "Lines are the paper’s equation, and markers the exact lattice, on a grid small enough to solve. In "
-        "the equation a shortcut takes no time, so it can fall below one step. No real route can.",
+        "the equation a shortcut takes no time, so it can fall below one step. No route can.",
     )
 
 
@@ -61,12 +61,12 @@ def _widest_gap(model: Model, result: Json) -> str:
     """Of the equation from the lattice, for one and the same network."""
     points = [point for points in result.values() for point in points]
     solved = [(model.replace(alpha=point["alpha"], q=point["q"]), point["time"]) for point in points]
-    network, time, real = furthest_short(solved)
-    if time > 0.99 * real:
-        return "Here the equation is nowhere more than 1% below the real steps."
+    network, time, steps = furthest_short(solved)
+    if time > 0.99 * steps:
+        return "Here the equation is nowhere more than 1% below the exact lattice."
     return (
         f"The equation falls furthest short at α = {exact(network.alpha)}, q = {rounded(network.q)}: "
-        f"T = {rounded(time)}, against {rounded(real)} in real steps."
+        f"T = {rounded(time)}, against {rounded(steps)} on the exact lattice."
     )
 
 
@@ -84,13 +84,13 @@ def _overlay(state: State, model: Model, result: Json) -> Overlay:
             line(shade, 2),
             model,
         )
-        real = policy_series("time", f"{name}: lattice, {size}", policy, points, marks, model)
+        lattice_points = policy_series("time", f"{name}: lattice, {size}", policy, points, marks, model)
         if policy == "small-world":
-            real = replace(real, label=f"real steps, {size}")
-        series["check"] += [replace(smooth, label=name), real]
+            lattice_points = replace(lattice_points, label=f"exact, {size}")
+        series["check"] += [replace(smooth, label=name, hover=f"{name}: paper’s equation"), lattice_points]
         if on_estimates:
             label = "open marks: exact" if policy == "fixed" else ""
-            marked = replace(real, name=f"{name}: exact lattice", label=label, label_at=0.1)
+            marked = replace(lattice_points, name=f"{name}: exact lattice", label=label, label_at=0.1)
             series.setdefault("time", []).append(marked)
     return Overlay(series, note=_widest_gap(model, result))
 

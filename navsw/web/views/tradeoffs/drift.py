@@ -37,7 +37,7 @@ def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
     places = " and ".join(dict.fromkeys(_place(d, alphas[end], sides[end]) for end in (0, -1)))
     if method != "continuum":
         return f"{_SUBJECT} It is {places}."
-    doubt = " Count the steps before trusting a value above d." if max(alphas) > d + 0.005 else ""
+    doubt = " See the counted steps before trusting a value above d." if max(alphas) > d + 0.005 else ""
     return f"{_SUBJECT} The paper’s equation puts it {places}.{doubt}"
 
 
@@ -67,7 +67,7 @@ def drift_layer(state: State) -> Layer:
     def draw(result: Json) -> Overlay:
         name, label = ("continuum", "paper’s equation") if method == "continuum" else ("counted steps",) * 2
         curve = Series(name, method, result["L"], result["alpha"], joined("fixed", "circle", 7, 2.5), model)
-        curve = replace(curve, label=label, label_at=0.4, clicks=setting_alpha(curve.y))
+        curve = replace(curve, label=label, hover=label, label_at=0.4, clicks=setting_alpha(curve.y))
         return Overlay(plots={"drift": drift_plot(model, curve)})
 
     task = drift(model if method == "continuum" else on_lattice(model), method)

@@ -64,7 +64,7 @@ def _curves(plot: str, policy: str, points: list[Json], model: Model) -> list[Se
 
 
 def _alphas(d: int, method: str) -> tuple[float, ...]:
-    # Closer together at the jump of the scaled q, and where real steps at equal cost turn upward.
+    # Closer together at the jump of the scaled q, and where counted steps at equal cost turn upward.
     offsets = (-0.15, -0.05, 0.05) if method == "continuum" else (-0.15, -0.05, 0.05, 0.9)
     return tuple(sorted({*alpha_grid(highest_alpha(d), 0.25), *(round(d + offset, 2) for offset in offsets)}))
 
@@ -88,7 +88,7 @@ def _swept(model: Model, method: str) -> dict[str, list[Json]]:
 def _provenance(d: int, method: str) -> str:
     if method == "continuum":
         return "Here a shortcut takes no time."
-    return "Calibrated to within 2%." if is_estimate(d, method) else "Every step is counted."
+    return "Counted steps, within 2% of exact." if is_estimate(d, method) else "Counted steps, exact."
 
 
 def policy_plots(state: State) -> dict[str, Plot]:

@@ -13,7 +13,7 @@ from navsw.studies.comparison import scalable_alphas
 from navsw.studies.spot_checks import ROUTES_PER_SIDE, estimate_scaled_runs, scaled_runs
 from navsw.studies.sweeps import sweep
 from navsw.theory import Regime, regime, scaled_laws
-from navsw.web.page.counting import REAL_STEPS, is_estimate, method_of
+from navsw.web.page.counting import COUNTED_STEPS, method_of
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates, formula
 from navsw.web.page.state import SEED, STEPS, State
@@ -42,7 +42,9 @@ def growth_by_regime(model: Model, progress: Progress) -> list[Json]:
     found = []
     for alpha, report in in_turn(list(_shades(model.d)), progress):
         report(0.0)
-        curves = {method: _points(model.replace(alpha=alpha), method) for method in (REAL_STEPS, "continuum")}
+        curves = {
+            method: _points(model.replace(alpha=alpha), method) for method in (COUNTED_STEPS, "continuum")
+        }
         found.append({"alpha": alpha, **curves})
     return found
 
@@ -61,7 +63,9 @@ def _curves(model: Model, method: str, curve: Json) -> list[Series]:
     if method != "continuum" and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
         dashed = line(shade, 1.5, "dash")
         smooth = _series(f"{name}, continuum", "continuum", alpha, curve["continuum"], dashed, model)
-        found.append(replace(smooth, label=f"equation: “{claim}”", label_at=0.8))
+        found.append(
+            replace(smooth, label=f"equation: “{claim}”", hover=f"{name}, paper’s equation", label_at=0.8)
+        )
     return found
 
 
@@ -84,17 +88,18 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
     if method == "continuum":
         summary = "T as the network grows, with the paper’s scaled q, and its laws for L → ∞. "
     else:
-        source = "Calibrated steps" if is_estimate(model.d, method) else "Counted steps"
-        summary = f"{_SUBJECT} {source}, named by the growth found at large L: measured, not proved. "
+        summary = f"{_SUBJECT} Counted steps, named by the growth found at large L: measured, not proved. "
     claims = "“Constant” and “falls” belong" if model.d > 1 else "“Constant” belongs"
-    summary += f"{claims} to the continuum, where a shortcut takes no time."
+    summary += f"{claims} to the paper’s equation, where a shortcut takes no time."
     if lowest < 1:
         summary += " Shaded: under one step."
     return Plot(SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(lowest, "")})
 
 
 def laws_table(model: Model, curves: list[Json] | None = None) -> str:
-    steps = {c["alpha"]: dict(zip(c[REAL_STEPS]["L"], c[REAL_STEPS]["T"], strict=True)) for c in curves or []}
+    steps = {
+        c["alpha"]: dict(zip(c[COUNTED_STEPS]["L"], c[COUNTED_STEPS]["T"], strict=True)) for c in curves or []
+    }
     rows = [
         {
             "alpha": alpha,

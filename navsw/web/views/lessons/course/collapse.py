@@ -1,4 +1,4 @@
-"""The paper's data collapse, and what real grids make of it."""
+"""The paper's data collapse, and what counted steps make of it."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -20,7 +20,7 @@ from navsw.plotting.plots import (
 )
 from navsw.solvers import solve
 from navsw.studies.collapse import scale, universal
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.lessons.quantities import journey, simulated
 from navsw.web.views.lessons.scene import Scene
 
@@ -123,7 +123,7 @@ def fan(scene: Scene) -> Plot:
     series, r = [], list(range(0, _STRIDE_SIDE // 4 + 1, 4))
     for (q, _), shade in zip(_NETWORKS, REGIME_COLOURS, strict=True):
         model, name = scene.model.replace(q=q, L=_STRIDE_SIDE), f"q = {exact(q)}"
-        tau = solve(model, REAL_STEPS).at(r).tolist()
-        series.append(Series(name, REAL_STEPS, r, tau, line(shade, 3), model, label=name))
+        tau = solve(model, COUNTED_STEPS).at(r).tolist()
+        series.append(Series(name, COUNTED_STEPS, r, tau, line(shade, 3), model, label=name))
     room = {"range": [0, 1.3 * r[-1]]}  # for the labels
     return Plot(replace(DISTANCE, log=False, options=room), replace(TIME, log=False), series, "")

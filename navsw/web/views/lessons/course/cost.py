@@ -10,7 +10,7 @@ from navsw.notation import exact, rounded
 from navsw.plotting.plots import Axis, Plot, Series, band, line
 from navsw.solvers import simulation, solve
 from navsw.studies.best_alphas import fastest
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.state import STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import at_equal_cost, journey, scaled, simulated
@@ -38,7 +38,7 @@ def promised_time(scene: Scene) -> float:
 
 
 def cost(scene: Scene) -> float:
-    return solve(scene.model, REAL_STEPS).cost
+    return solve(scene.model, COUNTED_STEPS).cost
 
 
 def cost_drawn(scene: Scene) -> float:
@@ -46,7 +46,7 @@ def cost_drawn(scene: Scene) -> float:
 
 
 def dear_cost(scene: Scene) -> float:
-    return solve(_fast(scene), REAL_STEPS).cost
+    return solve(_fast(scene), COUNTED_STEPS).cost
 
 
 def dear_cost_drawn(scene: Scene) -> float:
@@ -132,7 +132,7 @@ def promise(scene: Scene) -> Plot:
 
 def bills(scene: Scene) -> Plot:
     costs = {scene.model: cost(scene), _fast(scene): dear_cost(scene)}
-    spots = (spot(m, m.alpha, paid, REAL_STEPS, f"cost {rounded(paid)}") for m, paid in costs.items())
+    spots = (spot(m, m.alpha, paid, COUNTED_STEPS, f"cost {rounded(paid)}") for m, paid in costs.items())
     return marked(scene.plot("cost"), *spots)
 
 
@@ -157,7 +157,7 @@ def best_buy(scene: Scene) -> Plot:
 
     d, small = scene.model.d, scene.at(L=_SMALL_SIDE)
     best, least = _best(scene.model), _best(small.model)
-    low = spot(least, least.alpha, journey(least), REAL_STEPS, f"α = {exact(least.alpha)}")
+    low = spot(least, least.alpha, journey(least), COUNTED_STEPS, f"α = {exact(least.alpha)}")
     series = [
         curve(small),
         curve(scene),

@@ -8,7 +8,7 @@ from navsw.plotting.plots import Axis, Plot, Series, joined, line, rule
 from navsw.solvers import solve
 from navsw.studies.best_alphas import fastest
 from navsw.studies.sweeps import sweep
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import journey, simulated
 from navsw.web.views.lessons.scene import Scene
@@ -53,8 +53,8 @@ def journey_at_d(scene: Scene) -> Plot:
 
 def valley(scene: Scene) -> Plot:
     model, look = scene.model, joined("fixed", "circle", 6, 2.5)
-    times = sweep(model, alpha=_ALPHAS, method=REAL_STEPS).time.tolist()
-    curve = Series("counted steps", REAL_STEPS, _ALPHAS, times, look, model)
+    times = sweep(model, alpha=_ALPHAS, method=COUNTED_STEPS).time.tolist()
+    curve = Series("counted steps", COUNTED_STEPS, _ALPHAS, times, look, model)
     spots = [time_spot(model.replace(alpha=a), a, f"α = {exact(a)}:<br>") for a in (best(scene), model.alpha)]
     steps = Axis("mean steps, T", "T", options={"range": [46, 78]})
     return Plot(_ALPHA_AXIS, steps, [curve, *spots], "", {"shapes": [rule(model.d)]})
@@ -64,16 +64,16 @@ def two_valleys(scene: Scene) -> Plot:
     model, floor = scene.model, best(scene)
 
     def curve(sized: Model, alphas: list[float]) -> Series:
-        shares = sweep(sized, alpha=alphas, method=REAL_STEPS).time / journey(sized)
+        shares = sweep(sized, alpha=alphas, method=COUNTED_STEPS).time / journey(sized)
         name = f"L = {exact(sized.L)}"
         return Series(
-            name, REAL_STEPS, alphas, shares.tolist(), line("fixed", 3), sized, label=name, label_at=0.1
+            name, COUNTED_STEPS, alphas, shares.tolist(), line("fixed", 3), sized, label=name, label_at=0.1
         )
 
     series = [
         curve(model.replace(L=_SMALL_SIDE), _ALPHAS),
         curve(model, sorted({floor, *(n / 20 for n in range(32, 47))})),
-        spot(model, floor, best_time(scene) / journey(model), REAL_STEPS, f"α ≈ {exact(floor)}"),
+        spot(model, floor, best_time(scene) / journey(model), COUNTED_STEPS, f"α ≈ {exact(floor)}"),
     ]
     shares = Axis("steps, relative to α = 2", "relative_T", options={"range": [0.8, 1.8]})
     return Plot(_ALPHA_AXIS, shares, series, "", {"shapes": [rule(model.d)]})
@@ -83,8 +83,8 @@ def drift(scene: Scene) -> Plot:
     model = scene.model
     floors = {L: fastest(model.replace(L=L)).alpha for L in (_SMALL_SIDE, 10**6, 10**9, 10**12)}
     style = joined("fixed", "circle", 8, 2.5)
-    curve = Series("best α", REAL_STEPS, list(floors), list(floors.values()), style, model)
+    curve = Series("best α", COUNTED_STEPS, list(floors), list(floors.values()), style, model)
     plot = scene.plot("drift")
     limit = replace(plot.series[0], x=[min(floors), max(floors)], label_at=0.1)
-    here = spot(model, model.L, floors[model.L], REAL_STEPS, f"α ≈ {exact(floors[model.L])}")
+    here = spot(model, model.L, floors[model.L], COUNTED_STEPS, f"α ≈ {exact(floors[model.L])}")
     return replace(plot, y=replace(plot.y, title="best α"), series=[limit, curve, here])

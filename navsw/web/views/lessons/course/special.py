@@ -10,7 +10,7 @@ from navsw.plotting.plots import Plot, Series, line
 from navsw.solvers import simulation, solve
 from navsw.studies import steps
 from navsw.studies.exponents import exponent
-from navsw.web.page.counting import REAL_STEPS
+from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
 from navsw.web.views.lessons.quantities import simulated
 from navsw.web.views.lessons.scene import Scene, matches
@@ -55,8 +55,8 @@ def journeys(scene: Scene) -> Plot:
 
     def tried(alpha: float) -> Series:
         other, name = model.replace(alpha=alpha), f"α = {exact(alpha)}"
-        tau = solve(other, REAL_STEPS).at(r).tolist()
-        return Series(name, REAL_STEPS, r.tolist(), tau, line("ink", 2.5), other, label=name, label_at=0.9)
+        tau = solve(other, COUNTED_STEPS).at(r).tolist()
+        return Series(name, COUNTED_STEPS, r.tolist(), tau, line("ink", 2.5), other, label=name, label_at=0.9)
 
     def redrawn(series: Series) -> Series:
         if matches(series, "no shortcuts*"):
@@ -69,15 +69,15 @@ def journeys(scene: Scene) -> Plot:
 
 
 def power(scene: Scene) -> float:
-    return exponent(scene.model, REAL_STEPS)
+    return exponent(scene.model, COUNTED_STEPS)
 
 
 def powers(scene: Scene) -> Plot:
     model, plot = scene.model, scene.plot("exponents")
     # The smallest grids have no β, which needs a grid of half the side.
-    betas = [s.y[list(s.x).index(model.alpha)] for s in plot.series if s.method == REAL_STEPS]
+    betas = [s.y[list(s.x).index(model.alpha)] for s in plot.series if s.method == COUNTED_STEPS]
     return marked(
-        plot, *(spot(model, model.alpha, b, REAL_STEPS, f"β ≈ {rounded(round(b, 2))}") for b in betas)
+        plot, *(spot(model, model.alpha, b, COUNTED_STEPS, f"β ≈ {rounded(round(b, 2))}") for b in betas)
     )
 
 
@@ -87,7 +87,7 @@ def power_of_log_squared(scene: Scene) -> float:
 
 def estimated_growth(scene: Scene) -> float:
     """Of T, over the largest sides that the simulation can check."""
-    small, large = (solve(scene.model.replace(L=L), REAL_STEPS).time for L in _LARGE_SIDES)
+    small, large = (solve(scene.model.replace(L=L), COUNTED_STEPS).time for L in _LARGE_SIDES)
     return large / small
 
 
