@@ -24,6 +24,7 @@ function reloadForNewRelease() {
 // Rejects with { status, words } if the server refuses, and without a status if it does not answer.
 export async function request(path, { handle = "", patience = PATIENCE, headers = {}, as = "blob", ...options } = {}) {
   const stopper = new AbortController();
+  options.signal?.addEventListener("abort", () => stopper.abort());
   const timer = setTimeout(() => stopper.abort(), patience);
   try {
     const response = await fetch(address(path), {
@@ -51,7 +52,7 @@ export const askFor = async (path, options) => (await request(path, { ...options
 const versioned = (query, handle) =>
   `${query}${query && "&"}${handle ? "private=1" : `v=${encodeURIComponent(site.release)}`}`;
 
-export const getView = (query, handle) => askFor(`api/view?${versioned(query, handle)}`, { handle });
+export const getView = (query, handle, signal) => askFor(`api/view?${versioned(query, handle)}`, { handle, signal });
 export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query, handle)}`, { handle });
 
 export function postJob(query, action, watcher, handle) {

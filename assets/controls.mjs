@@ -1,7 +1,7 @@
 // Keeps each slider, each text box and the server's settings in step, without echoes.
 import { all, byId, make, setAttribute, whenTrue } from "./dom.mjs";
-import { emit, on } from "./events.mjs";
-import { change, isUnsent, reply, wasRefused } from "./page.mjs";
+import { on } from "./events.mjs";
+import { change, enter, isUnsent, reply, wasRefused } from "./page.mjs";
 
 const positions = {}; // where each slider was last seen or put
 const meanings = {}; // the number that position stands for
@@ -11,6 +11,16 @@ const editing = new Set(); // boxes whose text has been changed but not yet ente
 
 const thumbs = () => all(".control [role=slider]");
 
+// The style sheet fits the box to its letters, since a number that is cut short reads as another.
+function fitBox(box) {
+  setAttribute(box.parentElement, "style", `--letters: ${Math.max(box.value.length, 1)}`);
+}
+
+function writeBox(box, text) {
+  box.value = text;
+  fitBox(box);
+}
+
 function slid(name, position) {
   if (position === positions[name]) return;
   positions[name] = position;
@@ -18,8 +28,10 @@ function slid(name, position) {
   let value = log === "true" ? Number((10 ** position).toPrecision(3)) : position;
   if (name === "L") value = Math.round(value);
   meanings[name] = value;
-  change({ [name]: value });
-  emit("slid", name, value);
+  const text = String(value).length > 6 ? value.toExponential().replace("e+", "e") : String(value);
+  editing.delete(name);
+  writeBox(byId(`${name}-box`), text);
+  change({ [name]: text });
 }
 
 // A move is read off the thumb, since a callback would hear of it only once Dash had updated the whole page.
@@ -39,10 +51,15 @@ function addBox(holder) {
   const { box: name, hint } = holder.dataset;
   const options = { id: `${name}-box`, type: "text", placeholder: hint, autocomplete: "off", spellcheck: "false" };
   const box = holder.appendChild(make("input", options));
-  const enter = () => editing.delete(name) && change({ [name]: box.value });
-  box.addEventListener("input", () => editing.add(name));
-  box.addEventListener("keydown", (event) => event.key === "Enter" && enter());
-  box.addEventListener("blur", enter);
+  const finish = () => editing.delete(name) && enter(name, box.value);
+  box.addEventListener("input", () => {
+    editing.add(name);
+    fitBox(box);
+  });
+  box.addEventListener("keydown", (event) => event.key === "Enter" && finish());
+  box.addEventListener("blur", finish);
+  // On some phones, pressing a button leaves the focus in the box.
+  document.addEventListener("click", ({ target }) => target !== box && finish(), true);
 }
 
 // Dash gives a slider's thumb no name or value text.
@@ -76,7 +93,7 @@ function showBoxes({ settings }) {
     const box = byId(`${name}-box`);
     const wrong = wasRefused(name, box.value); // refused text stays in its box, to be corrected
     const awaited = editing.has(name) || isUnsent(name, box.value);
-    if (!wrong && !awaited && box.value !== settings[name]) box.value = settings[name];
+    if (!wrong && !awaited && box.value !== settings[name]) writeBox(box, settings[name]);
     setAttribute(box, "aria-invalid", wrong ? "true" : null);
   }
 }

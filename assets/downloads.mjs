@@ -1,21 +1,29 @@
-// The SVG, PNG and CSV buttons of each plot, which save what is on show.
+// The SVG, PNG and CSV buttons of each plot, which save what is on show once it is up to date.
 import { address, request, uploadFor } from "./api.mjs";
-import { all, make } from "./dom.mjs";
+import { all, make, pause, setAttribute } from "./dom.mjs";
 import { onAction } from "./events.mjs";
 import { styled } from "./figure-style.mjs";
-import { figureOf, zoomOf } from "./figures.mjs";
-import { content, shown } from "./layers.mjs";
-import { reply, showProblems } from "./page.mjs";
+import { figureOf, isEmpty, zoomOf } from "./figures.mjs";
+import { awaitedBy, content, everyLayer, isComing, shown } from "./layers.mjs";
+import { isResting, reply, rested, showProblems } from "./page.mjs";
+import { onWhite } from "./palette.mjs";
 import { plotly } from "./plotly.mjs";
 
-const METHODS = ["continuum", "calibrated", "shells", "lattice", "simulation"];
+const METHODS = {
+  calibrated: "counted steps",
+  continuum: "paper’s equation",
+  shells: "shell equation",
+  lattice: "exact lattice",
+  simulation: "simulation",
+};
 const SANDBOXED = 'If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.';
-const SYMBOLS = { d: "d", alpha: "α", q: "q", L: "L" };
+const PATIENCE = 40000; // the server may wait 25 s for a job
 
 function exportPath(filename) {
   const name = filename.split(".")[0];
   const query = new URLSearchParams(reply().query);
-  query.set("steps", reply().settings.steps); // without it an export gives the paper's equation
+  // An export has other defaults for these than the page.
+  for (const key of ["steps", "checks"]) query.set(key, reply().settings[key]);
   const figure = content().figures[name];
   if (figure) {
     const layers = shown().filter((layer) => layer.traces[name] || layer.figures[name]);
@@ -25,56 +33,67 @@ function exportPath(filename) {
   return `export/${filename}?${query}`;
 }
 
-// A plain link cannot carry the header that names an upload.
-async function savePrivately(filename, handle) {
+// Not by a plain link, which could neither name an upload nor show why it failed.
+async function saveFile({ dataset }) {
+  const handle = uploadFor(reply().settings.view);
+  const path = exportPath(dataset.export) + (handle && "&private=1");
+  const { body, headers } = await request(path, { handle, patience: PATIENCE });
+  const [, download] = headers.get("Content-Disposition").match(/filename="?([^";]+)/);
+  const link = make("a", { href: URL.createObjectURL(body), download });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+async function saveImage(button, panel) {
+  const name = panel.dataset.plot;
+  const figure = figureOf(name);
+  if (awaitedBy(name) && isEmpty(figure)) throw { words: "This figure has not been computed, so there is nothing to save." };
+  const size = { width: 960, height: 540 };
+  const { data, layout } = onWhite(() => styled(figure, { ...size, zoom: zoomOf(name), top: 62 }));
+  const { subject, file, title = panel.querySelector("h2").textContent } = layout.meta;
+  const methods = Object.keys(METHODS).filter((method) => data.some((trace) => trace.meta?.method === method));
+  const details = [subject, methods.map((method) => METHODS[method]).join(", ")].filter(Boolean).join(" · ");
+  layout.title = { text: title, subtitle: { text: details }, x: 0.02, y: 1, yanchor: "top", pad: { t: 14 } };
+  layout.showlegend = data.some((trace) => trace.showlegend);
+  if (data.some((trace) => trace.colorbar ?? trace.marker?.colorbar)) layout.legend = { x: 1.2 };
+  const { format } = button.dataset;
+  const options = { format, filename: `navsw_${name}${file}`, ...size, scale: format === "png" ? 2 : 1 };
+  await plotly().downloadImage({ data, layout }, options);
+}
+
+// A slow check is not waited for: the file then has what is on show.
+function isStillFilling(plot) {
+  const adds = (layer) => (layer.fills.length ? layer.fills.includes(plot) : layer.state === "pending");
+  return !isResting() || everyLayer().some((layer) => isComing(layer) && adds(layer));
+}
+
+// Waits for what was typed just before, and for the figure's layers. Presses made meanwhile count once.
+async function save(button, write) {
+  if (button.hasAttribute("aria-busy")) return;
+  setAttribute(button, "aria-busy", "true");
+  const panel = button.closest("[data-plot]");
   try {
-    const { body } = await request(`${exportPath(filename)}&private=1`, { handle });
-    const link = make("a", { href: URL.createObjectURL(body), download: `navsw_${filename}` });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+    if (!(await rested())) return;
+    while (panel && !panel.hidden && isStillFilling(panel.dataset.plot)) await pause(50);
+    if (button.closest("[hidden]")) return; // the reader has moved on
+    // A frame that may not download is not told so, and nothing would happen.
+    if (window.origin === "null") showProblems([SANDBOXED]);
+    await write(button, panel);
   } catch (error) {
     showProblems([error.words ?? "The file could not be downloaded. Try again."]);
+  } finally {
+    setAttribute(button, "aria-busy", null);
   }
 }
 
-// A frame that may not download is not told so, and nothing would happen.
-function warnIfSandboxed() {
-  if (window.origin === "null") showProblems([SANDBOXED]);
-}
-
-// The address is made when it is needed, so that a drag does not pay for it.
+// A link has an address too, to be copied. It is made when needed, so that a drag does not pay for it.
 function aim(event) {
   const link = event.target.closest?.("[data-export]");
   if (!link || !reply()) return;
-  Object.assign(link, { href: address(exportPath(link.dataset.export)), download: "" });
-  const handle = uploadFor(reply().settings.view);
-  if (event.type === "click") warnIfSandboxed();
-  if (handle && event.type === "click") {
-    event.preventDefault();
-    savePrivately(link.dataset.export, handle);
-  }
-}
-
-function saveImage(button) {
-  const panel = button.closest("[data-plot]");
-  const name = panel.dataset.plot;
-  const size = { width: 960, height: 540 };
-  const { data, layout } = styled(figureOf(name), { ...size, zoom: zoomOf(name), top: 44 });
-  const drawn = { ...reply().settings, ...layout.meta.drawn }; // a network may be smaller than L
-  const keys = Object.keys(SYMBOLS).filter((key) => reply().controls.includes(key));
-  const methods = METHODS.filter((method) => data.some((trace) => trace.meta?.method === method));
-  const text = [
-    panel.querySelector("h2").textContent,
-    keys.length && `at ${keys.map((key) => `${SYMBOLS[key]} = ${drawn[key]}`).join(", ")}`,
-    methods.length && `(${methods.join(", ")})`,
-  ];
-  layout.title = { text: text.filter(Boolean).join(" "), x: 0.02 };
-  layout.showlegend = data.some((trace) => trace.showlegend);
-  if (layout.meta.drawn) layout.legend = { x: 1.2 }; // clear of a heat map's scale
-  const filename = ["navsw", name, ...keys.map((key) => key + reply().settings[key])].join("_");
-  const { format } = button.dataset;
-  warnIfSandboxed();
-  plotly().downloadImage({ data, layout }, { format, filename, ...size, scale: format === "png" ? 2 : 1 });
+  link.href = address(exportPath(link.dataset.export));
+  if (event.type !== "click") return;
+  event.preventDefault();
+  save(link, saveFile);
 }
 
 function addButtons(panel) {
@@ -90,6 +109,6 @@ function addButtons(panel) {
 
 export function start() {
   all("[data-plot]").forEach(addButtons);
-  onAction("save-image", saveImage);
-  for (const moment of ["pointerover", "focusin", "click"]) document.addEventListener(moment, aim, true);
+  onAction("save-image", (button) => save(button, saveImage));
+  for (const moment of ["pointerover", "focusin", "click"]) document.addEventListener(moment, aim);
 }

@@ -1,13 +1,14 @@
 // How the parts of the page hear of each other, without importing each other.
-//   slid     a slider has moved: (name, value)
 //   change   settings have changed, and a reply is awaited
 //   reply    a first paint has come: (reply, previous reply)
+//   arrive   it is that of another place, by a link or by Back: (the height to scroll to)
+//   silence  the server did not answer, and will be asked again
 //   rest     no more replies are awaited
 //   content  what is on show has changed, by a reply or by a layer
 //   written  the slots have been filled
 //   layers   the state of a layer has changed
 //   step     the player has moved
-//   point    a point that sets nothing by itself was clicked: (plot, point)
+//   point    a point that sets nothing by itself was clicked: (plot, its customdata)
 //   palette  the colours have changed, or the means to draw with them have come
 const listeners = new Map();
 

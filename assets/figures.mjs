@@ -1,15 +1,17 @@
-// Draws the figures on show with their layers, at the player's step, and hears clicks and zooms on them.
+// Draws the figures on show with their layers, at the player's step, and hears zooms on them.
 import { all, make, setAttribute, setHidden, setText } from "./dom.mjs";
-import { emit, on } from "./events.mjs";
+import { on } from "./events.mjs";
 import { styled } from "./figure-style.mjs";
 import { writeLabels } from "./label-text.mjs";
 import { LABEL } from "./labels.mjs";
 import { awaitedBy, content, isComing } from "./layers.mjs";
 import { showLegend } from "./legend.mjs";
-import { change, reply } from "./page.mjs";
+import { reply } from "./page.mjs";
 import { colour, isPrinting } from "./palette.mjs";
+import { listenForPicks } from "./picking.mjs";
 import { atStep } from "./player.mjs";
 import { plotly } from "./plotly.mjs";
+import { outgrowsZoom } from "./zoom.mjs";
 
 const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize" };
 const coarsePointer = matchMedia("(pointer: coarse)");
@@ -41,26 +43,10 @@ function zoomed(plot, news) {
   if (ranges.length) setZoom(plot, { ...plot.zoom, ...Object.fromEntries(ranges) });
 }
 
-// On a map, a click anywhere sets a setting to the place clicked: its coordinates, or its site on a ring.
-function picked({ graph }, event) {
-  const { meta, xaxis, yaxis } = graph.layout;
-  if (!meta.pick) return;
-  const area = graph.querySelector(".nsewdrag").getBoundingClientRect();
-  const shares = [(event.clientX - area.left) / area.width, (area.bottom - event.clientY) / area.height];
-  if (shares.some((share) => share < 0 || share > 1)) return;
-  const [x, y] = [xaxis, yaxis].map(({ range: [low, high] }, n) => low + (high - low) * shares[n]);
-  const place = meta.pick.ring ? [(Math.atan2(x, y) / (2 * Math.PI)) * meta.pick.ring] : [x, y];
-  change({ [meta.pick.key]: place.map((part) => Math.round(part) + 0).join(",") });
-}
-
 function listen(plot) {
   plot.listening = true;
-  plot.graph.addEventListener("click", (event) => picked(plot, event));
   plot.graph.on("plotly_relayout", (news) => zoomed(plot, news));
-  plot.graph.on("plotly_click", ({ points: [point] }) => {
-    if (typeof point?.customdata === "string") change(point.customdata);
-    else if (point) emit("point", plot.name, point);
-  });
+  listenForPicks(plot.name, plot.graph);
 }
 
 // One plot, or two abreast, on A4 or letter paper.
@@ -87,7 +73,8 @@ function draw(plot, figure, onPaper) {
   const { data, layout } = styled(figure, options);
   if (coarsePointer.matches) layout.dragmode = false; // a finger scrolls the page
   const annotations = layout.annotations.filter(({ name }) => name !== LABEL);
-  plotly().react(graph, data, { ...layout, annotations }, CONFIG);
+  // Plotly keeps its configuration. Given one again it would measure the page, which forces a layout.
+  plotly().react(graph, data, { ...layout, annotations }, plot.listening ? undefined : CONFIG);
   writeLabels(graph, layout);
   if (!plot.listening) listen(plot);
   showLegend(plot.legend, data);
@@ -95,12 +82,13 @@ function draw(plot, figure, onPaper) {
   setAttribute(graph, "aria-label", `${panel.querySelector("h2").textContent}. ${meta.summary}`);
 }
 
-const isEmpty = (figure) => figure.data.every((trace) => trace.meta?.method === "theory");
+export const isEmpty = (figure) => figure.data.every((trace) => trace.meta?.method === "theory");
 
 // While a plot has nothing of its own to show, it keeps what it had, and shows that this is old.
 function choose(plot, figure) {
   const layer = awaitedBy(plot.name);
   const isOld = Boolean(figure && plot.figure && layer && isComing(layer) && isEmpty(figure) && !isEmpty(plot.figure));
+  if (!isOld && figure && plot.figure && outgrowsZoom(plot.figure, figure, plot.zoom)) plot.zoom = {};
   if (!isOld) plot.figure = figure;
   setAttribute(plot.panel, "data-old", isOld ? "" : null);
 }

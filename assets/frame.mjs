@@ -1,41 +1,65 @@
 // What surrounds the views: tabs, menus, the theme, and the buttons that change settings.
 import { all, byId, setAttribute, setHidden, setText } from "./dom.mjs";
 import { emit, on, onAction } from "./events.mjs";
-import { change, open, reply } from "./page.mjs";
+import { change, expected, go, open, reply } from "./page.mjs";
 
+let openedMore = false; // by the reader, who should then see what it holds
+
+// They show what was pressed at once, without waiting for the reply.
 function showButtons() {
-  const { settings } = reply();
+  const settings = expected();
   for (const button of all("[data-set]")) {
     const holds = [...new URLSearchParams(button.dataset.set)].every(([key, text]) => settings[key] === text);
     setAttribute(button, "aria-pressed", holds);
   }
   for (const button of all("[data-toggle]")) {
-    setAttribute(button, "aria-pressed", settings[button.dataset.toggle] === "1");
+    const state = button.hasAttribute("aria-expanded") ? "aria-expanded" : "aria-pressed";
+    setAttribute(button, state, settings[button.dataset.toggle] === "1");
   }
 }
 
-function showFrame({ view, settings, controls, sliders }, previous) {
+const covers = ({ dataset }, view) => (dataset.covers ?? dataset.tab).split(" ").includes(view);
+
+function markTabs(view) {
+  for (const tab of all("[data-tab]")) setAttribute(tab, "aria-current", covers(tab, view) ? "page" : null);
+  setText(byId("unfold-views"), document.querySelector(".tabs [aria-current]")?.textContent ?? "Views");
+}
+
+function showFrame({ view, title, settings, controls, sliders }) {
   const root = document.documentElement;
   setAttribute(root, "data-theme", settings.theme);
   setAttribute(root, "data-present", settings.present);
   setAttribute(root, "data-showing", view);
+  setText(document.querySelector("title"), `${title} · navsw`);
   const hidden = [...settings.hide.split(","), ...Object.keys(sliders).filter((name) => !controls.includes(name))];
   for (const part of all("[data-part]")) setHidden(part, hidden.includes(part.dataset.part));
   setHidden(document.querySelector(".controls"), !all(".controls > :not([hidden])").length);
   for (const body of all("[data-view]")) setHidden(body, body.dataset.view !== view);
-  for (const tab of all("[data-tab]")) {
-    setAttribute(tab, "aria-current", tab.dataset.tab === view ? "page" : null);
-    if (tab.dataset.tab === view) setText(byId("unfold-views"), tab.textContent);
+  for (const row of all(".subtabs > nav")) setHidden(row, !covers(row, view));
+  for (const body of all(".more-body")) setHidden(body, settings.more !== "1");
+  markTabs(view);
+}
+
+function scrollToMore() {
+  if (openedMore && reply().settings.more === "1") {
+    document.querySelector("[data-view]:not([hidden]) .more")?.scrollIntoView();
   }
-  if (previous && previous.view !== view) scrollTo(0, 0);
+  openedMore = false;
 }
 
 // A view that has taken the place of the one named in the address gives way, with its own settings.
 function openTab(view) {
-  const { view: shown, settings } = reply();
-  if (shown === settings.view) return change({ view });
-  const { d, alpha, q, L, epsilon } = settings;
-  open({ d, alpha, q, L, epsilon, view });
+  const { d, alpha, q, L, epsilon } = expected();
+  if (reply().view === reply().settings.view) go({ view });
+  else open({ d, alpha, q, L, epsilon, view });
+  markTabs(view);
+}
+
+// From the setting on show, so that a second press during a wait does not undo the first.
+function flip(key) {
+  const turningOn = reply().settings[key] !== "1";
+  if (key === "more") openedMore = turningOn;
+  change({ [key]: Number(turningOn) });
 }
 
 function closeMenus(except) {
@@ -47,12 +71,14 @@ function clicked({ target }) {
   closeMenus(target);
   const button = target.closest?.("button");
   if (!button || !reply()) return;
-  const { set, go, open: link, tab, toggle, action } = button.dataset;
-  if (set ?? go) change(set ?? go);
-  else if (link) open(link);
+  const { set, go: link, open: wholeLink, tab, toggle, action } = button.dataset;
+  if (set) change(set);
+  else if (link) go(link);
+  else if (wholeLink) open(wholeLink);
   else if (tab) openTab(tab);
-  else if (toggle) change({ [toggle]: reply().settings[toggle] === "1" ? 0 : 1 });
+  else if (toggle) flip(toggle);
   else if (action) emit(`action:${action}`, button);
+  if (set || toggle) showButtons();
 }
 
 function escaped(event) {
@@ -64,6 +90,9 @@ function escaped(event) {
 export function start() {
   on("reply", showFrame);
   on("written", showButtons);
+  on("rest", showButtons); // a refused press comes undone
+  on("rest", scrollToMore);
+  on("arrive", (height) => scrollTo(0, height));
   onAction("unfold-views", (button) => {
     setAttribute(button, "aria-expanded", button.getAttribute("aria-expanded") !== "true");
   });

@@ -1,8 +1,9 @@
-// How far each slower layer has come, and its button: inside the figure that waits for it, or else in a row below.
+// How far each slower layer has come, and its button: inside the figure or the sentence that waits for it, or else
+// in a row below.
 import { all, byId, make, setAttribute, setHidden, setText } from "./dom.mjs";
 import { on } from "./events.mjs";
 import { awaitedBy, everyLayer, isComing, isJob, press, shown } from "./layers.mjs";
-import { change, reply } from "./page.mjs";
+import { go, reply } from "./page.mjs";
 
 const BUTTONS = { offer: "Compute", queued: "Cancel", running: "Cancel", failed: "Try again" };
 
@@ -10,7 +11,7 @@ function makeRow(parent, attributes, layerOf) {
   const button = make("button");
   button.addEventListener("click", () => {
     const layer = layerOf();
-    if (layer.offer) change(layer.offer.query);
+    if (layer.offer) go(layer.offer.query);
     else press(layer);
   });
   const words = make("p", { role: "status" }, make("strong"), " ", make("span"));
@@ -32,18 +33,50 @@ function fillRow(row, layer, { words, caption }) {
 
 const asItIs = (layer) => ({ words: layer.words, caption: layer.offer?.label ?? BUTTONS[layer.state] ?? "" });
 
+const named = (name) => everyLayer().find((layer) => layer.name === name);
+const placeholders = () => all("[data-view]:not([hidden]) [data-awaits]");
+const hasStopped = (layer) => layer.state !== "done" && !isComing(layer);
+const isHeldUp = (layer) => hasStopped(layer) || layer.state === "busy";
+
+// Words such as "Finding the best α…" must not outlast the search.
+function showInSentences() {
+  for (const place of placeholders()) {
+    const current = () => named(place.dataset.awaits);
+    const layer = current();
+    const heldUp = Boolean(layer) && isHeldUp(layer);
+    let row = place.querySelector(".held-up");
+    if (heldUp) row ??= makeRow(place, { class: "held-up" }, current);
+    if (row) setHidden(row, !heldUp);
+    if (heldUp) fillRow(row, layer, asItIs(layer));
+    setHidden(place.firstElementChild, heldUp);
+  }
+}
+
+// Or the switch would seem to be broken.
+function showNoCheck(strip) {
+  const hasSwitch = strip.closest("[data-view]").querySelector("[data-toggle=checks]:not([hidden])");
+  const isIdle = hasSwitch && reply().settings.checks === "1" && !everyLayer().some((layer) => layer.isCheck);
+  const note = strip.querySelector(":scope > p");
+  if (isIdle && !note) strip.append(make("p", { role: "status" }, "There is no further check at these settings."));
+  if (!isIdle) note?.remove();
+}
+
 function showRows() {
   const strip = byId(`${reply().view}-layers`);
   if (!strip) return;
   const layers = everyLayer().filter((layer) => !layer.fills.length || (layer.state === "done" && layer.words));
-  for (const row of [...strip.children]) if (!layers.some((layer) => layer.name === row.dataset.layer)) row.remove();
+  for (const row of all("[data-layer]", strip)) if (!layers.some((layer) => layer.name === row.dataset.layer)) row.remove();
   const visible = shown();
+  const inSentences = placeholders().map((place) => place.dataset.awaits);
   for (const layer of layers) {
-    const current = () => everyLayer().find((candidate) => candidate.name === layer.name);
+    const current = () => named(layer.name);
     const row = strip.querySelector(`[data-layer="${layer.name}"]`) ?? makeRow(strip, { "data-layer": layer.name }, current);
-    setHidden(row, layer.state === "pending" || !layer.words || (layer.state === "done" && !visible.includes(layer)));
+    const replaced = layer.state === "done" && !visible.includes(layer);
+    const saidElsewhere = isHeldUp(layer) && inSentences.includes(layer.name);
+    setHidden(row, !layer.words || replaced || saidElsewhere || (layer.state === "pending" && !layer.isCheck));
     fillRow(row, layer, asItIs(layer));
   }
+  showNoCheck(strip);
 }
 
 function showWaiting() {
@@ -64,4 +97,5 @@ function showWaiting() {
 export function start() {
   on("layers", showRows);
   on("layers", showWaiting);
+  on("layers", showInSentences);
 }

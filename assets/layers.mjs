@@ -49,7 +49,6 @@ function load({ layers: described, settings }) {
     return known ?? (layer.state === "too-large" ? layer : plan(layer, "look", REST));
   });
   for (const old of before.values()) if (isJob(old) && !layers.includes(old)) farewells.push(plan(old, "cancel"));
-  emit("layers");
 }
 
 function schedule() {
@@ -137,6 +136,7 @@ export function press(layer) {
 
 export function start() {
   on("reply", load);
+  on("written", () => emit("layers")); // their places in the sentences are only now there
   on("change", () => clearTimeout(timer));
   on("rest", schedule);
 }

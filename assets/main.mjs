@@ -14,6 +14,7 @@ import * as player from "./player.mjs";
 import { loadPlotly } from "./plotly.mjs";
 import * as sharing from "./sharing.mjs";
 import * as slots from "./slots.mjs";
+import * as waiting from "./waiting.mjs";
 
 const started = new Set();
 
@@ -32,8 +33,8 @@ function startViewScript({ view }) {
 loadPlotly();
 whenTrue(() => byId("page")).then(() => {
   // In this order each part finds the work of those before it done.
-  const parts = [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads, palette];
+  const parts = [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads, palette, waiting];
   for (const part of parts) part.start();
   on("reply", startViewScript);
-  page.open(location.search);
+  page.start();
 });

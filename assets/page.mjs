@@ -1,47 +1,115 @@
 // The page's settings. At most one request for a view is in flight; changes made meanwhile go out together
 // in the next, so the last position of a slider always wins.
+//
+// `change` alters the place that the reader is at. `go` and `open` lead to another place, and Back returns from it.
 import { getView, uploadFor } from "./api.mjs";
-import { byId, make, pause, setChildren, setText } from "./dom.mjs";
+import { byId, make, pause, setChildren } from "./dom.mjs";
 import { emit } from "./events.mjs";
+import { addEntry, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
 
 const DRESS = ["hide", "present", "theme"];
-let current = null;
-let unsent = new Map();
-let afresh = false; // whether the unsent changes replace the settings, rather than add to them
+let current = null; // the reply on show
+let base = ""; // the query that the changes apply to: that reply's, or a link's
+let changes = new Map(); // those that no reply has yet confirmed
+let arrival; // while another place is on its way, the height to scroll to there
+let flight; // stops the request in flight
 let wanted = false;
 let sending = false;
-let refused = new Map();
-let asked = "";
-let addressTimer;
+let refusals = 0;
+let refusedText = new Map();
+const typed = new Set(); // the keys whose change was typed into a box
 
 export const reply = () => current;
-export const isUnsent = (name, text = unsent.get(name)) => unsent.has(name) && unsent.get(name) === text;
-export const wasRefused = (name, text) => refused.get(name) === text;
+export const isUnsent = (name, text = changes.get(name)) => changes.has(name) && changes.get(name) === text;
+export const wasRefused = (name, text) => refusedText.get(name) === text;
 export const isResting = () => !sending;
+export const isMoving = () => arrival !== undefined;
 
-// Changes some settings, given as a query or an object. With none it asks again.
-export function change(query = "") {
-  for (const [key, text] of new URLSearchParams(query)) unsent.set(key, text);
+// The settings as they will be, if the server takes the changes.
+export const expected = () => ({ ...current.settings, ...Object.fromEntries(changes) });
+
+// Waits for every reply, and says whether all changes were taken.
+export async function rested() {
+  const before = refusals;
+  while (sending) await pause(30);
+  return refusals === before;
+}
+
+function merged(...queries) {
+  // A setting keeps its place, so that dragging back asks for an address that the browser has already seen.
+  const settings = new Map(queries.flatMap((query) => [...new URLSearchParams(query)]));
+  return new URLSearchParams([...settings]).toString();
+}
+
+function destination() {
+  const query = new URLSearchParams(merged(base, [...changes]));
+  if (base === current?.query && Number(changes.get("d")) < Number(current.settings.d)) {
+    const end = current.alphaEnds[Number(changes.get("d"))]; // the α slider is about to shrink
+    if (!changes.has("alpha") && Number(query.get("alpha")) > end) query.set("alpha", end);
+  }
+  return query.toString();
+}
+
+function ask() {
   wanted = true;
   emit("change");
   if (!sending) send();
 }
 
-// Follows a link, and keeps only how the page is dressed.
-export function open(query) {
-  unsent = new Map([...unsent].filter(([key]) => DRESS.includes(key)));
-  afresh = true;
-  change(query);
+// Changes some settings, given as a query or an object. With none it asks again.
+export function change(query = "") {
+  for (const [key, text] of new URLSearchParams(query)) {
+    changes.set(key, text);
+    typed.delete(key);
+  }
+  ask();
 }
 
-function queryWith(changes, fresh) {
-  const settings = new Map([...new URLSearchParams(current?.query)].filter(([key]) => !fresh || DRESS.includes(key)));
-  if (!fresh && current && Number(changes.get("d")) < Number(settings.get("d"))) {
-    const end = current.alphaEnds[Number(changes.get("d"))]; // the α slider is about to shrink
-    if (Number(settings.get("alpha")) > end) settings.set("alpha", end);
-  }
-  // A setting keeps its place, so that dragging back asks for an address that the browser has already seen.
-  return new URLSearchParams([...new Map([...settings, ...changes])]).toString();
+// As `change`, from a text box. The server is told so, since it may ask more of typing than of an old link.
+export function enter(key, text) {
+  changes.set(key, text);
+  typed.add(key);
+  ask();
+}
+
+function headFor(query, more, scroll) {
+  [base, changes, arrival] = [query, more, scroll];
+  flight?.abort();
+  ask();
+}
+
+// The entry is made at once, so that Back works during a wait. A place that never showed loses its own.
+function moveTo(query, more) {
+  const left = destination();
+  if (isMoving() && query === base && merged(query, [...more]) === left) return; // an impatient second press
+  const write = isMoving() ? rewrite : addEntry;
+  if (!isMoving()) rewrite(changes.size ? left : base, { base, changes: [...changes], scroll: scrollY });
+  headFor(query, more, 0);
+  write(destination());
+}
+
+// Follows a link that changes some settings, and keeps the rest. Another view opens with More closed.
+export function go(query) {
+  const asked = new Map(new URLSearchParams(query));
+  const settings = expected();
+  if (!isMoving() && [...asked].every(([key, text]) => settings[key] === text)) return scrollTo(0, 0);
+  if (asked.has("view") && asked.get("view") !== current.settings.view && !asked.has("more")) asked.set("more", "0");
+  moveTo(current.query, new Map([...changes, ...asked]));
+}
+
+const dress = (keys) => [...new URLSearchParams(destination())].filter(([key]) => keys.includes(key));
+
+// Follows a link, and keeps only how the page is dressed.
+export function open(query) {
+  moveTo(merged(dress(DRESS), query), new Map());
+}
+
+// Back and Forward do not undo the choice of a theme, or of presenter mode.
+function comeBack({ state }) {
+  dropRewrite();
+  const { theme, present } = current ? expected() : {};
+  const query = merged(state?.base ?? location.search, current ? { theme, present } : {});
+  headFor(query, new Map(state?.changes), state?.scroll ?? 0);
 }
 
 export function showProblems(messages) {
@@ -49,74 +117,76 @@ export function showProblems(messages) {
 }
 
 // A refused value changes nothing. The changes that went out with it are sent again without it.
-function refuse(problems, changes) {
-  const named = problems.map((problem) => problem.parameter).filter((key) => changes.has(key));
-  const bySize = ["d", "L"].filter((key) => changes.has(key));
-  const blamed = named.length ? named : bySize.length ? bySize : [...changes.keys()];
-  const advice = (key) => (key === "q" && !changes.has(key) ? " Lower q first." : "");
+function refuse(problems, sent) {
+  const named = problems.map((problem) => problem.parameter).filter((key) => sent.has(key));
+  const bySize = ["d", "L"].filter((key) => sent.has(key));
+  const blamed = named.length ? named : bySize.length ? bySize : [...sent.keys()];
+  const advice = (key) => (key === "q" && sent.size && !sent.has(key) ? " Lower q first." : "");
   showProblems(problems.map(({ message, parameter }) => message + advice(parameter)));
-  for (const key of blamed) refused.set(key, changes.get(key));
-  const rest = [...changes].filter(([key]) => !blamed.includes(key));
-  unsent = new Map([...rest, ...unsent]);
-  wanted = wanted || rest.length > 0;
-  emit("reply", current, current);
+  refusals++;
+  for (const key of blamed) {
+    if (typed.has(key)) refusedText.set(key, sent.get(key));
+    if (changes.get(key) === sent.get(key)) changes.delete(key);
+  }
+  if (!sent.size) base = current?.query ?? ""; // the link itself is at fault
+  wanted = wanted || changes.size > 0 || base !== current?.query || isMoving();
+  if (current) emit("reply", current, current);
+}
+
+function show(answer, sent) {
+  for (const [key, text] of sent) if (changes.get(key) === text) changes.delete(key);
+  const [previous, scroll] = [current, arrival];
+  [current, base, arrival] = [answer, answer.query, undefined];
+  emit("reply", current, previous);
+  emit("content");
+  if (scroll !== undefined) emit("arrive", scroll);
+  rewriteSoon(current.query);
+}
+
+// The server's reply, one that holds only its refusal, or nothing if it did not answer.
+async function fetchView(sent, refusable) {
+  const entered = [...sent.keys()].filter((key) => typed.has(key));
+  const query = merged(destination(), entered.length ? { typed: entered.join(",") } : {});
+  try {
+    return await getView(query, uploadFor(new URLSearchParams(query).get("view")), flight.signal);
+  } catch ({ status, words }) {
+    if (!(refusable && status >= 400 && status <= 500)) return undefined;
+    return { problems: [{ message: status < 500 ? words : "The server could not compute that." }] };
+  }
 }
 
 async function send() {
   sending = true;
   let failures = 0;
-  let retrying = false;
+  let retrying = false; // after a refusal, whose message must stay
   while (wanted) {
-    const [changes, fresh] = [unsent, afresh];
-    [unsent, afresh, wanted] = [new Map(), false, false];
-    if (!retrying && changes.size) refused = new Map();
-    const query = queryWith(changes, fresh);
-    asked = query;
-    let answer;
-    try {
-      answer = await getView(query, uploadFor(new URLSearchParams(query).get("view")));
-    } catch (error) {
-      if (!(error.status >= 400 && error.status <= 500 && changes.size)) {
-        setText(byId("connection"), "The server is not answering. Your settings are kept; trying again…");
-        if (!afresh) [unsent, afresh] = [new Map([...changes, ...unsent]), fresh];
-        wanted = true;
-        await pause(Math.min(500 * ++failures, 3000));
-        continue;
-      }
-      answer = { problems: [{ message: error.status < 500 ? error.words : "The server could not compute that." }] };
-    }
-    setText(byId("connection"), "");
-    if (answer.problems.length && changes.size && (!answer.query || (current && !fresh))) {
-      if (current) refuse(answer.problems, changes);
-      else showProblems(answer.problems.map((problem) => problem.message));
-      wanted = wanted || !current;
+    [wanted, flight] = [false, new AbortController()];
+    const sent = new Map(changes);
+    const isNew = sent.size > 0 || base !== (current?.query ?? "");
+    if (isNew && !retrying) refusedText = new Map();
+    const answer = await fetchView(sent, isNew);
+    if (flight.signal.aborted) continue;
+    if (!answer) {
+      emit("silence");
+      wanted = true;
+      await pause(Math.min(500 * ++failures, 3000));
+    } else if (answer.problems.length && (sent.size || !answer.query)) {
+      refuse(answer.problems, sent);
       retrying = true;
-      continue;
+    } else {
+      if (isNew && !retrying) showProblems(answer.problems.map((problem) => problem.message));
+      retrying = false;
+      show(answer, sent);
     }
-    if (!retrying && changes.size) showProblems(answer.problems.map((problem) => problem.message));
-    retrying = false;
-    show(answer);
   }
   sending = false;
   emit("rest");
 }
 
-function writeAddress(query) {
-  clearTimeout(addressTimer);
-  addressTimer = undefined;
-  try {
-    history.replaceState(null, "", `?${query}`);
-  } catch {} // an embedded page may not be allowed to
+export function start() {
+  addEventListener("popstate", comeBack);
+  // A reload for a new release must keep the change that found the release.
+  addEventListener("navsw:leaving", () => rewrite(destination()));
+  base = merged(location.search);
+  ask();
 }
-
-function show(answer) {
-  const previous = current;
-  current = answer;
-  emit("reply", current, previous);
-  emit("content");
-  // Browsers refuse to rewrite the address many times a second.
-  if (!addressTimer) addressTimer = setTimeout(() => writeAddress(current.query), 120);
-}
-
-// A reload for a new release must keep the change that found the release.
-addEventListener("navsw:leaving", () => writeAddress(sending ? asked : current.query));

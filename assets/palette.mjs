@@ -18,6 +18,16 @@ export function colour(name) {
 
 export const isPrinting = () => document.documentElement.hasAttribute("data-printing");
 
+// Does something in the colours of paper, without the page being drawn in them.
+export function onWhite(work) {
+  setAttribute(document.documentElement, "data-printing", "");
+  try {
+    return work();
+  } finally {
+    setAttribute(document.documentElement, "data-printing", null);
+  }
+}
+
 // Paper is white in either theme. The page is laid out for print straight after `beforeprint`.
 function setPrinting(printing) {
   setAttribute(document.documentElement, "data-printing", printing ? "" : null);

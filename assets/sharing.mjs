@@ -1,9 +1,9 @@
 // Links and snippets to copy.
 import { askFor } from "./api.mjs";
 import { all, byId, make, setAttribute, setChildren } from "./dom.mjs";
-import { onAction } from "./events.mjs";
+import { on, onAction } from "./events.mjs";
 import { content } from "./layers.mjs";
-import { reply } from "./page.mjs";
+import { isResting, reply, rested } from "./page.mjs";
 
 const OWN_MACHINE = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
@@ -30,8 +30,26 @@ export function linkTo(query) {
 export const forOthers = (link) => askFor(`api/join?link=${encodeURIComponent(link)}`);
 export const HOW_TO_OPEN = "Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.";
 
+function forget() {
+  if (byId("copied").firstChild) setChildren(byId("copied"));
+}
+
+// Whether what was typed just before has been taken.
+async function isUpToDate() {
+  if (!isResting()) setChildren(byId("copied"), "Waiting for the page…");
+  if (await rested()) return true;
+  forget();
+  return false;
+}
+
+async function copyPython() {
+  if (await isUpToDate()) copy(content().data.python || reply().python || reply().plainPython, "Python");
+}
+
 async function copyLink() {
+  if (!(await isUpToDate())) return;
   const query = new URLSearchParams(reply().query);
+  for (const key of reply().personal) query.delete(key);
   const hidden = all("[data-hide][aria-pressed=true]").map((button) => button.dataset.hide);
   if (hidden.length) query.set("hide", [query.get("hide"), ...hidden].filter(Boolean).join(","));
   const own = { link: linkTo(query) };
@@ -41,10 +59,13 @@ async function copyLink() {
 
 export function start() {
   onAction("copy-link", copyLink);
-  onAction("copy-python", () => copy(content().data.python || reply().python || reply().plainPython, "Python"));
+  onAction("copy-python", copyPython);
+  on("change", forget);
+  byId("copied").closest("details").addEventListener("toggle", forget);
   for (const button of all("[data-hide]")) {
     button.addEventListener("click", () => {
       setAttribute(button, "aria-pressed", button.getAttribute("aria-pressed") !== "true");
+      forget();
     });
   }
 }

@@ -4,9 +4,10 @@ import { emit, on } from "./events.mjs";
 import { content } from "./layers.mjs";
 
 const written = new WeakMap();
+let held = null; // the button that is being pressed, which must last until its click
 
 function write(element, markup) {
-  if (written.get(element) === markup) return;
+  if (written.get(element) === markup || element.contains(held)) return;
   written.set(element, markup);
   const focused = element.contains(document.activeElement) && document.activeElement.dataset.focus;
   element.innerHTML = markup;
@@ -24,4 +25,17 @@ function fill() {
   emit("written");
 }
 
-export const start = () => on("content", fill);
+function release() {
+  if (!held) return;
+  held = null;
+  setTimeout(fill);
+}
+
+export function start() {
+  on("content", fill);
+  // Pressing a link also leaves any text box, and the reply to what was typed there can come before the click.
+  document.addEventListener("mousedown", ({ target }) => {
+    held = target.closest?.("[data-go], [data-open], [data-set][data-focus]");
+  });
+  for (const ending of ["mouseup", "contextmenu"]) document.addEventListener(ending, release);
+}

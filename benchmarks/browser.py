@@ -31,8 +31,8 @@ _STOPWATCH = """([trigger, names]) => {
     });
 }"""
 _FIRST_PLOTS = {
-    "Exponents": ["exponents", "growth"],
-    "Trade-offs": ["time", "cost"],
+    "The paper": ["exponents", "growth"],
+    "Best α": ["time", "cost"],
     "Routes": ["route", "distance"],
     "Explore": ["tau", "collapse"],
 }
@@ -64,7 +64,7 @@ def _slider(browser: Browser, site: Site) -> Iterator[Figure]:
     taken, floor = (median(times) for times in zip(*laps, strict=True))
     yield Figure("slider to repaint, cold cache", taken, "ms")
     yield Figure("    the same in a bare Dash app", floor, "ms")
-    yield Figure("    ratio", taken / floor, "×", 1.1)
+    yield Figure("    ratio", taken / floor, "×", 1.0)
 
 
 def _on_the_wire(page: Page) -> dict[str, int]:
@@ -103,7 +103,7 @@ def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
     page = _open(browser, f"{site.url}/?view=about&alpha=1.7&q=0.8&L=1e12", "#about h2")
     for title, plots in _FIRST_PLOTS.items():
         page.evaluate(_STOPWATCH, ["click", plots])
-        page.locator("nav").get_by_role("button", name=title, exact=True).click()
+        page.locator("header nav").get_by_role("button", name=title, exact=True).click()
         yield Figure(
             f"first paint of {title} at L = 10¹², cold cache", page.evaluate("() => lap"), "ms", 1000
         )

@@ -88,7 +88,6 @@ def hall(server: str, size: int, layers: bool = False, jobs: bool = False) -> It
         yield Figure(
             "    rests without the table and the best α 2 s after the move", _missing(record.answers), "%", 5
         )
-        yield Figure("    quick checks missing by then", _missing(record.checks), "%")
     yield Figure("    the server's processor time for a move", 1e3 * theirs / len(record.waits), "ms")
     yield Figure("    the students' own", 1e3 * ours / len(record.waits), "ms")
     yield Figure("    the largest process at the end", memory, "MB")

@@ -1,33 +1,14 @@
-"""The processor time of Explore's first paint, in turn with that of an earlier release."""
+"""The processor time of Explore's first paint."""
 
 import asyncio
-import io
 import random
-import subprocess
-import tarfile
-import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack
-from pathlib import Path
 
-from benchmarks.harness import ROOT, Site
-from benchmarks.report import Figure, Missing
+from benchmarks.harness import Site
+from benchmarks.report import Figure
 from benchmarks.students import Connection, moved
 
-YARDSTICK = "9f4c7e6"
 STUDENTS, WARMING, ROUNDS = 100, 15, 15
-
-
-def _unpack_yardstick(folder: str) -> Path:
-    try:
-        archive = subprocess.run(
-            ["git", "archive", YARDSTICK], cwd=ROOT, capture_output=True, check=True
-        ).stdout
-    except (OSError, subprocess.CalledProcessError):
-        raise Missing(f"This part needs a git clone that has commit {YARDSTICK}.") from None
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return Path(folder)
 
 
 def _cost(site: Site, paths: list[str]) -> float:
@@ -45,16 +26,8 @@ def _cost(site: Site, paths: list[str]) -> float:
 
 
 def measure() -> Iterator[Figure]:
-    with ExitStack() as stack:
-        earlier = _unpack_yardstick(stack.enter_context(tempfile.TemporaryDirectory()))
-        theirs, ours, small = sites = [
-            stack.enter_context(site)
-            for site in (
-                Site(cwd=earlier, WEB_CONCURRENCY="1", PYTHONPATH=str(earlier)),
-                Site(WEB_CONCURRENCY="1"),
-                Site(WEB_CONCURRENCY="1", NAVSW_TABLE_MEGABYTES="35"),
-            )
-        ]
+    with Site(WEB_CONCURRENCY="1") as ours, Site(WEB_CONCURRENCY="1", NAVSW_TABLE_MEGABYTES="35") as small:
+        sites = ours, small
         rng, queries = random.Random(1), ["d=2&alpha=2&q=1&L=1024"] * STUDENTS
         costs = dict.fromkeys(sites, 0.0)
         for turn in range(-WARMING, ROUNDS):
@@ -62,9 +35,8 @@ def measure() -> Iterator[Figure]:
             for site in sites:
                 cost = _cost(site, [f"/api/view?{query}" for query in queries])
                 costs[site] += cost / ROUNDS if turn >= 0 else 0
-        yield Figure(f"a first paint after a random move, in {YARDSTICK}", costs[theirs], "ms")
-        yield Figure("    now, over that", costs[ours] / costs[theirs], "×", 0.5)
-        yield Figure("    with a small host's room for tables", costs[small] / costs[theirs], "×")
+        yield Figure("a first paint after a random move", costs[ours], "ms")
+        yield Figure("    with a small host's room for tables, over that", costs[small] / costs[ours], "×")
         cached, trivial = 0.0, 0.0
         for _ in range(5):
             cached += _cost(ours, [f"/api/view?{query}" for query in queries] * 4) / 5

@@ -18,7 +18,6 @@ PAUSE = 2.0
 REST = 0.25  # as in assets/layers.mjs
 RETRY = (1.0, 2.0)
 DRAG_STEP = 0.15  # seconds between the notches of a drag, about what a browser takes to repaint
-ANSWERS = {"table", "optima"}
 _PATIENCE = 15.0
 
 
@@ -79,13 +78,12 @@ class Record:
     """What happened to a hall.
 
     `waits` has an entry for each move, and `dues` the time at which it was due. `answers` has one for each
-    rest: whether the whole table and the best α were there in time. `checks` has one for each quick check.
+    rest: whether the whole table and the best α were there in time.
     """
 
     dues: list[float] = field(default_factory=list)
     waits: list[float] = field(default_factory=list)
     answers: list[bool] = field(default_factory=list)
-    checks: list[bool] = field(default_factory=list)
     errors: int = 0
 
 
@@ -165,11 +163,7 @@ class Student:
             elif time.monotonic() <= next_move:
                 self._held.add(address)
                 del missing[address]
-        absent = {layer["name"] for layer in pending if layer["address"] in missing}
-        self._record.answers.append(not absent & ANSWERS)
-        self._record.checks += [
-            layer["name"] not in absent for layer in pending if layer["name"] not in ANSWERS
-        ]
+        self._record.answers.append(not missing)
 
 
 def exploring(port: int, release: str, stays: list[float], with_layers: bool) -> Record:

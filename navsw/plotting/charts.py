@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from navsw.plotting.plots import Axis, Plot, Series, colour, markers
+from navsw.plotting.plots import Axis, Plot, Series, colour, held, markers
 from navsw.results import Json
 from navsw.solvers.work import Floats
 from navsw.studies.journeys import Stage
@@ -138,13 +138,13 @@ class Chart(ABC):
         shown = box.padded(_MARGIN * box.span * (0.45 if box == self.whole and not small else 1))
         x = {"range": [shown.left, shown.right], "fixedrange": True}
         y = {"range": [shown.bottom, shown.top], "fixedrange": True}
-        meta = {"drawn": vars(self.stage.model), **self._picking()}
+        meta = self._picking()
         layout = {"shapes": self._shapes(box), "meta": meta, "hovermode": "pick" not in meta and "closest"}
         across, upward = self._axes(x, y)
         if small or not across.title:
             across, upward = (replace(a, options=a.options | {"visible": False}) for a in (across, upward))
             layout["margin"] = dict.fromkeys("lrtb", 2)
-        return Plot(across, upward, [*self.ground(), *series], summary, layout)
+        return Plot(across, upward, [*self.ground(), *series], summary, layout, held(self.stage.model))
 
 
 class Ring(Chart):

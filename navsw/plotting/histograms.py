@@ -31,7 +31,12 @@ def exact_curve(model: Model | None, lengths: Histogram, scale: float = 1) -> Se
     crowded = np.count_nonzero(lengths.shares > _VISIBLE * lengths.shares.max(initial=0)) > _CROWDED
     look = line("ink", 2) if crowded else joined("ink", "circle", 5, 1.5)
     steps, heights = lengths.steps.astype(int).tolist(), (scale * lengths.shares).tolist()
-    columns = {"probability": lengths.shares.tolist()}
+    # The columns of the simulated bars, so that one file can hold both.
+    columns = {
+        "probability": lengths.shares.tolist(),
+        "routes": [None] * len(steps),
+        "width": [lengths.width] * len(steps),
+    }
     name = "exact" if lengths.method == "lattice" else "shell equation"
     return Series(name, lengths.method, steps, heights, look, model, columns, label=name, label_at=0.6)
 

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from navsw.model import Model
+from navsw.plotting.subjects import SYMBOLS, Subject, subject_file, subject_words
 from navsw.results import Json
 from navsw.studies.sweeps import highest_alpha
 
@@ -98,6 +99,10 @@ class Series:
     def included_by(self) -> str:
         return self.extra or (self.method if self.method in ("theory", "pinned") else "")
 
+    def values_of(self, parameter: str) -> Values:
+        """Those that a parameter takes along the series, or [None] if it does not say."""
+        return self.columns.get(parameter, [getattr(self.model, parameter, None)])
+
 
 @dataclass(frozen=True)
 class Plot:
@@ -106,6 +111,31 @@ class Plot:
     series: list[Series]
     summary: str  # the caption, as plain text
     layout: Json = field(default_factory=dict)  # Plotly's
+    shows: Subject | None = None  # its subject, where the series cannot tell it
+
+    @property
+    def subject(self) -> Subject:
+        """The parameters that hold for the whole plot, for the title and the name of a saved file."""
+        if self.shows is not None:
+            return self.shows
+        # A law or a pinned curve says in its label how it differs.
+        own = [s for s in self.series if s.data and s.drawn and s.method not in ("theory", "pinned")]
+        own = own or self.series
+        found = {}
+        for key in SYMBOLS.keys() - {self.x.column, self.y.column}:
+            values = {value for series in own for value in series.values_of(key)}
+            if len(values) == 1 and None not in values:
+                found[key] = values.pop()
+        if "q" in found:
+            found.pop("q_d", None)
+        if all(series.method != "continuum" for series in own):
+            found.pop("epsilon", None)
+        return found
+
+
+def held(model: Model, *keys: str) -> dict[str, float | str]:
+    """These parameters of the model, or d, α, q and L, for what a Plot `shows`."""
+    return {key: getattr(model, key) for key in keys or ("d", "alpha", "q", "L")}
 
 
 def bars(name: str, count: int, width: float = 1.0, solid: bool = False) -> Json:
@@ -160,7 +190,9 @@ def _axis(axis: Axis) -> Json:
 
 def figure(plot: Plot) -> Json:
     layout = {"xaxis": _axis(plot.x), "yaxis": _axis(plot.y)} | plot.layout
-    layout["meta"] = {"summary": plot.summary, **layout.get("meta", {})}
+    subject = plot.subject
+    words = {"summary": plot.summary, "subject": subject_words(subject), "file": subject_file(subject)}
+    layout["meta"] = words | layout.get("meta", {})
     return {"data": traces(plot.series), "layout": layout}
 
 

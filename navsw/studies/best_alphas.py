@@ -30,6 +30,11 @@ def fastest(
     return optimum(model, policy, progress=progress, **search_options(model.d, method))
 
 
+def is_end_of_range(d: int, policy: str, alpha: float) -> bool:
+    """Whether a best α is only the last that `fastest` tries. The scaled q is not defined beyond 2d."""
+    return alpha == (2 * d if policy == "small-world" else highest_alpha(d))
+
+
 def estimate_by_policy(model: Model) -> Estimate:
     return Estimate(0.015 + 0.002 * math.log10(model.L), 1e7)
 

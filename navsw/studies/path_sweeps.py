@@ -84,11 +84,15 @@ def _turning(model: Model) -> Curves:
     return [_through_q(model.replace(alpha=alpha)) for alpha in (0, d, 1.5 * d, 2 * d, highest_alpha(d))]
 
 
+def _at_fixed_q(model: Model) -> Curves:
+    return [_through_alpha(model, highest_alpha(model.d))]
+
+
 def _across(model: Model) -> Curves:
     """Across α at fixed q and at scaled q, and then against L at scaled q, for three α between d and 2d."""
     growing = [_through_sides(model.replace(alpha=share * model.d)) for share in (1.25, 1.5, 1.75)]
     scaled = [_scaled(curve) for curve in (_through_alpha(model, 2 * model.d), *growing)]
-    return [_through_alpha(model, highest_alpha(model.d)), *scaled]
+    return [*_at_fixed_q(model), *scaled]
 
 
 PLANS: dict[str, Callable[[Model], Curves]] = {
@@ -96,9 +100,10 @@ PLANS: dict[str, Callable[[Model], Curves]] = {
     "size": _against_size,
     "q": _against_q,
     "turning": _turning,
+    "fixed q": _at_fixed_q,
     "across": _across,
 }
-WITH_GREEDY = ("answer", "across")  # on their first curve
+WITH_GREEDY = ("answer", "fixed q", "across")  # on their first curve
 
 
 @lru_cache(maxsize=8192)

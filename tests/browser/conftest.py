@@ -48,13 +48,29 @@ def wipe(page, site):
 def visit(browser, site, spare_pages):
     """Loads a link. Afterwards there must have been no console error and no request to another host.
 
-    A `fresh` browser has an empty cache, and is thrown away. `media` are as for `emulate_media`.
+    A `fresh` browser has an empty cache, and is thrown away, as is a phone's with `touch`.
+    `media` are as for `emulate_media`.
     """
     visitors = []
     with ExitStack() as stack:
 
-        def opener(query="", at=site, path="/", width=1366, height=768, faults=False, fresh=False, **media):
-            page = spare_pages.pop() if spare_pages and not fresh else browser.new_page()
+        def opener(
+            query="",
+            at=site,
+            path="/",
+            width=1366,
+            height=768,
+            faults=False,
+            fresh=False,
+            touch=False,
+            **media,
+        ):
+            fresh = fresh or touch
+            page = (
+                spare_pages.pop()
+                if spare_pages and not fresh
+                else browser.new_page(has_touch=touch, is_mobile=touch)
+            )
             if fresh:
                 stack.callback(page.close)
             else:

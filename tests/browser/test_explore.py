@@ -1,5 +1,7 @@
 """The first screen."""
 
+import re
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -41,6 +43,39 @@ def test_the_first_screen_holds_the_question_a_network_both_plots_and_the_verdic
     ] * 3
     page.locator("#compare-table .note").scroll_into_view_if_needed()
     expect(page.locator("#alpha-slider")).to_be_in_viewport(ratio=1)
+
+
+def test_there_are_six_entries_and_every_view_is_one_level_below_or_at_the_foot(revisit):
+    visitor, found = revisit("L=32"), {}
+    for entry in visitor.page.locator("header nav button:visible").all_inner_texts():
+        visitor.enter(entry)
+        visitor.settle()
+        found[entry] = visitor.page.locator(".subtabs button:visible").all_inner_texts()
+    assert list(found.items()) == [
+        ("Explore", []),
+        ("Lessons", []),
+        ("Routes", ["Routes", "Spread", "Lost messages"]),
+        ("Best α", ["Trade-offs"]),
+        ("The paper", ["Exponents", "Universal curve", "Smallness"]),
+        ("Your network", []),
+    ]
+    expect(visitor.page.locator("footer")).to_have_text("About")
+
+
+def test_there_is_one_answer_until_checks_are_asked_for(visit):
+    visitor = visit()
+    assert {url.split("layer=")[1].split("&")[0] for url in visitor.requests if "layer=" in url} == {
+        "optima",
+        "table",
+    }
+    assert re.findall(r"\b5[68]\.\d+", visitor.page.locator("main").inner_text()) == ["56.8"] * 4
+    visitor.press("Checks")
+    for name, value in (("lattice", "56.824"), ("simulation", "58.2 ± 1.5")):
+        expect(visitor.layer(name)).to_contain_text(value)
+        expect(visitor.layer(name)).to_be_in_viewport(ratio=1)
+    visitor.press("Checks")
+    visitor.reaches(checks=None)
+    assert not {"exact lattice", "simulated"} & visitor.traces("tau").keys()
 
 
 def test_the_browsers_own_functions_are_not_swapped_for_slower_ones(revisit):

@@ -7,7 +7,7 @@ import navsw
 from benchmarks.harness import Site, navsw_command
 from navsw import Model
 
-LONG = "d=2&L=40000"
+LONG = "d=2&L=40000&checks=1"
 
 
 def press(visitor, caption):
@@ -15,7 +15,7 @@ def press(visitor, caption):
 
 
 def test_quick_layers_come_by_themselves_and_leave_with_their_parameters(visit):
-    visitor = visit("L=256")
+    visitor = visit("L=256&checks=1")
     r, tau = visitor.points("tau", "exact lattice")
     assert tau == pytest.approx(navsw.solve(Model(L=256), "lattice").at(r), rel=1e-8)
     assert visitor.traces("tau")["simulated"]["error_y"]["array"][-1] > 0
@@ -28,7 +28,7 @@ def test_quick_layers_come_by_themselves_and_leave_with_their_parameters(visit):
 
 
 def test_a_long_job_runs_on_request_and_outlives_dropped_polls(visit):
-    visitor = visit("L=6000", faults=True)
+    visitor = visit("L=6000&checks=1", faults=True)
     visitor.page.wait_for_timeout(300)
     dropped = []
     visitor.page.route("**/api/layer?*", lambda route: dropped.append(route.abort()), times=2)

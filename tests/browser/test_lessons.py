@@ -87,9 +87,9 @@ def test_a_clicker_drives_the_lecture(revisit):
     visitor.reaches(lesson="special", guess=None)
     assert [len(visitor.points("lesson", name)[0]) for name in ("α = 0", "α = d", "α = 2d")] == [1, 1, 1]
     expect(reveal).to_be_hidden()
-    for key in "PageUp", "ArrowLeft":  # faster than the steps can come
+    for key, step in ("PageUp", "4"), ("ArrowLeft", "3"):
         keys.press(key)
-    visitor.reaches(lesson="greedy", step="3")
+        visitor.reaches(lesson="greedy", step=step)
     visitor.press("Previous")
     visitor.reaches(step="2")
     visitor.press("Next")

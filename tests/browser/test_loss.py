@@ -33,14 +33,15 @@ def test_the_loss_is_set_by_a_button_or_typed_and_a_bad_one_is_refused(revisit):
 
 
 def test_spread_draws_the_exact_curve_over_the_bars_and_leads_to_the_flow(revisit):
-    visitor = revisit("view=spread&L=32")
+    visitor = revisit("view=spread&L=32&checks=1")
     assert is_on_the_first_screen(visitor, "distribution", "spread-growth")
     assert set(visitor.traces("distribution")) == {"simulated", "exact"}
     _, path = visitor.download("Download How many steps routes take as CSV")
     assert set(pd.read_csv(path).method) == {"lattice", "simulation"}
     fits_a_phone(visitor)
+    visitor.press("More")
     visitor.press("Watch the probability flow to the target")
-    visitor.reaches(view="routes", flow="1", L="32")
+    visitor.reaches(view="routes", flow="1", L="32", more=None)
 
 
 def test_a_figure_that_waits_shows_its_progress_inside_and_keeps_its_old_data(visit):

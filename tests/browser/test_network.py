@@ -42,7 +42,8 @@ def test_files_are_dropped_asked_about_drawn_kept_and_removed(visit):
     page.evaluate(DROP, [[("places.csv", PLACES, 1), ("links.txt", "1 2\n2 3\n", 1)]])
     page.select_option(".open [data-keyword=first_index]", "1")
     expect(answer).to_contain_text("100% of routes arrive")
-    expect(answer).to_contain_text("with the places shuffled")
+    visitor.press("More")
+    expect(page.locator("#network-luck")).to_contain_text("With the places shuffled")
     expect(page.locator("#network-source")).to_contain_text("Dropped 1 node with no links.")
     expect(page.locator("#network-map-graph .textpoint", has_text="%{x}")).to_have_text(NAME)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390

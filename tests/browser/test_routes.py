@@ -82,6 +82,16 @@ def test_a_click_chooses_the_source_in_every_dimension(revisit):
         assert len(hint.split(",")) == d
 
 
+def test_a_typed_source_with_too_many_numbers_is_refused_and_a_good_one_outlives_a_change_of_d(revisit):
+    visitor = revisit(SMALL)
+    visitor.type("source", "1,2,3")
+    expect(visitor.page.locator("#problems")).to_contain_text("must be two whole numbers")
+    visitor.reaches(source="-12,9")
+    visitor.thumb("d").press("ArrowLeft")
+    visitor.reaches(d="1", source="-12,9")
+    expect(visitor.page.locator("#routes-answer")).to_contain_text("is taken as −12:")
+
+
 def test_the_race_keeps_its_result_until_it_has_been_run(revisit):
     visitor = revisit("view=routes&race=1&L=16&source=3,1&q=3&seed=1", width=360, height=844)
     body = visitor.page.locator("[data-view=routes]")

@@ -91,6 +91,20 @@ def test_a_zoomed_plot_has_ticks_and_a_way_back(revisit, query, plot):
     expect(graph.get_by_role("button", name="Reset zoom")).to_be_hidden()
 
 
+def test_a_zoom_lasts_until_the_curves_leave_its_window(revisit):
+    visitor = revisit()
+    graph, mouse = visitor.page.locator("#tau-graph"), visitor.page.mouse
+    box, way_back = graph.locator(".nsewdrag").bounding_box(), graph.get_by_role("button", name="Reset zoom")
+    mouse.move(box["x"] + 0.5 * box["width"], box["y"] + 0.3 * box["height"])
+    mouse.down()
+    mouse.move(box["x"] + 0.9 * box["width"], box["y"] + 0.55 * box["height"], steps=4)
+    mouse.up()
+    for q, stays in (("1.1", True), ("100", False)):
+        visitor.type("q", q)
+        visitor.reaches(q=q)
+        expect(way_back).to_be_visible(visible=stays)
+
+
 def test_a_cut_download_of_plotly_is_reported_and_tried_again(visit, site):
     visitor = visit("view=about", faults=True)
     page = visitor.page
@@ -155,9 +169,8 @@ def course_page():
 def test_the_page_works_in_a_sandboxed_iframe(browser, course_page):
     origin = f"http://127.0.0.1:{course_page.server_port}"
     with Site(navsw_command, NAVSW_FRAME_ANCESTORS=origin) as site, browser.new_context() as context:
-        course_page.markup = (
-            f'<iframe sandbox="allow-scripts" width="1250" height="700" src="{site.url}/?L=256"></iframe>'
-        )
+        link = f"{site.url}/?L=256&checks=1"
+        course_page.markup = f'<iframe sandbox="allow-scripts" width=1250 height=700 src="{link}"></iframe>'
         page = context.new_page()
         page.goto(origin)
         inside = page.frame_locator("iframe")

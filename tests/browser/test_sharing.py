@@ -21,15 +21,23 @@ def copy(visitor, button, *hidden):
 
 
 def test_a_copied_link_restores_view_and_seed_and_hides_what_was_chosen(visit):
-    teacher = visit("view=routes&L=64&seed=9")
+    teacher = visit("view=routes&L=64&seed=9&theme=dark&present=1")
     teacher.press("New network")
     teacher.reaches(seed="10")
     student = visit(copy(teacher, "Copy link", "q", "views").partition("?")[2])
-    assert student.settings == teacher.settings | {"hide": "q,views"}
+    assert student.settings | {"theme": "dark", "present": "1"} == teacher.settings | {"hide": "q,views"}
+    assert not {"theme", "present"} & student.settings.keys()
     assert student.traces("route") == teacher.traces("route")
     expect(teacher.page.locator("#copied")).to_contain_text("--host 0.0.0.0")
-    for selector, visible in (("#q-slider", False), ("nav", False), ("#alpha-slider", True)):
+    for selector, visible in (
+        ("#q-slider", False),
+        ("header nav", False),
+        (".subtabs", False),
+        ("#alpha-slider", True),
+    ):
         expect(student.page.locator(selector)).to_be_visible(visible=visible)
+    teacher.thumb("alpha").press("ArrowRight")
+    expect(teacher.page.locator("#copied")).to_be_empty()
 
 
 def test_presenter_mode_has_larger_type_and_thicker_lines(revisit):
@@ -48,14 +56,23 @@ def test_presenter_mode_has_larger_type_and_thicker_lines(revisit):
 
 
 def test_copied_python_prints_the_plotted_time(visit, capsys):
-    visitor = visit("alpha=1.25&L=1e9")
-    exec(copy(visitor, "Copy as Python"), {})
+    visitor = visit("L=1e9")
+    visitor.page.fill("#alpha-box", "1.25")
+    exec(snippet := copy(visitor, "Copy as Python"), {})
+    assert "alpha=1.25" in snippet
     printed = float(capsys.readouterr().out.split()[2])
     assert visitor.points("tau", "counted")[1][-1] == pytest.approx(printed, rel=1e-8)
 
 
-@pytest.mark.parametrize("view", ["explore", "tradeoffs", "routes&heat=1"])
-def test_every_plot_downloads_in_three_formats(revisit, view):
+@pytest.mark.parametrize(
+    ("view", "ending", "subject"),
+    [
+        ("explore", "d2_alpha2_q1_L64", "d = 2, α = 2, q = 1, L = 64"),
+        ("tradeoffs", "d2_qd1_L64", "d = 2, q(d) = 1, L = 64 · counted steps"),
+        ("routes&heat=1", "d2_alpha2_q1_L64", "d = 2, α = 2, q = 1, L = 64"),
+    ],
+)
+def test_every_plot_downloads_in_three_formats(revisit, view, ending, subject):
     visitor = revisit(f"L=64&view={view}")
     panels = visitor.page.locator("[data-plot]:visible").all()
     assert panels
@@ -63,20 +80,35 @@ def test_every_plot_downloads_in_three_formats(revisit, view):
         title, files = panel.locator("h2").inner_text(), {}
         for kind in ("SVG", "PNG", "CSV"):
             name, files[kind] = visitor.download(f"Download {title} as {kind}")
-            assert name == f"navsw_{panel.get_attribute('data-plot')}_d2_alpha2_q1_L64.{kind.lower()}"
-        assert title in "".join(ElementTree.parse(files["SVG"]).getroot().itertext())
+            assert name == f"navsw_{panel.get_attribute('data-plot')}_{ending}.{kind.lower()}"
+        assert title + subject in "".join(ElementTree.parse(files["SVG"]).getroot().itertext())
         assert files["PNG"].read_bytes().startswith(b"\x89PNG")
         assert len(pd.read_csv(files["CSV"])) > 1
 
 
-def test_an_image_of_a_network_names_the_size_that_was_drawn(revisit):
-    image = revisit("view=routes&L=1e6").download("Download The network as SVG")[1]
-    assert "q = 1, L = 128" in image.read_text()
+@pytest.mark.parametrize(
+    ("query", "title", "name", "words"),
+    [
+        ("view=routes&L=1e6", "The network", "route_d2_alpha2_q1_L128", "d = 2, α = 2, q = 1, L = 128"),
+        ("view=universal", "Collapse of rings", "ring-collapse_d1", "d = 1 · exact lattice"),
+        ("view=tradeoffs&checks=1", "The equation, checked", "check_d2_qd1_L256", "q(d) = 1, L = 256"),
+        ("lesson=finite&step=2", "Figure", "lesson_d2_q1_L1000", "Try every αd = 2, q = 1, L = 1000"),
+    ],
+)
+def test_an_image_is_on_white_and_is_titled_and_named_by_its_data(revisit, query, title, name, words):
+    visitor = revisit(f"{query}&theme=dark")
+    saved, path = visitor.download(f"Download {title} as SVG")
+    image = ElementTree.parse(path).getroot()
+    assert saved == f"navsw_{name}.svg"
+    assert words in "".join(image.itertext())
+    assert "fill: rgb(255, 255, 255)" in image[0].get("style")
+    assert "rgb(233, 234, 236)" not in path.read_text()  # the dark theme's ink
+    assert visitor.page.evaluate("() => getComputedStyle(document.body).color") == "rgb(233, 234, 236)"
 
 
 def test_downloads_hold_what_is_shown_also_under_a_path_prefix(visit):
     with Site(navsw_command, NAVSW_PREFIX="/physics/navsw") as site:
-        visitor = visit("L=256", at=site, path="/physics/navsw/")
+        visitor = visit("L=256&checks=1", at=site, path="/physics/navsw/")
         rows = pd.read_csv(visitor.download("Download Time τ(r) as CSV")[1])
         exact = navsw.solve(navsw.Model(L=256), "lattice").time
         assert rows[rows.method == "lattice"].tau.iloc[-1] == pytest.approx(exact, rel=1e-14)

@@ -10,6 +10,10 @@ def test_smallness_fills_in_switches_and_exports_what_it_shows(revisit):
     for plot in ("shortest", "findable"):
         box = visitor.page.locator(f"#{plot}-graph").bounding_box()
         assert box["y"] + box["height"] <= 768
+    expect(visitor.page.locator("#smallness-layers button:visible")).to_have_count(0)
+    visitor.press("More")
+    visitor.reaches(more="1")
+    expect(visitor.page.locator("#levelling-graph")).to_be_in_viewport(ratio=1)
     assert visitor.points("levelling", "α = 3")[0].max() < 128
     visitor.layer("larger-across").get_by_role("button", name="Compute").click()
     visitor.until(lambda: visitor.points("levelling", "α = 3")[0].max() == 128)

@@ -14,6 +14,9 @@ def test_tradeoffs_answers_on_its_first_screen_and_exports_what_it_shows(revisit
     answer = visitor.page.locator("#tradeoffs-answer")
     expect(answer).to_contain_text("at equal cost it is α = 1.7")
     assert is_on_the_first_screen(visitor, "time", "cost")
+    for switch in ("More", "Checks"):
+        visitor.press(switch)
+    visitor.reaches(more="1", checks="1")
     _, path = visitor.download("Download Growth with size at scaled q as CSV")
     assert set(pd.read_csv(path).method) == {"calibrated", "continuum", "simulation"}
 

@@ -5,8 +5,8 @@ import numpy as np
 from benchmarks.harness import wait_for
 from navsw.web.views import DASHBOARD
 
-# Every view, at a size whose layers are quick, and a lesson.
-TOUR = [*(f"view={view}&L=32" for view in DASHBOARD.views), "lesson=special&step=2"]
+# Every view with all that it has, at a size whose layers are quick, and a lesson.
+TOUR = [*(f"view={view}&L=32&checks=1&more=1" for view in DASHBOARD.views), "lesson=special&step=2"]
 
 
 def module(name):
@@ -86,6 +86,21 @@ class Visitor:
 
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
+
+    def enter(self, entry):
+        """Presses one of the entries at the top."""
+        self.page.locator("header nav").get_by_role("button", name=entry, exact=True).click()
+
+    def hold(self, route):
+        """Keeps back the replies from one of the server's routes, until the function returned is called."""
+        held, pattern = [], f"**/api/{route}?*"
+        self.page.route(pattern, lambda request: held.append(request))
+
+        def release():
+            self.until(lambda: held)
+            self.page.unroute(pattern)  # which lets them go
+
+        return release
 
     def type(self, box, text):
         self.page.fill(f"#{box}-box", text)

@@ -1,4 +1,4 @@
-"""The calibrated times, against real networks that did not go into their table, and the table's source."""
+"""The calibrated times, against lattices that did not go into their table, and the table's source."""
 
 import math
 import subprocess

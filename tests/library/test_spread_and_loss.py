@@ -1,4 +1,4 @@
-"""A real network's spread and arrivals at any size: right where they are given, and otherwise withheld."""
+"""The lattice's spread and arrivals at any size: right where they are given, and otherwise withheld."""
 
 import math
 

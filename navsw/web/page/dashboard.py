@@ -18,7 +18,7 @@ from navsw.web.page.exports import Download, NoSuchExport, download, plot_csv
 from navsw.web.page.layers import Layer
 from navsw.web.page.layout import page_layout
 from navsw.web.page.query import Queries, split
-from navsw.web.page.state import MODEL_KEYS, STEPS, State
+from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, STEPS, State
 from navsw.web.page.view import View, python_snippet
 
 __all__ = ["Dashboard", "Download", "NoSuchExport"]
@@ -31,6 +31,7 @@ class Dashboard:
     def __init__(self, views: Sequence[View]) -> None:
         self.views = {view.name: view for view in views}
         self.queries = Queries(views)
+        self._personal = [name for name, setting in self.queries.settings.items() if setting.personal]
         self._exporters = {
             filename: view
             for view in views
@@ -92,6 +93,7 @@ class Dashboard:
             "python": page.python,
             "captions": page.captions,
             "data": page.data,
+            "title": page.title or view.title,
             "controls": view.parameters if page.controls is None else page.controls,
         }
 
@@ -103,6 +105,7 @@ class Dashboard:
             "view": self._shown(state).name,
             "query": self.queries.write(texts),
             "settings": texts,
+            "personal": self._personal,
             "sliders": {name: controls[name].properties(getattr(state.model, name)) for name in MODEL_KEYS},
             "alphaEnds": _ALPHA_ENDS_AS_JSON,
             "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "calibrated").time)'),
@@ -111,16 +114,19 @@ class Dashboard:
         }
 
     def layers(self, state: State, budget: Estimate) -> dict[str, Layer]:
-        here = self.paint_key(state)
-
         def addressed(layer: Layer) -> Layer:
-            query = self.paint_key(layer.same_at) if layer.same_at else here
-            return replace(layer, address=f"{query}&layer={layer.name}".removeprefix("&"))
+            at = layer.same_at or state
+            for switch in (CHECKS, MORE):
+                at = at.having(switch, state[switch] and switch in layer.follows)
+            return replace(layer, address=f"{self.paint_key(at)}&layer={layer.name}".removeprefix("&"))
 
         return {layer.name: addressed(layer) for layer in self._shown(state).layers(state, budget)}
 
     def layer(self, state: State, name: str, budget: Estimate) -> Layer:
+        """A layer that is asked for by name is given even if the page would not offer it in this state."""
         layers = self.layers(state, budget)
+        if name not in layers:
+            layers = self.layers(state.unfolded(), budget)
         return layers[choose("layer", name, tuple(layers))]
 
     def export(
@@ -130,10 +136,12 @@ class Dashboard:
             raise NoSuchExport(f"There is no such export. Try one of: {', '.join(self._exporters)}.")
         view, name = self._exporters[filename], filename.rpartition(".")[0]
         state = self.read_strictly(query, upload if view.takes_upload else "")
-        if STEPS.name not in split(query):  # as in the library, counted steps have to be asked for
+        given = split(query)
+        if STEPS.name not in given:  # as in the library, counted steps have to be asked for
             state = state.having(STEPS, "paper")
+        if CHECKS.name not in given:  # `include` can then name any check
+            state = state.having(CHECKS, True)
         if filename in view.files:
-            text = view.files[filename](state)
-        else:
-            text = plot_csv(view, name, view.showing(name, state), query, budget, result_of)
-        return download(filename, state.model, view.parameters, text)
+            subject = {key: getattr(state.model, key) for key in MODEL_KEYS[:4] if key in view.parameters}
+            return download(filename, subject, view.files[filename](state))
+        return plot_csv(view, name, view.showing(name, state.having(MORE, True)), query, budget, result_of)

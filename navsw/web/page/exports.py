@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qs
 
-from navsw.model import Model, ParameterError, choose
+from navsw.model import ParameterError, choose
 from navsw.notation import transliterate
-from navsw.numerals import spell
 from navsw.plotting.plots import Plot, Series, Verbatim
+from navsw.plotting.subjects import Subject, subject_file
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import MODEL_KEYS, State
@@ -37,10 +37,9 @@ class Download:
     text: str
 
 
-def download(filename: str, model: Model, parameters: Sequence[str], text: str) -> Download:
+def download(filename: str, subject: Subject, text: str) -> Download:
     name, _, extension = filename.rpartition(".")
-    values = [f"{key}{spell(getattr(model, key))}" for key in MODEL_KEYS[:4] if key in parameters]
-    return Download(f"{'_'.join(['navsw', name, *values])}.{extension}", _MIMETYPES[extension], text)
+    return Download(f"navsw_{name}{subject_file(subject)}.{extension}", _MIMETYPES[extension], text)
 
 
 def _cell(value: object) -> object:
@@ -80,7 +79,7 @@ def _records(plot: Plot, all_series: list[Series]) -> Iterator[Record]:
 
 def plot_csv(
     view: View, name: str, state: State, query: str, budget: Estimate, result_of: Callable[[Layer], Any]
-) -> str:
+) -> Download:
     """The plot's main series, and those that the query's `include` names."""
     page = view.draw(state)
     if name not in page.plots:
@@ -110,10 +109,13 @@ def plot_csv(
         plot = overlay.plots.get(name, plot)
         added += overlay.series.get(name, [])
     series = [*(series for series in plot.series if series.included_by in wanted), *added]
-    slow = sorted(
-        set(layers) - wanted, key=lambda key: (name not in layers[key].fills, list(layers).index(key))
-    )
-    if not series and slow:
-        advice = f"compute it on the page, and then add include={slow[0]}"
-        raise ParameterError(f"The {name} plot is a long job at these settings: {advice}.", "include")
-    return csv_text(_records(plot, [s for s in series if s.data]), MODEL_KEYS if view.parameters else ())
+    records = list(_records(plot, [s for s in series if s.data]))
+    if not records:
+        slow = [key for key, layer in layers.items() if key not in wanted and name in layer.fills]
+        if slow:
+            advice = f"compute it on the page, and then add include={slow[0]}"
+            raise ParameterError(f"The {name} plot is a long job at these settings: {advice}.", "include")
+        raise ParameterError(
+            f"The {name} plot has no data at these settings. {page.data.get('why', plot.summary)}"
+        )
+    return download(f"{name}.csv", plot.subject, csv_text(records, MODEL_KEYS if view.parameters else ()))

@@ -11,7 +11,7 @@ from navsw.plotting.plots import Plot, Series, figure, traces
 from navsw.results import Json
 from navsw.solvers.work import Estimate, largest_side
 from navsw.studies.sweeps import at_sides, highest_alpha
-from navsw.web.page.state import State
+from navsw.web.page.state import CHECKS, Setting, State
 from navsw.web.page.tasks import Task, Work, any_alpha
 
 INSTANT = 0.1
@@ -44,7 +44,8 @@ class Layer:
     """It comes by itself if it takes at most `patience` seconds, and otherwise as a job, when asked.
 
     `same_at` is the state with defaults for all that the layer does not depend on. Its address comes from
-    that, so that the page can keep it while those sliders move.
+    that, so that the page can keep it while those sliders move. Likewise it outlasts a press of Checks or
+    More, unless it `follows` that switch.
     """
 
     name: str
@@ -58,6 +59,7 @@ class Layer:
     fills: tuple[str, ...] = ()  # the plots that wait for it, and show its progress; a check has none
     always_exported: bool = False  # whether it brings the main series of those plots
     gives_way: bool = False  # a check, which a busy server leaves until it has time to spare
+    follows: tuple[Setting[bool], ...] = ()
     address: str = ""  # its query, which the dashboard fills in
 
     @property
@@ -72,7 +74,12 @@ class Layer:
 
     def _report(self, state: str, words: str) -> Json:
         identity = {"name": self.name, "label": self.label, "address": self.address, "fills": self.fills}
-        return identity | {"replaces": self.replaces, "state": state, "words": words}
+        return identity | {
+            "replaces": self.replaces,
+            "isCheck": self.gives_way or CHECKS in self.follows,
+            "state": state,
+            "words": words,
+        }
 
     def describe(self, budget: Estimate) -> Json:
         """How the layer can be had, without computing it."""
@@ -113,7 +120,7 @@ def filling(
 def checking(
     name: str, label: str, task: Task, draw: Callable[[Any], Overlay], patience: float = SHORT_WAIT
 ) -> Layer:
-    """A layer that checks the view's answer by another method."""
+    """A layer that checks the view's answer by another method. A view lists it only if CHECKS is on."""
     return Layer(name, label, task, draw, patience, gives_way=True)
 
 

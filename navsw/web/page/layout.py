@@ -7,7 +7,7 @@ from dash import dcc, html
 from navsw.model import Model
 from navsw.web.page.controls import Slider, sliders
 from navsw.web.page.state import HIDEABLE
-from navsw.web.page.view import View
+from navsw.web.page.view import BACKGROUND, View
 from navsw.web.page.widgets import action, attributes, slot, switch, text_box, toggle
 
 _PART_NAMES = {"alpha": "α", "epsilon": "ε", "views": "view tabs", "share": "this menu"}
@@ -30,27 +30,44 @@ def _menu(title: str, part: str, *content: Any) -> html.Details:
     return html.Details([html.Summary(title), sheet], className="menu", **attributes(data_part=part))
 
 
-def _navigation(views: list[View]) -> html.Nav:
-    """The views, grouped by the question that they answer. On a narrow screen a button unfolds them."""
-    groups = [
-        html.Div(
-            [html.Span(question), *(_tab(view) for view in views if view.question == question)],
-            role="group",
-            **attributes(aria_label=question),
-        )
-        for question in dict.fromkeys(view.question for view in views)
+def _tab(words: str, view: View, **more: str) -> html.Button:
+    return html.Button(words, **attributes(data_tab=view.name, **more))
+
+
+def _by_question(views: list[View]) -> dict[str, list[View]]:
+    found: dict[str, list[View]] = {}
+    for view in views:
+        found.setdefault(view.question, []).append(view)
+    return found
+
+
+def _entries(questions: dict[str, list[View]]) -> html.Nav:
+    """Each leads to the first of its views. On a narrow screen a button unfolds them."""
+    entries = [
+        _tab(question, views[0], data_covers=" ".join(view.name for view in views))
+        for question, views in questions.items()
     ]
     unfold = action("Views", "unfold-views", id="unfold-views", **attributes(aria_expanded="false"))
     return html.Nav(
-        [unfold, html.Div(groups, className="tabs")], **attributes(aria_label="Views", data_part="views")
+        [unfold, html.Div(entries, className="tabs")], **attributes(aria_label="Views", data_part="views")
     )
 
 
-def _tab(view: View) -> html.Button:
-    return html.Button(view.title, **attributes(data_tab=view.name))
+def _second_level(questions: dict[str, list[View]]) -> html.Div:
+    """The views of the entry on show. They are below the sliders, so that those never move."""
+    rows = [
+        html.Nav(
+            [_tab(view.title, view) for view in views],
+            hidden=True,
+            **attributes(aria_label=question, data_covers=" ".join(view.name for view in views)),
+        )
+        for question, views in questions.items()
+        if [view.title for view in views] != [question]
+    ]
+    return html.Div(rows, className="subtabs", **attributes(data_part="views"))
 
 
-def _header(views: list[View], cutoff: html.Div) -> html.Header:
+def _header(entries: html.Nav, cutoff: html.Div) -> html.Header:
     hiders = [
         html.Button(_PART_NAMES.get(part, part), **attributes(data_hide=part, aria_pressed="false"))
         for part in HIDEABLE
@@ -76,7 +93,7 @@ def _header(views: list[View], cutoff: html.Div) -> html.Header:
         html.P("Advanced", className="hint", **attributes(data_part="epsilon")),
         cutoff,
     )
-    return html.Header([html.H1("navsw"), _navigation(views), html.Div([share, settings], className="menus")])
+    return html.Header([html.H1("navsw"), entries, html.Div([share, settings], className="menus")])
 
 
 def page_layout(views: list[View], uploads: bool) -> html.Div:
@@ -85,15 +102,19 @@ def page_layout(views: list[View], uploads: bool) -> html.Div:
         name: _control(name, slider, getattr(model, name))
         for name, slider in sliders(model.d, views[0].largest_side).items()
     }
-    header = _header(views, controls.pop("epsilon"))
-    notices = [slot(name, role="alert") for name in ("problems", "connection", "plot-trouble")]
+    questions = _by_question(views)
+    footnotes = [_tab(view.title, view) for view in questions.pop(BACKGROUND, [])]
+    header = _header(_entries(questions), controls.pop("epsilon"))
+    notices = [slot(name, role="alert") for name in ("problems", "plot-trouble")]
     bar = [html.Div(list(controls.values()), className="controls"), html.Div(notices, className="notices")]
     bodies = [html.Div(view.layout(), hidden=True, **attributes(data_view=view.name)) for view in views]
     return html.Div(
         [
             header,
             html.Section(bar, className="bar", **attributes(aria_label="Parameters")),
-            html.Main(bodies),
+            html.Main([_second_level(questions), *bodies]),
+            html.Footer(footnotes, **attributes(data_part="views")),
+            slot("connection", role="status"),
         ],
         id="page",
         **attributes(data_uploads=str(uploads).lower()),

@@ -24,6 +24,7 @@ class Setting(Generic[T]):
     name: str
     default: T
     read: Callable[[str], T]
+    personal: bool = False  # left out of a link that is copied for others
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,10 @@ class State:
 
     def at(self, model: Model) -> "State":
         return replace(self, model=model)
+
+    def unfolded(self) -> "State":
+        """With the checks on and More open, so that a view offers all that it has."""
+        return self.having(CHECKS, True).having(MORE, True)
 
 
 def key_name(text: str) -> str:
@@ -87,10 +92,13 @@ def _read_hide(text: str) -> tuple[str, ...]:
 # Settings that several views draw by.
 SEED = number(Range("seed", 0, 10**9, whole=True), 0)
 STEPS = option("steps", "counted", "paper")
+# While one of these is off, a view computes nothing for what is behind it.
+CHECKS = flag("checks")
+MORE = flag("more")
 
 # How the page is dressed, which no view draws by.
 DRESS: tuple[Setting[Any], ...] = (
     Setting("hide", (), _read_hide),
-    flag("present"),
-    option("theme", "system", "light", "dark"),
+    replace(flag("present"), personal=True),
+    replace(option("theme", "system", "light", "dark"), personal=True),
 )

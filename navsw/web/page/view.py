@@ -13,16 +13,18 @@ from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
-from navsw.web.page.state import MODEL_KEYS, Setting, State
+from navsw.web.page.state import MODEL_KEYS, MORE, Setting, State
 
 Texts = dict[str, str]
 
-# The questions by which the views are grouped.
-HOW_FAST = "How fast?"
-HOW_IT_SCALES = "How does it scale?"
-WHICH_ALPHA = "Which α is best?"
-REAL_DATA = "Is mine navigable?"
-LEARN = "New here?"
+# The questions that views answer, each by the name of its entry at the top of the page.
+FIRST_LOOK = "Explore"
+LEARN = "Lessons"
+HOW_FAST = "Routes"
+WHICH_ALPHA = "Best α"
+HOW_IT_SCALES = "The paper"
+REAL_DATA = "Your network"
+BACKGROUND = ""  # listed at the foot of the page instead
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Page:
     captions: list[str] = field(default_factory=list)  # one for each step of an animation
     data: Json = field(default_factory=dict)  # for the view's own script
     controls: tuple[str, ...] | None = None  # the sliders on show, if not all of the view's
+    title: str = ""  # of the browser's tab and its history, if not the view's
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class View:
 
     name: str  # in a URL
     title: str
-    question: str
+    question: str  # one of those above
     folder: Path  # whose scripts and styles are served; the page runs view.mjs when the view first shows
     layout: Callable[[], list[Any]]
     draw: Callable[[State], Page]
@@ -61,6 +64,28 @@ class View:
     # A view can stand for whole queries by a short one, and take the place of the view that they name.
     expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
     takes_over: Callable[[State], bool] = lambda state: False
+
+
+def behind_more(*plots: str) -> Callable[[str, State], State]:
+    """The `showing` of a view that draws these plots only while More is open."""
+
+    def showing(plot: str, state: State) -> State:
+        return state.having(MORE, True) if plot in plots else state
+
+    return showing
+
+
+def opening_more(given: Texts, *settings: Setting[Any]) -> Texts:
+    """For a view's `expand`, where these settings change only what is behind More.
+
+    A link that has one of them opens More. Closing More forgets them, or it would open again.
+    """
+    names = {setting.name for setting in settings}
+    if MORE.name not in given:
+        return given | {MORE.name: "1"} if names & given.keys() else given
+    if given[MORE.name] == "0":
+        return {key: text for key, text in given.items() if key not in names}
+    return given
 
 
 def arguments(*given: object, **options: object) -> str:

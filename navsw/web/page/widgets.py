@@ -33,6 +33,21 @@ def steps_switch() -> html.Div:
     return switch("Times shown", "steps", {"counted": "Counted steps", "paper": "Paper’s equation"})
 
 
+def checks_switch() -> html.Button:
+    return html.Button(
+        "Checks",
+        title="Check the numbers by other methods",
+        **attributes(data_toggle="checks", aria_pressed="false"),
+    )
+
+
+def more(hint: str, *content: Any) -> html.Section:
+    """What a view does not lead with. The `hint` says in a few words what that is."""
+    button = html.Button("More", **attributes(data_toggle="more", aria_expanded="false"))
+    head = html.Div([button, html.Span(hint, className="hint")], className="more-head")
+    return html.Section([head, html.Div(list(content), className="more-body", hidden=True)], className="more")
+
+
 def text_box(name: str, hint: str = "") -> html.Span:
     """Where controls.mjs puts a plain input for a setting. A `dcc.Input` would cost every move a render."""
     return html.Span(**attributes(data_box=name, data_hint=hint))

@@ -1,4 +1,4 @@
-"""The views, in the order of their tabs. Each is one folder, and this is the only place that names them."""
+"""The views, in the order of the page. Each is one folder, and this is the only place that names them."""
 
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.views import (
@@ -15,15 +15,14 @@ from navsw.web.views import (
     universal,
 )
 
-_TAUGHT = [
-    explore.VIEW,
+_IN_DEPTH = [
     routes.VIEW,
     spread.VIEW,
+    loss.VIEW,
+    tradeoffs.VIEW,
     exponents.VIEW,
     universal.VIEW,
     smallness.VIEW,
-    tradeoffs.VIEW,
-    loss.VIEW,
     network.VIEW,
 ]
-DASHBOARD = Dashboard([*_TAUGHT, lessons.view(_TAUGHT), about.VIEW])
+DASHBOARD = Dashboard([explore.VIEW, lessons.view([explore.VIEW, *_IN_DEPTH]), *_IN_DEPTH, about.VIEW])

@@ -79,12 +79,11 @@ def explore(client, model, time):
     for row in rows.itertuples():
         assert page.words[f"time-{row.alpha:g}-{row.policy}"] == rounded(row.T)
         assert f"{row.policy} T={row.T:.4g}" in page.printed
-    best = re.findall(r"Optimum\(alpha=([\d.]+), .*time=([\d.e+]+)", page.printed)
+    best = re.findall(r"Optimum\(alpha=([\d.]+), .*q=([\d.e+-]+), time=([\d.e+]+)", page.printed)
     assert best == [] or page.words["verdicts"].count("No single") == 3 - len(best)
-    for alpha, steps in best:
-        assert re.search(
-            rf"α [≈=] {alpha}( \(.*?\))?, in (about )?{rounded(float(steps))} step", page.words["verdicts"]
-        )
+    for alpha, q, steps in best:
+        said = rf"α [≈=] {alpha} with q = {rounded(float(q))}, in (about )?{rounded(float(steps))} step"
+        assert re.search(said, page.words["verdicts"])
 
 
 def tradeoffs(client, model, time):
@@ -100,7 +99,7 @@ def tradeoffs(client, model, time):
 
 
 def exponents(client, model, time):
-    page = Visit(client, "exponents", model, "exact")
+    page = Visit(client, "exponents", model, "exact", more="&checks=1")
     beta = float(
         re.search(r"β [≈=] ([−\d.]+\d|\d)", page.words["exponents-answer"].partition("?")[2])[1].replace(
             "−", "-"

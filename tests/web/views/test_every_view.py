@@ -28,16 +28,19 @@ CORNERS = [
 @pytest.mark.parametrize("query", CORNERS)
 @pytest.mark.parametrize("view", [name for name, view in VIEWS.items() if view.parameters and view.plots])
 def test_every_figure_is_valid_plotly_in_the_corners(client, view, query):
-    reply = client.view(f"view={view}&{query}&steps={'paper' if 'epsilon' in query else 'counted'}")
+    steps = "paper" if "epsilon" in query else "counted"
+    reply = client.view(f"view={view}&{query}&steps={steps}&checks=1&more=1")
     assert reply["html"]
     assert not re.search(r"\b(nan|inf|None)\b", " ".join(reply["html"].values()))
     for figure in reply["figures"].values():
         assert go.Figure(figure["data"], figure["layout"]).layout.meta["summary"]
 
 
+@pytest.mark.parametrize("unfolded", [0, 1])
 @pytest.mark.parametrize("view", VIEWS)
-def test_a_layers_address_leads_to_that_very_layer(client, view):
+def test_a_layers_address_leads_to_that_very_layer(client, view, unfolded):
     query, budget = f"view={view}&d=1&alpha=1.3&q=0.6&L=96&seed=4&axes=linear&epsilon=0.2", client.site.budget
+    query += f"&checks={unfolded}&more={unfolded}"
     reply, fetched = whole_page(client, query)
     for name, layer in DASHBOARD.layers(DASHBOARD.read_strictly(query), budget).items():
         there = DASHBOARD.layer(DASHBOARD.read_strictly(layer.address), name, budget)
@@ -46,7 +49,7 @@ def test_a_layers_address_leads_to_that_very_layer(client, view):
         if fetched[name]["state"] == "done":
             assert client.layer(query, name) == fetched[name]
             for plot, traces in fetched[name]["traces"].items():
-                assert plot in reply["figures"]
+                assert plot in (reply["figures"] if unfolded else VIEWS[view].plots)
                 assert len(go.Figure(traces).data) == len(traces)
 
 
@@ -61,6 +64,8 @@ def test_a_view_draws_by_nothing_but_what_it_declares(view):
         "steps": "paper",
         "seed": 4,
         "present": 1,
+        "checks": 1,
+        "more": 1,
     }
     declared = {*VIEWS[view].parameters, *(setting.name for setting in VIEWS[view].settings)}
     query = "&".join(f"{key}={value}" for key, value in others.items() if key not in declared)

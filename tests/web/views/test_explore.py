@@ -36,7 +36,7 @@ def best(client, query):
 @settings(max_examples=20)
 @given(models(), st.sampled_from(["counted", "paper"]))
 def test_any_model_gets_a_page(client, model, steps):
-    reply, _ = whole_page(client, f"{query_of(model)}&steps={steps}")
+    reply, _ = whole_page(client, f"{query_of(model)}&steps={steps}&checks=1")
     assert list(reply["figures"]) == ["tau", "collapse"]
 
 
@@ -55,7 +55,7 @@ def test_one_network_has_one_time_from_the_first_paint_on(client, L, exact):
 
 
 def test_the_checks_have_their_own_values_to_cite(client):
-    _, layers = whole_page(client, "")
+    _, layers = whole_page(client, "checks=1")
     assert layers["lattice"]["words"].startswith("T = 56.824.")
     assert re.match(r"T = 5\d\.\d ± 1\.\d\. ", layers["simulation"]["words"])
     assert layers["lattice"]["html"] == layers["simulation"]["html"] == {}
@@ -176,7 +176,7 @@ def test_no_collapse_is_claimed_from_d_plus_one(client):
 
 @pytest.mark.parametrize("model", [Model(2, 1.5, 0.7, 256), Model(4, 0, 1, 32)])
 def test_the_layers_hold_the_solvers_numbers_and_honest_error_bars(client, model):
-    _, layers = whole_page(client, query_of(model))
+    _, layers = whole_page(client, f"{query_of(model)}&checks=1")
     curve = navsw.solve(model, "lattice")
     (exact,), (simulated,) = (layers[name]["traces"]["tau"] for name in ("lattice", "simulation"))
     assert exact["y"] == pytest.approx(curve.at(exact["x"]), rel=1e-8)

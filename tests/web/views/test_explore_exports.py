@@ -49,11 +49,11 @@ def test_the_latex_table_is_well_formed(client):
     assert response.headers["Content-Disposition"].endswith("navsw_compare_d1_alpha2.5_q3_L1e6.tex")
     assert text.isascii()
     assert (text.count("{"), text.count("$") % 2) == (text.count("}"), 0)
-    lines = text.split(r"\hline")[2].strip().splitlines()
+    lines = [line for block in text.split(r"\hline")[2:5] for line in block.strip().splitlines()]
     widths = [
         line.count("&") + 1 + sum(int(n) - 1 for n in re.findall(r"column\{(\d)", line)) for line in lines
     ]
-    assert widths == [13] * 6
+    assert widths == [6] * 3 * (1 + 6)
 
 
 @pytest.mark.parametrize(
@@ -78,8 +78,13 @@ def test_the_counted_table_says_which_method_gave_each_row(client):
     assert costs.tolist() == pytest.approx([costs.iloc[0]] * 5, rel=1e-9)
 
 
-def test_the_latex_table_compiles_in_the_corners(client, tmp_path):
+def test_the_latex_table_compiles_and_fits_an_articles_page_in_the_corners(client, tmp_path):
     corners = ["alpha=0.0005", "alpha=1e-9&q=0&L=8", "d=1&alpha=10&q=1e30&L=1e30&epsilon=0.001", "d=4&q=1e-7"]
+    corners += [
+        "",
+        f"d=4&alpha=4.0005&q=1.2345e-200&L={10**30 - 1}",
+        "d=3&alpha=5.5555&q=1.234e50&L=1.234e29",
+    ]
     tables = [
         client.get(f"/export/compare.tex?{c}&steps={s}").text for c in corners for s in ("paper", "counted")
     ]
@@ -93,3 +98,4 @@ def test_the_latex_table_compiles_in_the_corners(client, tmp_path):
     ]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stdout[-800:]
+    assert re.findall("Overfull.*|Float too large.*", run.stdout) == []

@@ -160,7 +160,7 @@ def test_sweeps_are_kept_while_their_own_variable_moves():
     def kept(change):
         before, after = (
             {one.address for one in DASHBOARD.layers(DASHBOARD.read_strictly(query), BUDGET).values()}
-            for query in ("view=loss", f"view=loss&{change}")
+            for query in ("view=loss&more=1", f"view=loss&more=1&{change}")
         )
         return {address.rpartition("=")[2] for address in before & after}
 

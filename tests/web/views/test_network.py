@@ -23,7 +23,7 @@ from tests.spatial.samples import CASES
 from tests.web.client import Client
 from tests.web.views.pages import plain, table, trace, whole_page, words_of
 
-VIEW = "view=network"
+VIEW = "view=network&more=1"
 NAMES = ["<b>Bern</b>", "=1+1", "A %{x} & var(--ink)", "Zürich"]
 TOWNS = (
     (
@@ -57,6 +57,10 @@ def answer(reply):
     return plain(reply["html"]["network-answer"])
 
 
+def further(reply):
+    return plain(reply["html"]["network-luck"] + reply["html"]["network-alpha"])
+
+
 def caption(reply, plot):
     return reply["figures"][f"network-{plot}"]["layout"]["meta"]["summary"]
 
@@ -71,14 +75,13 @@ def files_of(positions, links):
 def test_the_example_gives_its_answer_and_its_credit(client):
     reply, layers = whole_page(client, VIEW)
     assert "80.6% of routes arrive, in 2.56 steps on average." in answer(reply)
-    assert re.search(
-        r"Allowing for hubs, .* α = 2\.1\d ± 0\.1\d.* Ignoring hubs gives 0\.79 ± 0\.06, because",
-        answer(reply),
-    )
+    assert re.search(r"Allowing for hubs .* α = 2\.1\d ± 0\.1\d", answer(reply))
+    assert "Ignoring hubs gives 0.79 ± 0.06, because" in further(reply)
     assert "view=explore&amp;d=2&amp;alpha=2.1" in reply["html"]["network-answer"]
     assert "305 nodes, 5,366 one-way links" in reply["html"]["network-source"]
     assert "Bureau of Transportation Statistics" in reply["html"]["network-source"]
-    assert re.search(r"shuffled, about (39|4\d)% do", answer(layers["rewired"]))
+    assert re.search(r"shuffled, about (39|4\d)% of routes arrive, against 80.6%", further(layers["rewired"]))
+    assert "network-answer" not in layers["rewired"]["html"]
     assert re.search(
         r"The best α is [\d.]+ or more with the same number", caption(layers["rewired"], "rewired")
     )
@@ -109,7 +112,8 @@ def test_a_nearly_full_matrix_is_asked_about_before_any_headline(site, monkeypat
 
 def test_a_hyperbolic_map_is_routed_drawn_and_shuffled_but_not_fitted(site):
     reply = worked(site, handle := site.upload(*case("mercator_inf_coord")))
-    assert re.search("100% of routes arrive, in 1.96 steps .* places shuffled.* no meaning", answer(reply))
+    assert re.search("100% of routes arrive, in 1.96 steps .* no meaning", answer(reply))
+    assert "With the places shuffled" in further(reply) and "redraw" not in further(reply)
     assert set(reply["figures"]) == {"network-map", "network-stuck", "network-distance"}
     assert "radius,angle" in site.get("/export/network-nodes.csv", handle).text
     assert "alpha" not in site.get("/export/network-summary.csv", handle).text
@@ -157,6 +161,13 @@ def test_real_jobs_read_and_measure_an_upload(site, caplog):
     assert "In your network" in answer(reply := site.view(query, handle))
     assert "80.6% of routes arrive" in answer(reply)
     assert not re.search(f"us-airports|{handle}", caplog.text)
+
+
+def test_an_upload_is_compared_with_others_only_once_more_is_open(site):
+    reply = worked(site, handle := site.upload(*TOWNS), "view=network")
+    assert [layer["name"] for layer in reply["layers"]] == ["reading", "measuring"]
+    opened = site.view(VIEW, handle)
+    assert (opened["data"]["network"]["stage"], answer(opened)) == ("comparing", answer(reply))
 
 
 def test_another_route_needs_no_job(site):
@@ -265,8 +276,8 @@ def test_an_exponential_or_too_few_data_is_not_sold_as_the_model(site):
     positions = rng.random((300, 2)) * 1000
     apart = np.linalg.norm(positions[:, None] - positions, axis=2)
     links = np.argwhere(np.triu(rng.random(apart.shape) < np.exp(-apart / 100), 1))
-    said = answer(worked(site, site.upload(*files_of(positions, links)), until="comparing"))
-    assert "An exponential fits better" in said and "For a loose likeness" in said
+    reply = worked(site, site.upload(*files_of(positions, links)), until="comparing")
+    assert "An exponential fits better" in further(reply) and "For a loose likeness" in answer(reply)
     said = answer(worked(site, site.upload(*TOWNS), until="comparing"))
     assert "too few" in said and "model" not in said
 

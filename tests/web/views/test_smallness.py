@@ -23,7 +23,7 @@ BUDGET = Settings().job_budget
 
 
 def state_of(query):
-    return DASHBOARD.read_strictly(f"view=smallness&{query}")
+    return DASHBOARD.read_strictly(f"view=smallness&more=1&{query}")
 
 
 def layers_of(query):

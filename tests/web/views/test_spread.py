@@ -24,6 +24,7 @@ def test_the_exact_distribution_lies_on_the_simulated_histogram(client):
     assert "exact" not in layers
     rows = table(client, "distribution.csv?L=32&include=simulated")
     exact, simulated = (rows[rows.series == name].set_index("steps") for name in ("exact", "simulated"))
+    assert set(rows.width) == {1}
     chances = navsw.distribution(navsw.Model(L=32)).probabilities
     assert exact.probability.to_numpy() == pytest.approx(chances[1:], abs=1e-12)
     assert simulated.routes.sum() == 10_000
@@ -31,7 +32,7 @@ def test_the_exact_distribution_lies_on_the_simulated_histogram(client):
 
 
 def test_the_headline_and_the_histogram_are_of_the_readers_network(client):
-    reply, layers = whole_page(client, "view=spread")
+    reply, layers = whole_page(client, "view=spread&checks=1")
     mean = rounded(navsw.solve(navsw.Model(), "calibrated").time)
     assert lead(reply) == f"A route takes about {mean} steps on average, give or take …"
     assert reply["figures"]["distribution"]["data"] == []
@@ -49,7 +50,7 @@ def test_the_headline_and_the_histogram_are_of_the_readers_network(client):
 
 
 def test_the_exact_lattice_is_a_check_that_lies_on_the_bars_and_changes_no_number(client):
-    _, layers = whole_page(client, "view=spread&L=360")
+    _, layers = whole_page(client, "view=spread&L=360&checks=1")
     exact, check = navsw.distribution(navsw.Model(L=360)), layers["exact"]
     assert check["words"] == f"The mean is {exact.mean:.5g}, and the standard deviation {exact.std:.4g}."
     assert check["html"] == check["figures"] == {}
@@ -69,7 +70,7 @@ def test_every_plot_has_a_real_networks_spread_where_the_shell_equations_is_43_t
 
 
 def test_the_sweeps_pass_through_the_exact_ring(client):
-    reply, layers = whole_page(client, "view=spread&d=1&alpha=1.5&L=1000")
+    reply, layers = whole_page(client, "view=spread&d=1&alpha=1.5&L=1000&more=1")
     exact = navsw.distribution(navsw.Model(d=1, alpha=1.5, L=1000))
     for layer, plot, x in (("growth", "spread-growth", 1000), ("across-alpha", "spread-alpha", 1.5)):
         for name, value in {"mean": exact.mean, "standard deviation": exact.std}.items():

@@ -19,7 +19,7 @@ BUDGET = Estimate(20, 5e8)
 
 
 def state_of(steps="counted", **parameters):
-    return State(Model(**parameters), "tradeoffs").having(STEPS, steps)
+    return State(Model(**parameters), "tradeoffs").having(STEPS, steps).unfolded()
 
 
 def overlay(state, name):
@@ -41,7 +41,7 @@ def named(series, name):
 @example(Model(2, 0, 1e63, 10**30), "counted")
 @example(Model(1, 0, 1e-300, 8), "paper")
 def test_any_model_gets_plots_and_words(model, steps):
-    state = State(model, "tradeoffs").having(STEPS, steps)
+    state = State(model, "tradeoffs").having(STEPS, steps).unfolded()
     page = VIEW.draw(state)
     assert tuple(page.plots) == ("time", "cost", "frontier", "scaling", "drift", "check")
     parts = [page, *(overlay(state, name) for name in ("optima", "scaling")[: 1 + (model.q > 0)])]
@@ -56,14 +56,22 @@ def test_any_model_gets_plots_and_words(model, steps):
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({}, r"depends on what is held fixed: at equal cost it is α ≈ 2\.(89|9|91), just below d\+1 = 3"),
+        (
+            {},
+            r"depends on what is held fixed: at equal cost it is α ≈ 2\.(89|9|91), "
+            r"just below d\+1 = 3, with q = 17",
+        ),
         ({"L": 10**6}, r"α ≈ 2\.7[5-7], just below d\+1"),
         ({"d": 1, "L": 10**12}, r"α = 1\.6\d, between d and d\+1"),
         ({"d": 3, "L": 64}, r"α ≈ 4\.0[3-7], above d\+1 = 4"),
         ({"d": 4, "L": 100}, r"α ≈ 4\.9\d, just below d\+1 = 5"),
         ({"q": 0}, "every α ties: the message walks"),
         ({"q": 1e-12}, "every α ties here, at T = 256"),
-        ({"steps": "paper"}, r"picks α = 5, with T = 9\.38; in counted steps that network takes about [789]\d"),
+        (
+            {"steps": "paper"},
+            r"picks α = 5, the largest tried, with q = 170 and T = 9\.38; "
+            r"in counted steps that network takes about [789]\d",
+        ),
     ],
 )
 def test_the_answer_says_where_the_best_alpha_lies(settings, words):

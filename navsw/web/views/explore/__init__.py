@@ -19,10 +19,10 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import INSTANT, Layer, Overlay, checking
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, STEPS, State
+from navsw.web.page.state import CHECKS, SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
-from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
+from navsw.web.page.view import FIRST_LOOK, Page, View, python_snippet
 from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
 from navsw.web.views.explore.collapse import COLLAPSE, Collapse
 from navsw.web.views.explore.latex import latex_table
@@ -48,7 +48,7 @@ def _layout() -> list[Any]:
     files = widgets.file_links("the table", {"CSV": "compare.csv", "LaTeX": "compare.tex"})
     table_head = html.Div([html.H2("Three ways to compare values of α"), files], className="panel-head")
     return [
-        widgets.answer("answer", widgets.steps_switch()),
+        widgets.answer("answer", widgets.steps_switch(), widgets.checks_switch()),
         widgets.row(
             sketch,
             plot_panel("tau", "Time τ(r)", switch("Axes", "axes", {"log": "Log", "linear": "Linear"}), pin),
@@ -58,8 +58,8 @@ def _layout() -> list[Any]:
                 switch("Curves", "collapse", {"scaled": "Scaled", "unscaled": "Unscaled"}),
             ),
         ),
-        html.Section([slot("verdicts"), table_head, slot("compare-table")], **attributes(data_part="table")),
         widgets.layer_strip("explore"),
+        html.Section([slot("verdicts"), table_head, slot("compare-table")], **attributes(data_part="table")),
     ]
 
 
@@ -88,7 +88,7 @@ def _draw(state: State) -> Page:
     return Page(plots, words | table_html(state, shown), _python(model, method))
 
 
-def _layers(state: State, budget: Estimate) -> list[Layer]:
+def _checks(state: State) -> list[Layer]:
     model, paper = state.model, method_of(state) == "continuum"
 
     def points(series: Series, logarithmic: Json) -> dict[str, list[Series]]:
@@ -119,22 +119,28 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
     exact, simulated = exact_points(on_lattice(model)), simulated_points(on_lattice(model), state[SEED])
     return [
-        optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)})),
-        rows_layer(state),
         checking("lattice", "Check on the exact lattice", exact, draw_lattice, INSTANT),
         checking("simulation", "Check by simulation", simulated, draw_simulation, INSTANT),
     ]
 
 
+def _layers(state: State, budget: Estimate) -> list[Layer]:
+    optima = optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)}))
+    layers = [optima, rows_layer(state)]
+    if state[CHECKS]:
+        layers += _checks(state)
+    return layers
+
+
 VIEW = View(
     "explore",
     "Explore",
-    HOW_FAST,
+    FIRST_LOOK,
     Path(__file__).parent,
     _layout,
     _draw,
     _layers,
-    settings=(STEPS, AXES, COLLAPSE, PIN, SEED),
+    settings=(STEPS, AXES, COLLAPSE, PIN, SEED, CHECKS),
     plots=("tau", "collapse"),
     files={"compare.csv": table_csv, "compare.tex": latex_table},
     synonyms={"regimes": "", "your-row": ""},

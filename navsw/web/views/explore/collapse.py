@@ -124,4 +124,4 @@ class Collapse:
             axes = SCALED_DISTANCE, SCALED_TIME
         else:
             axes = replace(DISTANCE, column="Kr"), replace(TIME, column="Ktau")
-        return Plot(*axes, series, self._summary(gap))
+        return Plot(*axes, series, self._summary(gap), shows=vars(self.model))

@@ -1,6 +1,8 @@
 """The comparison table as LaTeX that needs no package."""
 
 from navsw.notation import exact, rounded, transliterate
+from navsw.plotting.plots import POLICY_NAMES
+from navsw.studies.comparison import Row
 from navsw.studies.policies import UNPHYSICAL
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.state import State
@@ -16,54 +18,54 @@ _LATEX = {
 }
 
 
-def latex_table(state: State) -> str:
-    model, paper = state.model, method_of(state) == "continuum"
+def _maths(text: str) -> str:
+    return f"${transliterate(text, _LATEX)}$"
 
-    def maths(text: str) -> str:
-        return f"${transliterate(text, _LATEX)}$"
 
-    lines = []
-    for row in table_rows(state):
-        # The star has a base of its own, since α may end in an exponent.
-        star = r"{}^\ast" if row.current else ""
-        cells = [maths(row.regime.value.condition), maths(rounded(row.alpha, 4) + star)]
-        for policy, cell in row.outcomes.items():
-            growth = [] if policy == "equal-cost" else [maths(row.growth(policy))]
-            if cell.q is None or cell.time is None or cell.cost is None:
-                span = r"\multicolumn{4}{c|}" if growth else r"\multicolumn{3}{c}"
-                cells.append(f"{span}{{{cell.warnings[0]}}}")
-                continue
-            mark = r"\ddag" if UNPHYSICAL in cell.warnings else r"\dag" if cell.warnings else ""
-            cells += [
-                *growth,
-                maths(rounded(cell.q, 4)),
-                maths(rounded(cell.time, 3 if is_estimate(model.d, cell.method) else 4)) + mark,
-                maths(rounded(cell.cost, 4)),
-            ]
-        lines.append(" & ".join(cells) + r" \\")
-    setting = (
-        f"d = {model.d}, q(d) = {exact(model.q)}, L = {exact(model.L)}, \\varepsilon = {exact(model.epsilon)}"
+def _line(row: Row, policy: str, d: int) -> str:
+    # The star has a base of its own, since α may end in an exponent.
+    star = r"{}^\ast" if row.current else ""
+    cells, found = (
+        [_maths(row.regime.value.condition), _maths(rounded(row.alpha, 4) + star)],
+        row.outcomes[policy],
     )
-    if paper:
+    if found.q is None or found.time is None or found.cost is None:
+        cells.append(rf"\multicolumn{{4}}{{l}}{{{found.warnings[0]}}}")
+    else:
+        mark = r"\ddag" if UNPHYSICAL in found.warnings else r"\dag" if found.warnings else ""
+        cells += [
+            "" if policy == "equal-cost" else _maths(row.growth(policy)),
+            _maths(rounded(found.q, 4)),
+            _maths(rounded(found.time, 3 if is_estimate(d, found.method) else 4)) + mark,
+            _maths(rounded(found.cost, 4)),
+        ]
+    return " & ".join(cells) + r" \\"
+
+
+def latex_table(state: State) -> str:
+    """The policies stand one above another, since abreast they are wider than an article's page."""
+    model, rows, lines = state.model, table_rows(state), []
+    for policy, name in POLICY_NAMES.items():
+        lines += [r"\hline", rf"\multicolumn{{6}}{{l}}{{\emph{{{name.replace(' q', ' $q$')}}}}} \\"]
+        lines += [_line(row, policy, model.d) for row in rows]
+    values = {"d": model.d, "q(d)": model.q, "L": model.L, r"\varepsilon": model.epsilon}
+    setting = ", ".join(_maths(f"{symbol} = {exact(value)}") for symbol, value in values.items())
+    if method_of(state) == "continuum":
         source, marks = "from the paper's equation", r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$)."
     else:
         source = "in counted steps"
         marks = r"The times are within 2\% of exact. " if model.d > 1 else ""
         marks += "The laws at scaled $q$ are measured, not proved."
-    numbers = r"$q$ & $T$ & $\mathcal{L}$"
     return "\n".join(
         [
             r"\begin{table}",
-            r"\centering\scriptsize\setlength{\tabcolsep}{2pt}\renewcommand{\arraystretch}{1.4}",
+            r"\centering\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.3}",
             rf"\caption{{Navigation time $T$ and cost $\mathcal{{L}}$ {source}",
-            rf"at {maths(setting)}. $\gamma = d+1-\alpha$. $\ast$: the chosen $\alpha$.",
+            rf"at {setting}. $\gamma = d+1-\alpha$. $\ast$: the chosen $\alpha$.",
             marks + "}",
-            r"\begin{tabular}{lr|lrrr|lrrr|rrr}",
+            r"\begin{tabular}{lrlrrr}",
             r"\hline",
-            r" & & \multicolumn{4}{c|}{fixed $q$} & \multicolumn{4}{c|}{scaled $q$}",
-            r" & \multicolumn{3}{c}{equal cost} \\",
-            rf"regime & $\alpha$ & law & {numbers} & law & {numbers} & {numbers} \\",
-            r"\hline",
+            r"regime & $\alpha$ & law & $q$ & $T$ & $\mathcal{L}$ \\",
             *lines,
             r"\hline",
             r"\end{tabular}",

@@ -183,8 +183,8 @@ export function startSketch() {
     drawMessage();
     show();
   });
-  // After the frame that shows the plots, so that it never delays them.
-  const soon = () => requestAnimationFrame(() => setTimeout(show));
+  // A frame after the plots, so that it competes neither with drawing them nor with painting them.
+  const soon = () => requestAnimationFrame(() => setTimeout(show, FRAME_TIME));
   on("reply", soon);
   on("palette", show);
   new ResizeObserver(soon).observe(byId("sketch"));

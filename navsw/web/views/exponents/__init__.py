@@ -20,7 +20,7 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import INSTANT, Layer, Overlay, checking, lattice_sweep_layers
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import STEPS, State
+from navsw.web.page.state import CHECKS, STEPS, State
 from navsw.web.page.tasks import on_lattice, work
 from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
 from navsw.web.page.widgets import plot_panel
@@ -32,7 +32,7 @@ render = Templates(__file__)
 def _layout() -> list[Any]:
     sizes = widgets.switch("Side L", "L", {f"1e{power}": power_of_ten(power) for power in (6, 12, 20, 30)})
     return [
-        widgets.answer("exponents-answer", widgets.steps_switch()),
+        widgets.answer("exponents-answer", widgets.steps_switch(), widgets.checks_switch()),
         widgets.row(
             plot_panel("exponents", "Exponent β", html.Span("L =", className="hint"), sizes),
             plot_panel("growth", "Growth of T with size"),
@@ -78,7 +78,8 @@ def _draw(state: State) -> Page:
         "growth": growth_plot(model, method, slope),
     }
     words = {"exponents-answer": _answer(model, method, slope)}
-    return Page(plots, words, _python(model, method, slope is not None))
+    data = {} if slope is not None else {"why": "β compares L with L/2, and there is no such network."}
+    return Page(plots, words, _python(model, method, slope is not None), data=data)
 
 
 def _across_alpha(model: Model, highest: int) -> list[Model]:
@@ -123,6 +124,8 @@ def _check_layers(state: State) -> list[Layer]:
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
+    if not state[CHECKS]:
+        return []
     sweeps = lattice_sweep_layers(exact_exponents, state.at(on_lattice(state.model)), budget, _draw_lattice)
     return [*_check_layers(state), *sweeps]
 
@@ -135,7 +138,7 @@ VIEW = View(
     _layout,
     _draw,
     _layers,
-    settings=(STEPS,),
+    settings=(STEPS, CHECKS),
     largest_side=int(SIDE.high),
     plots=("exponents", "growth"),
     synonyms={"exact": ""},

@@ -1,5 +1,7 @@
 """The view's keys in the URL, and the short links that stand for a step's settings."""
 
+from dataclasses import replace
+
 from navsw.model import ParameterError, Range, choose
 from navsw.web.page.query import split
 from navsw.web.page.state import MODEL_KEYS, Setting, number
@@ -23,7 +25,7 @@ def _guess(options: int) -> Setting[int]:
 
 LESSON = Setting("lesson", "", _read_lesson)
 STEP = _step(max(len(lesson.steps) for lesson in LESSONS.values()))
-GUESS = _guess(max(len(lesson.options) for lesson in LESSONS.values()))
+GUESS = replace(_guess(max(len(lesson.options) for lesson in LESSONS.values())), personal=True)
 
 
 def follow_lesson(given: Texts, problems: list[ParameterError]) -> Texts:

@@ -9,7 +9,7 @@ from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.query import split
-from navsw.web.page.state import State
+from navsw.web.page.state import CHECKS, MORE, State
 from navsw.web.page.view import Page
 from navsw.web.views.lessons.curriculum import LESSONS, Step
 from navsw.web.views.lessons.scene import matches
@@ -55,6 +55,9 @@ class Slide:
         self.script, self.state, self.lesson = script, state, LESSONS[state[LESSON]]
         self.step = self.lesson.steps[state[STEP] - 1]
         self.planned = script.planned(self.lesson.name, state[STEP]).showing(self.step.plot)
+        # What a figure shows is the step's to say, whatever the reader has switched on elsewhere.
+        for switch in (CHECKS, MORE):
+            state = state.having(switch, self.planned.state[switch])
         self.scene = script.scene(replace(state, view=self.planned.view.name)).showing(self.step.plot)
 
     def _has_strayed(self) -> bool:
@@ -67,6 +70,7 @@ class Slide:
 
     def _dressed(self, plot: Plot) -> Plot:
         meta = {key: value for key, value in plot.layout.get("meta", {}).items() if key != "pick"}
+        meta["title"] = self._words(self.step.title)  # of a saved image
         series, caption = _pointed(plot.series, self.step), unbroken(self._words(self.step.caption))
         return replace(plot, series=series, summary=caption, layout=plot.layout | {"meta": meta})
 
@@ -113,6 +117,7 @@ class Slide:
             self.scene.page.captions if step.plays else [],
             data | (self._film(self.scene.page.data) if step.plays else {}),
             tuple(step.controls),
+            self._words(step.title),
         )
 
     def _layer(self, layer: Layer) -> Layer:
@@ -130,7 +135,7 @@ class Slide:
             .having(LESSON, self.lesson.name)
             .having(STEP, self.state[STEP])
         )
-        return replace(layer, draw=draw, same_at=plain.having(GUESS, 0), fills=fills)
+        return replace(layer, draw=draw, same_at=plain.having(GUESS, 0), fills=fills, follows=())
 
     def layers(self, budget: Estimate) -> list[Layer]:
         strayed = self._has_strayed()

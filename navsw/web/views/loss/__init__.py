@@ -4,6 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from dash import html
+
 from navsw.model import Model
 from navsw.notation import steps
 from navsw.results import Json
@@ -17,15 +19,15 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import WHICH_ALPHA, Page, View, arguments, python_snippet
+from navsw.web.page.view import HOW_FAST, Page, View, arguments, behind_more, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.loss.arrivals import LOSS, arrivals, exact_arrivals, instant_delivery
 from navsw.web.views.loss.chains import chains_plot, waiting_plot
 from navsw.web.views.loss.chances import written, written_chance, written_time
 from navsw.web.views.loss.optimum import optimum_layer, optimum_plot
-from navsw.web.views.loss.sweeps import alpha_layers, dots, loss_layers, sweep_plots
+from navsw.web.views.loss.sweeps import alpha_layers, arrival_plot, attrition_plot, dots, loss_layers
 
 render = Templates(__file__)
 
@@ -33,15 +35,20 @@ _PRESETS = ("0", "0.05", "0.25", "0.5", "0.9")
 
 
 def _layout() -> list[Any]:
+    box = widgets.text_field("Chance of loss at each step", "loss")
     presets = widgets.switch("Loss at each step", "loss", {loss: loss for loss in _PRESETS})
     return [
-        widgets.answer("loss-answer", widgets.text_field("Chance of loss at each step", "loss"), presets),
+        widgets.answer("loss-answer", html.Div([box, presets], id="loss-chooser"), widgets.checks_switch()),
         row(plot_panel("chains", "Which chains arrive"), plot_panel("arrival", "Which α delivers most")),
-        slot("loss-terms", "note"),
-        row(
-            plot_panel("attrition", "How few arrive"), plot_panel("loss-optimum", "How loss moves the best α")
-        ),
         widgets.layer_strip("loss"),
+        widgets.more(
+            "Other chances of loss, and how they move the best α",
+            row(
+                plot_panel("attrition", "How few arrive"),
+                plot_panel("loss-optimum", "How loss moves the best α"),
+            ),
+            slot("loss-terms", "note"),
+        ),
     ]
 
 
@@ -69,7 +76,9 @@ def _draw(state: State) -> Page:
     found, chains = instant_delivery(model, loss), waiting_plot()
     if found and is_exact(model) and (sent := histogram(model)):
         chains = chains_plot(found, solve(model, COUNTED_STEPS).time, sent, histogram(model, loss=loss))
-    plots = {"chains": chains, **sweep_plots(model, loss, found), "loss-optimum": optimum_plot(model)}
+    plots = {"chains": chains, "arrival": arrival_plot(model, loss, found)}
+    if state[MORE]:
+        plots |= {"attrition": attrition_plot(model, found), "loss-optimum": optimum_plot(model)}
     words = _answer(model, loss, found) | {"loss-terms": render("words:terms", model=model)}
     return Page(plots, words, _python(model, loss, state[SEED]))
 
@@ -89,8 +98,8 @@ def _answer_layers(model: Model, loss: float, seed: int) -> list[Layer]:
     return [replace(layer, always_exported=True)]
 
 
-def _check_layers(model: Model, loss: float, budget: Estimate) -> list[Layer]:
-    """The exact lattice, where it is too slow for the answer and not beyond reach."""
+def _check_layers(model: Model, loss: float) -> list[Layer]:
+    """The exact lattice, where it is too slow for the answer."""
 
     def draw(found: Json) -> Overlay:
         return Overlay(
@@ -98,31 +107,34 @@ def _check_layers(model: Model, loss: float, budget: Estimate) -> list[Layer]:
         )
 
     check = checking("exact", "Check on the exact lattice", exact_arrivals(model, loss), draw)
-    needed = loss and model.d > 1 and model.q and not check.is_quick
-    return [check] if needed and check.task.estimate().within(budget) else []
+    return [check] if loss and model.d > 1 and model.q and not check.is_quick else []
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
     state = state.at(on_lattice(state.model))
     model, loss = state.model, state[LOSS]
-    sweeps = [*alpha_layers(state), *loss_layers(state)]
-    if model.q:
+    sweeps = alpha_layers(state)
+    if state[MORE]:
+        sweeps += loss_layers(state)
+    if state[MORE] and model.q:
         sweeps.append(optimum_layer(state))
     # They are fetched in this order, so every figure shows before any job starts.
     sweeps.sort(key=lambda layer: not layer.is_quick)
-    return [*_answer_layers(model, loss, state[SEED]), *sweeps, *_check_layers(model, loss, budget)]
+    checks = _check_layers(model, loss) if state[CHECKS] else []
+    return [*_answer_layers(model, loss, state[SEED]), *sweeps, *checks]
 
 
 VIEW = View(
     "loss",
     "Lost messages",
-    WHICH_ALPHA,
+    HOW_FAST,
     Path(__file__).parent,
     _layout,
     _draw,
     _layers,
     parameters=("d", "alpha", "q", "L"),
-    settings=(LOSS, SEED),
+    settings=(LOSS, SEED, CHECKS, MORE),
     plots=("chains", "arrival", "attrition", "loss-optimum"),
+    showing=behind_more("attrition", "loss-optimum"),
     synonyms={"setting": "answer", "exact": "answer", "simulated": "answer"},
 )

@@ -33,7 +33,7 @@ def _summary(found: Delivery, mean: float, sent: Histogram, drawn: bool) -> str:
     how = f"from {sent.routes:,} simulated routes" if sent.routes else "exact"
     if sent.width > 1:
         how += f", in bins of {rounded(sent.width)} steps"
-    return f"{point} Shares are {how}. Dashes mark the means."
+    return f"A chain is one message’s route. {point} Shares are {how}. Dashes mark the means."
 
 
 def _curve(name: str, lengths: Histogram, found: Delivery, crowded: bool) -> Series:

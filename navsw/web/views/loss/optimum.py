@@ -2,7 +2,7 @@
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.plotting.plots import POLICY_LOOKS, POLICY_NAMES, THEORY, Axis, Plot, Series, joined
+from navsw.plotting.plots import POLICY_LOOKS, POLICY_NAMES, THEORY, Axis, Plot, Series, held, joined
 from navsw.results import Json
 from navsw.solvers.work import Progress, in_turn
 from navsw.studies.best_alphas import best_by_loss, estimate_with_loss, loss_options
@@ -48,7 +48,9 @@ def optimum_plot(model: Model, result: Json | None = None) -> Plot:
     if d > 1:
         words.append("With loss it is an estimate, by the shell equation.")
     summary = " ".join(words) if model.q else "With no shortcuts no α is best, at any loss."
-    return Plot(LOSS_AXIS, Axis("best α", "alpha"), series, summary)
+    return Plot(
+        LOSS_AXIS, Axis("best α", "alpha"), series, summary, shows=held(model, "d", "L") | {"q_d": model.q}
+    )
 
 
 def optimum_layer(state: State) -> Layer:

@@ -1,10 +1,10 @@
-"""The chance of arriving across α and across the loss: an upper bound, and real values beside it."""
+"""The chance of arriving across α and across the loss: an upper bound, and measured values beside it."""
 
 from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, line, markers, setting_alpha
+from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, held, line, markers, setting_alpha
 from navsw.results import Json
 from navsw.solvers.work import Progress
 from navsw.studies.arrivals import (
@@ -46,27 +46,31 @@ def dots(found: Delivery) -> dict[str, list[Series]]:
         "your setting", found.method, [], [found.log_arrival], look | {"zorder": 1}, model, {"loss": [loss]}
     )
     places = {"arrival": model.alpha, "attrition": loss}
-    return {plot: [scales[plot].drawn(replace(dot, x=[x], extra="setting"))] for plot, x in places.items()}
+    dot = replace(dot, label="your setting", extra="setting")
+    return {plot: [scales[plot].drawn(replace(dot, x=[x]))] for plot, x in places.items()}
 
 
-def sweep_plots(model: Model, loss: float, found: Delivery | None) -> dict[str, Plot]:
+def _bound_words(model: Model) -> str:
+    return "The line is exact." if bound_is_exact(model) else "Dashes are an upper bound."
+
+
+def arrival_plot(model: Model, loss: float, found: Delivery | None) -> Plot:
     """With the answer, if it is `found`, and room for the layers' curves."""
-    scales, marks = _scales(model, loss), dots(found) if found else {}
-    key = "The black mark is your setting."
-    if not bound_is_exact(model):
-        key += " Dashes are an upper bound. Circles are exact or simulated, where either can tell."
-    y = scales["arrival"].axis
+    y = _scales(model, loss)["arrival"].axis
     if loss * (model.L // 4) < 1e-3:  # the data would stretch the axis to chances above 1
         y = replace(y, options={"range": [-0.32, 0.04]})
-    compounding = "A chain of n steps survives with chance (1 − loss)ⁿ, so losses compound."
-    return {
-        "arrival": Plot(
-            alpha_axis(model.d), y, marks.get("arrival", []), f"At loss {exact(loss)}, with q fixed. {key}"
-        ),
-        "attrition": Plot(
-            LOSS_AXIS, scales["attrition"].axis, marks.get("attrition", []), f"{compounding} {key}"
-        ),
-    }
+    summary = f"At loss {exact(loss)}, with q fixed. {_bound_words(model)}"
+    marks, shows = dots(found)["arrival"] if found else [], held(model, "d", "q", "L") | {"loss": loss}
+    return Plot(alpha_axis(model.d), y, marks, summary, shows=shows)
+
+
+def attrition_plot(model: Model, found: Delivery | None) -> Plot:
+    """Likewise."""
+    summary = (
+        f"A chain of n steps survives with chance (1 − loss)ⁿ, so losses compound. {_bound_words(model)}"
+    )
+    marks = dots(found)["attrition"] if found else []
+    return Plot(LOSS_AXIS, _scales(model, 0.0)["attrition"].axis, marks, summary, shows=held(model))
 
 
 def _by_shells(model: Model, x: list[float], logs: list[float]) -> Series:
@@ -81,10 +85,16 @@ def _points(found: list[Delivery], x: list[float]) -> list[Json]:
     return [{"x": at, "log": one.log_arrival, "method": one.method} for at, one in zip(x, found, strict=True)]
 
 
-def _real(model: Model, points: list[Json]) -> list[Series]:
+def _measured(model: Model, points: list[Json]) -> list[Series]:
+    """They name themselves, since no caption can know whether there will be any."""
+    if not points:
+        return []
     x, logs, methods = ([point[key] for point in points] for key in ("x", "log", "method"))
-    look = markers("lattice", "circle", 8)
-    return [Series("real arrival", methods[0], x, logs, look, model, {"method": methods})] if points else []
+    kinds = sorted({"simulated" if method == "simulation" else "exact" for method in methods})
+    series = Series(
+        "real arrival", methods[0], x, logs, markers("lattice", "circle", 8), model, {"method": methods}
+    )
+    return [replace(series, label=f"dots: {' or '.join(kinds)}", label_at=0.1, hover=" or ".join(kinds))]
 
 
 @work(lambda model, loss: estimate_with_loss(model, 2))
@@ -136,7 +146,7 @@ def alpha_layers(state: State) -> list[Layer]:
         return overlay(series, {"loss-verdict": _verdict(model.d, loss, best, result["fastest"])})
 
     def draw_real(points: list[Json]) -> Overlay:
-        return overlay(_real(model, points), {})
+        return overlay(_measured(model, points), {})
 
     layers = [
         filling(
@@ -145,7 +155,9 @@ def alpha_layers(state: State) -> list[Layer]:
     ]
     if measurable_alphas(model, loss):
         task, seeded = real_across_alpha(model, loss, seed), same_at.having(SEED, seed)
-        layers.append(filling("real-alpha", "Real arrivals", task, draw_real, "arrival", same_at=seeded))
+        layers.append(
+            filling("real-alpha", "Exact or simulated arrivals", task, draw_real, "arrival", same_at=seeded)
+        )
     return layers
 
 
@@ -172,7 +184,7 @@ def loss_layers(state: State) -> list[Layer]:
         return overlay([_by_shells(model, list(_LOSSES), logs)])
 
     def draw_real(points: list[Json]) -> Overlay:
-        return overlay(_real(model, points))
+        return overlay(_measured(model, points))
 
     layers = [
         filling(
@@ -181,5 +193,7 @@ def loss_layers(state: State) -> list[Layer]:
     ]
     if measurable_losses(model):
         task, seeded = real_across_loss(model, seed), same_at.having(SEED, seed)
-        layers.append(filling("real-loss", "Real arrivals", task, draw_real, "attrition", same_at=seeded))
+        layers.append(
+            filling("real-loss", "Exact or simulated arrivals", task, draw_real, "attrition", same_at=seeded)
+        )
     return layers

@@ -6,6 +6,7 @@ A first paint shows what the jobs have stored, and names the next job. When that
 from dataclasses import replace
 from pathlib import Path
 
+from navsw.model import ParameterError
 from navsw.plotting import fits, networks
 from navsw.plotting.maps import Maps, full_name
 from navsw.plotting.plots import Plot
@@ -14,11 +15,11 @@ from navsw.solvers.work import Estimate
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import route
 from navsw.web.page.layers import Layer, Overlay
-from navsw.web.page.state import State
-from navsw.web.page.view import REAL_DATA, Page, View
+from navsw.web.page.state import MORE, State
+from navsw.web.page.view import REAL_DATA, Page, Texts, View, behind_more, opening_more
 from navsw.web.views.network import files, words, work
 from navsw.web.views.network.layout import layout
-from navsw.web.views.network.settings import END, FRAME, SCORE, SETTINGS, START
+from navsw.web.views.network.settings import END, FRAME, HUBS, SCORE, SETTINGS, START
 from navsw.web.views.network.study import Study, study
 
 _EXAMPLE_ENDS = ("BGR", "SBA")
@@ -33,36 +34,56 @@ def _ends(state: State, known: Study, maps: Maps) -> list[int]:
     return [node - 1 if 0 < node <= len(names) else other for node, other in zip(chosen, usual, strict=True)]
 
 
+def _named(plots: dict[str, Plot], known: Study) -> dict[str, Plot]:
+    subject = {"name": "your network" if known.own else "US flights 2008"}
+    return {name: replace(plot, shows=subject) for name, plot in plots.items()}
+
+
 def _rewired(state: State, found: Json | None, compared: Json | None) -> Plot:
     return networks.rewired(found, compared, state[SCORE], [found["fit"], found["other"]] if found else [])
 
 
+def _further_plots(state: State, known: Study, net: SpatialNetwork) -> dict[str, Plot]:
+    plots, found = {}, known.found
+    if not net.hyperbolic:
+        plots["network-rewired"] = _rewired(state, found, known.compared)
+    if found:
+        plots["network-distance"] = networks.by_distance(found, net.geographic)
+    if found and found["fit"]:
+        plots["network-fit"] = fits.link_fit(found["fit"], found["other"], net.geographic)
+        plots["network-growth"] = networks.growth(found["fit"], net.geographic)
+    return plots
+
+
 def _draw(state: State) -> Page:
     known = study(state)
-    html = words.results(known) | words.source(known, bool(state.upload))
-    about: Json = {"stage": known.stage, "own": known.own}
+    html = words.answer(known) | words.source(known, bool(state.upload))
+    about: Json = {"stage": known.stage, "own": known.own, "measured": bool(known.found)}
     if not (net := known.net):
         why = "Your files have expired." if known.stage == "expired" else "The files have not been read."
         return Page(html=html, data={"network": about, "why": why})
     maps = Maps(net, state[FRAME] == "all")
     start, end = _ends(state, known, maps)
     path = route(net, start, end, known.rule)
-    drawn, why = {"network-map": maps.route(path)}, "α has no meaning with hyperbolic distance."
-    if not net.hyperbolic:
-        drawn["network-rewired"] = _rewired(state, known.found, known.compared)
-        why = "The network has not been measured yet."
-    if found := known.found:
-        drawn["network-stuck"] = maps.stuck(found)
-        drawn["network-distance"] = networks.by_distance(found, net.geographic)
-    if found and found["fit"]:
-        drawn["network-fit"] = fits.link_fit(found["fit"], found["other"], net.geographic)
-        drawn["network-growth"] = networks.growth(found["fit"], net.geographic)
+    drawn = {"network-map": maps.route(path)}
+    if known.found:
+        drawn["network-stuck"] = maps.stuck(known.found)
+    if state[MORE]:
+        drawn |= _further_plots(state, known, net)
+        html |= words.further(known)
     about |= {
         "hubs": "kept" if known.hubs else "none",
         "ends": {"from": full_name(net, start), "to": full_name(net, end)},
         "framed": not maps.middle.all(),
     }
-    return Page(drawn, html, files.python(known, net, path), data={"network": about, "why": why})
+    data: Json = {"network": about}
+    if net.hyperbolic:
+        data["why"] = "α has no meaning with hyperbolic distance."
+    elif not known.found:
+        data["why"] = "The network has not been measured yet."
+    if not known.own:
+        data |= _directory(net)
+    return Page(_named(drawn, known), html, files.python(known, net, path), data=data)
 
 
 def _directory(net: SpatialNetwork) -> Json:
@@ -78,28 +99,20 @@ def _nothing(result: Json) -> Overlay:
     return Overlay()
 
 
+def _example_layer(state: State, known: Study, same_at: State) -> Layer:
+    def draw(compared: Json) -> Overlay:
+        plots = _named({"network-rewired": _rewired(state, known.found, compared)}, known)
+        return Overlay(html=words.further(replace(known, compared=compared)), plots=plots)
+
+    task, label = known.jobs["comparing"], _JOBS["comparing"]
+    return Layer("rewired", label, task, draw, _EXAMPLE_PATIENCE, same_at=same_at, fills=("network-rewired",))
+
+
 def _layers(state: State, budget: Estimate) -> list[Layer]:
     known = study(state)
     any_route = state.having(START, 0).having(END, 0).having(FRAME, FRAME.default)
     if not known.own:
-        assert known.net
-        directory = _directory(known.net)
-
-        def draw(compared: Json) -> Overlay:
-            plot = _rewired(state, known.found, compared)
-            html = words.results(replace(known, compared=compared))
-            return Overlay(html=html, plots={"network-rewired": plot}, data=directory)
-
-        return [
-            Layer(
-                "rewired",
-                _JOBS["comparing"],
-                known.jobs["comparing"],
-                draw,
-                _EXAMPLE_PATIENCE,
-                same_at=any_route,
-            )
-        ]
+        return [_example_layer(state, known, any_route)] if state[MORE] else []
 
     same_at = any_route.having(SCORE, SCORE.default)
     return [
@@ -108,11 +121,16 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
             _JOBS[name],
             task,
             _after_reading if name == "reading" else _nothing,
-            same_at=same_at,
+            same_at=same_at if name == "comparing" else same_at.having(HUBS, HUBS.default),
             starts_itself=True,
+            fills=("network-rewired",) if name == "comparing" else (),
         )
         for name, task in known.jobs.items()
     ]
+
+
+def _expand(given: Texts, problems: list[ParameterError]) -> Texts:
+    return opening_more(given, SCORE, HUBS) if given.get("view") == VIEW.name else given
 
 
 VIEW = View(
@@ -135,4 +153,6 @@ VIEW = View(
         "network-growth",
     ),
     files={"network-summary.csv": files.summary_csv, "network-nodes.csv": files.nodes_csv},
+    showing=behind_more("network-rewired", "network-fit", "network-distance", "network-growth"),
+    expand=_expand,
 )

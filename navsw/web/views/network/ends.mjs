@@ -27,7 +27,7 @@ function matches(text) {
 
 function aim(end) {
   next = end;
-  setText(hint, `or click a node to set the ${next === "from" ? "start" : "target"}`);
+  setText(hint, `or pick a node on the map to set the ${next === "from" ? "start" : "target"}`);
 }
 
 function enter(end) {
@@ -63,9 +63,9 @@ function show() {
 
 export function start() {
   setChildren(byId("network-ends"), field("from", "From"), field("to", "to"), hint, suggestions);
-  on("point", (plot, { customdata }) => {
-    if (plot !== "network-map" || typeof customdata !== "number" || reply().view !== "network") return;
-    change({ [next]: customdata + 1 });
+  on("point", (plot, node) => {
+    if (plot !== "network-map") return;
+    change({ [next]: node + 1 });
     aim(next === "from" ? "to" : "from");
   });
   on("reply", show);

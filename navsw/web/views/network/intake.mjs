@@ -108,7 +108,7 @@ export function start() {
   });
   onAction("open-files", () => input.click());
   onAction("remove-files", remove);
-  onAction("show-terms", () => byId("network-terms").scrollIntoView());
+  onAction("show-terms", () => Object.assign(byId("network-terms"), { open: true }).scrollIntoView());
   on("reply", showPrivacy);
   hold(recall());
   if (held) change();

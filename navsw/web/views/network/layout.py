@@ -11,7 +11,7 @@ from navsw.web.views.network.limits import limits
 from navsw.web.views.network.settings import FRAME, HUBS, RULE, SCORE
 
 
-def _terms(store: uploads.Uploads) -> html.Div:
+def _terms(store: uploads.Uploads) -> html.Details:
     most = limits()
     formats = (
         "Drop them anywhere on this page, all together: tables of nodes and of links (CSV, text, Excel), "
@@ -29,13 +29,34 @@ def _terms(store: uploads.Uploads) -> html.Div:
         "logged, and a link that you share shows the example. They are erased when you press Remove, "
         f"or after {store.lifetime // 60} min; then open them again to carry on."
     )
-    return html.Div(
+    return html.Details(
         [
-            html.H2("Your own files"),
+            html.Summary("Your own files: formats, limits and privacy"),
             *map(html.P, (formats, sizes, privacy)),
         ],
         id="network-terms",
         className="needs-uploads",
+    )
+
+
+def _further() -> html.Section:
+    scores = switch(
+        "Measure", SCORE.name, {"speed": "Speed", "success": "Arrivals", "efficiency": "Efficiency"}
+    )
+    hubs = html.Div(switch("Hubs", HUBS.name, {"kept": "Hubs kept", "none": "No hubs"}), id="network-hubs")
+    tables = widgets.file_links(
+        "the results", {"Summary CSV": "network-summary.csv", "Nodes CSV": "network-nodes.csv"}
+    )
+    return widgets.more(
+        "Whether other links would do better, where α comes from, and all the numbers",
+        row(slot("network-luck", "prose"), plot_panel("network-rewired", "Links redrawn", hubs, scores)),
+        row(slot("network-alpha", "prose"), plot_panel("network-fit", "The network’s own α")),
+        row(
+            plot_panel("network-distance", "Near and far targets"),
+            plot_panel("network-growth", "Its dimension"),
+        ),
+        html.Div([html.H2("In numbers"), tables], className="panel-head"),
+        slot("network-table"),
     )
 
 
@@ -61,16 +82,9 @@ def layout() -> list[Any]:
         id="network-reading",
         hidden=True,
     )
-    rules = switch("Rule", RULE.name, {"nearest": "Nearest neighbour", "closer": "Only if closer"})
-    scores = switch(
-        "Measure", SCORE.name, {"speed": "Speed", "success": "Arrivals", "efficiency": "Efficiency"}
-    )
-    hubs = html.Div(switch("Hubs", HUBS.name, {"kept": "Hubs kept", "none": "No hubs"}), id="network-hubs")
+    rules = switch("Rule", RULE.name, {"nearest": "Always move on", "closer": "Only if closer"})
     frames = switch("Frame", FRAME.name, {"middle": "Close up", "all": "All nodes"})
     tools = [html.Div(id="network-ends"), html.Div(frames, id="network-frame"), rules]
-    tables = widgets.file_links(
-        "the results", {"Summary CSV": "network-summary.csv", "Nodes CSV": "network-nodes.csv"}
-    )
     return [
         widgets.answer("network-answer", opener),
         html.P(id="network-notice", className="trouble", role="alert"),
@@ -81,23 +95,9 @@ def layout() -> list[Any]:
                 html.Div(tools, id="network-tools", className="toolbar"),
                 row(
                     plot_panel("network-map", "One route"),
-                    plot_panel("network-rewired", "Redrawn at other α", hubs, scores),
-                ),
-                row(
                     plot_panel("network-stuck", "Where routes get stuck"),
-                    plot_panel("network-fit", "The network’s own α"),
                 ),
-                row(
-                    plot_panel("network-distance", "Near and far targets"),
-                    plot_panel("network-growth", "Its dimension"),
-                ),
-                html.Div(
-                    [
-                        html.Div([html.H2("In numbers"), tables], className="panel-head"),
-                        slot("network-table"),
-                    ],
-                    id="network-numbers",
-                ),
+                _further(),
             ],
             id="network-results",
         ),

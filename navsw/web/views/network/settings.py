@@ -6,7 +6,7 @@ from navsw.model import ParameterError, Range
 from navsw.spatial.greedy import RULES
 from navsw.spatial.nulls import RANKED
 from navsw.spatial.reading import is_keyword
-from navsw.web.page.state import Setting, flag, number, option
+from navsw.web.page.state import MORE, Setting, flag, number, option
 
 _MOST_ANSWERS = 100
 
@@ -37,4 +37,4 @@ ANSWERS = Setting("read", "", _read_answers)
 START = number(Range("from", 0, 10**9, whole=True), 0)
 END = number(Range("to", 0, 10**9, whole=True), 0)
 
-SETTINGS = (RULE, SCORE, HUBS, FRAME, EXAMPLE, ANSWERS, START, END)
+SETTINGS = (RULE, SCORE, HUBS, FRAME, EXAMPLE, ANSWERS, START, END, MORE)

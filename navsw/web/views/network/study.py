@@ -8,7 +8,7 @@ from navsw.spatial import example
 from navsw.spatial.network import Choice, SpatialNetwork
 from navsw.spatial.reading import choices_from_json
 from navsw.web.host.uploads import Expired
-from navsw.web.page.state import State
+from navsw.web.page.state import MORE, State
 from navsw.web.page.tasks import Task
 from navsw.web.views.network import work
 from navsw.web.views.network.settings import ANSWERS, EXAMPLE, HUBS, RULE
@@ -18,7 +18,8 @@ from navsw.web.views.network.settings import ANSWERS, EXAMPLE, HUBS, RULE
 class Study:
     """`stage` is "expired", "reading", "unreadable", "measuring", "comparing" or "done".
 
-    `jobs` has the work of each stage so far. `hubs` says whether the redrawn networks keep them.
+    Comparing is a stage only while More is open. `jobs` has the work of each stage so far.
+    `hubs` says whether the redrawn networks keep them.
     """
 
     stage: str
@@ -68,6 +69,8 @@ def _of_upload(state: State) -> Study:
     if not (found := work.stored(jobs["measuring"])):
         return replace(known, stage="measuring")
     hubs = _keeps_hubs(state, found)
+    if not state[MORE]:
+        return replace(known, stage="done", found=found, hubs=hubs)
     jobs["comparing"] = work.compare(work.NO_MODEL, *options, hubs, upload=state.upload)
     compared = work.stored(jobs["comparing"])
     return replace(

@@ -18,7 +18,7 @@ function showParts() {
   setAttribute(byId("network-layers"), "data-stage", data.network.stage);
   setAttribute(byId("network-results"), "data-own", data.network.own);
   setHidden(byId("network-results"), !figures["network-map"]);
-  setHidden(byId("network-numbers"), !figures["network-distance"]);
+  setHidden(document.querySelector("#network-results .more"), !data.network.measured);
   setHidden(byId("network-frame"), !data.network.framed);
 }
 
@@ -49,7 +49,7 @@ function carryOn() {
 export function start() {
   on("reply", showParts);
   for (const name of ["layers", "rest"]) on(name, () => setTimeout(carryOn));
-  on("written", showHubs);
+  for (const name of ["written", "rest"]) on(name, showHubs);
   showParts();
   showHubs();
   for (const part of [ends, guesses, intake]) part.start();

@@ -25,6 +25,13 @@ def percent(share: float, digits: int = 1) -> str:
     return f"{share:.{digits}%}"
 
 
+def _arriving(found: Json) -> str:
+    """The share of routes that arrive, with no more digits than a sample of them deserves."""
+    if found["sampled"] and 0.01 <= found["success"] <= 0.99:
+        return f"about {percent(found['success'], 0)}"
+    return percent(found["success"])
+
+
 def _model_link(net: SpatialNetwork, fit: Json | None) -> tuple[str, str] | None:
     """The words and query of the lattice most like the network, if the fit is one that the model can take."""
     if not fit or fit["too_few"] or not ALPHA.low <= fit["alpha"] <= ALPHA.high:
@@ -48,17 +55,36 @@ def _rows(found: Json, compared: Json | None) -> list[tuple[str, Json]]:
     return rows
 
 
-def results(study: Study) -> dict[str, str]:
-    doubts = study.net.report.doubts if study.net else ()
-    asking = render("words:asking", doubts=doubts) if doubts else ""
+def answer(study: Study) -> dict[str, str]:
+    if study.net and study.net.report.doubts:
+        return {"network-answer": render("words:asking", doubts=study.net.report.doubts)}
     if not (study.net and study.found):
-        return {"network-answer": asking or render("words:waiting", study=study), "network-table": ""}
-    shared = {"found": study.found, "compared": study.compared, "with_error": with_error}
-    helpers = {"percent": percent, "why_no_alpha": why_no_alpha}
+        return {"network-answer": render("words:waiting", study=study)}
     link = _model_link(study.net, study.found["fit"])
+    helpers = {"arriving": _arriving(study.found), "why_no_alpha": why_no_alpha, "with_error": with_error}
+    return {"network-answer": render("words:result", study=study, found=study.found, link=link, **helpers)}
+
+
+def further(study: Study) -> dict[str, str]:
+    """The words and the table behind More."""
+    if not study.found:
+        return {}
+    found, compared = study.found, study.compared
+    job = "comparing" if study.own else "rewired"
+    rows = _rows(found, compared)
     return {
-        "network-answer": asking or render("words:result", study=study, link=link, **helpers, **shared),
-        "network-table": render("words:table", rows=_rows(study.found, study.compared), **shared),
+        "network-luck": render(
+            "further:luck",
+            found=found,
+            compared=compared,
+            job=job,
+            arriving=_arriving(found),
+            percent=percent,
+        ),
+        "network-alpha": render("further:alpha", found=found, with_error=with_error),
+        "network-table": render(
+            "further:table", rows=rows, found=found, compared=compared, with_error=with_error
+        ),
     }
 
 

@@ -7,11 +7,12 @@ from typing import Any
 
 from dash import html
 
+from navsw.model import ParameterError
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
 from navsw.web.page.layers import Layer
-from navsw.web.page.state import SEED, State
-from navsw.web.page.view import HOW_FAST, Page, View
+from navsw.web.page.state import CHECKS, MORE, SEED, State
+from navsw.web.page.view import HOW_FAST, Page, Texts, View, behind_more, opening_more
 from navsw.web.page.widgets import attributes, plot_panel, setter
 from navsw.web.views.routes import flow, race, single
 from navsw.web.views.routes.stage import FLOW, FRAME, HEAT, RACE, SOURCE, check_source, stage_of
@@ -21,7 +22,6 @@ _TITLES = {
     "distance": "Distance left",
     "histogram": "Many routes",
     "race": "The race",
-    **race.LANES,
     "flow": "Where the message may be",
     "flow-distance": "How far it has to go",
 }
@@ -35,12 +35,15 @@ def _layout() -> list[Any]:
         widgets.switch("Part shown", "frame", {"route": "Route", "target": "Close-up", "whole": "Whole"}),
         widgets.toggle("Heat map", "heat"),
         html.Div(source, className="field"),
-        html.Span("from the target, or click the map", className="hint"),
+        html.Span(
+            ["from the target", html.Span(", or pick it on the map", id="source-hint")], className="hint"
+        ),
     ]
     return [
         widgets.answer(
             "routes-answer",
             html.Div(modes, className="switch", role="group", **attributes(aria_label="Mode")),
+            widgets.checks_switch(),
         ),
         widgets.player(),
         widgets.row(
@@ -49,6 +52,12 @@ def _layout() -> list[Any]:
         ),
         widgets.slot("race-notes"),
         widgets.layer_strip("routes"),
+        widgets.more(
+            "Each racer’s route on its own map",
+            widgets.action("Play or pause the race", "play"),
+            widgets.row(*(plot_panel(name, title) for name, title in race.LANES.items())),
+            widgets.slot("race-key"),
+        ),
     ]
 
 
@@ -69,6 +78,17 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     return layers
 
 
+def _showing(plot: str, state: State) -> State:
+    in_its_mode = state.having(RACE, plot in race.PLOTS).having(FLOW, plot in flow.PLOTS)
+    return behind_more(*race.LANES)(plot, in_its_mode)
+
+
+def _expand(given: Texts, problems: list[ParameterError]) -> Texts:
+    if given.get("view") == VIEW.name and given.get(RACE.name) == "1":
+        given = opening_more(given, FRAME, HEAT)
+    return check_source(given, problems)
+
+
 VIEW = View(
     "routes",
     "Routes",
@@ -77,8 +97,8 @@ VIEW = View(
     _layout,
     _draw,
     _layers,
-    settings=(SEED, SOURCE, FRAME, HEAT, RACE, FLOW),
-    plots=tuple(_TITLES),
-    showing=lambda plot, state: state.having(RACE, plot in race.PLOTS).having(FLOW, plot in flow.PLOTS),
-    expand=check_source,
+    settings=(SEED, SOURCE, FRAME, HEAT, RACE, FLOW, CHECKS, MORE),
+    plots=(*_TITLES, *race.LANES),
+    showing=_showing,
+    expand=_expand,
 )

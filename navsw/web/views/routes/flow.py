@@ -11,13 +11,13 @@ import numpy as np
 from navsw.model import Model
 from navsw.notation import power_of_ten, rounded
 from navsw.plotting.charts import Chart, chart_of
-from navsw.plotting.plots import Plot, Series, colour, line, whole_steps
+from navsw.plotting.plots import Plot, Series, colour, held, line, whole_steps
 from navsw.plotting.route_map import ends
 from navsw.results import Json
 from navsw.solvers.work import Floats, Progress
 from navsw.studies import steps
 from navsw.studies.journeys import Stage
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
@@ -119,7 +119,7 @@ def _distance_plot(stage: Stage, means: Sequence[float] = ()) -> Plot:
         "font": {"color": colour("lattice")},
     }
     tags = [tag | {"x": step, "y": means[step]} for step in [len(means) // 3] if means]
-    return Plot(x, y, [], summary, {"annotations": tags})
+    return Plot(x, y, [], summary, {"annotations": tags}, held(stage.model))
 
 
 def _percent(chance: float) -> str:
@@ -169,4 +169,4 @@ def layers(state: State, stage: Stage) -> list[Layer]:
             data={"captions": _captions(chances, left), "poster": round(result["mean"] / 4)},
         )
 
-    return [Layer("flow", "Flow", film(stage.model, *stage.source), overlay, SHORT_WAIT, starts_itself=True)]
+    return [filling("flow", "Flow", film(stage.model, *stage.source), overlay, *PLOTS)]

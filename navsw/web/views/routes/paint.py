@@ -12,7 +12,7 @@ from navsw.plotting.plots import Series, colour, traces
 from navsw.results import Json
 from navsw.solvers import lattice
 from navsw.solvers.work import Floats, Progress
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
 from navsw.web.views.routes.stage import HEAT
@@ -77,4 +77,4 @@ def heat_layer(plot: str, chart: Chart, title: str = "") -> Layer:
         series = chart.series("exact τ", chart.cells, style | {"opacity": 0.85}, method="lattice", data=True)
         return Overlay({plot: [replace(series, columns={"tau": tau.tolist()})]})
 
-    return Layer(f"heat-{plot}", "Heat map", one_orthant(model), draw, SHORT_WAIT)
+    return filling(f"heat-{plot}", "Heat map", one_orthant(model), draw, plot)

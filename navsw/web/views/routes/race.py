@@ -15,7 +15,7 @@ from navsw.studies.optimum import winning_side
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import any_alpha, work
 from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.paint import for_player, heat_layer, key_words, mean_steps
@@ -84,23 +84,29 @@ def _captions(left: dict[str, list[int]]) -> list[str]:
     return [f"Step 0: all three are {start} from the target.", *later]
 
 
-def draw(state: State, stage: Stage) -> Page:
-    lanes = _lanes(stage)
-    trips = [journey(lane, state[SEED]) for lane in lanes]
-    # One frame for all, so that the maps can be compared.
-    chart = chart_of(stage)
+def _maps(state: State, lanes: list[Stage], trips: list[Journey]) -> tuple[dict[str, Plot], str]:
+    """Each racer's map, and how to read them. They have one frame, so that they can be compared."""
+    chart, plots = chart_of(lanes[0]), {}
     box = chart.frame(state[FRAME], strokes_of(chart, [trip.greedy for trip in trips]))
-    plots = {"race": _race_plot(lanes, trips)}
     for name, lane, trip, look, words in zip(LANES, lanes, trips, _LOOKS, _SHORTCUTS, strict=True):
         plots[name] = route_map(
             chart_of(lane), trip, box, words if lane.model.q else "No shortcuts.", look[0]
         )
+    return plots, render("routes:race_key", model=lanes[0].model, legend=key_words(state, chart, box))
+
+
+def draw(state: State, stage: Stage) -> Page:
+    lanes = _lanes(stage)
+    trips = [journey(lane, state[SEED]) for lane in lanes]
+    plots, key = _maps(state, lanes, trips) if state[MORE] else ({}, "")
+    plots = {"race": _race_plot(lanes, trips), **plots}
     left = {name: stage.distances(trip.greedy) for name, trip in zip(LANES.values(), trips, strict=True)}
     steps = {name: len(distances) - 1 for name, distances in left.items()}
     words_by_slot = {
         "routes-answer": render("routes:race", steps=steps, **facts(state, stage)),
-        "race-notes": render("routes:race_notes", model=stage.model, legend=key_words(state, chart, box)),
-        "race-means": "",
+        "race-notes": render("routes:race_notes", model=stage.model),
+        "race-key": key,
+        "race-means": render("routes:race_means", means=None),
         "race-lead": "",
     }
     python = python_snippet(
@@ -124,7 +130,7 @@ def layers(state: State, stage: Stage) -> list[Layer]:
         return Overlay(html={"race-lead": render("routes:race_lead", model=model, **found)})
 
     found = []
-    if state[HEAT]:
+    if state[HEAT] and state[MORE]:
         found += [heat_layer(name, chart_of(lane)) for name, lane in zip(LANES, _lanes(stage), strict=True)]
     found.append(Layer("race", "Exact means", race_means(model, *stage.source), draw_means, SHORT_WAIT))
     if model.q > 0:

@@ -9,7 +9,7 @@ from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.charts import chart_of
 from navsw.plotting.histograms import STEPS_TAKEN, exact_curve, simulated_bars, steps_axis
-from navsw.plotting.plots import Axis, Plot, Series, line
+from navsw.plotting.plots import Axis, Plot, Series, held, line
 from navsw.plotting.route_map import descent, distance_axes, growing, route_map, strokes_of
 from navsw.results import Json, plain
 from navsw.solvers import simulation
@@ -19,9 +19,9 @@ from navsw.spatial.report import counted
 from navsw.studies.journeys import MOST_OFFERS, Journey, Offer, Stage, journey
 from navsw.studies.spread import Histogram
 from navsw.studies.steps import distribution
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
+from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import CHECKS, SEED, State
 from navsw.web.page.tasks import work
 from navsw.web.page.view import Page, python_snippet
 from navsw.web.views.routes.paint import heat_layer, key_words
@@ -30,52 +30,64 @@ from navsw.web.views.routes.stage import FRAME, HEAT, facts
 render = Templates(__file__)
 
 ROUTES = 1000
-_MANY = f"{ROUTES} simulated routes from this source, each on a fresh network"
+_MANY = "How many steps routes from this source take, over all networks, exactly."
 
 
-def _estimate(model: Model, *options: int) -> Estimate:
-    return total([master.estimate_from_site(model), simulation.estimate(model, ROUTES)])
+def _estimate(model: Model, routes: int, *options: int) -> Estimate:
+    exact = master.estimate_from_site(model)
+    return total([exact, simulation.estimate(model, routes)]) if routes else exact
 
 
 @work(_estimate)
-def many_routes(model: Model, progress: Progress, seed: int, *source: int) -> Json:
-    exact = distribution(model, source=source, progress=progress)
-    run = simulation.simulate(model, ROUTES, seed, source=source)
-    simulated = {"lengths": Histogram.of_sample(run, width=1), "time": run.time, "stderr": run.stderr}
-    return dict(plain({"simulated": simulated, "exact": exact}))
+def many_routes(model: Model, progress: Progress, routes: int, seed: int, *source: int) -> Json:
+    """The exact distribution, and any simulated `routes` that check it."""
+    found: Json = {"exact": distribution(model, source=source, progress=progress)}
+    if routes:
+        run = simulation.simulate(model, routes, seed, source=source)
+        found["simulated"] = {
+            "lengths": Histogram.of_sample(run, width=1),
+            "time": run.time,
+            "stderr": run.stderr,
+        }
+    return dict(plain(found))
 
 
 def _histogram(model: Model, chances: list[float], summary: str) -> Plot:
     """The exact distribution, in expected routes."""
     lengths = Histogram(np.arange(len(chances), dtype=np.float64), np.array(chances), 1.0, "lattice")
-    curve = replace(exact_curve(model, lengths, ROUTES), name="exact distribution", extra="distribution")
+    curve = replace(exact_curve(model, lengths, ROUTES), columns={"probability": chances})
+    curve = replace(curve, name="exact distribution", extra="distribution")
     x = steps_axis(lengths) if chances else STEPS_TAKEN
-    return Plot(x, Axis(f"routes in {ROUTES}", "routes"), [curve], summary)
+    return Plot(x, Axis(f"routes in {ROUTES}", "routes"), [curve], summary, shows=held(model))
 
 
-def _histogram_layer(stage: Stage, seed: int) -> Layer:
+def _histogram_layer(state: State, stage: Stage) -> Layer:
     model = stage.model
 
     def draw(result: Json) -> Overlay:
-        simulated, exact = result["simulated"], result["exact"]
-        mean = f"{rounded(simulated['time'], 4)} ± {rounded(simulated['stderr'], 2)}"
-        summary = (
-            f"Bars: {_MANY} (mean {mean}). Line: the exact distribution (mean {rounded(exact['time'], 4)}, "
-            f"standard deviation {rounded(exact['std'])})."
+        exact, added = result["exact"], []
+        time, tallest = exact["time"], ROUTES * max(exact["probabilities"])
+        summary = f"{_MANY} The mean is {rounded(time)}, give or take {rounded(exact['std'], 2)}."
+        if simulated := result.get("simulated"):
+            mean = f"{rounded(simulated['time'], 4)} ± {rounded(simulated['stderr'], 2)}"
+            summary += f" Bars: {ROUTES} simulated routes, with mean {mean}."
+            bars = simulated_bars(model, Histogram.from_dict(simulated["lengths"]))
+            counts, tallest = bars.columns["routes"], max(bars.columns["routes"])
+            added.append(
+                replace(bars, name=f"simulated: mean {mean}", y=counts, columns={}, label="simulated")
+            )
+        name, look = f"exact lattice mean: {rounded(time, 4)}", line("lattice", 2, "dash")
+        added.append(
+            Series(
+                name, "lattice", [time] * 2, [0, 1.08 * tallest], look, model, label=f"mean {rounded(time)}"
+            )
         )
-        bars = simulated_bars(model, Histogram.from_dict(simulated["lengths"]))
-        counts = bars.columns["routes"]
-        name, look = f"exact lattice mean: {rounded(exact['time'], 4)}", line("lattice", 2, "dash")
-        mark = Series(name, "lattice", [exact["time"]] * 2, [0, 1.08 * max(counts)], look, model)
-        added = [
-            replace(bars, name=f"simulated: mean {mean}", y=counts, columns={}, label="simulated"),
-            replace(mark, label=f"mean {rounded(exact['time'])}"),
-        ]
         return Overlay(
             {"histogram": added}, plots={"histogram": _histogram(model, exact["probabilities"], summary)}
         )
 
-    return Layer("histogram", "Many routes", many_routes(model, seed, *stage.source), draw, SHORT_WAIT)
+    task = many_routes(model, ROUTES if state[CHECKS] else 0, state[SEED], *stage.source)
+    return replace(filling("histogram", "Many routes", task, draw, "histogram"), follows=(CHECKS,))
 
 
 def _distance_plot(stage: Stage, trip: Journey) -> Plot:
@@ -118,7 +130,7 @@ def draw(state: State, stage: Stage) -> Page:
     plots = {
         "route": route_map(chart, trip, box, key_words(state, chart, box)),
         "distance": _distance_plot(stage, trip),
-        "histogram": _histogram(stage.model, [], f"{_MANY}."),
+        "histogram": _histogram(stage.model, [], _MANY),
     }
     counts = {"greedy": trip.greedy.steps, "shortest": trip.shortest.steps}
     python = python_snippet(
@@ -136,4 +148,4 @@ def draw(state: State, stage: Stage) -> Page:
 
 def layers(state: State, stage: Stage) -> list[Layer]:
     heat = [heat_layer("route", chart_of(stage), "mean steps, τ")] if state[HEAT] else []
-    return [*heat, _histogram_layer(stage, state[SEED])]
+    return [*heat, _histogram_layer(state, stage)]

@@ -13,10 +13,11 @@ _COUNTS = ("one whole number", "two whole numbers", "three whole numbers", "four
 _EXAMPLE = ("-40", "12", "3", "0")
 
 
-def _read_source(text: str, d: int = 2) -> tuple[int, ...]:
-    """Any number of coordinates will do at any d, so that a source outlives a move of the d slider."""
+def _read_source(text: str, d: int = 2, strict: bool = False) -> tuple[int, ...]:
+    """Unless it is `strict`, any number of coordinates will do, so that a source outlives a change of d."""
     parts = re.findall(r"[^\s,;()]+", text.replace("−", "-"))
-    if len(parts) > DIMENSION.high or not all(re.fullmatch(r"[+-]?[0-9]{1,6}", part) for part in parts):
+    miscounted = len(parts) not in (0, d) if strict else len(parts) > DIMENSION.high
+    if miscounted or not all(re.fullmatch(r"[+-]?[0-9]{1,6}", part) for part in parts):
         raise ParameterError(
             f"source = {excerpt(text)} cannot be read: at d = {d}, source must be {_COUNTS[d - 1]} "
             f"of up to six digits, the offset from the target, such as {', '.join(_EXAMPLE[:d])}.",
@@ -26,10 +27,14 @@ def _read_source(text: str, d: int = 2) -> tuple[int, ...]:
 
 
 def check_source(given: Texts, problems: list[ParameterError]) -> Texts:
-    """Refuses a bad source in the terms of the query's own d, which a setting's reader cannot see."""
+    """Refuses a bad source in the terms of the query's own d, which a setting's reader cannot see.
+
+    One that was just typed must have d coordinates. In a link it need not, and the page says what it did.
+    """
+    typed = "source" in given.get("typed", "").split(",")
     try:
         if "source" in given:
-            _read_source(given["source"], read_model(given, []).d)
+            _read_source(given["source"], read_model(given, []).d, strict=typed)
     except ParameterError as problem:
         problems.append(problem)
         return {key: text for key, text in given.items() if key != "source"}
@@ -67,4 +72,5 @@ def stage_of(state: State) -> Stage:
 def facts(state: State, stage: Stage) -> dict[str, object]:
     """What every sentence of the view says of its network."""
     start = stage.offset(stage.source_site)
-    return {"drawn": stage.model, "chosen": state.model, "seed": state[SEED], "start": start}
+    places = {"start": start, "given": state[SOURCE]}
+    return {"drawn": stage.model, "chosen": state.model, "seed": state[SEED], **places}

@@ -3,14 +3,21 @@ import { all, byId, setAttribute, setHidden } from "../../../../assets/dom.mjs";
 import { on } from "../../../../assets/events.mjs";
 import { reply } from "../../../../assets/page.mjs";
 
-const NOT_FOR_FLOW = ["[data-action=reseed]", "[data-toggle=heat]"];
-
 function showTools() {
   const { view, data, figures } = reply();
   if (view !== "routes") return;
   setAttribute(byId("source-box"), "placeholder", data.source);
+  const [isRace, isFlow] = ["race" in figures, "flow" in figures];
+  const hasMap = !isRace || "race-uniform" in figures;
+  const used = {
+    "[data-action=reseed]": !isFlow,
+    "[data-toggle=heat]": hasMap && !isFlow,
+    "[data-toggle=checks]": !isRace && !isFlow,
+    '[aria-label="Part shown"], #source-hint': hasMap,
+    ".more": isRace,
+  };
   const body = document.querySelector("[data-view=routes]");
-  for (const tool of all(NOT_FOR_FLOW.join(), body)) setHidden(tool, "flow" in figures);
+  for (const [tools, isUsed] of Object.entries(used)) for (const tool of all(tools, body)) setHidden(tool, !isUsed);
 }
 
 export function start() {

@@ -6,8 +6,8 @@ from typing import Any
 from navsw.solvers.work import LIMIT
 from navsw.studies.smallness import crossover_q, lattice_path
 from navsw.web.page import widgets
-from navsw.web.page.state import SEED, State
-from navsw.web.page.view import HOW_IT_SCALES, Page, View
+from navsw.web.page.state import MORE, SEED, State
+from navsw.web.page.view import HOW_IT_SCALES, Page, View, behind_more
 from navsw.web.page.widgets import plot_panel, row, switch
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
 from navsw.web.views.smallness.curves import AGAINST, PATHS, PathPlot, turning_plot
@@ -22,32 +22,32 @@ def _layout() -> list[Any]:
     return [
         widgets.answer("smallness-answer"),
         row(
-            plot_panel("shortest", "Path ⟨ℓ⟩", against, scaling),
+            plot_panel("shortest", "Shortest path ⟨ℓ⟩", against, scaling),
             plot_panel("findable", "Greedy against shortest"),
         ),
-        row(
-            plot_panel("turning", "Where the world turns small"),
-            plot_panel("levelling", "Does ⟨ℓ⟩ fall at scaled q?"),
-            plot_panel("equality", "Equally small at scaled q?"),
+        widgets.more(
+            "Where the world turns small, two claims of the paper, and larger networks",
+            row(
+                plot_panel("turning", "Where the world turns small"),
+                plot_panel("levelling", "Does ⟨ℓ⟩ fall at scaled q?"),
+                plot_panel("equality", "Equally small at scaled q?"),
+            ),
+            widgets.slot("smallness-terms"),
         ),
-        widgets.slot("smallness-terms"),
         widgets.layer_strip("smallness"),
     ]
 
 
 def _draw(state: State) -> Page:
     model = state.model
-    plots = {
-        "shortest": PathPlot(state).plot([]),
-        "findable": pairs_plot(model.d, []),
-        "turning": turning_plot([]),
-        "levelling": levelling_plot(model, []),
-        "equality": equality_plot(model, []),
-    }
-    words = {
-        "smallness-answer": render("answer", model=model, point=None, bare=lattice_path(model)),
-        "smallness-terms": render("terms", model=model, turn=crossover_q(model.d, model.alpha, model.L)),
-    }
+    plots = {"shortest": PathPlot(state).plot([]), "findable": pairs_plot(model.d, [])}
+    words = {"smallness-answer": render("answer", model=model, point=None, bare=lattice_path(model))}
+    if state[MORE]:
+        plots["turning"] = turning_plot([])
+        plots["levelling"] = levelling_plot(model, [])
+        plots["equality"] = equality_plot(model, [])
+        turn = crossover_q(model.d, model.alpha, model.L)
+        words["smallness-terms"] = render("terms", model=model, turn=turn)
     return Page(plots, words, python_for(state, answer_task(state, LIMIT).model))
 
 
@@ -60,9 +60,10 @@ VIEW = View(
     _draw,
     layers,
     parameters=("d", "alpha", "q", "L"),
-    settings=(AGAINST, PATHS, SEED),
+    settings=(AGAINST, PATHS, SEED, MORE),
     largest_side=10**6,
     plots=("shortest", "findable", "turning", "levelling", "equality"),
+    showing=behind_more("turning", "levelling", "equality"),
     synonyms={
         "larger-answer": "answer",
         "largest-answer": "answer",

@@ -12,6 +12,7 @@ from navsw.plotting.plots import (
     Plot,
     Series,
     alpha_axis,
+    held,
     joined,
     setting_alpha,
 )
@@ -62,7 +63,8 @@ def levelling_plot(model: Model, curves: list[list[Point]]) -> Plot:
         series_of(f"α = {exact(curve[0].model.alpha)}", curve, "L", joined(shade, symbol))
         for curve, shade, symbol in zip(curves, REGIME_COLOURS[1:], SYMBOLS, strict=False)
     ]
-    return Plot(SIZE, PATH, [*series, *_predicted(curves[1])], _levelling_summary(model.q, curves))
+    summary, shows = _levelling_summary(model.q, curves), {"d": model.d, "q_d": model.q}
+    return Plot(SIZE, PATH, [*series, *_predicted(curves[1])], summary, shows=shows)
 
 
 def _equality_summary(q: float, points: list[Point]) -> str:
@@ -84,7 +86,8 @@ def equality_plot(model: Model, points: list[Point]) -> Plot:
         return Plot(alpha_axis(model.d), PATH, [], SEARCHING)
     series = series_of("scaled q", points, "alpha", joined(*POLICY_LOOKS["small-world"], 9, 1, "dot"))
     series = replace(series, clicks=setting_alpha(series.x), label_at=0.7)
-    return Plot(alpha_axis(model.d), PATH, [series], _equality_summary(model.q, points))
+    shows = held(model, "d", "L") | {"q_d": model.q}
+    return Plot(alpha_axis(model.d), PATH, [series], _equality_summary(model.q, points), shows=shows)
 
 
 _STEPS = Axis("mean steps", "steps", True)

@@ -1,6 +1,7 @@
 """The view's layers: one answer, for the reader's own network, and figures that take many smaller ones."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
@@ -18,7 +19,7 @@ from navsw.studies.path_sweeps import (
 )
 from navsw.web.page.layers import LONG_WAIT, SHORT_WAIT, Layer, Overlay, filling, shorter
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import Task, any_alpha, on_lattice, work
 from navsw.web.page.view import python_snippet
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
@@ -29,7 +30,7 @@ render = Templates(__file__)
 Draw = Callable[[Model, list[list[Point]]], Overlay]
 
 _STAND_IN_SECONDS = 3.0
-_SWEEP_SECONDS = {"paths": 0.25, "across": SHORT_WAIT, "turning": 0.25}
+_BRIEF_SECONDS = 0.25
 
 
 @work(lambda model, plan, seed: estimate_plan(model, plan))
@@ -104,45 +105,55 @@ def _draw_turning(model: Model, curves: list[list[Point]]) -> Overlay:
     return Overlay(plots={"turning": turning_plot(curves)})
 
 
+def _draw_findable(model: Model, curves: list[list[Point]]) -> Overlay:
+    return Overlay(plots={"findable": pairs_plot(model.d, curves[0])})
+
+
+def _figure(name: str, task: Task, draw: Draw, same_at: State, *plots: str) -> Layer:
+    return filling(name, "Shortest paths", task, _drawing(task, draw), *plots, same_at=same_at.at(task.model))
+
+
+def _offer(first: Layer, larger: Task, draw: Draw, same_at: State, words: str) -> list[Layer]:
+    """The figures of a layer again, on larger networks, if the reader asks."""
+    if larger == first.task:
+        return []
+    name, label = f"larger-{first.name}", f"{words} L = {exact(larger.model.L)}"
+    return [
+        Layer(
+            name, label, larger, _drawing(larger, draw), replaces=first.name, same_at=same_at.at(larger.model)
+        )
+    ]
+
+
 def layers(state: State, budget: Estimate) -> list[Layer]:
     model, against, seed = _swept(state.model), state[AGAINST], state[SEED]
     plain = State(view=state.view).having(SEED, seed)
-    figures: list[Layer] = []
-    offers: list[Layer] = []
 
-    def add(
-        name: str, swept: Model, plan: str, draw: Draw, same_at: State, *plots: str, more: str = ""
-    ) -> None:
-        """With `more`, the reader can ask for the figure again on larger networks."""
-        task = fitting(swept, plan, seed, shorter(budget, _SWEEP_SECONDS[name]))
-        figures.append(
-            filling(
-                name, "Shortest paths", task, _drawing(task, draw), *plots, same_at=same_at.at(task.model)
-            )
-        )
-        if more and (larger := fitting(swept, plan, seed, shorter(budget, LONG_WAIT))) != task:
-            label, at = f"{more} L = {exact(larger.model.L)}", same_at.at(larger.model)
-            offers.append(
-                Layer(f"larger-{name}", label, larger, _drawing(larger, draw), replaces=name, same_at=at)
-            )
+    def within(seconds: float, swept: Model, plan: str) -> Task:
+        return fitting(swept, plan, seed, shorter(budget, seconds))
 
     def draw_paths(model: Model, curves: list[list[Point]]) -> Overlay:
         return Overlay(plots={"shortest": PathPlot(state).plot(curves)})
 
     # The collapse needs a few sides, even where the reader's own is the smallest.
     roomy = model.replace(L=max(model.L, ladder(model.d)[2]), q=model.q if against == "size" else 1)
-    add("paths", roomy, against, draw_paths, state, "shortest", more="Carry ⟨ℓ⟩ on to")
-    add(
-        "across",
-        any_alpha(model),
-        "across",
-        _draw_across,
-        plain,
-        "findable",
-        "equality",
-        "levelling",
-        more="Every α at",
-    )
-    add("turning", any_alpha(model).replace(q=1), "turning", _draw_turning, plain, "turning")
-    answer = _answer_layers(state, budget)
-    return [*answer[:1], *figures, *answer[1:], *offers]
+    paths = _figure("paths", within(_BRIEF_SECONDS, roomy, against), draw_paths, state, "shortest")
+    answer, every_alpha = _answer_layers(state, budget), within(SHORT_WAIT, any_alpha(model), "across")
+    if not state[MORE]:
+        # At the side that it has while More is open, so that opening that changes no number.
+        findable = _figure(
+            "across", search(every_alpha.model, "fixed q", seed), _draw_findable, plain, "findable"
+        )
+        return [*answer[:1], paths, findable, *answer[1:]]
+
+    across = _figure("across", every_alpha, _draw_across, plain, "findable", "equality", "levelling")
+    turns = within(_BRIEF_SECONDS, any_alpha(model).replace(q=1), "turning")
+    return [
+        *answer[:1],
+        paths,
+        replace(across, follows=(MORE,)),
+        _figure("turning", turns, _draw_turning, plain, "turning"),
+        *answer[1:],
+        *_offer(paths, within(LONG_WAIT, roomy, against), draw_paths, state, "Carry ⟨ℓ⟩ on to"),
+        *_offer(across, within(LONG_WAIT, any_alpha(model), "across"), _draw_across, plain, "Every α at"),
+    ]

@@ -14,9 +14,9 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import COUNTED_STEPS, FIRST_PAINT_SECONDS
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import HOW_FAST, Page, View, python_snippet
+from navsw.web.page.view import HOW_FAST, Page, View, behind_more, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.spread.distribution import lattice_check, measured, simulation_check
 from navsw.web.views.spread.sweeps import spread_dots, sweep_layers, sweep_plots
@@ -26,13 +26,16 @@ render = Templates(__file__)
 
 def _layout() -> list[Any]:
     return [
-        widgets.answer("spread-answer"),
+        widgets.answer("spread-answer", widgets.checks_switch()),
         row(
             plot_panel("distribution", "How many steps routes take"),
             plot_panel("spread-growth", "Spread as L grows"),
         ),
         widgets.layer_strip("spread"),
-        row(plot_panel("spread-alpha", "Spread across α"), slot("spread-master", "prose")),
+        widgets.more(
+            "The spread at each α, and where exact shares come from",
+            row(plot_panel("spread-alpha", "Spread across α"), slot("spread-master", "prose")),
+        ),
     ]
 
 
@@ -60,13 +63,14 @@ def _python(model: Model, seed: int) -> str:
 def _draw(state: State) -> Page:
     model = on_lattice(state.model)
     plots = {"distribution": histogram_plot(model, histogram(model) if is_exact(model) else None)}
-    plots |= sweep_plots(model, solve(model, COUNTED_STEPS).time)
+    plots |= sweep_plots(state.at(model), solve(model, COUNTED_STEPS).time)
     words = _answer(model)
     if _is_instant(model):
         found = spread(model)
         words = _answer(model, found.std, found.method)
         for name, dots in spread_dots(model, found.std, found.method).items():
-            plots[name] = replace(plots[name], series=[*plots[name].series, *dots])
+            if name in plots:
+                plots[name] = replace(plots[name], series=[*plots[name].series, *dots])
     return Page(plots, words | {"spread-master": render("words:master")}, _python(model, state[SEED]))
 
 
@@ -74,7 +78,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     model, seed = on_lattice(state.model), state[SEED]
     sweeps = sweep_layers(state.at(model))
     if is_exact(model):
-        return [simulation_check(model, seed), *sweeps]
+        return [simulation_check(model, seed), *sweeps] if state[CHECKS] else sweeps
 
     def draw(found: Json) -> Overlay:
         plots = {"distribution": histogram_plot(model, Histogram.from_dict(found["lengths"]))}
@@ -82,8 +86,10 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         return Overlay(dots, _answer(model, found["std"], found["method"]), plots=plots)
 
     routes = filling("routes", "Simulated routes", measured(model, seed), draw, "distribution")
-    layers, check = [replace(routes, always_exported=True), *sweeps], lattice_check(model, seed)
-    return [*layers, check] if check.task.estimate().within(budget) else layers
+    layers = [replace(routes, always_exported=True), *sweeps]
+    if state[CHECKS]:
+        layers.append(lattice_check(model, seed))
+    return layers
 
 
 VIEW = View(
@@ -95,7 +101,8 @@ VIEW = View(
     _draw,
     _layers,
     parameters=("d", "alpha", "q", "L"),
-    settings=(SEED,),
+    settings=(SEED, CHECKS, MORE),
     plots=("distribution", "spread-growth", "spread-alpha"),
+    showing=behind_more("spread-alpha"),
     synonyms={"simulated": "routes", "setting": "routes", "mean": "", "exact": ""},
 )

@@ -11,10 +11,11 @@ from navsw.studies.spread import estimate_spread, spread
 from navsw.studies.sweeps import alpha_grid, at_sides, highest_alpha, sweep
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import Layer, Overlay, filling
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import any_alpha, work
 
 _PLOTS = {"L": "spread-growth", "alpha": "spread-alpha"}
+_LAYERS = {"L": ("growth", "The spread at each size"), "alpha": ("across-alpha", "The spread at each α")}
 _NEAR_SIDES = [8, 16, 40, 100, 300, *(10**power for power in range(3, 13))]
 _FAR_SIDES = [8, 24, 100, *(10**power for power in (3, 4, 6, 9, 12, 15, 18, 22, 26, 30))]
 _SIMULATED_SIDES = {8, 16, 24, 100, *(10**power for power in (3, 4, 6, 9, 12, 18, 30))}
@@ -74,8 +75,14 @@ def spread_dots(model: Model, std: float | None, method: str) -> dict[str, list[
     return {plot: [_dot(model, over, _STD, std, method)] if std else [] for over, plot in _PLOTS.items()}
 
 
-def sweep_plots(model: Model, mean: float) -> dict[str, Plot]:
+def _on_show(state: State) -> list[str]:
+    """The variables that are swept."""
+    return ["L", "alpha"] if state[MORE] else ["L"]
+
+
+def sweep_plots(state: State, mean: float) -> dict[str, Plot]:
     """The means, to which layers add the spreads."""
+    model = state.model
     axes = {"L": SIDE_AXIS, "alpha": alpha_axis(model.d)}
     subjects = {
         "L": "Where the two curves run parallel, the spread is a fixed share of the mean.",
@@ -83,7 +90,7 @@ def sweep_plots(model: Model, mean: float) -> dict[str, Plot]:
     }
     source = "Spreads are exact" if model.d == 1 else "Spreads are drawn where they are known to 10%"
     plots = {}
-    for over, name in _PLOTS.items():
+    for over in _on_show(state):
         swept = _swept(model, over)
         values: Json = {over: _values(swept, over)}
         found = sweep(swept, **values, method=COUNTED_STEPS)
@@ -93,12 +100,13 @@ def sweep_plots(model: Model, mean: float) -> dict[str, Plot]:
             _dot(model, over, "mean", mean, COUNTED_STEPS),
         ]
         summary = f"{subjects[over]} Large dots mark your setting. {source}."
-        plots[name] = Plot(axes[over], _STEPS_AXIS, series, summary)
+        plots[_PLOTS[over]] = Plot(axes[over], _STEPS_AXIS, series, summary)
     return plots
 
 
 def sweep_layers(state: State) -> list[Layer]:
-    def layer(name: str, label: str, over: str) -> Layer:
+    def layer(over: str) -> Layer:
+        name, label = _LAYERS[over]
         swept, plot = _swept(state.model, over), _PLOTS[over]
 
         def draw(found: Json) -> Overlay:
@@ -112,7 +120,4 @@ def sweep_layers(state: State) -> list[Layer]:
         task = spreads(swept, over, state[SEED])
         return replace(filling(name, label, task, draw, plot, same_at=same_at), always_exported=True)
 
-    return [
-        layer("growth", "The spread at each size", "L"),
-        layer("across-alpha", "The spread at each α", "alpha"),
-    ]
+    return list(map(layer, _on_show(state)))

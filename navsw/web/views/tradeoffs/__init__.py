@@ -11,30 +11,36 @@ from navsw.web.page import widgets
 from navsw.web.page.counting import COUNTED_STEPS, is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
-from navsw.web.page.state import SEED, STEPS, State
+from navsw.web.page.state import CHECKS, MORE, SEED, STEPS, State
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
-from navsw.web.page.view import WHICH_ALPHA, Page, View, python_snippet
+from navsw.web.page.view import WHICH_ALPHA, Page, View, behind_more, python_snippet
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.tradeoffs.check import check_plot, lattice_layers
 from navsw.web.views.tradeoffs.drift import drift_layer, drift_plot, your_size
 from navsw.web.views.tradeoffs.policies import policy_plots, policy_python, stars
-from navsw.web.views.tradeoffs.scaling import laws_table, scaling_layers, scaling_plot
+from navsw.web.views.tradeoffs.scaling import laws_table, scaling_layer, scaling_plot, simulation_layer
 
 render = Templates(__file__)
 
 
 def _layout() -> list[Any]:
     return [
-        widgets.answer("tradeoffs-answer", widgets.steps_switch()),
-        row(plot_panel("time", "How fast each α is"), plot_panel("cost", "What it costs")),
-        slot("tradeoffs-verdicts"),
-        row(plot_panel("scaling", "Growth with size at scaled q"), slot("scaling-laws")),
+        widgets.answer("tradeoffs-answer", widgets.steps_switch(), widgets.checks_switch()),
         row(
-            plot_panel("frontier", "What the cost buys"),
-            plot_panel("drift", "Best α at fixed q, by size"),
-            plot_panel("check", "The equation against the exact lattice"),
+            plot_panel("time", "How fast each α is"),
+            plot_panel("cost", "What it costs"),
+            plot_panel("check", "The equation, checked"),
         ),
         widgets.layer_strip("tradeoffs"),
+        slot("tradeoffs-verdicts"),
+        widgets.more(
+            "What the cost buys, and how the answers change as the network grows",
+            row(
+                plot_panel("frontier", "What the cost buys"),
+                plot_panel("drift", "Best α at fixed q, by size"),
+            ),
+            row(plot_panel("scaling", "Growth with size at scaled q"), slot("scaling-laws")),
+        ),
     ]
 
 
@@ -59,13 +65,16 @@ def _python(state: State) -> str:
 
 
 def _draw(state: State) -> Page:
-    model = state.model
-    plots = policy_plots(state) | {
-        "scaling": scaling_plot(model, method_of(state)),
-        "drift": drift_plot(model),
-        "check": check_plot(model),
-    }
-    return Page(plots, _words(state) | {"scaling-laws": laws_table(model)}, _python(state))
+    model, words = state.model, _words(state)
+    if state[MORE]:
+        plots = policy_plots(state, "time", "cost", "frontier")
+        plots |= {"scaling": scaling_plot(model, method_of(state)), "drift": drift_plot(model)}
+        words["scaling-laws"] = laws_table(model)
+    else:
+        plots = policy_plots(state, "time", "cost")
+    if state[CHECKS]:
+        plots["check"] = check_plot(model)
+    return Page(plots, words, _python(state))
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
@@ -75,11 +84,14 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         here = your_size(model, optima["fixed"])
         return Overlay(stars(model, optima) | ({"drift": here} if here else {}), _words(state, optima))
 
-    optima, lattices = optima_layer(state, draw_optima), lattice_layers(state, budget)
-    if model.q == 0:
-        return [optima, *lattices]
-    growth, simulated = scaling_layers(state)
-    return [optima, growth, drift_layer(state), *lattices, simulated]
+    layers, grows = [optima_layer(state, draw_optima)], state[MORE] and model.q > 0
+    if grows:
+        layers += [scaling_layer(state), drift_layer(state)]
+    if state[CHECKS]:
+        layers += lattice_layers(state, budget)
+    if state[CHECKS] and grows:
+        layers.append(simulation_layer(state))
+    return layers
 
 
 VIEW = View(
@@ -90,6 +102,7 @@ VIEW = View(
     _layout,
     _draw,
     _layers,
-    settings=(STEPS, SEED),
+    settings=(STEPS, SEED, CHECKS, MORE),
     plots=("time", "cost", "scaling", "frontier", "drift", "check"),
+    showing=behind_more("scaling", "frontier", "drift"),
 )

@@ -12,6 +12,7 @@ from navsw.plotting.plots import (
     Plot,
     Series,
     alpha_axis,
+    held,
     line,
     markers,
 )
@@ -92,7 +93,8 @@ def _overlay(state: State, model: Model, result: Json) -> Overlay:
             label = "open marks: exact" if policy == "fixed" else ""
             marked = replace(lattice_points, name=f"{name}: exact lattice", label=label, label_at=0.1)
             series.setdefault("time", []).append(marked)
-    return Overlay(series, note=_widest_gap(model, result))
+    plot = replace(check_plot(state.model), shows=held(model, "d", "L") | {"q_d": model.q})
+    return Overlay(series, plots={"check": plot}, note=_widest_gap(model, result))
 
 
 def lattice_layers(state: State, budget: Estimate) -> list[Layer]:

@@ -91,12 +91,12 @@ def _provenance(d: int, method: str) -> str:
     return "Counted steps, within 2% of exact." if is_estimate(d, method) else "Counted steps, exact."
 
 
-def policy_plots(state: State) -> dict[str, Plot]:
+def policy_plots(state: State, *names: str) -> dict[str, Plot]:
     model, method = state.model, method_of(state)
     swept = _swept(any_alpha(model if method == "continuum" else on_lattice(model)), method)
     series = {
         plot: [s for policy, points in swept.items() for s in _curves(plot, policy, points, model)]
-        for plot in _QUANTITIES
+        for plot in names
     }
     summaries = {
         "time": "To cover a quarter of the side, with as many shortcuts at every α (fixed q), the paper’s "
@@ -104,7 +104,7 @@ def policy_plots(state: State) -> dict[str, Plot]:
         + _provenance(model.d, method),
         "cost": "The cost is q times the mean length of a shortcut. All three use your q at α = d, where the "
         "scaled q jumps by a factor ln L. Click a point to set α.",
-        "frontier": "Each point is one α, and each star the fastest α. Faster is down, and cheaper is left.",
+        "frontier": "Each point is one α, and a star the fastest. Faster is down, and cheaper is left.",
     }
     if model.q == 0:
         summaries = dict.fromkeys(summaries, _NO_SHORTCUTS)
@@ -118,6 +118,7 @@ def policy_plots(state: State) -> dict[str, Plot]:
     return {
         plot: Plot(x, y, series[plot], summaries[plot], {"shapes": shapes})
         for plot, (x, y, shapes) in frames.items()
+        if plot in names
     }
 
 
@@ -137,6 +138,8 @@ def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
         name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
         for plot, marks in found.items():
             mark = policy_series(plot, name, policy, [best], star(policy), model)
-            opening = "best:" if plot == "time" else "best α:"
-            marks.append(replace(mark, label=f"{opening} {rounded(best['alpha'])}"))
+            opening = "end of range" if best["at_end"] else "best"
+            label = f"{opening}: α = {rounded(best['alpha'])}"
+            # Of a tie, the equation's file lists one α, but nothing is starred.
+            marks.append(replace(mark, label=label, drawn=not best["tied"]))
     return found

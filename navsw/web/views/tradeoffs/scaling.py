@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact
@@ -14,7 +15,7 @@ from navsw.studies.spot_checks import ROUTES_PER_SIDE, estimate_scaled_runs, sca
 from navsw.studies.sweeps import sweep
 from navsw.theory import Regime, regime, scaled_laws
 from navsw.web.page.counting import COUNTED_STEPS, method_of
-from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay, filling
+from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates, formula
 from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
@@ -135,10 +136,13 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
     return Overlay({"scaling": series}, note=note if series else "At this q no network is within its reach.")
 
 
-def scaling_layers(state: State) -> list[Layer]:
-    method, model = method_of(state), any_alpha(state.model).replace(L=SIDE.high)
-    plain = State(model, state.view)
-    same_at = plain.having(STEPS, state[STEPS])
+def _at_any_side(state: State) -> State:
+    return State(any_alpha(state.model).replace(L=SIDE.high), state.view)
+
+
+def scaling_layer(state: State) -> Layer:
+    same_at = _at_any_side(state).having(STEPS, state[STEPS])
+    model, method = same_at.model, method_of(state)
 
     def draw(curves: list[Json]) -> Overlay:
         return Overlay(
@@ -146,16 +150,13 @@ def scaling_layers(state: State) -> list[Layer]:
             html={"scaling-laws": laws_table(model, curves)},
         )
 
-    return [
-        filling("scaling", "Growth at scaled q", growth_by_regime(model), draw, "scaling", same_at=same_at),
-        Layer(
-            "simulation",
-            "Check by simulation",
-            simulated_growth(on_lattice(model), state[SEED]),
-            lambda runs: _simulated_overlay(model, runs),
-            SHORT_WAIT,
-            same_at=plain.having(SEED, state[SEED]),
-            starts_itself=True,
-            gives_way=True,
-        ),
-    ]
+    return filling("scaling", "Growth at scaled q", growth_by_regime(model), draw, "scaling", same_at=same_at)
+
+
+def simulation_layer(state: State) -> Layer:
+    same_at = _at_any_side(state).having(SEED, state[SEED])
+    task = simulated_growth(on_lattice(same_at.model), state[SEED])
+    layer = checking(
+        "simulation", "Check of the growth by simulation", task, partial(_simulated_overlay, same_at.model)
+    )
+    return replace(layer, same_at=same_at, starts_itself=True)

@@ -96,6 +96,10 @@ def best_at_equal_cost(scene: Scene) -> float:
     return _best(scene.model).alpha
 
 
+def best_q(scene: Scene) -> float:
+    return _best(scene.model).q
+
+
 def best_on_small_grid(scene: Scene) -> float:
     return _best(scene.model.replace(L=_SMALL_SIDE)).alpha
 
