@@ -16,7 +16,8 @@ function enlarged(figure, scale) {
 function margins(xaxis, yaxis, size) {
   const widest = Math.max(...(yaxis.ticktext ?? ["0000"]).map((text) => textWidth(text, size, FAMILY)));
   const lines = xaxis.ticktext?.some((text) => text.includes("<br>")) ? 2 : 1;
-  return { l: Math.ceil(widest + 2.5 * size), r: size, t: 0.7 * size, b: (2.3 + 1.25 * lines) * size };
+  const overhang = textWidth(xaxis.ticktext?.[xaxis.ticktext.length - 1] ?? "", size, FAMILY) / 2;
+  return { l: Math.ceil(widest + 2.5 * size), r: Math.max(size, Math.ceil(overhang)), t: 0.7 * size, b: (2.3 + 1.25 * lines) * size };
 }
 
 // `scale` enlarges type and pens for a projector. `zoom` holds the ranges that the reader has chosen.
@@ -27,6 +28,8 @@ export function styled(figure, { width, height, scale = 1, zoom = {}, top = 0 })
   const yaxis = fitAxis(given.yaxis, "y", data, height - 4 * size, size, zoom.yaxis);
   const margin = { ...margins(xaxis, yaxis, size), ...given.margin };
   margin.t += top;
+  // The margins fit the labels that are known here. Plotly would measure each, which forces a layout.
+  for (const axis of [xaxis, yaxis]) if (axis.ticktext) axis.ticklabeloverflow = "allow";
   const layout = {
     font: { color: "var(--ink)", size, family: FAMILY },
     paper_bgcolor: "var(--paper)",
