@@ -115,11 +115,14 @@ def test_the_other_studies_take_it_and_the_defaults_stay():
 def test_measurements_are_recomputed_from_their_seeds(d):
     quick = [each for each in MEASUREMENTS if each.d == d and each.routes < 2000 and each.r < 10**6]
     for source in ("lattice", "leaping"):
-        for stored in [each for each in quick if each.source == source and each.ratio > 1.05][:2]:
+        identical = 0
+        for stored in [each for each in quick if each.source == source and each.ratio > 1.05][:3]:
             again = measuring.measure(d, stored.index)
             assert (again.model, again.r, again.source) == (stored.model, stored.r, source)
             # Another processor's last digits can send a route another way, and so give other noise.
             assert again.ratio == pytest.approx(stored.ratio, abs=2e-5 + 4 * stored.stderr)
+            identical += (again.ratio, again.routes) == (stored.ratio, stored.routes)
+        assert identical > 0  # which other random numbers would give less than once in a hundred
 
 
 def test_the_shipped_table_goes_through_the_shipped_measurements():

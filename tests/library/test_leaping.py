@@ -10,6 +10,7 @@ from navsw import Model, ParameterError, Stopped, TooLargeError, simulate
 from navsw.solvers import simulation
 from navsw.solvers.seeds import generator
 from navsw.solvers.simulation.leaping import Router, sources
+from navsw.solvers.simulation.leaping.drift import Drift, measure
 from navsw.solvers.simulation.leaping.faces import unit_jump
 from navsw.solvers.simulation.leaping.wide import WideTorus
 from tests.reference import REFERENCE, label, model_of
@@ -160,3 +161,10 @@ def test_too_many_routes_are_refused_at_once_and_too_long_ones_are_told_to_leap(
     with pytest.raises(TooLargeError, match="leap=True"):
         simulate(Model(2, 3, 1, 1e30), 1000)
     assert simulation.estimate(Model(4, 4.5, 1, 1e30), 1000, leap=True).seconds < 3
+
+
+def test_the_drift_up_to_a_short_cut_flows_on_to_that_of_walkers_who_take_every_jump():
+    """Without the walkers' allowance for the longer jumps that they leave out, it ends 2% too slow."""
+    torus = WideTorus(Model(2, 8, 1e7, 1e9), generator(0))
+    short, whole = (measure(torus, cut, lambda speed: 2) for cut in (12, 60))
+    assert Drift.flowing_from(torus, 12, short, 60).speeds[:, -1] == pytest.approx(whole.speeds, rel=0.01)

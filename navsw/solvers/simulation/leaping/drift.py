@@ -60,8 +60,17 @@ def _lone_jumps(torus: WideTorus, cut: float) -> Measured:
 def measure(torus: WideTorus, cut: float, importance: Callable[[float], float]) -> Measured:
     """The drift of the moves up to `cut`. `importance` is the share of a route that a speed accounts for.
 
-    The flow and the leaps apply a longer jump exactly on a face, while a real route is a little off it and
-    has other moves to choose from. The speeds include the difference that this makes.
+    The flow and the leaps give a longer jump a step of its own, and apply it exactly on a face. A true route
+    is a little off the face, and takes the jump in place of a short move, if it beats that move. So for each
+    longer jump on offer the true route is ahead by
+
+        s = [the leaps take it] + prices · (its true falls beyond the short move − its falls on the face)
+
+    steps. With ν such jumps on offer at a site, half of which point the right way, the speed is
+
+        v = ⟨gain of a short move⟩ · (1 + min(ν/2, 1.5) · ⟨s⟩).
+
+    That is first order in ν. The cap is for crowded sites, where only one of the jumps can be taken.
     """
     if torus.q * (torus.level(cut) - torus.level(1.0)) < RARE:
         return _lone_jumps(torus, cut)
