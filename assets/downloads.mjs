@@ -51,7 +51,7 @@ async function saveImage(button, panel) {
   const size = { width: 960, height: 540 };
   const { data, layout } = onWhite(() => styled(figure, { ...size, zoom: zoomOf(name), top: 62 }));
   const { subject, file, title = panel.querySelector("h2").textContent } = layout.meta;
-  const methods = Object.keys(METHODS).filter((method) => data.some((trace) => trace.meta?.method === method));
+  const methods = Object.keys(METHODS).filter((method) => data.some((trace) => trace.meta?.method?.startsWith(method)));
   const details = [subject, methods.map((method) => METHODS[method]).join(", ")].filter(Boolean).join(" · ");
   layout.title = { text: title, subtitle: { text: details }, x: 0.02, y: 1, yanchor: "top", pad: { t: 14 } };
   layout.showlegend = data.some((trace) => trace.showlegend);

@@ -1,6 +1,7 @@
 """What a visitor waits for in Chromium: the first load, each view's first paint, and a slider."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from statistics import median
@@ -111,8 +112,19 @@ def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
     page.context.close()
 
 
+def _first_simulated_curve(browser: Browser, site: Site) -> Iterator[Figure]:
+    page = _open(browser, f"{site.url}/?view=tradeoffs", "#time-graph .trace")
+    start = time.perf_counter()
+    page.get_by_role("button", name="Other rules").click()
+    wait_for(lambda: page.locator("#rules-graph .errorbar").count())
+    taken = time.perf_counter() - start
+    yield Figure("first simulated curve of Other rules, cold cache", taken, "s", 3)
+    page.context.close()
+
+
 def measure() -> Iterator[Figure]:
     with _chromium() as browser, Site() as site:
         yield from _first_paints(browser, site)
+        yield from _first_simulated_curve(browser, site)
         yield from _first_load(browser, site)
         yield from _slider(browser, site)

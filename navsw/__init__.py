@@ -1,13 +1,17 @@
 """How fast a message finds its target in a small-world network. See docs/python.md."""
 
 from navsw.model import Model, ParameterError, TooLargeError
-from navsw.results import Result
+from navsw.plotting.notebook import plot
+from navsw.results import Result, Uncertain
 from navsw.solvers import solve
 from navsw.solvers.curve import Curve
 from navsw.solvers.defaults import MethodWarning
 from navsw.solvers.lattice import field
+from navsw.solvers.method import Method
+from navsw.solvers.simulated import Simulated
 from navsw.solvers.simulation import Network, Route, Simulation, draw_network, simulate
-from navsw.solvers.work import Stopped
+from navsw.solvers.simulation.rules import Sites
+from navsw.solvers.work import Estimate, Stopped
 from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
@@ -48,6 +52,7 @@ __all__ = [
     "Curve",
     "Delivery",
     "Distribution",
+    "Estimate",
     "Flow",
     "GreedyAndShortest",
     "Histogram",
@@ -56,6 +61,7 @@ __all__ = [
     "Limits",
     "LinkFit",
     "MeanPath",
+    "Method",
     "MethodWarning",
     "Model",
     "Navigation",
@@ -67,13 +73,16 @@ __all__ = [
     "ReadWarning",
     "Result",
     "Route",
+    "Simulated",
     "Simulation",
+    "Sites",
     "SpatialNetwork",
     "SpatialRoute",
     "Spread",
     "Stopped",
     "Sweep",
     "TooLargeError",
+    "Uncertain",
     "__version__",
     "best_alpha",
     "best_alpha_with_loss",
@@ -96,6 +105,7 @@ __all__ = [
     "mean_path",
     "navigate",
     "optimum",
+    "plot",
     "read_network",
     "rescale",
     "rewire",

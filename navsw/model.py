@@ -171,3 +171,11 @@ class Model:
     def gamma(self) -> float:
         """γ = d + 1 − α."""
         return self.d + 1 - self.alpha
+
+
+def check_model(model: object) -> Model:
+    if not isinstance(model, Model):
+        raise ParameterError(
+            f"model = {excerpt(model)} is not a Model: make one with navsw.Model(d, alpha, q, L).", "model"
+        )
+    return model

@@ -3,14 +3,35 @@
 import math
 from collections.abc import Mapping
 from dataclasses import is_dataclass
+from functools import singledispatch
 from importlib import import_module
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
 from navsw.model import Model
+from navsw.notation import with_error
 
 Json = dict[str, Any]
+
+
+class Uncertain(float):
+    """A number from random samples, with its standard error in `stderr`. Arithmetic gives plain floats."""
+
+    stderr: float
+
+    def __new__(cls, value: float, stderr: float = 0.0) -> Self:
+        number = super().__new__(cls, value)
+        number.stderr = float(stderr)
+        return number
+
+    def __repr__(self) -> str:
+        return with_error(float(self), self.stderr)
+
+
+def stderr_of(value: float) -> float:
+    """It is 0 for a plain number."""
+    return value.stderr if isinstance(value, Uncertain) else 0.0
 
 
 def plain(value: Any, digits: int | None = None) -> Any:
@@ -29,7 +50,7 @@ def plain(value: Any, digits: int | None = None) -> Any:
         return value
     if not math.isfinite(value):
         return None
-    return value if digits is None else float(f"{value:.{digits}g}")
+    return float(value) if digits is None else float(f"{value:.{digits}g}")
 
 
 def attributes(source: object, *names: str) -> Json:
@@ -44,6 +65,10 @@ class Result:
     """
 
     _REPORTED: ClassVar[tuple[str, ...]] = ()  # the attributes that `to_dict` gives
+
+    @property
+    def is_simulated(self) -> bool:
+        return getattr(self, "seed", None) is not None
 
     def _source(self) -> Json:
         model = getattr(self, "model", None)
@@ -67,10 +92,16 @@ class Result:
         return frame
 
 
+@singledispatch
+def figure_of(result: Result, **options: Any) -> Any:
+    """The plotting layer, which knows every result, registers the drawing here when navsw is imported."""
+    raise NotImplementedError(f"There is no plot of a {type(result).__name__}.")
+
+
 class Plottable(Result):
-    def plot(self) -> Any:
-        """The result as a Plotly figure, drawn as the page draws it."""
-        return import_module("navsw.plotting.notebook").figure_of(self)  # here, since it imports every result
+    def plot(self, y: str | None = None) -> Any:
+        """The result as a Plotly figure. `navsw.plot` explains `y`, and joins several results."""
+        return figure_of(self, y=y)
 
 
 def optional(package: str, purpose: str) -> Any:

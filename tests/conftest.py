@@ -12,6 +12,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def shown(monkeypatch):
+    """The figures that a test's code asks to show, which would otherwise open in a browser."""
+    figures = []
+    monkeypatch.setattr("plotly.basedatatypes.BaseFigure.show", lambda figure: figures.append(figure))
+    return figures
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """One process has the browser and its server. Any other file stays whole, to share its fixtures."""

@@ -2,7 +2,8 @@
 
 Relative accuracy: `continuum` and `universal` 1e-7, `lattice` 1e-11. `open_grid` holds Monte Carlo means
 measured with kleinberg-grid-simulator 0.1.0 (F. Mathieu), good to 0.5%. `real_times` are from the exact
-lattice or the plain simulation, each with its standard error, and `spread` is good to 10%.
+lattice or the plain simulation, each with its standard error, and `spread` is good to 10%. `rules` are from
+whole stored tori, routed straight from the definitions, and at L = 10⁶ from shortcuts kept once seen.
 """
 
 import json

@@ -7,8 +7,9 @@ import re
 import pytest
 
 import navsw
-from benchmarks.harness import ROOT
+from benchmarks.harness import ROOT, find_chromium
 from navsw.web.views import DASHBOARD
+from tests.needs import need
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -18,9 +19,18 @@ def text(name):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if ">>> " in p.read_text("utf-8")], ids=lambda p: p.name)
-def test_the_examples_run(page):
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files = re.findall(r'write_image\("(.+)"\)', page.read_text("utf-8"))
+    if files:
+        monkeypatch.setenv("BROWSER_PATH", need(find_chromium(), "Chromium"))
+        (tmp_path / "empty.js").touch()  # in place of MathJax, which kaleido would download
+        monkeypatch.setattr("plotly.io.defaults.mathjax", str(tmp_path / "empty.js"))
     failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert failed == 0 < attempted
+    for name in files:
+        drawing = (tmp_path / name).read_bytes()
+        assert drawing.startswith((b"%PDF", b"<svg")) and not re.search(rb"/Subtype ?/Image|<image", drawing)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -34,12 +44,12 @@ FUNCTIONS = [name for name in navsw.__all__ if name[0].islower()]
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", ["Model", *FUNCTIONS])
+@pytest.mark.parametrize("name", ["Model", "Simulated", *FUNCTIONS])
 def test_a_docstring_has_every_parameter_and_an_example_that_runs(name):
     function = getattr(navsw, name)
     words = inspect.getdoc(function)
     assert re.findall(r"^\**(\w+) : ", words, re.MULTILINE) == list(inspect.signature(function).parameters)
-    assert name == "Model" or "\nReturns\n-------\n" in words
+    assert name[0].isupper() or "\nReturns\n-------\n" in words
     assert set(re.findall(r"\[(\d)\]_", words)) == set(re.findall(r"^\.\. \[(\d)\]", words, re.MULTILINE))
     failed, attempted = doctest.DocTestRunner().run(
         doctest.DocTestParser().get_doctest(words, {}, name, name, 0)

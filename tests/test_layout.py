@@ -11,6 +11,7 @@ from graphlib import TopologicalSorter
 import pytest
 
 from benchmarks.harness import ROOT
+from navsw.solvers import METHODS
 from navsw.web.views import DASHBOARD
 
 ORDER = [
@@ -132,6 +133,24 @@ def test_no_list_or_text_is_multiplied_by_a_condition():
     products = [(module, node) for module, node in nodes(ast.BinOp) if isinstance(node.op, ast.Mult)]
     assert len(products) > 100
     assert [(m, n.lineno) for m, n in products if is_sequence(n.left) and is_condition(n.right)] == []
+
+
+def test_no_module_reaches_another_by_its_name_in_a_string():
+    """The tests above could not see such an import."""
+    texts = [(module, node.value) for module, node in nodes(ast.Constant) if isinstance(node.value, str)]
+    assert [
+        (module, text) for module, text in texts if text in MODULES and not module.startswith("navsw.web")
+    ] == []
+
+
+def test_no_study_or_view_compares_a_methods_name_with_a_string():
+    names = {*METHODS, "simulation"}
+    compared = [
+        (module, node.lineno)
+        for module, node in nodes(ast.Compare)
+        if any(isinstance(part, ast.Constant) and part.value in names for part in ast.walk(node))
+    ]
+    assert compared == []
 
 
 def test_every_folder_of_views_is_a_view():

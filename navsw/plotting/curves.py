@@ -2,37 +2,60 @@
 
 import math
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
+from numpy.typing import NDArray
 
-from navsw.model import Model
+from navsw.model import Model, ParameterError
+from navsw.notation import exact
 from navsw.plotting.plots import (
     ALPHA_TITLE,
+    BASELINE,
     CONTINUUM,
     COUNTED,
+    LATTICE,
     POLICY_LOOKS,
     POLICY_NAMES,
+    SCALED_DISTANCE,
+    SCALED_TIME,
+    THEORY,
     Axis,
     Plot,
     Series,
+    Values,
+    colour,
     joined,
+    markers,
 )
-from navsw.results import Json
-from navsw.solvers.curve import Curve
+from navsw.results import Json, stderr_of
+from navsw.solvers.continuum import ContinuumCurve
+from navsw.solvers.curve import Curve, SampledCurve
+from navsw.solvers.equations import MethodOption, as_method
 from navsw.solvers.work import Floats
+from navsw.studies.collapse import scale, universal
 from navsw.studies.comparison import Comparison
-from navsw.studies.sweeps import Sweep
+from navsw.studies.optimum import Optimum
+from navsw.studies.rings import LEAST_X
+from navsw.studies.search import Contest
+from navsw.studies.sweeps import Sweep, alpha_grid, highest_alpha
+from navsw.studies.tail import LatticeCollapse
+from navsw.theory import asymptotic_exponent, collapses, kleinberg_bound
 
 DISTANCE = Axis("distance to the target, r", "r", True)
 TIME = Axis("mean steps, τ", "tau", True)
 SIDE_AXIS = Axis("side L", "L", True)
 SHORTCUTS_AXIS = Axis("shortcuts per site, q", "q", True)
 
-_ALPHA_AXIS = Axis(ALPHA_TITLE, "alpha")
+COST_AXIS = Axis("cost per site", "cost", True)
+EXPONENT_AXIS = Axis("β in T ∼ L<sup>β</sup>", "beta")
+PARAMETER_AXES = {"alpha": Axis(ALPHA_TITLE, "alpha"), "q": SHORTCUTS_AXIS, "L": SIDE_AXIS}
+
+_POINTS_PER_MARKER = 11  # of a ring's 200
 
 
-def time_axis(method: str) -> Axis:
-    return Axis("T (equation)" if method == "continuum" else "mean steps, T", "T", True)
+def time_axis(method: MethodOption) -> Axis:
+    return Axis("mean steps, T" if as_method(method).counts_steps else "T (equation)", "T", True)
 
 
 def distances(model: Model, points: int, linear: bool = False) -> Floats:
@@ -44,7 +67,7 @@ def distances(model: Model, points: int, linear: bool = False) -> Floats:
 
 
 def tau_series(name: str, curve: Curve, style: Json, linear: bool = False) -> Series:
-    if curve.method == "continuum":
+    if isinstance(curve, ContinuumCurve):
         r = distances(curve.model, 90, linear)
     else:  # the lattice has whole distances only
         r = np.unique(np.clip(np.floor(distances(curve.model, 60, linear)), 0 if linear else 1, curve.r[-1]))
@@ -52,27 +75,147 @@ def tau_series(name: str, curve: Curve, style: Json, linear: bool = False) -> Se
 
 
 def curve_plot(curve: Curve) -> Plot:
-    series = tau_series(curve.method, curve, CONTINUUM if curve.method == "continuum" else COUNTED)
+    if isinstance(curve, SampledCurve):
+        r, tau, errors = (values[1:].tolist() for values in (curve.r, curve.tau, curve.tau_stderr))
+        look = joined("simulation", "square")
+        series = Series(curve.method, curve.method, r, tau, look, curve.model, stderr=_any(errors))
+    else:
+        series = tau_series(curve.method, curve, CONTINUUM if isinstance(curve, ContinuumCurve) else COUNTED)
     return Plot(DISTANCE, TIME, [series], "")
 
 
-def _under_policy(policy: str, x: list[float], times: list[float | None], method: str) -> Series:
+def _collapse(model: Model, scaled: Series) -> Plot:
+    x = np.geomspace(scaled.x[0], scaled.x[-1], 60)
+    limit = Series(
+        "universal f", "theory", x.tolist(), universal(model.d, model.alpha, x).tolist(), THEORY, None
+    )
+    return Plot(SCALED_DISTANCE, SCALED_TIME, [scaled, limit], "")
+
+
+def collapse_plot(curve: Curve) -> Plot:
+    model, unit = curve.model, scale(curve.model)
+    if not (isinstance(curve, ContinuumCurve) and has_collapse_plot(model)):
+        raise ParameterError(
+            'y = "collapse" needs a curve by method="continuum", with α below d+1 and K between 10^±100.', "y"
+        )
+    plain = tau_series(curve.method, curve, CONTINUUM)
+    return _collapse(model, replace(plain, x=[unit * r for r in plain.x], y=[unit * tau for tau in plain.y]))
+
+
+def has_collapse_plot(model: Model) -> bool:
+    return collapses(model.d, model.alpha) and 1e-100 < scale(model) < 1e100
+
+
+def marked_points(ring: LatticeCollapse, on_show: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """Of the points on show, those that get a marker, counted from the last one back."""
+    places = np.arange(len(ring.r) - 1, -1, -_POINTS_PER_MARKER)[::-1]
+    return places[on_show[places]]
+
+
+def ring_plot(ring: LatticeCollapse) -> Plot:
+    if not ring.x[0] > 0:
+        raise ParameterError(
+            f"At α = {exact(ring.model.alpha)} K is too small to plot: use log_scale.", "alpha"
+        )
+    places = marked_points(ring, ring.x >= min(LEAST_X, ring.x[-1] / 10))
+    x, y = ring.x[places].tolist(), ring.y[places].tolist()
+    plot = _collapse(ring.model, Series("exact ring", ring.method, x, y, LATTICE, ring.model))
+    return replace(plot, y=replace(plot.y, log=False))
+
+
+def exponent_limits(model: Model) -> list[Series]:
+    """What β tends to in an endless network at fixed q."""
+    alphas = alpha_grid(highest_alpha(model.d), 0.0625)
+    if model.q == 0:
+        walking = Series("no shortcuts", "theory", alphas, [1.0] * len(alphas), THEORY, model)
+        return [replace(walking, label="walking", label_at=0.1)]
+    law, bound = ([beta(model.d, a) for a in alphas] for beta in (asymptotic_exponent, kleinberg_bound))
+    return [
+        Series(
+            "exact law, L → ∞", "theory", alphas, law, THEORY, model, label="law for L → ∞", label_at=0.65
+        ),
+        Series(
+            "Kleinberg's lower bound", "theory", alphas, bound, BASELINE, model, label="Kleinberg’s bound"
+        ),
+    ]
+
+
+def _any(errors: Values) -> Values:
+    return errors if any(errors) else ()
+
+
+def _under_policy(policy: str, x: Values, y: Values, errors: Values, method: str) -> Series:
     name = POLICY_NAMES[policy]
-    return Series(name, method, x, times, joined(*POLICY_LOOKS[policy]), None, label=name)
+    return Series(name, method, x, y, joined(*POLICY_LOOKS[policy]), None, stderr=_any(errors), label=name)
+
+
+def _picked(series: Series, kept: list[bool]) -> Series:
+    x, y, stderr = (list(compress(values, kept)) for values in (series.x, series.y, series.stderr))
+    return replace(series, x=x, y=y, stderr=stderr)
+
+
+def _across(sweep: Sweep, axis: Axis, y: Values, errors: Values = ()) -> Plot:
+    x, values = PARAMETER_AXES[sweep.over], list(map(float, sweep.values))
+    series = _under_policy(sweep.policy, values, y, errors, sweep.method)
+    curves = [series]
+    if (sweep.policy, sweep.over) == ("small-world", "alpha") and sweep.model.d in values:
+        # The scaled q jumps by a factor ln L at α = d, so that point stands apart from the line.
+        jump = [value == sweep.model.d for value in values]
+        apart = replace(_picked(series, jump), style=markers(*POLICY_LOOKS[sweep.policy], 9), data=False)
+        curves = [_picked(series, [not at for at in jump]), apart]
+    return Plot(replace(x, log=x.log and all(values)), axis, curves, "")
 
 
 def sweep_plot(sweep: Sweep) -> Plot:
-    x = {"alpha": _ALPHA_AXIS, "q": SHORTCUTS_AXIS, "L": SIDE_AXIS}[sweep.over]
-    values, times = list(map(float, sweep.values)), [found.time for found in sweep.outcomes]
-    series = _under_policy(sweep.policy, values, times, sweep.method)
-    summary = f"With {series.name}."
-    return Plot(replace(x, log=x.log and all(values)), time_axis(sweep.method), [series], summary)
+    times, errors = [row.time for row in sweep.outcomes], [row.stderr for row in sweep.outcomes]
+    return _across(sweep, time_axis(sweep.solver), times, errors)
+
+
+def cost_plot(sweep: Sweep) -> Plot:
+    costs = [row.cost for row in sweep.outcomes]
+    return _across(sweep, replace(COST_AXIS, log=any(costs)), costs)
+
+
+def exponents_plot(sweep: Sweep) -> Plot:
+    betas = sweep.exponents()
+    plot = _across(sweep.answered(), EXPONENT_AXIS, list(map(float, betas)), list(map(stderr_of, betas)))
+    if (sweep.over, sweep.policy) == ("alpha", "fixed"):
+        return replace(plot, series=[*plot.series, *exponent_limits(sweep.model)])
+    return plot
+
+
+def star(shade: str) -> Json:
+    """The mark of a best α."""
+    style = markers(shade, "star", 16)
+    style["marker"]["line"] = {"width": 1, "color": colour("ink")}
+    return style
+
+
+def with_alpha_error(style: Json, error: float) -> Json:
+    bar = {"array": [error], "color": colour("ink"), "thickness": 1.5, "width": 5}
+    return style | {"error_x": bar} if error else style
+
+
+def optimum_plot(best: Optimum, contest: Contest) -> Plot:
+    """The times that the search measured, and a star unless there is a tie."""
+    alphas = sorted(best.tried)
+    times = [math.exp(best.tried[alpha]) for alpha in alphas]
+    errors = [time * stderr_of(best.tried[alpha]) for alpha, time in zip(alphas, times, strict=True)]
+    series = [_under_policy(contest.policy, alphas, times, errors, best.method)]
+    axis = time_axis(contest.method)
+    if contest.loss:
+        axis = replace(axis, title="steps that would lose as many messages", column="steps")
+    time = math.exp(best.tried[best.alpha]) if contest.loss and best.time else best.time
+    if time and not best.tied:
+        look = with_alpha_error(star(POLICY_LOOKS[contest.policy][0]), best.stderr)
+        series.append(Series("best α", best.method, [best.alpha], [time], look, None, data=False))
+    return Plot(PARAMETER_AXES["alpha"], axis, series, "")
 
 
 def comparison_plot(rows: Comparison) -> Plot:
-    alphas = [row.alpha for row in rows]
-    series = [
-        _under_policy(policy, alphas, [row.outcomes[policy].time for row in rows], rows.method)
-        for policy in POLICY_NAMES
-    ]
-    return Plot(_ALPHA_AXIS, time_axis(rows.method), series, "")
+    alphas, series = [row.alpha for row in rows], []
+    for policy in POLICY_NAMES:
+        cells = [row.outcomes[policy] for row in rows]
+        times, errors = [cell.time for cell in cells], [cell.stderr for cell in cells]
+        series.append(_under_policy(policy, alphas, times, errors, rows.method))
+    return Plot(PARAMETER_AXES["alpha"], time_axis(rows.solver), series, "")

@@ -7,6 +7,7 @@ import numpy as np
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.plots import Axis, Plot, Series, bars, joined, line, whole_steps
+from navsw.solvers.equations import LATTICE
 from navsw.studies.spread import Histogram
 
 STEPS_TAKEN = Axis("steps to the target", "steps")
@@ -37,7 +38,7 @@ def exact_curve(model: Model | None, lengths: Histogram, scale: float = 1) -> Se
         "routes": [None] * len(steps),
         "width": [lengths.width] * len(steps),
     }
-    name = "exact" if lengths.method == "lattice" else "shell equation"
+    name = "exact" if lengths.method == LATTICE.name else "shell equation"
     return Series(name, lengths.method, steps, heights, look, model, columns, label=name, label_at=0.6)
 
 
@@ -63,7 +64,7 @@ def histogram_plot(model: Model | None, lengths: Histogram | None) -> Plot:
             summary += f" A bar is {rounded(lengths.width)} steps wide."
     else:
         series = exact_curve(model, lengths)
-        exactly = "exact " if lengths.method == "lattice" else ""
+        exactly = "exact " if lengths.method == LATTICE.name else ""
         summary = f"The {exactly}share of routes that take each number of steps."
     x = steps_axis(lengths)
     return Plot(x, replace(SHARE, options={"range": [0, 1.15 * max(series.y)]}), [series], summary)

@@ -1,27 +1,20 @@
-"""What `result.plot()` returns. It colours and labels a plot, as the page's scripts do."""
+"""`navsw.plot`, and what `result.plot()` returns. It colours and labels a plot, as the page's scripts do."""
 
 import json
 import math
 import re
 import textwrap
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import cycle
 from typing import Any
 
-import plotly.graph_objects as go
-
+from navsw.model import ParameterError, choose, excerpt
 from navsw.notation import rounded
-from navsw.plotting import curves, fits, histograms, networks
-from navsw.plotting.plots import Plot, Series, figure
-from navsw.results import Json, Plottable
-from navsw.solvers.curve import Curve
-from navsw.solvers.simulation import Simulation
-from navsw.solvers.simulation.settings import describe
-from navsw.spatial.fitting import LinkFit
-from navsw.spatial.navigation import Navigation
-from navsw.spatial.nulls import NetworkComparison
-from navsw.studies.comparison import Comparison
-from navsw.studies.spread import Histogram
-from navsw.studies.steps import Distribution
-from navsw.studies.sweeps import Sweep
+from navsw.plotting.pictures import across, in_words, pictures, settings_of
+from navsw.plotting.plots import REGIME_COLOURS, Axis, Plot, Series, colour, figure
+from navsw.results import Json, Result, figure_of
+from navsw.studies.optimum import Optimum
 
 COLOURS = {
     "paper": "#ffffff",
@@ -38,48 +31,128 @@ COLOURS = {
     "equal": "#b3538a",
     "shortest": "#8a4bbf",
     "offered": "#8d929a",
+    "rule": "#d9d8d2",
+    "accent": "#00639b",
+    "regime-1": "#6a3d9a",
+    "regime-2": "#0072b2",
+    "regime-3": "#00805a",
+    "regime-4": "#a66f00",
+    "regime-5": "#b0304a",
 }
 """The page's light theme, as in assets/theme.css."""
 
 _CAPTION_WIDTH, _LINE_PIXELS = 100, 16
+_SHADES = (*REGIME_COLOURS, "lattice", "ink")
+_SYMBOLS = "circle", "square", "triangle-up", "diamond", "triangle-down", "cross"
+_DASHES = "solid", "longdash", "dashdot", "longdashdot"
 
 
-def _titled_plot(result: Plottable) -> tuple[str, Plot]:
-    match result:
-        case Curve():
-            return "Mean steps from each distance", curves.curve_plot(result)
-        case Sweep():
-            return "Time across a quarter of the side", curves.sweep_plot(result)
-        case Comparison():
-            return "Time across a quarter of the side", curves.comparison_plot(result)
-        case Simulation():
-            return _titled_plot(Histogram.of_sample(result))
-        case Distribution():
-            return _titled_plot(Histogram.of_probabilities(result.probabilities, result.method))
-        case Histogram():
-            return "How many steps routes take", histograms.histogram_plot(None, result)
-        case Navigation():
-            return "Near and far targets", networks.by_distance(result.to_dict(), result.network.geographic)
-        case LinkFit():
-            fit = result.to_dict()
-            return "The chance of a link", fits.link_fit(fit, fit["without_hubs"], result.geographic)
-        case NetworkComparison():
-            compared = result.to_dict()
-            return "Redrawn at other α", networks.rewired(compared["observed"], compared, "speed")
-    raise TypeError(f"There is no plot of a {type(result).__name__}.")
+def _restyled(series: Series, shade: str, symbol: str, dash: str) -> Series:
+    """In a look that differs from the others' in shape too: by its markers, or else by its dashes."""
+    style = json.loads(json.dumps(series.style))
+    if "line" in style:
+        style["line"] |= {"color": colour(shade), "dash": "solid" if "marker" in style else dash}
+    if marker := style.get("marker"):
+        marker["color"] = colour(shade)
+        if series.data and "symbol" in marker:
+            marker["symbol"] = f"{symbol}-open" if marker["symbol"].endswith("-open") else symbol
+    return replace(series, style=style)
 
 
-def _source(result: Any) -> str:
-    """The method and the parameters that stay fixed."""
-    parts = describe(result.model).split(", ") if hasattr(result, "model") else []
-    swept = "alpha" if isinstance(result, Comparison) else getattr(result, "over", "")
-    fixed = [part for part in parts if part.partition("=")[0] != swept.replace("alpha", "α")]
-    return ", ".join([f"Method: {result.method}", *fixed]).replace("=", " = ")
+def _shade(series: Series) -> str:
+    return str((series.style.get("line") or series.style["marker"])["color"])
 
 
-def _with_legend(trace: Json, series: Series, alone: bool) -> Json:
-    named = {key: value for key, value in trace.items() if key != "meta"}
-    return named | {"name": series.label or series.name, "showlegend": not alone}
+def _free(axis: Axis) -> Axis:
+    return replace(axis, options={})
+
+
+def _together(parts: list[tuple[Json, Plot]], labels: Sequence[str] | None) -> tuple[Json, Plot]:
+    """One plot of several, each named by the settings in which it differs, and those that all share."""
+    first = parts[0][1]
+    shared = {key: value for key, value in parts[0][0].items() if all(s.get(key) == value for s, _ in parts)}
+    if len(parts) == 1 and not labels:
+        return shared, first
+    if "scaleanchor" in first.y.options:
+        raise ParameterError('Maps cannot share a figure. For routes, use y="distance".', "y")
+    names = [
+        in_words({key: s[key] for key in s if key not in shared}) or f"{n + 1}"
+        for n, (s, _) in enumerate(parts)
+    ]
+    looks = dict(
+        zip(
+            dict.fromkeys(labels or names), zip(cycle(_SHADES), cycle(_SYMBOLS), cycle(_DASHES)), strict=False
+        )
+    )
+    # Where each already has a colour of its own, such as its policy's, that colour means something.
+    shades = {_shade(each) for _, part in parts for each in part.series[:1]}
+    keeps_looks = len(shades) == len(looks)
+    series: list[Series] = []
+    for name, (_, part) in zip(labels or names, parts, strict=True):
+        if (part.x.column, part.y.column) != (first.x.column, first.y.column):
+            raise ParameterError(
+                f"{part.y.column} against {part.x.column} cannot share a figure with "
+                f"{first.y.column} against {first.x.column}.",
+                "results",
+            )
+        own = [each for each in part.series if each.data and not each.is_reference]
+        for each in part.series:
+            if each.is_reference:
+                series.append(each)
+            else:
+                label = f"{name}: {each.label or each.name}" if len(own) > 1 else name
+                styled = each if keeps_looks else _restyled(each, *looks[name])
+                series.append(replace(styled, name=label, label=label))
+    return shared, Plot(_free(first.x), _free(first.y), series, "")
+
+
+def _parts(results: Sequence[Result], x: str | None, y: str | None) -> tuple[str, list[tuple[Json, Plot]]]:
+    if not all(map(pictures, results)) or (y == "alpha" and isinstance(results[0], Optimum)):
+        if len(set(map(type, results))) > 1:
+            raise ParameterError(
+                "Results that are single numbers can share a figure only with their kind.", "results"
+            )
+        return across(results, x)
+    if x is not None:
+        raise ParameterError(f"x = {excerpt(x)} is only for results that are single numbers.", "x")
+    swept = [settings_of(result) for result in results if not isinstance(result, Optimum)]
+    titles, parts = [], []
+    for result in results:
+        choices, settings = pictures(result), settings_of(result)
+        title, make = choices[choose("y", y or next(iter(choices)), tuple(choices))]
+        part = make()
+        if (
+            isinstance(result, Optimum) and settings in swept
+        ):  # the sweep is its curve, so only the star is added
+            part = replace(part, series=part.series[1:])
+        titles.append(title)
+        parts.append((settings, part))
+    return titles[0], parts
+
+
+def _at_the_end(series: Series) -> Series:
+    """Of an animation."""
+    if not series.frames:
+        return series
+    shown = slice(*series.frames[-1])
+    return replace(series, x=series.x[shown], y=series.y[shown])
+
+
+def _traces(plot: Plot) -> list[Json]:
+    """With a legend in place of the page's labels. Series of one name share an entry."""
+    series = [each for each in map(_at_the_end, plot.series) if len(each.x)]
+    has_key = any(each.legend for each in series)
+    traces, listed = [], set()
+    for trace, each in zip(figure(replace(plot, series=series))["data"], series, strict=True):
+        name = each.label or each.name
+        wanted = (each.legend if has_key else each.data) and name not in listed
+        if wanted:
+            listed.add(name)
+        del trace["meta"]
+        traces.append(trace | {"name": name, "legendgroup": name, "showlegend": wanted})
+        if each.is_reference:
+            traces[-1]["legendrank"] = 2000  # after the results
+    return traces
 
 
 def _log_ticks(values: list[float]) -> Json:
@@ -94,29 +167,79 @@ def _log_ticks(values: list[float]) -> Json:
     return {"tickvals": ticks, "ticktext": list(map(rounded, ticks))}
 
 
-def figure_of(result: Plottable) -> Any:
-    title, plot = _titled_plot(result)
-    drawn = figure(plot)
-    traces = [
-        _with_legend(trace, series, alone=len(plot.series) == 1)
-        for trace, series in zip(drawn["data"], plot.series, strict=True)
-    ]
-    layout = drawn["layout"]
+def _figure(title: str, plot: Plot, settings: Json) -> Any:
+    import plotly.graph_objects as go  # slow to load
+
+    traces, layout = _traces(plot), figure(plot)["layout"]
     for letter in "xy":
         axis = layout[f"{letter}axis"]
         axis["exponentformat"] = "power"
         if axis["type"] == "log":
             axis |= _log_ticks([at for trace in traces for at in trace[letter]])
-    caption = [*textwrap.wrap(plot.summary, _CAPTION_WIDTH), _source(result)]
+    source = f"Method: {in_words(settings)}" if "method" in settings else in_words(settings)
+    caption = [*textwrap.wrap(plot.summary, _CAPTION_WIDTH), source]
     top = 64 + _LINE_PIXELS * len(caption)
     layout |= {
         "template": "simple_white",
         "title": {"text": title, "subtitle": {"text": "<br>".join(caption), "font": {"size": 12}}},
         "font": {"color": COLOURS["ink"], "size": 13},
         "margin": {"t": top, "r": 20},
+        "showlegend": sum(trace["showlegend"] for trace in traces) > 1,
+        "barmode": "overlay",
+        # The template would shade every shape.
+        "shapes": [
+            {"fillcolor": "rgba(0,0,0,0)", "opacity": 1} | shape for shape in layout.get("shapes", [])
+        ],
         "width": 760,
         "height": 400 + top,
     }
     layout["title"] |= {"x": 0.02, "y": 1, "yanchor": "top", "pad": {"t": 14}}
     text = json.dumps({"data": traces, "layout": layout})
     return go.Figure(json.loads(re.sub(r"var\(--([\w-]+)\)", lambda found: COLOURS[found[1]], text)))
+
+
+def plot(
+    *results: Result, x: str | None = None, y: str | None = None, labels: Sequence[str] | None = None
+) -> Any:
+    """One figure of one or more results, each labelled by the settings in which it differs.
+
+    Parameters
+    ----------
+    *results : Result
+        With the same axes, such as sweeps across α and their optima. Results that are single numbers (of
+        `mean_path`, `spread` and `delivery`) are joined into curves.
+    x : {"alpha", "q", "L", "loss"}, optional
+        For single numbers, what to plot them against. By default, whichever has most values.
+    y : str, optional
+        Another picture than the usual: "cost" or "exponent" of a sweep, "collapse" of a curve, "alpha" of
+        optima, "distance" of a route, or "stuck" of a navigation.
+    labels : sequence of str, optional
+        One for each curve.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        Its `write_image` makes an SVG or PDF file, if kaleido is installed.
+
+    Examples
+    --------
+    >>> import navsw
+    >>> sweeps = [navsw.sweep(navsw.Model(L=L), alpha=[1, 2, 3], method="calibrated") for L in (100, 1000)]
+    >>> [trace.name for trace in navsw.plot(*sweeps).data]
+    ['L = 100', 'L = 1000']
+    """
+    for result in results or [None]:
+        if not isinstance(result, Result):
+            raise ParameterError(
+                f"{excerpt(result)} is not a result: call plot(a, b) or plot(*results).", "results"
+            )
+    title, parts = _parts(results, x, y)
+    if labels is not None and (isinstance(labels, str) or len(labels) != len(parts)):
+        raise ParameterError(
+            f"labels = {excerpt(labels)} must list a text for each of {len(parts)} curves.", "labels"
+        )
+    settings, whole = _together(parts, labels)
+    return _figure(title, whole, settings)
+
+
+figure_of.register(Result, plot)

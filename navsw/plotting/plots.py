@@ -13,6 +13,7 @@ import numpy as np
 from navsw.model import Model
 from navsw.plotting.subjects import SYMBOLS, Subject, subject_file, subject_words
 from navsw.results import Json
+from navsw.solvers import equations
 from navsw.studies.sweeps import highest_alpha
 
 Values = Sequence[Any]
@@ -97,7 +98,12 @@ class Series:
 
     @property
     def included_by(self) -> str:
-        return self.extra or (self.method if self.method in ("theory", "pinned") else "")
+        return self.extra or (self.method if self.is_reference else "")
+
+    @property
+    def is_reference(self) -> bool:
+        """Whether it is a law or a pinned curve, which is there only to compare with."""
+        return self.method in ("theory", "pinned")
 
     def values_of(self, parameter: str) -> Values:
         """Those that a parameter takes along the series, or [None] if it does not say."""
@@ -119,7 +125,7 @@ class Plot:
         if self.shows is not None:
             return self.shows
         # A law or a pinned curve says in its label how it differs.
-        own = [s for s in self.series if s.data and s.drawn and s.method not in ("theory", "pinned")]
+        own = [s for s in self.series if s.data and s.drawn and not s.is_reference]
         own = own or self.series
         found = {}
         for key in SYMBOLS.keys() - {self.x.column, self.y.column}:
@@ -128,7 +134,7 @@ class Plot:
                 found[key] = values.pop()
         if "q" in found:
             found.pop("q_d", None)
-        if all(series.method != "continuum" for series in own):
+        if all(series.method != equations.CONTINUUM.name for series in own):
             found.pop("epsilon", None)
         return found
 

@@ -1,35 +1,34 @@
-"""One entry point for the deterministic solvers."""
+"""One entry point for every method."""
 
-from navsw.model import Model, choose
+from navsw.model import Model, check_model
 from navsw.notation import rounded
-from navsw.solvers import calibrated, continuum, lattice, shells
 from navsw.solvers.curve import Curve
 from navsw.solvers.defaults import DEFAULT_METHOD, warn_if_unchosen
+from navsw.solvers.equations import METHODS, MethodOption, as_method
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import silent
 
-_SOLVERS = {"continuum": continuum, "lattice": lattice, "shells": shells, "calibrated": calibrated}
-METHODS = tuple(_SOLVERS)
+__all__ = ["METHODS", "solve"]
 
 
-def solve(model: Model, method: str = DEFAULT_METHOD, *, progress: ProgressOption = silent) -> Curve:
-    """The mean number of greedy steps τ(r) from each distance up to L/4.
+def solve(model: Model, method: MethodOption = DEFAULT_METHOD, *, progress: ProgressOption = silent) -> Curve:
+    """The mean number of steps τ(r) from each distance up to L/4.
 
     Parameters
     ----------
     model : Model
         The network's parameters.
-    method : {"continuum", "calibrated", "shells", "lattice"}
+    method : {"continuum", "calibrated", "shells", "lattice"} or Method
         "calibrated" is within 2% of the lattice at any L, and "lattice" is exact on small ones. "shells",
         the equation that is calibrated, is exact in d = 1 and low above it. The "continuum" is the equation
-        of [1]_, in which a shortcut takes no time.
+        of [1]_, in which a shortcut takes no time. `Simulated` runs random routes, by other rules too.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
     Returns
     -------
     Curve
-        `time` is T = τ(L/4), `cost` is 𝓛, and `at(r)` gives τ anywhere on the curve.
+        `time` is T = τ(L/4), `stderr` its error, `cost` is 𝓛, and `at(r)` gives τ anywhere on the curve.
 
     Raises
     ------
@@ -54,7 +53,7 @@ def solve(model: Model, method: str = DEFAULT_METHOD, *, progress: ProgressOptio
     (56.8, 40)
     """
     progress = callback(progress, "solve")
-    curve: Curve = _SOLVERS[choose("method", method, METHODS)].solve(model, progress)
+    curve = as_method(method).solve(check_model(model), progress)
     if curve.time < 1:
         warn_if_unchosen(method, f"T = {rounded(curve.time)} is under one step.")
     return curve

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, overload
+from typing import TYPE_CHECKING, ClassVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from navsw.model import Model, Range
-from navsw.results import Json, Plottable, attributes
+from navsw.model import Model, ParameterError, Range
+from navsw.results import Json, Plottable, Uncertain, attributes
 from navsw.solvers.work import Floats
 
 
@@ -33,27 +33,38 @@ class Curve(Plottable, ABC):
     `r` and `tau` are the solver's own points, `cost` is 𝓛 = q·l̄, and `method` names the solver.
     """
 
-    _REPORTED = "time", "cost", "r", "tau"
-    method: ClassVar[str]
-    seed: ClassVar[None] = None
+    _REPORTED: ClassVar[tuple[str, ...]] = "time", "cost", "r", "tau"
     model: Model
     r: Floats
     tau: Floats
     cost: float
+
+    if TYPE_CHECKING:  # constants of most subclasses, and fields of one
+
+        @property
+        def method(self) -> str: ...
+        @property
+        def seed(self) -> int | None: ...
+    else:
+        seed = None
 
     def __init_subclass__(cls) -> None:
         # @dataclass would otherwise give each subclass a repr that prints every array.
         cls.__repr__ = cls.__repr__  # type: ignore[method-assign]
 
     def __repr__(self) -> str:
-        return (
-            f"Curve(method={self.method!r}, time={self.time:.6g}, cost={self.cost:.6g}, model={self.model})"
-        )
+        time = Uncertain(self.time, self.stderr) if self.stderr else f"{self.time:.6g}"
+        return f"Curve(method={self.method!r}, time={time}, cost={self.cost:.6g}, model={self.model})"
 
     @property
     def time(self) -> float:
         """The navigation time T, which is τ at the last distance."""
         return float(self.tau[-1])
+
+    @property
+    def stderr(self) -> float:
+        """The standard error of T. It is 0 unless the method is random."""
+        return 0.0
 
     def _columns(self) -> Json:
         return attributes(self, "r", "tau")
@@ -70,3 +81,26 @@ class Curve(Plottable, ABC):
 
     @abstractmethod
     def _evaluate(self, r: Floats) -> Floats: ...
+
+
+@dataclass(frozen=True, eq=False)
+class SampledCurve(Curve):
+    """τ at a few distances, each with its error in `tau_stderr`, and joined by straight lines on log axes."""
+
+    _REPORTED = (*Curve._REPORTED, "stderr", "tau_stderr")
+    tau_stderr: Floats
+    method: str = ""
+    seed: int | None = None
+
+    @property
+    def stderr(self) -> float:
+        return float(self.tau_stderr[-1])
+
+    def _columns(self) -> Json:
+        return super()._columns() | {"stderr": self.tau_stderr}
+
+    def _evaluate(self, r: Floats) -> Floats:
+        if self.r[1] > 1:
+            raise ParameterError(f"There is no τ(r) by {self.method}: it gives only the mean, `time`.", "r")
+        logs = np.interp(np.log(np.maximum(r, 1)), np.log(self.r[1:]), np.log(self.tau[1:]))
+        return np.asarray(np.exp(logs) * np.minimum(r, 1))

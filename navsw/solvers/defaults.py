@@ -16,7 +16,7 @@ DEFAULT_METHOD: str = _Unchosen("continuum")
 ADVICE = 'For counted steps use method="calibrated".'
 
 
-def warn_if_unchosen(method: str, fault: str) -> None:
+def warn_if_unchosen(method: object, fault: str) -> None:
     """To be called by a public function, whose caller the warning points at."""
     if method is DEFAULT_METHOD:
         cause = "In the default method, the paper's continuum, a shortcut takes no time."

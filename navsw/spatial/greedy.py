@@ -1,6 +1,7 @@
 """Greedy routes to a block of targets at once. For one target every node's next step is fixed.
 
-Arrays have a row per target and a column per node.
+Arrays have a row per target and a column per node. The rules are those of `solvers.simulation.rules`, in the
+form that serves all nodes at once. Here a route can fail, and ties go to the node listed first.
 """
 
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from navsw.solvers.work import Floats, Ints
 
-RULES = ("nearest", "closer")
+RULES = ("nearest", "closer", "lookahead")
 
 
 class Neighbours:
@@ -40,12 +41,25 @@ class Neighbours:
         return tables
 
 
+def _nearest_known(neighbours: Neighbours, distances: Floats) -> Floats:
+    """For each node, the least distance of itself and its neighbours."""
+    known = distances.copy()
+    for members, table in neighbours.tables:
+        known[:, members] = np.minimum(known[:, members], distances.take(table, axis=1).min(axis=2))
+    return known
+
+
 def next_steps(neighbours: Neighbours, targets: Ints, distances: Floats, rule: str) -> Ints:
     """Where each node sends a message. The target, and a node with nowhere to send it, keep it."""
     here = np.arange(neighbours.nodes)
     steps = np.tile(here, (len(targets), 1))
+    known = _nearest_known(neighbours, distances) if rule == "lookahead" else None
     for members, table in neighbours.tables:
-        slots = distances.take(table, axis=1).argmin(axis=2)  # the first of equals
+        left = distances.take(table, axis=1)
+        if known is not None:
+            scores = known.take(table, axis=1)
+            left[scores > scores.min(axis=2, keepdims=True)] = np.inf
+        slots = left.argmin(axis=2)  # the first of equals
         steps[:, members] = table.take(slots + table.shape[1] * np.arange(len(members)))
     if rule == "closer":
         nearer = np.take_along_axis(distances, steps, axis=1) < distances

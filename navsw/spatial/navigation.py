@@ -229,10 +229,10 @@ def navigate(
     ----------
     net : SpatialNetwork or Network
         A real network, or one from `draw_network`.
-    rule : {"nearest", "closer"}
+    rule : {"nearest", "closer", "lookahead"}
         By "nearest" a message goes to the out-neighbour nearest the target, and fails on a revisit. By
-        "closer" that neighbour must also be strictly nearer, or be the target. Ties go to the node listed
-        first.
+        "closer" that neighbour must also be strictly nearer, or be the target. By "lookahead" it goes to the
+        neighbour that is, or links to, the node nearest the target. Ties go to the node listed first.
     targets : int or "all", optional
         How many to sample. By default all, unless that would take long.
     seed : int, SeedSequence, Generator or None

@@ -245,7 +245,7 @@ def compare_network(
     ----------
     net : SpatialNetwork
         From `read_network`, or one of the class's constructors.
-    rule : {"nearest", "closer"}
+    rule : {"nearest", "closer", "lookahead"}
         As in `navigate`.
     alphas : sequence of float
         At which to rewire.

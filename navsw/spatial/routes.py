@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from navsw.model import ParameterError, Range, choose, excerpt
-from navsw.results import Json, Result
+from navsw.results import Json, Plottable
 from navsw.solvers.work import Ints
 from navsw.spatial.greedy import RULES, Neighbours, next_steps
 from navsw.spatial.network import SpatialNetwork
@@ -14,7 +14,7 @@ from navsw.spatial.shortest import Search
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SpatialRoute(Result):
+class SpatialRoute(Plottable):
     """`nodes` are those visited, each once, from the source on. `ending` is one of:
 
     - "arrived";
@@ -36,6 +36,7 @@ class SpatialRoute(Result):
     stuck: int | None
     revisits: int | None
     shortest: Ints | None
+    network: SpatialNetwork | None = None
 
     @property
     def arrived(self) -> bool:
@@ -88,7 +89,7 @@ def route(net: SpatialNetwork, source: int | str, target: int | str, rule: str =
         A node's name, or its index.
     target : str or int
         Likewise.
-    rule : {"nearest", "closer"}
+    rule : {"nearest", "closer", "lookahead"}
         As in `navigate`.
 
     Returns
@@ -124,4 +125,4 @@ def route(net: SpatialNetwork, source: int | str, target: int | str, rule: str =
         ending, revisits = "loop", step[here]
         stuck = min(nodes[order[revisits] :], key=lambda node: (distances[0, node], node))
     shortest = Search(neighbours).path(source, target)
-    return SpatialRoute(rule, source, target, np.array(nodes), ending, stuck, revisits, shortest)
+    return SpatialRoute(rule, source, target, np.array(nodes), ending, stuck, revisits, shortest, net)

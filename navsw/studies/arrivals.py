@@ -8,16 +8,12 @@ from navsw.model import ALPHA, Model
 from navsw.solvers.calibrated import ACCURACY
 from navsw.solvers.work import Estimate, Progress, in_turn, silent, stage, total
 from navsw.studies.best_alphas import best_with_loss
-from navsw.studies.loss import Delivery, delivery, estimate_auto_delivery, has_only_bound
+from navsw.studies.loss import Delivery, bound_is_exact, delivery, estimate_auto_delivery, has_only_bound
 from navsw.studies.sweeps import alpha_grid, highest_alpha, sweep
 
 Trial = tuple[Model, float]  # a network, and the loss on it
 
 _MEASURED_LOSSES = (0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9)
-
-
-def bound_is_exact(model: Model) -> bool:
-    return model.d == 1 or model.q == 0
 
 
 def least_log_arrival(model: Model, loss: float) -> float:

@@ -5,16 +5,21 @@ from collections.abc import Iterable
 
 from navsw.model import Model
 from navsw.results import Json
+from navsw.solvers.equations import as_method
+from navsw.solvers.steps.shell_averages import estimate_shell_solves
 from navsw.solvers.work import Estimate, Progress, in_turn, silent
-from navsw.studies.loss import estimate_shell_solves
 from navsw.studies.optimum import Optimum, optimum
-from navsw.studies.policies import POLICIES
-from navsw.studies.sweeps import highest_alpha, sweep
+from navsw.studies.policies import POLICIES, budget_of
+from navsw.studies.sweeps import at_sides, highest_alpha
 
 
 def search_options(d: int, method: str) -> Json:
     """The keywords of `optimum`. Counted steps fix the best α to two decimals, and no finer."""
-    return {"method": method, "highest": highest_alpha(d), "digits": None if method == "continuum" else 2}
+    return {
+        "method": method,
+        "highest": highest_alpha(d),
+        "digits": 2 if as_method(method).counts_steps else None,
+    }
 
 
 def loss_options(d: int, loss: float) -> Json:
@@ -25,9 +30,13 @@ def loss_options(d: int, loss: float) -> Json:
 
 
 def fastest(
-    model: Model, policy: str = "fixed", method: str = "calibrated", progress: Progress = silent
+    model: Model,
+    policy: str = "fixed",
+    method: str = "calibrated",
+    progress: Progress = silent,
+    cost: float | None = None,
 ) -> Optimum:
-    return optimum(model, policy, progress=progress, **search_options(model.d, method))
+    return optimum(model, policy, cost=cost, progress=progress, **search_options(model.d, method))
 
 
 def is_end_of_range(d: int, policy: str, alpha: float) -> bool:
@@ -39,17 +48,27 @@ def estimate_by_policy(model: Model) -> Estimate:
     return Estimate(0.015 + 0.002 * math.log10(model.L), 1e7)
 
 
-def best_by_policy(model: Model, method: str, progress: Progress = silent) -> dict[str, Optimum]:
-    return {policy: fastest(model, policy, method, report) for policy, report in in_turn(POLICIES, progress)}
+def best_by_policy(
+    model: Model, method: str, progress: Progress = silent, cost: float | None = None
+) -> dict[str, Optimum]:
+    return {
+        policy: fastest(model, policy, method, report, budget_of(policy, cost))
+        for policy, report in in_turn(POLICIES, progress)
+    }
 
 
 def best_by_side(
-    model: Model, sides: Iterable[int], method: str, progress: Progress = silent
+    model: Model,
+    sides: Iterable[int],
+    method: str,
+    progress: Progress = silent,
+    policy: str = "fixed",
+    cost: float | None = None,
 ) -> dict[int, float]:
-    """At fixed q, for those of the sides at which a single α is best."""
-    sized = sweep(model, L=sides, method=method).answered()
-    optima = sized.each(fastest, method=method, progress=progress)
-    return {L: best.alpha for L, best in zip(sized.values, optima, strict=True) if not best.tied}
+    """For those of the sides at which a single α is best."""
+    turns = in_turn(at_sides(model, list(sides)), progress)
+    optima = {sized.L: fastest(sized, policy, method, report, cost) for sized, report in turns}
+    return {L: best.alpha for L, best in optima.items() if best.time and not best.tied}
 
 
 def estimate_with_loss(model: Model, searches: int) -> Estimate:

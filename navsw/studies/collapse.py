@@ -7,7 +7,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from navsw.model import ALPHA, DIMENSION, SIDE, Model, ParameterError, shortcut_range
+from navsw.model import ALPHA, DIMENSION, SIDE, Model, ParameterError, check_model, shortcut_range
 from navsw.notation import rounded
 from navsw.solvers import continuum
 from navsw.solvers.curve import Curve, distances
@@ -34,6 +34,7 @@ def log_scale(model: Model) -> float:
     >>> round(navsw.log_scale(navsw.Model(alpha=2.999, L=1e6)))
     -1839
     """
+    check_model(model)
     if not collapses(model.d, model.alpha):
         return 0.0
     if model.q == 0:

@@ -3,13 +3,23 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from navsw.model import Model, choose
+import numpy as np
+
+from navsw.model import Model, check_model
 from navsw.results import Json, Plottable
-from navsw.solvers import METHODS
 from navsw.solvers.curve import Curve
+from navsw.solvers.equations import CONTINUUM, MethodOption, as_method
 from navsw.solvers.progress_bar import ProgressOption, callback
-from navsw.solvers.work import Progress, in_turn, silent
-from navsw.studies.policies import POLICIES, Outcome, admit_on_lattice, outcome, outcome_of
+from navsw.solvers.work import Floats, Progress, in_turn, silent
+from navsw.studies.policies import (
+    POLICIES,
+    Outcome,
+    admit_under,
+    budget_of,
+    check_budget,
+    outcome,
+    outcome_of,
+)
 from navsw.theory import Regime, is_small_world, regime, settled
 
 
@@ -48,7 +58,7 @@ class Row:
     def growth(self, policy: str) -> str:
         """As `law`, by the row's own method. The paper's laws fail where most counted steps are shortcuts."""
         cell, papers = self.outcomes[policy], self.law(policy)
-        if cell.method == "continuum" or not papers or cell.q == 0:
+        if cell.method == CONTINUUM.name or not papers or cell.q == 0:
             return papers
         if policy == "small-world":
             return self.regime.value.real_scaled_time
@@ -68,11 +78,15 @@ def scalable_alphas(d: int) -> list[float]:
 class Comparison(list[Row], Plottable):
     """A list of rows, whose table has a line for each row and policy."""
 
-    seed = None
-
-    def __init__(self, model: Model, method: str, rows: list[Row]) -> None:
+    def __init__(self, model: Model, method: MethodOption, rows: list[Row]) -> None:
         super().__init__(rows)
-        self.model, self.method = model, method
+        self.model, self.solver = model, as_method(method)
+        self.method, self.seed = self.solver.name, self.solver.seed
+
+    @property
+    def stderr(self) -> Floats:
+        """Of the times, with a column for each policy. It is 0 unless the method is random."""
+        return np.array([[cell.stderr for cell in row.outcomes.values()] for row in self])
 
     def __repr__(self) -> str:
         return (
@@ -81,20 +95,29 @@ class Comparison(list[Row], Plottable):
 
     def _columns(self) -> Json:
         cells = [(row, policy, cell) for row in self for policy, cell in row.outcomes.items()]
+        errors = {"stderr": self.stderr.ravel()} if self.is_simulated else {}
         return {
             "alpha": [row.alpha for row, _, _ in cells],
             "current": [row.current for row, _, _ in cells],
             "policy": [policy for _, policy, _ in cells],
             **{name: [getattr(cell, name) for _, _, cell in cells] for name in ("q", "time", "cost")},
+            **errors,
             "warnings": [" and ".join(cell.warnings) for _, _, cell in cells],
         }
 
     _report = _columns
 
 
-def row_at(model: Model, method: str, current: bool = False, progress: Progress = silent) -> Row:
+def row_at(
+    model: Model,
+    method: MethodOption,
+    current: bool = False,
+    progress: Progress = silent,
+    cost: float | None = None,
+) -> Row:
     cells = [
-        outcome(model, policy, method, progress=report) for policy, report in in_turn(POLICIES, progress)
+        outcome(model, policy, method, cost=budget_of(policy, cost), progress=report)
+        for policy, report in in_turn(POLICIES, progress)
     ]
     return Row(regime(model.d, model.alpha), model.alpha, current, *cells)
 
@@ -105,15 +128,23 @@ def row_of(curve: Curve) -> Row:
     return Row(regime(model.d, model.alpha), model.alpha, False, outcome_of(curve), *others)
 
 
-def compare(model: Model, method: str = "continuum", *, progress: ProgressOption = silent) -> Comparison:
+def compare(
+    model: Model,
+    method: MethodOption = "continuum",
+    *,
+    cost: float | None = None,
+    progress: ProgressOption = silent,
+) -> Comparison:
     """The table of [1]_, computed: each regime of α under each policy.
 
     Parameters
     ----------
     model : Model
         Its q is read as q(d), the value at α = d.
-    method : {"continuum", "calibrated", "shells", "lattice"}
+    method : {"continuum", "calibrated", "shells", "lattice"} or Method
         As in `solve`. For counted steps use "calibrated".
+    cost : float, optional
+        The budget of the column at equal cost, as in `rescale`.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
@@ -141,11 +172,11 @@ def compare(model: Model, method: str = "continuum", *, progress: ProgressOption
     [120, 57, 35, 30, 30, 41]
     """
     progress = callback(progress, "compare")
+    model, method, cost = check_model(model), as_method(method), check_budget("equal-cost", cost)
     alphas = [*regime_alphas(model.d), model.alpha]
-    if choose("method", method, METHODS) == "lattice":
-        admit_on_lattice(model, alphas, POLICIES)
+    admit_under(method, model, alphas, POLICIES, cost)
     rows = {
-        alpha: row_at(model.replace(alpha=alpha), method, progress=report)
+        alpha: row_at(model.replace(alpha=alpha), method, progress=report, cost=cost)
         for alpha, report in in_turn(list(dict.fromkeys(alphas)), progress)
     }
     listed = [*(rows[alpha] for alpha in alphas[:-1]), replace(rows[model.alpha], current=True)]

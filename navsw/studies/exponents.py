@@ -2,10 +2,13 @@
 
 import math
 
-from navsw.model import SIDE, Model, Range
+from navsw.model import SIDE, Model, Range, check_model
 from navsw.notation import rounded
-from navsw.solvers import lattice, solve
+from navsw.results import Uncertain, stderr_of
+from navsw.solvers import lattice
 from navsw.solvers.defaults import DEFAULT_METHOD, warn_if_unchosen
+from navsw.solvers.equations import MethodOption, as_method
+from navsw.solvers.method import check_time
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import Estimate, silent, stage, total
 from navsw.studies.policies import rescale
@@ -19,7 +22,12 @@ def estimate_on_lattice(model: Model) -> Estimate:
 
 
 def exponent(
-    model: Model, method: str = DEFAULT_METHOD, *, policy: str = "fixed", progress: ProgressOption = silent
+    model: Model,
+    method: MethodOption = DEFAULT_METHOD,
+    *,
+    policy: str = "fixed",
+    cost: float | None = None,
+    progress: ProgressOption = silent,
 ) -> float:
     """The local β in T ∼ L^β, from the sides L and ⌊L/2⌋.
 
@@ -27,17 +35,20 @@ def exponent(
     ----------
     model : Model
         With L of 16 or more.
-    method : {"continuum", "calibrated", "shells", "lattice"}
+    method : {"continuum", "calibrated", "shells", "lattice"} or Method
         As in `solve`. For counted steps use "calibrated".
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
+    cost : float, optional
+        The budget of "equal-cost" at both sides, as in `rescale`.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
     Returns
     -------
     float
-        It is taken against the true ratio of the two starting distances, so plain walking gives 1.
+        It is taken against the true ratio of the two starting distances, so plain walking gives 1. From a
+        random method it is an `Uncertain`, which has a `stderr`.
 
     Raises
     ------
@@ -56,13 +67,17 @@ def exponent(
     0.5
     """
     progress = callback(progress, "exponent")
-    half = model.replace(L=HALVABLE_SIDE.check(model.L) // 2)
-    model, half = (rescale(sized, policy, method) for sized in (model, half))
+    solver, sides = as_method(method), (HALVABLE_SIDE.check(check_model(model).L), model.L // 2)
+    model, half = (rescale(model.replace(L=L), policy, solver, cost=cost) for L in sides)
     if policy != "fixed" and model.q > 1:
         warn_if_unchosen(method, f"At q = {rounded(model.q)} this exponent is too low.")
-    method, share = str(method), 1 / (1 + 0.5**model.d)
-    far = solve(model, method, progress=stage(progress, 0, share))
-    near = solve(half, method, progress=stage(progress, share, 1))
+    solver.admit(model)
+    share = 1 / (1 + 0.5**model.d)
+    far = check_time(solver, solver.time(model, stage(progress, 0, share)))
+    near = check_time(solver, solver.time(half, stage(progress, share, 1)))
     progress(1.0)
-    ratio = model.L / half.L if method == "continuum" else (model.L // 4) / (half.L // 4)
-    return math.log(far.time / near.time) / math.log(ratio)
+    log_ratio = math.log(solver.reach(model) / solver.reach(half))
+    beta = math.log(far / near) / log_ratio
+    if solver.seed is None:
+        return beta
+    return Uncertain(beta, math.hypot(stderr_of(far) / far, stderr_of(near) / near) / log_ratio)

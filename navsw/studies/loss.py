@@ -4,13 +4,15 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from navsw.model import Model, Range, choose
+from navsw.model import Model, Range, check_model, choose
 from navsw.notation import exact, power_of_ten, rounded
 from navsw.results import Result
 from navsw.solvers import calibrated
+from navsw.solvers.equations import CALIBRATED, LATTICE, SHELLS, MethodOption, as_method
+from navsw.solvers.method import Method
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, whole_seed
-from navsw.solvers.steps import lattice_loss, shell_averages, simulated_loss
+from navsw.solvers.steps import simulated_loss
 from navsw.solvers.work import Estimate, Progress, silent, total
 from navsw.studies.sampling import sampling
 
@@ -52,10 +54,9 @@ def rounded_chance(log_chance: float, digits: int = 3) -> str:
     return scale if float(mantissa) == 1 else f"{float(mantissa):g} × {scale}"
 
 
-def estimate_shell_solves(model: Model, count: int = 1) -> Estimate:
-    """The time and the extra peak memory of `count` deliveries, or spreads, by the shell equation."""
-    each = 1.1e-3 * max(math.log10(model.L) - 0.7, 0.5) * (2 if model.q > 1 else 1)
-    return Estimate(count * each, 2e7)
+def bound_is_exact(model: Model) -> bool:
+    """Whether the shell equation gives the lattice's own arrivals."""
+    return SHELLS.accuracy(model.d) == 0 or model.q == 0
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,7 +88,7 @@ class Delivery(Result):
     @property
     def is_bound(self) -> bool:
         """Whether the lattice delivers at most about this share. `time` is then only a rough guide."""
-        return self.method == "shells" and self.model.d > 1 and self.model.q > 0 and self.loss > 0
+        return self.method == SHELLS.name and not bound_is_exact(self.model) and self.loss > 0
 
     def __repr__(self) -> str:
         arrival, time = rounded_chance(self.log_arrival, 4), rounded(self.time, 4)
@@ -105,44 +106,41 @@ def _simulated(model: Model, loss: float, weighed: simulated_loss.Weighed, seed:
 
 
 @lru_cache(maxsize=1024)
-def _affordable_method(model: Model, loss: float) -> str:
-    """The settings alone decide, never a timing, so that a call always gives the same answer."""
+def _affordable_method(model: Model, loss: float) -> Method | None:
+    """None stands for a simulation. The settings alone decide, so that a call has one answer."""
     if loss == 0:
-        return "calibrated"
-    if model.d == 1 or model.q == 0:
-        return "shells"
-    if lattice_loss.estimate_delivery(model).seconds <= _LATTICE_SECONDS:
-        return "lattice"
-    return "shells" if -math.log1p(-loss) * calibrated.solve(model).time > _HOPELESS else "simulation"
+        return CALIBRATED
+    if bound_is_exact(model):
+        return SHELLS
+    if LATTICE.estimate_arrival(model).seconds <= _LATTICE_SECONDS:
+        return LATTICE
+    return SHELLS if -math.log1p(-loss) * calibrated.solve(model).time > _HOPELESS else None
 
 
 def has_only_bound(model: Model, loss: float) -> bool:
     """Whether it is plain, without any work, that "auto" can give no more than the shell equation's bound."""
-    return model.d > 1 and model.q > 0 and _affordable_method(model, loss) == "shells"
+    return not bound_is_exact(model) and _affordable_method(model, loss) is SHELLS
 
 
 def may_simulate(model: Model, loss: float) -> bool:
     """Whether the answer of "auto" can depend on the seed."""
-    return _affordable_method(model, loss) == "simulation"
+    return _affordable_method(model, loss) is None
 
 
 def estimate_auto_delivery(model: Model, *losses: float) -> Estimate:
     """The most time and extra memory that `delivery` by "auto" takes, for all these losses together."""
     methods = [_affordable_method(model, loss) for loss in losses]
-    parts = [
-        lattice_loss.estimate_delivery(model) if method == "lattice" else estimate_shell_solves(model)
-        for method in methods
-    ]
-    if "simulation" in methods:
+    parts = [(LATTICE if method is LATTICE else SHELLS).estimate_arrival(model) for method in methods]
+    if None in methods:
         parts.append(sampling(model, _SAMPLE_SECONDS).estimate)
     return total(parts)
 
 
 def _auto(model: Model, loss: float, seed: int, progress: Progress) -> Delivery:
     method = _affordable_method(model, loss)
-    if method == "calibrated":
-        return Delivery(model, loss, 0.0, calibrated.solve(model, progress).time, method)
-    if method != "simulation":
+    if method and loss == 0:
+        return Delivery(model, loss, 0.0, method.solve(model, progress).time, method.name)
+    if method:
         return delivery(model, loss, method, progress=progress)
     plan = sampling(model, _SAMPLE_SECONDS)
     if plan.routes * simulated_loss.share_that_counts(model, loss) >= simulated_loss.ENOUGH_TO_TELL:
@@ -155,7 +153,7 @@ def _auto(model: Model, loss: float, seed: int, progress: Progress) -> Delivery:
 def delivery(
     model: Model,
     loss: float,
-    method: str = "lattice",
+    method: MethodOption = "lattice",
     *,
     routes: int = 10_000,
     seed: Seed = 0,
@@ -170,7 +168,7 @@ def delivery(
         The network's parameters.
     loss : float
         The chance that a move loses the message, from 0 to below 1.
-    method : {"lattice", "shells", "simulation", "auto"}
+    method : {"lattice", "shells", "simulation", "auto"} or Method
         "lattice" is exact. "shells" serves any L: it is exact in d = 1, and above that an upper bound on the
         arrival, which can be many times too high. "auto" takes the truest that can tell in about a second,
         and the result's `method` says which.
@@ -206,16 +204,20 @@ def delivery(
     ('lattice', 0.048)
     """
     progress = callback(progress, "delivery")
-    loss, seed = LOSS.check(loss), whole_seed(seed)
-    if choose("method", method, (*DELIVERY_METHODS, "auto")) == "auto":
-        found = _auto(model, loss, seed, progress)
-    elif method == "simulation":
-        found = _simulated(
-            model, loss, simulated_loss.arrival(model, loss, routes, seed, leap, progress), seed
-        )
-    else:
-        solver = lattice_loss if method == "lattice" else shell_averages
-        log_arrival, time = solver.arrival(model, loss, progress)
-        found = Delivery(model, loss, log_arrival + 0.0, time, method)  # adding zero turns −0.0 into 0.0
+    model, loss, seed = check_model(model), LOSS.check(loss), whole_seed(seed)
+    if not isinstance(method, Method):
+        choose("method", method, (*DELIVERY_METHODS, "auto"))
+    match method:
+        case "auto":
+            found = _auto(model, loss, seed, progress)
+        case "simulation":
+            weighed = simulated_loss.arrival(model, loss, routes, seed, leap, progress)
+            found = _simulated(model, loss, weighed, seed)
+        case _:
+            solver = as_method(method)
+            log_arrival, time = solver.arrival(model, loss, progress)
+            found = Delivery(
+                model, loss, log_arrival + 0.0, time, solver.name
+            )  # adding 0 turns −0.0 into 0.0
     progress(1.0)
     return found

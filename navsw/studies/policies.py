@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
-from navsw.model import Model, ParameterError, choose
-from navsw.solvers import METHODS, calibrated, continuum, lattice, shells, solve
+from navsw.model import Model, ParameterError, Range, check_model, choose
+from navsw.notation import exact
+from navsw.results import Uncertain, stderr_of
 from navsw.solvers.curve import Curve
-from navsw.solvers.work import Estimate, Progress, admit, silent
+from navsw.solvers.equations import MethodOption, as_method
+from navsw.solvers.method import Method, check_time
+from navsw.solvers.work import Estimate, Progress, silent
 from navsw.theory import is_small_world, small_world_factor
 
 POLICIES = ("fixed", "small-world", "equal-cost")
+COST = Range("cost", 0, 1e150)
 
 OPTIMISTIC = "optimistic"
 UNPHYSICAL = "unphysical"
@@ -18,7 +21,27 @@ NOT_SMALL_WORLD = "not a small world"
 OUT_OF_RANGE = "q out of range"
 
 
-def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
+def check_budget(policy: str, cost: float | None) -> float | None:
+    """Checks a policy, and gives the `cost` that goes with it."""
+    choose("policy", policy, POLICIES)
+    if cost is None:
+        return None
+    budget = float(COST.check(cost))
+    if policy != "equal-cost":
+        raise ParameterError(
+            f'cost = {exact(budget)} is a budget for policy="equal-cost", not "{policy}".', "cost"
+        )
+    return budget
+
+
+def budget_of(policy: str, cost: float | None) -> float | None:
+    """Where all the policies are compared, a `cost` is that of one."""
+    return cost if policy == "equal-cost" else None
+
+
+def rescale(
+    model: Model, policy: str, method: MethodOption = "continuum", *, cost: float | None = None
+) -> Model:
     """The model with a policy's q(α) in place of its q.
 
     Parameters
@@ -28,8 +51,11 @@ def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
     policy : {"fixed", "small-world", "equal-cost"}
         "fixed" keeps q, "small-world" is the rule of [1]_ for an equally small world (α ≤ 2d), and
         "equal-cost" keeps 𝓛 = q·l̄, as in [2]_.
-    method : {"continuum", "calibrated", "shells", "lattice"}
+    method : {"continuum", "calibrated", "shells", "lattice"} or Method
         Whose cost is kept. Except in the continuum it is the torus's own, which has no ε.
+    cost : float, optional
+        For "equal-cost", the length of shortcuts that a site may have. By default it is that of the model's q
+        at α = d, which grows with L.
 
     Returns
     -------
@@ -49,10 +75,10 @@ def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
     >>> round(navsw.rescale(navsw.Model(alpha=3), "equal-cost", "calibrated").q)
     23
     """
-    mean_length = (
-        continuum.mean_length if choose("method", method, METHODS) == "continuum" else shells.mean_length
-    )
-    if choose("policy", policy, POLICIES) == "fixed":
+    model, mean_length = check_model(model), as_method(method).mean_length
+    if (cost := check_budget(policy, cost)) is not None:
+        return model.replace(q=cost / mean_length(model))
+    if policy == "fixed":
         return model
     if policy == "equal-cost":
         factor = mean_length(model.replace(alpha=model.d)) / mean_length(model)
@@ -67,14 +93,19 @@ def rescale(model: Model, policy: str, method: str = "continuum") -> Model:
     return model.replace(q=model.q * factor)
 
 
-def network_under(model: Model, policy: str, method: str) -> Model | None:
-    """As `rescale`, but None where the policy has no network."""
+def _network_or_reason(model: Model, policy: str, method: MethodOption, cost: float | None) -> Model | str:
     try:
-        return rescale(model, policy, method)
+        return rescale(model, policy, method, cost=cost)
     except ParameterError as error:
-        if error.parameter in ("policy", "method"):
+        if error.parameter not in ("q", "alpha"):
             raise
-        return None
+        return OUT_OF_RANGE if error.parameter == "q" else NOT_SMALL_WORLD
+
+
+def network_under(model: Model, policy: str, method: MethodOption, cost: float | None = None) -> Model | None:
+    """As `rescale`, but None where the policy has no network."""
+    found = _network_or_reason(model, policy, method, cost)
+    return found if isinstance(found, Model) else None
 
 
 def cautions(q: float, time: float) -> tuple[str, ...]:
@@ -92,9 +123,12 @@ class Outcome:
     cost: float | None
     warnings: tuple[str, ...]
     method: str = "continuum"
+    stderr: float = 0.0  # of the time
 
     def __repr__(self) -> str:
         q, time, cost = (None if x is None else f"{x:.6g}" for x in (self.q, self.time, self.cost))
+        if self.time and self.stderr:
+            time = repr(Uncertain(self.time, self.stderr))
         return f"Outcome(q={q}, time={time}, cost={cost}, warnings={self.warnings}, method={self.method!r})"
 
 
@@ -103,46 +137,54 @@ def is_misleading(found: Outcome, policy: str) -> bool:
     return UNPHYSICAL in found.warnings or (policy != "fixed" and OPTIMISTIC in found.warnings)
 
 
-def admit_on_lattice(
+def admit_under(
+    method: Method,
     model: Model,
     alphas: Sequence[float],
     policies: Sequence[str],
-    estimate: Callable[[Model], Estimate] = lattice.estimate,
+    cost: float | None = None,
+    estimate: Callable[[Model], Estimate] | None = None,
 ) -> None:
-    """Refuses at once if the network at any of these α, under any of the policies, is too large."""
+    """Refuses at once if the method cannot solve the network at one of these α, under one of the policies."""
+    if method.is_quick:
+        return
+
+    def networks(sized: Model) -> list[Model]:
+        at_alphas = [sized.replace(alpha=alpha) for alpha in alphas]
+        return [
+            m for at in at_alphas for p in policies if (m := network_under(at, p, method, budget_of(p, cost)))
+        ]
 
     def largest(sized: Model) -> Estimate:
-        networks = (network_under(sized.replace(alpha=a), p, "lattice") for a in alphas for p in policies)
-        sizes = [Estimate(0, 0), *map(estimate, filter(None, networks))]
+        sizes = [Estimate(0, 0), *map(estimate or method.estimate, networks(sized))]
         return Estimate(max(size.seconds for size in sizes), max(size.bytes for size in sizes))
 
-    admit(model, largest, "for the exact lattice solver", 'Use method="calibrated".')
+    for network in networks(model):
+        method.check(network)
+    method.admit(model, largest)
 
 
-def outcome(model: Model, policy: str, method: str = "continuum", *, progress: Progress = silent) -> Outcome:
-    method = choose("method", method, METHODS)
-    try:
-        scaled = rescale(model, policy, method)
-    except ParameterError as error:
-        if error.parameter in ("policy", "method"):
-            raise
-        return Outcome(
-            None, None, None, (OUT_OF_RANGE if error.parameter == "q" else NOT_SMALL_WORLD,), method
-        )
-    # Only the lattice is slow enough to be watched, and to be stopped half way.
-    watched = method == "lattice" and progress is not silent
-    return _solved(scaled, method, progress) if watched else _remembered(scaled, method)
+def _outcome(network: Model, method: Method, time: float, stderr: float, cost: float) -> Outcome:
+    warnings = () if method.counts_steps else cautions(network.q, time)
+    return Outcome(network.q, time, cost, warnings, method.name, stderr)
+
+
+def outcome(
+    model: Model,
+    policy: str,
+    method: MethodOption = "continuum",
+    *,
+    cost: float | None = None,
+    progress: Progress = silent,
+) -> Outcome:
+    method = as_method(method)
+    network = _network_or_reason(model, policy, method, cost)
+    if not isinstance(network, Model):
+        return Outcome(None, None, None, (network,), method.name)
+    time = check_time(method, method.time(network, progress))
+    return _outcome(network, method, float(time), stderr_of(time), method.cost(network))
 
 
 def outcome_of(curve: Curve) -> Outcome:
-    warnings = cautions(curve.model.q, curve.time) if curve.method == "continuum" else ()
-    return Outcome(curve.model.q, curve.time, curve.cost, warnings, curve.method)
-
-
-def _solved(model: Model, method: str, progress: Progress = silent) -> Outcome:
-    if method == "calibrated":  # a search or a table takes dozens of these
-        return Outcome(model.q, calibrated.time(model), model.q * shells.mean_length(model), (), method)
-    return outcome_of(solve(model, method, progress=progress))
-
-
-_remembered = lru_cache(maxsize=4096)(_solved)  # the table's five regimes stay put while α moves
+    """For a curve by one of the methods that have a name."""
+    return _outcome(curve.model, as_method(curve.method), curve.time, curve.stderr, curve.cost)

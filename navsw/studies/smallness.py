@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 from scipy.special import lambertw
 
-from navsw.model import Model
+from navsw.model import Model, check_model
 from navsw.notation import rounded
 from navsw.results import Json, Result
 from navsw.solvers.paths.effort import MOST_LINKS, NETWORKS, admit_search, estimate, links
@@ -186,7 +186,7 @@ def mean_path(
     >>> round(navsw.mean_path(navsw.Model(L=32)).time)
     6
     """
-    progress = callback(progress, "mean_path")
+    model, progress = check_model(model), callback(progress, "mean_path")
     return _measure(model, networks, seed, False, progress)[0]
 
 
@@ -223,7 +223,7 @@ def greedy_and_shortest(
     >>> round(both.greedy.time / both.shortest.time, 1)
     1.7
     """
-    progress = callback(progress, "greedy_and_shortest")
+    model, progress = check_model(model), callback(progress, "greedy_and_shortest")
     path, found = _measure(model, networks, seed, True, progress)
     step = 1 / found.pairs
     excess = Mean.of(found.greedy - found.shortest, step if model.q else 0.0)
@@ -287,6 +287,7 @@ def crossover_length(model: Model) -> float | None:
     >>> round(navsw.crossover_length(navsw.Model(alpha=1, q=0.01)), 9)
     10.0
     """
+    check_model(model)
     d, alpha, q = model.d, settled(model.alpha), model.q
     if q == 0 or alpha >= 2 * d:
         return None

@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import logsumexp
 
-from navsw.model import Model
+from navsw.model import Model, check_model
 from navsw.notation import rounded
 from navsw.results import Json, Plottable, Result
 from navsw.solvers import calibrated
@@ -15,9 +15,9 @@ from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, whole_seed
 from navsw.solvers.simulation import Simulation
 from navsw.solvers.steps import shell_averages
+from navsw.solvers.steps.shell_averages import estimate_shell_solves
 from navsw.solvers.steps.simulated_loss import ENOUGH_TO_TELL, share_that_counts, weigh
 from navsw.solvers.work import Estimate, Floats, Progress, silent, total
-from navsw.studies.loss import estimate_shell_solves
 from navsw.studies.sampling import sampling
 from navsw.studies.steps import Distribution, distribution, estimate_distribution
 
@@ -124,7 +124,7 @@ def spread(model: Model, seed: Seed = 0, *, progress: ProgressOption = silent) -
     >>> round(found.time), round(found.std)
     (57, 20)
     """
-    progress = callback(progress, "spread")
+    model, progress = check_model(model), callback(progress, "spread")
     seed, mean = whole_seed(seed), calibrated.solve(model).time
     if _by_shells(model):
         _, by_shells = shell_averages.spread(model, progress)
@@ -220,7 +220,7 @@ def histogram(
     >>> lengths.method, round(float(lengths.shares.sum()), 9)
     ('lattice', 1.0)
     """
-    progress = callback(progress, "histogram")
+    model, progress = check_model(model), callback(progress, "histogram")
     lengths = _lengths(model, whole_seed(seed), progress)
     if isinstance(lengths, Distribution):
         return Histogram.of_distribution(lengths, loss)

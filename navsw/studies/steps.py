@@ -7,22 +7,23 @@ from typing import ClassVar
 
 import numpy as np
 
-from navsw.model import Model, ParameterError, choose
+from navsw.model import Model, ParameterError, check_model, choose
 from navsw.notation import rounded
-from navsw.results import Json, Plottable, Result, attributes
+from navsw.results import Json, Plottable, attributes
 from navsw.solvers import shells
+from navsw.solvers.equations import SHELLS, as_method
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.simulation.settings import Site, check_source, site_distances
 from navsw.solvers.steps import master, shell_averages
 from navsw.solvers.steps.lattice_loss import estimate_delivery
 from navsw.solvers.steps.master import estimate_distribution, estimate_flow
+from navsw.solvers.steps.shell_averages import estimate_shell_solves
 from navsw.solvers.work import Floats, silent
 from navsw.studies.loss import (
     DELIVERY_METHODS,
     LOSS,
     Delivery,
     delivery,
-    estimate_shell_solves,
     rounded_chance,
 )
 from navsw.studies.optimum import best_alpha_with_loss
@@ -94,7 +95,7 @@ class Distribution(Plottable):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Flow(Result):
+class Flow(Plottable):
     """Where a message from `source` may be after each step, with the target at index 0.
 
     `probabilities[t]` has shape (L,)*d and sums to 1, since a message that has arrived stays. `distribution`
@@ -171,8 +172,8 @@ def distribution(
     >>> round(found.time, 2), round(found.std, 2)
     (12.15, 3.08)
     """
-    progress = callback(progress, "distribution")
-    if choose("method", method, DISTRIBUTION_METHODS) == "shells":
+    model, progress = check_model(model), callback(progress, "distribution")
+    if as_method(choose("method", method, DISTRIBUTION_METHODS)) is SHELLS:
         if source is not None:
             raise ParameterError(
                 'source needs method="lattice": the shell equation knows no sites.', "source"
@@ -223,7 +224,7 @@ def flow(model: Model, source: Site, *, progress: ProgressOption = silent) -> Fl
     >>> moving.probabilities.shape, round(moving.time, 2)
     ((7, 16, 16), 5.34)
     """
-    progress = callback(progress, "flow")
+    model, progress = check_model(model), callback(progress, "flow")
     site = check_source(model, source)
     frames = master.frames(model, site, progress)
     at_target = frames.reshape(len(frames), -1)[:, 0]

@@ -1,21 +1,22 @@
 """One question asked across α, q or L."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
-from typing import Any, ClassVar, TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import ALPHA, SIDE, Model, ParameterError, choose, excerpt, shortcut_range
+from navsw.model import ALPHA, SIDE, Model, ParameterError, check_model, excerpt, shortcut_range
 from navsw.results import Json, Plottable, attributes
-from navsw.solvers import METHODS, lattice
 from navsw.solvers.defaults import DEFAULT_METHOD, warn_if_unchosen
+from navsw.solvers.equations import MethodOption, as_method
+from navsw.solvers.method import Method
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.simulation.settings import as_list
-from navsw.solvers.work import Floats, admit, in_turn, silent
+from navsw.solvers.work import Floats, in_turn, silent
 from navsw.studies.exponents import exponent
-from navsw.studies.policies import OUT_OF_RANGE, POLICIES, Outcome, is_misleading, network_under, outcome
+from navsw.studies.policies import OUT_OF_RANGE, Outcome, check_budget, is_misleading, network_under, outcome
 
 T = TypeVar("T")
 
@@ -24,17 +25,28 @@ T = TypeVar("T")
 class Sweep(Plottable):
     """A row for each of the `values` of the parameter `over`.
 
-    `alpha`, `q`, `L`, `time` and `cost` are its columns, where q is the policy's. In a row without a network
-    q, the time and the cost are NaN, and its entry of `outcomes` says why.
+    `alpha`, `q`, `L`, `time`, `stderr` and `cost` are its columns, where q is the policy's. In a row without
+    a network the results are NaN, and its entry of `outcomes` says why. `budget` is any `cost=` that was
+    given.
     """
 
-    seed: ClassVar[None] = None
     model: Model
     over: str
     values: tuple[Any, ...]
     outcomes: tuple[Outcome, ...]
     policy: str
     method: str
+    budget: float | None = None
+    _solver: Method | None = field(default=None, compare=False)
+
+    @property
+    def solver(self) -> Method:
+        """The method itself, of which `method` is the name."""
+        return self._solver or as_method(self.method)
+
+    @property
+    def seed(self) -> int | None:
+        return self.solver.seed
 
     def __len__(self) -> int:
         return len(self.values)
@@ -67,11 +79,17 @@ class Sweep(Plottable):
         return self._result("time")
 
     @property
+    def stderr(self) -> Floats:
+        """Of the times. It is 0 unless the method is random."""
+        return np.where(np.isnan(self.time), np.nan, self._result("stderr"))
+
+    @property
     def cost(self) -> Floats:
         return self._result("cost")
 
     def _columns(self) -> Json:
-        return attributes(self, "alpha", "q", "L", "time", "cost")
+        errors = ["stderr"] if self.is_simulated else []
+        return attributes(self, "alpha", "q", "L", "time", *errors, "cost")
 
     def _report(self) -> Json:
         return {"policy": self.policy} | self._columns() | {"L": self._setting("L")}
@@ -100,6 +118,15 @@ class Sweep(Plottable):
         progress(1.0)
         return answers
 
+    def exponents(self, progress: ProgressOption = silent) -> list[float]:
+        """The local `exponent` of each row that has a network, by the sweep's own policy and method."""
+        options: Json = {"policy": self.policy, "cost": self.budget}
+        turns = in_turn(self.answered().values, callback(progress, "exponents"))
+        return [
+            exponent(self.model.replace(**{self.over: value}), self.solver, progress=report, **options)
+            for value, report in turns
+        ]
+
 
 def _settings(
     model: Model, given: dict[str, Iterable[float] | None]
@@ -125,7 +152,8 @@ def sweep(
     q: Iterable[float] | None = None,
     L: Iterable[float] | None = None,
     policy: str = "fixed",
-    method: str = DEFAULT_METHOD,
+    method: MethodOption = DEFAULT_METHOD,
+    cost: float | None = None,
     progress: ProgressOption = silent,
 ) -> Sweep:
     """The time and the cost at each value of α, of q or of L.
@@ -142,15 +170,18 @@ def sweep(
         Sides.
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
-    method : {"continuum", "calibrated", "shells", "lattice"}
+    method : {"continuum", "calibrated", "shells", "lattice"} or Method
         As in `solve`. For counted steps use "calibrated".
+    cost : float, optional
+        The budget of "equal-cost" in every row, as in `rescale`.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
     Returns
     -------
     Sweep
-        Its columns are `alpha`, `q`, `L`, `time` and `cost`, with NaN where the policy has no network.
+        Its columns are `alpha`, `q`, `L`, `time`, `stderr` and `cost`, with NaN where the policy has no
+        network.
 
     Raises
     ------
@@ -170,23 +201,24 @@ def sweep(
     [57.0, 30.0, 64.0]
     """
     progress = callback(progress, "sweep")
-    choose("policy", policy, POLICIES)
-    choose("method", method, METHODS)
+    model, solver, cost = check_model(model), as_method(method), check_budget(policy, cost)
+    if cost is not None and q is not None:
+        raise ParameterError("cost= sets q, so q= cannot be swept with it: give only one of them.", "cost")
     over, values, models = _settings(model, {"alpha": alpha, "q": q, "L": L})
-    if method == "lattice":
-        for network in filter(None, (network_under(each, policy, method) for each in models if each)):
-            admit(network, lattice.estimate, "for the exact lattice solver", 'Use method="calibrated".')
+    if not solver.is_quick:
+        for network in filter(None, (network_under(each, policy, solver, cost) for each in models if each)):
+            solver.admit(network)
     outcomes = []
     for each, report in in_turn(models, progress):
         report(0.0)
         if each is None:
-            outcomes.append(Outcome(None, None, None, (OUT_OF_RANGE,), str(method)))
+            outcomes.append(Outcome(None, None, None, (OUT_OF_RANGE,), solver.name))
         else:
-            outcomes.append(outcome(each, policy, method, progress=report))
+            outcomes.append(outcome(each, policy, solver, cost=cost, progress=report))
     progress(1.0)
     if any(is_misleading(found, policy) for found in outcomes):
         warn_if_unchosen(method, "Some of these times are too short.")
-    return Sweep(model, over, tuple(values), tuple(outcomes), policy, str(method))
+    return Sweep(model, over, tuple(values), tuple(outcomes), policy, solver.name, cost, solver)
 
 
 def highest_alpha(d: int) -> int:
@@ -210,30 +242,12 @@ def at_sides(model: Model, sides: list[int]) -> list[Model]:
     return [model.replace(L=L) for L in allowed]
 
 
-# Shorthands for `sweep` that programs may import.
-
-
-def under_policy(model: Model, policy: str, alphas: list[float], method: str = "continuum") -> list[Model]:
+def under_policy(
+    model: Model,
+    policy: str,
+    alphas: list[float],
+    method: MethodOption = "continuum",
+    cost: float | None = None,
+) -> list[Model]:
     """The model rescaled at each α where the policy has an answer."""
-    return [m for alpha in alphas if (m := network_under(model.replace(alpha=alpha), policy, method))]
-
-
-def exponent_sweep(model: Model, alphas: tuple[float, ...], method: str = "continuum") -> tuple[float, ...]:
-    """The local exponent at each α."""
-    return tuple(sweep(model, alpha=alphas, method=method).each(exponent, method=method))
-
-
-def policy_sweep(
-    model: Model, alphas: tuple[float, ...], method: str = "continuum"
-) -> dict[str, dict[float, Outcome]]:
-    """The outcome under each policy, at each α where there is one."""
-    sweeps = (sweep(model, alpha=alphas, policy=policy, method=method).answered() for policy in POLICIES)
-    return {found.policy: dict(zip(found.values, found.outcomes, strict=True)) for found in sweeps}
-
-
-def growth(
-    model: Model, largest: int, points: int = 24, method: str = "continuum", policy: str = "fixed"
-) -> dict[int, float]:
-    """T at the sides of `side_grid`, where there is one."""
-    found = sweep(model, L=side_grid(model, largest, points), policy=policy, method=method).answered()
-    return dict(zip(found.values, found.time.tolist(), strict=True))
+    return [m for alpha in alphas if (m := network_under(model.replace(alpha=alpha), policy, method, cost))]

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import zeta
 
-from navsw.model import ALPHA, DIMENSION, Model, ParameterError
+from navsw.model import ALPHA, DIMENSION, Model, ParameterError, check_model
 from navsw.notation import exact
-from navsw.results import Json, Result, attributes
+from navsw.results import Json, Plottable, attributes
 from navsw.solvers import lattice
 from navsw.solvers.continuum.panels import WIDTH, cardinal
 from navsw.solvers.continuum.volterra import march_universal
@@ -118,7 +118,7 @@ def universal_slope(d: int, alpha: float, x: ArrayLike) -> float | Floats:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LatticeCollapse(Result):
+class LatticeCollapse(Plottable):
     """An exact curve of the ring at up to 200 distances `r`, evenly spread in ln r.
 
     `y` = K·τ against `x` = K·r tends to f, and `slope` = τ(r) − τ(r−1) to f′. `log_scale` is ln K, which
@@ -188,7 +188,7 @@ def lattice_collapse(model: Model, *, progress: ProgressOption = silent) -> Latt
     >>> ring.gap < 0.03
     True
     """
-    progress = callback(progress, "lattice_collapse")
+    model, progress = check_model(model), callback(progress, "lattice_collapse")
     if model.d != 1:
         raise ParameterError(
             f"d = {model.d} has no lattice curve that collapses onto f, whose distance is Euclidean: "

@@ -55,7 +55,7 @@ def test_there_are_six_entries_and_every_view_is_one_level_below_or_at_the_foot(
         ("Explore", []),
         ("Lessons", []),
         ("Routes", ["Routes", "Spread", "Lost messages"]),
-        ("Best α", ["Trade-offs"]),
+        ("Best α", ["Trade-offs", "Other rules"]),
         ("The paper", ["Exponents", "Universal curve", "Smallness"]),
         ("Your network", []),
     ]

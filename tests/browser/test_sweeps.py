@@ -1,6 +1,7 @@
 """Trade-offs, Exponents and the Universal curve in a browser."""
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 
@@ -42,3 +43,28 @@ def test_exponents_and_the_universal_curve_fit_a_projector(revisit):
     visitor.press("Unscaled")
     visitor.reaches(rings="unscaled")
     assert visitor.points("ring-collapse", "α = 1.5: q = 0.3")[0].max() == 5000
+
+
+def test_other_rules_add_their_curves_and_a_budget_can_be_typed_and_cleared(revisit):
+    visitor = revisit("view=rules&L=48")
+    assert is_on_the_first_screen(visitor, "rules")
+    visitor.press("Two-way")
+    visitor.reaches(twoway="1")
+    expect(visitor.page.locator("#rules-verdicts .found")).to_contain_text(
+        ["Fastest at α =", "Fastest at α ="]
+    )
+    assert visitor.points("rules", "two-way")[1].min() < visitor.points("rules", "greedy")[1].min()
+    visitor.press("Lookahead")
+    visitor.reaches(lookahead="0")
+    assert "lookahead" not in visitor.traces("rules")
+    _, path = visitor.download("Download Time against α, by rule as CSV")
+    assert set(pd.read_csv(path).method) == {"calibrated", "simulation (two-way)"}
+
+    visitor.press("Trade-offs")
+    visitor.reaches(view="tradeoffs")
+    visitor.type("cost", "1e3")
+    visitor.reaches(cost="1000")
+    assert visitor.points("cost", "equal cost")[1] == pytest.approx(1000)
+    visitor.type("cost", "")
+    visitor.reaches(cost=None)
+    expect(visitor.page.locator("#tradeoffs-answer")).to_contain_text("at equal cost")

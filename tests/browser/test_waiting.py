@@ -107,6 +107,6 @@ def test_a_download_straight_after_typing_has_the_typed_value_and_comes_once(vis
 
 def test_a_download_that_is_refused_says_why(visit):
     visitor = visit("view=tradeoffs&q=0&more=1", faults=True)
-    visitor.page.get_by_label("Save Best α at fixed q, by size").click()
-    visitor.page.get_by_label("Download Best α at fixed q, by size as CSV").click()
+    visitor.page.get_by_label("Save Best α as the network grows").click()
+    visitor.page.get_by_label("Download Best α as the network grows as CSV").click()
     expect(visitor.page.locator("#problems")).to_contain_text("no α is best")

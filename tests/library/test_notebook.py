@@ -57,7 +57,8 @@ OTHER_RESULTS = {
 }
 RESULTS = [*(name for name in CALLS if name not in NO_RESULT), *OTHER_RESULTS]
 RANDOM = [name for name in RESULTS if "seed" in inspect.signature((CALLS | OTHER_RESULTS)[name]).parameters]
-PLOTS = "solve", "sweep", "simulate", "distribution", "navigate", "fit_links", "compare_network", "compare"
+SINGLE_NUMBERS = "delivery", "spread", "mean_path", "greedy_and_shortest"
+PLOTS = [name for name in RESULTS if name not in SINGLE_NUMBERS]
 
 
 @cache
@@ -110,7 +111,9 @@ def test_without_pandas_only_the_frame_is_missed(monkeypatch):
 def test_a_plot_is_a_finished_figure(name):
     figure = result(name).plot()
     assert isinstance(figure, go.Figure)
-    assert figure.layout.xaxis.title.text and figure.layout.yaxis.title.text
+    assert figure.layout.yaxis.scaleanchor or (
+        figure.layout.xaxis.title.text and figure.layout.yaxis.title.text
+    )
     assert result(name).method in figure.layout.title.subtitle.text
     assert all(len(trace.x) == len(trace.y) > 0 for trace in figure.data)
 
@@ -120,6 +123,50 @@ def test_plots_show_the_results_numbers():
     (bars,) = result("simulate").plot().data
     assert np.dot(bars.x, bars.y) == pytest.approx(result("simulate").time, rel=0.02)
     assert result("navigate").plot().data[0].y == pytest.approx(result("navigate").by_distance.success)
+
+
+def test_sweeps_share_a_figure_and_are_named_by_how_they_differ():
+    methods = "calibrated", navsw.Simulated(200, rule="lookahead")
+    sweeps = [navsw.sweep(SMALL, alpha=[1, 2, 3], method=method) for method in methods]
+    best = navsw.optimum(SMALL, method=methods[1])
+    figure = navsw.plot(*sweeps, best)
+    counted, simulated, star = figure.data
+    assert (counted.name, simulated.name) == ("calibrated", "simulation (lookahead)")
+    assert figure.layout.title.subtitle.text == "d = 2, q = 1, L = 16, fixed q"
+    assert simulated.error_y.array == pytest.approx(sweeps[1].stderr)
+    assert counted.marker.symbol != simulated.marker.symbol and counted.line.color != simulated.line.color
+    assert (star.x, star.error_x.array, star.marker.color) == (
+        (best.alpha,),
+        (best.stderr,),
+        simulated.line.color,
+    )
+    assert [trace.name for trace in navsw.plot(*sweeps, y="cost", labels=["a", "b"]).data] == ["a", "b"]
+
+
+def test_single_numbers_are_joined_into_curves():
+    paths = [navsw.mean_path(Model(q=q, L=L), 2) for q in (0.1, 1) for L in (16, 8, 12)]
+    first, second = navsw.plot(*paths).data
+    assert (first.name, second.x) == ("q = 0.1", (8, 12, 16))
+    assert second.y == pytest.approx([paths[n].time for n in (4, 5, 3)])
+    assert len(navsw.plot(*paths, x="q").data) == 3
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: navsw.plot(), "not a result"),
+        (lambda: navsw.plot([result("solve")]), r"plot\(\*results\)"),
+        (lambda: navsw.plot(result("solve"), result("sweep")), "cannot share a figure"),
+        (lambda: navsw.plot(result("route"), result("route")), "Maps cannot"),
+        (lambda: navsw.plot(result("solve"), result("spread")), "only with their kind"),
+        (lambda: result("sweep").plot("beta"), "time, cost, exponent"),
+        (lambda: result("solve").plot("collapse"), "continuum"),
+        (lambda: navsw.plot(result("sweep"), labels="ab"), "each of 1 curves"),
+    ],
+)
+def test_a_figure_that_cannot_be_drawn_is_refused(call, words):
+    with pytest.raises(ParameterError, match=words):
+        call()
 
 
 def test_plots_have_the_pages_colours():

@@ -7,14 +7,20 @@ import pytest
 
 from navsw import Model, ParameterError, Stopped, best_alpha, compare, exponent, rescale, solve
 from navsw.solvers import METHODS
+from navsw.solvers.equations import as_method
 from navsw.studies import sweeps
-from navsw.studies.optimum import best_on_grid, winning_side
+from navsw.studies.optimum import winning_side
 from navsw.studies.policies import POLICIES, outcome
+from navsw.studies.search import AlphaSearch, Contest
 from navsw.theory import regime
 from tests.library.test_shells import REFERENCE
 from tests.reference import label
 
 COUNTED = ("shells", "lattice")
+
+
+def on_twentieths(model, policy, method, highest):
+    return AlphaSearch(Contest(model, policy, as_method(method), highest)).best(20)
 
 
 def time_at(model, alpha, policy, method="shells"):
@@ -47,7 +53,9 @@ def test_plain_walking_has_one_law_and_exponent_one(method):
     for L in (*range(16, 34), 101):
         assert exponent(Model(q=0, L=L), method) == pytest.approx(1, rel=1e-10)
     assert (
-        best_alpha(Model(q=0, L=20), method=method) == best_on_grid(Model(q=0, L=20), "fixed", method, 5) == 0
+        best_alpha(Model(q=0, L=20), method=method)
+        == on_twentieths(Model(q=0, L=20), "fixed", method, 5)
+        == 0
     )
 
 
@@ -88,7 +96,7 @@ def test_the_best_alpha_at_fixed_q_lies_below_d_as_on_the_lattice(d, L):
 def test_no_multiple_of_a_twentieth_beats_either_search(model, method, policy):
     highest = 2 * model.d + 1
     least = min(time_at(model, n / 20, policy, method) for n in range(20 * highest + 1))
-    assert time_at(model, best_on_grid(model, policy, method, highest), policy, method) == least
+    assert time_at(model, on_twentieths(model, policy, method, highest), policy, method) == least
     assert time_at(model, best_alpha(model, policy, method=method, highest=highest), policy, method) <= least
 
 
@@ -96,7 +104,7 @@ def test_no_multiple_of_a_twentieth_beats_either_search(model, method, policy):
 def test_the_jump_of_scaled_q_at_d_misleads_neither_search(highest):
     model = Model(2, 1, 1, 1e6)
     times = {n / 20: time_at(model, n / 20, "small-world") for n in range(75) if n / 20 <= highest}
-    best = best_on_grid(model, "small-world", "shells", highest)
+    best = on_twentieths(model, "small-world", "shells", highest)
     assert best == min(times, key=times.get)
     assert (best == 2) == (2 <= highest <= 2.1)
     found = best_alpha(model, "small-world", method="shells", highest=np.array(highest))
@@ -121,11 +129,9 @@ def test_a_search_reports_rising_progress_and_can_be_stopped_inside_a_lattice_so
 def test_sweeps_use_the_method_that_they_are_given(method):
     model = Model(1, 1.5, 1, 256)
     cell = outcome(model, "equal-cost", method)
-    assert sweeps.policy_sweep(model, (1.5, 3.0), method)["equal-cost"][1.5] == cell
+    assert sweeps.sweep(model, L=[100, 256], policy="equal-cost", method=method).outcomes[1] == cell
     assert sweeps.under_policy(model, "equal-cost", [1.5], method)[0].q == cell.q
-    assert sweeps.exponent_sweep(model, (1.5,), method) == (exponent(model, method),)
-    assert sweeps.growth(model, 1000, 5, method, "equal-cost")[256] == cell.time
-    assert sweeps.growth(model.replace(alpha=3), 1000, 5, method, "small-world") == {}
+    assert sweeps.sweep(model, alpha=[1.5], method=method).exponents() == [exponent(model, method)]
 
 
 def test_the_winning_side_is_the_same_by_shells_and_lattice_on_a_ring():
@@ -139,7 +145,6 @@ def test_the_winning_side_is_the_same_by_shells_and_lattice_on_a_ring():
         lambda: rescale(Model(), "fixed", "guess"),
         lambda: compare(Model(), "guess"),
         lambda: best_alpha(Model(q=0), method="guess"),
-        lambda: best_on_grid(Model(), "fixed", "guess", 5),
         lambda: sweeps.under_policy(Model(), "fixed", [1], "guess"),
     ],
 )

@@ -25,9 +25,12 @@ def walk(net, graph, source, target, rule):
     def rank(node):
         return float(net.distance(node, target)), node
 
+    def score(node):
+        return min(rank(known)[0] for known in (node, *graph[node])), rank(node)
+
     nodes = [source]
     while (here := nodes[-1]) != target:
-        best = min(graph[here], key=rank, default=None)
+        best = min(graph[here], key=score if rule == "lookahead" else rank, default=None)
         if best is None or (rule == "closer" and best != target and rank(best)[0] >= rank(here)[0]):
             return nodes, here
         if best in nodes:
@@ -79,7 +82,7 @@ def assert_matches_the_definition(net, rule):
         assert binned.distance[index] == pytest.approx(np.mean([apart[pair] for pair in pairs]))
 
 
-@given(awkward(), st.sampled_from(["nearest", "closer"]))
+@given(awkward(), st.sampled_from(["nearest", "closer", "lookahead"]))
 def test_every_figure_follows_the_definition(net, rule):
     assert_matches_the_definition(net, rule)
 
@@ -175,3 +178,11 @@ def test_bad_settings_are_named(keywords):
 def test_an_unknown_node_is_refused(node):
     with pytest.raises(navsw.ParameterError, match="target = "):
         route(us_flights(), "SFO", node)
+
+
+def test_looking_ahead_on_the_flights_delivers_every_pair_that_a_path_joins():
+    routes = navsw.navigate(us_flights(), "lookahead")
+    assert (routes.success, routes.time) == pytest.approx((0.990186, 2.33206), abs=5e-6)
+    assert routes.success == routes.connected
+    compared = navsw.compare_network(us_flights(), "lookahead", alphas=[1], repeats=2, targets=8)
+    assert compared.observed.success == routes.success and "lookahead" in compared.method

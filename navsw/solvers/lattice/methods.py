@@ -15,7 +15,7 @@ Fill: TypeAlias = Callable[[Shortcuts, int, Progress], Orthant]
 
 
 @dataclass(frozen=True)
-class Method:
+class Algorithm:
     """`run` and `estimate` take the largest distance wanted."""
 
     name: str
@@ -37,25 +37,25 @@ def _sites(fill: Fill) -> Run:
 
 
 CURVE_METHODS = (
-    Method("ring_sweep", (1,), False, ring_sweep.times, ring_sweep.estimate),
-    Method("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
-    Method("plane_sweep", (2,), False, plane_sweep.shell_means, plane_sweep.estimate),
-    Method("plane_shells", (2,), True, _means(plane_shells.fill), plane_shells.estimate),
+    Algorithm("ring_sweep", (1,), False, ring_sweep.times, ring_sweep.estimate),
+    Algorithm("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
+    Algorithm("plane_sweep", (2,), False, plane_sweep.shell_means, plane_sweep.estimate),
+    Algorithm("plane_shells", (2,), True, _means(plane_shells.fill), plane_shells.estimate),
     # In d = 4 it would run out of memory soon after it overtook `pairs`.
-    Method("cosine", (3,), False, _means(cosine.fill), cosine.estimate),
-    Method("pairs", (2, 3, 4), True, _means(pairs.fill), pairs.estimate),
+    Algorithm("cosine", (3,), False, _means(cosine.fill), cosine.estimate),
+    Algorithm("pairs", (2, 3, 4), True, _means(pairs.fill), pairs.estimate),
 )
 """Each returns the shell means up to L/4."""
 
 FIELD_METHODS = (
-    Method("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),
-    Method("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
-    Method("cosine", (2, 3, 4), False, _sites(cosine.fill), cosine.estimate),
-    Method("pairs", (2, 3, 4), True, _sites(pairs.fill), pairs.estimate),
+    Algorithm("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),
+    Algorithm("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
+    Algorithm("cosine", (2, 3, 4), False, _sites(cosine.fill), cosine.estimate),
+    Algorithm("pairs", (2, 3, 4), True, _sites(pairs.fill), pairs.estimate),
 )
 """Each returns τ on one orthant of the torus, of shape (⌊L/2⌋ + 1,)*d."""
 
 
-def fastest(methods: tuple[Method, ...], model: Model, reach: int) -> tuple[Method, Estimate]:
+def fastest(methods: tuple[Algorithm, ...], model: Model, reach: int) -> tuple[Algorithm, Estimate]:
     options = [(method, method.estimate(model, reach)) for method in methods if method.applies(model)]
     return min(options, key=lambda option: option[1].seconds)

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from navsw.model import Model
+from navsw.model import Model, check_model
 from navsw.solvers.curve import Curve
 from navsw.solvers.lattice.meter import batches, never_falling
 from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, fastest
@@ -104,7 +104,7 @@ def field(model: Model, progress: ProgressOption = silent) -> Floats:
     >>> times.shape, float(times[0, 1])
     ((16, 16), 1.0)
     """
-    progress = callback(progress, "field")
+    model, progress = check_model(model), callback(progress, "field")
     seconds = admit(model, estimate_field, "for the exact lattice field", _INSTEAD)
     method, _ = fastest(FIELD_METHODS, model, _diameter(model))
     begun, solved = _normalising_seconds(model) / seconds, 0.999 - _unfolding_seconds(model) / seconds

@@ -32,7 +32,10 @@ class AliasTable:
         return cls(keep, alias - np.arange(len(weights)))
 
     def draw(self, rng: np.random.Generator, count: int) -> Ints:
-        spot = rng.random(count)
+        return self.pick(rng.random(count))
+
+    def pick(self, spot: Floats) -> Ints:
+        """The item for each uniform number. The numbers are overwritten."""
         spot *= len(self.keep)
         slot = spot.astype(np.int64)
         spot -= slot

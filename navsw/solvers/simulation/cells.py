@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from navsw.solvers.simulation.alias import AliasTable
 from navsw.solvers.simulation.integers import coordinate_type, raw_bits
+from navsw.solvers.simulation.metrics import length
 from navsw.solvers.work import Floats, Ints
 
 FINENESS = {1: 32, 2: 8, 3: 3, 4: 2}
@@ -36,6 +37,7 @@ class Cells:
     floor: Floats
     tickets: Ints
     table: AliasTable
+    distance: str
 
     def propose(self, rng: np.random.Generator, count: int) -> Ints:
         """The survivors of `count` proposals: independent offsets, one a column, distributed as l^−α."""
@@ -50,13 +52,16 @@ class Cells:
         offsets += mask
 
         doubtful = left_over.compress((slab & 1).astype(bool))
-        accepted = self._accepts(rng, cell.take(doubtful), offsets.take(doubtful, axis=1))
+        accepted = self.accepts(
+            cell.take(doubtful), offsets.take(doubtful, axis=1), rng.random(len(doubtful))
+        )
         return _without(offsets, doubtful.compress(~accepted))
 
-    def _accepts(self, rng: np.random.Generator, cell: Ints, offsets: Ints) -> NDArray[np.bool_]:
+    def accepts(self, cell: Ints, offsets: Ints, uniforms: Floats) -> NDArray[np.bool_]:
+        """The test of offsets that were proposed from the slabs above their cells' floors."""
         floor = self.floor.take(cell)
-        height = floor + (1 - floor) * rng.random(len(cell))
-        density = (self.shortest.take(cell) / np.abs(offsets).sum(axis=0)) ** self.alpha
+        height = floor + (1 - floor) * uniforms
+        density = (self.shortest.take(cell) / length(offsets, self.distance)) ** self.alpha
         inside = ((offsets >= self.low) & (offsets <= self.high)).all(axis=0)
         return np.asarray(inside & (height < density))
 
@@ -88,7 +93,7 @@ def _intervals(fineness: int, low: int, high: int) -> tuple[Ints, Ints]:
 
 
 @lru_cache(maxsize=4)
-def cover(d: int, alpha: float, L: int) -> Cells:
+def cover(d: int, alpha: float, L: int, distance: str = "l1") -> Cells:
     """The cells for a torus of side L: one offset to every other site, the short way round."""
     fineness, low, high = FINENESS[d], -(L // 2), (L - 1) // 2
     first, width = _intervals(fineness, low, high)
@@ -103,8 +108,8 @@ def cover(d: int, alpha: float, L: int) -> Cells:
     interval = grid.take(position, axis=1) + 4 * fineness * level
 
     sides = width.take(interval)
-    shortest = np.maximum(first, -last).take(interval).sum(axis=0, dtype=np.float64)
-    longest = np.maximum(-first, last).take(interval).sum(axis=0, dtype=np.float64)
+    shortest = length(np.maximum(first, -last).take(interval).astype(np.float64), distance)
+    longest = length(np.maximum(-first, last).take(interval).astype(np.float64), distance)
     inside = ((first >= low) & (last <= high)).take(interval).all(axis=0)
     floor = inside * (shortest / longest) ** alpha
     volume = sides.prod(axis=0, dtype=np.float64) * shortest**-alpha
@@ -114,4 +119,4 @@ def cover(d: int, alpha: float, L: int) -> Cells:
     tickets = names.repeat(np.append(whole, _TICKETS - whole.sum()))
     table = AliasTable.of(np.column_stack([volume * floor - whole, volume * (1 - floor)]).ravel())
     corner, mask = (array.astype(coordinate_type(d, L)) for array in (first.take(interval), sides - 1))
-    return Cells(alpha, low, high, corner, mask, shortest, floor, tickets, table)
+    return Cells(alpha, low, high, corner, mask, shortest, floor, tickets, table, distance)

@@ -52,7 +52,7 @@ class Grid(ABC):
             tries, rejected = self.propose(batch.take(owners, axis=1))
             accepted = np.ones(len(owners), dtype=bool)
             accepted[rejected] = False
-            chosen, served = _one_try_each(accepted, len(pending))
+            chosen, served = one_try_each(accepted, len(pending))
             for end, coordinate in zip(ends, tries, strict=True):
                 end[pending] = coordinate.take(chosen)
             pending = pending.compress(~served)
@@ -98,7 +98,7 @@ class Torus(Grid):
             # A folded site stands for 2^d true ones, halved for each axis on which it is its own image.
             own_images = ((sites == 0) | (2 * sites == self.L)).sum(axis=0)
             lucky = self.rng.random(len(owners)) < 0.5**own_images
-            chosen, served = _one_try_each(lucky & (sites[-1] >= 0) & (sites[-1] <= half), len(pending))
+            chosen, served = one_try_each(lucky & (sites[-1] >= 0) & (sites[-1] <= half), len(pending))
             batch[:, pending] = sites[:, chosen]
             pending = pending.compress(~served)
         return batch
@@ -141,7 +141,7 @@ class OpenGrid(Grid):
         return np.not_equal(positions, 0).view(np.int8)
 
 
-def _one_try_each(accepted: NDArray[np.bool_], owners: int) -> tuple[Ints, NDArray[np.bool_]]:
+def one_try_each(accepted: NDArray[np.bool_], owners: int) -> tuple[Ints, NDArray[np.bool_]]:
     """Of each owner's run of tries, the index of the first accepted, and whether there is one."""
     tries = len(accepted) // owners
     chosen = np.arange(0, len(accepted), tries)

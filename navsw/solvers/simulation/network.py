@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import SIDE, Model
-from navsw.results import Json, Result, optional
+from navsw.model import SIDE, Model, check_model
+from navsw.results import Json, Plottable, optional
 from navsw.solvers.seeds import Seed, generator, whole_seed
+from navsw.solvers.simulation.rules import Sites, best_contacts, greedy
 from navsw.solvers.simulation.sampler import ShortcutSampler
 from navsw.solvers.simulation.settings import Site, check_source, describe, site_coordinates, site_distances
 from navsw.solvers.work import Ints, too_large
@@ -20,7 +21,7 @@ MOST_SHORTCUTS = 2**21
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Route(Result):
+class Route(Plottable):
     """The sites visited, from the source to the target, and for each move whether it was a shortcut."""
 
     _REPORTED = "time", "sites", "by_shortcut"
@@ -28,6 +29,7 @@ class Route(Result):
     by_shortcut: NDArray[np.bool_]
     method: str = "greedy"
     seed: int | None = None
+    network: "Network | None" = None
 
     @property
     def time(self) -> int:
@@ -117,19 +119,14 @@ class Network:
         """The route of a message that sees only the site it is at. The seed and the source settle ties."""
         site = self._check("source", source)
         rng = generator(self.seed, site, 1)  # the 1 keeps this stream apart from the network's own
-        distance = self.distances.tolist()
         sites, by_shortcut = [site], []
-        while site:
-            ends = self._ends_of(site).tolist()
-            closest = min((distance[end] for end in ends), default=distance[site])
-            jumps = closest <= distance[site] - 2
-            if not jumps:
-                ends, closest = self.neighbours[site].tolist(), distance[site] - 1
-            tied = [end for end in ends if distance[end] == closest]
-            site = tied[rng.integers(len(tied)) if len(tied) > 1 else 0]
-            sites.append(site)
-            by_shortcut.append(jumps)
-        return Route(np.array(sites), np.array(by_shortcut, dtype=bool), "greedy", self.seed)
+        while sites[-1]:
+            here = Sites(_OneMessage(self), np.array([sites[-1:]]))
+            tied = np.flatnonzero(best_contacts(greedy, here))
+            chosen = tied[rng.integers(len(tied)) if len(tied) > 1 else 0]
+            sites.append(here.contacts.places.item(chosen))
+            by_shortcut.append(here.contacts.is_shortcut.item(chosen))
+        return Route(np.array(sites), np.array(by_shortcut, dtype=bool), "greedy", self.seed, self)
 
     def shortest_path(self, source: Site) -> Route:
         """A path of fewest moves, found with the whole network in view. Shortcuts go one way only."""
@@ -147,13 +144,31 @@ class Network:
             sites.append(int(previous[sites[-1]]))
         path = np.array(sites[::-1])
         by_shortcut = (self.neighbours[path[:-1]] != path[1:, None]).all(axis=1)
-        return Route(path, by_shortcut, "breadth-first search", self.seed)
+        return Route(path, by_shortcut, "breadth-first search", self.seed, self)
 
     def _check(self, name: str, site: object) -> int:
         return int(np.ravel_multi_index(check_source(self.model, site, name), (self.model.L,) * self.model.d))
 
     def _ends_of(self, site: int) -> Ints:
         return self.ends[self.first[site] : self.first[site + 1]]
+
+
+@dataclass(frozen=True)
+class _OneMessage:
+    """A network as a rule sees it, for one site at a time."""
+
+    network: Network
+
+    @property
+    def neighbour_count(self) -> int:
+        return 2 * self.network.model.d
+
+    def contacts(self, places: Ints) -> Ints:
+        site = places.item()
+        return np.append(self.network.neighbours[site], self.network._ends_of(site)).reshape(-1, 1, 1)
+
+    def distance(self, places: Ints) -> Ints:
+        return self.network.distances.take(places[..., 0, :])
 
 
 def _admit(model: Model) -> None:
@@ -192,7 +207,7 @@ def draw_network(model: Model, seed: Seed = 0) -> Network:
     >>> network.greedy_route((31, 16)).time, network.shortest_path((31, 16)).time
     (18, 9)
     """
-    seed = whole_seed(seed)
+    model, seed = check_model(model), whole_seed(seed)
     _admit(model)
     rng = generator(seed)
     sites = site_coordinates(model)

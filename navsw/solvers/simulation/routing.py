@@ -1,6 +1,8 @@
 """Greedy routing of a batch of messages in lock step.
 
 A greedy route never returns to a site, so shortcuts are drawn as they are met and no network is stored.
+This is `rules.greedy` again, tuned: it never lists a site's neighbours, and skips sites without shortcuts.
+docs/performance.md has what that saves.
 """
 
 import math

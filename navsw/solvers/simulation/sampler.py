@@ -15,13 +15,13 @@ CHUNK = 2**14
 class ShortcutSampler:
     """Independent offsets to the other sites of the torus, with probability proportional to l^−α."""
 
-    def __init__(self, model: Model, rng: np.random.Generator) -> None:
-        self._model, self._rng = model, rng
+    def __init__(self, model: Model, rng: np.random.Generator, distance: str = "l1") -> None:
+        self._model, self._rng, self._distance = model, rng, distance
         self._stock: Ints = np.empty((model.d, 0), dtype=np.int8)
 
     @cached_property
     def _cells(self) -> Cells:
-        return cover(self._model.d, self._model.alpha, self._model.L)
+        return cover(self._model.d, self._model.alpha, self._model.L, self._distance)
 
     def _more(self) -> Ints:
         return self._cells.propose(self._rng, CHUNK)

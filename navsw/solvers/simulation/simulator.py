@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import Model, ParameterError, Range, check_flag, excerpt
+from navsw.model import Model, ParameterError, Range, check_flag, check_model, excerpt
 from navsw.notation import rounded
 from navsw.results import Json, Plottable
 from navsw.solvers.lattice.meter import never_falling
@@ -20,9 +20,11 @@ from navsw.solvers.simulation.grids import Grid, OpenGrid, Torus
 from navsw.solvers.simulation.leaping import Router, sources
 from navsw.solvers.simulation.ranked import RankedShortcuts
 from navsw.solvers.simulation.routing import route
+from navsw.solvers.simulation.rules import RULES, Rule
 from navsw.solvers.simulation.settings import LARGEST_L, LOCAL_RANGE, ROUTES, Site, distance_of
 from navsw.solvers.simulation.tracker import Tracker
 from navsw.solvers.simulation.uncertainty import standard_error
+from navsw.solvers.simulation.variants import USUAL, Variant, admit_variant, run_variant
 from navsw.solvers.work import Ints, Progress, in_turn, silent, stage
 
 
@@ -30,8 +32,8 @@ from navsw.solvers.work import Ints, Progress, in_turn, silent, stage
 class Simulation(Plottable):
     """The number of moves that each route took, in `steps`, and the settings that produced them.
 
-    Beyond L = 10¹⁸ the steps are floats. Leaping routes share one measured drift, and `shared_error` is the
-    relative standard error that it gives them all.
+    Beyond L = 10¹⁸ the steps are floats. Leaping routes share one measured drift, and routes with two-way
+    shortcuts share networks. `shared_error` is the relative standard error that this gives them all.
     """
 
     _REPORTED = "time", "stderr", "std", "routes", "boundary", "p", "r", "source", "leap", "steps"
@@ -45,6 +47,7 @@ class Simulation(Plottable):
     source: tuple[int, ...] | None = None
     leap: bool = False
     shared_error: float = 0.0
+    variant: Variant = USUAL
 
     def __post_init__(self) -> None:
         self.steps.flags.writeable = False
@@ -75,10 +78,14 @@ class Simulation(Plottable):
         One route cannot give it, and gives NaN.
         """
         r = self.r if self.source is None else distance_of(self.model, self.source)
-        certain = r is not None and (self.model.q == 0 or r <= self.p)
+        is_direct = self.variant.rule in RULES.values()  # a user's rule may wander without shortcuts too
+        certain = is_direct and r is not None and (self.model.q == 0 or r <= self.p)
         # A rare shortcut saves at most all moves but one, and a rare miss costs at least one.
         own = standard_error(self.steps, 0.0 if certain else max(float(np.median(self.steps)) - 1, 1))
         return math.hypot(own, self.shared_error * self.mean)
+
+    def _report(self) -> Json:
+        return super()._report() | self.variant.changes
 
     def _columns(self) -> Json:
         return {"steps": self.steps}
@@ -91,6 +98,7 @@ class Simulation(Plottable):
             "p": self.p,
             "boundary": self.boundary,
             "leap": self.leap,
+            **self.variant.changes,
         }
         usual = {"p": 1, "boundary": "torus", "leap": False}
         options = "".join(f", {key}={value!r}" for key, value in chosen.items() if value != usual.get(key))
@@ -155,9 +163,12 @@ def simulate(
     source: Site | None = None,
     quickest: bool = False,
     leap: bool = False,
+    rule: str | Rule = "greedy",
+    two_way: bool = False,
+    distance: str = "l1",
     progress: ProgressOption = silent,
 ) -> Simulation:
-    """Run greedy routes, each on a random network of its own.
+    """Run routes on random networks: each on one of its own, unless shortcuts are two-way.
 
     Unless `r` or `source` says otherwise, sources are uniform over all sites, the target included.
 
@@ -183,6 +194,13 @@ def simulate(
     leap : bool
         Draw only the longer jumps. That serves routes of any length on the torus, up to L = 10³⁰, and gives
         the mean to 2% and the standard deviation to 10%.
+    rule : {"greedy", "lookahead"} or callable
+        By "lookahead" a site also knows its contacts' contacts, as in [2]_. A function of `Sites` is a rule
+        of your own.
+    two_way : bool
+        Let a shortcut be used from both ends.
+    distance : {"l1", "euclidean"}
+        By which a shortcut's chance falls, and a site is nearer. `r` is always along the lattice's links.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
@@ -199,6 +217,8 @@ def simulate(
     References
     ----------
     .. [1] J. Kleinberg, "Navigation in a small world", Nature 406, 845, 2000.
+    .. [2] G. S. Manku, M. Naor and U. Wieder, "Know thy neighbor's neighbor: the power of lookahead in
+       randomized P2P networks", STOC 2004.
 
     Examples
     --------
@@ -207,7 +227,7 @@ def simulate(
     >>> abs(run.time - 56.824) < 3 * run.stderr  # the exact lattice's mean
     True
     """
-    progress = callback(progress, "simulate")
+    model, progress = check_model(model), callback(progress, "simulate")
     routes, seed, p = ROUTES.check(routes), whole_seed(seed), LOCAL_RANGE.check(p)
     boundary = settings.check_boundary(boundary)
     site, distances = None, None
@@ -222,9 +242,10 @@ def simulate(
         site = settings.check_source(model, source)
         distances = [distance_of(model, site)]
     quickest = check_flag("quickest", quickest)
-    if settings.check_leap(leap, boundary, p):
+    leap, variant = settings.check_leap(leap, boundary, p), Variant.of(rule, two_way, distance)
+    variant.check_with(boundary, p, leap)
+    if leap:
         return _leaping(model, routes, seed, r, site, never_falling(progress))
-    pace = admitted_pace(model, routes, boundary, p, distances, quickest)
 
     grid = (Torus if boundary == "torus" else OpenGrid)(model, generator(seed))
 
@@ -235,6 +256,12 @@ def simulate(
             return grid.at_site(site, len(numbers))
         return grid.anywhere(len(numbers))
 
+    if variant != USUAL:
+        reach = None if distances is None else distances[0]
+        admit_variant(model, variant, routes, reach)
+        steps, shared = run_variant(model, variant, routes, reach, start, grid.rng, never_falling(progress))
+        return Simulation(model, steps, seed, r=r, source=site, shared_error=shared, variant=variant)
+    pace = admitted_pace(model, routes, boundary, p, distances, quickest)
     steps = _run(model, grid, pace, p, routes, start, progress)
     return Simulation(model, steps, seed, boundary, p, r, site)
 

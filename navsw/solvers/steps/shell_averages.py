@@ -8,7 +8,7 @@ from navsw.model import Model
 from navsw.solvers.shells.torus import shortcuts
 from navsw.solvers.steps.shell_march import MarchPanel, march
 from navsw.solvers.steps.shell_moves import NEAREST_ENDS
-from navsw.solvers.work import Floats, Progress, silent
+from navsw.solvers.work import Estimate, Floats, Progress, silent
 
 
 def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[float, float]:
@@ -71,3 +71,9 @@ def spread(model: Model, progress: Progress = silent) -> tuple[float, float]:
 
     mean, variance = march(shortcuts(model), rule, progress).tolist()
     return mean, math.sqrt(max(variance, 0))
+
+
+def estimate_shell_solves(model: Model, count: int = 1) -> Estimate:
+    """The time and the extra peak memory of `count` deliveries, or spreads, by the shell equation."""
+    each = 1.1e-3 * max(math.log10(model.L) - 0.7, 0.5) * (2 if model.q > 1 else 1)
+    return Estimate(count * each, 2e7)

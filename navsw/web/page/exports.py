@@ -97,7 +97,7 @@ def plot_csv(
     all_from_layers = not include and not any(series.included_by == "" for series in plot.series)
     for key, layer in layers.items():
         waited_for = name in layer.fills and (layer.is_quick or layer.is_worth_waiting_for(budget))
-        if waited_for and (all_from_layers or layer.always_exported):
+        if waited_for and not layer.exported_if_named and (all_from_layers or layer.always_exported):
             wanted.add(key)
         if all_from_layers and layer.is_quick and not layer.fills:
             wanted.add(key)

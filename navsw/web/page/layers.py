@@ -12,7 +12,7 @@ from navsw.results import Json
 from navsw.solvers.work import Estimate, largest_side
 from navsw.studies.sweeps import at_sides, highest_alpha
 from navsw.web.page.state import CHECKS, Setting, State
-from navsw.web.page.tasks import Task, Work, any_alpha
+from navsw.web.page.tasks import Option, Task, Work, any_alpha
 
 INSTANT = 0.1
 SHORT_WAIT = 0.5
@@ -58,6 +58,7 @@ class Layer:
     starts_itself: bool = False  # as a job, without waiting to be asked
     fills: tuple[str, ...] = ()  # the plots that wait for it, and show its progress; a check has none
     always_exported: bool = False  # whether it brings the main series of those plots
+    exported_if_named: bool = False  # whether a file leaves it out, unless `include` has its name
     gives_way: bool = False  # a check, which a busy server leaves until it has time to spare
     follows: tuple[Setting[bool], ...] = ()
     address: str = ""  # its query, which the dashboard fills in
@@ -125,11 +126,11 @@ def checking(
 
 
 def lattice_sweep_layers(
-    sweep: Work, state: State, budget: Estimate, draw: Callable[[Model, Any], Overlay]
+    sweep: Work, state: State, budget: Estimate, draw: Callable[[Model, Any], Overlay], *options: Option
 ) -> list[Layer]:
     """A check across α on the exact lattice: at a side that fits a short wait, and on request at a larger.
 
-    `sweep` takes the highest α as its option, and `draw` the model at the side that was used.
+    `sweep` takes the highest α and then any `options`, and `draw` the model at the side that was used.
     """
     model, highest = any_alpha(state.model), highest_alpha(state.model.d)
     largest = max(model.L // 8 * 8, 16)
@@ -137,12 +138,12 @@ def lattice_sweep_layers(
     halves = at_sides(model, [2**power for power in range(3, 24) if 2**power < largest // 2] + [largest // 2])
     sides = [2 * half.L for half in halves]
     quick, larger = (
-        largest_side(model, lambda sized: sweep(sized, highest).estimate(), limit, sides)
+        largest_side(model, lambda sized: sweep(sized, highest, *options).estimate(), limit, sides)
         for limit in (shorter(budget, SHORT_WAIT), budget)
     )
 
     def layer(name: str, L: int, replaces: str) -> Layer:
-        task, label = sweep(model.replace(L=L), highest), f"Exact lattice at L = {exact(L)}"
+        task, label = sweep(model.replace(L=L), highest, *options), f"Exact lattice at L = {exact(L)}"
         drawing = partial(draw, task.model)
         return Layer(name, label, task, drawing, SHORT_WAIT, replaces, state.at(model), gives_way=True)
 

@@ -92,6 +92,10 @@ def _read_hide(text: str) -> tuple[str, ...]:
 # Settings that several views draw by.
 SEED = number(Range("seed", 0, 10**9, whole=True), 0)
 STEPS = option("steps", "counted", "paper")
+_BUDGET = Range("cost", 1e-6, 1e30)
+COST: Setting[float | None] = Setting(
+    "cost", None, lambda text: read_number(text, _BUDGET) if text.strip() else None
+)
 # While one of these is off, a view computes nothing for what is behind it.
 CHECKS = flag("checks")
 MORE = flag("more")

@@ -11,7 +11,7 @@ from navsw.model import Model
 from navsw.solvers.work import Estimate, Progress, largest_side, silent
 from navsw.studies.sweeps import at_sides
 
-Option = int | float | str
+Option = int | float | str | None
 
 _ROUND_SIDES = [8, 9, *(digits * 10**power for power in range(29) for digits in range(10, 100))]
 

@@ -97,5 +97,10 @@ def arguments(*given: object, **options: object) -> str:
     return ", ".join([*map(spelled, given), *(f"{name}={spelled(value)}" for name, value in options.items())])
 
 
+def shown(*figures: str) -> list[str]:
+    """The last lines of a snippet, which draw the view's figures from these expressions."""
+    return [f"{figure}.show()" for figure in figures]
+
+
 def python_snippet(model: Model, *lines: str) -> str:
     return "\n".join(["import navsw", "", f"m = navsw.{model!r}", *lines, ""])

@@ -90,7 +90,7 @@ def tradeoffs(client, model, time):
     page = Visit(client, "tradeoffs", model, "optima")
     rows = page.rows("time", "optima")
     assert rows[rows.series == "equal cost"]["T"].tolist() == same(
-        page.names["curves"].answered().time.tolist()
+        page.names["curves"][2].answered().time.tolist()
     )
     for alpha, steps in re.findall(r"equal-cost Optimum\(alpha=([\d.]+), .*time=([\d.e+]+)", page.printed):
         (star,) = rows[rows.series == "best alpha at equal cost"].itertuples()
@@ -165,6 +165,17 @@ def universal(client, model, time):
     assert f"ends {crowded:.0f}% from" in page.words["universal-answer"]
 
 
+def rules(client, model, time):
+    page = Visit(
+        client, "rules", model.replace(L=min(model.L, 300), q=min(model.q, 2)), "lookahead", "lookahead-best"
+    )
+    (greedy, ahead), curve = page.names["best"], page.names["curves"][1]
+    assert greedy.tied or f"{rounded(greedy.alpha)}, in " in page.words["rules-answer"]
+    assert ahead.tied or f"α = {ahead.alpha:.2f}" in page.words["rule-lookahead"]
+    drawn = page.layers["lookahead"]["traces"]["rules"][0]
+    assert [drawn["y"], drawn["error_y"]["array"]] == [pytest.approx(curve.time), pytest.approx(curve.stderr)]
+
+
 def about(client, model, time):
     assert Visit(client, "about", model).number("T =") == same(time)
 
@@ -190,7 +201,7 @@ def lessons(client, model, time):
     assert marked >= 3
 
 
-CHECKS = explore, routes, spread, exponents, universal, smallness, tradeoffs, loss, lessons, about
+CHECKS = explore, routes, spread, exponents, universal, smallness, tradeoffs, rules, loss, lessons, about
 
 
 def test_every_view_of_the_model_is_checked():

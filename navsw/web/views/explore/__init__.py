@@ -8,21 +8,23 @@ from dash import html
 
 from navsw.model import Model
 from navsw.notation import rounded, with_error
+from navsw.plotting.curves import has_collapse_plot
 from navsw.plotting.plots import LATTICE, SIMULATION, Series
 from navsw.results import Json
 from navsw.solvers import calibrated, continuum
 from navsw.solvers.work import Estimate
+from navsw.studies.collapse import companions
 from navsw.studies.policies import cautions
 from navsw.studies.spot_checks import ROUTES_PER_DISTANCE
 from navsw.theory import collapses
 from navsw.web.page import widgets
-from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.counting import is_estimate, is_paper, method_of
 from navsw.web.page.layers import INSTANT, Layer, Overlay, checking
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
-from navsw.web.page.view import FIRST_LOOK, Page, View, python_snippet
+from navsw.web.page.view import FIRST_LOOK, Page, View, python_snippet, shown
 from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
 from navsw.web.views.explore.collapse import COLLAPSE, Collapse
 from navsw.web.views.explore.latex import latex_table
@@ -71,25 +73,39 @@ def _python(model: Model, method: str) -> str:
     if collapses(model.d, model.alpha):
         lines.append('print("f(1) =", navsw.universal(m.d, m.alpha, 1.0))')
     lines += [f'for row in navsw.compare(m, method="{method}"):', "    print(row)"]
-    return python_snippet(model, *lines, *optima_python(model.d, method))
+    others = companions(model)[1:]
+    collapse = ', y="collapse"' if all(map(has_collapse_plot, [model, *others])) else ""
+    return python_snippet(
+        model,
+        *lines,
+        *optima_python(model.d, method),
+        f"family = [m, *(m.replace(q=q, L=L) for q, L in {[(other.q, other.L) for other in others]})]",
+        *shown(
+            'navsw.plot(navsw.solve(m, "calibrated"), navsw.solve(m, "continuum"))',
+            f'navsw.plot(*(navsw.solve(each, "continuum") for each in family){collapse})',
+        ),
+    )
 
 
 def _draw(state: State) -> Page:
     model, method = state.model, method_of(state)
     equation, steps = continuum.solve(model), calibrated.solve(model)
     plots = {"tau": tau_plot(state, equation, steps), "collapse": Collapse(state).plot(equation)}
-    shown = equation if method == "continuum" else steps
+    curve = equation if is_paper(method) else steps
     facts = {
-        "time": shown.time,
+        "time": curve.time,
         "estimated": is_estimate(model.d, method),
-        "warnings": cautions(model.q, shown.time),
+        "warnings": cautions(model.q, curve.time),
     }
-    words = {"answer": render("answer", model=model, method=method, **facts), "verdicts": verdicts(state)}
-    return Page(plots, words | table_html(state, shown), _python(model, method))
+    words = {
+        "answer": render("answer", model=model, paper=is_paper(method), **facts),
+        "verdicts": verdicts(state),
+    }
+    return Page(plots, words | table_html(state, curve), _python(model, method))
 
 
 def _checks(state: State) -> list[Layer]:
-    model, paper = state.model, method_of(state) == "continuum"
+    model, paper = state.model, is_paper(method_of(state))
 
     def points(series: Series, logarithmic: Json) -> dict[str, list[Series]]:
         if not paper:

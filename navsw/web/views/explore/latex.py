@@ -4,7 +4,7 @@ from navsw.notation import exact, rounded, transliterate
 from navsw.plotting.plots import POLICY_NAMES
 from navsw.studies.comparison import Row
 from navsw.studies.policies import UNPHYSICAL
-from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.counting import is_estimate, is_paper, method_of
 from navsw.web.page.state import State
 from navsw.web.views.explore.table import table_rows
 
@@ -50,7 +50,7 @@ def latex_table(state: State) -> str:
         lines += [_line(row, policy, model.d) for row in rows]
     values = {"d": model.d, "q(d)": model.q, "L": model.L, r"\varepsilon": model.epsilon}
     setting = ", ".join(_maths(f"{symbol} = {exact(value)}") for symbol, value in values.items())
-    if method_of(state) == "continuum":
+    if is_paper(method_of(state)):
         source, marks = "from the paper's equation", r"\dag: optimistic ($q>1$). \ddag: unphysical ($T<1$)."
     else:
         source = "in counted steps"

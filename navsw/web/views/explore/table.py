@@ -9,7 +9,7 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.work import Estimate, Progress, in_turn
 from navsw.studies.comparison import Row, compare, regime_alphas, row_at, row_of
 from navsw.theory import regime, settled
-from navsw.web.page.counting import method_of
+from navsw.web.page.counting import is_paper, method_of
 from navsw.web.page.exports import csv_text
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates, formula
@@ -28,7 +28,7 @@ def _distinct(rows: list[Row]) -> list[Row]:
 def table_rows(state: State) -> list[Row]:
     method = method_of(state)
     rows = compare(state.model, method)
-    return rows if method == "continuum" else _distinct(rows)
+    return rows if is_paper(method) else _distinct(rows)
 
 
 def table_csv(state: State) -> str:
@@ -81,7 +81,7 @@ def _blank_table(d: int, alpha: float, paper: bool, has_shortcuts: bool) -> str:
 def table_html(state: State, curve: Curve) -> dict[str, str]:
     """The table with the reader's own row. The others lie below the first screen, and follow as a layer."""
     model, method = state.model, curve.method
-    blank = _blank_table(model.d, settled(model.alpha), method == "continuum", model.q > 0)
+    blank = _blank_table(model.d, settled(model.alpha), is_paper(method), model.q > 0)
     return {"compare-table": blank} | _cells(row_of(curve))
 
 

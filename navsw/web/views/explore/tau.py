@@ -15,7 +15,7 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats, Progress
 from navsw.studies.collapse import far_law
 from navsw.studies.spot_checks import estimate_runs_along, runs_along
-from navsw.web.page.counting import method_of
+from navsw.web.page.counting import is_paper, method_of
 from navsw.web.page.markup import formula
 from navsw.web.page.query import read_model
 from navsw.web.page.state import MODEL_KEYS, Setting, State, option
@@ -58,7 +58,7 @@ def _pinned(pin: Model, state: State) -> Series:
 
 
 def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
-    model, linear, paper = state.model, state[AXES] == "linear", method_of(state) == "continuum"
+    model, linear, paper = state.model, state[AXES] == "linear", is_paper(method_of(state))
     smooth = tau_series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
     smooth = replace(smooth, label="paper’s equation", hover="paper’s equation")
     uncalibrated = tau_series("counted steps" if paper else "shell equation", steps.shells, {}, linear)

@@ -17,14 +17,14 @@ from navsw.studies.policies import cautions
 from navsw.studies.sweeps import alpha_grid, at_sides, highest_alpha
 from navsw.theory import asymptotic_exponent
 from navsw.web.page import widgets
-from navsw.web.page.counting import is_estimate, method_of
+from navsw.web.page.counting import is_estimate, is_paper, method_of
 from navsw.web.page.layers import INSTANT, Layer, Overlay, checking, lattice_sweep_layers
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, STEPS, State
 from navsw.web.page.tasks import on_lattice, work
-from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet
+from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet, shown
 from navsw.web.page.widgets import plot_panel
-from navsw.web.views.exponents.plots import exponent_plot, growth_plot, tidy
+from navsw.web.views.exponents.plots import exponent_plot, growth_plot, growth_sides, tidy
 
 render = Templates(__file__)
 
@@ -48,9 +48,9 @@ def _answer(model: Model, method: str, slope: float | None) -> str:
         slope=None if slope is None else tidy(slope, model.d, method),
         law=round(asymptotic_exponent(model.d, model.alpha), 9),
         smallest=HALVABLE_SIDE.low,
-        paper=method == "continuum",
+        paper=is_paper(method),
         estimated=is_estimate(model.d, method),
-        warnings=cautions(model.q, solve(model, method).time) if method == "continuum" else (),
+        warnings=cautions(model.q, solve(model, method).time) if is_paper(method) else (),
     )
 
 
@@ -61,10 +61,12 @@ def _python(model: Model, method: str, has_slope: bool) -> str:
             f'print("local exponent =", navsw.exponent(m, "{method}"))',
             f"alphas = [n / 4 for n in range({4 * highest_alpha(model.d) + 1})]",
             f'across = navsw.sweep(m, alpha=alphas, method="{method}")',
-            f'for alpha, beta in zip(across.alpha, across.each(navsw.exponent, method="{method}")):',
+            "for alpha, beta in zip(across.alpha, across.exponents()):",
             "    print(alpha, beta)",
+            *shown('across.plot("exponent")'),
         ]
-    return python_snippet(model, *lines)
+    lines.append(f"sides = {growth_sides(model)}")
+    return python_snippet(model, *lines, *shown(f'navsw.sweep(m, L=sides, method="{method}").plot()'))
 
 
 def _draw(state: State) -> Page:

@@ -5,11 +5,9 @@ from functools import lru_cache
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
-from navsw.plotting.curves import SIDE_AXIS, time_axis
+from navsw.plotting.curves import EXPONENT_AXIS, SIDE_AXIS, exponent_limits, time_axis
 from navsw.plotting.plots import (
-    BASELINE,
     THEORY,
-    Axis,
     Plot,
     Series,
     alpha_axis,
@@ -20,11 +18,10 @@ from navsw.plotting.plots import (
     rule,
     setting_alpha,
 )
-from navsw.studies.exponents import exponent
 from navsw.studies.sweeps import alpha_grid, highest_alpha, side_grid, sweep
-from navsw.theory import asymptotic_exponent, kleinberg_bound
-from navsw.web.page.counting import COUNTED_STEPS, is_estimate
-from navsw.web.page.tasks import any_alpha, on_lattice
+from navsw.theory import asymptotic_exponent
+from navsw.web.page.counting import COUNTED_STEPS, as_solved, is_estimate, is_paper
+from navsw.web.page.tasks import any_alpha
 
 _SHADES = {"continuum": "continuum", COUNTED_STEPS: "lattice"}
 _LABELS = {"continuum": "paper’s equation", COUNTED_STEPS: "counted steps"}
@@ -37,28 +34,12 @@ def tidy(beta: float, d: int, method: str) -> float:
 
 @lru_cache(maxsize=32)
 def _exponents(model: Model, alphas: tuple[float, ...], method: str) -> list[float]:
-    return sweep(model, alpha=alphas, method=method).each(exponent, method=method)
-
-
-def _limits(model: Model) -> list[Series]:
-    alphas = alpha_grid(highest_alpha(model.d), 0.0625)
-    if model.q == 0:
-        walking = Series("no shortcuts", "theory", alphas, [1.0] * len(alphas), THEORY, model)
-        return [replace(walking, label="walking", label_at=0.1)]
-    law, bound = ([beta(model.d, a) for a in alphas] for beta in (asymptotic_exponent, kleinberg_bound))
-    return [
-        Series(
-            "exact law, L → ∞", "theory", alphas, law, THEORY, model, label="law for L → ∞", label_at=0.65
-        ),
-        Series(
-            "Kleinberg's lower bound", "theory", alphas, bound, BASELINE, model, label="Kleinberg’s bound"
-        ),
-    ]
+    return sweep(model, alpha=alphas, method=method).exponents()
 
 
 def _local_exponents(model: Model, method: str) -> Series:
-    alphas, paper = tuple(alpha_grid(highest_alpha(model.d), 0.25)), method == "continuum"
-    betas = _exponents(any_alpha(model if paper else on_lattice(model)), alphas, method)
+    alphas, paper = tuple(alpha_grid(highest_alpha(model.d), 0.25)), is_paper(method)
+    betas = _exponents(any_alpha(as_solved(model, method)), alphas, method)
     name = f"continuum, L = {exact(model.L)}" if paper else "counted steps"
     series = Series(name, method, alphas, betas, joined(_SHADES[method], "circle", 7, 1.5), model)
     return replace(
@@ -85,16 +66,19 @@ def exponent_plot(model: Model, method: str, has_slope: bool) -> Plot:
     local = [_local_exponents(model, method)] if has_slope else []
     large = band("x", 2 * model.d, highest_alpha(model.d) + 0.1, "")
     # Without this range, the rounding of a β that is 1 throughout would fill the plot.
-    beta = Axis("β in T ∼ L<sup>β</sup>", "beta", options={} if model.q else {"range": [0, 1.2]})
+    beta = replace(EXPONENT_AXIS, options={} if model.q else {"range": [0, 1.2]})
     shapes = [large, rule(model.alpha)] if model.q else [rule(model.alpha)]
     summary = _exponent_summary(model, local)
-    return Plot(alpha_axis(model.d), beta, [*_limits(model), *local], summary, {"shapes": shapes})
+    return Plot(alpha_axis(model.d), beta, [*exponent_limits(model), *local], summary, {"shapes": shapes})
+
+
+def growth_sides(model: Model) -> list[int]:
+    return side_grid(model, int(min(max(model.L * 1000, 10**6), SIDE.high)))
 
 
 def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
-    paper, shade = method == "continuum", _SHADES[method]
-    sides = side_grid(model, int(min(max(model.L * 1000, 10**6), SIDE.high)))
-    found = sweep(model, L=sides, method=method).answered()
+    paper, shade = is_paper(method), _SHADES[method]
+    found = sweep(model, L=growth_sides(model), method=method).answered()
     times = dict(zip(found.values, found.time.tolist(), strict=True))
     time, name = times[model.L], "continuum" if paper else "counted steps"
     curve = Series(name, method, list(times), list(times.values()), line(shade, 3), model)

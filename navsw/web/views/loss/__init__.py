@@ -15,13 +15,14 @@ from navsw.studies.arrivals import is_hardly_shorter
 from navsw.studies.best_alphas import loss_options
 from navsw.studies.loss import Delivery
 from navsw.studies.spread import Histogram, histogram, is_exact
+from navsw.studies.sweeps import highest_alpha
 from navsw.web.page import widgets
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import HOW_FAST, Page, View, arguments, behind_more, python_snippet
+from navsw.web.page.view import HOW_FAST, Page, View, arguments, behind_more, python_snippet, shown
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.loss.arrivals import LOSS, arrivals, exact_arrivals, instant_delivery
 from navsw.web.views.loss.chains import chains_plot, waiting_plot
@@ -68,6 +69,12 @@ def _python(model: Model, loss: float, seed: int) -> str:
         'print("chance =", found.arrival, "in", found.time, "steps:", found)',
         f'print("all chains: T =", navsw.solve(m, "{COUNTED_STEPS}").time)',
         f"print(navsw.optimum(m, {arguments(**loss_options(model.d, loss))}))",
+        f"sent, arrived = (navsw.histogram(m, seed={seed}, loss=loss) for loss in (0, {loss!r}))",
+        'chains = {"all chains": sent, "chains that arrive": arrived} if arrived else {"all chains": sent}',
+        f"alphas = [n / 4 for n in range({4 * highest_alpha(model.d) + 1})]",
+        'across = navsw.sweep(m, alpha=alphas, method="shells")',
+        f'bounds = across.each(navsw.delivery, loss={loss!r}, method="shells")  # exact on a ring',
+        *shown("navsw.plot(*chains.values(), labels=list(chains))", "navsw.plot(*bounds)"),
     )
 
 

@@ -31,7 +31,7 @@ def written_chance(found: Delivery) -> str:
 def written_time(found: Delivery) -> str:
     if found.is_bound:
         return f"roughly {rounded(found.time, 1)}"
-    return f"about {rounded(found.time, 2)}" if found.method == "simulation" else rounded(found.time)
+    return f"about {rounded(found.time, 2)}" if found.is_simulated else rounded(found.time)
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from navsw.model import Model
 from navsw.notation import exact
 from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, held, line, markers, setting_alpha
 from navsw.results import Json
+from navsw.solvers.steps.shell_averages import estimate_shell_solves
 from navsw.solvers.work import Progress
 from navsw.studies.arrivals import (
     bound_across_alpha,
     bound_across_loss,
-    bound_is_exact,
     estimate_real_arrivals,
     measurable_alphas,
     measurable_losses,
@@ -19,7 +19,7 @@ from navsw.studies.arrivals import (
 from navsw.studies.best_alphas import estimate_with_loss
 from navsw.studies.loss import (
     Delivery,
-    estimate_shell_solves,
+    bound_is_exact,
 )
 from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.state import SEED, State
@@ -82,7 +82,10 @@ def _by_shells(model: Model, x: list[float], logs: list[float]) -> Series:
 
 
 def _points(found: list[Delivery], x: list[float]) -> list[Json]:
-    return [{"x": at, "log": one.log_arrival, "method": one.method} for at, one in zip(x, found, strict=True)]
+    return [
+        {"x": at, "log": one.log_arrival, "method": one.method, "simulated": one.is_simulated}
+        for at, one in zip(x, found, strict=True)
+    ]
 
 
 def _measured(model: Model, points: list[Json]) -> list[Series]:
@@ -90,7 +93,7 @@ def _measured(model: Model, points: list[Json]) -> list[Series]:
     if not points:
         return []
     x, logs, methods = ([point[key] for point in points] for key in ("x", "log", "method"))
-    kinds = sorted({"simulated" if method == "simulation" else "exact" for method in methods})
+    kinds = sorted({"simulated" if point["simulated"] else "exact" for point in points})
     series = Series(
         "real arrival", methods[0], x, logs, markers("lattice", "circle", 8), model, {"method": methods}
     )

@@ -13,7 +13,7 @@ from navsw.spatial.tallies import MEASURES
 from navsw.web.host.uploads import Expired
 from navsw.web.page.exports import csv_text
 from navsw.web.page.state import State
-from navsw.web.page.view import arguments
+from navsw.web.page.view import arguments, shown
 from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort
 from navsw.web.views.network.study import Study, study
 
@@ -84,9 +84,11 @@ def python(known: Study, net: SpatialNetwork, route: SpatialRoute) -> str:
         *opening,
         f"routes = navsw.navigate(net, {known.rule!r})  # also by_distance, by_source, by_target and stuck",
         "print(routes)",
-        f"print(routes.route({arguments(net.names[route.source], net.names[route.target])}))",
+        f"route = routes.route({arguments(net.names[route.source], net.names[route.target])})",
+        "print(route)",
         f"print(routes.detours({detour_targets(len(net.names), len(net.links))}))  # efficiency by distance",
         *([] if net.hyperbolic else fitting),
         f"print(navsw.compare_network(net, {arguments(known.rule, **options)}))",
+        *shown("route.plot()", 'routes.plot("stuck")'),
     ]
     return "\n".join([*lines, ""])

@@ -82,7 +82,11 @@ def layout() -> list[Any]:
         id="network-reading",
         hidden=True,
     )
-    rules = switch("Rule", RULE.name, {"nearest": "Always move on", "closer": "Only if closer"})
+    rules = switch(
+        "Rule",
+        RULE.name,
+        {"nearest": "Always move on", "closer": "Only if closer", "lookahead": "Look ahead"},
+    )
     frames = switch("Frame", FRAME.name, {"middle": "Close up", "all": "All nodes"})
     tools = [html.Div(id="network-ends"), html.Div(frames, id="network-frame"), rules]
     return [

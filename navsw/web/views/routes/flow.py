@@ -21,7 +21,7 @@ from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State
 from navsw.web.page.tasks import work
-from navsw.web.page.view import Page, python_snippet
+from navsw.web.page.view import Page, python_snippet, shown
 from navsw.web.views.routes.paint import colour_scale, for_player, painted
 from navsw.web.views.routes.stage import FRAME, facts
 
@@ -154,6 +154,7 @@ def draw(state: State, stage: Stage) -> Page:
         stage.model,
         f"flow = navsw.flow(m, {stage.source})",
         "print(flow.distribution)  # flow.probabilities[t] is P(t), with the target at index 0",
+        *shown("flow.plot()"),
     )
     words = {"routes-answer": render("routes:flow", result=None, **facts(state, stage)), "race-notes": ""}
     return Page(plots, words, python, ["Solving the master equation…"])

@@ -17,7 +17,7 @@ from navsw.web.page.layers import SHORT_WAIT, Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import any_alpha, work
-from navsw.web.page.view import Page, python_snippet
+from navsw.web.page.view import Page, python_snippet, shown
 from navsw.web.views.routes.paint import for_player, heat_layer, key_words, mean_steps
 from navsw.web.views.routes.stage import FRAME, HEAT, facts
 
@@ -111,10 +111,13 @@ def draw(state: State, stage: Stage) -> Page:
     }
     python = python_snippet(
         any_alpha(stage.model),
+        "routes = []",
         f"for alpha in {[lane.model.alpha for lane in lanes]}:",
         "    racer = m.replace(alpha=alpha)",
         f"    route = navsw.draw_network(racer, seed={state[SEED]}).greedy_route({stage.source})",
         f'    print("steps:", route.steps, "exact mean:", navsw.field(racer)[{stage.source}])',
+        "    routes.append(route)",
+        *shown('navsw.plot(*routes, y="distance")'),
     )
     return Page(plots, words_by_slot, python, _captions(left), {"rewound": True}, controls=("d", "q", "L"))
 

@@ -23,7 +23,7 @@ from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, SEED, State
 from navsw.web.page.tasks import work
-from navsw.web.page.view import Page, python_snippet
+from navsw.web.page.view import Page, python_snippet, shown
 from navsw.web.views.routes.paint import heat_layer, key_words
 from navsw.web.views.routes.stage import FRAME, HEAT, facts
 
@@ -141,6 +141,11 @@ def draw(state: State, stage: Stage) -> Page:
         'print("greedy and shortest steps:", *(route.steps for route in routes))',
         f"print(navsw.simulate(m, {ROUTES}, seed={state[SEED]}, source=source))",
         "print(navsw.distribution(m, source=source))  # .probabilities[n] is the chance of n steps",
+        *shown(
+            "routes[0].plot()",
+            'navsw.plot(*routes, y="distance")',
+            "navsw.distribution(m, source=source).plot()",
+        ),
     )
     words = {"routes-answer": render("routes:single", **counts, **facts(state, stage)), "race-notes": ""}
     return Page(plots, words, python, _captions(stage, trip))

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.solvers.work import Estimate, Progress
+from navsw.solvers.work import LIMIT, Estimate, Progress
 from navsw.studies.path_sweeps import (
     MOST_Q,
+    PLANS,
     Means,
     Point,
     affordable,
@@ -21,7 +22,7 @@ from navsw.web.page.layers import LONG_WAIT, SHORT_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import Task, any_alpha, on_lattice, work
-from navsw.web.page.view import python_snippet
+from navsw.web.page.view import arguments, python_snippet, shown
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
 from navsw.web.views.smallness.curves import AGAINST, PathPlot, turning_plot
 
@@ -56,6 +57,24 @@ def answer_task(state: State, budget: Estimate) -> Task:
     return fitting(_swept(model), "answer", seed, shorter(budget, _STAND_IN_SECONDS))
 
 
+def _roomy(state: State) -> Model:
+    """For the plot of ⟨ℓ⟩, whose collapse needs a few sides even where the reader's own is the smallest."""
+    model = _swept(state.model)
+    return model.replace(L=max(model.L, ladder(model.d)[2]), q=model.q if state[AGAINST] == "size" else 1)
+
+
+def _paths_python(state: State) -> list[str]:
+    plan = state[AGAINST]
+    curves = PLANS[plan](fitting(_roomy(state), plan, state[SEED], shorter(LIMIT, _BRIEF_SECONDS)).model)
+    return [
+        "points = [  # L, q and the number of networks",
+        *(f"    {', '.join(str((m.L, m.q, networks_for(m))) for m in curve)}," for curve in curves),
+        "]",
+        f"paths = [navsw.mean_path(m.replace(L=L, q=q), n, seed={state[SEED]}) for L, q, n in points]",
+        *shown(f"navsw.plot(*paths, {arguments(x='L' if plan == 'size' else 'q')})"),
+    ]
+
+
 def python_for(state: State, searched: Model) -> str:
     model = on_lattice(state.model)
     sized = "m" if searched == model else f"m.replace(L={searched.L}, q={searched.q!r})"
@@ -65,13 +84,13 @@ def python_for(state: State, searched: Model) -> str:
         "print(found, found.mean_path)",
         'print("L* =", navsw.crossover_length(m))',
         'print("turns small at q =", navsw.crossover_q(m.d, m.alpha, m.L))',
-        "# Each row of a plot's CSV file has the arguments that repeat it.",
+        *_paths_python(state),
     )
 
 
 def _drawing(task: Task, draw: Draw) -> Callable[[Means], Overlay]:
     plan, seed = task.options
-    return lambda found: draw(task.model, points_of(task.model, str(plan), int(seed), found))
+    return lambda found: draw(task.model, points_of(task.model, str(plan), int(seed or 0), found))
 
 
 def _answer_layers(state: State, budget: Estimate) -> list[Layer]:
@@ -135,8 +154,7 @@ def layers(state: State, budget: Estimate) -> list[Layer]:
     def draw_paths(model: Model, curves: list[list[Point]]) -> Overlay:
         return Overlay(plots={"shortest": PathPlot(state).plot(curves)})
 
-    # The collapse needs a few sides, even where the reader's own is the smallest.
-    roomy = model.replace(L=max(model.L, ladder(model.d)[2]), q=model.q if against == "size" else 1)
+    roomy = _roomy(state)
     paths = _figure("paths", within(_BRIEF_SECONDS, roomy, against), draw_paths, state, "shortest")
     answer, every_alpha = _answer_layers(state, budget), within(SHORT_WAIT, any_alpha(model), "across")
     if not state[MORE]:

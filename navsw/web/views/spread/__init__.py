@@ -16,7 +16,7 @@ from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import HOW_FAST, Page, View, behind_more, python_snippet
+from navsw.web.page.view import HOW_FAST, Page, View, behind_more, python_snippet, shown
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.spread.distribution import lattice_check, measured, simulation_check
 from navsw.web.views.spread.sweeps import spread_dots, sweep_layers, sweep_plots
@@ -45,10 +45,10 @@ def _is_instant(model: Model) -> bool:
     return solved and estimate_spread(model).seconds <= FIRST_PAINT_SECONDS
 
 
-def _answer(model: Model, std: float | None = None, method: str = "") -> dict[str, str]:
-    """Until there is a `method`, the spread is still to come."""
+def _answer(model: Model, found: Json | None = None) -> dict[str, str]:
+    """Until the spread is `found`, it is still to come."""
     mean = solve(model, COUNTED_STEPS).time
-    return {"spread-answer": render("words:answer", model=model, mean=mean, std=std, method=method)}
+    return {"spread-answer": render("words:answer", model=model, mean=mean, found=found)}
 
 
 def _python(model: Model, seed: int) -> str:
@@ -57,6 +57,7 @@ def _python(model: Model, seed: int) -> str:
         f"found = navsw.spread(m, seed={seed})",
         'print("mean =", found.mean, "std =", found.std, "by", found.method)',
         f"lengths = navsw.histogram(m, seed={seed})  # lengths.steps, lengths.shares",
+        *shown("lengths.plot()"),
     )
 
 
@@ -67,7 +68,7 @@ def _draw(state: State) -> Page:
     words = _answer(model)
     if _is_instant(model):
         found = spread(model)
-        words = _answer(model, found.std, found.method)
+        words = _answer(model, found.to_dict())
         for name, dots in spread_dots(model, found.std, found.method).items():
             if name in plots:
                 plots[name] = replace(plots[name], series=[*plots[name].series, *dots])
@@ -83,7 +84,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     def draw(found: Json) -> Overlay:
         plots = {"distribution": histogram_plot(model, Histogram.from_dict(found["lengths"]))}
         dots = {} if _is_instant(model) else spread_dots(model, found["std"], found["method"])
-        return Overlay(dots, _answer(model, found["std"], found["method"]), plots=plots)
+        return Overlay(dots, _answer(model, found), plots=plots)
 
     routes = filling("routes", "Simulated routes", measured(model, seed), draw, "distribution")
     layers = [replace(routes, always_exported=True), *sweeps]

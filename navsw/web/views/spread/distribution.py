@@ -19,7 +19,7 @@ CHECK_ROUTES = 10_000
 @work(lambda model, seed: estimate_histogram(model))
 def measured(model: Model, progress: Progress, seed: int) -> Json:
     lengths, found = histogram(model, seed, progress=progress), spread(model, seed)
-    return {"lengths": plain(lengths), "std": found.std, "method": found.method}
+    return {"lengths": plain(lengths), "std": found.std, "method": found.method, "seed": found.seed}
 
 
 @work(lambda model, seed: simulation.estimate(model, CHECK_ROUTES, r=model.L // 4, quickest=True))

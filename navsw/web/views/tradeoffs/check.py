@@ -19,31 +19,39 @@ from navsw.plotting.plots import (
 from navsw.results import Json
 from navsw.solvers import lattice
 from navsw.solvers.work import Estimate, Progress, in_turn, silent, total
-from navsw.studies.policies import POLICIES
+from navsw.studies.policies import POLICIES, budget_of
 from navsw.studies.spot_checks import furthest_short
 from navsw.studies.sweeps import alpha_grid, highest_alpha, sweep, under_policy
 from navsw.web.page.counting import is_estimate, method_of
 from navsw.web.page.layers import Layer, Overlay, lattice_sweep_layers
-from navsw.web.page.state import State
+from navsw.web.page.state import COST, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
 from navsw.web.views.tradeoffs.policies import points_of, policy_series
 
 
-def _estimate(model: Model, highest: int) -> Estimate:
+def _estimate(model: Model, highest: int, cost: float | None) -> Estimate:
     alphas = alpha_grid(highest, 0.5)
-    return total([lattice.estimate(m) for p in POLICIES for m in under_policy(model, p, alphas, "lattice")])
+    networks = [m for p in POLICIES for m in under_policy(model, p, alphas, "lattice", budget_of(p, cost))]
+    return total(list(map(lattice.estimate, networks)))
 
 
-def _points(model: Model, policy: str, method: str, progress: Progress = silent) -> list[Json]:
+def _points(
+    model: Model, policy: str, method: str, cost: float | None, progress: Progress = silent
+) -> list[Json]:
     alphas = alpha_grid(highest_alpha(model.d), 0.5)
-    return points_of(sweep(model, alpha=alphas, policy=policy, method=method, progress=progress))
+    return points_of(
+        sweep(
+            model, alpha=alphas, policy=policy, method=method, cost=budget_of(policy, cost), progress=progress
+        )
+    )
 
 
 @work(_estimate)
-def exact_policies(model: Model, progress: Progress, highest: int) -> Json:
+def exact_policies(model: Model, progress: Progress, highest: int, cost: float | None) -> Json:
     """By policy, the lattice's points. Equal cost is the lattice's own cost, which has no ε."""
     return {
-        policy: _points(model, policy, "lattice", report) for policy, report in in_turn(POLICIES, progress)
+        policy: _points(model, policy, "lattice", cost, report)
+        for policy, report in in_turn(POLICIES, progress)
     }
 
 
@@ -75,13 +83,16 @@ def _overlay(state: State, model: Model, result: Json) -> Overlay:
     series: dict[str, list[Series]] = {"check": []}
     on_estimates = model.L == state.model.L and is_estimate(model.d, method_of(state))
     for policy, points in result.items():
+        equation = _points(model, policy, "continuum", state[COST])
+        if not (points and equation):  # a budget that this side cannot hold
+            continue
         name, (shade, symbol) = POLICY_NAMES[policy], POLICY_LOOKS[policy]
         size, marks = f"L = {exact(model.L)}", markers(shade, f"{symbol}-open", 9)
         smooth = policy_series(
             "time",
             f"{name}: continuum, {size}",
             policy,
-            _points(model, policy, "continuum"),
+            equation,
             line(shade, 2),
             model,
         )
@@ -101,7 +112,9 @@ def lattice_layers(state: State, budget: Estimate) -> list[Layer]:
     def draw(model: Model, result: Json) -> Overlay:
         return _overlay(state, model.replace(epsilon=state.model.epsilon), result)
 
-    layers = lattice_sweep_layers(exact_policies, state.at(on_lattice(state.model)), budget, draw)
+    layers = lattice_sweep_layers(
+        exact_policies, state.at(on_lattice(state.model)), budget, draw, state[COST]
+    )
     # The lattice has no ε, but the equation that is drawn beside it has.
     same_at = state.at(any_alpha(state.model))
     return [replace(layer, same_at=same_at, fills=() if layer.replaces else ("check",)) for layer in layers]

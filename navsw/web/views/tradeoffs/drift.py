@@ -1,22 +1,28 @@
-"""The best α at fixed q, against the side."""
+"""The best α against the side: at fixed q, on the paper's growing budget, and on a constant one."""
 
 from dataclasses import replace
 
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
-from navsw.plotting.curves import SIDE_AXIS
+from navsw.plotting.curves import SIDE_AXIS, star
 from navsw.plotting.plots import THEORY, Axis, Plot, Series, joined, setting_alpha
 from navsw.results import Json
-from navsw.solvers.work import Estimate, Progress
-from navsw.studies.best_alphas import best_by_side
-from navsw.web.page.counting import method_of
+from navsw.solvers.work import Estimate, Progress, in_turn
+from navsw.studies.best_alphas import best_by_side, search_options
+from navsw.studies.sweeps import at_sides
+from navsw.web.page.counting import COUNTED_STEPS, as_solved, is_paper, method_of
 from navsw.web.page.layers import Layer, Overlay, filling
-from navsw.web.page.state import STEPS, State
+from navsw.web.page.state import COST, STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
-from navsw.web.views.tradeoffs.policies import star
+from navsw.web.page.view import arguments, shown
 
 _SIDES = [10**power for power in (2, 3, 4, 6, 9, 12, 18, 24, 30)]
 _SUBJECT = "The fastest α when every α gets your q."
+_WHY = (
+    "The three differ because shorter shortcuts save nothing at fixed q, but a budget buys more of them; "
+    "and the less the budget grows with L, the fewer long ones it can afford."
+)
+_USUAL_COST = 100.0
 
 
 @work(lambda model, method: Estimate(0.45, 1e7))
@@ -35,19 +41,19 @@ def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
     if not alphas:
         return f"{_SUBJECT} With this q no single α is best, at any size tried."
     places = " and ".join(dict.fromkeys(_place(d, alphas[end], sides[end]) for end in (0, -1)))
-    if method != "continuum":
-        return f"{_SUBJECT} It is {places}."
+    if not is_paper(method):
+        return f"At fixed q the fastest α is {places}. {_WHY}"
     doubt = " See the counted steps before trusting a value above d." if max(alphas) > d + 0.005 else ""
     return f"{_SUBJECT} The paper’s equation puts it {places}.{doubt}"
 
 
-def drift_plot(model: Model, curve: Series | None = None) -> Plot:
+def drift_plot(model: Model, method: str, curve: Series | None = None) -> Plot:
     """Until there is a `curve`, the place for it."""
-    axes = SIDE_AXIS, Axis("best α at fixed q", "alpha")
+    axes = SIDE_AXIS, Axis("best α", "alpha")
     if model.q == 0:
         return Plot(*axes, [], "With no shortcuts no α is best, at any size.")
     limit = Series("α = d, the limit", "theory", [SIDE.low, SIDE.high], [model.d] * 2, THEORY, model)
-    limit = replace(limit, label="α = d, best as L → ∞", label_at=0.3)
+    limit = replace(limit, label="α = d", label_at=0.3)
     if curve is None:
         return Plot(*axes, [limit], _SUBJECT)
     return Plot(*axes, [limit, curve], _summary(model.d, curve.method, list(curve.x), list(curve.y)))
@@ -55,7 +61,7 @@ def drift_plot(model: Model, curve: Series | None = None) -> Plot:
 
 def your_size(model: Model, best: Json) -> list[Series]:
     """The verdict at fixed q, in its place on the drift."""
-    if best["method"] == "continuum" or best["tied"] or model.q == 0:
+    if is_paper(best["method"]) or best["tied"] or model.q == 0:
         return []
     mark = Series("best α at your L", best["method"], [model.L], [best["alpha"]], star("fixed"), model)
     return [replace(mark, label="your L", clicks=setting_alpha(mark.y))]
@@ -65,11 +71,68 @@ def drift_layer(state: State) -> Layer:
     method, model = method_of(state), any_alpha(state.model).replace(L=SIDE.high)
 
     def draw(result: Json) -> Overlay:
-        name, label = ("continuum", "paper’s equation") if method == "continuum" else ("counted steps",) * 2
+        name, label = ("continuum", "paper’s equation") if is_paper(method) else ("counted steps",) * 2
         curve = Series(name, method, result["L"], result["alpha"], joined("fixed", "circle", 7, 2.5), model)
-        curve = replace(curve, label=label, hover=label, label_at=0.4, clicks=setting_alpha(curve.y))
-        return Overlay(plots={"drift": drift_plot(model, curve)})
+        curve = replace(curve, label="fixed q", hover=label, label_at=0.4, clicks=setting_alpha(curve.y))
+        return Overlay(plots={"drift": drift_plot(model, method, curve)})
 
-    task = drift(model if method == "continuum" else on_lattice(model), method)
+    task = drift(as_solved(model, method), method)
     same_at = State(model, state.view).having(STEPS, state[STEPS])
     return filling("drift", "The best α at each size", task, draw, "drift", same_at=same_at)
+
+
+def _constant_cost(state: State) -> float:
+    return state[COST] or _USUAL_COST
+
+
+@work(lambda model, cost: Estimate(0.9, 1e7))
+def drift_on_budgets(model: Model, progress: Progress, cost: float) -> list[Json]:
+    """On the growing budget, and then on the constant one."""
+    turns = in_turn([None, cost], progress)
+    found = [
+        best_by_side(model, _SIDES, COUNTED_STEPS, report, "equal-cost", budget) for budget, report in turns
+    ]
+    return [{"L": list(best), "alpha": list(best.values())} for best in found]
+
+
+def budgets_layer(state: State) -> Layer:
+    """In counted steps only: on any budget the paper's equation prefers the largest α that is tried."""
+    model, cost = on_lattice(any_alpha(state.model).replace(L=SIDE.high)), _constant_cost(state)
+    looks = {
+        "budget growing with L": joined("equal", "diamond", 8, 2.5),
+        f"constant budget of {exact(cost)}": joined("equal", "diamond-open", 8, 2, "dot"),
+    }
+
+    def draw(result: list[Json]) -> Overlay:
+        upper = Series(
+            "α = d+1", "theory", [SIDE.low, SIDE.high], [model.d + 1] * 2, THEORY, model, data=False
+        )
+        series = [replace(upper, label="α = d+1", label_at=0.3)]
+        for (name, look), best in zip(looks.items(), result, strict=True):
+            curve = Series(
+                name, COUNTED_STEPS, best["L"], best["alpha"], look, model, label=name, label_at=0.8
+            )
+            series.append(replace(curve, clicks=setting_alpha(curve.y)))
+        return Overlay({"drift": [each for each in series if each.x]})
+
+    same_at = State(model, state.view).having(COST, state[COST])
+    layer = filling(
+        "budgets", "The best α on a budget", drift_on_budgets(model, cost), draw, "drift", same_at=same_at
+    )
+    return replace(layer, exported_if_named=True)
+
+
+def drift_python(state: State) -> list[str]:
+    model, method = state.model, method_of(state)
+    contests: list[tuple[str, float | None]] = [("fixed", None)]
+    if not is_paper(method):
+        contests += [("equal-cost", None), ("equal-cost", _constant_cost(state))]
+    search = arguments(**search_options(model.d, method))
+    return [
+        "by_size = [",
+        f"    navsw.optimum(m.replace(L=L), policy, cost=cost, {search})",
+        f"    for policy, cost in {contests}",
+        f"    for L in {[sized.L for sized in at_sides(model, _SIDES)]}",
+        "]",
+        *shown('navsw.plot(*by_size, x="L", y="alpha")'),
+    ]

@@ -5,29 +5,26 @@ from functools import lru_cache
 
 from navsw.model import Model
 from navsw.notation import rounded
-from navsw.plotting.curves import time_axis
+from navsw.plotting.curves import COST_AXIS, star, time_axis
 from navsw.plotting.plots import (
     POLICY_LOOKS,
     POLICY_NAMES,
-    Axis,
     Plot,
     Series,
     alpha_axis,
     band,
-    colour,
     joined,
     markers,
     rule,
     setting_alpha,
 )
 from navsw.results import Json
-from navsw.studies.policies import POLICIES
+from navsw.studies.policies import POLICIES, budget_of
 from navsw.studies.sweeps import Sweep, alpha_grid, highest_alpha, sweep
-from navsw.web.page.counting import is_estimate, method_of
-from navsw.web.page.state import State
-from navsw.web.page.tasks import any_alpha, on_lattice
+from navsw.web.page.counting import as_solved, is_estimate, is_paper, method_of
+from navsw.web.page.state import COST, State
+from navsw.web.page.tasks import any_alpha
 
-_COST = Axis("cost per site", "cost", True)
 _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
 _NO_SHORTCUTS = "With no shortcuts nothing is spent, and every α takes the same walk."
 
@@ -65,37 +62,42 @@ def _curves(plot: str, policy: str, points: list[Json], model: Model) -> list[Se
 
 def _alphas(d: int, method: str) -> tuple[float, ...]:
     # Closer together at the jump of the scaled q, and where counted steps at equal cost turn upward.
-    offsets = (-0.15, -0.05, 0.05) if method == "continuum" else (-0.15, -0.05, 0.05, 0.9)
+    offsets = (-0.15, -0.05, 0.05) if is_paper(method) else (-0.15, -0.05, 0.05, 0.9)
     return tuple(sorted({*alpha_grid(highest_alpha(d), 0.25), *(round(d + offset, 2) for offset in offsets)}))
 
 
 def policy_python(d: int, method: str) -> list[str]:
     return [
         f"alphas = {list(_alphas(d, method))}",
-        f'curves = navsw.sweep(m, alpha=alphas, policy="equal-cost", method="{method}")',
-        'print("T =", curves.time, "cost =", curves.cost)',
+        "curves = [",
+        f'    navsw.sweep(m, alpha=alphas, policy=policy, cost=cost, method="{method}")',
+        "    for policy, cost in budgets.items()",
+        "]",
     ]
 
 
 @lru_cache(maxsize=32)
-def _swept(model: Model, method: str) -> dict[str, list[Json]]:
+def _swept(model: Model, method: str, cost: float | None) -> dict[str, list[Json]]:
     alphas = _alphas(model.d, method)
     return {
-        policy: points_of(sweep(model, alpha=alphas, policy=policy, method=method)) for policy in POLICIES
+        policy: points_of(
+            sweep(model, alpha=alphas, policy=policy, method=method, cost=budget_of(policy, cost))
+        )
+        for policy in POLICIES
     }
 
 
 def _provenance(d: int, method: str) -> str:
-    if method == "continuum":
+    if is_paper(method):
         return "Here a shortcut takes no time."
     return "Counted steps, within 2% of exact." if is_estimate(d, method) else "Counted steps, exact."
 
 
 def policy_plots(state: State, *names: str) -> dict[str, Plot]:
     model, method = state.model, method_of(state)
-    swept = _swept(any_alpha(model if method == "continuum" else on_lattice(model)), method)
+    swept = _swept(any_alpha(as_solved(model, method)), method, state[COST])
     series = {
-        plot: [s for policy, points in swept.items() for s in _curves(plot, policy, points, model)]
+        plot: [s for policy, points in swept.items() if points for s in _curves(plot, policy, points, model)]
         for plot in names
     }
     summaries = {
@@ -106,10 +108,15 @@ def policy_plots(state: State, *names: str) -> dict[str, Plot]:
         "scaled q jumps by a factor ln L. Click a point to set α.",
         "frontier": "Each point is one α, and a star the fastest. Faster is down, and cheaper is left.",
     }
-    if model.q == 0:
+    if state[COST] is not None:
+        summaries["cost"] = (
+            "The cost is q times the mean length of a shortcut. Equal cost spends your budget at every α, "
+            "and the other two use your q at α = d. Empty the box to spend what that q costs."
+        )
+    elif model.q == 0:
         summaries = dict.fromkeys(summaries, _NO_SHORTCUTS)
     impossible = under_one_step(min(time for s in series["time"] for time in s.y))
-    alpha, time, cost = alpha_axis(model.d), time_axis(method), replace(_COST, log=model.q > 0)
+    alpha, time, cost = alpha_axis(model.d), time_axis(method), replace(COST_AXIS, log=model.q > 0)
     frames = {
         "time": (alpha, time, [*impossible, rule(model.alpha)]),
         "cost": (alpha, cost, [rule(model.alpha)]),
@@ -122,22 +129,16 @@ def policy_plots(state: State, *names: str) -> dict[str, Plot]:
     }
 
 
-def star(policy: str) -> Json:
-    style = markers(POLICY_LOOKS[policy][0], "star", 16)
-    style["marker"]["line"] = {"width": 1, "color": colour("ink")}
-    return style
-
-
 def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
     """The verdicts' best α, on the plots of time."""
     found: dict[str, list[Series]] = {"time": [], "frontier": []}
     for policy, best in optima.items():
-        paper = best["method"] == "continuum"
-        if best["time"] is None or model.q == 0 or (best["tied"] and not paper):
+        paper = is_paper(best["method"])
+        if best["time"] is None or best["q"] == 0 or (best["tied"] and not paper):
             continue
         name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
         for plot, marks in found.items():
-            mark = policy_series(plot, name, policy, [best], star(policy), model)
+            mark = policy_series(plot, name, policy, [best], star(POLICY_LOOKS[policy][0]), model)
             opening = "end of range" if best["at_end"] else "best"
             label = f"{opening}: α = {rounded(best['alpha'])}"
             # Of a tie, the equation's file lists one α, but nothing is starred.

@@ -14,11 +14,12 @@ from navsw.studies.comparison import scalable_alphas
 from navsw.studies.spot_checks import ROUTES_PER_SIDE, estimate_scaled_runs, scaled_runs
 from navsw.studies.sweeps import sweep
 from navsw.theory import Regime, regime, scaled_laws
-from navsw.web.page.counting import COUNTED_STEPS, method_of
+from navsw.web.page.counting import COUNTED_STEPS, is_paper, method_of
 from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates, formula
 from navsw.web.page.state import SEED, STEPS, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
+from navsw.web.page.view import shown
 from navsw.web.views.tradeoffs.policies import under_one_step
 
 render = Templates(__file__)
@@ -50,6 +51,15 @@ def growth_by_regime(model: Model, progress: Progress) -> list[Json]:
     return found
 
 
+def scaling_python(d: int, method: str) -> list[str]:
+    return [
+        f"sides = {_SIDES}",
+        f"regimes = [m.replace(alpha=alpha) for alpha in {scalable_alphas(d)}]",
+        f'growth = [navsw.sweep(each, L=sides, policy="small-world", method="{method}") for each in regimes]',
+        *shown("navsw.plot(*growth)"),
+    ]
+
+
 def _series(name: str, method: str, alpha: float, points: Json, style: Json, model: Model) -> Series:
     columns = {"q": points["q"], "q_d": [model.q] * len(points["L"])}
     return Series(name, method, points["L"], points["T"], style, model.replace(alpha=alpha), columns)
@@ -58,10 +68,10 @@ def _series(name: str, method: str, alpha: float, points: Json, style: Json, mod
 def _curves(model: Model, method: str, curve: Json) -> list[Series]:
     alpha, d = curve["alpha"], model.d
     name, shade = f"α = {exact(alpha)}", _shades(d)[alpha]
-    law = formula(scaled_laws(d, alpha)[method != "continuum"])
+    law = formula(scaled_laws(d, alpha)[not is_paper(method)])
     main = _series(name, method, alpha, curve[method], line(shade, 2.5), model)
     found = [replace(main, label=f"{name}: {law}", label_at=0.9)]
-    if method != "continuum" and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
+    if not is_paper(method) and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
         dashed = line(shade, 1.5, "dash")
         smooth = _series(f"{name}, continuum", "continuum", alpha, curve["continuum"], dashed, model)
         found.append(
@@ -86,7 +96,7 @@ def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) ->
     lowest = min(time for s in series for time in s.y)
     bottom = max(lowest, min(1, *(time for s in logarithmic for time in s.y)) / 2) / 1.4
     axis = replace(time_axis(method), options={"range": [math.log10(bottom), math.log10(top)]})
-    if method == "continuum":
+    if is_paper(method):
         summary = "T as the network grows, with the paper’s scaled q, and its laws for L → ∞. "
     else:
         summary = f"{_SUBJECT} Counted steps, named by the growth found at large L: measured, not proved. "

@@ -9,7 +9,7 @@ from navsw.studies.rings import Family, crowded_ring, family
 from navsw.web.page import widgets
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State, option
-from navsw.web.page.view import HOW_IT_SCALES, Page, View
+from navsw.web.page.view import HOW_IT_SCALES, Page, View, shown
 from navsw.web.views.universal.rings import ring_plot
 from navsw.web.views.universal.slope import drawn_model, slope_plot
 
@@ -30,21 +30,23 @@ def _layout() -> list[Any]:
 
 
 def _python(model: Model, rings: Family) -> str:
-    shown = [*(ring for found in rings.values() for ring in found), crowded_ring()]
-    networks = [(ring.model.alpha, ring.model.q, ring.model.L) for ring in shown]
+    drawn = [*(ring for found in rings.values() for ring in found), crowded_ring()]
+    networks = [(ring.model.alpha, ring.model.q, ring.model.L) for ring in drawn]
     lines = [
         "import navsw",
         "",
+        "rings = []",
         "for alpha, q, L in [",
         *(f"    {network}," for network in networks),
         "]:",
         "    ring = navsw.lattice_collapse(navsw.Model(1, alpha, q, L))  # ring.y against ring.x",
         '    print(ring, "ends", 100 * ring.gap, "% from f")',
+        "    rings.append(ring)",
         f'print("slope at x = 10:", navsw.universal_slope({model.d}, {model.alpha}, 10.0))',
     ]
     if model.alpha > 0:
         lines.append(f'print("C =", navsw.tail_constant({model.d}, {model.alpha}))')
-    return "\n".join([*lines, ""])
+    return "\n".join([*lines, *shown("navsw.plot(*rings[:-1])"), ""])
 
 
 def _draw(state: State) -> Page:

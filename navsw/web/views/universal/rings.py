@@ -3,11 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
-from navsw.plotting.curves import DISTANCE, TIME
+from navsw.plotting.curves import DISTANCE, TIME, marked_points
 from navsw.plotting.plots import (
     REGIME_COLOURS,
     SCALED_DISTANCE,
@@ -25,13 +24,6 @@ from navsw.theory import collapses
 
 SYMBOLS = dict(zip(SIZES, ("circle", "square", "triangle-up"), strict=True))
 _LEAST_R = 50  # as LEAST_X, for the unscaled curves
-_EVERY = 11  # of a curve's 200 points
-
-
-def marked(ring: LatticeCollapse, scaled: bool = True) -> NDArray[np.intp]:
-    """The points that get a marker, from the last one back."""
-    places = np.arange(len(ring.r) - 1, -1, -_EVERY)[::-1]
-    return places[ring.x[places] >= LEAST_X] if scaled else places[ring.r[places] >= _LEAST_R]
 
 
 def size_of(q: float, L: int) -> str:
@@ -51,7 +43,7 @@ def symbol_key() -> list[Series]:
 
 
 def _ring_series(ring: LatticeCollapse, shade: str, scaled: bool) -> Series:
-    model, places = ring.model, marked(ring, scaled)
+    model, places = ring.model, marked_points(ring, ring.x >= LEAST_X if scaled else ring.r >= _LEAST_R)
     r, tau = ring.r[places].tolist(), ring.tau[places].tolist()
     name, style = f"α = {exact(model.alpha)}: {size_of(model.q, model.L)}", ring_marks(ring, shade)
     columns = {"r": r, "tau": tau, "ln_K": [ring.log_scale] * len(r)}

@@ -6,13 +6,14 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact, rounded
+from navsw.plotting.curves import marked_points
 from navsw.plotting.plots import CONTINUUM, THEORY, Axis, Plot, Series
 from navsw.results import Json
 from navsw.solvers.work import Floats
-from navsw.studies.rings import rings_at
+from navsw.studies.rings import LEAST_X, rings_at
 from navsw.studies.tail import LatticeCollapse, tail_constant, universal_slope
 from navsw.theory import collapses
-from navsw.web.views.universal.rings import marked, ring_marks, size_of
+from navsw.web.views.universal.rings import ring_marks, size_of
 
 _LEAST_SLOPE = 1e-7
 _MOST_DECADES = 20
@@ -30,7 +31,10 @@ def _series(name: str, method: str, x: Floats, slopes: Floats, style: Json, mode
 
 
 def _ring_series(ring: LatticeCollapse) -> Series:
-    places, name = marked(ring), f"exact ring: {size_of(ring.model.q, ring.model.L)}"
+    places, name = (
+        marked_points(ring, ring.x >= LEAST_X),
+        f"exact ring: {size_of(ring.model.q, ring.model.L)}",
+    )
     series = _series(
         name, "lattice", ring.x[places], ring.slope[places], ring_marks(ring, "lattice"), ring.model
     )

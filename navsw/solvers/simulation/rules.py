@@ -1,0 +1,123 @@
+"""Routing rules, and what a rule can see.
+
+A rule is a function of the sites that hold some messages. It gives a score to each of their contacts, and
+every message goes to its lowest. A tuple of scores settles ties by each in turn. Chance settles any that are
+left.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navsw.model import ParameterError
+from navsw.solvers.work import Ints
+
+Scores: TypeAlias = NDArray[Any] | tuple[NDArray[Any], ...]
+
+
+class Terrain(Protocol):
+    """Networks, each with a target. In an array of places the last two axes are coordinate and message."""
+
+    @property
+    def neighbour_count(self) -> int: ...
+
+    def contacts(self, places: Ints) -> Ints:
+        """Along a new first axis: the neighbours, then the shortcuts' ends, padded with the place itself."""
+
+    def distance(self, places: Ints) -> NDArray[Any]:
+        """To the target."""
+
+
+class Sites:
+    """An array of sites, as a rule sees them. Its last axis has an entry for each message.
+
+    Attributes
+    ----------
+    distance : ndarray
+        From each site to the target.
+    contacts : Sites
+        Their neighbours and the ends of their shortcuts, along a new first axis. A site with fewer contacts
+        than another is padded with itself, and padding is never chosen.
+    degree : ndarray
+        The number of each site's contacts.
+    is_shortcut : ndarray
+        Of contacts, whether a shortcut leads to each.
+    """
+
+    def __init__(self, terrain: Terrain, places: Ints, known_to: Ints | None = None) -> None:
+        self._terrain, self.places, self._known_to = terrain, places, known_to
+
+    @cached_property
+    def distance(self) -> NDArray[Any]:
+        distance = self._terrain.distance(self.places)
+        distance.flags.writeable = False  # the route goes on by it, so a rule must not alter it
+        return distance
+
+    @cached_property
+    def contacts(self) -> "Sites":
+        return Sites(self._terrain, self._terrain.contacts(self.places), self.places)
+
+    @cached_property
+    def is_padding(self) -> NDArray[np.bool_]:
+        return np.asarray((self.places == self._known_to).all(axis=-2))
+
+    @property
+    def degree(self) -> Ints:
+        return np.asarray(np.count_nonzero(~self.contacts.is_padding, axis=0))
+
+    @property
+    def is_shortcut(self) -> NDArray[np.bool_]:
+        found = ~self.is_padding
+        found[: self._terrain.neighbour_count] = False
+        return found
+
+    def moved(self, chosen: Ints, messages: Ints, terrain: Terrain) -> "Sites":
+        """The `chosen` contact of each of some `messages`. What a rule saw beyond it is kept."""
+        _, d, count = self.contacts.places.shape
+        picks = (chosen * d + np.arange(d)[:, None]) * count + messages
+        moved = Sites(terrain, self.contacts.places.take(picks))
+        if beyond := vars(self.contacts).get("contacts"):
+            moved.contacts = Sites(
+                terrain, beyond.places.reshape(len(beyond.places), -1).take(picks, 1), moved.places
+            )
+        return moved
+
+
+Rule: TypeAlias = Callable[[Sites], Scores]
+
+
+def greedy(here: Sites) -> Scores:
+    """The contact nearest the target. A shortcut must do better than a neighbour."""
+    return here.contacts.distance, here.contacts.is_shortcut
+
+
+def lookahead(here: Sites) -> Scores:
+    """The contact that is, or knows, the site nearest the target. Of equals, the nearer itself."""
+    contacts = here.contacts
+    return np.minimum(contacts.distance, contacts.contacts.distance.min(axis=0)), contacts.distance
+
+
+RULES: dict[str, Rule] = {"greedy": greedy, "lookahead": lookahead}
+
+
+def name_of(rule: Rule) -> str:
+    return str(getattr(rule, "__name__", type(rule).__name__))
+
+
+def best_contacts(rule: Rule, here: Sites) -> NDArray[np.bool_]:
+    """For each contact and message, whether it has the lowest score."""
+    scores, best = rule(here), ~here.contacts.is_padding
+    for score in scores if isinstance(scores, tuple) else (scores,):
+        if np.shape(score) != best.shape:
+            raise ParameterError(
+                f"The rule {name_of(rule)} gave scores of shape {np.shape(score)}: it must give one for each "
+                f"contact of each message, as here.contacts.distance does, which has the shape {best.shape}.",
+                "rule",
+            )
+        best &= score == np.where(best, score, np.max(score)).min(axis=0)
+    if not best.any(axis=0).all():
+        raise ParameterError(f"The rule {name_of(rule)} gave a score that is not a number.", "rule")
+    return best

@@ -1,0 +1,91 @@
+"""How long a variant's routes take, on how many stored networks, and which are refused."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.notation import exact
+from navsw.solvers.simulation.effort import WORKSPACE_BYTES, Pace
+from navsw.solvers.simulation.forecast import moves_from
+from navsw.solvers.simulation.integers import coordinate_type
+from navsw.solvers.simulation.rules import greedy
+from navsw.solvers.simulation.variants.variant import Variant
+from navsw.solvers.work import Estimate, admit
+
+LARGEST_L = 10**14
+"""Up to here a float tells a straight distance from that of a neighbour."""
+
+ENOUGH_NETWORKS = 32
+"""From so many stored networks, their scatter gives the error of the mean."""
+
+_MOST_COVERED = 0.05
+"""On fewer, routes visit at most this share of a network's sites, and so are as good as independent."""
+
+_BATCH_CONTACTS = 2**17  # enough to spread numpy's cost per call, few enough to stay in the cache
+_STACK_SHORTCUTS = 2**20
+_BYTES_PER_CONTACT = 120
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`networks` are stored, `stacked` at a time. There are none if shortcuts go one way."""
+
+    pace: Pace
+    networks: int
+    stacked: int
+    routing: Estimate
+    building: Estimate
+
+    @property
+    def estimate(self) -> Estimate:
+        return Estimate(
+            self.routing.seconds + self.building.seconds, self.routing.bytes + self.building.bytes
+        )
+
+
+def _pace(model: Model, variant: Variant) -> tuple[Pace, float]:
+    """Also gives the sites that a message looks at in a step. A user's rule is taken to be like lookahead."""
+    d, shortcuts, useful = model.d, float(math.ceil(model.q)), model.q
+    if variant.two_way:  # a batch is padded to the site at which most shortcuts end
+        shortcuts, useful = 2 * shortcuts + 2 + 4 * math.sqrt(shortcuts), 2 * useful
+    seen, looks = 2 * d + shortcuts, 1
+    if variant.rule is not greedy:
+        shortcuts, seen, looks = shortcuts * (1 + seen), seen * (1 + seen), 2
+        useful *= 1 + (2 * d + useful) / 2
+    rounds = moves_from(d, model.alpha, useful, model.L * d / 4, 1)
+    per_shortcut = 4e-9 * d if variant.two_way else 2e-8 + 8e-9 * d**1.6
+    per_message = 1e-7 + 3e-9 * d * seen + per_shortcut * shortcuts
+    batch = int(min(max(_BATCH_CONTACTS // seen, 1), 2**13))
+    return Pace(looks * (1e-4 + 4e-5 * d), per_message, np.log(rounds), batch, ranked=False), seen
+
+
+def plan(model: Model, variant: Variant, routes: int, r: int | None) -> Plan:
+    """For routes from distance `r`, or from anywhere."""
+    pace, seen = _pace(model, variant)
+    starts = np.array([model.d * model.L / 4 if r is None else min(r, model.d * model.L / 2)])
+    networks, stacked, building = 0, 0, Estimate(0, 0)
+    batches = math.ceil(routes / pace.batch)
+    if variant.two_way:
+        sites = model.L**model.d
+        shortcuts = sites * max(math.ceil(model.q), 1)
+        apart = math.ceil(routes * pace.rounds(starts)[0] / (_MOST_COVERED * sites))
+        networks = min(max(min(apart, ENOUGH_NETWORKS), _STACK_SHORTCUTS // (4 * shortcuts), 1), routes)
+        stacked = min(max(_STACK_SHORTCUTS // shortcuts, 1), networks)
+        batches = max(batches, math.ceil(networks / stacked))
+        each = 20 + model.d * np.dtype(coordinate_type(model.d, min(model.L, LARGEST_L))).itemsize
+        building = Estimate((5e-8 + 2.5e-8 * model.d) * networks * shortcuts, each * stacked * shortcuts)
+    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + _BYTES_PER_CONTACT * seen
+    seconds = 0.01 + pace.seconds(starts, routes, batches) if model.L <= LARGEST_L else math.inf
+    return Plan(pace, networks, stacked, Estimate(seconds, memory), building)
+
+
+def estimate_variant(model: Model, variant: Variant, routes: int, r: int | None) -> Estimate:
+    return plan(model, variant, routes, r).estimate
+
+
+def admit_variant(model: Model, variant: Variant, routes: int, r: int | None) -> None:
+    job = f"to simulate {exact(routes)} routes ({variant.words})"
+    advice = "Two-way shortcuts need the whole network stored." if variant.two_way else "Use fewer routes."
+    admit(model, lambda sized: estimate_variant(sized, variant, routes, r), job, advice)

@@ -1,0 +1,60 @@
+"""How a simulation departs from the paper's rule and network."""
+
+from dataclasses import dataclass
+
+from navsw.model import ParameterError, check_flag, choose, excerpt
+from navsw.solvers.simulation.metrics import DISTANCES
+from navsw.solvers.simulation.rules import RULES, Rule, greedy, name_of
+
+
+@dataclass(frozen=True)
+class Variant:
+    rule: Rule = greedy
+    two_way: bool = False
+    distance: str = "l1"
+
+    @classmethod
+    def of(cls, rule: str | Rule, two_way: bool, distance: str) -> "Variant":
+        """From the keywords of `simulate`, which are checked."""
+        if not callable(rule):
+            if not (isinstance(rule, str) and rule in RULES):
+                raise ParameterError(
+                    f"rule = {excerpt(rule)} is not known: rule must be one of {', '.join(RULES)}, "
+                    "or a function.",
+                    "rule",
+                )
+            rule = RULES[rule]
+        return cls(rule, check_flag("two_way", two_way), choose("distance", distance, DISTANCES))
+
+    @property
+    def changes(self) -> dict[str, str | bool]:
+        """The keywords that are not at their defaults."""
+        changes: dict[str, str | bool] = {}
+        if self.rule is not greedy:
+            changes["rule"] = name_of(self.rule)
+        if self.two_way:
+            changes["two_way"] = True
+        if self.distance != "l1":
+            changes["distance"] = self.distance
+        return changes
+
+    @property
+    def words(self) -> str:
+        """Such as "lookahead, two-way". It is empty for the usual variant."""
+        words = {"rule": name_of(self.rule), "two_way": "two-way", "distance": "Euclidean"}
+        return ", ".join(words[key] for key in self.changes)
+
+    def check_with(self, boundary: str, p: int, leap: bool) -> None:
+        """Refuses the options of `simulate` that only the usual variant has."""
+        options = {"boundary": (boundary, "torus"), "p": (p, 1), "leap": (leap, False)}
+        for name, (value, usual) in options.items():
+            if self != USUAL and value != usual:
+                changes = " and ".join(f"{key} = {excerpt(given)}" for key, given in self.changes.items())
+                raise ParameterError(
+                    f"{name} = {excerpt(value)} cannot be simulated with {changes}: it needs "
+                    'the greedy rule, one-way shortcuts and distance = "l1".',
+                    name,
+                )
+
+
+USUAL = Variant()

@@ -1,0 +1,185 @@
+"""The search for the best α by a method without noise, and the rule for ties."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.solvers.lattice.meter import never_falling
+from navsw.solvers.method import Method
+from navsw.solvers.work import Progress, silent, stage
+from navsw.studies.policies import Outcome, admit_under, network_under, outcome
+
+TIE, TIE_WIDTH = 1e-3, 1.0
+"""No single α is best if a stretch of α this wide is all within this share of the best time."""
+
+NO_ANSWER = 1e3  # a ln T above any that float64 holds, and finite, which the minimiser needs
+# Besides the lowest dip of a scan, up to two more are searched if their ln T is within this of it.
+_RIVALRY = 0.25
+_NO_LOSS = 1e-100
+
+
+@dataclass(frozen=True)
+class Contest:
+    """The values of α from 0 to `highest`, compared under a policy and by a method."""
+
+    model: Model
+    policy: str
+    method: Method
+    highest: float
+    cost: float | None = None
+    loss: float = 0.0
+
+    @property
+    def has_shortcuts(self) -> bool:
+        return (self.model.q if self.cost is None else self.cost) > 0
+
+    def outcome(self, alpha: float, progress: Progress = silent) -> Outcome:
+        return outcome(
+            self.model.replace(alpha=alpha), self.policy, self.method, cost=self.cost, progress=progress
+        )
+
+
+def _descend(value: Callable[[int], float], low: int, best: int, high: int) -> None:
+    """Tries whole numbers between `low` and `high`, until it has both neighbours of the best.
+
+    The first few go where a parabola through the three lowest has its floor, and any more halve what is left.
+    """
+    seen = {low, best, high}
+    while max(best - low, high - best) > 1:
+        side = -1 if best - low > high - best else 1
+        probe = (best + (low if side < 0 else high)) // 2
+        if 3 <= len(seen) < 10:
+            a, b, c = sorted(seen, key=value)[:3]
+            first, second = (value(b) - value(a)) / (b - a), (value(c) - value(a)) / (c - a)
+            if (bend := (second - first) / (c - b)) > 0:
+                floor = min(max(round((a + b - first / bend) / 2), low + 1), high - 1)
+                probe = best + side if floor == best else floor
+        seen.add(probe)
+        if value(probe) < value(best):
+            best, probe = probe, best
+        low, high = (probe, high) if probe < best else (low, probe)
+
+
+class AlphaSearch:
+    """ln T as a function of α, which remembers what it has tried and reports its progress.
+
+    With loss, T is the fixed number of steps that would lose as many messages.
+    """
+
+    def __init__(self, contest: Contest, progress: Progress = silent) -> None:
+        self.contest, self.progress = contest, never_falling(progress)
+        self.model, self.policy, self.method = contest.model, contest.policy, contest.method
+        self.log_survival = math.log1p(-contest.loss) if contest.loss > _NO_LOSS else 0.0
+        self.scan = [0.0]
+        if contest.has_shortcuts:
+            spacing = 0.25 if self.method.counts_steps else 0.5  # in whole steps, T can dip more than once
+            self.scan = [*np.arange(0, contest.highest, spacing).tolist(), contest.highest]
+        self.walking = math.log(self.method.reach(self.model))
+        self.tried: dict[float, float] = {}
+        estimate = self.method.estimate_arrival if self.log_survival else None
+        admit_under(self.method, self.model, self.scan, [self.policy], contest.cost, estimate)
+
+    def __call__(self, alpha: float) -> float:
+        if alpha not in self.tried:
+            start, end = (min((len(self.tried) + n) / (len(self.scan) + 12), 0.99) for n in (0, 1))
+            self.progress(start)
+            time = self._time(alpha, stage(self.progress, start, end))
+            self.tried[alpha] = NO_ANSWER if time is None else math.log(time)
+        return self.tried[alpha]
+
+    def _time(self, alpha: float, report: Progress) -> float | None:
+        if not self.log_survival:
+            return self.contest.outcome(alpha, report).time
+        network = network_under(self.model.replace(alpha=alpha), self.policy, self.method, self.contest.cost)
+        if network is None:
+            return None
+        log_arrival, _ = self.method.arrival(network, self.contest.loss, report)
+        return log_arrival / self.log_survival
+
+    def _rivals_under(self, least: float) -> float:
+        """The ln T up to which a dip may hide a better time. Where shortcuts save little, none is deep."""
+        return least + min(max(self.walking - least, 0) / 2 + 2 * TIE, _RIVALRY)
+
+    def _promising(self, scan: list[float]) -> list[float]:
+        """The α of the scan that lie in or next to the valley.
+
+        Every fourth is tried, outward from where the theory puts the best, until the time is far above the
+        least. The gaps beside a time that is near the least are then halved twice.
+        """
+        d, coarse = self.model.d, sorted({*range(0, len(scan), 4), len(scan) - 1})
+        expected = {"fixed": d, "small-world": 2 * d, "equal-cost": d + 1}[self.policy]
+        start = min(range(len(coarse)), key=lambda n: abs(scan[coarse[n]] - expected))
+        places = [coarse[start]]
+        for outward in (coarse[:start][::-1], coarse[start + 1 :]):
+            for place in outward:
+                least = min(self(scan[n]) for n in places)
+                places.append(place)
+                if self(scan[place]) > self._rivals_under(least):
+                    break
+        places.sort()
+        for _ in range(2):
+            least = min(self(scan[n]) for n in places)
+            # Where even the best α is no faster than walking all tie, and only its own gaps need a look.
+            good = least if self.walking - least < TIE / 2 else self._rivals_under(least)
+            gaps = [(a, b) for a, b in pairwise(places) if min(self(scan[a]), self(scan[b])) <= good]
+            places = sorted({*places, *((a + b) // 2 for a, b in gaps)})
+        return [scan[n] for n in places]
+
+    def _dips(self, scan: list[float], step: float) -> Iterator[tuple[float, float, float]]:
+        """Each local minimum of the scan that is worth refining, between its two neighbours."""
+        if self.policy == "small-world":
+            # The scaled q ends at 2d. At d alone it is ln L times larger, so d is a candidate apart.
+            d = self.model.d
+            scan = [alpha for alpha in scan if alpha <= 2 * d]
+            if d in scan:
+                self(d)
+                scan[scan.index(d)] = round(d - step, 12)
+                scan = sorted(set(scan))
+        scan = self._promising(scan)
+        if not self.method.counts_steps:  # the continuum levels off long before q leaves its range
+            scan = [alpha for alpha in scan if self(alpha) < NO_ANSWER]
+        values = [self(alpha) for alpha in scan]
+        around = [(max(n - 1, 0), n, min(n + 1, len(scan) - 1)) for n in range(len(scan))]
+        lowest = [
+            (a, n, b) for a, n, b in around if (a == n or values[n] < values[a]) and values[n] <= values[b]
+        ]
+        for places in sorted(lowest, key=lambda places: values[places[1]])[:3]:
+            low, best, high = (scan[n] for n in places)
+            if low == high or self(best) > min(min(values) + _RIVALRY, NO_ANSWER / 2):
+                continue
+            # At an end of the range, one step inward tells whether the end itself is the minimum.
+            inward = min(max(round(best + math.copysign(step, low + high - 2 * best), 12), low), high)
+            if low < best < high or self(inward) < self(best):
+                yield low, best, high
+
+    def best(self, per_unit: int | None) -> float:
+        """To about 10⁻⁴, or among the multiples of 1/`per_unit`. Of equal times, the least α wins."""
+        if per_unit is None:
+            from scipy.optimize import minimize_scalar  # slow to load
+
+            for low, _, high in self._dips(self.scan, 1e-4):
+                minimize_scalar(self, bounds=(low, high), method="bounded", options={"xatol": 1e-4})
+        else:
+            scan = sorted({math.floor(alpha * per_unit + 1e-9) / per_unit for alpha in self.scan})
+            for dip in self._dips(scan, 1 / per_unit):
+                _descend(lambda n: self(n / per_unit), *(round(alpha * per_unit) for alpha in dip))
+        self.progress(1.0)
+        return float(min(self.tried, key=lambda alpha: (self.tried[alpha], alpha not in self.scan, alpha)))
+
+    def tied(self, best: float) -> tuple[float, float] | None:
+        if not self.contest.has_shortcuts:
+            return 0.0, self.contest.highest
+        least = self.tried[best]
+        if least == NO_ANSWER:
+            return None
+        # On a long route, a thousandth of the steps can change the arrivals many times over.
+        slack = TIE / max(-self.log_survival * math.exp(least) / 10, 1)
+        worse = [alpha for alpha, value in self.tried.items() if value > least + slack]
+        below = max((alpha for alpha in worse if alpha < best), default=-math.inf)
+        above = min((alpha for alpha in worse if alpha > best), default=math.inf)
+        alike = [alpha for alpha in self.scan if below < alpha < above and alpha in self.tried]
+        return (alike[0], alike[-1]) if alike and alike[-1] - alike[0] >= TIE_WIDTH else None

@@ -1,0 +1,149 @@
+"""Other rules: whether the best α survives lookahead, two-way shortcuts and straight-line distance."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dash import html
+
+from navsw.model import Model
+from navsw.results import Json
+from navsw.solvers.work import Estimate, Progress
+from navsw.studies.best_alphas import search_options
+from navsw.studies.optimum import optimum
+from navsw.studies.other_rules import (
+    CURVE_ROUTES,
+    SEARCH_ROUTES,
+    estimate_curve,
+    estimate_search,
+    greedy_best,
+    shift,
+    valley,
+)
+from navsw.studies.sweeps import highest_alpha, sweep
+from navsw.web.page import widgets
+from navsw.web.page.counting import COUNTED_STEPS
+from navsw.web.page.layers import Layer, Overlay, filling
+from navsw.web.page.markup import Templates
+from navsw.web.page.state import SEED, State
+from navsw.web.page.tasks import Work, any_alpha, on_lattice, work
+from navsw.web.page.view import WHICH_ALPHA, Page, View, arguments, python_snippet, shown
+from navsw.web.views.rules.changes import CHANGES, TOGETHER, Change, chosen, method_for
+from navsw.web.views.rules.plots import best_mark, greedy_alphas, greedy_plot, simulated_series
+
+render = Templates(__file__)
+
+_CURVE_PATIENCE = 1.0  # a job would take as long again to start
+
+
+def _layout() -> list[Any]:
+    toggles = [widgets.toggle(change.label, change.switch.name) for change in CHANGES]
+    choices = html.Div(
+        toggles, className="switch", role="group", **widgets.attributes(aria_label="Other rules")
+    )
+    return [
+        widgets.answer("rules-answer", choices, widgets.toggle("Combined", TOGETHER.name)),
+        widgets.row(widgets.plot_panel("rules", "Time against α, by rule"), widgets.slot("rules-verdicts")),
+        widgets.layer_strip("rules"),
+    ]
+
+
+def _swept(state: State) -> Model:
+    return on_lattice(any_alpha(state.model))
+
+
+def _search(d: int) -> Json:
+    return {"highest": highest_alpha(d), "digits": 3}
+
+
+@work(lambda model, keys, seed: estimate_curve(model, method_for(CURVE_ROUTES, keys, seed)))
+def curve_by_rule(model: Model, progress: Progress, keys: str, seed: int) -> Json:
+    method = method_for(CURVE_ROUTES, keys, seed)
+    return sweep(model, alpha=valley(model), method=method, progress=progress).to_dict()
+
+
+@work(lambda model, keys, seed: estimate_search(model, method_for(SEARCH_ROUTES, keys, seed)))
+def best_by_rule(model: Model, progress: Progress, keys: str, seed: int) -> Json:
+    method = method_for(SEARCH_ROUTES, keys, seed)
+    return optimum(model, method=method, progress=progress, **_search(model.d)).to_dict()
+
+
+def _python(model: Model, changes: list[Change], seed: int) -> str:
+    counted = arguments(**search_options(model.d, COUNTED_STEPS))
+    return python_snippet(
+        model,
+        f'curves = [navsw.sweep(m, alpha={greedy_alphas(model)}, method="{COUNTED_STEPS}")]',
+        f"best = [navsw.optimum(m, {counted})]",
+        f"for rules in {[change.options for change in changes]}:",
+        f"    quick, fine = (navsw.Simulated(n, {seed}, **rules) for n in {CURVE_ROUTES, SEARCH_ROUTES})",
+        f"    curves.append(navsw.sweep(m, alpha={valley(model)}, method=quick))",
+        f"    best.append(navsw.optimum(m, method=fine, {arguments(**_search(model.d))}))",
+        'print(*best, sep="\\n")',
+        *shown("navsw.plot(*curves, *best)"),
+    )
+
+
+def _simulated(state: State) -> list[Change]:
+    """Without shortcuts every rule walks."""
+    return chosen(state) if state.model.q else []
+
+
+def _draw(state: State) -> Page:
+    model, changes = _swept(state), _simulated(state)
+    facts = {"model": model, "greedy": greedy_best(model), "highest": highest_alpha(model.d)}
+    words = {
+        "rules-answer": render("words:answer", **facts),
+        "rules-verdicts": render("words:cards", changes=changes, **facts),
+    }
+    words |= {f"rule-{change.name}": render("words:awaited", change=change) for change in changes}
+    return Page(
+        {"rules": greedy_plot(state.model, bool(changes))}, words, _python(model, changes, state[SEED])
+    )
+
+
+def _layers_of(state: State, change: Change) -> tuple[Layer, Layer]:
+    """The curve and the best α."""
+    model, seed = _swept(state), state[SEED]
+    same_at = change.alone(State(model, state.view).having(SEED, seed))
+
+    def draw_curve(found: Json) -> Overlay:
+        return Overlay({"rules": [simulated_series(model, change, found)]})
+
+    def draw_best(best: Json) -> Overlay:
+        greedy = greedy_best(model)
+        moved = None if greedy.tied else shift(greedy, best["alpha"], best["stderr"])
+        words = render("words:verdict", best=best, moved=moved, highest=highest_alpha(model.d))
+        marks = best_mark(change.label.lower(), best, change.look[0], model)
+        return Overlay({"rules": marks}, {f"rule-{change.name}": words})
+
+    def layer(name: str, slow: Work, draw: Callable[[Json], Overlay]) -> Layer:
+        task = slow(model, change.keys, seed)
+        return replace(
+            filling(name, change.label, task, draw, "rules", same_at=same_at), always_exported=True
+        )
+
+    curve = replace(layer(change.name, curve_by_rule, draw_curve), patience=_CURVE_PATIENCE)
+    return curve, layer(f"{change.name}-best", best_by_rule, draw_best)
+
+
+def _layers(state: State, budget: Estimate) -> list[Layer]:
+    """All the curves come first. A search that is too large stands alone, so that one side is offered."""
+    pairs = [_layers_of(state, change) for change in _simulated(state)]
+    curves = [curve for curve, best in pairs if best.task.estimate().within(budget)]
+    return [*curves, *(best for _, best in pairs)]
+
+
+VIEW = View(
+    "rules",
+    "Other rules",
+    WHICH_ALPHA,
+    Path(__file__).parent,
+    _layout,
+    _draw,
+    _layers,
+    parameters=("d", "alpha", "q", "L"),
+    settings=(*(change.switch for change in CHANGES), TOGETHER, SEED),
+    largest_side=10**9,
+    plots=("rules",),
+)

@@ -1,0 +1,79 @@
+"""The changes to the rules that the reader can switch on, alone or together."""
+
+from dataclasses import dataclass, replace
+
+from navsw.results import Json
+from navsw.solvers.simulated import Simulated
+from navsw.web.page.state import Setting, State, flag
+
+TOGETHER = flag("together")
+
+
+@dataclass(frozen=True)
+class Change:
+    """`options` are the keywords of `Simulated`, and `look` a colour and a symbol."""
+
+    switch: Setting[bool]
+    label: str
+    meaning: str
+    options: Json
+    look: tuple[str, str]
+
+    @property
+    def name(self) -> str:
+        return self.switch.name
+
+    @property
+    def keys(self) -> str:
+        """The options as text, for a job."""
+        return ",".join(self.options)
+
+    def alone(self, state: State) -> State:
+        """The state in which this is the only curve."""
+        for change in CHANGES:
+            state = state.having(change.switch, change.options.keys() <= self.options.keys())
+        return state.having(TOGETHER, self.switch is TOGETHER)
+
+
+CHANGES = (
+    Change(
+        replace(flag("lookahead"), default=True),
+        "Lookahead",
+        "A site also knows its contacts’ contacts.",
+        {"rule": "lookahead"},
+        ("regime-1", "square"),
+    ),
+    Change(
+        flag("twoway"),
+        "Two-way",
+        "A shortcut can be used from both its ends.",
+        {"two_way": True},
+        ("regime-3", "triangle-up"),
+    ),
+    Change(
+        flag("euclidean"),
+        "Straight-line",
+        "Distance is measured in a straight line, not along the grid.",
+        {"distance": "euclidean"},
+        ("regime-2", "diamond"),
+    ),
+)
+_OPTIONS = {key: value for change in CHANGES for key, value in change.options.items()}
+
+
+def chosen(state: State) -> list[Change]:
+    """One for each curve."""
+    changes = [change for change in CHANGES if state[change.switch]]
+    if not state[TOGETHER] or len(changes) < 2:
+        return changes
+    label = " + ".join(change.label.lower() for change in changes).capitalize()
+    options = {key: value for change in changes for key, value in change.options.items()}
+    return [
+        Change(
+            TOGETHER, label, " ".join(change.meaning for change in changes), options, ("regime-5", "cross")
+        )
+    ]
+
+
+def method_for(routes: int, keys: str, seed: int) -> Simulated:
+    return Simulated(routes, seed, **{key: _OPTIONS[key] for key in keys.split(",")})

@@ -1,0 +1,70 @@
+"""T against α: greedy routing in counted steps, and each other rule by simulation."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+import numpy as np
+
+from navsw.model import Model
+from navsw.plotting.curves import PARAMETER_AXES, star, time_axis, with_alpha_error
+from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, held, joined, rule, setting_alpha
+from navsw.results import Json
+from navsw.studies.other_rules import CURVE_ROUTES, greedy_best, valley
+from navsw.studies.sweeps import highest_alpha, sweep
+from navsw.web.page.counting import COUNTED_STEPS
+from navsw.web.page.tasks import any_alpha, on_lattice
+from navsw.web.views.rules.changes import Change
+
+
+def greedy_alphas(model: Model) -> list[float]:
+    """Closer than the simulated points, for a smooth line."""
+    alphas = valley(model)
+    return [round(float(alpha), 3) for alpha in np.linspace(alphas[0], alphas[-1], 3 * len(alphas) - 2)]
+
+
+def best_mark(name: str, best: Json, shade: str, model: Model) -> list[Series]:
+    if best["tied"]:
+        return []
+    error = best.get("stderr", 0.0)
+    look, columns = with_alpha_error(star(shade), error), {"alpha_stderr": [error]} if error else {}
+    mark = Series(f"{name}: best α", best["method"], [best["alpha"]], [best["time"]], look, model, columns)
+    return [replace(mark, clicks=setting_alpha(mark.x))]
+
+
+@lru_cache(maxsize=32)
+def _greedy_series(model: Model) -> list[Series]:
+    alphas = greedy_alphas(model)
+    times = sweep(model, alpha=alphas, method=COUNTED_STEPS).time.tolist()
+    curve = Series("greedy", COUNTED_STEPS, alphas, times, COUNTED, model, label="greedy", label_at=0.12)
+    return [
+        replace(curve, clicks=setting_alpha(alphas)),
+        *best_mark("greedy", greedy_best(model).to_dict(), "lattice", model),
+    ]
+
+
+def greedy_plot(model: Model, has_others: bool) -> Plot:
+    series = _greedy_series(on_lattice(any_alpha(model)))
+    low, high = series[0].x[0], series[0].x[-1]
+    summary = (
+        "Steps across a quarter of the side, at fixed q; greedy’s are counted steps. A star marks the best α."
+    )
+    if has_others:
+        summary += f" Each point is {CURVE_ROUTES} simulated routes, ± one standard error."
+    x = alpha_axis(model.d)
+    if (low, high) != (0, highest_alpha(model.d)):
+        margin = 0.03 * (high - low)
+        x = replace(PARAMETER_AXES["alpha"], options={"range": [low - margin, high + margin]})
+        summary += " Only the α near the best are shown."
+    shapes = [rule(model.alpha)] if low <= model.alpha <= high else []
+    return Plot(x, time_axis(COUNTED_STEPS), series, summary, {"shapes": shapes}, held(model, "d", "q", "L"))
+
+
+def simulated_series(model: Model, change: Change, found: Json) -> Series:
+    name = change.label.lower()
+    curve = Series(
+        name, found["method"], found["alpha"], found["time"], joined(*change.look), model, label=name
+    )
+    columns = {"routes": [CURVE_ROUTES] * len(curve.x), "seed": [found["seed"]] * len(curve.x)}
+    return replace(
+        curve, columns=columns, stderr=found["stderr"], label_at=0.12, clicks=setting_alpha(curve.x)
+    )
