@@ -55,7 +55,11 @@ const versioned = (query, handle) =>
 export const getView = (query, handle, signal) => askFor(`api/view?${versioned(query, handle)}`, { handle, signal });
 export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query, handle)}`, { handle });
 
-export function postJob(query, action, watcher, handle) {
-  const headers = { "Content-Type": "application/json" };
-  return askFor(`api/job?${query}`, { method: "POST", headers, body: JSON.stringify({ action, watcher }), handle });
-}
+export const posting = (body) => ({
+  method: "POST",
+  headers: { "Content-Type": "application/json" },
+  body: JSON.stringify(body),
+});
+
+export const postJob = (query, action, watcher, handle) =>
+  askFor(`api/job?${query}`, { ...posting({ action, watcher }), handle });

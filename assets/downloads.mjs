@@ -34,14 +34,17 @@ function exportPath(filename) {
 }
 
 // Not by a plain link, which could neither name an upload nor show why it failed.
-async function saveFile({ dataset }) {
-  const handle = uploadFor(reply().settings.view);
-  const path = exportPath(dataset.export) + (handle && "&private=1");
-  const { body, headers } = await request(path, { handle, patience: PATIENCE });
+export async function saveReply(path, options) {
+  const { body, headers } = await request(path, { ...options, patience: PATIENCE });
   const [, download] = headers.get("Content-Disposition").match(/filename="?([^";]+)/);
   const link = make("a", { href: URL.createObjectURL(body), download });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+function saveFile({ dataset }) {
+  const handle = uploadFor(reply().settings.view);
+  return saveReply(exportPath(dataset.export) + (handle && "&private=1"), { handle });
 }
 
 async function saveImage(button, panel) {

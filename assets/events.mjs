@@ -8,6 +8,9 @@
 //   written  the slots have been filled
 //   layers   the state of a layer has changed
 //   step     the player has moved
+//   carried  a key that stays in the address has changed
+//   press    a clicker is about to turn a lesson's step: ({ way, taken }). Whoever sets `taken` has the press
+//   invite   the way to join should fill the screen
 //   point    a point that sets nothing by itself was clicked: (plot, its customdata)
 //   palette  the colours have changed, or the means to draw with them have come
 const listeners = new Map();

@@ -1,7 +1,23 @@
 // The address bar and the browser's history. An embedded page may be forbidden to write to either.
+import { site } from "./api.mjs";
+import { emit } from "./events.mjs";
+
 const REWRITE_DELAY = 120; // browsers refuse to rewrite the address many times a second
 let timer;
 let latest;
+
+const isCarried = (key) => key.toLowerCase() in site.carried;
+const inAddress = () => [...new URLSearchParams(location.search)];
+const pairs = (wanted) => inAddress().filter(([key]) => isCarried(key) === wanted);
+
+// The keys that a view keeps in the address from place to place. They are no part of any query to the server.
+export const carried = new URLSearchParams(pairs(true).map(([key, text]) => [key.toLowerCase(), text]));
+
+// The page's own query in the address.
+export function addressed() {
+  const own = new URLSearchParams(pairs(false)).toString();
+  return own || [...carried.keys()].map((key) => site.carried[key]).join("&");
+}
 
 export function dropRewrite() {
   clearTimeout(timer);
@@ -11,7 +27,7 @@ export function dropRewrite() {
 function write(method, query, state = null) {
   dropRewrite();
   try {
-    history[method](state, "", `?${query}`);
+    history[method](state, "", `?${[query, carried.toString()].filter(Boolean).join("&")}`);
   } catch {}
 }
 
@@ -19,6 +35,14 @@ export const addEntry = (query) => write("pushState", query);
 
 // The `state` comes back with the entry, on Back or Forward.
 export const rewrite = (query, state) => write("replaceState", query, state);
+
+// Without a text, the key leaves the address.
+export function carry(key, text, query) {
+  if (text) carried.set(key, text);
+  else carried.delete(key);
+  rewrite(query, history.state);
+  emit("carried");
+}
 
 export function rewriteSoon(query) {
   latest = query;

@@ -16,6 +16,7 @@ let layers = [];
 let farewells = []; // jobs that the page has moved away from
 let asking = false;
 let timer;
+let live = {};
 
 export const everyLayer = () => layers;
 export const isJob = (layer) => layer.state === "queued" || layer.state === "running";
@@ -30,8 +31,15 @@ export function shown() {
 // The first paint with its finished layers laid over it.
 export function content() {
   const merged = (part) => Object.assign({}, reply()?.[part], ...shown().map((layer) => layer[part]));
-  const traces = (plot) => shown().flatMap((layer) => layer.traces[plot] ?? []);
+  const traces = (plot) => [...shown().flatMap((layer) => layer.traces[plot] ?? []), ...(live[plot] ?? [])];
   return { html: merged("html"), figures: merged("figures"), data: merged("data"), traces };
+}
+
+// Lays traces of a view's own over the plots, by their names, until the next call.
+export function showLive(traces = {}) {
+  if (JSON.stringify(traces) === JSON.stringify(live)) return;
+  live = traces;
+  emit("content");
 }
 
 // The first layer that a plot still waits for.

@@ -1,5 +1,5 @@
 // Legends as page text, so that they wrap and never change a plot's size.
-import { setChildren } from "./dom.mjs";
+import { setChildren, svg } from "./dom.mjs";
 
 const DASHES = { dash: "6 3", dot: "2 3" };
 const SHAPES = {
@@ -10,12 +10,6 @@ const SHAPES = {
   star: "M13 1l1.6 4.4h4.6l-3.7 2.8l1.4 4.5l-3.9 -2.7l-3.9 2.7l1.4 -4.5l-3.7 -2.8h4.6z",
 };
 const shown = new WeakMap();
-
-function svg(tag, attributes) {
-  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  return element;
-}
 
 function entry({ name, line, marker, bars }) {
   const swatch = svg("svg", { viewBox: "0 0 26 14", "aria-hidden": "true" });

@@ -6,6 +6,7 @@ import * as downloads from "./downloads.mjs";
 import { on } from "./events.mjs";
 import * as figures from "./figures.mjs";
 import * as frame from "./frame.mjs";
+import { carried } from "./history.mjs";
 import * as layerRows from "./layer-rows.mjs";
 import * as layers from "./layers.mjs";
 import * as page from "./page.mjs";
@@ -18,8 +19,8 @@ import * as waiting from "./waiting.mjs";
 
 const started = new Set();
 
-// A view's own script loads when the view first shows, and its `start` draws the reply that is already here.
-function startViewScript({ view }) {
+// A view's own script loads when it is first needed, and its `start` draws the reply that is already here.
+function startViewScript(view) {
   if (!site.scripts[view] || started.has(view)) return;
   started.add(view);
   import(site.scripts[view]).then(
@@ -30,11 +31,17 @@ function startViewScript({ view }) {
   );
 }
 
+function startViewScripts({ view, query }) {
+  const keys = new URLSearchParams(`${query}&${carried}`);
+  startViewScript(view);
+  for (const [other, wakers] of Object.entries(site.wakes)) if (wakers.some((key) => keys.has(key))) startViewScript(other);
+}
+
 loadPlotly();
 whenTrue(() => byId("page")).then(() => {
   // In this order each part finds the work of those before it done.
   const parts = [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads, palette, waiting];
   for (const part of parts) part.start();
-  on("reply", startViewScript);
+  on("reply", startViewScripts);
   page.start();
 });

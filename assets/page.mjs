@@ -5,7 +5,7 @@
 import { getView, uploadFor } from "./api.mjs";
 import { byId, make, pause, setChildren } from "./dom.mjs";
 import { emit } from "./events.mjs";
-import { addEntry, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
+import { addEntry, addressed, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
 
 const DRESS = ["hide", "present", "theme"];
 let current = null; // the reply on show
@@ -108,7 +108,7 @@ export function open(query) {
 function comeBack({ state }) {
   dropRewrite();
   const { theme, present } = current ? expected() : {};
-  const query = merged(state?.base ?? location.search, current ? { theme, present } : {});
+  const query = merged(state?.base ?? addressed(), current ? { theme, present } : {});
   headFor(query, new Map(state?.changes), state?.scroll ?? 0);
 }
 
@@ -187,6 +187,6 @@ export function start() {
   addEventListener("popstate", comeBack);
   // A reload for a new release must keep the change that found the release.
   addEventListener("navsw:leaving", () => rewrite(destination()));
-  base = merged(location.search);
+  base = merged(addressed());
   ask();
 }

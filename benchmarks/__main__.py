@@ -14,6 +14,7 @@ from benchmarks import (
     networks,
     paint,
     peer,
+    room,
     rules,
     server,
     shells,
@@ -45,6 +46,7 @@ PARTS = {
     "capacity": hall.capacity,
     "worker": hall.worker,
     "lecture": hall.lecture,
+    "room": room.measure,
 }
 
 

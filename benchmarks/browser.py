@@ -31,6 +31,7 @@ _STOPWATCH = """([trigger, names]) => {
         addEventListener(trigger, begin, { capture: true, once: true });
     });
 }"""
+_EXPLORE_IS_DRAWN = "#collapse-graph .trace"
 _FIRST_PLOTS = {
     "The paper": ["exponents", "growth"],
     "Best α": ["time", "cost"],
@@ -39,7 +40,7 @@ _FIRST_PLOTS = {
 }
 
 
-def _open(browser: Browser, url: str, ready: str = "#collapse-graph .trace") -> Page:
+def _open(browser: Browser, url: str, ready: str = _EXPLORE_IS_DRAWN) -> Page:
     page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
     page.goto(url)
     wait_for(lambda: page.locator(ready).count())
@@ -94,10 +95,10 @@ def _chromium() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=find_chromium(), args=BROWSER_FLAGS)
 
 
-def first_load(site: Site) -> dict[str, int]:
+def first_load(site: Site, query: str = "", ready: str = _EXPLORE_IS_DRAWN) -> dict[str, int]:
     """What a browser with an empty cache asks for."""
     with _chromium() as browser:
-        return _on_the_wire(_open(browser, site.url))
+        return _on_the_wire(_open(browser, f"{site.url}/?{query}", ready))
 
 
 def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:

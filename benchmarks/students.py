@@ -43,24 +43,32 @@ class Connection:
         self.port, self._turn = port, asyncio.Lock()
         self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
 
-    async def get(self, path: str) -> Any:
-        head, body = await self.download(path)
+    async def get(self, path: str, posted: Any = None) -> Any:
+        head, body = await self.download(path, posted)
         return orjson.loads(gzip.decompress(body) if b"content-encoding: gzip" in head else body)
 
-    async def download(self, path: str) -> tuple[bytes, bytes]:
+    async def download(self, path: str, posted: Any = None) -> tuple[bytes, bytes]:
         async with self._turn:
             if self._streams and self._streams[0].at_eof():  # closed while idle, so a browser opens another
                 self.close()
             try:
-                return await asyncio.wait_for(self._exchange(path), _PATIENCE)
+                return await asyncio.wait_for(self._exchange(path, posted), _PATIENCE)
             except (OSError, EOFError):
                 self.close()
                 raise
 
-    async def _exchange(self, path: str) -> tuple[bytes, bytes]:
+    async def _exchange(self, path: str, posted: Any) -> tuple[bytes, bytes]:
         self._streams = self._streams or await asyncio.open_connection("127.0.0.1", self.port)
         reader, writer = self._streams
-        writer.write(f"GET {path} HTTP/1.1\r\nHost: localhost\r\nAccept-Encoding: gzip\r\n\r\n".encode())
+        request, body = (
+            f"{path} HTTP/1.1\r\nHost: localhost\r\nAccept-Encoding: gzip\r\n",
+            orjson.dumps(posted),
+        )
+        if posted is None:
+            writer.write(f"GET {request}\r\n".encode())
+        else:
+            request += f"Content-Type: application/json\r\nContent-Length: {len(body)}\r\n"
+            writer.write(f"POST {request}\r\n".encode() + body)
         head = (await reader.readuntil(b"\r\n\r\n")).lower()
         length = re.search(rb"content-length: (\d+)", head)
         if not (head.startswith(b"http/1.1 200") and length):

@@ -158,10 +158,14 @@ _DECADES = 10.0 ** np.arange(-298, 309)
 _NINE_DIGITS = 10.0 ** (8 - np.arange(-299, 309))  # what makes nine digits whole, below each of the decades
 
 
+def _is_short(value: object) -> bool:
+    return value is None or (type(value) is int and -1e9 < value < 1e9)
+
+
 def _short(values: Values) -> list[float | None]:
     """To nine digits, which halves a reply."""
     if len(values) < 12 or None in values:
-        return [None if value is None else float(f"{value:.9g}") for value in values]
+        return [value if _is_short(value) else float(f"{value:.9g}") for value in values]
     numbers = np.array(values, dtype=np.float64)
     scales = _NINE_DIGITS[_DECADES.searchsorted(np.abs(numbers))]
     rounded: list[float | None] = (np.rint(numbers * scales) / scales).tolist()

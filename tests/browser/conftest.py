@@ -105,6 +105,7 @@ def revisit(open_tab):
     def opener(query="", width=1366, height=768):
         open_tab.page.set_viewport_size({"width": width, "height": height})
         open_tab.page.mouse.click(0, 0)  # closes any menu, and takes the focus
+        open_tab.page.evaluate("() => sessionStorage.clear()")  # an earlier test's predictions
         open_tab.requests.clear()
         open_tab.go(query)
         return open_tab

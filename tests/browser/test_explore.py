@@ -53,7 +53,7 @@ def test_there_are_six_entries_and_every_view_is_one_level_below_or_at_the_foot(
         found[entry] = visitor.page.locator(".subtabs button:visible").all_inner_texts()
     assert list(found.items()) == [
         ("Explore", []),
-        ("Lessons", []),
+        ("Lessons", ["Lessons", "Carry the letter"]),
         ("Routes", ["Routes", "Spread", "Lost messages"]),
         ("Best α", ["Trade-offs", "Other rules"]),
         ("The paper", ["Exponents", "Universal curve", "Smallness"]),

@@ -14,11 +14,14 @@ SCREENS = [(1280, 720, 1, 300, 24), (1024, 768, 1, 300, 24), (1366, 768, 0, 300,
 
 MEASURE = """() => {
     const box = (selector) => document.querySelector(selector).getBoundingClientRect();
-    const [root, graph] = [document.documentElement, box("#lesson-graph .main-svg")];
-    const room = box("#lesson-graph");
+    const root = document.documentElement;
+    const isGame = root.hasAttribute("data-game");
+    const graph = box(isGame ? ".board" : "#lesson-graph .main-svg");
+    const room = box(isGame ? "#letter-game .table" : "#lesson-graph");
+    const gaps = [graph.width - room.width, graph.height - room.height].map((gap) => Math.abs(gap) < 2);
     const lowest = Math.max(box("#lesson-figure").bottom, box("#lesson-words").bottom);
     return {
-        drawn: Math.abs(graph.width - room.width) < 2 && Math.abs(graph.height - room.height) < 2,
+        drawn: isGame ? gaps.some(Boolean) && graph.height < room.height + 2 : gaps.every(Boolean),
         overflow: [root.scrollWidth - innerWidth, root.scrollHeight - innerHeight],
         figure: graph.height,
         covered: lowest - box("#lesson-footer").top,
@@ -89,11 +92,20 @@ def test_a_clicker_drives_the_lecture(revisit):
     expect(reveal).to_be_hidden()
     for key, step in ("PageUp", "4"), ("ArrowLeft", "3"):
         keys.press(key)
-        visitor.reaches(lesson="greedy", step=step)
+        visitor.reaches(lesson="greedy", step=step, guess="2")
     visitor.press("Previous")
     visitor.reaches(step="2")
     visitor.press("Next")
     visitor.reaches(step="3")
+
+
+def test_page_up_leads_back_from_the_end_of_the_lecture(revisit):
+    name, n = STEPS[-1]
+    visitor = revisit(f"lesson={name}&step={n}")
+    visitor.press("Next")
+    visitor.reaches(view="lessons", lesson=None)
+    visitor.page.keyboard.press("PageUp")
+    visitor.reaches(lesson=name, step=str(n))
 
 
 def test_students_can_join(visit, site):
@@ -119,6 +131,12 @@ def test_students_can_join(visit, site):
     page.keyboard.press("PageDown")  # puts the code away, and no more
     expect(code).to_be_hidden()
     visitor.reaches(step="2")
+
+    visitor.go("lesson=greedy&step=3")
+    visitor.type("q", "2.5")
+    address = page.locator("#lesson-join b")
+    expect(address).to_have_text("192.168.1.20:8050/?lesson=greedy&step=3&q=2.5")
+    assert address.evaluate("b => b.parentElement.scrollWidth <= b.parentElement.clientWidth")
 
 
 def test_a_step_prints_with_its_words_and_its_whole_figure(visit):

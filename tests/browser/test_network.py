@@ -56,12 +56,12 @@ def test_files_are_dropped_asked_about_drawn_kept_and_removed(visit):
         NAME,
         "'=Turin",
     ]
-    handle = page.evaluate("JSON.parse(Object.values(sessionStorage)[0]).handle")
+    handle = page.evaluate("JSON.parse(sessionStorage['navsw upload /']).handle")
     assert not [url for url in visitor.requests if handle in url or "Lyon" in url or "places.csv" in url]
 
     visitor.press("Remove")
     expect(answer).to_contain_text("On US flights")
-    assert page.evaluate("sessionStorage.length") == 0
+    assert page.evaluate("sessionStorage['navsw upload /']") is None
     asked = page.request.get(page.url.replace("/?", "/api/view?"), headers={"X-Navsw-Upload": handle})
     assert asked.json()["data"]["network"]["stage"] == "expired"
 

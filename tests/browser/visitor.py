@@ -18,12 +18,13 @@ _SETTLED = f"""async () => {{
     const waiting = (layer) => ["pending", "busy"].includes(layer.state)
         || (layer.startsItself && ["offer", "queued", "running"].includes(layer.state));
     const settled = () => Boolean(page.reply()) && page.isResting()
-        && location.search === `?${{page.reply().query}}`
+        && location.search.replace(/&?room=\\w*/, "") === `?${{page.reply().query}}`
         && document.querySelectorAll(".control [role=slider][aria-valuetext]").length === 5
         && !layers.everyLayer().some(waiting)
         && Object.entries(layers.content().figures).every(([name, figure]) => {{
             const graph = document.querySelector(`#${{name}}-graph .js-plotly-plot`);
-            return graph?.layout?.meta?.summary === figure.layout.meta.summary;
+            const isCovered = name === "lesson" && "game" in document.documentElement.dataset;
+            return isCovered || graph?.layout?.meta?.summary === figure.layout.meta.summary;
         }});
     // Waiting in the page is cheaper than being asked again and again.
     for (let n = 0; n < 50 && !settled(); n++) await new Promise((resolve) => setTimeout(resolve, 20));
@@ -91,9 +92,9 @@ class Visitor:
         """Presses one of the entries at the top."""
         self.page.locator("header nav").get_by_role("button", name=entry, exact=True).click()
 
-    def hold(self, route):
+    def hold(self, route, query="?*"):
         """Keeps back the replies from one of the server's routes, until the function returned is called."""
-        held, pattern = [], f"**/api/{route}?*"
+        held, pattern = [], f"**/api/{route}{query}"
         self.page.route(pattern, lambda request: held.append(request))
 
         def release():

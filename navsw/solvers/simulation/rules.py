@@ -121,3 +121,9 @@ def best_contacts(rule: Rule, here: Sites) -> NDArray[np.bool_]:
     if not best.any(axis=0).all():
         raise ParameterError(f"The rule {name_of(rule)} gave a score that is not a number.", "rule")
     return best
+
+
+def choose_contacts(rule: Rule, here: Sites, rng: np.random.Generator) -> Ints:
+    """For each message, which of its contacts it goes to."""
+    best = best_contacts(rule, here)
+    return np.asarray((best + rng.random(best.shape)).argmax(axis=0))

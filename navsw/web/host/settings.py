@@ -30,7 +30,11 @@ _PATTERNS = {
     "prefix": ("NAVSW_PREFIX", r"[\w./~-]*", "be a path such as /physics/navsw"),
     "frame_ancestors": ("NAVSW_FRAME_ANCESTORS", r"[\w.:/*' -]+", "be origins separated by spaces"),
 }
-_SWITCHES = {"uploads": "NAVSW_UPLOADS", "redis_self_signed": "NAVSW_REDIS_SELF_SIGNED"}
+_SWITCHES = {
+    "uploads": "NAVSW_UPLOADS",
+    "rooms": "NAVSW_ROOMS",
+    "redis_self_signed": "NAVSW_REDIS_SELF_SIGNED",
+}
 _ON, _OFF = ("on", "1", "true", "yes"), ("off", "0", "false", "no")
 
 _INTERPRETER_MEGABYTES = 135  # what a process holds before it computes anything
@@ -82,6 +86,7 @@ class Settings:
     upload_megabytes: int = 20
     upload_total_megabytes: int = 300
     upload_minutes: int = 60
+    rooms: bool = True
     hsts_days: int = 0
 
     @classmethod

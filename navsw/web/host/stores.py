@@ -1,17 +1,18 @@
 """Values that expire, shared between processes through SQLite or Redis.
 
-Jobs and uploads need transactions, and a value that is lost is an error. The cache needs neither, so it is
-not kept here.
+Jobs, uploads and what views keep need transactions, and a value that is lost is an error. The cache needs
+neither, so it is not kept here.
 """
 
 import json
 import logging
+import os
 import sqlite3
 import threading
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -24,6 +25,8 @@ T = TypeVar("T")
 Document = dict[str, Any]
 
 _TABLE = "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, until REAL, value BLOB)"
+_PRAGMAS = "PRAGMA synchronous=OFF; PRAGMA secure_delete=ON; PRAGMA cache_size=-256"
+_INDEX = "CREATE INDEX IF NOT EXISTS expiry ON entries (until)"  # or every write would read every row
 _MEMORY_SERVES_FOR = 900.0
 
 
@@ -57,12 +60,46 @@ class Store(ABC):
         """Erases what has expired."""
 
 
-def _transact(path: Path, work: Callable[[sqlite3.Connection], T], mode: str) -> T:
-    path.parent.mkdir(mode=0o700, exist_ok=True)  # a short-lived disk may have been swept
-    with closing(sqlite3.connect(path, timeout=3)) as database, database:
-        # secure_delete overwrites what is deleted, so that a removed upload is really gone.
-        database.executescript(f"PRAGMA synchronous=OFF; PRAGMA secure_delete=ON; {_TABLE}; BEGIN {mode}")
-        return work(database)
+class _Database:
+    """One connection to a file, for a process's threads in turn. Opening one costs ten times a small read."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._turn = threading.Lock()  # threads queue here, since SQLite would make them sleep and try again
+        self._connection: sqlite3.Connection | None = None
+        self._opened_as: tuple[int, int] | None = None
+
+    def _identity(self) -> tuple[int, int] | None:
+        """A connection serves neither a forked process, nor a file that has been deleted or replaced."""
+        try:
+            return os.getpid(), self._path.stat().st_ino
+        except FileNotFoundError:
+            return None
+
+    def _open(self) -> sqlite3.Connection:
+        if self._connection is None or self._opened_as != self._identity():
+            self._close()
+            self._path.parent.mkdir(mode=0o700, exist_ok=True)  # a short-lived disk may have been swept
+            self._connection = sqlite3.connect(self._path, timeout=3, check_same_thread=False)
+            # secure_delete overwrites what is deleted, so that a removed upload is really gone.
+            self._connection.executescript(f"{_PRAGMAS}; {_TABLE}; {_INDEX}")
+            self._opened_as = self._identity()
+        return self._connection
+
+    def _close(self) -> None:
+        if self._connection is not None:
+            self._connection.close()
+        self._connection = None
+
+    def transact(self, work: Callable[[sqlite3.Connection], T], mode: str) -> T:
+        with self._turn:
+            try:
+                with self._open() as database:
+                    database.execute(f"BEGIN {mode}")
+                    return work(database)
+            except (sqlite3.Error, OSError):
+                self._close()
+                raise
 
 
 class FileStore(Store):
@@ -76,6 +113,7 @@ class FileStore(Store):
         self._memory: sqlite3.Connection | None = None
         self._memory_until = 0.0
         self._lock = threading.Lock()
+        self._file = _Database(path) if path else None
 
     def get(self, *keys: str) -> list[bytes | None]:
         if self._memory is None and not (self._path and self._path.exists()):
@@ -115,15 +153,15 @@ class FileStore(Store):
         database.execute("REPLACE INTO entries VALUES (?, ?, ?)", [key, time.time() + seconds, value])
 
     def _run(self, work: Callable[[sqlite3.Connection], T], mode: str = "DEFERRED") -> T:
-        if self._path and time.monotonic() >= self._memory_until:
+        if self._path and self._file and time.monotonic() >= self._memory_until:
             try:
-                return _transact(self._path, work, mode)
+                return self._file.transact(work, mode)
             except (sqlite3.Error, OSError) as error:
                 log.warning("%s failed: %s", self._path.name, error)
                 if type(error) is sqlite3.DatabaseError:  # corrupt, rather than full or locked
                     with suppress(sqlite3.Error, OSError):
                         self._path.unlink()
-                        return _transact(self._path, work, mode)
+                        return self._file.transact(work, mode)
                 if self._must_be_shared or getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
                     raise Unavailable(self._path.name) from error
                 self._memory_until = time.monotonic() + _MEMORY_SERVES_FOR
@@ -140,17 +178,24 @@ class RedisStore(Store):
     def __init__(self, client: Any, name: str) -> None:
         self._client, self._prefix = client, f"navsw:{name}:"
         self._breaker = Breaker(f"The store of {name} (redis)")
+        self._turns = threading.Semaphore(2)
+
+    @contextmanager
+    def _attempt(self) -> Iterator[None]:
+        """A crowd queues here. In the client's pool a long wait would be taken for a failure of Redis."""
+        with self._turns, self._breaker.attempt():
+            yield
 
     def get(self, *keys: str) -> list[bytes | None]:
-        with self._breaker.attempt():
+        with self._attempt():
             return list(self._client.mget([self._prefix + key for key in keys]))
 
     def put(self, key: str, value: bytes, seconds: float) -> None:
-        with self._breaker.attempt():
+        with self._attempt():
             self._client.set(self._prefix + key, value, px=max(int(1e3 * seconds), 1))
 
     def delete(self, *keys: str) -> None:
-        with self._breaker.attempt():
+        with self._attempt():
             self._client.delete(*(self._prefix + key for key in keys))
 
     def update(self, key: str, change: Callable[[Document], T], seconds: float) -> T:
@@ -160,12 +205,17 @@ class RedisStore(Store):
             pipeline.set(self._prefix + key, json.dumps(document), px=int(1e3 * seconds))
             return result
 
-        with self._breaker.attempt():
+        with self._attempt():
             result: T = self._client.transaction(attempt, self._prefix + key, value_from_callable=True)
         return result
 
     def sweep(self) -> None:
         """Redis does it."""
+
+
+def can_share(settings: Settings) -> bool:
+    """Whether there is any place for a store that all the site's processes see."""
+    return bool(settings.redis_url or private_folder(settings.cache_dir))
 
 
 def open_store(settings: Settings, name: str, bulky: bool = False, must_be_shared: bool = False) -> Store:

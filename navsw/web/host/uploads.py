@@ -13,8 +13,7 @@ from navsw.model import ParameterError
 from navsw.web.host.locker import PINNED_SHARE, Locker
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
-from navsw.web.host.storage import private_folder
-from navsw.web.host.stores import open_store
+from navsw.web.host.stores import can_share, open_store
 
 File = tuple[str, bytes]
 
@@ -37,7 +36,7 @@ def _plain_name(name: str) -> str:
 class Uploads:
     def __init__(self, settings: Settings, version: str = "") -> None:
         """Derived data is read only by the `version` of the code that kept it."""
-        self.enabled = settings.uploads and bool(settings.redis_url or private_folder(settings.cache_dir))
+        self.enabled = settings.uploads and can_share(settings)
         # What is offered must fit an empty store, even if it cannot be compressed.
         storable = 0.99 * PINNED_SHARE * settings.upload_total_megabytes
         self.largest = round(min(settings.upload_megabytes, int(storable) or 0.6) * 10**6)

@@ -34,6 +34,8 @@ def head(views: Iterable[View], static: str, api: str, release: str) -> str:
         "release": release,
         "plotly": f"{static}/vendor/plotly.min.js",
         "scripts": {v.name: f"{static}/{a}" for v in views for a in _of_view(v) if a.endswith("/view.mjs")},
+        "carried": {key: query for view in views for key, query in view.carries.items()},
+        "wakes": {view.name: view.wakes_on for view in views if view.wakes_on},
         "private": [view.name for view in views if view.takes_upload],
     }
     addresses = list(files(views))

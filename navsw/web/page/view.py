@@ -12,6 +12,7 @@ from navsw.model import Model, ParameterError
 from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
+from navsw.web.page.calls import Routes, Services
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import MODEL_KEYS, MORE, Setting, State
 
@@ -64,6 +65,11 @@ class View:
     # A view can stand for whole queries by a short one, and take the place of the view that they name.
     expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
     takes_over: Callable[[State], bool] = lambda state: False
+    routes: Callable[[Services], Routes] | None = None
+    # Keys that stay in the address bar from place to place, and that the server never sees. Each has the
+    # query that opens if an address has nothing else.
+    carries: Mapping[str, str] = field(default_factory=dict)
+    wakes_on: tuple[str, ...] = ()  # the keys with which its script runs in other views too
 
 
 def behind_more(*plots: str) -> Callable[[str, State], State]:

@@ -5,7 +5,6 @@ import logging
 import platform
 import threading
 import time
-from contextlib import suppress
 from pathlib import Path
 
 from dash import Dash
@@ -15,8 +14,6 @@ from threadpoolctl import threadpool_limits
 from navsw.version import __version__
 from navsw.web.host.logs import log_to_stdout
 from navsw.web.host.settings import Settings
-from navsw.web.host.storage import Unavailable
-from navsw.web.host.uploads import Uploads
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.server.guards import guard
 from navsw.web.server.lean_dash import LeanDash, has_callbacks
@@ -69,14 +66,13 @@ def _remember_dash_files(app: Dash) -> None:
     app.server.after_request(lambda response: files.learn(response) if g.get("from_dash") else response)
 
 
-def _erase_expired_uploads(server: Flask, uploads: Uploads) -> None:
+def _erase_expired(server: Flask, site: Site) -> None:
     """Even on an idle site. The thread starts at the first request, because it would not survive a fork."""
     started = threading.Lock()
 
     def sweep() -> None:
         while True:
-            with suppress(Unavailable):
-                uploads.sweep()
+            site.sweep()
             time.sleep(_SWEEP_EVERY)
 
     def start() -> None:
@@ -94,7 +90,7 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     server = Flask("navsw", static_folder=None)
     server.extensions["navsw"] = site
     server.register_blueprint(routes)
-    _erase_expired_uploads(server, site.uploads)
+    _erase_expired(server, site)
     _give_memory_back(server)
     head = dashboard.head(f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release)
     app = LeanDash(

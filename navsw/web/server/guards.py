@@ -15,6 +15,7 @@ from navsw.web.host.logs import without_message
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
 from navsw.web.host.uploads import Expired
+from navsw.web.page.calls import Refused
 from navsw.web.server.delivery import NEVER, PRIVATE
 from navsw.web.server.routes import UPLOAD_HEADER
 from navsw.web.server.turns import Busy
@@ -46,6 +47,8 @@ def _refuse(error: Exception) -> Response:
         response = _plain(words, error.code or 500)
         response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
         return response
+    if isinstance(error, Refused):
+        return _plain(str(error), error.status)
     for kind, (status, words) in _REFUSALS.items():
         if isinstance(error, kind):
             return _plain(words or str(error), status)

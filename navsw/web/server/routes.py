@@ -11,7 +11,7 @@ from navsw.model import ParameterError, choose
 from navsw.web.host import uploads
 from navsw.web.host.release import digest
 from navsw.web.jobs.board import Visitor
-from navsw.web.page.dashboard import NoSuchExport
+from navsw.web.page.dashboard import Download, NoSuchExport
 from navsw.web.page.layers import Layer
 from navsw.web.page.query import LONGEST_QUERY
 from navsw.web.server import addresses
@@ -83,15 +83,36 @@ def layer() -> Response:
     )
 
 
-@routes.post("/api/job")
-def job() -> Response:
+def _body() -> object:
     if request.content_encoding:
         abort(415, "The request's body must not be compressed.")
     try:
-        body = request.get_json()
+        return request.get_json()
     except RecursionError:
-        body = None
-    match body:
+        return None
+
+
+def _attachment(download: Download, keep: str) -> Response:
+    response = send(download.text.encode(), get_content_type(download.mimetype, "utf-8"), keep)
+    response.headers.set("Content-Disposition", "attachment", filename=download.name)
+    return response
+
+
+@routes.post("/api/<view>/<name>")
+def of_a_view(view: str, name: str) -> Response:
+    if not (route := current_site().routes.get(view, {}).get(name)):
+        abort(404)
+    if not isinstance(body := _body(), dict):
+        raise ParameterError("The request's body must be a JSON object.")
+    answer = route(body)
+    return (
+        _attachment(answer, PRIVATE) if isinstance(answer, Download) else send(encode(answer), keep=PRIVATE)
+    )
+
+
+@routes.post("/api/job")
+def job() -> Response:
+    match _body():
         case {"action": str(action), "watcher": str(watcher)} if re.fullmatch("[0-9a-z]{1,32}", watcher):
             visitor = Visitor(digest(addresses.of_visitor(request)), watcher)
             return send(
@@ -145,10 +166,7 @@ def export(filename: str) -> Response:
         download = site.dashboard.export(filename, _query(), site.budget, result_of, _upload())
     except NoSuchExport as error:
         abort(404, str(error))
-    content_type = get_content_type(download.mimetype, "utf-8")
-    response = send(download.text.encode(), content_type, "no-cache")
-    response.headers.set("Content-Disposition", "attachment", filename=download.name)
-    return response
+    return _attachment(download, "no-cache")
 
 
 @routes.get("/static/<given_hash>/<path:name>")

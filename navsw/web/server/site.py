@@ -12,7 +12,9 @@ from navsw.web.host import uploads
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
+from navsw.web.host.stores import Store, can_share, open_store
 from navsw.web.jobs.runners import Jobs
+from navsw.web.page.calls import Services
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.page.layers import Layer
 from navsw.web.server.cache import ResultCache
@@ -31,6 +33,12 @@ class Site:
         self.cache = ResultCache.open(settings)
         self.uploads = uploads.Uploads(settings)
         self.jobs = Jobs(settings, self.uploads)
+        self._stores: list[Store] = []
+        self.routes = {
+            view.name: view.routes(self._services(view.name))
+            for view in dashboard.views.values()
+            if view.routes
+        }
         self.turns, self.sent = Turns(), Sent()
         kept.TABLES.room = settings.table_megabytes * 1e6
         self.layers = Layers(self.cache, self.jobs, self.turns, self.budget)
@@ -44,6 +52,18 @@ class Site:
         )
         self.release = digest(code_version(), self.static.hash, repr(told))[:16]
         uploads.use(self.uploads)
+
+    def _services(self, view: str) -> Services:
+        if not can_share(self.settings):
+            return Services(self.settings, None)
+        self._stores.append(open_store(self.settings, f"view-{view}", must_be_shared=True))
+        return Services(self.settings, self._stores[-1])
+
+    def sweep(self) -> None:
+        """Erases whatever visitors left that has expired."""
+        for erase in (self.uploads.sweep, *(store.sweep for store in self._stores)):
+            with suppress(Unavailable):
+                erase()
 
     def view(self, query: str, upload: str = "") -> bytes:
         """A first paint, as JSON. With an upload it is kept nowhere."""

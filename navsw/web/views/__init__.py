@@ -3,6 +3,7 @@
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.views import (
     about,
+    classroom,
     explore,
     exponents,
     lessons,
@@ -17,6 +18,7 @@ from navsw.web.views import (
 )
 
 _IN_DEPTH = [
+    classroom.VIEW,
     routes.VIEW,
     spread.VIEW,
     loss.VIEW,

@@ -205,7 +205,7 @@ CHECKS = explore, routes, spread, exponents, universal, smallness, tradeoffs, ru
 
 
 def test_every_view_of_the_model_is_checked():
-    assert {check.__name__ for check in CHECKS} == set(DASHBOARD.views) - {"network"}
+    assert {check.__name__ for check in CHECKS} == set(DASHBOARD.views) - {"network", "letter"}
 
 
 @pytest.mark.parametrize("seed", range(6))

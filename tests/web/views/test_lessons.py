@@ -123,7 +123,7 @@ def test_next_and_previous_run_through_the_whole_lecture(client):
     assert [link["join"] for link in links] == queries
 
 
-def test_a_prediction_lasts_as_long_as_its_lesson(client):
+def test_a_link_carries_a_prediction_only_within_its_lesson(client):
     links = client.view("lesson=greedy&step=4&guess=3")["data"]["links"]
     assert (links["previous"], links["next"]) == ("lesson=greedy&step=3&guess=3", "lesson=special&step=1")
 

@@ -47,7 +47,7 @@ def points(trace):
 
 def test_every_view_with_figures_is_tried():
     tried = {DASHBOARD.read_strictly(query).view for query in FIGURES}
-    assert tried == {name for name, view in DASHBOARD.views.items() if view.plots} - {"lessons"}
+    assert tried == {name for name, view in DASHBOARD.views.items() if view.plots} - {"lessons", "letter"}
 
 
 @pytest.mark.parametrize("query", FIGURES)

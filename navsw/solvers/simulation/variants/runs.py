@@ -7,7 +7,7 @@ import numpy as np
 
 from navsw.model import Model, ParameterError
 from navsw.solvers.lattice.meter import batches
-from navsw.solvers.simulation.rules import Rule, Sites, best_contacts, name_of
+from navsw.solvers.simulation.rules import Rule, Sites, choose_contacts, name_of
 from navsw.solvers.simulation.tracker import Tracker
 from navsw.solvers.simulation.variants.effort import ENOUGH_NETWORKS, Plan, plan
 from navsw.solvers.simulation.variants.keyed import KeyedTori
@@ -32,8 +32,7 @@ def route(
     nearest, stalled = here.distance, np.zeros(len(travelling), dtype=np.int64)
     while travelling.size:
         watch(here.distance)
-        best = best_contacts(rule, here)
-        chosen = (best + rng.random(best.shape)).argmax(axis=0)
+        chosen = choose_contacts(rule, here, rng)
         left = here.contacts.distance[chosen, np.arange(len(chosen))]
         nearest, stalled = np.minimum(nearest, left), (stalled + 1) * (left >= nearest)
         if stalled.max() > PATIENCE:

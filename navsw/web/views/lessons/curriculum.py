@@ -24,6 +24,7 @@ class Step:
     labels: Mapping[str, str] = field(default_factory=dict)
     controls: Sequence[str] = ()
     plays: bool = False
+    game: bool = False
     reveal: str = ""
     facts: Mapping[str, str] = field(default_factory=dict)
 

@@ -1,6 +1,7 @@
-// In presenter mode, the address and QR code by which a class opens the step on show.
+// In presenter mode, the address and QR code by which a class opens the step on show, or joins its room.
 import { byId, make, setChildren, setHidden } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
+import { carried } from "../../../../assets/history.mjs";
 import { reply } from "../../../../assets/page.mjs";
 import { forOthers, HOW_TO_OPEN, linkTo } from "../../../../assets/sharing.mjs";
 
@@ -9,7 +10,9 @@ const REST = 150;
 const ALONE = `Students cannot join this page yet. ${HOW_TO_OPEN}`;
 const poster = make("div", { id: "lesson-poster", role: "dialog", "aria-label": "Join this lesson", hidden: "" });
 let wanted = "";
+let shownFor = "";
 let timer;
+let opensWhenReady = false;
 
 // Black on white in every theme, since not every camera reads a negative.
 function picture(rows) {
@@ -32,12 +35,18 @@ function show({ link, local, qr }) {
   setChildren(byId("lesson-join"), small);
   const large = local ? [make("p", {}, ALONE)] : [picture(qr), make("p", { "data-link": link }, address)];
   setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, "Close"));
+  poster.append(make("div", { "data-audience": "" })); // for whoever counts those who join
+  if (opensWhenReady) enlarge();
+  opensWhenReady = false;
 }
 
 async function ask(link) {
   const found = await forOthers(link).catch(() => undefined);
   if (link !== wanted) return;
-  if (found) return show(found);
+  if (found) {
+    shownFor = link;
+    return show(found);
+  }
   wanted = "";
   setChildren(byId("lesson-join"));
   setChildren(poster);
@@ -47,7 +56,7 @@ async function ask(link) {
 function follow() {
   const { view, settings, data } = reply();
   const presenting = view === "lessons" && settings.present === "1";
-  const link = presenting ? linkTo(data.links.join + (settings.hide && `&hide=${settings.hide}`)) : "";
+  const link = presenting ? linkTo(carried.toString() || data.links.join + (settings.hide && `&hide=${settings.hide}`)) : "";
   if (link === wanted) return;
   wanted = link;
   clearTimeout(timer);
@@ -81,5 +90,10 @@ export function start() {
   onAction("leave-join", putAway);
   document.addEventListener("keydown", pressed);
   on("reply", follow);
+  on("carried", follow);
+  on("invite", () => {
+    opensWhenReady = shownFor !== wanted;
+    if (!opensWhenReady) enlarge();
+  });
   follow();
 }

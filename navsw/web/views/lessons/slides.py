@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from typing import Any
+from urllib.parse import urlencode
 
 from navsw.plotting.plots import Plot, Series
 from navsw.results import Json
@@ -9,7 +10,7 @@ from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.query import split
-from navsw.web.page.state import CHECKS, MORE, State
+from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, State
 from navsw.web.page.view import Page
 from navsw.web.views.lessons.curriculum import LESSONS, Step
 from navsw.web.views.lessons.scene import matches
@@ -34,6 +35,10 @@ def _pointed(all_series: list[Series], step: Step) -> list[Series]:
     return [replace(series, muted=not matches(series, *step.highlight)) for series in shown]
 
 
+def _link(lesson: str, step: int) -> str:
+    return f"lesson={lesson}&step={step}"
+
+
 def _neighbour(state: State, offset: int) -> str:
     """The link to a nearby step of the lecture. A prediction lasts as long as its lesson."""
     place = _ORDER.index((state[LESSON], state[STEP])) + offset
@@ -41,12 +46,12 @@ def _neighbour(state: State, offset: int) -> str:
         return _CATALOGUE if offset > 0 else ""
     name, step = _ORDER[place]
     guess = f"&guess={state[GUESS]}" if state[GUESS] and name == state[LESSON] else ""
-    return f"lesson={name}&step={step}{guess}"
+    return _link(name, step) + guess
 
 
 def catalogue() -> Page:
     words = {"lesson-catalogue": render("lessons:catalogue", lessons=LESSONS), "lesson-words": ""}
-    links = {"next": f"lesson={_ORDER[0][0]}", "previous": "", "join": _CATALOGUE}
+    links = {"next": f"lesson={_ORDER[0][0]}", "previous": _link(*_ORDER[-1]), "join": _CATALOGUE}
     return Page(html=words, data={"links": links}, controls=())
 
 
@@ -90,6 +95,26 @@ class Slide:
             replace(self._dressed(plot), summary=plot.summary) if self._has_strayed() else self._dressed(plot)
         )
 
+    def _join(self) -> str:
+        """The shortest link to what is on show, since a class may have to type it."""
+        ours, planned = (split(self.script.link(scene)) for scene in (self.scene, self.planned))
+        changed = {key: text for key, text in ours.items() if planned.get(key) != text}
+        if not planned.keys() <= ours.keys() or changed.keys() >= set(MODEL_KEYS[:4]):
+            changed = ours  # only a whole link can undo one of the step's own settings
+        return "&".join(
+            [_link(self.lesson.name, self.state[STEP]), *filter(None, [urlencode(changed, safe=",:")])]
+        )
+
+    def _prediction(self) -> Json:
+        lesson, step = self.lesson, self.state[STEP]
+        return {
+            "question": self._words(lesson.question),
+            "options": list(map(self._words, lesson.options)),
+            "answer": lesson.answer,
+            "isAsked": step == 1,
+            "isAnswered": step == lesson.answered,
+        }
+
     def page(self) -> Page:
         state, step, lesson = self.state, self.step, self.lesson
         own_view = self.script.link(self.scene)
@@ -107,9 +132,9 @@ class Slide:
             "lesson-words": words,
             "lesson-place": render("lessons:place", **place, view=self.scene.view.title, link=own_view),
         }
-        join = f"lesson={lesson.name}&step={state[STEP]}" + (f"&{own_view}" if moved else "")
-        links = {"next": _neighbour(state, 1), "previous": _neighbour(state, -1), "join": join}
-        data: Json = {"links": links, "rewound": step.plays}
+        links = {"next": _neighbour(state, 1), "previous": _neighbour(state, -1), "join": self._join()}
+        shows = {"view": self.scene.view.name, "plot": step.plot, "game": step.game}
+        data: Json = {"links": links, "rewound": step.plays, "shows": shows, "prediction": self._prediction()}
         return Page(
             {PLOT: self.figure()},
             html,

@@ -1,24 +1,42 @@
 // Turns the steps of the lecture, by button or by clicker.
 import { byId, setAttribute } from "../../../../assets/dom.mjs";
-import { on, onAction } from "../../../../assets/events.mjs";
+import { emit, on, onAction } from "../../../../assets/events.mjs";
+import { thisTab } from "../../../../assets/memory.mjs";
 import { isMoving, isResting, open, reply } from "../../../../assets/page.mjs";
 import { finish, isFinished, isPlaying, play } from "../../../../assets/player.mjs";
 import * as join from "./join.mjs";
 
 const ALWAYS = { PageDown: "next", PageUp: "previous" };
 const ARROWS = { ArrowRight: "next", ArrowDown: "next", ArrowLeft: "previous", ArrowUp: "previous" };
-const USES_ARROWS = "input, textarea, select, [role=slider], .sheet";
+const USES_ARROWS = "input, textarea, select, [role=slider], [data-takes-arrows], .sheet";
 let postponed; // a turn made while the reply to a vote or a slider was on its way
 
+let hasJustEnded = false; // whether the catalogue was reached by turning the last step
+
 const isShown = () => reply().view === "lessons";
+
+// A prediction is still there when the reader turns back into its lesson.
+function withPrediction(link) {
+  const query = new URLSearchParams(link);
+  const guess = thisTab.get("predictions")?.[query.get("lesson")];
+  if (guess && query.get("lesson") !== reply().settings.lesson) query.set("guess", guess);
+  return query.toString();
+}
+
+function isTaken(way) {
+  const press = { way, taken: false };
+  emit("press", press);
+  return press.taken;
+}
 
 // A clicker has no Play button, so it first starts the step's animation, and then skips to its end.
 function turn(way, byClicker) {
   // Presses made while a step is on its way are the same press: replayed, they would skip steps that nobody saw.
   if (!isShown() || isMoving()) return;
   if (!isResting()) postponed = [way, byClicker];
+  else if (byClicker && isTaken(way)) return;
   else if (byClicker && way === "next" && !isFinished()) (isPlaying() ? finish : play)();
-  else if (reply().data.links[way]) open(reply().data.links[way]);
+  else if (reply().data.links[way]) open(withPrediction(reply().data.links[way]));
 }
 
 function catchUp() {
@@ -29,7 +47,7 @@ function catchUp() {
 
 function pressed(event) {
   const { lesson, present } = reply().settings;
-  if (!isShown() || !(lesson || present === "1") || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!isShown() || !(lesson || present === "1" || (hasJustEnded && event.key === "PageUp")) || event.altKey || event.ctrlKey || event.metaKey) return;
   const way = ALWAYS[event.key] ?? (event.target.closest?.(USES_ARROWS) ? undefined : ARROWS[event.key]);
   if (!way) return;
   event.preventDefault();
@@ -37,8 +55,10 @@ function pressed(event) {
   if (!event.repeat && !join.putAway()) turn(way, true);
 }
 
-function showPlace() {
-  const { lesson } = reply().settings;
+function showPlace(_, previous) {
+  const { lesson, guess } = reply().settings;
+  if (lesson) thisTab.set("predictions", { ...thisTab.get("predictions"), [lesson]: Number(guess) });
+  if (previous?.query !== reply().query) hasJustEnded = !lesson && previous?.data.links?.next === "view=lessons";
   setAttribute(document.documentElement, "data-lesson", lesson || null);
   setAttribute(document.documentElement, "data-catalogue", isShown() && !lesson ? "" : null);
   if (isShown()) byId("previous-step").disabled = !reply().data.links.previous;

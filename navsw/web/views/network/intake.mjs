@@ -2,9 +2,10 @@
 import { askFor, setUpload } from "../../../../assets/api.mjs";
 import { byId, make, setAttribute, setHidden, setText } from "../../../../assets/dom.mjs";
 import { emit, on, onAction } from "../../../../assets/events.mjs";
+import { thisTab } from "../../../../assets/memory.mjs";
 import { change, reply } from "../../../../assets/page.mjs";
 
-const KEY = `navsw-upload ${location.pathname}`;
+const KEY = "upload";
 const AFRESH = { example: 0, read: "", from: 0, to: 0 };
 const SENDING_PATIENCE = 600000;
 let held = null; // { handle, until }
@@ -17,21 +18,10 @@ const isShowing = () => reply().view === "network";
 function hold(upload) {
   held = upload;
   setUpload(held?.handle ?? "");
-  try {
-    if (held) sessionStorage.setItem(KEY, JSON.stringify(held));
-    else sessionStorage.removeItem(KEY);
-  } catch {} // then the files last only until a reload
+  thisTab.set(KEY, held ?? undefined);
   clearTimeout(timer);
   if (held) timer = setTimeout(() => isShowing() && change(), held.until - Date.now() + 1000);
   showPrivacy();
-}
-
-function recall() {
-  try {
-    return JSON.parse(sessionStorage.getItem(KEY));
-  } catch {
-    return null;
-  }
 }
 
 function showPrivacy() {
@@ -110,6 +100,6 @@ export function start() {
   onAction("remove-files", remove);
   onAction("show-terms", () => Object.assign(byId("network-terms"), { open: true }).scrollIntoView());
   on("reply", showPrivacy);
-  hold(recall());
+  hold(thisTab.get(KEY) ?? null);
   if (held) change();
 }

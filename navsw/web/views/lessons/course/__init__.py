@@ -21,7 +21,8 @@
     labels              { pattern = "words" }, to write beside those series in place of the view's own
     controls            the sliders on show, such as ["alpha"]; none by default
     plays, reveal       whether the plot's animation plays, from the start, and words to add at its end
-    facts               { name = "function" }: a number or text, from the Scene at this step's settings
+    game                with view=letter, whether the class plays. Its `plot` then shows the letters as they
+    travel facts               { name = "function" }: a number or text, from the Scene at this step's settings
 
 Any words of the lesson can quote a fact: {name} to three digits, {name:2} to two, {name:%} as a percentage.
 A fact is computed only when it is needed, so one that is only in the claims may be a slow, independent check.

@@ -1,0 +1,127 @@
+"""What a teacher's browser and a student's ask of a room. Keys and tokens travel only in the body."""
+
+import re
+
+from navsw.model import ParameterError
+from navsw.plotting.letters import carried_series
+from navsw.plotting.plots import traces
+from navsw.results import Json
+from navsw.web.page.calls import Refused, Routes, Services
+from navsw.web.page.exports import Download
+from navsw.web.views.classroom import files, game, reading, rooms
+from navsw.web.views.classroom.rooms import Poll, Rooms, Vote
+
+_MOST_OPTIONS = 12
+_LONGEST_WORDS = 300
+
+
+def _code(body: Json) -> str:
+    code = body.get("room")
+    if not (isinstance(code, str) and re.fullmatch(f"[A-Za-z]{{{rooms.CODE_LENGTH}}}", code.strip())):
+        raise rooms.no_such_room()
+    return code.strip().upper()
+
+
+def _poll(given: Json) -> Poll:
+    options = [
+        reading.text(each, "option", _LONGEST_WORDS)
+        for each in reading.listed(given, "options", _MOST_OPTIONS)
+    ]
+    return Poll(
+        reading.text(given.get("name"), "name", 80),
+        reading.text(given.get("question"), "question", _LONGEST_WORDS),
+        options,
+        reading.whole(given, "answer", 0, len(options)),
+        reading.whole(given, "round", 1, rooms.MOST_ROUNDS),
+        given.get("revealed") is True,
+    )
+
+
+def _vote(given: Json) -> Vote:
+    return Vote(
+        reading.text(given.get("poll"), "poll", 80),
+        reading.whole(given, "round", 1, rooms.MOST_ROUNDS),
+        reading.whole(given, "choice", 1, _MOST_OPTIONS),
+        reading.whole(given, "at", 0, 2**53),
+    )
+
+
+def _public(poll: Json) -> Json:
+    """How the votes fell is in no reply until it is revealed."""
+    return {"round": poll["round"], "revealed": poll["revealed"], "tally": poll.get("tally")}
+
+
+class RoomRoutes:
+    def __init__(self, services: Services) -> None:
+        self._rooms = Rooms(services.store) if services.store and services.settings.rooms else None
+
+    def by_name(self) -> Routes:
+        routes = self.offer, self.start, self.lead, self.attend, self.save, self.end
+        return {route.__name__: route for route in routes}
+
+    @property
+    def rooms(self) -> Rooms:
+        if self._rooms is None:
+            raise Refused("This site does not hold classes.", 403)
+        return self._rooms
+
+    def offer(self, body: Json) -> Json:
+        """Whether a class can be started, and the room that a `key` teaches already."""
+        if self._rooms is None:
+            return {"enabled": False, "room": None}
+        return {
+            "enabled": True,
+            "room": self._rooms.code_of(reading.secret(body, "key")) if body.get("key") else None,
+        }
+
+    def start(self, body: Json) -> Json:
+        return {"room": self.rooms.start(reading.secret(body, "key"))}
+
+    def lead(self, body: Json) -> Json:
+        place = None if body.get("place") is None else reading.text(body["place"], "place", 200)
+        polls = list(map(_poll, reading.objects(body, "polls", rooms.MOST_POLLS)))
+        room, records = self.rooms.lead(_code(body), reading.secret(body, "key"), place, polls)
+        found = {
+            "joined": len(records),
+            "polls": {
+                name: _public(poll) | {"voted": sum(rooms.tally(name, poll, records))}
+                for name, poll in room["polls"].items()
+            },
+            "mostRounds": rooms.MOST_ROUNDS,
+            "hours": rooms.HOURS,
+        }
+        if body.get("figure"):
+            found["traces"] = traces(
+                carried_series([each for one in records for each in rooms.letters_in(one)])
+            )
+        return found
+
+    def attend(self, body: Json) -> Json:
+        votes = list(map(_vote, reading.objects(body, "votes", rooms.MOST_POLLS)))
+        letters = list(map(reading.letter, reading.objects(body, "letters", rooms.MOST_LETTERS)))
+        room, record = self.rooms.attend(_code(body), reading.secret(body, "student"), votes, letters)
+        return {
+            # A tap needs the game's answer too, and a second request would cost as much as both.
+            "sight": game.contacts(body["look"]) if isinstance(body.get("look"), dict) else None,
+            "place": room["place"],
+            "seat": record["seat"],
+            "polls": {
+                name: _public(poll) | {"yours": rooms.choice_in(record, name, poll["round"])}
+                for name, poll in room["polls"].items()
+            },
+            "lettersLeft": rooms.MOST_LETTERS - len(record.get("letters", [])),
+        }
+
+    def save(self, body: Json) -> Download:
+        code = _code(body)
+        room, records = self.rooms.taught_by(code, reading.secret(body, "key")), self.rooms.records(code)
+        match body.get("file"):
+            case "votes":
+                return files.votes(code, room, records)
+            case "routes":
+                return files.routes(code, records)
+        raise ParameterError("file must be votes or routes.", "file")
+
+    def end(self, body: Json) -> Json:
+        self.rooms.end(_code(body), reading.secret(body, "key"))
+        return {"ended": True}

@@ -1,0 +1,143 @@
+// A phone in a class: it follows the teacher, and sends votes and letters until the server has them.
+import { make, setChildren, setHidden, setText } from "../../../../assets/dom.mjs";
+import { thisBrowser, thisTab } from "../../../../assets/memory.mjs";
+import { change, expected, isMoving, open } from "../../../../assets/page.mjs";
+import { showVotes } from "./bars.mjs";
+import { call, isMalformed, isShutOut, newSecret, repeating } from "./calls.mjs";
+import { askThrough, seated } from "./game.mjs";
+import { forServer, sent } from "./letters.mjs";
+import { corner, place, prediction } from "./place.mjs";
+
+const MOST_AT_ONCE = 9; // letters in one request, as the server takes
+const WHILE_PLAYING = 1400; // each tap asks too, so a poll is seldom needed
+
+function token() {
+  if (!thisBrowser.get("student")) thisBrowser.set("student", newSecret());
+  return thisBrowser.get("student");
+}
+
+export class Student {
+  constructor(code, leave) {
+    Object.assign(this, { code, leave, room: undefined, isOffline: false, ledTo: "", delivered: new Set() });
+    this.isFollowing = thisTab.get("wandered from") !== code;
+    this.status = make("span", { role: "status" });
+    this.back = make("button", { class: "primary", "data-action": "class-return" }, "Back to class");
+    setChildren(corner, this.status, this.back);
+    this.polling = repeating(() => this.poll());
+    askThrough((letter) => !this.isOffline && this.look(letter));
+    this.show();
+  }
+
+  // By lesson, the votes that the server has not yet answered for. They outlast a reload.
+  get unsent() {
+    const kept = thisBrowser.get("votes");
+    return kept?.room === this.code ? kept.votes : {};
+  }
+
+  set unsent(votes) {
+    thisBrowser.set("votes", { room: this.code, votes });
+  }
+
+  // The game's question goes with the next request. The answer is missing if the room could not be reached.
+  look(letter) {
+    this.looking?.answer();
+    return new Promise((answer) => {
+      this.looking = { letter, answer };
+      this.polling.soon();
+    });
+  }
+
+  async poll() {
+    const { looking, room: before } = this;
+    this.looking = undefined;
+    await this.attend(looking?.letter);
+    looking?.answer(this.room !== before && this.room.sight);
+    return looking && WHILE_PLAYING;
+  }
+
+  async attend(look) {
+    // A vote on a lesson that the teacher has not yet reached waits for them.
+    const votes = Object.values(this.unsent).filter(({ poll }) => this.room?.polls[poll]);
+    const begun = sent().filter(({ path }) => path.length);
+    const isNew = (letter) => !this.delivered.has(JSON.stringify(letter));
+    const letters = begun.map(forServer).filter(isNew).slice(0, MOST_AT_ONCE);
+    const before = this.room;
+    try {
+      this.room = await call("attend", { room: this.code, student: token(), votes, letters, look });
+      this.isOffline = false;
+    } catch (error) {
+      this.isOffline = true;
+      if (!isMalformed(error) && !isShutOut(error)) return this.show();
+      if (isShutOut(error)) return this.leave(before && error.status === 410 ? "The class has ended." : error.words);
+    }
+    // What was refused as malformed would be refused again.
+    for (const letter of letters) this.delivered.add(JSON.stringify(letter));
+    const isAnswered = (vote) => votes.some(({ poll, at }) => poll === vote.poll && at === vote.at);
+    if (votes.length) this.unsent = Object.fromEntries(Object.entries(this.unsent).filter(([, vote]) => !isAnswered(vote)));
+    if (!this.room) return;
+    seated(this.room.seat, this.room.lettersLeft);
+    if (this.isFollowing && this.room.place !== before?.place) this.follow();
+    if (!before && Object.keys(this.unsent).length) this.polling.soon();
+    this.show();
+  }
+
+  choiceIn(lesson) {
+    return this.unsent[lesson]?.choice ?? this.room?.polls[lesson]?.yours ?? 0;
+  }
+
+  follow() {
+    this.setFollowing(true);
+    this.ledTo = this.room.place;
+    if (!this.ledTo || (this.ledTo === place() && !isMoving())) return;
+    const guess = this.choiceIn(new URLSearchParams(this.ledTo).get("lesson"));
+    open(this.ledTo + (guess ? `&guess=${guess}` : ""));
+  }
+
+  setFollowing(isFollowing) {
+    this.isFollowing = isFollowing;
+    thisTab.set("wandered from", isFollowing ? undefined : this.code);
+  }
+
+  arrived() {
+    if (this.room?.place) this.setFollowing([this.ledTo, this.room.place].includes(place()));
+    if (this.isFollowing && this.room && place() !== this.room.place) this.follow();
+    this.show();
+  }
+
+  vote(choice) {
+    const { name } = prediction();
+    const at = Math.max(Date.now(), (thisBrowser.get("voted at") ?? 0) + 1); // a phone's clock can be set back
+    thisBrowser.set("voted at", at);
+    this.unsent = { ...this.unsent, [name]: { poll: name, round: this.room?.polls[name]?.round ?? 1, choice, at } };
+    this.polling.soon();
+    this.show();
+  }
+
+  words(asked, poll) {
+    if (this.isOffline) return "Reconnecting…";
+    if (!this.room) return "Joining…";
+    if (!asked?.isAsked || !poll) return "In class";
+    if (this.unsent[asked.name]) return "Sending…";
+    if (poll.yours) return "Vote counted";
+    return poll.revealed ? "Voting closed" : "Vote now";
+  }
+
+  show() {
+    const asked = prediction();
+    const poll = asked && this.room?.polls[asked.name];
+    const hasWandered = Boolean(this.room?.place) && !this.isFollowing && place() !== this.room.place;
+    setText(this.status, this.words(asked, poll));
+    setHidden(this.status, hasWandered);
+    setHidden(this.back, !hasWandered);
+    showVotes(asked, poll?.tally, poll?.revealed);
+    // The page shows the vote that counts: not one that came too late, nor one from an earlier round.
+    const choice = poll && String(this.choiceIn(asked.name));
+    if (choice && !isMoving() && expected().guess !== choice) change({ guess: choice });
+  }
+
+  stop() {
+    this.polling.stop();
+    this.looking?.answer();
+    askThrough();
+  }
+}

@@ -1,0 +1,170 @@
+"""The letter game, and a class with a teacher and several phones at once."""
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from navsw.web.views.lessons.curriculum import LESSONS
+from tests.browser.test_access import serious_violations
+from tests.browser.test_lessons import measured
+
+OPTIONS = LESSONS["letter"].options
+
+
+def contacts(visitor):
+    """Their buttons and their distances, once a press would count."""
+    buttons = visitor.page.locator(".board button")
+    expect(buttons.first).to_be_visible()
+    visitor.page.wait_for_timeout(240)
+    return buttons, [0 if text == "★" else int(text) for text in buttons.all_inner_texts()]
+
+
+def tap_nearest(visitor):
+    buttons, distances = contacts(visitor)
+    buttons.nth(distances.index(min(distances))).tap()
+    return min(distances)
+
+
+def corner(visitor):
+    return visitor.page.locator("#class-corner")
+
+
+def test_the_game_by_touch_answers_at_once_and_outlasts_a_reload(visit):
+    phone = visit("view=letter&seed=5", width=360, height=640, touch=True)
+    status = phone.page.locator("#letter-game .status")
+    phone.press("World B")
+    buttons, _ = contacts(phone)
+    boxes = [button.bounding_box() for button in buttons.all()]
+    assert min(box["width"] for box in boxes) >= 44 and max(box["y"] + box["height"] for box in boxes) <= 640
+    assert len({(round(box["x"] / 44), round(box["y"] / 44)) for box in boxes}) == len(boxes)
+
+    release = phone.hold("letter/contacts", "")  # so the answer is from what it has
+    left = tap_nearest(phone)
+    expect(status).to_have_text(f"{left} away, 24 hand-overs left.")
+    buttons, _ = contacts(phone)
+    box = buttons.first.bounding_box()
+    for _ in range(2):
+        phone.page.touchscreen.tap(box["x"] + 22, box["y"] + 22)
+    expect(status).to_contain_text("23 hand-overs left. Waiting…")
+    release()
+    phone.page.reload()
+    expect(status).to_contain_text("23 hand-overs left.")
+    phone.press("Give up")
+    expect(phone.page.locator("#letter-game .words")).to_contain_text("A greedy one")
+    assert phone.page.locator(".board path.yours, .board path.greedy").count() == 2
+
+
+def test_the_game_by_keyboard_in_its_lesson(visit):
+    visitor = visit("lesson=letter&step=2")
+    keys, status = visitor.page.keyboard, visitor.page.locator("#letter-game .status")
+    contacts(visitor)[0].first.focus()
+    first = visitor.page.locator(":focus").get_attribute("data-place")
+    keys.press("ArrowDown")
+    assert visitor.page.locator(":focus").get_attribute("data-place") not in (None, first)
+    for left in range(25, 0, -1):
+        expect(status).to_contain_text(f" {left} hand-over")
+        expect(visitor.page.locator(".board button:focus")).to_have_count(1)
+        keys.press("Enter")
+    expect(visitor.page.get_by_role("button", name="On to world B")).to_be_focused()
+    assert serious_violations(visitor) == []
+    keys.press("PageDown")
+    visitor.reaches(step="3")
+    expect(visitor.page.locator("#lesson-figure .legend")).to_contain_text("A: 0 of 1 arrived")
+
+
+def test_a_class_follows_votes_and_carries_letters(visit, site):
+    teacher = visit("lesson=letter&present=1", width=1024, height=768, fresh=True)
+    clicker = teacher.page.keyboard
+    teacher.page.get_by_role("button", name="Start a class").dblclick()
+    code = teacher.until(lambda: teacher.settings.get("room"))
+    expect(teacher.page.locator("#lesson-poster")).to_be_visible()
+    one, two = (
+        visit(f"room={code.lower()}", width=390, height=844, touch=True, faults=True) for _ in range(2)
+    )
+    expect(teacher.page.locator("#lesson-poster")).to_contain_text("2 have joined")
+    clicker.press("PageDown")  # puts the code away
+
+    one.reaches(lesson="letter")
+    one.press(OPTIONS[0])
+    one.press(OPTIONS[1])
+    two.reaches(lesson="letter")
+    two.page.route("**/api/letter/attend", lambda route: route.abort())
+    two.press(OPTIONS[0])
+    expect(corner(two)).to_contain_text("Reconnecting…")
+    expect(corner(teacher)).to_contain_text("1 of 2 has voted")
+    two.page.reload()
+    two.page.unroute_all()
+    expect(corner(two)).to_contain_text("Vote counted")
+    teacher.page.reload()
+    expect(corner(teacher)).to_contain_text("2 of 2 have voted")
+    expect(teacher.page.locator(".vote .votes")).to_have_text(["", "", ""])
+    release = teacher.hold("letter/lead", "")
+    clicker.press("PageDown")
+    clicker.press("PageDown")
+    release()
+    for visitor in teacher, one:
+        expect(visitor.page.locator(".vote .votes")).to_have_text(["1", "1", "0"])
+    expect(one.page.locator(".vote button").first).to_be_disabled()
+    assert teacher.settings.get("step", "1") == "1"
+
+    two.page.click("#unfold-views")
+    two.enter("Explore")
+    expect(corner(two)).to_contain_text("Back to class")
+    clicker.press("PageDown")
+    one.reaches(step="2", guess="2")
+    assert [tap_nearest(one) for _ in range(3)][-1] < 250
+    expect(teacher.page.locator("#lesson-figure .legend")).to_contain_text("0 of 1 arrived")
+    assert "lesson" not in two.settings
+    two.press("Back to class")
+    two.reaches(step="2", guess="1")
+
+    clicker.press("PageDown")
+    late = visit(f"room={code}", width=390, height=844, touch=True, faults=True)
+    late.reaches(lesson="letter", step="3")
+    for visitor in teacher, late:
+        expect(visitor.page.locator(".tally .right")).to_have_text(f"✓ {OPTIONS[1]}1")
+        assert serious_violations(visitor) == []
+    teacher.until(lambda: any(name.startswith("letters in") for name in teacher.traces("lesson")))
+    assert "model B" in teacher.traces("lesson") and measured(teacher)["overflow"] == [0, 0]
+
+    teacher.page.get_by_text(f"Class {code}").click()
+    for name, rows in (("Save votes", 2), ("Save routes", 4)):
+        with teacher.page.expect_download() as saved:
+            teacher.press(name)
+        assert len(pd.read_csv(saved.value.path())) == rows
+    key = teacher.page.evaluate("JSON.parse(localStorage['navsw teacher /']).key")
+    assert not any(key in text for text in (*teacher.requests, teacher.page.url, site.output()))
+    teacher.press("End the class…")
+    teacher.press("End and erase")
+    expect(corner(teacher)).to_have_text("Start a class")
+    expect(one.page.locator("#class-notice")).to_contain_text("The class has ended.")
+    one.press("Next")
+    one.reaches(step="4", room=None)
+
+
+def test_every_lessons_votes_fit_the_projector(visit, site):
+    teacher = visit("view=lessons&present=1", width=1280, height=720)
+    teacher.press("Start a class")
+    code = teacher.until(lambda: teacher.settings.get("room"))
+    for name, lesson in LESSONS.items():
+        teacher.go(f"lesson={name}")
+        vote = {
+            "room": code,
+            "student": "0" * 32,
+            "votes": [{"poll": name, "round": 1, "choice": 1, "at": 1}],
+        }
+        teacher.until(
+            lambda name=name, vote=vote: f'"{name}"'.encode() in site.get("/api/letter/attend", vote)
+        )
+        teacher.go(f"lesson={name}&step={lesson.answered}")
+        expect(teacher.page.locator(".tally .votes").first).to_have_text("1")
+        found = measured(teacher)
+        assert found["overflow"] == [0, 0] and found["covered"] < 1, name
+
+
+def test_a_wrong_code_is_explained_and_the_lesson_works_alone(visit):
+    visitor = visit("lesson=letter&room=ZZZZZ", width=390, height=844, faults=True)
+    expect(visitor.page.locator("#class-notice")).to_contain_text("There is no class with this code.")
+    expect(visitor.page.locator("#class-notice")).to_be_in_viewport()
+    visitor.press(OPTIONS[2])
+    visitor.press("Next")
+    visitor.reaches(step="2", guess="3", room=None)

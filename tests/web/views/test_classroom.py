@@ -1,0 +1,275 @@
+"""The letter game's routes, and rooms."""
+
+import io
+import random
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+
+import pandas as pd
+import pytest
+
+from navsw.studies.letters import greedy_letter
+from navsw.web.host.stores import FileStore
+from navsw.web.views.classroom import rooms
+from tests.web.client import Client
+from tests.web.views.pages import plain
+
+KEY = "ab" * 16
+POLL = {"name": "letter", "question": "Which?", "options": ["A", "=B", "Ç"], "answer": 2, "round": 1}
+
+
+def sent(world, seed, steps=None):
+    return {"world": world, "seed": seed, "path": greedy_letter(world, seed).path[:steps]}
+
+
+def vote(choice, at=1, round=1):
+    return {"poll": "letter", "round": round, "choice": choice, "at": at}
+
+
+def post(client, route, **body):
+    return client.server.test_client().post(f"/api/letter/{route}", json=body)
+
+
+def ask(client, route, **body):
+    response = post(client, route, **body)
+    assert response.status_code == 200, response.text
+    return response.json or response.data
+
+
+class Room:
+    def __init__(self, client, key=KEY):
+        self.client, self.key, self.code = client, key, ask(client, "start", key=key)["room"]
+        self.lead(place="lesson=letter&step=1", polls=[POLL])
+
+    def lead(self, **body):
+        return ask(self.client, "lead", room=self.code, key=self.key, **body)
+
+    def attend(self, student, **body):
+        return ask(self.client, "attend", room=self.code.lower(), student=f"{student:032x}", **body)
+
+    def reveal(self, round=1):
+        return self.lead(polls=[POLL | {"round": round, "revealed": True}])["polls"]["letter"]["tally"]
+
+    def table(self, file):
+        return pd.read_csv(io.BytesIO(ask(self.client, "save", room=self.code, key=self.key, file=file)))
+
+
+@pytest.fixture(scope="module")
+def school(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("school")
+    return Client(cache_dir=str(folder)), folder
+
+
+@pytest.fixture
+def room(school):
+    client, folder = school
+    for file in folder.rglob("view-letter.sqlite"):
+        file.unlink()
+    return Room(client)
+
+
+def stored(school):
+    return next(school[1].rglob("view-letter.sqlite")).read_bytes()
+
+
+def test_a_player_is_told_the_contacts_of_the_holder_and_of_each_of_those(client):
+    first = ask(client, "contacts", **sent("B", 5, 0))
+    assert len(first["contacts"]) > 4 and first["handOvers"] == 25
+    moved = ask(client, "contacts", world="B", seed=5, path=first["contacts"][5:6])
+    assert moved["contacts"] == first["beyond"][5]
+
+
+def test_the_ending_sets_a_letter_beside_the_greedy_one(client):
+    whole, ending = greedy_letter("B", 5), ask(client, "ending", **sent("B", 5, 4))
+    words = plain(ending["words"])
+    assert f"Your letter was {whole.distances[4]} away after 4." in words
+    assert f"arrived in {len(whole.path)} hand-overs" in words and "Most of the 40 on your way" in words
+    assert ending["greedy"][:5] == ending["yours"]
+
+
+def test_votes_are_counted_at_once_and_told_to_nobody_until_revealed(room):
+    replies = [room.attend(n, votes=[vote(1 + n % 2)]) for n in range(5)] + [room.attend(5)]
+    led = room.lead()
+    assert (led["joined"], led["polls"]["letter"]["voted"]) == (6, 5)
+    assert {reply["polls"]["letter"]["tally"] for reply in (*replies, led)} == {None}
+    assert room.reveal() == room.attend(99)["polls"]["letter"]["tally"] == [3, 2, 0]
+    assert room.attend(0, votes=[vote(3, at=9)])["polls"]["letter"]["yours"] == 1
+
+
+def test_a_question_can_be_asked_again_and_both_rounds_are_saved(room):
+    room.attend(1, votes=[vote(3)])
+    room.reveal()
+    room.lead(polls=[POLL | {"round": 2}])
+    assert room.attend(1, votes=[vote(1, at=2)])["polls"]["letter"] == {
+        "round": 2,
+        "revealed": False,
+        "tally": None,
+        "yours": 0,
+    }
+    room.attend(1, votes=[vote(2, at=3, round=2)])
+    assert room.reveal(round=1) is None and room.reveal(round=2) == [0, 1, 0]
+    rows = room.table("votes")
+    assert rows[["round", "student", "option", "correct"]].values.tolist() == [
+        [1, 1, "Ç", False],
+        [2, 1, "'=B", True],
+    ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_requests_repeated_in_any_order_and_at_once_leave_one_vote_and_one_letter_each(room, seed):
+    rng, requests, last = random.Random(seed), [], Counter()
+    for student in range(12):
+        choices = [rng.randint(1, 3) for _ in range(3)]
+        last[choices[-1]] += 1
+        requests += [(student, {"votes": [vote(choice, at)]}) for at, choice in enumerate(choices)]
+        requests += [(student, {"letters": [sent("A", student, steps)]}) for steps in (1, 3, 4)]
+    requests *= 2
+    rng.shuffle(requests)
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(lambda request: room.attend(request[0], **request[1]), requests))
+    assert room.reveal() == [last[1], last[2], last[3]]
+    assert room.table("routes").groupby("student").step.max().to_dict() == dict.fromkeys(range(1, 13), 4)
+
+
+def test_the_projector_and_the_file_count_abandoned_letters(room):
+    room.attend(1, letters=[sent("B", 1), sent("B", 2, 3), sent("C", 3), sent("A", 4, 0)])
+    names = [trace["name"] for trace in room.lead(figure=True)["traces"] if trace["showlegend"]]
+    assert names == ["B: 1 of 2 arrived (50%)", "C: 0 of 1 arrived (0%)"]
+    rows = room.table("routes")
+    assert rows.groupby("letter").fate.first().tolist() == ["arrived", "abandoned", "ran out"]
+    assert rows[rows.letter == 1].distance.tolist() == greedy_letter("B", 1).distances
+
+
+def test_a_letter_is_replayed_and_cannot_be_sent_again_by_another_way(room):
+    cheat = post(
+        room.client, "attend", room=room.code, student="0" * 32, letters=[sent("C", 1) | {"path": [[0, 0]]}]
+    )
+    assert (cheat.status_code, "not to a contact" in cheat.text) == (400, True)
+    neighbour = ask(room.client, "contacts", **sent("B", 1, 0))["contacts"][0]
+    room.attend(1, letters=[sent("B", 1) | {"path": [neighbour]}, sent("B", 1)])
+    assert room.table("routes").step.max() == 1
+    assert room.attend(1, letters=[sent("C", seed, 1) for seed in range(9)])["lettersLeft"] == 0
+    assert room.table("routes").letter.max() == rooms.MOST_LETTERS
+
+
+@pytest.mark.parametrize("route", ["lead", "save", "end"])
+def test_only_the_teachers_key_leads(room, route, school):
+    refusal = post(room.client, route, room=room.code, key="0" * 32, place="view=about", file="votes")
+    assert refusal.status_code == 403 and "no-store" in refusal.headers["Cache-Control"]
+    assert room.attend(1)["place"] == "lesson=letter&step=1"
+    assert KEY.encode() not in stored(school)
+
+
+def test_a_key_starts_one_room_and_can_find_it_again(room):
+    assert (
+        ask(room.client, "start", key=KEY)["room"] == ask(room.client, "offer", key=KEY)["room"] == room.code
+    )
+    assert room.attend(1)["place"] == "lesson=letter&step=1"
+
+
+def test_an_ended_room_leaves_nothing(room, school):
+    room.attend(1, votes=[vote(1)], letters=[sent("B", 123456)])
+    assert b"123456" in stored(school)
+    ask(room.client, "end", room=room.code, key=KEY)
+    assert not any(part in stored(school) for part in (b"123456", b"Which?", room.code.encode()))
+    for code in (room.code, "nonsense", None):
+        refusal = post(room.client, "attend", room=code, student="0" * 32)
+        assert (refusal.status_code, "no class with this code" in refusal.text) == (410, True)
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_a_request_that_the_end_overtakes_leaves_nothing_either(room, school, monkeypatch, is_new):
+    if not is_new:
+        room.attend(1)
+    update = FileStore.update
+
+    def after_the_end(store, *arguments):
+        monkeypatch.undo()
+        ask(room.client, "end", room=room.code, key=KEY)
+        return update(store, *arguments)
+
+    monkeypatch.setattr(FileStore, "update", after_the_end)
+    assert (
+        post(room.client, "attend", room=room.code, student=f"{1:032x}", votes=[vote(1)]).status_code == 410
+    )
+    assert room.code.encode() not in stored(school)
+
+
+def later(monkeypatch, seconds):
+    now = time.time
+    monkeypatch.setattr(time, "time", lambda: now() + seconds)
+
+
+def test_a_room_expires_and_is_swept(room, school, monkeypatch):
+    room.attend(1, letters=[sent("B", 123456)])
+    later(monkeypatch, 3600 * rooms.HOURS + 2)
+    assert post(room.client, "attend", room=room.code, student="0" * 32).status_code == 410
+    room.client.site.sweep()
+    assert b"123456" not in stored(school)
+
+
+def test_empty_and_abandoned_rooms_make_way_and_live_ones_do_not(room, monkeypatch):
+    monkeypatch.setattr(rooms, "MOST_ROOMS", 3)
+    room.attend(1)
+    *_, second, third = (Room(room.client, f"{n:032x}") for n in range(6))
+    for live in (room, second, third):
+        live.attend(1)
+    full = post(room.client, "start", key="c" * 32)
+    assert (full.status_code, "3 classes" in full.text) == (409, True)
+    later(monkeypatch, rooms.ABANDONED_AFTER + 1)
+    room.lead(), third.lead()
+    Room(room.client, "c" * 32)
+    assert [
+        post(room.client, "lead", room=each.code, key=each.key).status_code for each in (room, second, third)
+    ] == [
+        200,
+        410,
+        200,
+    ]
+
+
+def test_a_full_room_refuses_a_newcomer_and_keeps_its_students(room, monkeypatch):
+    monkeypatch.setattr(rooms, "MOST_STUDENTS", 2)
+    assert [room.attend(n)["seat"] for n in (7, 3, 7)] == [1, 2, 1]
+    refusal = post(room.client, "attend", room=room.code, student="0" * 32)
+    assert (refusal.status_code, "full" in refusal.text) == (409, True)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        {"student": "me"},
+        {"votes": "A"},
+        {"votes": [None]},
+        {"votes": [vote(0)]},
+        {"votes": [vote(True)]},
+        {"votes": [vote(1) | {"poll": 3}]},
+        {"letters": [{"world": "D", "seed": 1}]},
+        {"letters": [{"world": "A", "seed": -1}]},
+        {"letters": [{"world": "A", "seed": 1, "path": [[10**9, 0]]}]},
+        {"letters": [{"world": "A", "seed": 1, "path": [[1.5, 0]]}]},
+        {"letters": [{"world": "A", "seed": 1, "path": [[1, 0]] * 26}]},
+        {"look": {"world": ["A"]}},
+    ],
+    ids=str,
+)
+def test_a_malformed_request_is_refused_with_its_cause(room, body):
+    refusal = post(room.client, "attend", **{"room": room.code, "student": "0" * 32} | body)
+    assert refusal.status_code == 400 and "must" in refusal.text
+
+
+def test_a_views_routes_take_only_small_json_objects(client):
+    def status(path, **options):
+        return client.http.post(path, **options).status_code
+
+    assert status("/api/letter/offer", json={"padding": "x" * 40_000}) == 413
+    assert [status("/api/letter/offer", json=[]), status("/api/letter/offer", data="{}")] == [400, 415]
+    assert status("/api/letter/rooms", json={}) == status("/api/about/offer", json={}) == 404
+
+
+def test_a_host_can_turn_rooms_off_and_keep_the_game(tmp_path):
+    client = Client(cache_dir=str(tmp_path), rooms=False)
+    assert ask(client, "offer")["enabled"] is False
+    assert post(client, "start", key=KEY).status_code == 403
+    assert ask(client, "contacts", **sent("A", 1, 2))["contacts"]
