@@ -3,8 +3,8 @@
 from navsw.web.server.application import create_app
 from navsw.web.server.command import main
 
-app = create_app()
-server = app.server
-
 if __name__ == "__main__":
-    main(app)
+    main()
+else:
+    app = create_app()
+    server = app.server

@@ -19,8 +19,7 @@ const METHODS = {
 const SANDBOXED = 'If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.';
 const PATIENCE = 40000; // the server may wait 25 s for a job
 
-function exportPath(filename) {
-  const name = filename.split(".")[0];
+export function exportPath(filename, name = filename.split(".")[0]) {
   const query = new URLSearchParams(reply().query);
   // An export has other defaults for these than the page.
   for (const key of ["steps", "checks"]) query.set(key, reply().settings[key]);

@@ -17,13 +17,20 @@ const CONFIG = { displayModeBar: false, showTips: false, doubleClick: "autosize"
 const coarsePointer = matchMedia("(pointer: coarse)");
 const plots = new Map(); // by name
 
+// In the order of drawing, at a step of its animation, and for homework without the answer.
+export function readied({ data, layout }, step) {
+  const isHomework = "homework" in document.documentElement.dataset;
+  const kept = data.filter((trace) => !(isHomework && trace.meta?.isAnswer));
+  // Given a zorder itself, Plotly can lose the line of the y axis.
+  const ordered = kept.sort((a, b) => (a.zorder ?? 0) - (b.zorder ?? 0));
+  const summary = (isHomework && layout.meta.unanswered) || layout.meta.summary;
+  return { data: ordered.map(({ zorder, ...trace }) => atStep(trace, step)), layout: { ...layout, meta: { ...layout.meta, summary } } };
+}
+
 // A plot's figure as it stands, before it is fitted to a size.
 export function figureOf(name, shown = content()) {
   const base = shown.figures[name];
-  if (!base) return undefined;
-  // Given a zorder itself, Plotly can lose the line of the y axis.
-  const ordered = [...base.data, ...shown.traces(name)].sort((a, b) => (a.zorder ?? 0) - (b.zorder ?? 0));
-  return { data: ordered.map(({ zorder, ...trace }) => atStep(trace)), layout: base.layout };
+  return base && readied({ data: [...base.data, ...shown.traces(name)], layout: base.layout });
 }
 
 export const zoomOf = (name) => plots.get(name).zoom;
@@ -58,6 +65,13 @@ function printSize(count) {
   return { ...size, scale: 0.85 };
 }
 
+// Takes a figure that has been `styled`.
+export function drawInto(graph, { data, layout }, config) {
+  const annotations = layout.annotations.filter(({ name }) => name !== LABEL);
+  plotly().react(graph, data, { ...layout, annotations }, config);
+  writeLabels(graph, layout);
+}
+
 function draw(plot, figure, onPaper) {
   const { box, graph, panel } = plot;
   if (!plot.size?.width && !onPaper) plot.size = { width: box.clientWidth, height: box.clientHeight };
@@ -72,10 +86,8 @@ function draw(plot, figure, onPaper) {
   plot.signature = signature;
   const { data, layout } = styled(figure, options);
   if (coarsePointer.matches) layout.dragmode = false; // a finger scrolls the page
-  const annotations = layout.annotations.filter(({ name }) => name !== LABEL);
   // Plotly keeps its configuration. Given one again it would measure the page, which forces a layout.
-  plotly().react(graph, data, { ...layout, annotations }, plot.listening ? undefined : CONFIG);
-  writeLabels(graph, layout);
+  drawInto(graph, { data, layout }, plot.listening ? undefined : CONFIG);
   if (!plot.listening) listen(plot);
   showLegend(plot.legend, data);
   setHidden(plot.unzoom, !Object.keys(plot.zoom).length);

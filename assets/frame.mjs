@@ -25,14 +25,21 @@ function markTabs(view) {
   setText(byId("unfold-views"), document.querySelector(".tabs [aria-current]")?.textContent ?? "Views");
 }
 
-function showFrame({ view, title, settings, controls, sliders }) {
+function showParts() {
+  const { settings, controls, sliders, alone } = reply();
+  const matters = (name) => controls.includes(name) && !alone?.ignores.includes(name);
+  const hidden = [...settings.hide.split(","), ...Object.keys(sliders).filter((name) => !matters(name))];
+  setAttribute(document.documentElement, "data-homework", hidden.includes("answer") ? "" : null);
+  for (const part of all("[data-part]")) setHidden(part, hidden.includes(part.dataset.part));
+}
+
+function showFrame({ view, title, settings }) {
   const root = document.documentElement;
   setAttribute(root, "data-theme", settings.theme);
   setAttribute(root, "data-present", settings.present);
   setAttribute(root, "data-showing", view);
   setText(document.querySelector("title"), `${title} · navsw`);
-  const hidden = [...settings.hide.split(","), ...Object.keys(sliders).filter((name) => !controls.includes(name))];
-  for (const part of all("[data-part]")) setHidden(part, hidden.includes(part.dataset.part));
+  showParts();
   setHidden(document.querySelector(".controls"), !all(".controls > :not([hidden])").length);
   for (const body of all("[data-view]")) setHidden(body, body.dataset.view !== view);
   for (const row of all(".subtabs > nav")) setHidden(row, !covers(row, view));
@@ -90,6 +97,7 @@ function escaped(event) {
 export function start() {
   on("reply", showFrame);
   on("written", showButtons);
+  on("written", showParts); // a view's words can bring parts of their own
   on("rest", showButtons); // a refused press comes undone
   on("rest", scrollToMore);
   on("arrive", (height) => scrollTo(0, height));

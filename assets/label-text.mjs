@@ -3,6 +3,7 @@ import { make, setChildren } from "./dom.mjs";
 import { LABEL } from "./labels.mjs";
 
 const ENTITIES = { "&lt;": "<", "&gt;": ">", "&amp;": "&" };
+const decoded = (entity, code) => (code ? String.fromCharCode(code) : (ENTITIES[entity] ?? entity));
 
 // Plotly's markup, of which only these tags count as tags.
 function typeset(markup) {
@@ -12,7 +13,7 @@ function typeset(markup) {
     if (piece === "<br>") inside.append(make("br"));
     else if (piece === "<b>" || piece === "<sup>") inside = inside.appendChild(make(piece.slice(1, -1)));
     else if (piece === "</b>" || piece === "</sup>") inside = inside.parentElement ?? label;
-    else inside.append(piece.replace(/&\w+;/g, (entity) => ENTITIES[entity] ?? entity));
+    else inside.append(piece.replace(/&(?:#(\d+)|\w+);/g, decoded));
   }
   return label;
 }

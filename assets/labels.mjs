@@ -10,7 +10,7 @@ const ruler = document.createElement("canvas").getContext("2d");
 
 export function textWidth(markup, size, family) {
   ruler.font = `${size}px ${family}`;
-  const lines = markup.split("<br>").map((line) => line.replace(/<[^>]*>/g, "").replace(/&\w+;/g, "&"));
+  const lines = markup.split("<br>").map((line) => line.replace(/<[^>]*>/g, "").replace(/&#?\w+;/g, "&"));
   return Math.max(...lines.map((line) => ruler.measureText(line).width));
 }
 

@@ -1,9 +1,11 @@
 // The one entry point. It waits for Dash to lay the page out, and then starts each part.
+import * as alone from "./alone.mjs";
 import { site } from "./api.mjs";
 import * as controls from "./controls.mjs";
 import { byId, whenTrue } from "./dom.mjs";
 import * as downloads from "./downloads.mjs";
 import { on } from "./events.mjs";
+import * as figureSharing from "./figure-sharing.mjs";
 import * as figures from "./figures.mjs";
 import * as frame from "./frame.mjs";
 import { carried } from "./history.mjs";
@@ -40,7 +42,7 @@ function startViewScripts({ view, query }) {
 loadPlotly();
 whenTrue(() => byId("page")).then(() => {
   // In this order each part finds the work of those before it done.
-  const parts = [frame, layers, slots, player, figures, controls, layerRows, sharing, downloads, palette, waiting];
+  const parts = [frame, alone, layers, slots, player, figures, controls, layerRows, sharing, figureSharing, downloads, palette, waiting];
   for (const part of parts) part.start();
   on("reply", startViewScripts);
   page.start();

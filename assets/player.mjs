@@ -29,8 +29,7 @@ function developed(trace, still) {
 
 // A trace with `frames` shows the slice of its points that belongs to the current step, and after the last of them
 // its `lastLabel`. One with `stills` takes its colours from them. With no film, each shows its last frame.
-export function atStep(trace) {
-  const now = captions.length ? step : Infinity;
+export function atStep(trace, now = captions.length ? step : Infinity) {
   const { frames, stills, lastLabel, ...meta } = trace.meta ?? {};
   if (stills) return { ...trace, meta, ...developed(trace, stills[Math.min(now, stills.length - 1)]) };
   if (!frames?.length) return trace;

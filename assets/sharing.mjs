@@ -7,8 +7,8 @@ import { isResting, reply, rested } from "./page.mjs";
 
 const OWN_MACHINE = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
 
-async function copy(text, what, advice = "") {
-  const area = make("textarea", { readonly: "", rows: 3, "aria-label": what });
+export async function copy(text, what, advice = "") {
+  const area = make("textarea", { readonly: "", rows: text.includes("\n") ? 5 : 3, "aria-label": what });
   area.value = text;
   setChildren(byId("copied"), area, advice);
   let copied = true;
@@ -30,12 +30,12 @@ export function linkTo(query) {
 export const forOthers = (link) => askFor(`api/join?link=${encodeURIComponent(link)}`);
 export const HOW_TO_OPEN = "Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.";
 
-function forget() {
+export function forget() {
   if (byId("copied").firstChild) setChildren(byId("copied"));
 }
 
 // Whether what was typed just before has been taken.
-async function isUpToDate() {
+export async function isUpToDate() {
   if (!isResting()) setChildren(byId("copied"), "Waiting for the page…");
   if (await rested()) return true;
   forget();
@@ -46,15 +46,22 @@ async function copyPython() {
   if (await isUpToDate()) copy(content().data.python || reply().python || reply().plainPython, "Python");
 }
 
-async function copyLink() {
-  if (!(await isUpToDate())) return;
+// The page's link for others, with `more` settings, and any advice that goes with it.
+export async function sharedLink(more = {}) {
   const query = new URLSearchParams(reply().query);
+  for (const [key, text] of Object.entries(more)) query.set(key, text);
   for (const key of reply().personal) query.delete(key);
   const hidden = all("[data-hide][aria-pressed=true]").map((button) => button.dataset.hide);
   if (hidden.length) query.set("hide", [query.get("hide"), ...hidden].filter(Boolean).join(","));
   const own = { link: linkTo(query) };
   const { link, local } = OWN_MACHINE.test(location.hostname) ? await forOthers(own.link).catch(() => own) : own;
-  copy(link, "Link", local ? HOW_TO_OPEN : "");
+  return { link, advice: local ? HOW_TO_OPEN : "" };
+}
+
+async function copyLink() {
+  if (!(await isUpToDate())) return;
+  const { link, advice } = await sharedLink();
+  copy(link, "Link", advice);
 }
 
 export function start() {

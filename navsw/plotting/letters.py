@@ -49,12 +49,13 @@ def _predicted(world: str) -> list[Series]:
     }
     median = _drawn(columns["distance"])
     # The label has a fixed place on the line, since people's letters may leave no free room near it.
-    at = 8 if world == "B" else 21
+    at = 13 if world == "B" else 19
     font = {"color": colour(shade), "shadow": ", ".join([f"0 0 4px {colour('paper')}"] * 6)}
     label: Json = {
         "mode": "text",
         "text": [f"<b>{world}: {rounded(100 * expected.arrived, 2)}% arrive</b>\u2003"],
         "textfont": font,
+        "cliponaxis": False,
     }
     label["textposition"] = "middle left" if world == "B" else "top center"
     on_top = {"zorder": 1}

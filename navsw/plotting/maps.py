@@ -1,11 +1,10 @@
 """The two drawings of a spatial network: one route on it, and where routes get stuck."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from navsw.plotting.plots import Axis, Plot, Series, Verbatim, colour, line, markers
+from navsw.plotting.plots import Axis, Plot, Series, Verbatim, colour, inert, line, markers
 from navsw.plotting.projection import Projection
 from navsw.results import Json
 from navsw.solvers.work import Ints
@@ -18,7 +17,6 @@ _MOST_NAMED = 7
 _LONGEST_NAME = 40
 _LONGEST_LABEL = 24
 _GREY = "133, 139, 148"  # for either theme, whose own colours take no opacity
-_ACTIVE = re.compile(r"[&<>%$]|(?<=var)\(")
 _BARE = {"visible": False, "constrain": "domain"}
 
 
@@ -35,11 +33,6 @@ def short_name(net: SpatialNetwork, node: int) -> str:
 def full_name(net: SpatialNetwork, node: int) -> str:
     name, label = net.names[node], net.labels[node]
     return _cut(name) if label in (name, "") else f"{_cut(label)} ({_cut(name)})"
-
-
-def inert(text: str) -> str:
-    """Plotly reads tags, entities, %{…} and $…$ in its texts, and the page reads var(--…) as a colour."""
-    return _ACTIVE.sub(lambda found: f"&#{ord(found[0])};", text)
 
 
 def _hover(texts: Sequence[str]) -> Json:
@@ -105,9 +98,7 @@ class Maps:
         across, up = self.projection.ranges(inside)
         low, high = np.array([across, up]).T
         outside = int(((self.projection.places < low) | (self.projection.places > high)).any(axis=1).sum())
-        notes = [summary, self.projection.note]
-        if outside:
-            notes.append(f"Outside the frame: {counted(outside, 'node')}.")
+        cropped = f"Outside the frame: {counted(outside, 'node')}." if outside else ""
         x, y = ("longitude", "latitude") if self.net.geographic else ("x", "y")
         same_scale = {"scaleanchor": "x", "scaleratio": self.projection.stretch}
         return Plot(
@@ -115,8 +106,9 @@ class Maps:
             Axis(f"{x} from {across[0]:g}", x, options={"range": across} | _BARE),
             Axis(y, y, options={"range": up} | _BARE | same_scale),
             series,
-            " ".join(filter(None, notes)),
+            " ".join(filter(None, [summary, self.projection.note, cropped])),
             {"margin": {"l": 8, "r": 8, "t": 8, "b": 8}},
+            caveat=cropped,
         )
 
     def _dots(self, shade: str) -> Json:

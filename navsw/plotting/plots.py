@@ -4,6 +4,7 @@ Figures are plain dicts, which cost a fraction of `go.Figure`. Colours are CSS v
 resolves for its theme. It also chooses ranges, ticks and the places of labels, since it knows the pixels.
 """
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -18,9 +19,17 @@ from navsw.studies.sweeps import highest_alpha
 
 Values = Sequence[Any]
 
+WITHHELD = "The best α is hidden."
+_ACTIVE = re.compile(r"[&<>%$]|(?<=var)\(")
+
 
 class Verbatim(str):
     """A user's own text, such as a node's name, which a file must keep as it is and as text."""
+
+
+def inert(text: str) -> str:
+    """Plotly reads tags, entities, %{…} and $…$ in its texts, and the page reads var(--…) as a colour."""
+    return _ACTIVE.sub(lambda found: f"&#{ord(found[0])};", text)
 
 
 def colour(name: str) -> str:
@@ -95,6 +104,7 @@ class Series:
     extra: str = ""  # in a CSV file only if `include` has this word
     clicks: Sequence[str] = ()  # the settings that a click on each point changes, as queries
     hover: str = ""  # its name on hovering, where the page has other words for it than a file
+    is_answer: bool = False  # left out for homework
 
     @property
     def included_by(self) -> str:
@@ -118,6 +128,8 @@ class Plot:
     summary: str  # the caption, as plain text
     layout: Json = field(default_factory=dict)  # Plotly's
     shows: Subject | None = None  # its subject, where the series cannot tell it
+    caveat: str = ""  # the part of the summary that any other caption must keep
+    unanswered: str = ""  # the caption for homework, if the summary gives the answer or points at it
 
     @property
     def subject(self) -> Subject:
@@ -178,6 +190,8 @@ def traces(all_series: list[Series]) -> list[Json]:
         meta: Json = {"method": series.method, "extra": series.included_by, "frames": series.frames}
         if series.label:
             meta |= {"label": series.label, "labelAt": series.label_at}
+        if series.is_answer:
+            meta["isAnswer"] = True
         trace: Json = {"name": series.name, "x": _short(series.x), "y": _short(series.y)}
         trace |= {"showlegend": series.legend, "meta": meta}
         trace |= {"hovertemplate": "%{x:.4~g}, %{y:.4~g}"} if series.data else {"hoverinfo": "skip"}
@@ -201,7 +215,10 @@ def _axis(axis: Axis) -> Json:
 def figure(plot: Plot) -> Json:
     layout = {"xaxis": _axis(plot.x), "yaxis": _axis(plot.y)} | plot.layout
     subject = plot.subject
-    words = {"summary": plot.summary, "subject": subject_words(subject), "file": subject_file(subject)}
+    words: Json = {"summary": plot.summary, "subject": subject_words(subject), "file": subject_file(subject)}
+    words["at"] = {key: float(subject[key]) for key in ("d", "alpha", "q", "L") if key in subject}
+    if plot.unanswered:
+        words["unanswered"] = plot.unanswered
     layout["meta"] = words | layout.get("meta", {})
     return {"data": traces(plot.series), "layout": layout}
 

@@ -25,8 +25,13 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def site(browser):
-    with Site(navsw_command) as running:
+def lesson_folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("lessons")
+
+
+@pytest.fixture(scope="package")
+def site(browser, lesson_folder):
+    with Site(lambda port: [*navsw_command(port), "--lessons", str(lesson_folder)]) as running:
         yield running
 
 

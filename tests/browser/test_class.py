@@ -3,9 +3,9 @@
 import pandas as pd
 from playwright.sync_api import expect
 
-from navsw.web.views.lessons.curriculum import LESSONS
 from tests.browser.test_access import serious_violations
 from tests.browser.test_lessons import measured
+from tests.web.views.lessons import LESSONS
 
 OPTIONS = LESSONS["letter"].options
 

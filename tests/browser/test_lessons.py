@@ -5,10 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from navsw.web.server.addresses import qr_rows
-from navsw.web.views.lessons.curriculum import LESSONS
 from tests.browser.visitor import module
+from tests.web.views.lessons import LESSONS, STEPS
 
-STEPS = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
 # Width, height, presenter mode, and the least height of the figure and size of the words.
 SCREENS = [(1280, 720, 1, 300, 24), (1024, 768, 1, 300, 24), (1366, 768, 0, 300, 20), (390, 844, 0, 240, 16)]
 

@@ -23,8 +23,10 @@ _SETTLED = f"""async () => {{
         && !layers.everyLayer().some(waiting)
         && Object.entries(layers.content().figures).every(([name, figure]) => {{
             const graph = document.querySelector(`#${{name}}-graph .js-plotly-plot`);
-            const isCovered = name === "lesson" && "game" in document.documentElement.dataset;
-            return isCovered || graph?.layout?.meta?.summary === figure.layout.meta.summary;
+            const {{ game, figure: alone }} = document.documentElement.dataset;
+            const captions = [figure.layout.meta.summary, figure.layout.meta.unanswered];
+            const isCovered = alone ? name !== alone : name === "lesson" && game !== undefined;
+            return isCovered || captions.includes(graph?.layout?.meta?.summary ?? null);
         }});
     // Waiting in the page is cheaper than being asked again and again.
     for (let n = 0; n < 50 && !settled(); n++) await new Promise((resolve) => setTimeout(resolve, 20));

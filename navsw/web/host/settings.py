@@ -88,11 +88,13 @@ class Settings:
     upload_minutes: int = 60
     rooms: bool = True
     hsts_days: int = 0
+    lessons: str = ""
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":
         given = {name: text.strip() for name, text in environment.items() if text.strip()}
         chosen: dict[str, Any] = {"cache_dir": given.get("NAVSW_CACHE_DIR", "")}
+        chosen["lessons"] = given.get("NAVSW_LESSONS", "")
         chosen |= {key: read_number(given[r.name], r) for key, r in _LIMITS.items() if r.name in given}
         chosen |= {key: _switch(name, given[name]) for key, name in _SWITCHES.items() if name in given}
         for key, (name, pattern, rule) in _PATTERNS.items():

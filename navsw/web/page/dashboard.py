@@ -12,9 +12,11 @@ from navsw.plotting.plots import figure
 from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.studies.sweeps import highest_alpha
+from navsw.web.host.settings import Settings
 from navsw.web.page import static
 from navsw.web.page.controls import sliders
-from navsw.web.page.exports import Download, NoSuchExport, download, plot_csv
+from navsw.web.page.downloads import Download
+from navsw.web.page.exports import NoSuchExport, download, plot_csv
 from navsw.web.page.layers import Layer
 from navsw.web.page.layout import page_layout
 from navsw.web.page.query import Queries, split
@@ -37,6 +39,15 @@ class Dashboard:
             for view in views
             for filename in (*(f"{plot}.csv" for plot in view.plots), *view.files)
         }
+        self.downloads = {name: make for view in views for name, make in view.downloads.items()}
+        self._editions = [view.edition for view in views if view.edition]
+
+    def on_site(self, settings: Settings) -> "Dashboard":
+        return Dashboard([view.on_site(settings) if view.on_site else view for view in self.views.values()])
+
+    def edition(self, query: str) -> str:
+        """Empty, unless the answer comes from files that can be edited while the site runs."""
+        return "".join(edition(split(query)) for edition in self._editions)
 
     def layout(self, uploads: bool) -> html.Div:
         return page_layout(list(self.views.values()), uploads)
@@ -48,8 +59,8 @@ class Dashboard:
     def static_files(self) -> dict[str, Path]:
         return static.files(self.views.values())
 
-    def head(self, static_prefix: str, api: str, release: str) -> str:
-        return static.head(self.views.values(), static_prefix, api, release)
+    def head(self, static_prefix: str, api: str, release: str, framed_by: str = "") -> str:
+        return static.head(self.views.values(), static_prefix, api, release, framed_by)
 
     def read(self, query: str, upload: str = "") -> tuple[State, list[ParameterError]]:
         return self.queries.read(query, upload)
@@ -101,8 +112,11 @@ class Dashboard:
         """The rest of a first paint."""
         texts = self.queries.texts(state)
         controls = sliders(state.model.d, self.views[state.view].largest_side)
+        view, alone = self._shown(state), self._alone(state)
+        layers = self.layers(state, budget).values()
         return {
-            "view": self._shown(state).name,
+            "view": view.name,
+            "alone": {"plot": alone, "ignores": view.ignores.get(alone, ())} if alone else None,
             "query": self.queries.write(texts),
             "settings": texts,
             "personal": self._personal,
@@ -110,8 +124,13 @@ class Dashboard:
             "alphaEnds": _ALPHA_ENDS_AS_JSON,
             "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "calibrated").time)'),
             "problems": [{"parameter": problem.parameter, "message": str(problem)} for problem in problems],
-            "layers": [layer.describe(budget) for layer in self.layers(state, budget).values()],
+            "layers": [layer.describe(budget) for layer in layers if layer.may_add_to(alone)],
         }
+
+    def _alone(self, state: State) -> str:
+        """The plot that fills the window, if one does."""
+        plot = state[self.queries.figure]
+        return plot if plot in self._shown(state).plots else ""
 
     def layers(self, state: State, budget: Estimate) -> dict[str, Layer]:
         def addressed(layer: Layer) -> Layer:
@@ -133,7 +152,8 @@ class Dashboard:
         self, filename: str, query: str, budget: Estimate, result_of: Callable[[Layer], Any], upload: str = ""
     ) -> Download:
         if filename not in self._exporters:
-            raise NoSuchExport(f"There is no such export. Try one of: {', '.join(self._exporters)}.")
+            known = ", ".join([*self._exporters, *self.downloads])
+            raise NoSuchExport(f"There is no such export. Try one of: {known}.")
         view, name = self._exporters[filename], filename.rpartition(".")[0]
         state = self.read_strictly(query, upload if view.takes_upload else "")
         given = split(query)

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -13,6 +12,7 @@ from navsw.notation import transliterate
 from navsw.plotting.plots import Plot, Series, Verbatim
 from navsw.plotting.subjects import Subject, subject_file
 from navsw.solvers.work import Estimate
+from navsw.web.page.downloads import Download
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import MODEL_KEYS, State
 from navsw.web.page.view import View
@@ -28,13 +28,6 @@ _ASCII |= {"−": "-", "×": "x", "±": "+/-", "{": "(", "}": ")"}
 
 class NoSuchExport(Exception):
     """No view has a file of that name."""
-
-
-@dataclass(frozen=True)
-class Download:
-    name: str
-    mimetype: str
-    text: str
 
 
 def download(filename: str, subject: Subject, text: str) -> Download:

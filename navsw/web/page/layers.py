@@ -68,6 +68,10 @@ class Layer:
         """Whether the web process computes it. Work on an upload never runs there."""
         return not self.task.upload and self.task.estimate().seconds <= self.patience
 
+    def may_add_to(self, plot: str) -> bool:
+        """To that plot, or without one to the view."""
+        return not (plot and self.fills) or plot in self.fills
+
     def is_worth_waiting_for(self, budget: Estimate) -> bool:
         """Whether a download starts its job, and waits. A slow check has to be asked for on the page."""
         is_check = not (self.fills or self.starts_itself or self.replaces)

@@ -10,7 +10,13 @@ from navsw.web.page.state import HIDEABLE
 from navsw.web.page.view import BACKGROUND, View
 from navsw.web.page.widgets import action, attributes, slot, switch, text_box, toggle
 
-_PART_NAMES = {"alpha": "α", "epsilon": "ε", "views": "view tabs", "share": "this menu"}
+_PART_NAMES = {
+    "answer": "the answer",
+    "alpha": "α",
+    "epsilon": "ε",
+    "views": "view tabs",
+    "share": "this menu",
+}
 
 
 def _control(name: str, slider: Slider, value: float) -> html.Div:
@@ -67,7 +73,22 @@ def _second_level(questions: dict[str, list[View]]) -> html.Div:
     return html.Div(rows, className="subtabs", **attributes(data_part="views"))
 
 
-def _header(entries: html.Nav, cutoff: html.Div) -> html.Header:
+def _figure_sharing(views: list[View]) -> html.Div:
+    """figure-sharing.mjs lists the figures on show."""
+    copies = [
+        html.Button(label, **attributes(data_action="copy-download", data_file=filename))
+        for view in views
+        for label, filename in view.copies.items()
+    ]
+    chooser = [
+        html.Label("One figure:", htmlFor="figure-choice", className="hint"),
+        html.Select(id="figure-choice"),
+    ]
+    buttons = [action("Copy iframe code", "copy-frame"), *copies]
+    return html.Div([*chooser, *buttons], id="figure-sharing", className="toolbar")
+
+
+def _header(views: list[View], entries: html.Nav, cutoff: html.Div) -> html.Header:
     hiders = [
         html.Button(_PART_NAMES.get(part, part), **attributes(data_hide=part, aria_pressed="false"))
         for part in HIDEABLE
@@ -79,6 +100,7 @@ def _header(entries: html.Nav, cutoff: html.Div) -> html.Header:
             [action("Copy link", "copy-link", className="primary"), action("Copy as Python", "copy-python")],
             className="toolbar",
         ),
+        _figure_sharing(views),
         slot("copied", "note", role="status"),
         html.P("Hide in the copied link:", className="hint"),
         html.Div(
@@ -104,7 +126,7 @@ def page_layout(views: list[View], uploads: bool) -> html.Div:
     }
     questions = _by_question(views)
     footnotes = [_tab(view.title, view) for view in questions.pop(BACKGROUND, [])]
-    header = _header(_entries(questions), controls.pop("epsilon"))
+    header = _header(views, _entries(questions), controls.pop("epsilon"))
     notices = [slot(name, role="alert") for name in ("problems", "plot-trouble")]
     bar = [html.Div(list(controls.values()), className="controls"), html.Div(notices, className="notices")]
     bodies = [html.Div(view.layout(), hidden=True, **attributes(data_view=view.name)) for view in views]

@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from navsw.model import ALPHA, DIMENSION, EPSILON, SIDE, Model, ParameterError, shortcut_range
+from navsw.model import ALPHA, DIMENSION, EPSILON, SIDE, Model, ParameterError, choose, shortcut_range
 from navsw.numerals import read_number, spell
 from navsw.theory import settled
 from navsw.web.page.state import (
@@ -68,7 +68,9 @@ class Queries:
     def __init__(self, views: Sequence[View]) -> None:
         self._views = views
         self._view = option("view", *(view.name for view in views))
-        self.settings: dict[str, Setting[Any]] = {}
+        self.owners = {plot: view for view in views for plot in view.plots}
+        self.figure = Setting("figure", "", self._read_figure)
+        self.settings: dict[str, Setting[Any]] = {self.figure.name: self.figure}
         for setting in (*(setting for view in views for setting in view.settings), *DRESS):
             if self.settings.setdefault(setting.name, setting) is not setting:
                 raise ValueError(f"Two different settings are called {setting.name}.")
@@ -77,15 +79,23 @@ class Queries:
         self._usual = {name: spell_setting(setting.default) for name, setting in self.settings.items()}
         self._defaults = self._usual | {"view": self._view.default, "epsilon": spell(_DEFAULT_MODEL.epsilon)}
 
+    def _read_figure(self, text: str) -> str:
+        return text.strip() and choose("figure", text.strip().lower(), tuple(self.owners))
+
     def read(self, query: str, upload: str = "") -> tuple[State, list[ParameterError]]:
         """The query's state. A bad value is listed, and its setting keeps the default."""
         given = split(query)
         problems: list[ParameterError] = []
+        alone = given.get(self.figure.name, "").strip().lower()
+        owner = self.owners.get(alone)
+        if owner:
+            given["view"] = owner.name
         for view in self._views:
             given = view.expand(given, problems)
         model = read_model(given, problems)
         chosen = _read_each(self._readers, given, problems)
-        return State(model, chosen.pop("view", self._view.default), chosen, upload), problems
+        state = State(model, chosen.pop("view", self._view.default), chosen, upload)
+        return owner.showing(alone, state) if owner else state, problems
 
     def read_strictly(self, query: str, upload: str = "") -> State:
         """The query's state, or an error that lists every bad value."""

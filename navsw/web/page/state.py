@@ -11,7 +11,7 @@ from navsw.numerals import read_number, spell
 T = TypeVar("T")
 
 MODEL_KEYS = ("d", "alpha", "q", "L", "epsilon")
-HIDEABLE = (*MODEL_KEYS, "views", "table", "downloads", "share")
+HIDEABLE = (*MODEL_KEYS, "answer", "views", "table", "downloads", "share")
 _ALIASES = {"l": "L", "α": "alpha", "ε": "epsilon", "ϵ": "epsilon", "eps": "epsilon"}
 _FLAG_WORDS = {"1": True, "true": True, "yes": True, "on": True}
 _FLAG_WORDS |= {"0": False, "false": False, "no": False, "off": False}

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from importlib import resources
 from pathlib import Path
 
 from markupsafe import Markup
@@ -12,6 +13,7 @@ _PACKAGE = Path(__file__).parents[2]
 # A wheel carries the assets inside the package; a checkout keeps them beside it.
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 STYLES = "styles.css"  # all the style sheets, in the order of `files`, to save a first load a dozen requests
+PLOTLY = resources.files("plotly") / "package_data" / "plotly.min.js"
 _KINDS = {".mjs", ".js", ".css", ".svg"}
 
 
@@ -26,12 +28,13 @@ def files(views: Iterable[View]) -> dict[str, Path]:
     return shared | {address: path for view in views for address, path in _of_view(view).items()}
 
 
-def head(views: Iterable[View], static: str, api: str, release: str) -> str:
+def head(views: Iterable[View], static: str, api: str, release: str, framed_by: str = "") -> str:
     """The tags that load the page, given the addresses under which its files and its routes are served."""
     views, static = list(views), static.rstrip("/")
     site = {
         "api": api.rstrip("/"),
         "release": release,
+        "framedBy": framed_by,
         "plotly": f"{static}/vendor/plotly.min.js",
         "scripts": {v.name: f"{static}/{a}" for v in views for a in _of_view(v) if a.endswith("/view.mjs")},
         "carried": {key: query for view in views for key, query in view.carries.items()},

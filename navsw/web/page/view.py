@@ -12,7 +12,9 @@ from navsw.model import Model, ParameterError
 from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
+from navsw.web.host.settings import Settings
 from navsw.web.page.calls import Routes, Services
+from navsw.web.page.downloads import Asked, Download
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import MODEL_KEYS, MORE, Setting, State
 
@@ -70,6 +72,15 @@ class View:
     # query that opens if an address has nothing else.
     carries: Mapping[str, str] = field(default_factory=dict)
     wakes_on: tuple[str, ...] = ()  # the keys with which its script runs in other views too
+    # By plot, the parameters that do not change it. A plot that stands alone has no sliders for them.
+    ignores: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    downloads: Mapping[str, Callable[[Asked], Download]] = field(default_factory=dict)  # by file name
+    copies: Mapping[str, str] = field(
+        default_factory=dict
+    )  # buttons under Share, and the download each copies
+    on_site: Callable[[Settings], "View"] | None = None  # the view as a host has set it up
+    # For a query that is answered from files that can be edited: a text that changes whenever they do.
+    edition: Callable[[Texts], str] | None = None
 
 
 def behind_more(*plots: str) -> Callable[[str, State], State]:

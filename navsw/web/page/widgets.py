@@ -73,6 +73,11 @@ def answer(name: str, *controls: Any) -> html.Div:
     return html.Div([slot(name, "answer"), *tools], className="headline")
 
 
+def best_alphas(name: str) -> html.Div:
+    """A slot that `hide=answer` hides."""
+    return slot(name, **attributes(data_part="answer"))
+
+
 def layer_strip(view: str) -> html.Div:
     return slot(f"{view}-layers", "layers")
 

@@ -86,13 +86,16 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     settings = settings or Settings.from_environment()
     log_to_stdout()
     threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
+    dashboard = dashboard.on_site(settings)
     site, prefix = Site(dashboard, settings), settings.prefix
     server = Flask("navsw", static_folder=None)
     server.extensions["navsw"] = site
     server.register_blueprint(routes)
     _erase_expired(server, site)
     _give_memory_back(server)
-    head = dashboard.head(f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release)
+    head = dashboard.head(
+        f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release, settings.frame_ancestors
+    )
     app = LeanDash(
         "navsw",
         server=server,  # type: ignore[arg-type]

@@ -6,7 +6,9 @@ import select
 import socket
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from importlib.util import find_spec
+from pathlib import Path
 
 from dash import Dash
 from flask import Flask
@@ -68,18 +70,32 @@ def _serve_alone(server: Flask, listeners: list[socket.socket], settings: Settin
     ).run()
 
 
+def _settings(lessons: str | None, has_app: bool) -> Settings:
+    settings = Settings.from_environment()
+    if lessons and has_app:
+        raise ParameterError("This application is set up already. Name its lessons in NAVSW_LESSONS.")
+    if lessons:
+        settings = replace(settings, lessons=str(Path(lessons).expanduser()))
+    if settings.lessons and not Path(settings.lessons).is_dir():
+        raise ParameterError(f"The lessons must be in a folder, and {settings.lessons} is none.")
+    return settings
+
+
 def main(app: Dash | None = None) -> None:
     parser = argparse.ArgumentParser(prog="navsw", description="Serve the navsw dashboard.")
     parser.add_argument(
         "--host", default="127.0.0.1", help="0.0.0.0 lets others connect (default: %(default)s)"
     )
     parser.add_argument("--port", default=os.environ.get("PORT") or "8050", help="default: $PORT, or 8050")
+    parser.add_argument(
+        "--lessons", metavar="DIR", help="a folder of your own lessons (default: $NAVSW_LESSONS)"
+    )
     parser.add_argument("--version", action="version", version=__version__)
     arguments = parser.parse_args()
     host = arguments.host.strip("[]")
     try:
         port = int(read_number(arguments.port, _PORT))
-        settings = Settings.from_environment()
+        settings = _settings(arguments.lessons, app is not None)
         listeners = listen(host, port)
     except ParameterError as error:
         parser.error(str(error))

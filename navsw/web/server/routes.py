@@ -2,7 +2,6 @@
 
 import re
 import threading
-from functools import partial
 
 from flask import Blueprint, Response, abort, current_app, request
 from werkzeug.utils import get_content_type
@@ -55,7 +54,9 @@ def _caching() -> tuple[str, str]:
     asked_for = request.args.get("v")
     if UPLOAD_HEADER in request.headers or asked_for not in (None, release):
         return NEVER, ""
-    return FOR_EVER if asked_for else REVALIDATE, digest(release, request.path, request.query_string)
+    edition = current_site().dashboard.edition(_query())
+    keep = FOR_EVER if asked_for and not edition else REVALIDATE
+    return keep, digest(release, edition, request.path, request.query_string)
 
 
 def _layer() -> Layer:
@@ -93,7 +94,8 @@ def _body() -> object:
 
 
 def _attachment(download: Download, keep: str) -> Response:
-    response = send(download.text.encode(), get_content_type(download.mimetype, "utf-8"), keep)
+    body = download.text if isinstance(download.text, bytes) else download.text.encode()
+    response = send(body, get_content_type(download.mimetype, "utf-8"), keep)
     response.headers.set("Content-Disposition", "attachment", filename=download.name)
     return response
 
@@ -160,10 +162,9 @@ def remove_upload() -> Response:
 
 @routes.get("/export/<filename>")
 def export(filename: str) -> Response:
-    site = current_site()
-    result_of = partial(site.layers.awaited, visitor=Visitor(digest(addresses.of_visitor(request)), "export"))
+    visitor = Visitor(digest(addresses.of_visitor(request)), "export")
     try:
-        download = site.dashboard.export(filename, _query(), site.budget, result_of, _upload())
+        download = current_site().export(filename, _query(), visitor, _upload())
     except NoSuchExport as error:
         abort(404, str(error))
     return _attachment(download, "no-cache")

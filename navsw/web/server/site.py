@@ -1,8 +1,10 @@
 """What one process serves from: the dashboard, with a cache, jobs and uploads behind it."""
 
 import gc
+import json
 import math
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from navsw.results import Json
@@ -13,10 +15,13 @@ from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
 from navsw.web.host.stores import Store, can_share, open_store
+from navsw.web.jobs.board import Visitor
 from navsw.web.jobs.runners import Jobs
 from navsw.web.page.calls import Services
 from navsw.web.page.dashboard import Dashboard
+from navsw.web.page.downloads import Asked, Download
 from navsw.web.page.layers import Layer
+from navsw.web.page.query import split
 from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import Sent, encode
 from navsw.web.server.layers import Layers
@@ -46,6 +51,8 @@ class Site:
         told = (
             self.budget,
             settings.prefix,
+            settings.frame_ancestors,
+            bool(settings.lessons),
             self.uploads.enabled,
             self.uploads.largest,
             self.uploads.lifetime,
@@ -67,13 +74,15 @@ class Site:
 
     def view(self, query: str, upload: str = "") -> bytes:
         """A first paint, as JSON. With an upload it is kept nowhere."""
+        edition = self.dashboard.edition(query)  # first, so that an edit meanwhile is never filed as current
         state, problems = self.dashboard.read(query, upload)
 
         def draw() -> bytes:
             with self.turns.for_upload() if state.upload else self.turns.for_view():
                 return encode(self.dashboard.paint(state))
 
-        paint = draw() if state.upload else self.cache.fetch("views", self.dashboard.paint_key(state), draw)
+        key = self.dashboard.paint_key(state) + edition
+        paint = draw() if state.upload else self.cache.fetch("views", key, draw)
         frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
         return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
 
@@ -97,6 +106,20 @@ class Site:
 
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
+
+    def export(self, filename: str, query: str, visitor: Visitor, upload: str = "") -> Download:
+        result_of = partial(self.layers.awaited, visitor=visitor)
+        if filename not in self.dashboard.downloads:
+            return self.dashboard.export(filename, query, self.budget, result_of, upload)
+
+        def finished_layer(address: str) -> Json | None:
+            layer = self.layer(address, split(address)["layer"])
+            result = result_of(layer)
+            return None if result is None else dict(json.loads(encode(layer.drawn(result))))
+
+        state = self.dashboard.read_strictly(query)
+        asked = Asked(state, split(query), lambda other: json.loads(self.view(other)), finished_layer)
+        return self.dashboard.downloads[filename](asked)
 
     def health(self) -> Json:
         cache_works = self.cache.works()

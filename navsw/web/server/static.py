@@ -2,14 +2,13 @@
 
 import mimetypes
 import re
-from importlib.resources import files
 from pathlib import Path
 
 from dash import Dash
 from flask import Response, abort, request
 
 from navsw.web.host.release import digest, libraries
-from navsw.web.page.static import STYLES
+from navsw.web.page.static import PLOTLY, STYLES
 from navsw.web.server.delivery import FOR_EVER, NEVER, REVALIDATE, Fixed
 
 _MOST_ADDRESSES = 200
@@ -26,7 +25,7 @@ class StaticFiles:
     """They are read once, so that what is served is what was hashed."""
 
     def __init__(self, paths: dict[str, Path]) -> None:
-        sources = {**paths, "vendor/plotly.min.js": files("plotly") / "package_data" / "plotly.min.js"}
+        sources = {**paths, "vendor/plotly.min.js": PLOTLY}
         bodies = {name: path.read_bytes() for name, path in sources.items()}
         bodies[STYLES] = b"\n".join(body for name, body in bodies.items() if name.endswith(".css"))
         self._files = {name: Fixed(bodies[name], _content_type(name)) for name in sorted(bodies)}

@@ -11,8 +11,8 @@ import navsw
 from navsw.notation import rounded
 from navsw.numerals import spell
 from navsw.web.views import DASHBOARD
-from navsw.web.views.lessons.curriculum import LESSONS
 from navsw.web.views.loss.chances import written_chance
+from tests.web.views.lessons import LESSONS
 from tests.web.views.pages import plain, table
 from tests.web.views.parts import BUDGET
 

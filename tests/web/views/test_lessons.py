@@ -1,54 +1,35 @@
-"""Every lesson in the course: its claims, its figures, and the links that open its steps."""
+"""Every lesson in the course: its figures, and the links that open its steps."""
 
-import ast
 import re
+from dataclasses import replace
 
 import plotly.graph_objects as go
 import pytest
 
 from benchmarks.harness import ROOT
 from navsw.model import Model
-from navsw.solvers import lattice
-from navsw.studies.optimum import best_alpha
 from navsw.web.views import DASHBOARD
-from navsw.web.views.lessons.curriculum import LESSONS
 from navsw.web.views.lessons.scene import matches
-from navsw.web.views.lessons.script import QUOTE, Script
+from navsw.web.views.lessons.staging import rehearse
+from tests.web.views.lessons import CATALOGUE, EXERCISES, LESSONS, SCRIPT, STEPS, fact
 from tests.web.views.pages import plain, table, whole_page
 
-SCRIPT = Script([view for view in DASHBOARD.views.values() if view.name != "lessons"])
-STEPS = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
 NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 
-def near(value, reference, share):
-    return abs(value - reference) <= share * abs(reference)
-
-
-def facts_in(claim, lesson):
-    known = {fact for step in lesson.steps for fact in step.facts}
-    return {node.id for node in ast.walk(ast.parse(claim)) if isinstance(node, ast.Name)} & known
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_the_claims_are_true(name):
-    for claim in LESSONS[name].claims:
-        facts = {fact: SCRIPT.fact(name, fact) for fact in facts_in(claim, LESSONS[name])}
-        assert eval(claim, {"near": near, **facts}), (claim, facts)
-
-
-@pytest.mark.parametrize("name", LESSONS)
-def test_every_fact_is_named_once_and_put_to_the_test(name):
-    lesson = LESSONS[name]
-    facts = [fact for step in lesson.steps for fact in step.facts]
-    texts = [text for step in lesson.steps for text in (step.title, step.text, step.reveal, step.caption)]
-    assert {quote[1] for text in texts for quote in QUOTE.finditer(text)} <= set(facts)
-    assert sorted(facts) == sorted({fact for claim in lesson.claims for fact in facts_in(claim, lesson)})
+@pytest.mark.parametrize("name", CATALOGUE.lessons)
+def test_ours_pass_the_checks_that_a_teachers_own_must(name):
+    lesson = CATALOGUE.lessons[name]
+    # The series that such a step points at are those of its own figure, which the next test draws.
+    steps = [
+        replace(step, highlight=(), hide=(), labels={}) if step.figure else step for step in lesson.steps
+    ]
+    rehearse(replace(lesson, steps=steps), SCRIPT)
 
 
 @pytest.mark.parametrize(("name", "n"), STEPS)
 def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
-    step, scene = LESSONS[name].steps[n - 1], SCRIPT.planned(name, n)
+    step, scene = LESSONS[name].steps[n - 1], SCRIPT.planned(LESSONS[name], n)
     reply, layers = whole_page(client, f"lesson={name}&step={n}")
     assert (reply["view"], list(reply["figures"])) == ("lessons", ["lesson"])
     assert reply["controls"] == list(step.controls)
@@ -56,7 +37,11 @@ def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
     assert all(layer["state"] == "done" or layer["startsItself"] for layer in layers.values())
     assert go.Figure(reply["figures"]["lesson"]).layout.meta["summary"]
     assert not re.search(r"[{}*]|Restore|\b(left|right) plot", plain(reply["html"]["lesson-words"]))
-    plot = LESSONS[name].function(step.figure)(scene) if step.figure else scene.plot(step.plot, *step.layers)
+    plot = (
+        getattr(LESSONS[name].code, step.figure)(scene)
+        if step.figure
+        else scene.plot(step.plot, *step.layers)
+    )
     for pattern in (*step.highlight, *step.hide):
         assert any(matches(series, pattern) for series in plot.series), pattern
     shown = reply["figures"]["lesson"]["data"]
@@ -67,18 +52,43 @@ def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
 @pytest.mark.parametrize(("name", "n"), STEPS)
 def test_a_marked_number_is_the_one_in_the_words(name, n):
     state, steps = DASHBOARD.read_strictly(f"lesson={name}&step={n}"), LESSONS[name].steps
-    words = " ".join(SCRIPT.words(name, step.text) for step in steps[:n])
+    words = " ".join(SCRIPT.words(LESSONS[name], step.text, n) for n, step in enumerate(steps[:n], 1))
     for series in DASHBOARD.views["lessons"].draw(state).plots["lesson"].series:
         if matches(series, "spot*") and not steps[n - 1].controls:
             assert set(NUMBER.findall(series.label)) <= set(NUMBER.findall(words)), series.label
+
+
+# Other ways to say each lesson's answer than by its option.
+GIVEAWAYS = {
+    "letter": r"\b(in|world) B\b|α.=.d|Kleinberg",
+    "milgram": r"longer|long chains|surviv|bias",
+    "greedy": r"seldom|miss|beats",
+    "special": r"α.=.d\b[^.]*\b(fastest|wins|best)|Kleinberg|\bmix",
+    "finite": r"below|less than|smaller|\b1\.\d",
+    "collapse": r"d\+1|one curve|fall on",
+    "fair": r"larger α|above d|α.=.(2\.\d|[3-9])",
+    "cost": r"broken|breaks down|artefact|in fact|no time",
+    "flights": r"\b8\d%|four (times )?in five|most routes",
+}
+
+
+def gives_away(lesson, reply):
+    """By what the first step says apart from its question, or by its caption."""
+    words = re.sub(
+        r'(?s)<div class="vote".*?</div>|<p class="reveal".*?</p>', "", reply["html"]["lesson-words"]
+    )
+    said = f"{lesson.summary} {plain(words)} {reply['figures']['lesson']['layout']['meta']['summary']}"
+    option = re.escape(lesson.options[lesson.answer - 1]).replace(r"\ ", ".")
+    return re.search(f"{option}|{GIVEAWAYS[lesson.name]}", said, re.IGNORECASE)
 
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_nothing_gives_the_answer_before_the_vote(client, name):
     lesson = LESSONS[name]
     first = client.view(f"lesson={name}")
-    assert plain(first["html"]["lesson-words"]).count(lesson.options[lesson.answer - 1]) >= 1
-    assert 'class="outcome"' not in first["html"]["lesson-words"]
+    assert plain(first["html"]["lesson-words"]).count(lesson.options[lesson.answer - 1]) == 1
+    assert not gives_away(lesson, first)
+    assert gives_away(lesson, client.view(f"lesson={name}&step={lesson.answered}"))
     assert first["data"]["rewound"] == bool(first["captions"])
     wrong = lesson.answer % len(lesson.options) + 1
     outcomes = [
@@ -89,24 +99,28 @@ def test_nothing_gives_the_answer_before_the_vote(client, name):
     assert ["You predicted it" in words for words in outcomes] == [False, True, False]
 
 
-def test_the_race_has_a_clear_and_typical_result():
-    scene = SCRIPT.planned("special", 1)
-    for racer in (series for series in scene.plot("race").series if series.data):
-        assert near(len(racer.x) - 1, lattice.field(racer.model)[-24, 16], 0.05)
+def test_a_step_that_crops_the_map_says_so(client):
+    captions = [
+        client.view(f"lesson=flights&step={n}")["figures"]["lesson"]["layout"]["meta"]["summary"]
+        for n in (1, 3)
+    ]
+    assert captions[0].endswith("Outside the frame: 29 nodes.")
+    assert captions[1].startswith("All pairs") and "Outside" not in captions[1]
 
 
-def test_the_cost_lesson_ends_on_the_real_optimum():
-    exact = best_alpha(Model(L=64), "equal-cost", method="lattice", highest=5)
-    assert (SCRIPT.fact("cost", "small_best"), SCRIPT.fact("cost", "best")) == pytest.approx(
-        (exact, 2.76), abs=0.03
+@pytest.mark.parametrize("name", EXERCISES)
+def test_an_exercise_shows_its_question_and_not_its_answer(client, name):
+    reply, layers = whole_page(client, f"lesson={name}")
+    assert "?" in plain(reply["html"]["lesson-words"]) and "Open in" not in reply["html"]["lesson-place"]
+    figure = reply["figures"]["lesson"]
+    assert not layers and not re.search(
+        r"best|β [=≈]", str([figure["layout"]["meta"], *(t["meta"] for t in figure["data"])])
     )
-    assert "{best}" in LESSONS["cost"].steps[-1].text
 
 
-def test_the_fair_lesson_shows_that_scaled_q_does_not_make_worlds_equally_small(client):
-    paths = [SCRIPT.fact("fair", f"{place}_path") for place in ("below", "at_d", "above")]
-    assert paths == pytest.approx([15.4, 10.0, 7.0], abs=0.15)
-    assert "not equally small" in plain(client.view("lesson=fair&step=3")["html"]["lesson-words"])
+def test_an_exercises_caption_follows_its_slider(client):
+    reply = client.view("lesson=best-alpha&alpha=2")
+    assert "about 56.2" in reply["figures"]["lesson"]["layout"]["meta"]["summary"]
 
 
 def test_a_step_at_other_settings_waits_for_the_layer_that_fills_its_figure(client):
@@ -185,10 +199,12 @@ def test_a_bad_link_says_what_is_wrong(client, query, key):
 
 def test_a_steps_figure_exports(client):
     rows = table(client, "lesson.csv?lesson=finite&step=2&steps=counted")
-    assert rows["T"].min() == pytest.approx(SCRIPT.fact("finite", "best"))
+    assert rows["T"].min() == pytest.approx(fact("finite", "best"))
 
 
 def test_the_teachers_guide_has_every_lesson():
     guide = (ROOT / "docs/teaching.md").read_text("utf-8")
     for name, lesson in LESSONS.items():
         assert f"| {lesson.minutes} | `/?lesson={name}` |" in guide
+    for name in EXERCISES:
+        assert f"`/?lesson={name}`" in guide

@@ -6,7 +6,7 @@ import pytest
 
 from navsw.notation import rounded
 from navsw.web.views import DASHBOARD
-from navsw.web.views.lessons.curriculum import LESSONS
+from tests.web.views.lessons import LESSONS
 from tests.web.views.pages import plain, table, whole_page, words_of
 from tests.web.views.parts import BUDGET
 

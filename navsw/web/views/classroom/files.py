@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from navsw.plotting.plots import Verbatim
 from navsw.studies.letters import WORLDS, distance
 from navsw.web.host.stores import Document
-from navsw.web.page.exports import Download, Record, csv_text, download
+from navsw.web.page.downloads import Download
+from navsw.web.page.exports import Record, csv_text, download
 from navsw.web.views.classroom.rooms import letters_in
 
 _VOTE_COLUMNS = "lesson", "round", "student", "choice", "option", "correct", "question"
@@ -18,7 +19,8 @@ def _vote_rows(room: Document, records: Sequence[Document]) -> Iterator[Record]:
             for number, (choice, _) in record.get("votes", {}).get(name, {}).items():
                 # A lesson can be edited between two rounds.
                 option = Verbatim("".join(poll["options"][choice - 1 : choice]))
-                cells = Verbatim(name), int(number), record["seat"], choice, option, choice == poll["answer"]
+                correct = choice == poll["answer"] if poll["answer"] else None
+                cells = Verbatim(name), int(number), record["seat"], choice, option, correct
                 yield dict(zip(_VOTE_COLUMNS, (*cells, Verbatim(poll["question"])), strict=True))
 
 

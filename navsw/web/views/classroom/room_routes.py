@@ -7,7 +7,7 @@ from navsw.plotting.letters import carried_series
 from navsw.plotting.plots import traces
 from navsw.results import Json
 from navsw.web.page.calls import Refused, Routes, Services
-from navsw.web.page.exports import Download
+from navsw.web.page.downloads import Download
 from navsw.web.views.classroom import files, game, reading, rooms
 from navsw.web.views.classroom.rooms import Poll, Rooms, Vote
 

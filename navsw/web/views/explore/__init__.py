@@ -61,7 +61,10 @@ def _layout() -> list[Any]:
             ),
         ),
         widgets.layer_strip("explore"),
-        html.Section([slot("verdicts"), table_head, slot("compare-table")], **attributes(data_part="table")),
+        html.Section(
+            [widgets.best_alphas("verdicts"), table_head, slot("compare-table")],
+            **attributes(data_part="table"),
+        ),
     ]
 
 

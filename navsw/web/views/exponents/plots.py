@@ -89,7 +89,9 @@ def growth_plot(model: Model, method: str, slope: float | None) -> Plot:
         ends = [max(model.L / reach, min(times)), model.L * reach]
         tangent = [time * (L / model.L) ** slope for L in ends]
         local = Series(f"local slope β = {rounded(slope)}", "theory", ends, tangent, THEORY, model)
-        series.append(replace(local, label=f"slope β = {rounded(tidy(slope, model.d, method))}"))
+        series.append(
+            replace(local, label=f"slope β = {rounded(tidy(slope, model.d, method))}", is_answer=True)
+        )
         summary += " On these logarithmic axes a power of L is a straight line of slope β."
     estimated, lowest = is_estimate(model.d, method) and model.q > 0, min(times.values())
     if estimated:

@@ -1,4 +1,4 @@
-"""Guided lessons, one screen to a step, drawn from the other views. course/ holds the lessons themselves."""
+"""Guided lessons, one screen to a step, drawn from the other views. Ours are in course/ and exercises/."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -6,15 +6,19 @@ from typing import Any
 
 from dash import html
 
+from navsw.model import ParameterError
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import State
-from navsw.web.page.view import LEARN, Page, View
+from navsw.web.page.view import LEARN, Page, Texts, View
 from navsw.web.page.widgets import action, attributes, slot
+from navsw.web.views.lessons.as_step import step_file
+from navsw.web.views.lessons.curriculum import Curriculum
+from navsw.web.views.lessons.saved import lesson_file
 from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP, follow_lesson
-from navsw.web.views.lessons.slides import PLOT, Slide, catalogue
+from navsw.web.views.lessons.slides import PLOT, Slide, catalogue_page
 
 
 def _layout() -> list[Any]:
@@ -32,17 +36,32 @@ def _layout() -> list[Any]:
     ]
 
 
-def view(others: Sequence[View]) -> View:
+def view(others: Sequence[View], folder: str = "") -> View:
+    """With a teacher's own lessons from `folder`, if there is one."""
     script = Script(others)
+    curriculum = Curriculum(script, folder)
 
     def draw(state: State) -> Page:
-        return Slide(script, state).page() if state[LESSON] else catalogue()
+        catalogue = curriculum.current()
+        if state[LESSON] in catalogue.lessons:
+            return Slide(script, catalogue, state).page()
+        return catalogue_page(catalogue, script, state)
 
     def layers(state: State, budget: Estimate) -> list[Layer]:
-        return Slide(script, state).layers(budget) if state[LESSON] else []
+        catalogue = curriculum.current()
+        return Slide(script, catalogue, state).layers(budget) if state[LESSON] in catalogue.lessons else []
+
+    def expand(given: Texts, problems: list[ParameterError]) -> Texts:
+        if LESSON.name in given:
+            return follow_lesson(curriculum.current(), given, problems)
+        return {key: text for key, text in given.items() if key not in (STEP.name, GUESS.name)}
+
+    def edition(given: Texts) -> str:
+        is_ours = LESSON.name in given or given.get("view", "").strip().lower() == NAME
+        return curriculum.current().edition if is_ours else ""
 
     theirs = {setting.name: setting for other in others for setting in other.settings}
-    return View(
+    lessons: View = View(
         NAME,
         "Lessons",
         LEARN,
@@ -52,6 +71,14 @@ def view(others: Sequence[View]) -> View:
         layers,
         settings=(*theirs.values(), LESSON, STEP, GUESS),
         plots=(PLOT,),
-        expand=follow_lesson,
+        expand=expand,
         takes_over=lambda state: bool(state[LESSON]),
+        downloads={
+            "lesson.html": lambda asked: lesson_file(lessons, script, curriculum.current(), asked),
+            "step.toml": lambda asked: step_file(script, curriculum.current(), asked),
+        },
+        copies={"Copy as a lesson step": "step.toml"},
+        on_site=lambda settings: view(others, settings.lessons) if settings.lessons else lessons,
+        edition=edition if folder else None,
     )
+    return lessons

@@ -6,7 +6,7 @@ from navsw.model import Model
 from navsw.notation import steps
 from navsw.plotting.plots import Plot, Series, colour, markers
 from navsw.web.page.counting import COUNTED_STEPS
-from navsw.web.views.lessons.quantities import journey
+from navsw.web.views.lessons.facts import journey
 
 
 def spot(model: Model, x: float, y: float, method: str, words: str) -> Series:

@@ -13,7 +13,7 @@ from navsw.web.page.state import Setting, State, T
 from navsw.web.page.tasks import Task
 from navsw.web.page.view import Page, View
 
-_BUDGET = Estimate(10, 5e8)
+BUDGET = Estimate(10, 5e8)
 
 
 @lru_cache(maxsize=8)  # several facts of a step may quote one layer
@@ -50,8 +50,12 @@ class Scene:
         state = self.view.showing(plot, self.state)
         return self if state == self.state else Scene(self.view, state)
 
-    def layers(self, budget: Estimate = _BUDGET) -> dict[str, Layer]:
+    def layers(self, budget: Estimate = BUDGET) -> dict[str, Layer]:
         return {layer.name: layer for layer in self.view.layers(self.state, budget)}
+
+    def filling(self, plot: str) -> list[str]:
+        """The layers that a plot waits for."""
+        return [name for name, layer in self.layers().items() if plot in layer.fills]
 
     def result(self, layer: str) -> Any:
         """Of a layer's task, which is run here and now."""

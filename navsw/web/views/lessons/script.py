@@ -1,66 +1,65 @@
-"""A lesson's words, with the facts in them computed at the settings of its steps."""
+"""Lessons as the views play them: the scene of each step, and the facts that its words quote."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
-from markupsafe import Markup, escape
-
-from navsw.notation import exact, rounded
+from navsw.model import ParameterError
 from navsw.web.page.query import Queries
 from navsw.web.page.state import State
 from navsw.web.page.view import View
-from navsw.web.views.lessons.curriculum import LESSONS
+from navsw.web.views.lessons.facts import FACTS
+from navsw.web.views.lessons.lesson import Lesson
 from navsw.web.views.lessons.scene import Scene
-
-QUOTE = re.compile(r"\{(\w+)(?::(\d|%))?\}")
-
-
-def _spelled(value: Any, form: str | None) -> str:
-    if isinstance(value, str):
-        return value
-    if form == "%":
-        return f"{rounded(100 * value, 2)}%"
-    return exact(value) if isinstance(value, int) and not form else rounded(value, int(form or 3))
-
-
-def unbroken(text: str) -> str:
-    """With no line break inside an equation or a count of steps."""
-    return re.sub(r" (?=[=×≈] )|(?<= [=×≈]) |(?<=[\d⁰¹²³⁴-⁹]) (?=steps?\b)", "\u00a0", text)
-
-
-def typeset(text: str) -> Markup:
-    return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", str(escape(unbroken(text)))))
+from navsw.web.views.lessons.words import filled
 
 
 class Script:
-    """The course, as played by these views."""
-
     def __init__(self, views: Sequence[View]) -> None:
-        self._views = {view.name: view for view in views}
-        self._queries = Queries(views)
-        self._facts: dict[tuple[str, str], Any] = {}
+        self.views = {view.name: view for view in views}
+        self.queries = Queries(views)
+        self._computed = lru_cache(maxsize=2000)(self._compute)
 
-    def planned(self, lesson: str, step: int) -> Scene:
-        return self.scene(self._queries.read_strictly(LESSONS[lesson].steps[step - 1].set))
+    def planned(self, lesson: Lesson, step: int) -> Scene:
+        return self.scene(self.queries.read_strictly(lesson.steps[step - 1].set))
 
     def scene(self, state: State) -> Scene:
         """A lesson is the same for everyone, so it never sees a visitor's own files."""
-        return Scene(self._views[state.view], replace(state, upload=""))
+        return Scene(self.views[state.view], replace(state, upload=""))
 
     def link(self, scene: Scene) -> str:
         """The query that opens a scene in its own view."""
         keys = ["view", *scene.view.parameters, *(setting.name for setting in scene.view.settings)]
-        return self._queries.write(self._queries.texts(scene.state), keys)
+        return self.queries.write(self.queries.texts(scene.state), keys)
 
-    def fact(self, name: str, fact: str) -> Any:
-        if (name, fact) not in self._facts:
-            lesson = LESSONS[name]
-            steps = {key: n for n, step in enumerate(lesson.steps, 1) for key in step.facts}
-            compute = lesson.function(lesson.steps[steps[fact] - 1].facts[fact])
-            self._facts[name, fact] = compute(self.planned(name, steps[fact]))
-        return self._facts[name, fact]
+    @staticmethod
+    def naming(lesson: Lesson, name: str, step: int) -> list[int]:
+        """The steps whose `facts` have this name: the `step` that quotes it, or else any others."""
+        found = [number for number, each in enumerate(lesson.steps, 1) if name in each.facts]
+        return [step] if step in found else found
 
-    def words(self, lesson: str, text: str) -> str:
-        return QUOTE.sub(lambda quote: _spelled(self.fact(lesson, quote[1]), quote[2]), text)
+    def fact(self, lesson: Lesson, name: str, step: int = 1) -> Any:
+        """At the settings of the step that names it, or else of the `step` that quotes it."""
+        step = next(iter(self.naming(lesson, name, step)), step)
+        return self._computed(lesson, lesson.steps[step - 1].facts.get(name, name), step)
+
+    def _compute(self, lesson: Lesson, source: str, step: int) -> Any:
+        compute = FACTS[source] if source in FACTS else getattr(lesson.code, source)
+        return compute(self.planned(lesson, step))
+
+    def words(self, lesson: Lesson, text: str, step: int = 1) -> str:
+        return filled(text, lambda name: self.fact(lesson, name, step))
+
+    def following(self, lesson: Lesson, text: str, step: int, scene: Scene) -> str:
+        """As `words`, but a fact that no step has named follows the sliders."""
+
+        def fact(name: str) -> Any:
+            if self.naming(lesson, name, step):
+                return self.fact(lesson, name, step)
+            try:
+                return FACTS[name](scene)
+            except ParameterError:
+                return "(none)"
+
+        return filled(text, fact)

@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-from navsw.model import ParameterError, Range, choose
+from navsw.model import ParameterError, Range
 from navsw.web.page.query import split
 from navsw.web.page.state import MODEL_KEYS, Setting, number
 from navsw.web.page.view import Texts
-from navsw.web.views.lessons.curriculum import LESSONS
+from navsw.web.views.lessons.curriculum import Catalogue
+from navsw.web.views.lessons.lesson import not_known
+from navsw.web.views.lessons.schema import MOST_OPTIONS, MOST_STEPS, lesson_name
 
 NAME = "lessons"
-
-
-def _read_lesson(text: str) -> str:
-    return text.strip() and choose("lesson", text.strip().lower(), tuple(LESSONS))
 
 
 def _step(steps: int) -> Setting[int]:
@@ -23,18 +21,22 @@ def _guess(options: int) -> Setting[int]:
     return number(Range("guess", 0, options, whole=True), 0)
 
 
-LESSON = Setting("lesson", "", _read_lesson)
-STEP = _step(max(len(lesson.steps) for lesson in LESSONS.values()))
-GUESS = replace(_guess(max(len(lesson.options) for lesson in LESSONS.values())), personal=True)
+LESSON = Setting("lesson", "", lesson_name)
+STEP = _step(MOST_STEPS)
+GUESS = replace(_guess(MOST_OPTIONS), personal=True)
 
 
-def follow_lesson(given: Texts, problems: list[ParameterError]) -> Texts:
-    """Adds the step's settings to a query, and refuses a step or a guess that this lesson does not have."""
+def follow_lesson(catalogue: Catalogue, given: Texts, problems: list[ParameterError]) -> Texts:
+    """Adds the step's settings to a query, and refuses a lesson, a step or a guess that there is not."""
     rest = {key: text for key, text in given.items() if key not in (STEP.name, GUESS.name)}
-    try:
-        lesson = LESSONS[LESSON.read(given.get(LESSON.name, ""))]
-    except (KeyError, ParameterError):  # a bad name is reported with the other settings
+    name = LESSON.read(given.get(LESSON.name, ""))
+    if not name:
         return rest
+    if not (lesson := catalogue.lessons.get(name)):
+        words = catalogue.mistakes.get(name) or not_known(name, list(catalogue.lessons), "a lesson")
+        problems.append(ParameterError(words, LESSON.name))
+        # The address keeps the name of a file with a mistake, so that a reload shows it mended.
+        return rest | {"view": NAME, LESSON.name: name if name in catalogue.mistakes else ""}
     for setting in _step(len(lesson.steps)), _guess(len(lesson.options)):
         try:
             rest[setting.name] = str(setting.read(given.get(setting.name, str(setting.default))))

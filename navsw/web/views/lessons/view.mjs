@@ -11,7 +11,8 @@ const ARROWS = { ArrowRight: "next", ArrowDown: "next", ArrowLeft: "previous", A
 const USES_ARROWS = "input, textarea, select, [role=slider], [data-takes-arrows], .sheet";
 let postponed; // a turn made while the reply to a vote or a slider was on its way
 
-let hasJustEnded = false; // whether the catalogue was reached by turning the last step
+let hasJustEnded = false; // whether the catalogue was reached by turning a last step
+let lastStep;
 
 const isShown = () => reply().view === "lessons";
 
@@ -36,6 +37,7 @@ function turn(way, byClicker) {
   if (!isResting()) postponed = [way, byClicker];
   else if (byClicker && isTaken(way)) return;
   else if (byClicker && way === "next" && !isFinished()) (isPlaying() ? finish : play)();
+  else if (hasJustEnded && way === "previous") open(withPrediction(lastStep));
   else if (reply().data.links[way]) open(withPrediction(reply().data.links[way]));
 }
 
@@ -59,9 +61,12 @@ function showPlace(_, previous) {
   const { lesson, guess } = reply().settings;
   if (lesson) thisTab.set("predictions", { ...thisTab.get("predictions"), [lesson]: Number(guess) });
   if (previous?.query !== reply().query) hasJustEnded = !lesson && previous?.data.links?.next === "view=lessons";
-  setAttribute(document.documentElement, "data-lesson", lesson || null);
-  setAttribute(document.documentElement, "data-catalogue", isShown() && !lesson ? "" : null);
-  if (isShown()) byId("previous-step").disabled = !reply().data.links.previous;
+  if (hasJustEnded) lastStep = previous.data.links.join;
+  const { shows, links } = reply().data; // a lesson whose file has a mistake leaves the catalogue on show
+  setAttribute(document.documentElement, "data-lesson", isShown() && shows ? lesson : null);
+  setAttribute(document.documentElement, "data-catalogue", isShown() && !shows ? "" : null);
+  setAttribute(document.documentElement, "data-words-only", isShown() && shows && !reply().figures.lesson ? "" : null);
+  if (isShown()) for (const way of ["previous", "next"]) byId(`${way}-step`).disabled = !links[way];
 }
 
 export function start() {

@@ -39,7 +39,11 @@ def _layout() -> list[Any]:
     box = widgets.text_field("Chance of loss at each step", "loss")
     presets = widgets.switch("Loss at each step", "loss", {loss: loss for loss in _PRESETS})
     return [
-        widgets.answer("loss-answer", html.Div([box, presets], id="loss-chooser"), widgets.checks_switch()),
+        widgets.answer(
+            "loss-answer",
+            html.Div([box, presets], id="loss-chooser", **widgets.attributes(data_with_figure="")),
+            widgets.checks_switch(),
+        ),
         row(plot_panel("chains", "Which chains arrive"), plot_panel("arrival", "Which α delivers most")),
         widgets.layer_strip("loss"),
         widgets.more(
@@ -142,6 +146,7 @@ VIEW = View(
     parameters=("d", "alpha", "q", "L"),
     settings=(LOSS, SEED, CHECKS, MORE),
     plots=("chains", "arrival", "attrition", "loss-optimum"),
+    ignores={"loss-optimum": ("alpha",)},
     showing=behind_more("attrition", "loss-optimum"),
     synonyms={"setting": "answer", "exact": "answer", "simulated": "answer"},
 )

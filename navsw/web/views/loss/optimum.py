@@ -2,7 +2,17 @@
 
 from navsw.model import Model
 from navsw.notation import exact
-from navsw.plotting.plots import POLICY_LOOKS, POLICY_NAMES, THEORY, Axis, Plot, Series, held, joined
+from navsw.plotting.plots import (
+    POLICY_LOOKS,
+    POLICY_NAMES,
+    THEORY,
+    WITHHELD,
+    Axis,
+    Plot,
+    Series,
+    held,
+    joined,
+)
 from navsw.results import Json
 from navsw.solvers.work import Progress, in_turn
 from navsw.studies.best_alphas import best_by_loss, estimate_with_loss, loss_options
@@ -41,7 +51,11 @@ def optimum_plot(model: Model, result: Json | None = None) -> Plot:
         name, look = POLICY_NAMES[policy], joined(*POLICY_LOOKS[policy], 8, 2.5)
         losses, alphas = [point[0] for point in points], [point[1] for point in points]
         methods = {"method": [loss_options(d, loss)["method"] for loss in losses]}
-        series.append(Series(name, "shells", losses, alphas, look, model, methods, label=name, label_at=0.5))
+        series.append(
+            Series(
+                name, "shells", losses, alphas, look, model, methods, label=name, label_at=0.5, is_answer=True
+            )
+        )
         words.append(_course(name, points))
     if any(highest_alpha(d) in one.y for one in series):
         words.append(f"No α above {highest_alpha(d)} was tried.")
@@ -49,7 +63,12 @@ def optimum_plot(model: Model, result: Json | None = None) -> Plot:
         words.append("With loss it is an estimate, by the shell equation.")
     summary = " ".join(words) if model.q else "With no shortcuts no α is best, at any loss."
     return Plot(
-        LOSS_AXIS, Axis("best α", "alpha"), series, summary, shows=held(model, "d", "L") | {"q_d": model.q}
+        LOSS_AXIS,
+        Axis("best α", "alpha"),
+        series,
+        summary,
+        shows=held(model, "d", "L") | {"q_d": model.q},
+        unanswered=WITHHELD,
     )
 
 

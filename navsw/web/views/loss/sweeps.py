@@ -141,7 +141,16 @@ def alpha_layers(state: State) -> list[Layer]:
         if loss and best is not None:
             look, top = markers("lattice", "star", 15), logs[alphas.index(best)]
             series.append(
-                Series("most arrive", "shells", [best], [top], look, model, label=f"best: α ≈ {exact(best)}")
+                Series(
+                    "most arrive",
+                    "shells",
+                    [best],
+                    [top],
+                    look,
+                    model,
+                    label=f"best: α ≈ {exact(best)}",
+                    is_answer=True,
+                )
             )
             # An unseen point, which leaves room above the star for its label.
             above = min(top + 0.12 * (top - min(logs)), 0)

@@ -100,5 +100,6 @@ VIEW = View(
     settings=(SEED, SOURCE, FRAME, HEAT, RACE, FLOW, CHECKS, MORE),
     plots=(*_TITLES, *race.LANES),
     showing=_showing,
+    ignores=dict.fromkeys(race.PLOTS, ("alpha",)),
     expand=_expand,
 )

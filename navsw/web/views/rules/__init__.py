@@ -44,7 +44,9 @@ def _layout() -> list[Any]:
     )
     return [
         widgets.answer("rules-answer", choices, widgets.toggle("Combined", TOGETHER.name)),
-        widgets.row(widgets.plot_panel("rules", "Time against α, by rule"), widgets.slot("rules-verdicts")),
+        widgets.row(
+            widgets.plot_panel("rules", "Time against α, by rule"), widgets.best_alphas("rules-verdicts")
+        ),
         widgets.layer_strip("rules"),
     ]
 

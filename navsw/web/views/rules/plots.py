@@ -28,7 +28,7 @@ def best_mark(name: str, best: Json, shade: str, model: Model) -> list[Series]:
     error = best.get("stderr", 0.0)
     look, columns = with_alpha_error(star(shade), error), {"alpha_stderr": [error]} if error else {}
     mark = Series(f"{name}: best α", best["method"], [best["alpha"]], [best["time"]], look, model, columns)
-    return [replace(mark, clicks=setting_alpha(mark.x))]
+    return [replace(mark, clicks=setting_alpha(mark.x), is_answer=True)]
 
 
 @lru_cache(maxsize=32)
@@ -45,9 +45,7 @@ def _greedy_series(model: Model) -> list[Series]:
 def greedy_plot(model: Model, has_others: bool) -> Plot:
     series = _greedy_series(on_lattice(any_alpha(model)))
     low, high = series[0].x[0], series[0].x[-1]
-    summary = (
-        "Steps across a quarter of the side, at fixed q; greedy’s are counted steps. A star marks the best α."
-    )
+    summary = "Steps across a quarter of the side, at fixed q; greedy’s are counted steps."
     if has_others:
         summary += f" Each point is {CURVE_ROUTES} simulated routes, ± one standard error."
     x = alpha_axis(model.d)
@@ -56,7 +54,8 @@ def greedy_plot(model: Model, has_others: bool) -> Plot:
         x = replace(PARAMETER_AXES["alpha"], options={"range": [low - margin, high + margin]})
         summary += " Only the α near the best are shown."
     shapes = [rule(model.alpha)] if low <= model.alpha <= high else []
-    return Plot(x, time_axis(COUNTED_STEPS), series, summary, {"shapes": shapes}, held(model, "d", "q", "L"))
+    plot = Plot(x, time_axis(COUNTED_STEPS), series, summary, {"shapes": shapes}, held(model, "d", "q", "L"))
+    return replace(plot, summary=f"{summary} A star marks the best α.", unanswered=summary)
 
 
 def simulated_series(model: Model, change: Change, found: Json) -> Series:

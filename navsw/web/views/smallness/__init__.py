@@ -63,6 +63,8 @@ VIEW = View(
     settings=(AGAINST, PATHS, SEED, MORE),
     largest_side=10**6,
     plots=("shortest", "findable", "turning", "levelling", "equality"),
+    ignores=dict.fromkeys(("findable", "levelling", "equality"), ("alpha",))
+    | {"turning": ("alpha", "q", "L")},
     showing=behind_more("turning", "levelling", "equality"),
     synonyms={
         "larger-answer": "answer",

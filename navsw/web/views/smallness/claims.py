@@ -122,4 +122,5 @@ def pairs_plot(d: int, points: list[Point]) -> Plot:
     ]
     series = [replace(found, clicks=setting_alpha(alphas), label_at=0.25) for found in measured]
     level = replace(bare([0, alphas[-1]], [lattice_path(model)] * 2, model), label_at=0.1)
-    return Plot(alpha_axis(d), _STEPS, [level, *series], _pairs_summary(points))
+    unanswered = "Greedy routes and shortest paths, on the same networks."
+    return Plot(alpha_axis(d), _STEPS, [level, *series], _pairs_summary(points), unanswered=unanswered)

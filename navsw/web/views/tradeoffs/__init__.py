@@ -39,7 +39,7 @@ def _layout() -> list[Any]:
             plot_panel("check", "The equation, checked"),
         ),
         widgets.layer_strip("tradeoffs"),
-        slot("tradeoffs-verdicts"),
+        widgets.best_alphas("tradeoffs-verdicts"),
         widgets.more(
             "What the cost buys, and how the answers change as the network grows",
             row(
@@ -112,6 +112,12 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     return layers
 
 
+def _showing(plot: str, state: State) -> State:
+    if plot == "check":
+        return state.having(CHECKS, True)
+    return behind_more("scaling", "frontier", "drift")(plot, state)
+
+
 VIEW = View(
     "tradeoffs",
     "Trade-offs",
@@ -122,5 +128,6 @@ VIEW = View(
     _layers,
     settings=(STEPS, COST, SEED, CHECKS, MORE),
     plots=("time", "cost", "scaling", "frontier", "drift", "check"),
-    showing=behind_more("scaling", "frontier", "drift"),
+    showing=_showing,
+    ignores={"scaling": ("alpha", "L"), "frontier": ("alpha",), "drift": ("alpha",)},
 )

@@ -5,7 +5,7 @@ from dataclasses import replace
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import SIDE_AXIS, star
-from navsw.plotting.plots import THEORY, Axis, Plot, Series, joined, setting_alpha
+from navsw.plotting.plots import THEORY, WITHHELD, Axis, Plot, Series, joined, setting_alpha
 from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress, in_turn
 from navsw.studies.best_alphas import best_by_side, search_options
@@ -56,14 +56,17 @@ def drift_plot(model: Model, method: str, curve: Series | None = None) -> Plot:
     limit = replace(limit, label="α = d", label_at=0.3)
     if curve is None:
         return Plot(*axes, [limit], _SUBJECT)
-    return Plot(*axes, [limit, curve], _summary(model.d, curve.method, list(curve.x), list(curve.y)))
+    summary = _summary(model.d, curve.method, list(curve.x), list(curve.y))
+    return Plot(*axes, [limit, replace(curve, is_answer=True)], summary, unanswered=WITHHELD)
 
 
 def your_size(model: Model, best: Json) -> list[Series]:
     """The verdict at fixed q, in its place on the drift."""
     if is_paper(best["method"]) or best["tied"] or model.q == 0:
         return []
-    mark = Series("best α at your L", best["method"], [model.L], [best["alpha"]], star("fixed"), model)
+    mark = Series(
+        "best α at your L", best["method"], [model.L], [best["alpha"]], star("fixed"), model, is_answer=True
+    )
     return [replace(mark, label="your L", clicks=setting_alpha(mark.y))]
 
 
@@ -112,7 +115,7 @@ def budgets_layer(state: State) -> Layer:
             curve = Series(
                 name, COUNTED_STEPS, best["L"], best["alpha"], look, model, label=name, label_at=0.8
             )
-            series.append(replace(curve, clicks=setting_alpha(curve.y)))
+            series.append(replace(curve, clicks=setting_alpha(curve.y), is_answer=True))
         return Overlay({"drift": [each for each in series if each.x]})
 
     same_at = State(model, state.view).having(COST, state[COST])

@@ -26,6 +26,7 @@ from navsw.web.page.state import COST, State
 from navsw.web.page.tasks import any_alpha
 
 _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
+_UNSTARRED = {"frontier": "Each point is one α. Faster is down, and cheaper is left."}
 _NO_SHORTCUTS = "With no shortcuts nothing is spent, and every α takes the same walk."
 
 
@@ -123,7 +124,9 @@ def policy_plots(state: State, *names: str) -> dict[str, Plot]:
         "frontier": (cost, time, impossible),
     }
     return {
-        plot: Plot(x, y, series[plot], summaries[plot], {"shapes": shapes})
+        plot: Plot(
+            x, y, series[plot], summaries[plot], {"shapes": shapes}, unanswered=_UNSTARRED.get(plot, "")
+        )
         for plot, (x, y, shapes) in frames.items()
         if plot in names
     }
@@ -142,5 +145,5 @@ def stars(model: Model, optima: Json) -> dict[str, list[Series]]:
             opening = "end of range" if best["at_end"] else "best"
             label = f"{opening}: α = {rounded(best['alpha'])}"
             # Of a tie, the equation's file lists one α, but nothing is starred.
-            marks.append(replace(mark, label=label, drawn=not best["tied"]))
+            marks.append(replace(mark, label=label, drawn=not best["tied"], is_answer=True))
     return found

@@ -68,4 +68,5 @@ VIEW = View(
     parameters=("d", "alpha"),
     settings=(RINGS,),
     plots=("ring-collapse", "slope"),
+    ignores={"ring-collapse": ("d",)},
 )

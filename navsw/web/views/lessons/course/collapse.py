@@ -1,7 +1,6 @@
 """The paper's data collapse, and what counted steps make of it."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from navsw.plotting.plots import (
 from navsw.solvers import solve
 from navsw.studies.collapse import scale, universal
 from navsw.web.page.counting import COUNTED_STEPS
-from navsw.web.views.lessons.quantities import journey, simulated
+from navsw.web.views.lessons.facts import journey
 from navsw.web.views.lessons.scene import Scene
 
 # As (q, L), evenly spread in their times.
@@ -30,7 +29,7 @@ _SYMBOLS = "circle", "square", "diamond", "triangle-up", "star"
 _STRIDE_SIDE = 512
 
 
-def _family(model: Model) -> list[Model]:
+def five_networks(model: Model) -> list[Model]:
     return [model.replace(q=q, L=L) for q, L in _NETWORKS]
 
 
@@ -38,23 +37,13 @@ def _name(model: Model) -> str:
     return f"q = {exact(model.q)}, L = {exact(model.L)}"
 
 
-def _height(model: Model, time: float) -> float:
+def height(model: Model, time: float) -> float:
     """As a multiple of the universal curve."""
     return scale(model) * time / universal(model.d, model.alpha, scale(model) * model.L / 4)
 
 
-@lru_cache(maxsize=1)
-def _simulated_times(model: Model) -> dict[Model, float]:
-    return {m: simulated(m, 300) for m in _family(model)}
-
-
 def spread(scene: Scene) -> float:
-    times = [solve(m, "continuum").time for m in _family(scene.model)]
-    return max(times) / min(times)
-
-
-def spread_simulated(scene: Scene) -> float:
-    times = _simulated_times(scene.model).values()
+    times = [solve(m, "continuum").time for m in five_networks(scene.model)]
     return max(times) / min(times)
 
 
@@ -62,21 +51,9 @@ def natural_length(scene: Scene) -> float:
     return 1 / scale(scene.model)
 
 
-def collapse_gap(scene: Scene) -> float:
-    return max(abs(_height(m, solve(m, "continuum").time) - 1) for m in _family(scene.model))
-
-
 def real_excess(scene: Scene) -> float:
     """To the nearest tenth, since it stands for all five networks."""
-    return round(_height(scene.model, journey(scene.model)) - 1, 1)
-
-
-def lowest_simulated_height(scene: Scene) -> float:
-    return min(_height(m, time) for m, time in _simulated_times(scene.model).items())
-
-
-def highest_simulated_height(scene: Scene) -> float:
-    return max(_height(m, time) for m, time in _simulated_times(scene.model).items())
+    return round(height(scene.model, journey(scene.model)) - 1, 1)
 
 
 def _stride(model: Model, q: float) -> float:
@@ -91,13 +68,9 @@ def stride_with_many(scene: Scene) -> float:
     return _stride(scene.model, 10)
 
 
-def simulated_stride(scene: Scene) -> float:
-    return _STRIDE_SIDE / 4 / simulated(scene.model.replace(q=10, L=_STRIDE_SIDE))
-
-
 def apart(scene: Scene) -> Plot:
     series = []
-    for model, shade in zip(_family(scene.model), REGIME_COLOURS, strict=True):
+    for model, shade in zip(five_networks(scene.model), REGIME_COLOURS, strict=True):
         r, name = np.geomspace(10, model.L / 4, 50), _name(model)
         tau = solve(model, "continuum").at(r).tolist()
         series.append(Series(name, "continuum", r.tolist(), tau, line(shade, 3), model, label=name))
@@ -106,7 +79,7 @@ def apart(scene: Scene) -> Plot:
 
 def collapsed(scene: Scene) -> Plot:
     """Each network's marks fall between the others', so that all five can be seen."""
-    family, series = _family(scene.model), []
+    family, series = five_networks(scene.model), []
     x = np.geomspace(0.1, max(scale(model) * model.L / 4 for model in family), 45)
     for n, (model, shade, symbol) in enumerate(zip(family, REGIME_COLOURS, _SYMBOLS, strict=True)):
         K, own = scale(model), x[n :: len(family)]

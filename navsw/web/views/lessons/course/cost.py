@@ -3,17 +3,15 @@
 from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.plots import Axis, Plot, Series, band, line
-from navsw.solvers import simulation, solve
+from navsw.solvers import solve
 from navsw.studies.best_alphas import fastest
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.state import STEPS
+from navsw.web.views.lessons.facts import at_equal_cost, journey, scaled
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import at_equal_cost, journey, scaled, simulated
 from navsw.web.views.lessons.scene import Scene
 
 _FAST_ALPHA = 3.5
@@ -28,63 +26,16 @@ def _at_d(scene: Scene) -> Model:
     return scene.model.replace(alpha=scene.model.d)
 
 
-def _wire_per_site(model: Model) -> float:
-    """Measured on drawn networks."""
-    return float(np.mean([simulation.draw_network(model, seed).cost for seed in range(3)]))
-
-
 def promised_time(scene: Scene) -> float:
     return solve(_fast(scene), "continuum").time
-
-
-def cost(scene: Scene) -> float:
-    return solve(scene.model, COUNTED_STEPS).cost
-
-
-def cost_drawn(scene: Scene) -> float:
-    return _wire_per_site(scene.model)
 
 
 def dear_cost(scene: Scene) -> float:
     return solve(_fast(scene), COUNTED_STEPS).cost
 
 
-def dear_cost_drawn(scene: Scene) -> float:
-    return _wire_per_site(_fast(scene))
-
-
-def equal_cost_q(scene: Scene) -> float:
-    return at_equal_cost(scene.model).q
-
-
-def equal_cost_time(scene: Scene) -> float:
-    return journey(at_equal_cost(scene.model))
-
-
-def equal_cost_time_simulated(scene: Scene) -> float:
-    return simulated(at_equal_cost(scene.model))
-
-
-def equal_cost_drawn(scene: Scene) -> float:
-    return _wire_per_site(at_equal_cost(scene.model))
-
-
 def time_at_d(scene: Scene) -> float:
     return journey(_at_d(scene))
-
-
-def time_at_d_simulated(scene: Scene) -> float:
-    return simulated(_at_d(scene))
-
-
-def grows(scene: Scene) -> bool:
-    """Whether simulated routes at scaled q get longer at each of several sides."""
-    times = [simulated(scaled(scene.model.replace(L=10**power)), 200) for power in (2, 6, 12, 18)]
-    return times == sorted(times)
-
-
-def grows_at_d_plus_1(scene: Scene) -> bool:
-    return grows(scene.at(alpha=scene.model.d + 1))
 
 
 @lru_cache(maxsize=4)
@@ -92,31 +43,8 @@ def _best(model: Model) -> Model:
     return at_equal_cost(model.replace(alpha=fastest(model, "equal-cost").alpha))
 
 
-def best_at_equal_cost(scene: Scene) -> float:
-    return _best(scene.model).alpha
-
-
-def best_q(scene: Scene) -> float:
-    return _best(scene.model).q
-
-
 def best_on_small_grid(scene: Scene) -> float:
     return _best(scene.model.replace(L=_SMALL_SIDE)).alpha
-
-
-def best_time(scene: Scene) -> float:
-    return journey(_best(scene.model))
-
-
-def best_time_simulated(scene: Scene) -> float:
-    return simulated(_best(scene.model))
-
-
-def is_valley(scene: Scene) -> bool:
-    """Whether simulated routes at equal cost are slower on both sides of the estimate."""
-    alphas = (best_at_equal_cost(scene) + step for step in (-0.15, 0, 0.15))
-    below, at, above = (simulated(at_equal_cost(scene.model.replace(alpha=alpha))) for alpha in alphas)
-    return below > at < above
 
 
 def _promise_spot(scene: Scene) -> Series:
@@ -135,7 +63,7 @@ def promise(scene: Scene) -> Plot:
 
 
 def bills(scene: Scene) -> Plot:
-    costs = {scene.model: cost(scene), _fast(scene): dear_cost(scene)}
+    costs = {scene.model: solve(scene.model, COUNTED_STEPS).cost, _fast(scene): dear_cost(scene)}
     spots = (spot(m, m.alpha, paid, COUNTED_STEPS, f"cost {rounded(paid)}") for m, paid in costs.items())
     return marked(scene.plot("cost"), *spots)
 

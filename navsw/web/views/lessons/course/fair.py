@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from navsw.plotting.plots import Plot, Series
 from navsw.studies.smallness import mean_path
+from navsw.web.views.lessons.facts import scaled
 from navsw.web.views.lessons.marks import marked, time_spot
-from navsw.web.views.lessons.quantities import scaled
 from navsw.web.views.lessons.scene import Scene, matches
 
 _SEARCHED_SIDE, _NETWORKS = 256, 4

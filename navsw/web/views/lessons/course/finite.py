@@ -5,12 +5,11 @@ from dataclasses import replace
 from navsw.model import Model
 from navsw.notation import exact
 from navsw.plotting.plots import Axis, Plot, Series, joined, line, rule
-from navsw.solvers import solve
 from navsw.studies.best_alphas import fastest
 from navsw.studies.sweeps import sweep
 from navsw.web.page.counting import COUNTED_STEPS
+from navsw.web.views.lessons.facts import journey
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import journey, simulated
 from navsw.web.views.lessons.scene import Scene
 
 _SMALL_SIDE = 1000
@@ -18,33 +17,16 @@ _ALPHAS = [n / 10 for n in range(13, 24)]
 _ALPHA_AXIS = Axis("shortness of shortcuts, α", "alpha", options={"range": [1.27, 2.33]})
 
 
-def best(scene: Scene) -> float:
+def _best(scene: Scene) -> float:
     return fastest(scene.model).alpha
 
 
-def best_time(scene: Scene) -> float:
-    return journey(scene.model.replace(alpha=best(scene)))
-
-
-def best_time_exactly(scene: Scene) -> float:
-    return solve(scene.model.replace(alpha=best(scene)), "lattice").time
+def _best_time(scene: Scene) -> float:
+    return journey(scene.model.replace(alpha=_best(scene)))
 
 
 def gain(scene: Scene) -> float:
-    return 1 - best_time(scene) / journey(scene.model)
-
-
-def is_valley(scene: Scene) -> bool:
-    """Whether simulated routes are slower on both sides of the estimate."""
-    floor = best(scene)
-    below, at, above = (simulated(scene.model.replace(alpha=floor + step), 400) for step in (-0.1, 0, 0.1))
-    return below > at < above
-
-
-def leans_low(scene: Scene) -> bool:
-    """Whether simulated routes are faster a little below d than as far above it."""
-    below, above = (simulated(scene.model.replace(alpha=scene.model.d + step), 400) for step in (-0.05, 0.05))
-    return below < above
+    return 1 - _best_time(scene) / journey(scene.model)
 
 
 def journey_at_d(scene: Scene) -> Plot:
@@ -55,13 +37,15 @@ def valley(scene: Scene) -> Plot:
     model, look = scene.model, joined("fixed", "circle", 6, 2.5)
     times = sweep(model, alpha=_ALPHAS, method=COUNTED_STEPS).time.tolist()
     curve = Series("counted steps", COUNTED_STEPS, _ALPHAS, times, look, model)
-    spots = [time_spot(model.replace(alpha=a), a, f"α = {exact(a)}:<br>") for a in (best(scene), model.alpha)]
+    spots = [
+        time_spot(model.replace(alpha=a), a, f"α = {exact(a)}:<br>") for a in (_best(scene), model.alpha)
+    ]
     steps = Axis("mean steps, T", "T", options={"range": [46, 78]})
     return Plot(_ALPHA_AXIS, steps, [curve, *spots], "", {"shapes": [rule(model.d)]})
 
 
 def two_valleys(scene: Scene) -> Plot:
-    model, floor = scene.model, best(scene)
+    model, floor = scene.model, _best(scene)
 
     def curve(sized: Model, alphas: list[float]) -> Series:
         shares = sweep(sized, alpha=alphas, method=COUNTED_STEPS).time / journey(sized)
@@ -73,7 +57,7 @@ def two_valleys(scene: Scene) -> Plot:
     series = [
         curve(model.replace(L=_SMALL_SIDE), _ALPHAS),
         curve(model, sorted({floor, *(n / 20 for n in range(32, 47))})),
-        spot(model, floor, best_time(scene) / journey(model), COUNTED_STEPS, f"α ≈ {exact(floor)}"),
+        spot(model, floor, _best_time(scene) / journey(model), COUNTED_STEPS, f"α ≈ {exact(floor)}"),
     ]
     shares = Axis("steps, relative to α = 2", "relative_T", options={"range": [0.8, 1.8]})
     return Plot(_ALPHA_AXIS, shares, series, "", {"shapes": [rule(model.d)]})

@@ -2,12 +2,9 @@
 
 from functools import cache
 
-import numpy as np
-
 from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
-from navsw.spatial.routes import route
 from navsw.web.views.lessons.scene import Scene
 
 
@@ -50,15 +47,7 @@ def hops(scene: Scene) -> float:
     return _routes().hops
 
 
-def success_one_by_one(scene: Scene) -> float:
-    net = us_flights()
-    pairs = np.random.default_rng(1).integers(len(net.names), size=(600, 2)).tolist()
-    return float(
-        np.mean([route(net, source, target).arrived for source, target in pairs if source != target])
-    )
-
-
-def alpha(scene: Scene) -> float:
+def fitted_alpha(scene: Scene) -> float:
     return _fit().alpha
 
 
@@ -74,10 +63,6 @@ def dimension(scene: Scene) -> float:
     return _fit().dimension
 
 
-def better_law(scene: Scene) -> str:
-    return _fit().better or "neither"
-
-
 def at_random(scene: Scene) -> float:
     return _rewired(scene, "same number of links")[0]
 
@@ -86,10 +71,6 @@ def at_steepest(scene: Scene) -> float:
     return _rewired(scene, "same number of links")[5]
 
 
-def at_best(scene: Scene) -> float:
-    return max(_rewired(scene, "same number of links").values())
-
-
-def best_alpha(scene: Scene) -> float:
+def best_redrawn(scene: Scene) -> float:
     curve = _rewired(scene, "same number of links")
     return max(curve, key=curve.__getitem__)

@@ -1,10 +1,7 @@
 """The three worlds of the letter game, and what greedy letters do in them."""
 
-import numpy as np
-
 from navsw.plotting.letters import WORLD_LOOKS, world_name
 from navsw.plotting.plots import Axis, Plot, Series, colour, joined
-from navsw.solvers.simulation import simulate
 from navsw.studies import letters
 from navsw.web.views.lessons.scene import Scene
 
@@ -38,49 +35,9 @@ def worlds(scene: Scene) -> Plot:
     )
 
 
-def _simulated(world: str) -> float:
-    """By the plain simulation, which shares no network with the game."""
-    steps = simulate(letters.WORLDS[world], 8000, r=letters.START_DISTANCE).steps
-    return float(np.mean(steps <= letters.HAND_OVERS))
-
-
 def arrived_in_a(scene: Scene) -> float:
     return letters.prediction("A").arrived
 
 
 def arrived_in_b(scene: Scene) -> float:
     return letters.prediction("B").arrived
-
-
-def arrived_in_c(scene: Scene) -> float:
-    return letters.prediction("C").arrived
-
-
-def simulated_in_a(scene: Scene) -> float:
-    return _simulated("A")
-
-
-def simulated_in_b(scene: Scene) -> float:
-    return _simulated("B")
-
-
-def simulated_in_c(scene: Scene) -> float:
-    return _simulated("C")
-
-
-def least_in_b(scene: Scene) -> float:
-    return float(letters.shortcuts_by_doubling("B")[:-1].min())
-
-
-def most_in_b(scene: Scene) -> float:
-    return float(letters.shortcuts_by_doubling("B").max())
-
-
-def far_in_a(scene: Scene) -> float:
-    """The share of shortcuts of length 64 or more."""
-    return float(letters.shortcuts_by_doubling("A")[6:].sum() / letters.SHORTCUTS)
-
-
-def near_in_c(scene: Scene) -> float:
-    """The share of shortcuts shorter than 4."""
-    return float(letters.shortcuts_by_doubling("C")[:2].sum() / letters.SHORTCUTS)

@@ -59,24 +59,12 @@ def _exact(scene: Scene) -> Delivery:
     return delivery(scene.model, _loss(scene), "auto")
 
 
-def _simulated(scene: Scene) -> Delivery:
-    return delivery(scene.model, _loss(scene), "simulation", routes=40_000)
-
-
 def arrival(scene: Scene) -> float:
     return _exact(scene).arrival
 
 
 def arrival_time(scene: Scene) -> float:
     return _exact(scene).time
-
-
-def simulated_arrival(scene: Scene) -> float:
-    return _simulated(scene).arrival
-
-
-def simulated_arrival_time(scene: Scene) -> float:
-    return _simulated(scene).time
 
 
 def lost_time(scene: Scene) -> float:

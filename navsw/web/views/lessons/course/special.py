@@ -1,24 +1,20 @@
 """The race between α = 0, d and 2d, and the same three on a huge grid."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from navsw.notation import exact, rounded
 from navsw.plotting.plots import Plot, Series, line
-from navsw.solvers import simulation, solve
-from navsw.studies import steps
-from navsw.studies.exponents import exponent
+from navsw.solvers import solve
+from navsw.studies.races import shares_of_wins
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.lessons.marks import marked, spot, time_spot
-from navsw.web.views.lessons.quantities import simulated
 from navsw.web.views.lessons.scene import Scene, matches
 
 _RACES = 4000
 _RACERS = 0, 2, 4
 _LESSON_ORDER = 0, 4, 2
-_LARGE_SIDES = 10**9, 10**18
 
 
 def _source(scene: Scene) -> tuple[int, int]:
@@ -33,19 +29,8 @@ def winner(scene: Scene) -> str:
 
 def uniform_wins(scene: Scene) -> float:
     """The share of races that α = 0 wins outright."""
-    uniform, *others = (
-        simulation.simulate(scene.model.replace(alpha=alpha), _RACES, alpha, source=_source(scene)).steps
-        for alpha in _RACERS
-    )
-    return float(np.mean(uniform < np.minimum(*others)))
-
-
-def uniform_wins_exactly(scene: Scene) -> float:
-    uniform, *others = (
-        steps.flow(scene.model.replace(alpha=alpha), _source(scene)).distribution.probabilities
-        for alpha in _RACERS
-    )
-    return float(sum(p * math.prod(o[n + 1 :].sum() for o in others) for n, p in enumerate(uniform)))
+    racers = [scene.model.replace(alpha=alpha) for alpha in _RACERS]
+    return shares_of_wins(racers, _source(scene), _RACES)[0]
 
 
 def journeys(scene: Scene) -> Plot:
@@ -68,10 +53,6 @@ def journeys(scene: Scene) -> Plot:
     return marked(replace(plot, series=series), time_spot(model, model.L // 4))
 
 
-def power(scene: Scene) -> float:
-    return exponent(scene.model, COUNTED_STEPS)
-
-
 def powers(scene: Scene) -> Plot:
     model, plot = scene.model, scene.plot("exponents")
     # The smallest grids have no β, which needs a grid of half the side.
@@ -79,18 +60,3 @@ def powers(scene: Scene) -> Plot:
     return marked(
         plot, *(spot(model, model.alpha, b, COUNTED_STEPS, f"β ≈ {rounded(round(b, 2))}") for b in betas)
     )
-
-
-def power_of_log_squared(scene: Scene) -> float:
-    return 2 / math.log(scene.model.L)
-
-
-def estimated_growth(scene: Scene) -> float:
-    """Of T, over the largest sides that the simulation can check."""
-    small, large = (solve(scene.model.replace(L=L), COUNTED_STEPS).time for L in _LARGE_SIDES)
-    return large / small
-
-
-def simulated_growth(scene: Scene) -> float:
-    small, large = (simulated(scene.model.replace(L=L), 200) for L in _LARGE_SIDES)
-    return large / small

@@ -1,0 +1,166 @@
+"""A lesson as one HTML file. It holds the replies that the page would ask for, and stored.mjs serves them."""
+
+import threading
+import unicodedata
+from decimal import Decimal
+from typing import Any
+from urllib.parse import urlencode
+
+from navsw.model import ParameterError
+from navsw.numerals import spell
+from navsw.results import Json
+from navsw.web.page.calls import Refused
+from navsw.web.page.controls import sliders
+from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.offline import as_stored, one_file
+from navsw.web.page.state import SEED, State
+from navsw.web.page.view import View
+from navsw.web.views.lessons.curriculum import Catalogue
+from navsw.web.views.lessons.scene import BUDGET
+from navsw.web.views.lessons.script import Script
+from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
+from navsw.web.views.lessons.slides import PLOT, Slide, link_to
+from navsw.web.views.lessons.words import plain
+
+LARGEST_FILE = 7_900_000
+_MOST_NOTCHES = 110  # for all the steps together, which bounds the server's work
+_LEAST_NOTCHES = 4
+_LAYER_SECONDS = 5  # for all the notches together
+_SEEDS = 10
+_NO_GAME = '<p class="moved">The game needs the site, so this saved copy does not have it.</p>'
+
+_saving = threading.Semaphore(2)  # each holds the whole file in memory, a few times over
+
+
+class Pool:
+    """Each different part of a reply is stored once, and named by its place."""
+
+    def __init__(self) -> None:
+        self.parts: list[Any] = []
+        self._places: dict[str, int] = {}
+        self.bytes = 0
+
+    def add(self, reply: Json) -> dict[str, int]:
+        found = {}
+        for name, part in reply.items():
+            text = as_stored(part)
+            if text not in self._places:
+                self._places[text] = len(self.parts)
+                self.parts.append(part)
+                self.bytes += len(text.encode()) + 1
+            found[name] = self._places[text]
+        self.bytes += len(as_stored(found)) + 20
+        return found
+
+
+def _notches(slide: Slide, key: str, most: int) -> list[float]:
+    """The step's own value, and as many of the slider's notches as are allowed, evenly spread."""
+    if key == SEED.name:
+        return [(slide.state[SEED] + n) % 10**9 for n in range(min(_SEEDS, most))]
+    model = slide.scene.model
+    slider = sliders(model.d, slide.scene.view.largest_side)[key]
+    count = round((slider.high - slider.low) / slider.step)
+    stride = next(n for n in (1, 2, 5, 10, 20, 50, 100, count) if count // n < most)
+    values = [round(slider.low + n * slider.step, 9) for n in range(0, count + 1, stride)]
+    if slider.log:
+        values = [float(f"{10**power:.3g}") for power in values]
+    if key in ("d", "L"):
+        values = [round(Decimal(repr(value))) for value in values]
+    return sorted({*values, getattr(model, key)})
+
+
+class Recording:
+    def __init__(self, script: Script, catalogue: Catalogue, asked: Asked) -> None:
+        self._script, self._catalogue, self._asked = script, catalogue, asked
+        self.lesson = catalogue.lessons[asked.state[LESSON]]
+        self.pool = Pool()
+
+    def _slide(self, number: int, state: State | None = None) -> Slide:
+        state = state or self._script.planned(self.lesson, number).state
+        return Slide(
+            self._script, self._catalogue, state.having(LESSON, self.lesson.name).having(STEP, number)
+        )
+
+    def _with_layers(self, reply: Json, number: int) -> Json:
+        figure, data, added = reply["figures"].get(PLOT), reply["data"], []
+        replaced = {layer["replaces"] for layer in reply["layers"]}
+        for layer in reply["layers"]:
+            if layer["name"] in replaced or layer["state"] == "too-large":
+                continue
+            if (done := self._asked.finished_layer(layer["address"])) is None:
+                raise ParameterError(
+                    f"Step {number} needs a long job. Open that step, compute it, and save again."
+                )
+            figure, data = done["figures"].get(PLOT, figure), data | done["data"]
+            added += done["traces"].get(PLOT, [])
+        figures = {PLOT: figure | {"data": figure["data"] + added}} if figure else {}
+        return reply | {"figures": figures, "data": data, "layers": []}
+
+    def _notch(self, number: int, reply: Json) -> Json:
+        """The reply, and its words for each guess."""
+        state = self._script.queries.read_strictly(reply["query"])
+        reply, guesses = self._with_layers(reply, number), range(len(self.lesson.options) + 1)
+        words = [self._slide(number, state.having(GUESS, guess)).words() for guess in guesses]
+        if self.lesson.steps[number - 1].game:
+            reply, words = reply | {"figures": {}}, [each + _NO_GAME for each in words]
+        reply |= {"python": "", "plainPython": "", "sliders": dict.fromkeys(reply["sliders"])}
+        return {
+            "reply": self.pool.add(reply),
+            "words": self.pool.add(dict(zip(map(str, guesses), words, strict=True))),
+        }
+
+    def step(self, number: int) -> Json:
+        own = self._notch(number, self._asked.first_paint(link_to(self.lesson, number)))
+        return {"own": own, "handout": self._slide(number).words("handout"), "slider": None}
+
+    def slider(self, number: int, most: int, seconds: float, room: float) -> Json | None:
+        """The step's first control, at as many notches as there is time and room for."""
+        slide, before = self._slide(number), self.pool.bytes
+        key, link = slide.step.controls[0], link_to(self.lesson, number)
+        own = self._asked.first_paint(link)
+        work = sum(layer.task.estimate().seconds for layer in slide.layers(BUDGET))
+        size = len(as_stored(self._with_layers(own, number))) + 3000
+        most = int(min(most, seconds / max(work, 1e-9), room / (1.5 * size)))
+        if most < _LEAST_NOTCHES:
+            return None
+        notches = []
+        for value in _notches(slide, key, most):
+            reply = self._asked.first_paint(f"{link}&{urlencode({key: spell(value)})}")
+            if reply["problems"] or any(layer["state"] != "pending" for layer in reply["layers"]):
+                continue
+            if self.pool.bytes - before + 2 * len(as_stored(reply)) < room:
+                notches.append([reply["settings"][key], self._notch(number, reply)])
+        texts = [text for text, _ in notches]
+        if len(texts) < 2 or own["settings"][key] not in texts:
+            return None
+        return {"key": key, "own": own["settings"][key], "notches": notches}
+
+
+def _lesson_file(view: View, script: Script, catalogue: Catalogue, asked: Asked) -> bytes:
+    recording = Recording(script, catalogue, asked)
+    lesson, pool = recording.lesson, recording.pool
+    title = plain(script.words(lesson, lesson.title))
+    steps = [recording.step(number) for number in range(1, len(lesson.steps) + 1)]
+    stored = {"lesson": lesson.name, "steps": steps, "parts": pool.parts}
+    room = LARGEST_FILE - len(one_file(view, title, stored))
+    if sliding := [number for number, step in enumerate(lesson.steps, 1) if step.controls and not step.game]:
+        most = max(_MOST_NOTCHES // len(sliding), _LEAST_NOTCHES + 1)
+        for number in sliding:
+            share = 1 / len(sliding)
+            steps[number - 1]["slider"] = recording.slider(number, most, share * _LAYER_SECONDS, share * room)
+    if len(whole := one_file(view, title, stored)) > LARGEST_FILE:
+        raise ParameterError("This lesson's figures would make a file of more than 8 MB. Split it in two.")
+    return whole
+
+
+def lesson_file(view: View, script: Script, catalogue: Catalogue, asked: Asked) -> Download:
+    if not asked.state[LESSON]:
+        raise ParameterError(f"lesson must be one of {', '.join(catalogue.lessons)}.", LESSON.name)
+    if not _saving.acquire(blocking=False):
+        raise Refused("The server is saving other lessons. Try again in a moment.", 503)
+    try:
+        whole = _lesson_file(view, script, catalogue, asked)
+    finally:
+        _saving.release()
+    in_ascii = unicodedata.normalize("NFKD", asked.state[LESSON]).encode("ascii", "ignore").decode()
+    return Download(f"navsw_{in_ascii or 'lesson'}.html", "text/html", whole)

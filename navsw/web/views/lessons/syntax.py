@@ -1,0 +1,85 @@
+"""From the bytes of a lesson's file, as people save it, to its TOML tables."""
+
+import codecs
+import re
+import tomllib
+from typing import Any
+
+from navsw.web.views.lessons.lesson import Mistake
+
+LARGEST_FILE = 64_000
+
+_DOCUMENTS = {b"{\\rtf": "rich text", b"PK\x03\x04": "a Word or other packed document", b"%PDF": "a PDF"}
+_STRAIGHT = re.compile(r'"(?:[^"\\]|\\.)*"' + r"|'[^']*'")
+# What a line that TOML refuses most likely has wrong with it, outside its straight quotes.
+_CAUSES = {
+    r"[“”„‘’«»]": 'It has curly quotes, which word processors put in. Put straight ones, ", around a text.',
+    r"[\u00a0\u2000-\u200b\u202f\u3000\ufeff]": "It has a non-breaking or invisible space. Type it afresh.",
+    r"^\s*\w+\s*:": "Write = after a key, not a colon.",
+    r"=\s*(?i:true|false|yes|no)\s*$": "Write true or false, in small letters.",
+    r"=\s*[^\s\d\[{\"']": "A text needs quotes around it.",
+    r'"': 'A text is not closed. Put three quotes, """, around one of several lines or with " in it.',
+}
+_BACKSLASH = "A backslash in a text must be doubled. TeX is not typeset: write α and τ themselves."
+
+
+def _decoded(data: bytes) -> str:
+    for opening, kind in _DOCUMENTS.items():
+        if data.startswith(opening):
+            raise Mistake(f"This is {kind}. Save it as plain text, in UTF-8.")
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif data.startswith(codecs.BOM_UTF8) or re.search(rb"\xce[\xb1\xb2]|\xe2\x80", data):
+        encodings = ["utf-8-sig"]  # as Windows-1252, its α and its dashes would be garbled
+    else:
+        encodings = ["utf-8", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return re.sub(r"\r+\n?", "\n", text).removesuffix("\x1a")
+    raise Mistake("Its characters cannot be read. Save it as plain text, in UTF-8.")
+
+
+def _explained(error: tomllib.TOMLDecodeError, text: str) -> Mistake:
+    lines = text.split("\n")
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
+    reason = str(error)[: place.start()] if place else str(error)
+    number = int(place[1]) if place and place[1] else len(text.rstrip().split("\n"))
+    before = lines[:number]
+    step = sum(bool(re.match(r"\s*\[\[?\s*step\s*\]", line)) for line in before)
+    named = (re.match(r"\s*(?:([\w.-]+)\s*[=:]|\[\[?\s*step)", line) for line in reversed(before))
+    key = next((found[1] or "" for found in named if found), "")
+    bare = _STRAIGHT.sub("0", before[-1]).partition("#")[0]
+    causes = [words for pattern, words in _CAUSES.items() if re.search(pattern, bare)]
+    if "overwrite" in reason or "twice" in reason:
+        words = "It is given twice. Each step must begin with a line [[step]], in double brackets."
+    elif "\\'" in reason or "hex value" in reason:
+        words = _BACKSLASH
+    elif causes:
+        words = causes[0]
+    else:
+        words = f"This is not TOML: {reason[:80]}."
+    return Mistake(words, key, step, number)
+
+
+def check_characters(text: str, key: str) -> None:
+    r"""TOML takes the start of \beta, \tau, \frac or \rho for a control character, without complaint."""
+    if re.search(r"[\x00-\x08\x0b-\x1f]|\t(?:au|imes|heta|ext)", text):
+        raise Mistake(_BACKSLASH, key)
+
+
+def tables(data: bytes) -> dict[str, Any]:
+    if len(data) > LARGEST_FILE:
+        raise Mistake(f"It is larger than {LARGEST_FILE // 1000} kB, the limit for a lesson.")
+    text = _decoded(data)
+    if not text.strip():
+        raise Mistake("It is empty.")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _explained(error, text) from None
+    except (RecursionError, ValueError):
+        raise Mistake("It has a number that is too long, or brackets that are nested too deeply.") from None

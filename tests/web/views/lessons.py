@@ -1,0 +1,15 @@
+"""The lessons that come with navsw, for the tests that go through all of them."""
+
+from navsw.web.views import DASHBOARD
+from navsw.web.views.lessons.curriculum import Curriculum
+from navsw.web.views.lessons.script import Script
+
+SCRIPT = Script([view for view in DASHBOARD.views.values() if view.name != "lessons"])
+CATALOGUE = Curriculum(SCRIPT).current()
+LESSONS = {lesson.name: lesson for lesson in CATALOGUE.lecture}
+EXERCISES = {lesson.name: lesson for lesson in CATALOGUE.exercises}
+STEPS = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
+
+
+def fact(name, which):
+    return SCRIPT.fact(LESSONS[name], which)

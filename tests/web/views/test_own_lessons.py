@@ -1,0 +1,306 @@
+"""A teacher's own lessons: the format, its mistakes, edits, and the guide that explains them."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import navsw
+from benchmarks.harness import ROOT
+from navsw.web.host.settings import Settings
+from navsw.web.views import DASHBOARD
+from navsw.web.views.lessons.curriculum import MOST_FILES
+from navsw.web.views.lessons.facts import FACTS
+from navsw.web.views.lessons.lesson import Mistake
+from navsw.web.views.lessons.schema import read_lesson
+from navsw.web.views.lessons.staging import staged
+from tests.web.client import Client
+from tests.web.views.lessons import SCRIPT
+from tests.web.views.pages import plain, trace, whole_page
+
+FORMAT_1 = Path(__file__).with_name("lesson-format-1.toml").read_text("utf-8")
+GUIDE = (ROOT / "docs/lessons.md").read_text("utf-8")
+OPENING = 'title = "T"\n[[step]]\ntext = "fine"\n[[step]]\n'
+PLOTS = [plot for view in SCRIPT.views.values() for plot in view.plots]
+
+
+@pytest.fixture(scope="module")
+def school(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lessons")
+    return folder, Client(cache_dir=str(tmp_path_factory.mktemp("cache")), lessons=str(folder))
+
+
+@pytest.fixture
+def teach(school):
+    """Saves a lesson's file, and returns the site."""
+    folder, site = school
+
+    def save(text, filename="mine.toml"):
+        (folder / filename).write_bytes(text if isinstance(text, bytes) else text.encode())
+        return site
+
+    yield save
+    for path in folder.iterdir():
+        path.unlink()
+
+
+def words(site, query="lesson=mine"):
+    reply = site.view(query)
+    assert reply["problems"] == []
+    return plain(reply["html"]["lesson-words"])
+
+
+def caption(reply):
+    return reply["figures"]["lesson"]["layout"]["meta"]["summary"].replace("\u00a0", " ")
+
+
+def test_a_file_of_format_1_opens_whole(teach):
+    site, model = teach(FORMAT_1), navsw.Model(2, 3, 1, 1000)
+    curve, best = navsw.solve(model, "calibrated"), navsw.optimum(model, method="calibrated", digits=2)
+    assert "5 steps, 7 minutes" in site.view("view=lessons")["html"]["lesson-catalogue"]
+    assert words(site) == (
+        f"Every key of format 1 At α = 3 It takes {curve.time:.0f} steps, at a cost of {curve.cost:.2g}."
+        f"A second paragraph, with {{braces}}. Predict. "
+        f"Is {curve.time:.0f} steps the best that a million sites can do? Yes No 42"
+    )
+    moved = site.view("lesson=mine&alpha=2")
+    assert (caption(moved), moved["controls"]) == ("Now 56.2 steps.", ["alpha"])
+    assert "describe the step’s own settings" in moved["html"]["lesson-words"]
+    second, layers = whole_page(site, "lesson=mine&step=2&guess=2")
+    assert f"At α = {best.alpha} it takes {best.time:.3g}, with q = 1." in plain(
+        second["html"]["lesson-words"]
+    )
+    assert "No. You predicted it." in plain(second["html"]["lesson-words"])
+    assert trace(second["figures"]["lesson"]["data"], "fixed q")["meta"]["label"] == "one each"
+    assert trace(layers["optima"]["traces"]["lesson"], "best α at fixed q")["x"] == [best.alpha]
+    assert site.view("lesson=mine&step=3")["captions"] and "It took 21 steps" in words(
+        site, "lesson=mine&step=3"
+    )
+    assert site.view("lesson=mine&step=4")["data"]["shows"] == {
+        "view": "letter",
+        "plot": "letters",
+        "game": True,
+    }
+    last = site.view("lesson=mine&step=5")
+    assert (last["figures"], last["data"]["links"]["next"]) == ({}, "view=lessons")
+
+
+def test_only_a_title_and_a_step_are_needed(teach):
+    site = teach('title = "Least"\n[[step]]\n', "Week 10.TOML")
+    teach('title = "Earlier"\n[[step]]\n', "Week 2.toml")
+    assert site.view("lesson=week-10")["data"]["prediction"] is None
+    assert site.view("lesson=week-2")["data"]["links"]["next"] == "lesson=week-10&step=1"
+
+
+@pytest.mark.parametrize("plot", PLOTS)
+def test_a_step_can_show_any_plot_as_share_copies_it(teach, plot):
+    site = teach("")
+    step = site.get(f"/export/step.toml?figure={plot}&L=16&title=A+%22b%22&include=lattice")
+    reply = teach(f'title = "T"\n{step.text}').view("lesson=mine")
+    assert reply["problems"] == [] and reply["title"] == 'A "b"'
+    assert reply["data"]["shows"]["plot"] == plot
+    own = site.view(f"figure={plot}&L=16")
+    drawn, theirs = (
+        [(t["name"], t["y"]) for t in figure["data"]]
+        for figure in (reply["figures"]["lesson"], own["figures"][plot])
+    )
+    assert drawn == theirs
+    assert {layer["name"] for layer in own["layers"] if plot in layer["fills"]} <= {
+        layer["name"] for layer in reply["layers"]
+    }
+    assert drawn or reply["layers"]
+
+
+def test_the_facts_are_the_librarys(teach):
+    model = navsw.Model(2, 2.5, 2, 4096)
+    equal = navsw.rescale(model, "equal-cost", "calibrated", cost=50)
+    best, bought = (
+        navsw.optimum(model, policy, method="calibrated", digits=2, cost=cost)
+        for policy, cost in (("fixed", None), ("equal-cost", 50))
+    )
+    expected = {
+        **{"d": 2, "alpha": 2.5, "q": 2, "L": 4096, "walk": 1024},
+        "time": navsw.solve(model, "calibrated").time,
+        "paper_time": navsw.solve(model, "continuum").time,
+        "cost": navsw.solve(model, "calibrated").cost,
+        "exponent": navsw.exponent(model, "calibrated"),
+        **{"best_alpha": best.alpha, "best_time": best.time},
+        "scaled_q": navsw.rescale(model, "small-world").q,
+        "scaled_time": navsw.solve(navsw.rescale(model, "small-world"), "calibrated").time,
+        **{"equal_cost_q": equal.q, "equal_cost_time": navsw.solve(equal, "calibrated").time},
+        "equal_cost_best_alpha": bought.alpha,
+        **{"equal_cost_best_q": bought.outcome.q, "equal_cost_best_time": bought.time},
+    }
+    assert FACTS.keys() - expected.keys() == {"greedy_steps", "shortest_steps"}
+    text = " ".join(f"{{{name}:6}}" for name in expected)
+    site = teach(
+        f'title = "T"\n[[step]]\nset = "view=tradeoffs&alpha=2.5&q=2&L=4096&cost=50"\ntext = "{text}"'
+    )
+    assert list(map(float, words(site).split()[1:])) == pytest.approx(list(expected.values()), rel=1e-5)
+
+
+def test_a_caption_says_if_the_figure_is_of_a_smaller_network(teach):
+    site = teach('title = "T"\n[[step]]\nset = "view=routes&L=1000"\ncaption = "A route."')
+    assert caption(site.view("lesson=mine")) == "A route. Drawn at L = 128."
+
+
+def test_an_edit_shows_at_once_and_no_cache_hides_it(teach):
+    site = teach('title = "One"\n[[step]]')
+    address, plain_view = (f"/api/view?{query}&v={site.site.release}" for query in ("lesson=mine", "L=64"))
+    first = site.get(address, headers={"Accept-Encoding": "gzip"})
+    asking = {"Accept-Encoding": "gzip", "If-None-Match": first.headers["ETag"]}
+    assert (
+        "no-cache" in first.headers["Cache-Control"] and site.get(address, headers=asking).status_code == 304
+    )
+    teach('title = "Two"\n[[step]]')
+    assert site.get(address, headers=asking).status_code == 200 and words(site) == "Two"
+    assert "immutable" in site.get(plain_view).headers["Cache-Control"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (OPENING + 'captoin = "x"', "step 2, key 'captoin': .* Did you mean 'caption'"),
+        (OPENING + 'plot = "colapse"', "step 2, key 'plot': .* Did you mean 'collapse'"),
+        (OPENING + 'plot = "tau"\nset = "view=loss"', "step 2, key 'plot': tau is a plot of view=explore"),
+        (OPENING + 'set = "aplha=2"', "step 2, key 'set': .* Did you mean 'alpha'"),
+        (OPENING + 'set = "alpha=2, L=9"', "step 2, key 'set': Put & between"),
+        (OPENING + 'set = "alpha=20"', "step 2, key 'set': .* out of range"),
+        (OPENING + 'set = "view=lessons"', "step 2, key 'set': 'lessons' is not a view"),
+        (OPENING + "set = { alpha = 2 }", "step 2, key 'set': It must be one text"),
+        (OPENING + 'text = "{tmie}"', "step 2, key 'text': .* Did you mean 'time'"),
+        (OPENING + 'text = "{time:.2f}"', "step 2, key 'text': After the colon"),
+        (OPENING + 'set = "q=0"\ntext = "{best_alpha}"', "step 2, key 'text': .* No single α"),
+        (OPENING + 'plot = "network-map"\ntext = "{time}"', "step 2, key 'text': .* no sliders"),
+        (OPENING + 'facts = { x = "__import__" }', "step 2, key 'facts': '__import__' is not a fact"),
+        (OPENING + 'figure = "valley"', "step 2, key 'figure': It names Python"),
+        (OPENING + 'plot = "time"\nlayers = ["optimum"]', "step 2, key 'layers': .* Did you mean 'optima'"),
+        (OPENING + 'plot = "time"\nhide = ["fixed"]', "step 2, key 'hide': .* Did you mean 'fixed q'"),
+        (OPENING + 'controls = ["alfa"]', "step 2, key 'controls': .* Did you mean 'alpha'"),
+        (OPENING + 'plot = "tau"\nplays = true', "step 2, key 'plays': .* no animation"),
+        (OPENING + 'question = "Why?"', "step 2, key 'question': .* above the first"),
+        (OPENING + "text = “curly”", "step 2, line 5, key 'text': It has curly quotes"),
+        (OPENING + '\u00a0text = "x"', "step 2, line 5, key 'text': It has a non-breaking"),
+        (OPENING + "text = bare words", "step 2, line 5, key 'text': A text needs quotes"),
+        (OPENING + 'text = "one\ntwo"', "step 2, line 5, key 'text': A text is not closed"),
+        (OPENING + "plays = True", "step 2, line 5, key 'plays': Write true or false"),
+        (OPENING + r'text = "\alpha"', "step 2, line 5, key 'text': A backslash"),
+        (OPENING + r'text = "\beta"', "step 2, key 'text': A backslash"),
+        (OPENING + 'text = "a"\ntext = "b"', "step 2, line 6, key 'text': It is given twice"),
+        (OPENING + f'text = "{"x" * 2001}"', "step 2, key 'text': It has 2001 characters"),
+        (OPENING + "[[step]]\n" * 39, "key 'step': There are 41 steps"),
+        ('title = "T"\n[[steps]]', "key 'steps': .* Did you mean 'step'"),
+        ('title = "T"\n[step]', "key 'step': .* double brackets"),
+        ("[[step]]", "key 'title': It is missing"),
+        ('format = 2\nnew = 1\ntitle = "T"', "key 'format': .* needs a newer one"),
+        ('question = "?"\noptions = ["a", "b"]\nanswer = 3\n' + OPENING, "key 'answer': .* from 1 to 2"),
+        ('question = "?"\n' + OPENING, "key 'options': A question needs"),
+        ("x = " + "[" * 5000, "nested too deeply"),
+        ("#" * 64_001, "larger than 64 kB"),
+        ("{\\rtf1", "rich text"),
+        (b'title = "\xce\xb1 \xe9"', "characters cannot be read"),
+        ("", "It is empty"),
+    ],
+    ids=range(40),
+)
+def test_a_mistake_is_named_and_the_rest_works(teach, text, message):
+    teach('title = "Good"\n[[step]]', "good.toml")
+    site = teach(text)
+    (problem,) = site.view("lesson=mine")["problems"]
+    assert re.match(rf"mine\.toml\b.*{message}", problem["message"]), problem["message"]
+    assert "mine.toml" in site.view("view=lessons")["html"]["lesson-catalogue"]
+    assert words(site, "lesson=good") == "Good"
+
+
+@pytest.mark.parametrize(
+    ("filename", "message"),
+    [
+        ("greedy.toml", "called greedy already"),
+        ("a.toml.txt", "must end in .toml"),
+        ("a&b.toml", "Its name may"),
+    ],
+)
+def test_a_name_that_cannot_be_used_is_explained(teach, filename, message):
+    site = teach(OPENING, filename)
+    teach("not TOML", "._mine.toml")
+    listed = site.view("view=lessons")["html"]["lesson-catalogue"]
+    assert message in listed and "._mine" not in listed
+    assert "A long walk" in words(site, "lesson=greedy")
+
+
+def test_a_folder_has_a_limit_and_may_vanish(tmp_path):
+    for n in range(MOST_FILES + 1):
+        (tmp_path / f"{n}.toml").write_text('title = "T"\n[[step]]')
+    full, missing = (DASHBOARD.on_site(Settings(lessons=str(path))) for path in (tmp_path, tmp_path / "x"))
+    assert "100.toml and all after it" in str(full.paint(full.read_strictly("view=lessons")))
+    assert "cannot be read" in str(missing.paint(missing.read_strictly("view=lessons")))
+
+
+def test_the_command_refuses_a_folder_that_is_not_there(tmp_path):
+    ended = subprocess.run(
+        [sys.executable, "app.py", "--lessons", tmp_path / "x"], cwd=ROOT, capture_output=True, text=True
+    )
+    assert ended.returncode == 2 and "must be in a folder" in ended.stderr
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_file_is_read_as_people_save_it(encoding, ending):
+    text = 'title = "L’été – “5 €”"\n[[step]]\ntext = """one\ntwo"""\n'.replace("\n", ending)
+    lesson = read_lesson("x", text.encode(encoding))
+    assert (lesson.title, lesson.steps[0].text) == ("L’été – “5 €”", "one\ntwo")
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(st.integers(0, len(FORMAT_1)), st.integers(0, 12), st.text('"[]{}=\n\\&.1a “', max_size=3))
+def test_any_slip_of_the_pen_is_read_or_explained(at, cut, put):
+    try:
+        lesson = staged(read_lesson("x", (FORMAT_1[:at] + put + FORMAT_1[at + cut :]).encode()), SCRIPT)
+    except Mistake as mistake:
+        assert mistake.key or mistake.line
+    else:
+        assert lesson.title and lesson.steps
+
+
+def test_words_stay_text_on_the_page_and_in_the_saved_file(teach):
+    sly = json.dumps("</script><img src=x>")
+    site = teach(
+        f"title = {sly}\nsummary = {sly}\nquestion = {sly}\noptions = [{sly}, {sly}]\nanswer = 1\n[[step]]\n"
+        f"title = {sly}\ntext = {sly}\ncaption = {sly}\nreveal = {sly}\n"
+        f'plot = "tau"\nlabels = {{ "*" = {sly} }}',
+        "été.toml",
+    )
+    reply = site.view("lesson=été&guess=1")
+    figure = reply["figures"]["lesson"]
+    marked_up = [
+        reply["html"],
+        site.view("view=lessons")["html"],
+        figure["data"],
+        figure["layout"]["meta"]["title"],
+    ]
+    assert "<img" not in str(marked_up)
+    saved = site.get("/export/lesson.html?lesson=été")
+    assert saved.status_code == 200 and b"<img src=x" not in saved.data
+    assert saved.headers["Content-Disposition"].isascii()
+
+
+def test_the_guide_leads_to_a_lesson_of_three_steps(teach):
+    blocks, written = re.findall(r"(?s)```toml\n(.*?)```", GUIDE), ""
+    for block in blocks:
+        written += block
+        site = teach(written, "first.toml")
+        assert "Step 1 of" in site.view("lesson=first")["html"]["lesson-place"]
+    assert "Step 3 of 3" in site.view("lesson=first&step=3")["html"]["lesson-place"]
+    assert "You predicted it" in words(site, "lesson=first&step=3&guess=1")
+    assert all(f"`{name}`" in GUIDE for name in FACTS)
+
+
+@pytest.mark.parametrize("query", ["lesson=nothing", ""])
+def test_saving_names_the_lessons_that_there_are(client, query):
+    refusal = client.get(f"/export/lesson.html?{query}")
+    assert refusal.status_code == 400 and "greedy" in refusal.text
