@@ -251,9 +251,9 @@ def test_the_command_refuses_a_folder_that_is_not_there(tmp_path):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_a_file_is_read_as_people_save_it(encoding, ending):
-    text = 'title = "L’été – “5 €”"\n[[step]]\ntext = """one\ntwo"""\n'.replace("\n", ending)
+    text = 'title = "L’été – “5 €”"\n[[step]]\ntext = """one\n\ntwo"""\n'.replace("\n", ending)
     lesson = read_lesson("x", text.encode(encoding))
-    assert (lesson.title, lesson.steps[0].text) == ("L’été – “5 €”", "one\ntwo")
+    assert (lesson.title, lesson.steps[0].text) == ("L’été – “5 €”", "one\n\ntwo")
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)

@@ -35,8 +35,9 @@ def follow_lesson(catalogue: Catalogue, given: Texts, problems: list[ParameterEr
     if not (lesson := catalogue.lessons.get(name)):
         words = catalogue.mistakes.get(name) or not_known(name, list(catalogue.lessons), "a lesson")
         problems.append(ParameterError(words, LESSON.name))
-        # The address keeps the name of a file with a mistake, so that a reload shows it mended.
-        return rest | {"view": NAME, LESSON.name: name if name in catalogue.mistakes else ""}
+        if name in catalogue.mistakes:  # the address keeps its name, so that a reload shows it mended
+            return rest | {"view": NAME}
+        return rest | {LESSON.name: ""}
     for setting in _step(len(lesson.steps)), _guess(len(lesson.options)):
         try:
             rest[setting.name] = str(setting.read(given.get(setting.name, str(setting.default))))

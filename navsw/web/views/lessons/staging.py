@@ -35,7 +35,7 @@ def _settings(step: Step, script: Script) -> dict[str, str]:
 
 def _staged(step: Step, script: Script) -> Step:
     given, owners = _settings(step, script), script.queries.owners
-    plot = step.plot or given.pop("figure", "")
+    plot = (step.plot or given.pop("figure", "")).lower()
     view = script.views.get(given.get("view", "").lower())
     if step.game or (view and _GAME in view.plots and not (plot or step.figure)):
         # Unless the step says otherwise, the model's curves must not give the game away.

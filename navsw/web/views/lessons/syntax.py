@@ -13,6 +13,7 @@ _DOCUMENTS = {b"{\\rtf": "rich text", b"PK\x03\x04": "a Word or other packed doc
 _STRAIGHT = re.compile(r'"(?:[^"\\]|\\.)*"' + r"|'[^']*'")
 # What a line that TOML refuses most likely has wrong with it, outside its straight quotes.
 _CAUSES = {
+    r"^```": "Leave out the lines of backticks that enclose an example.",
     r"[“”„‘’«»]": 'It has curly quotes, which word processors put in. Put straight ones, ", around a text.',
     r"[\u00a0\u2000-\u200b\u202f\u3000\ufeff]": "It has a non-breaking or invisible space. Type it afresh.",
     r"^\s*\w+\s*:": "Write = after a key, not a colon.",
@@ -39,7 +40,7 @@ def _decoded(data: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return re.sub(r"\r+\n?", "\n", text).removesuffix("\x1a")
+            return re.sub(r"\r\r?\n|\r", "\n", text).removesuffix("\x1a")
     raise Mistake("Its characters cannot be read. Save it as plain text, in UTF-8.")
 
 
