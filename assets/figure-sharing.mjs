@@ -1,17 +1,14 @@
 // Share's row for one figure: the code that frames it, and whatever the views offer to make of it.
-import { request, site, uploadFor } from "./api.mjs";
+import { request, site } from "./api.mjs";
 import { all, byId, make, setChildren, setHidden } from "./dom.mjs";
 import { exportPath } from "./downloads.mjs";
 import { on, onAction } from "./events.mjs";
-import { reply } from "./page.mjs";
-import { copy, forget, isUpToDate, sharedLink } from "./sharing.mjs";
+import { aboutFiles, copy, forget, isUpToDate, sharedLink } from "./sharing.mjs";
 
 const NO_FRAMES = "This site does not let other sites frame it. Its host can allow that with NAVSW_FRAME_ANCESTORS.";
-const NO_FILES = "Your files do not travel: others will see the example.";
 
 const choice = () => byId("figure-choice");
 const title = () => choice().selectedOptions[0].text;
-const aboutFiles = () => (uploadFor(reply().settings.view) ? NO_FILES : "");
 
 function list() {
   if (!choice().closest("details").open) return;
@@ -33,7 +30,7 @@ async function copyFrame() {
   const looks = { width: "800", height: "500", style: "max-width: 100%; border: 0" };
   const frame = make("iframe", { title: title(), ...looks }).outerHTML;
   const code = frame.replace("<iframe", () => `<iframe src="${link.replaceAll("&", "&amp;")}"`);
-  copy(code, "Code", [framingAdvice(), advice, aboutFiles()].filter(Boolean).join(" "));
+  copy(code, "Code", [framingAdvice(), advice].filter(Boolean).join(" "));
 }
 
 async function copyDownload({ dataset }) {

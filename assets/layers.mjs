@@ -105,7 +105,7 @@ function update(layer, news, action) {
   Object.assign(layer, news, { heard: performance.now() });
   if (action === "cancel" && layer.state !== "done") {
     // Someone else may still be waiting for the same job.
-    Object.assign(layer, { state: "offer", words: "Cancelled." });
+    Object.assign(layer, { state: "offer", words: "Cancelled.", startsItself: false });
   } else if (isJob(layer)) {
     if (wasJob) plan(layer, "look", POLL);
     else begin(layer); // another visitor's job: join it, so that it outlasts them

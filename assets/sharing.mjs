@@ -1,5 +1,5 @@
 // Links and snippets to copy.
-import { askFor } from "./api.mjs";
+import { askFor, uploadFor } from "./api.mjs";
 import { all, byId, make, setAttribute, setChildren } from "./dom.mjs";
 import { on, onAction } from "./events.mjs";
 import { content } from "./layers.mjs";
@@ -30,6 +30,8 @@ export function linkTo(query) {
 export const forOthers = (link) => askFor(`api/join?link=${encodeURIComponent(link)}`);
 export const HOW_TO_OPEN = "Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.";
 
+export const aboutFiles = () => (uploadFor(reply().settings.view) ? "Your files do not travel: others will see the example." : "");
+
 export function forget() {
   if (byId("copied").firstChild) setChildren(byId("copied"));
 }
@@ -55,7 +57,7 @@ export async function sharedLink(more = {}) {
   if (hidden.length) query.set("hide", [query.get("hide"), ...hidden].filter(Boolean).join(","));
   const own = { link: linkTo(query) };
   const { link, local } = OWN_MACHINE.test(location.hostname) ? await forOthers(own.link).catch(() => own) : own;
-  return { link, advice: local ? HOW_TO_OPEN : "" };
+  return { link, advice: `${local ? HOW_TO_OPEN : ""} ${aboutFiles()}`.trim() };
 }
 
 async function copyLink() {

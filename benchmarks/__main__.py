@@ -36,6 +36,7 @@ PARTS = {
     "steps": steps.measure,
     "smallness": smallness.measure,
     "networks": networks.measure,
+    "hubs": networks.measure_hubs,
     "limits": limits.measure,
     "peer": peer.measure,
     "browser": browser.measure,

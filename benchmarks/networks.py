@@ -5,6 +5,7 @@ import importlib.util
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from navsw.spatial.fitting import fit_links
 from navsw.spatial.navigation import navigate
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.nulls import compare_network
+from navsw.spatial.rewiring import rewire
+from navsw.spatial.spacing import Spacing
+from navsw.spatial.tree import Tree
 
 INSTALL = "pip install bctpy"
 REPEATS = 3
@@ -31,6 +35,45 @@ def small_world(nodes: int) -> SpatialNetwork:
     landings = (points + np.column_stack([jumps.real, jumps.imag])) % 1
     heads = np.column_stack([tree.query(points, k=[2, 3, 4, 5])[1], tree.query(landings)[1]])
     return SpatialNetwork.from_arrays(points, np.column_stack([np.arange(nodes).repeat(5), heads.ravel()]))
+
+
+def circle(nodes: int) -> SpatialNetwork:
+    """A ring with a chord from each node, whose middles are about as far from every node."""
+    here = np.arange(nodes)
+    far = here + (nodes / 2) ** generator(0).random(nodes) // 1
+    points = np.column_stack([np.cos(2 * np.pi * here / nodes), np.sin(2 * np.pi * here / nodes)])
+    return SpatialNetwork.from_arrays(
+        points, np.column_stack([np.tile(here, 2), np.append(here + 1, far) % nodes])
+    )
+
+
+def with_known_hubs(
+    nodes: int, alpha: float, degree: float, directed: bool = False, d: int = 2
+) -> SpatialNetwork:
+    """Random points, linked by the law with hubs at this α, with about this mean degree."""
+    rng, names = generator(7), tuple(map(str, range(nodes)))
+    points, out = rng.random((nodes, d)), rng.normal(size=nodes)
+    into = rng.normal(size=nodes) if directed else out
+    spacing = Spacing(SpatialNetwork(names, names, points, np.array([[0, 1]]), directed))
+    tree, level = Tree(spacing, spacing.nearest), -2 - np.log(nodes) * max(0, 1 - alpha / d)
+    for _ in range(4):
+        links = np.concatenate([np.column_stack(ends) for ends in tree.draw(out + level, into, alpha, rng)])
+        level += np.log(degree * nodes / 2 / len(links)) * max(1, alpha / d)
+    return SpatialNetwork.from_arrays(points, links, directed=directed)
+
+
+def measure_hubs() -> Iterator[Figure]:
+    """How far the fit with hubs is from the true α on large networks, in its own standard errors."""
+    misses = []
+    for d, alpha, degree, directed in product((1, 2, 3), (0.5, 1, 1.5, 2), (2, 6), (False, True)):
+        fit = fit_links(
+            with_known_hubs(40_000, d * alpha, degree, directed, d), hubs=True, most_pairs=500_000
+        )
+        if not fit.too_few:
+            misses.append(abs(fit.alpha - d * alpha) / fit.alpha_stderr)
+    name = f"of {len(misses)} fits with hubs on 40,000 nodes"
+    yield Figure(f"{name}, those more than two errors off", float(np.sum(np.array(misses) > 2)), "")
+    yield Figure(f"{name}, the furthest off", max(misses), "errors", 3)
 
 
 def _best(call: Callable[[], object]) -> float:
@@ -72,5 +115,7 @@ def measure() -> Iterator[Figure]:
     for name, call, limit in calls:
         yield Figure(f"{name}, 10⁵ nodes", seconds(partial(call, large)), "s", limit)
         yield Figure(f"{name}, 10⁵ nodes, peak memory", _megabytes(partial(call, large)), "MB", 500)
+    rewiring = [_best(partial(rewire, circle(nodes), 1)) for nodes in (10_000, 40_000)]
+    yield Figure("rewire on a circle, 40,000 nodes over 10,000", rewiring[1] / rewiring[0], "×", 6)
     yield Figure("compare_network, US flights", _best(partial(compare_network, us_flights())), "s", 2.5)
     yield against_peer(small)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from navsw.model import ParameterError, excerpt
 from navsw.solvers.work import Floats, Ints
@@ -41,7 +42,7 @@ def _check_places(raw: Draft) -> None:
         )
 
 
-def tidy(raw: Draft) -> Draft:
+def tidy(raw: Draft, also_kept: NDArray[np.bool_] | bool = False) -> Draft:
     """`raw` without unplaced or unlinked nodes, self-loops and parallel links, each counted in its report."""
     _check_places(raw)
     size = len(raw.names)
@@ -51,7 +52,7 @@ def tidy(raw: Draft) -> Draft:
     if not raw.directed:
         proper = np.sort(proper, axis=1)
     merged = np.column_stack(np.divmod(distinct(proper[:, 0] * size + proper[:, 1]), max(size, 1)))
-    kept = np.bincount(merged.ravel(), minlength=size) > 0
+    kept = (np.bincount(merged.ravel(), minlength=size) > 0) | also_kept
     report = replace(
         raw.report,
         nodes_without_position=int(size - placed.sum()),

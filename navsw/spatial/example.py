@@ -18,6 +18,12 @@ def _rows(path: Path) -> list[list[str]]:
 
 
 @cache
+def cities() -> tuple[str, ...]:
+    """Of the airports of `us_flights`, in its order. A few are empty."""
+    return tuple(row[-1] for row in _rows(AIRPORTS))
+
+
+@cache
 def us_flights() -> SpatialNetwork:
     """A real network to start from: flights within the United States in 2008.
 
@@ -33,7 +39,7 @@ def us_flights() -> SpatialNetwork:
     >>> navsw.us_flights()
     SpatialNetwork(305 nodes, 5,366 one-way links, great-circle distance)
     """
-    codes, names, *coordinates = zip(*_rows(AIRPORTS), strict=True)
+    codes, names, *coordinates, _ = zip(*_rows(AIRPORTS), strict=True)
     index = {code: number for number, code in enumerate(codes)}
     return SpatialNetwork.from_arrays(
         [(float(latitude), float(longitude)) for latitude, longitude in zip(*coordinates, strict=True)],

@@ -15,6 +15,7 @@ from navsw.spatial.pairs import Pairs
 from navsw.spatial.spacing import LogBins
 
 _MOST_CORRECTIONS = 6
+_LEFT_OF_CORRECTION, _LEFT_OF_ALPHA = 0.3, 0.002  # which the benchmark "hubs" checks against known laws
 
 
 class HubFit:
@@ -71,7 +72,14 @@ class HubFit:
             here = solve(panel, totals, start, roughly=self._hubs.sampled, progress=report)
         scores = self._linked - HubLaw(panel, here).expected()
         scores *= panel.log_odds(unexplained)
-        return here, max(self._noise(scores) / information, information**-0.5), information
+        noise = max(self._noise(scores) / information, information**-0.5)
+        return here, math.hypot(noise, self._bias_left(here.rate)), information
+
+    def _bias_left(self, alpha: float) -> float:
+        """The correction is of first order. Unlike noise, what it leaves stays as a network grows."""
+        if not self._hubs.sampled:
+            return 0.0
+        return _LEFT_OF_CORRECTION * abs(self._law.solution.rate - alpha) + _LEFT_OF_ALPHA * abs(alpha)
 
     def _typical(self, solution: Solution) -> float:
         """The log odds at x = 0 of two nodes with the median factors."""

@@ -2,9 +2,19 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from navsw.solvers.work import Floats
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def span_of(degrees: Floats) -> str:
+    """Of places on the globe. A reader who knows the region sees at once if the two are swapped."""
+    (south, west), (north, east) = np.nanmin(degrees, axis=0), np.nanmax(degrees, axis=0)
+    return f"latitudes {south:.1f} to {north:.1f} and longitudes {west:.1f} to {east:.1f}".replace("-", "−")
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ SLACK = 1 + 1e-6
 """Lengths within this ratio count as equal, so that rounding does not split a lattice's equal lengths."""
 
 _CHUNK = 2**15
+_NEAREST = 8
 FINEST = 1e-12  # of the extent: a shorter length is rounding error
 
 
@@ -123,9 +124,24 @@ class Spacing:
         found = np.empty(len(links), bool)
         for at in range(0, len(links), _CHUNK):
             tails, heads = self.net.points[links[at : at + _CHUNK].T]
-            third, _ = self._places.query((tails + heads) / 2, k=[3])
-            found[at : at + _CHUNK] = np.ravel(third) > SLACK * np.linalg.norm(tails - heads, axis=1) / 2
+            middles, radii = (tails + heads) / 2, SLACK * np.linalg.norm(tails - heads, axis=1) / 2
+            # From the middle of a circle or a sphere all places are about as far, and the tree must try them
+            # all. But a long link's ball nearly always holds a neighbour of its end, which is quick to find.
+            is_open = self._is_empty_near_tail(tails, heads, middles, radii)
+            third, _ = self._places.query(middles[is_open], k=[3])
+            is_open[is_open] = np.ravel(third) > radii[is_open]
+            found[at : at + _CHUNK] = is_open
         return found
+
+    def _is_empty_near_tail(
+        self, tails: Floats, heads: Floats, middles: Floats, radii: Floats
+    ) -> NDArray[np.bool_]:
+        """Whether each ball holds no third place among the few that are nearest to its tail."""
+        _, nearest = self._places.query(tails, k=list(range(1, min(_NEAREST, self._places.n) + 1)))
+        near = self._places.data[nearest]
+        is_end = (near == tails[:, None]).all(axis=2) | (near == heads[:, None]).all(axis=2)
+        is_inside = np.linalg.norm(near - middles[:, None], axis=2) <= radii[:, None]
+        return np.asarray(~(is_inside & ~is_end).any(axis=1))
 
     def neighbours(self, count: int) -> Ints:
         """The `unordered_codes` of each node and its nearest `count`."""

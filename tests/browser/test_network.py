@@ -1,8 +1,10 @@
 import csv
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
 from benchmarks.harness import Site, navsw_command
+from tests.browser.test_access import serious_violations
 from tests.spatial.samples import CASES
 
 NAME = "<b>%{x}</b> var(--ink)"
@@ -31,6 +33,51 @@ def test_a_route_is_picked_by_name_or_by_a_click(visit):
     page.fill("#network-to", "Atlantis")
     page.press("#network-to", "Enter")
     expect(page.locator("#network-ends")).to_contain_text("No node has that name.")
+    for city, code in ("Charlotte", "CLT"), ("boston", "BOS"):
+        page.fill("#network-from", city)
+        page.press("#network-from", "Enter")
+        expect(caption).to_contain_text(f"From {code} to BLI")
+    expect(page.locator("#network-ends")).to_contain_text("No node has that name.")
+    page.fill("#network-to", "Chicago")
+    page.press("#network-to", "Enter")
+    page.get_by_role("button", name="(MDW)").click()
+    expect(caption).to_contain_text("From BOS to MDW")
+    expect(page.locator("#network-ends p:not(:empty)")).to_have_count(0)
+
+
+def test_a_file_is_added_the_form_is_answered_and_the_link_spares_others(visit):
+    towers, pairs = (CASES / "flag_column_true_false" / name for name in ("towers.csv", "pairs.csv"))
+    visitor = visit("view=network")
+    page, answer = visitor.page, visitor.page.locator("#network-answer")
+    page.set_input_files("#network-files", pairs)
+    page.locator("#network-layers").get_by_role("button", name="Cancel").click()
+    expect(answer).to_contain_text("Cancelled.", use_inner_text=True)
+    assert "Reading your files" not in answer.inner_text()
+    answer.get_by_role("button", name="Compute").click()
+    with page.expect_file_chooser() as choosing:
+        answer.get_by_role("button", name="Add a file…").click()
+    choosing.value.set_files(towers)
+    answer.get_by_label("Which rows of pairs.csv count?").select_option(label="Only where 'InSight' is TRUE")
+    expect(page.locator("#network-source")).to_contain_text("pairs.csv, towers.csv: 5 nodes, 4 two-way links")
+    page.get_by_text("Check or change how the files were read").click()
+    expect(page.locator(".first-rows th.taken")).to_have_text(
+        ["start1: from", "end2: to", "id1: id", "x2: x", "y3: y"]
+    )
+    assert serious_violations(visitor) == []
+    page.fill("#network-from", "Cove")
+    page.press("#network-from", "Enter")
+    visitor.until(lambda: visitor.settings.get("from") == "3")
+    link = urlsplit(page.url).query
+    assert "rows_1" in link and "TRUE" not in link
+
+    other = visit(link)
+    expect(other.page.locator("#network-notice")).to_contain_text("This is the example.")
+    expect(other.page.locator("[data-plot=network-map] figcaption")).to_contain_text("From BGR to SBA")
+    other.page.set_input_files("#network-files", [pairs, towers])
+    expect(other.page.locator("#network-source")).to_contain_text("8 two-way links")
+    other.page.goto(page.url)
+    expect(other.page.locator("#network-notice")).to_contain_text("Yours are shown, without its choices.")
+    expect(other.page.locator("#network-source")).to_contain_text("8 two-way links")
 
 
 def test_files_are_dropped_asked_about_drawn_kept_and_removed(visit):
@@ -71,9 +118,13 @@ def test_a_full_matrix_is_thinned_to_the_share_that_is_typed(visit):
     page.wait_for_selector("#network-files", state="attached")
     page.set_input_files("#network-files", sorted((CASES / "dense_weighted").iterdir()))
     expect(page.locator("#network-answer")).to_contain_text("It is usual to keep only the strongest")
-    page.fill("#network-answer input[data-keyword=density]", "15")
-    page.press("#network-answer input[data-keyword=density]", "Enter")
-    expect(page.locator("#network-answer")).to_contain_text("90.3% of routes arrive")
+    box = page.locator("#network-answer input[data-keyword=density]")
+    box.fill("0.15")
+    box.press("Enter")
+    assert "Type 15 for that share" in box.evaluate("box => box.validationMessage")
+    box.fill("15")
+    box.press("Enter")
+    expect(page.locator("#network-answer")).to_contain_text("84.3% of routes arrive")
     expect(page.locator("#network-hubs [aria-pressed=true]")).to_have_count(1)
 
 

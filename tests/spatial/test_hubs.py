@@ -9,7 +9,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 import navsw
-from benchmarks.networks import small_world
+from benchmarks.networks import small_world, with_known_hubs
 from navsw.spatial import hubs, tree
 from navsw.spatial.example import us_flights
 from navsw.spatial.hubs import Hubs
@@ -133,7 +133,7 @@ def test_a_large_network_is_rewired_and_fitted_without_all_its_pairs():
     fit = navsw.fit_links(rewire(net, 2.5, keep="none", hubs=True), hubs=True, most_pairs=300_000)
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert fit.sampled and fit.has_hubs and abs(fit.alpha - 2.5) < 3 * fit.alpha_stderr < 0.06
+    assert fit.sampled and fit.has_hubs and abs(fit.alpha - 2.5) < min(2 * fit.alpha_stderr, 0.06)
     assert peak < nodes**2 / 2
 
 
@@ -158,3 +158,8 @@ def test_with_their_hubs_the_flights_have_no_middling_best_alpha():
     kept, alike = (navsw.compare_network(us_flights(), hubs=h, **options).same_links for h in (True, False))
     assert (np.diff(kept.success) > 0).all() and kept.success[-1] > 0.8
     assert (kept.best("success"), alike.best("success")) == (5, 1.5)
+
+
+def test_the_error_covers_the_bias_that_is_left_on_a_large_sparse_network():
+    fit = navsw.fit_links(with_known_hubs(15_000, 3, 2, directed=True), hubs=True, most_pairs=500_000)
+    assert abs(fit.alpha - 3) < 2 * fit.alpha_stderr < 0.2

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.spatial import KDTree
 
 import navsw
+from benchmarks.networks import circle
 from navsw.spatial import nulls, rewiring
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
@@ -148,3 +150,12 @@ def test_bad_settings_are_named(keywords):
     with pytest.raises(navsw.ParameterError) as error:
         navsw.compare_network(us_flights(), **keywords)
     assert [error.value.parameter] == list(keywords)
+
+
+def test_on_a_circle_only_the_ring_is_local_and_no_chord_is_searched_from_its_middle(monkeypatch):
+    net = circle(2000)
+    spacing, searched = Spacing(net), []
+    query = KDTree.query
+    monkeypatch.setattr(KDTree, "query", lambda tree, x, k: searched.append((k, len(x))) or query(tree, x, k))
+    assert spacing.local(net.links).tolist() == np.isin(np.diff(net.links).ravel(), (1, 1999)).tolist()
+    assert ([3], 2000) in searched

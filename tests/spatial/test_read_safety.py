@@ -217,3 +217,24 @@ def test_a_hundred_thousand_nodes():
     network = read(nodes, "source,target\n" + "".join(f"n{i},n{i - 1}\n" for i in range(1, size)))
     assert (len(network.names), len(network.links)) == (size, size - 1)
     assert network.positions[-1].tolist() == [(size - 1) % 317 + 0.5, (size - 1) // 317]
+
+
+@pytest.mark.parametrize("each", [400_000, 100])
+def test_xml_with_too_many_attributes_is_refused_before_they_are_held(each):
+    names = iter(range(400_000))
+    nodes = (
+        "<node id='1' " + " ".join(f"a{next(names)}=''" for _ in range(each)) + "/>"
+        for _ in range(400_000 // each)
+    )
+    data = f"<graphml><graph>{''.join(nodes)}</graph></graphml>".encode()
+    tracemalloc.start()
+    error = refusal(data)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert isinstance(error, LimitError) and "attributes" in str(error) and peak < 2 * len(data)
+
+
+def test_a_zip_with_too_many_entries_is_refused_before_they_are_listed(monkeypatch):
+    data = zipped({str(n): b"" for n in range(201)})
+    monkeypatch.setattr("zipfile.ZipFile", None)
+    assert isinstance(refusal(data, limits=Limits(files=2)), LimitError)

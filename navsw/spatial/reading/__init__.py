@@ -5,24 +5,30 @@ There are three stages, which `stages` runs in turn. `formats` turns bytes into 
 `Reading.pick`.
 """
 
+from collections.abc import Mapping, Sequence
+
 from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.work import Progress
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.reading.context import is_keyword
+from navsw.spatial.reading.context import Reading, is_keyword
 from navsw.spatial.reading.errors import LimitError, ReadError, ReadWarning
 from navsw.spatial.reading.formats.files import Source
 from navsw.spatial.reading.limits import Limits
+from navsw.spatial.reading.previews import Preview
 from navsw.spatial.reading.stages import read_files
 from navsw.spatial.reading.storage import choices_from_json, from_bytes, to_bytes
 
 __all__ = [
     "LimitError",
     "Limits",
+    "Preview",
     "ReadError",
     "ReadWarning",
     "choices_from_json",
     "from_bytes",
     "is_keyword",
     "read_network",
+    "read_with_previews",
     "to_bytes",
 ]
 
@@ -69,4 +75,16 @@ def read_network(
     SpatialNetwork(3 nodes, 2 two-way links, 2-D Euclidean distance)
     """
     progress = callback(progress, "read_network")
-    return SpatialNetwork.from_draft(read_files(files, overrides, limits or Limits(), progress))
+    return SpatialNetwork.from_draft(read_files(files, Reading(overrides, limits or Limits()), progress))
+
+
+def read_with_previews(
+    files: Sequence[Source], keywords: Mapping[str, object], limits: Limits, progress: Progress
+) -> tuple[SpatialNetwork | ReadError, list[Preview]]:
+    """For a form: the network or else the refusal, with the first rows of every table that was found."""
+    reading = Reading(keywords, limits)
+    try:
+        outcome: SpatialNetwork | ReadError = SpatialNetwork.from_draft(read_files(files, reading, progress))
+    except ReadError as error:
+        outcome = error
+    return outcome, list(reading.previews.found.values())

@@ -1,6 +1,9 @@
 """Makes the network from what the files were found to mean, counting what is lost on the way."""
 
+import math
+
 import numpy as np
+from numpy.typing import NDArray
 
 from navsw.model import ParameterError
 from navsw.solvers.work import Floats, Ints
@@ -27,7 +30,8 @@ def _each_way(links: Links, direction: str) -> tuple[Ints, Floats]:
 def _strongest(pairs: Ints, weights: Floats, meaning: Meaning, reading: Reading) -> np.ndarray:
     """Which links are among the strongest `density` of all pairs. Parallel links count as their strongest."""
     size, directed = len(meaning.nodes.names), meaning.direction != "two-way"
-    wanted = round(meaning.cut.density * meaning.pairs_of * (meaning.pairs_of - 1) / (1 if directed else 2))
+    share = meaning.cut.density * meaning.pairs_of * (meaning.pairs_of - 1) / (1 if directed else 2)
+    wanted = math.floor(round(share, 6) + 0.5)  # halves go up, as in the Brain Connectivity Toolbox
     codes = pairs @ (size, 1) if directed else unordered_codes(pairs[:, 0], pairs[:, 1], size)
     order = np.argsort(-weights, kind="stable")
     order = order[pairs[order, 0] != pairs[order, 1]]
@@ -42,6 +46,25 @@ def _strongest(pairs: Ints, weights: Floats, meaning: Meaning, reading: Reading)
     return np.asarray(among(np.sort(codes[ranked[:wanted]]), codes) | (pairs[:, 0] == pairs[:, 1]))
 
 
+def _thinned_out(usable: Ints, strong: Ints, meaning: Meaning, reading: Reading) -> NDArray[np.bool_]:
+    """The nodes that lost all their links as too weak. They stay, so that densities can be compared."""
+    placed = ~np.isnan(meaning.positions.sum(axis=1))
+    is_alone = np.zeros(len(placed), bool)
+    if not meaning.cut.is_given:
+        return is_alone
+    before, after = (
+        pairs[placed[pairs].all(axis=1) & (pairs[:, 0] != pairs[:, 1])] for pairs in (usable, strong)
+    )
+    for had_links in (before.ravel(), *(links.before_cut for links in meaning.links)):
+        if had_links is not None:
+            is_alone[had_links[had_links >= 0]] = True
+    is_alone[after.ravel()] = False
+    is_alone &= placed
+    if count := int(is_alone.sum()):
+        reading.note(f"Kept {counted(count, 'node')} with only weak links. Routes to and from them fail.")
+    return is_alone
+
+
 def build(meaning: Meaning, reading: Reading) -> Draft:
     nodes, cut = meaning.nodes, meaning.cut
     pairs, weights = map(
@@ -53,6 +76,7 @@ def build(meaning: Meaning, reading: Reading) -> Draft:
         strong = usable[_strongest(usable, weights, meaning, reading)]
     else:
         strong = usable if cut.threshold is None else usable[weights >= cut.threshold]
+    is_alone = _thinned_out(usable, strong, meaning, reading)
     for keyword in reading.unused():
         reading.note(f"The keyword {keyword} does not apply to these files, and was not used.")
     without_id, left_out = int((nodes.of_row == NO_ID).sum()), sum(links.left_out for links in meaning.links)
@@ -70,7 +94,7 @@ def build(meaning: Meaning, reading: Reading) -> Draft:
     )
     texts, directed = (tuple(nodes.names), tuple(nodes.labels)), meaning.direction != "two-way"
     try:
-        return tidy(Draft(*texts, meaning.positions, strong, directed, meaning.distance, report))
+        return tidy(Draft(*texts, meaning.positions, strong, directed, meaning.distance, report), is_alone)
     except ParameterError as error:
         strangers = [note for note in reading.notes if "not among the nodes" in note]
         raise ReadError.at(

@@ -127,3 +127,9 @@ def comparable(cells: Iterable[str]) -> list[str]:
         cell if cell.isascii() or len(cell) > LONGEST_CELL else unicodedata.normalize("NFC", cell)
         for cell in cells
     ]
+
+
+def items(cell: str) -> list[str]:
+    """Of a list in one cell, such as "a; b" or "['a', 'b']"."""
+    parts = re.split(r"[,;|]" if re.search(r"[,;|]", cell) else " ", cell.strip("[](){} "))
+    return list(filter(None, (part.strip(" '\"") for part in parts)))

@@ -72,6 +72,11 @@ def polar_columns(header: Sequence[str]) -> list[int]:
     return radii + angles if len(radii) == len(angles) == 1 else []
 
 
+def names_hyperbolic_radius(header: Sequence[str]) -> bool:
+    titles = [set(words(title)) for title in header[:200]]
+    return any(title & {"hyp", "hyperbolic"} and title & RADII for title in titles)
+
+
 def names_axes(header: Sequence[str]) -> bool:
     axes = axis_columns(header).keys()
     return {"latitude", "longitude"} <= axes or {"x", "y"} <= axes

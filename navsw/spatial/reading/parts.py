@@ -52,6 +52,8 @@ class Table(RawRows):
     """The data rows of a grid, under their header if there is one."""
 
     header: Row = ()
+    scope: str = ""  # the suffix of its keywords as a table of nodes; the first such has none
+    is_aside: bool = False  # a list beside a file's own nodes and links, used only if the caller says
 
     @cached_property
     def width(self) -> int:
@@ -97,13 +99,19 @@ class Table(RawRows):
 
 @dataclass(eq=False)
 class Graph:
-    """A graph file. The nodes' first column is the id; the links' are source, target and directed."""
+    """Two tables of which the file itself says that they are nodes and links.
+
+    The nodes' first column is the id. If the format `fixes_columns`, the links' are source, target and
+    directed.
+    """
 
     name: str
     key: str
     nodes: Table
     links: Table
     crs: str = ""  # the coordinate reference system, if the file states one
+    fixes_columns: bool = True
+    is_gathered: bool = False  # from tables that hold the places of both ends
 
 
 Part: TypeAlias = RawRows | Graph

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.parts import MOST_COLUMNS, Graph, Table
 from navsw.spatial.reading.rows import Rows
 
+_WRAPPERS = ("data", "attributes", "properties", "metadata")
 _WAYS = {True: "1", False: "0", None: ""}
 
 
@@ -19,6 +21,18 @@ def as_text(value: object) -> str:
     if isinstance(value, list | tuple | np.ndarray):
         return f"({', '.join(map(as_text, value[:8]))})"
     return "" if value is None else str(value)
+
+
+def flattened(item: Mapping[str, Any], depth: int = 3) -> dict[str, str]:
+    """An object's values as cells, with those of the objects in it: {"geo": {"lat": 1}} has "geo lat"."""
+    found: dict[str, str] = {}
+    for key, value in item.items():
+        if not isinstance(value, dict):
+            found[key] = as_text(value)
+        elif depth:
+            prefix = "" if key in _WRAPPERS else "drawn " if key == "position" else f"{key} "
+            found |= {prefix + inner: cell for inner, cell in flattened(value, depth - 1).items()}
+    return found
 
 
 class Records:

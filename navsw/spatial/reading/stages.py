@@ -1,7 +1,7 @@
 """One reading from end to end: the formats, their meaning, and the building."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from navsw.solvers.work import Progress, stage
@@ -13,17 +13,18 @@ from navsw.spatial.reading.formats import parse
 from navsw.spatial.reading.formats.files import File, Source, open_files
 from navsw.spatial.reading.formats.foreign import refuse_foreign
 from navsw.spatial.reading.formats.networkx import read_networkx
-from navsw.spatial.reading.limits import Limits
 from navsw.spatial.reading.meaning import interpret
-from navsw.spatial.reading.meaning.roles import IGNORE, ask_role, check_named, named_role
+from navsw.spatial.reading.meaning.conditions import is_condition
+from navsw.spatial.reading.meaning.roles import IGNORE, ask_role, check_named, named_roles
 from navsw.spatial.reading.parts import Part
+from navsw.spatial.report import Option
 
 _PARSING = 0.7  # its share of the work
 _UNPARSED = {"auto": "Whatever it turns out to hold"} | IGNORE
 
 
 def _is_ignored(file: File, reading: Reading) -> bool:
-    if (named_role(file.name, reading) or ("",))[0] == "ignore":
+    if any(role == "ignore" for role, _ in named_roles(file.name, reading)):
         reading.answer(f"role_{file.key}", "ignore")
     if reading.given("role", file.key) != "ignore":
         return False
@@ -51,18 +52,19 @@ def _parts(sources: Sequence[Source], reading: Reading, progress: Progress) -> l
     return parts
 
 
+def _spelled(option: Option) -> str:
+    return f"{option.value!r} ({option.label})" if is_condition(option.value) else repr(option.value)
+
+
 def _warned_of(draft: Draft) -> Draft:
     for choice in draft.report.doubts:
-        options = ", ".join(repr(option.value) for option in choice.options[:8])
+        options = ", ".join(map(_spelled, choice.options[:8]))
         advice = f"To confirm or change this, pass {choice.keyword}=, such as {options}."
         warnings.warn(f"{choice.doubt} {advice}", ReadWarning, stacklevel=4)
     return draft
 
 
-def read_files(
-    sources: Sequence[Source], keywords: Mapping[str, object], limits: Limits, progress: Progress
-) -> Draft:
-    reading = Reading(keywords, limits)
+def read_files(sources: Sequence[Source], reading: Reading, progress: Progress) -> Draft:
     try:
         progress(0)
         parts = _parts(sources, reading, stage(progress, 0, _PARSING))

@@ -27,6 +27,11 @@ class Expired(ParameterError):
         super().__init__("Your files have expired or were removed. Open them again to carry on.", "upload")
 
 
+def tag_of(handle: str) -> str:
+    """Tells one upload from another in an address, and gives no access to it."""
+    return digest("tag", handle)[:8] if handle else ""
+
+
 def _plain_name(name: str) -> str:
     """Without folders or control characters. The end is kept, because it tells the format."""
     last = re.split(r"[/\\]", name)[-1]
@@ -47,10 +52,16 @@ class Uploads:
         self._store = open_store(settings, "uploads", bulky=True, must_be_shared=True)
         self._locker = Locker(self._store, settings.upload_total_megabytes * 1e6, _PLACES)
 
-    def add(self, files: Sequence[File]) -> str:
-        """Gives the new upload's handle. Raises Full if all uploads together would pass their bound."""
+    def add(self, files: Sequence[File], beside: str = "") -> str:
+        """Gives the new upload's handle. Raises Full if all uploads together would pass their bound.
+
+        With the handle of an upload to go `beside`, it has those files too, but for any of the same name.
+        """
         if not self.enabled:
             raise ParameterError("This site does not take uploads.", "files")
+        if beside and files:
+            new = {_plain_name(name) for name, _ in files}
+            files = [*(file for file in self.files(beside) if file[0] not in new), *files]
         if not 1 <= len(files) <= MOST_FILES:
             raise ParameterError(f"An upload is 1 to {MOST_FILES} files, not {len(files)}.", "files")
         if sum(len(data) for _, data in files) > self.largest:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from navsw.results import Json
+from navsw.web.page.layers import Layer
 from navsw.web.page.state import State
 
 
@@ -22,3 +24,4 @@ class Asked:
     given: Mapping[str, str]  # the query, with any keys that are no setting
     first_paint: Callable[[str], Json]  # for a query
     finished_layer: Callable[[str], Json | None]  # at an address; None for a job too long to wait for
+    result_of: Callable[[Layer], Any]  # of its task, likewise

@@ -147,9 +147,11 @@ def upload() -> Response:
         given = request.files.getlist("files")
     except OSError:
         abort(503, "The server has nowhere to receive files just now.")
+    beside = _upload() if request.args.get("add") == "1" else ""
     with _storing:
-        handle = store.add([(file.filename or "", file.read()) for file in given])
-    return send(encode({"handle": handle, "expires_in": store.lifetime}), keep=PRIVATE)
+        handle = store.add([(file.filename or "", file.read()) for file in given], beside)
+    told = {"handle": handle, "tag": uploads.tag_of(handle), "expires_in": store.lifetime}
+    return send(encode(told), keep=PRIVATE)
 
 
 @routes.delete("/api/upload")

@@ -117,8 +117,10 @@ class Site:
             result = result_of(layer)
             return None if result is None else dict(json.loads(encode(layer.drawn(result))))
 
-        state = self.dashboard.read_strictly(query)
-        asked = Asked(state, split(query), lambda other: json.loads(self.view(other)), finished_layer)
+        state = self.dashboard.read_strictly(query, upload)
+        asked = Asked(
+            state, split(query), lambda other: json.loads(self.view(other)), finished_layer, result_of
+        )
         return self.dashboard.downloads[filename](asked)
 
     def health(self) -> Json:

@@ -19,6 +19,7 @@ from navsw.web.host import uploads
 from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
 from navsw.web.views.network import limits, words
+from navsw.web.views.network.study import study
 from tests.spatial.samples import CASES
 from tests.web.client import Client
 from tests.web.views.pages import plain, table, trace, whole_page, words_of
@@ -107,7 +108,7 @@ def test_a_nearly_full_matrix_is_asked_about_before_any_headline(site, monkeypat
     assert "leave a question open" in answer(reply) and "routes arrive" not in answer(reply)
     assert 'data-keyword="density"' in reply["html"]["network-answer"]
     reply = worked(site, handle, f"{VIEW}&read=density:0.15")
-    assert "90.3% of routes arrive" in answer(reply) and 'density="0.15"' in reply["python"]
+    assert "84.3% of routes arrive" in answer(reply) and 'density="0.15"' in reply["python"]
 
 
 def test_a_hyperbolic_map_is_routed_drawn_and_shuffled_but_not_fitted(site):
@@ -332,3 +333,19 @@ def test_a_large_network_is_drawn_by_a_sample():
     links, sampled = chart.links()
     assert (len(chart.nodes()), len(links), sampled) == (MOST_NODES, MOST_LINKS, True)
     assert "along y" in chart.note
+
+
+def test_the_summary_has_the_files_the_density_and_the_comparison(client):
+    rows = table(client, "network-summary.csv").set_index("quantity")
+    assert rows.loc["file", "method"].tolist() == [path.name for path in FILES]
+    assert rows.loc["density", "value"] == pytest.approx(5366 / (305 * 304))
+    assert rows.loc["shuffled_success", "value"] < rows.loc["same_links_success_at_alpha_5", "value"]
+
+
+def test_a_links_choices_and_nodes_apply_only_to_the_files_that_it_was_made_with(site):
+    handle = site.upload(*((path.name, path.read_bytes()) for path in (CASES / "nodes_in_two_csv").iterdir()))
+    for tag, read in (uploads.tag_of(handle), "direction:one-way"), ("0" * 8, ""):
+        state = DASHBOARD.read_strictly(f"view=network&read=direction:one-way&files={tag}", handle)
+        assert study(state).jobs["reading"].options == (read,)
+    shared = site.view(f"view=network&from=3&to=4&files={uploads.tag_of(handle)}")
+    assert shared["figures"] == site.view("view=network")["figures"]

@@ -10,7 +10,7 @@ from navsw.spatial.reading.formats.delimited import read_delimited
 from navsw.spatial.reading.formats.excel import read_workbook
 from navsw.spatial.reading.formats.files import DOCUMENT_MEMBERS, ZIP, File, member_paths
 from navsw.spatial.reading.formats.gml import read_gml
-from navsw.spatial.reading.formats.json_files import read_json
+from navsw.spatial.reading.formats.json_files import COMMENTS, read_json
 from navsw.spatial.reading.formats.matlab import read_mat
 from navsw.spatial.reading.formats.matrix_market import read_matrix_market
 from navsw.spatial.reading.formats.pajek import read_pajek
@@ -20,7 +20,7 @@ from navsw.spatial.reading.formats.xml_graphs import read_xml_graph
 from navsw.spatial.reading.parts import Part
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
-JSON = re.compile(r'\s*((\[\s*)?\{\s*"|\[\s*\[)')
+JSON = re.compile(COMMENTS + r'\s*((\[\s*)?\{\s*"|\[\s*\[)')
 TEXT_FORMATS = (
     (r"\A\s*<(\?xml|!|(\w+:)?(graphml|gexf|html)\b)", read_xml_graph),
     (r"\A\s*%%?MatrixMarket\b", read_matrix_market),

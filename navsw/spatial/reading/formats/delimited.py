@@ -14,6 +14,7 @@ from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.text import LONGEST_LINE, Text
 from navsw.spatial.reading.parts import MOST_COLUMNS, RawRows
+from navsw.spatial.reading.records import Records
 from navsw.spatial.reading.rows import Row, Rows
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
@@ -33,6 +34,7 @@ RARE_SEPARATORS = ("::", "||", "->", "--", ":", "~", "^", "!", "@", "#", "$", "&
 EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*$', re.IGNORECASE)
 COMMENT = ("#", "%", "//", "~")
 ATTRIBUTES = re.compile(r"""\s\{(['"].*)?\}\s*$""")  # as networkx ends each line of an edge list
+KEYED_FIELDS = re.compile(r"\b\w{1,40}=[^\s,;=]{1,200}[\s,;]+\w{1,40}=")  # from=1 to=2
 SAMPLE_LINES = 200
 
 
@@ -169,11 +171,17 @@ def _guess_separator(lines: list[str], base: Dialect) -> str:
     space, tab = tried["space"], tried["tab"]
     best = max(DELIMITERS, key=lambda name: (tried[name].even + tried[name].split, tried[name].numeric))
     spaced = "spaces" if tried["spaces"].even > max(space.even, 0.5) else "space"
-    if tried[best].split < 0.6:
-        for name in (_name(sign) for sign in RARE_SEPARATORS if sign in lines[-1]):
+    is_keyed, is_uneven = KEYED_FIELDS.search(lines[-1]), tried[best].even < 1
+    for name in (_name(sign) for sign in RARE_SEPARATORS if sign in lines[-1] and not is_keyed):
+        if tried[best].split < 0.6:
             rare = _Trial.of(replace(base, separator=name), lines)
             if rare.even > 0.9 and (rare.even, rare.numeric) > (tried[spaced].even, tried[spaced].numeric):
                 return name
+        # The usual marks may be only in the cells, and not in the header.
+        parts_header = lines[0].count(_sign(name)) > lines[0].count(_sign(best)) + 1
+        if is_uneven and parts_header and _Trial.of(replace(base, separator=name), lines).even == 1:
+            return name
+    if tried[best].split < 0.6:
         return best if tried[best].split > tried[spaced].even else spaced
     if best == "comma" and space.even >= tried["comma"].even:
         holding = [word for line in lines[-20:] for word in line.split()[:20] if "," in word]
@@ -263,7 +271,20 @@ def read_delimited(text: Text, reading: Reading) -> RawRows:
     grid = _without_comments(grid_of(records, text, dialect.separator, reading))
     if len(grid.rows) > 1 and len(grid.rows[0]) == len(grid.rows[1]) - 1 and re.match(r'".*"\n"', text.start):
         grid.rows[0] = ("", *grid.rows[0])  # R leaves out the name of its column of row names
-    return grid
+    return _with_keys_as_header(grid)
+
+
+def _with_keys_as_header(grid: RawRows) -> RawRows:
+    """Fields written as key=value are columns by those names, in whatever order each line has them."""
+    keyed = re.compile(r"[^\W\d]\w*=")
+    if not grid.rows or not all(sum(bool(keyed.match(cell)) for cell in row) > 1 for row in grid.sample):
+        return grid
+    records = Records()
+    for row, line in zip(grid.rows, grid.lines, strict=True):
+        bare = {f"field {n}": cell for n, cell in enumerate(row, 1) if not keyed.match(cell)}
+        pairs = (cell.partition("=") for cell in row if keyed.match(cell))
+        records.add(line, (), bare | {key: value.strip("\"'") for key, _, value in pairs})
+    return replace(records.table(grid.name, grid.key, "line"), flaw=grid.flaw)
 
 
 def _without_comments(grid: RawRows) -> RawRows:
@@ -296,4 +317,5 @@ def _names_columns(row: Row) -> bool:
     if len(row) > MOST_COLUMNS:
         return False
     pointed = len(row) > 1 and any(names.words(cell) in (["pos"], ["geometry"]) for cell in row)
-    return pointed or names.names_coordinates(row) or bool(names.end_columns(row))
+    is_placed = pointed or names.names_coordinates(row) or names.names_hyperbolic_radius(row)
+    return is_placed or bool(names.end_columns(row))

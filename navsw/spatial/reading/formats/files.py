@@ -20,6 +20,7 @@ from navsw.spatial.reading.limits import Budget
 Source: TypeAlias = str | os.PathLike[str] | tuple[str, bytes]
 
 ZIP = b"PK\x03\x04"
+_ZIP_ENTRY = b"PK\x01\x02"
 PACKED = re.compile(rb"(?P<gzip>\x1f\x8b)|(?P<bz2>BZh\d(1AY&SY|\x17rE8P))|(?P<xz>\xfd7zXZ)")
 _OPENERS: dict[str, Callable[[io.BytesIO], io.BufferedIOBase]] = {
     "gzip": gzip.open,
@@ -90,6 +91,9 @@ def _unpack(name: str, data: bytes, budget: Budget, inside: bool = False) -> Ite
         data = _decompress(name, data, packed.lastgroup or "", budget)
     elif not inside and not data.startswith(ZIP):
         budget.spend("unpacked_bytes", len(data), name)
+    # Python would list the whole of a zip's directory first. A workbook has several members to a sheet.
+    if data.startswith(ZIP) and data.count(_ZIP_ENTRY) > 100 * budget.limits.files:
+        raise budget.refusal("files", name)
     if inside or not data.startswith(ZIP) or DOCUMENT_MEMBERS & member_paths(name, data):
         yield name, data
         return
@@ -132,8 +136,6 @@ def zip_members(name: str, data: bytes, budget: Budget) -> Iterator[tuple[str, b
     """Each member's path and bytes. No member is unpacked past the size that it declares."""
     archive = _archive(name, data)
     members = [member for member in archive.infolist() if not member.filename.endswith("/")]
-    if len(members) > 100 * budget.limits.files:  # a workbook has several members to a sheet
-        raise budget.refusal("files", name)
     budget.spend("unpacked_bytes", sum(member.file_size for member in members), name)
     for member in members:
         if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):

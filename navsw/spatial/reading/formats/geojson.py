@@ -14,13 +14,29 @@ from navsw.spatial.reading import names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.files import File
-from navsw.spatial.reading.formats.node_link import flattened
 from navsw.spatial.reading.parts import Part, Table
-from navsw.spatial.reading.records import Records
+from navsw.spatial.reading.records import Records, flattened
 from navsw.spatial.reading.rows import Rows
 from navsw.spatial.report import counted
 
 JUNCTIONS = {"ends": "Only at their ends", "vertices": "Also where they cross or touch at a vertex"}
+
+
+def _is_cut(end: list[float], start: list[float]) -> bool:
+    return abs(end[0]) == 180 and end[0] == -start[0] and abs(end[1] - start[1]) < 1e-6
+
+
+def _rejoined(pieces: list[Any]) -> list[Any]:
+    """RFC 7946 has a line that crosses the antimeridian cut there. Its pieces are one link."""
+    lines: list[Any] = []
+    for piece in filter(None, pieces):
+        if lines and _is_cut(lines[-1][-1], piece[0]):
+            lines[-1] = lines[-1][:-1] + piece[1:]
+        elif lines and _is_cut(piece[-1], lines[-1][0]):
+            lines[-1] = piece[:-1] + lines[-1][1:]
+        else:
+            lines.append(piece)
+    return lines
 
 
 class Features:
@@ -36,8 +52,8 @@ class Features:
             held = flattened(feature.get("properties") or {})
             # The geometry gives the place, whatever the properties are called.
             held = {title: cell for title, cell in held.items() if not _names_axis(title)}
-            if "id" in feature and "id" not in held:
-                held["id"] = str(feature["id"])
+            if "id" in feature:
+                held["feature id" if "id" in held else "id"] = str(feature["id"])
             self._add_shape(number, feature.get("geometry", feature), held)
         except ReadError:
             raise
@@ -59,7 +75,7 @@ class Features:
                 self._points.add(number, (), held)
             budget.check("nodes", len(self._points.rows), self._name)
         elif kind in ("LineString", "MultiLineString") and shape["coordinates"]:
-            for line in [shape["coordinates"]] if kind == "LineString" else shape["coordinates"]:
+            for line in [shape["coordinates"]] if kind == "LineString" else _rejoined(shape["coordinates"]):
                 if len(line) > 1:
                     self._vertices += self._flat(line)
                     self._starts.append(len(self._vertices) // 2)

@@ -13,6 +13,8 @@ from navsw.spatial.reading.formats.arrays import array_grid
 from navsw.spatial.reading.formats.text import Text
 from navsw.spatial.reading.parts import RawRows
 
+_FORTRAN = str.maketrans("Dd", "ee")  # 1.0D+00
+
 
 def read_matrix_market(text: Text, reading: Reading) -> RawRows:
     name, budget = text.file.name, reading.budget
@@ -41,11 +43,15 @@ def read_matrix_market(text: Text, reading: Reading) -> RawRows:
     numbers = array("d")
     for line, words in lines:
         try:
-            entry = [float(word) for word in (words if is_dense else [*words, "1"][:fields])]
+            entry = [float(word.translate(_FORTRAN)) for word in (words if is_dense else words[:fields])]
         except ValueError:
             raise ReadError.at(
                 name, f"{excerpt(' '.join(words))} is not an entry of numbers.", line
             ) from None
+        if len(entry) == 2 < fields:
+            raise ReadError.at(
+                name, "this entry has no value. Give it one, or call the matrix a pattern.", line
+            )
         if not is_dense and (
             len(words) < 2
             or not all(n % 1 == 0 < n <= most for n, most in zip(entry, sizes[:2], strict=False))
@@ -72,5 +78,8 @@ def read_matrix_market(text: Text, reading: Reading) -> RawRows:
         rows, columns = np.append(rows, columns[off]), np.append(columns, rows[off])
         values = np.append(values, -values[off] if skew else values[off])
     matrix = sparse.coo_array((values, (rows, columns)), shape=(height, width))
+    if fields == 2:  # an entry that is listed twice adds up, but a pattern has no values to add
+        matrix.sum_duplicates()
+        matrix.data[:] = 1
     is_places = min(height, width) <= 3 and height != width
     return array_grid(name, text.file.key, matrix.toarray() if is_places else matrix, reading)

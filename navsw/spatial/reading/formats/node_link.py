@@ -1,92 +1,87 @@
-"""Node-link JSON, as networkx, d3, Cytoscape, graphology and vis write it."""
+"""Node-link JSON, as networkx, d3, Cytoscape, graphology and vis write it: its two lists, as tables."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from navsw.spatial.reading import cells
+from navsw.spatial.reading import names
 from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.files import File
-from navsw.spatial.reading.parts import Part, Table
-from navsw.spatial.reading.records import GraphBuilder, as_text
+from navsw.spatial.reading.parts import Graph, Part
+from navsw.spatial.reading.records import Records, flattened
 
-_WRAPPERS = ("data", "attributes", "properties", "metadata")
-_ENDS = (("source", "target"), ("from", "to"), ("src", "dst"))
+NODE_LISTS, LINK_LISTS = ("nodes", "vertices"), ("links", "edges")
+LISTS = (*NODE_LISTS, *LINK_LISTS, "adjacency", "elements")
+# In a mixed graph of graphology's, a link is one-way unless it says that it is undirected.
+_ONE_WAY = {"true": True, "directed": True, "mixed": True, "false": False, "undirected": False}
 
 
-def flattened(item: Mapping[str, Any]) -> dict[str, str]:
-    """An object's values as cells, with those of the objects in it."""
-    found: dict[str, str] = {}
+def _direction(arrows: Any) -> str:
+    """vis draws arrows "to", "from" or both, named in a text or switched on in an object."""
+    if isinstance(arrows, dict):
+        ends = {
+            end for end, on in arrows.items() if (on.get("enabled", True) if isinstance(on, dict) else on)
+        }
+    else:
+        ends = set(names.words(str(arrows)))
+    forward, backward = bool(ends & {"to", "middle"}), "from" in ends
+    return "both" if forward == backward else "forward" if forward else "backward"
+
+
+def _link_cells(item: dict[str, Any]) -> dict[str, str]:
+    """Of a node that a link holds whole, as d3 leaves it, only the id and the place in the list are kept."""
+    slim: dict[str, Any] = {}
     for key, value in item.items():
-        if isinstance(value, dict):
-            prefix = "" if key in _WRAPPERS else "drawn " if key == "position" else f"{key} "
-            found |= {
-                prefix + inner: as_text(cell) for inner, cell in value.items() if not isinstance(cell, dict)
-            }
+        if key == "arrows":
+            slim["direction"] = _direction(value)
+        elif key in ("source", "target") and isinstance(value, dict):
+            slim[key] = {name: value[name] for name in ("id", "index") if name in value} or value
         else:
-            found[key] = as_text(value)
-    return found
+            slim[key] = value
+    return flattened(slim)
 
 
 class NodeLink:
     def __init__(self, file: File, reading: Reading) -> None:
-        self._builder = GraphBuilder(file.name, file.key, reading, unit="item")
-        self._adjacent = 0
+        self._file, self._budget = file, reading.budget
+        self.nodes, self.links, self._adjacent = Records("id"), Records(), 0
+
+    def _add_link(self, number: int, held: Mapping[str, str]) -> None:
+        self.links.add(number, (), held)
+        self._budget.check("links", len(self.links.rows), self._file.name)
+
+    def _add_neighbours(self, number: int, item: Any) -> None:
+        """networkx's other form: the neighbours of each node in turn."""
+        if not isinstance(item, list) or self._adjacent >= len(self.nodes.rows):
+            cause = '"adjacency" must follow "nodes", with a list for each.'
+            raise ReadError.at(self._file.name, cause, number, "item")
+        source, self._adjacent = self.nodes.rows[self._adjacent][0], self._adjacent + 1
+        for held in (flattened(other if isinstance(other, dict) else {"id": other}) for other in item):
+            self._add_link(number, {"source": source, "target": held.pop("id", "")} | held)
 
     def add(self, number: int, kind: str, key: str | None, item: Any) -> None:
-        builder = self._builder
-        if kind == "adjacency":  # networkx's other form: the neighbours of each node in turn
-            if not isinstance(item, list) or self._adjacent >= len(builder.nodes.rows):
-                raise builder.error('"adjacency" must follow "nodes", with a list for each.', number)
-            source, self._adjacent = builder.nodes.rows[self._adjacent][0], self._adjacent + 1
-            for held in (flattened(other if isinstance(other, dict) else {"id": other}) for other in item):
-                builder.add_link(number, source, held.pop("id", None), None, held)
+        if kind == "adjacency":
+            self._add_neighbours(number, item)
             return
         if not isinstance(item, dict):
-            is_pair = kind in ("links", "edges") and isinstance(item, list)
+            is_pair = kind in LINK_LISTS and isinstance(item, list)
             item = dict(zip(("source", "target", "weight"), item, strict=False)) if is_pair else {"id": item}
+        if kind in LINK_LISTS or (kind not in NODE_LISTS and names.end_columns(list(flattened(item)))):
+            self._add_link(number, _link_cells(item))
+            return
         held = flattened(item)
-        # Once d3 has run, a link holds its two nodes whole.
-        spellings = [(f"{s}{tail}", f"{t}{tail}") for s, t in _ENDS for tail in ("", " id", " index")]
-        ends = next((pair for pair in spellings if set(pair) <= held.keys()), None)
-        if kind in ("links", "edges") or (kind in ("", "elements") and ends):
-            if not ends:
-                raise builder.error('this link has no "source" and "target".', number)
-            source, target = map(held.pop, ends)
-            held = {
-                title: cell for title, cell in held.items() if not title.startswith(("source ", "target "))
-            }
-            builder.add_link(number, source, target, None, held)
-        else:
-            name = held.pop("id", None) or held.pop("key", None) or key
-            builder.add_node(number, str(len(builder.nodes.rows)) if name is None else name, held)
-
-    def _rename(self, nodes: Table, links: Table) -> None:
-        """Older writers link the nodes by their place in the list, or by a name where they have no ids."""
-        ends = {*links.column(0), *links.column(1)}
-        if ends <= set(ids := nodes.column(0)):
-            return
-        columns = [nodes.column(i) for i, title in enumerate(nodes.header) if title in ("name", "label")]
-        if all(end.isdecimal() and cells.whole(end) in range(len(ids)) for end in ends):
-            columns = [list(map(str, range(len(ids))))]
-        for column in (column for column in columns if ends <= set(column)):
-            known = dict(zip(column, ids, strict=True))
-            for index, row in enumerate(links.rows):
-                source, target = cells.comparable(row[:2])
-                links.rows[index] = known[source], known[target], *row[2:]
-            return
+        name = held.pop("id", None) or held.pop("key", None) or key or str(len(self.nodes.rows))
+        self.nodes.add(number, [name.strip()], held)
+        self._budget.check("nodes", len(self.nodes.rows), self._file.name)
+        self._budget.check("cells", self.nodes.cells, self._file.name)
 
     def parts(self, about: Mapping[str, Any]) -> list[Part]:
-        builder = self._builder
-        said = flattened(about)
-        one_way = said.get("directed", said.get("options type", "")).lower()
-        builder.directed = {"true": True, "directed": True, "false": False, "undirected": False}.get(one_way)
-        builder.crs = said.get("crs", "")
-        if not builder.nodes.rows:
-            links = builder.links.table(builder.name, builder.key, builder.unit)
-            links.one_way = builder.directed
-            return [links] if links.rows else []
-        graph = builder.graph()
-        if not graph.links.rows:
-            return [graph.nodes]
-        self._rename(graph.nodes, graph.links)
-        return [graph]
+        name, key, said = self._file.name, self._file.key, flattened(about)
+        nodes, links = (records.table(name, key, "item") for records in (self.nodes, self.links))
+        links.one_way = _ONE_WAY.get(said.get("directed", said.get("options type", "")).lower())
+        match about:
+            case {"options": {"edges": {"arrows": arrows}}}:
+                links.one_way = _direction(arrows) == "forward"
+        if nodes.rows and links.rows:
+            return [Graph(name, key, nodes, links, said.get("crs", ""), fixes_columns=False)]
+        return [table for table in (nodes, links) if table.rows]

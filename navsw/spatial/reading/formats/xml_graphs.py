@@ -1,10 +1,12 @@
 """GraphML and GEXF, streamed through expat with no DTD and no entities."""
 
+import re
 from dataclasses import dataclass
 from typing import NoReturn
 from xml.parsers import expat
 
 from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.errors import LimitError
 from navsw.spatial.reading.formats.arrows import by_arrows
 from navsw.spatial.reading.formats.files import File
 from navsw.spatial.reading.formats.text import Text
@@ -12,6 +14,8 @@ from navsw.spatial.reading.parts import Graph
 from navsw.spatial.reading.records import GraphBuilder
 
 DEEPEST = 100
+MOST_NAMES = 10_000  # of elements and attributes, all of which expat keeps
+_ATTRIBUTE = re.compile(r"""=\s*["']""")
 ONE_WAY = {"directed": True, "true": True, "1": True}
 ONE_WAY |= {"undirected": False, "mutual": False, "false": False, "0": False}
 
@@ -40,7 +44,7 @@ class XmlParser:
         )
         self.declaring = "node"
         self.directions: list[bool] = []
-        self.graphs = 0
+        self.graphs = self.unread_attributes = 0
         self.letters: list[str] = []
         self.keeping: tuple[dict[str, str], str, int] | None = None  # where the text goes, and at what depth
         self.whole: dict[str, str] = {}
@@ -69,13 +73,27 @@ class XmlParser:
     def keep(self, holder: dict[str, str], title: str) -> None:
         self.keeping, self.letters = (holder, title, len(self.path)), []
 
+    def check_names(self, count: int) -> None:
+        if count > MOST_NAMES:
+            cause = f"this goes past the limit of {MOST_NAMES:,} different XML attributes."
+            raise LimitError.at(self.builder.name, cause, self.expat.CurrentLineNumber)
+
+    def feed(self, piece: str) -> None:
+        """expat holds a whole element before it tells of it, so its attributes are counted on the way in."""
+        self.unread_attributes += len(_ATTRIBUTE.findall(piece))
+        self.expat.Parse(piece, False)
+        self.check_names(self.unread_attributes)
+
     def characters(self, text: str) -> None:
+        self.unread_attributes = 0
         if self.keeping and self.keeping[2] == len(self.path):
             self.letters.append(text)
 
     def start(self, tag: str, given: dict[str, str]) -> None:
         tag, parent = tag.rpartition(":")[2].lower(), self.path[-1] if self.path else ""
         self.path.append(tag)
+        self.unread_attributes = 0
+        self.check_names(len(self.expat.intern or ()))
         if not parent and tag not in ("graphml", "gexf"):
             self.fail(f"this XML is <{tag[:20]}>, and only GraphML and GEXF can be read. Convert it to CSV.")
         if len(self.path) > DEEPEST:
@@ -177,9 +195,9 @@ def read_xml_graph(text: Text, reading: Reading) -> Graph:
     if body.startswith("<?xml"):  # it is already decoded, and blank lines before it do no harm
         body = body.partition("?>")[2]
     try:
-        parser.expat.Parse("\n" * first.count("\n", 0, len(first) - len(body)) + body, False)
+        parser.feed("\n" * first.count("\n", 0, len(first) - len(body)) + body)
         for piece in pieces:
-            parser.expat.Parse(piece, False)
+            parser.feed(piece)
         parser.expat.Parse("", True)
     except expat.ExpatError as error:
         cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})."

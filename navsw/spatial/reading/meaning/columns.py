@@ -35,7 +35,9 @@ def pick_column(
     options = {**table.options, "none": without} if without else table.options
     guessed = None if guess is None else "none" if guess < 0 else str(guess + 1)
     value = reading.pick(name, question, options, guessed, key, by_name)
-    return None if value is None else -1 if value == "none" else int(value) - 1
+    column = None if value is None else -1 if value == "none" else int(value) - 1
+    reading.previews.mark(table, f"{name}_{key}" if key else name, -1 if column is None else column)
+    return column
 
 
 def check_lengths(table: Table, last_needed: int) -> None:

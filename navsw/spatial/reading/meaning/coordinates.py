@@ -90,7 +90,7 @@ def _unnamed_axes(table: Table, reading: Reading, by_order: bool) -> list[int] |
     numeric = list(table.numeric)
     if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and numeric[:3] == [0, 1, 2]:
         return [0, 1, 2]  # BrainNet Viewer: x, y, z, colour, size, label
-    said = (reading.given("id") or "").lower()
+    said = (reading.given("id", table.scope) or "").lower()
     if said.isdecimal() and len(said) < 9:
         numeric = [index for index in numeric if index != int(said) - 1]
     elif len(numeric) > 1 and numeric[0] == table.filled[0] and said not in ("none", "no", "row"):
@@ -114,13 +114,15 @@ def _unnamed_axes(table: Table, reading: Reading, by_order: bool) -> list[int] |
 
 
 def pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[int]:
-    given = [reading.given(axis) is not None for axis in "xyz"]
+    given = [reading.given(axis, table.scope) is not None for axis in "xyz"]
     defaults: list[int | None] = [*(guess or (None, None)), -1, -1]
     del defaults[3:]
 
     def ask() -> list[int | None]:
         return [
-            pick_column(table, reading, axis, QUESTIONS[axis], default, without="None" if axis != "x" else "")
+            pick_column(
+                table, reading, axis, QUESTIONS[axis], default, table.scope, "None" if axis != "x" else ""
+            )
             for axis, default in zip("xyz", defaults, strict=True)
         ]
 
@@ -150,6 +152,17 @@ def pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[i
     return columns
 
 
+def _refuse_hyperbolic_sphere(table: Table, reading: Reading) -> None:
+    """Mercator can place nodes by a hyperbolic radius and a direction in space, which no distance fits."""
+    has_radius = names.names_hyperbolic_radius(table.header)
+    if has_radius and not names.names_coordinates(table.header) and not reading.given("x", table.scope):
+        pick_axes(table, reading, table.numeric[-2:])  # on offer, but no question: none may be right
+        raise table.error(
+            "it has a hyperbolic radius and no angle, as Mercator writes in more than two dimensions. Only "
+            "the hyperbolic plane can be read: embed the network in that, or choose other coordinates."
+        )
+
+
 def read_coordinates(table: Table, reading: Reading, distance: str | None, by_order: bool) -> Coordinates:
     """`distance` is the caller's, if they gave one. `by_order` says that the links need no ids."""
     header = table.header[: table.width]
@@ -158,6 +171,7 @@ def read_coordinates(table: Table, reading: Reading, distance: str | None, by_or
         guess = polar
     if guess and len(guess) == 3 and (distance == "great-circle" or _is_flat(table, guess[2])):
         guess = guess[:2]
+    _refuse_hyperbolic_sphere(table, reading)
     columns = pick_axes(table, reading, guess)
     check_lengths(table, max(columns))
     values = numbers(table, columns, reading)

@@ -1,6 +1,6 @@
 """Which links are one-way: as a column or the file says, or else as the caller does."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ from navsw.solvers.work import Ints
 from navsw.spatial.matrices import among, distinct
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.meaning.conditions import is_condition, meeting, offered, spelled_out, token
 from navsw.spatial.reading.parts import Table
 
 DIRECTIONS = {"two-way": "Two-way", "one-way": "One-way, from source to target"}
@@ -32,6 +33,8 @@ YES, NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
 ONE_WAY_TITLES = {"directed", "oneway", "unidirectional"}
 TWO_WAY_TITLES = {"undirected", "twoway", "bidirectional", "bidirected", "mutual", "symmetric", "bothways"}
 OTHER_TITLES = {"direction", "dir", "directionality", "reversecost"}
+OTHER_TITLES |= {"richtung", "gerichtet", "einbahn", "sens", "sentido", "senso", "direccion", "direzione"}
+_TYPE_TITLES = {"type", "typ", "tipo", "тип"}  # as Gephi has beside the ends, in the reader's language
 
 _FEWEST_RETURNS, _RETURNING = 5, 0.2
 
@@ -65,12 +68,32 @@ def _vocabulary(title: str, found: set[str]) -> dict[str, int]:
     return WORDS | SIGNS if title in OTHER_TITLES else WORDS
 
 
+def _title(links: Table, index: int) -> str:
+    return "".join(names.words(links.header[index])).removeprefix("is") if index < len(links.header) else ""
+
+
+def _speaks_of_direction(links: Table, index: int, ends: Collection[int]) -> bool:
+    """By its title. A type does if it follows the ends, and has one word, or a word and its negation."""
+    title = _title(links, index)
+    if title not in _TYPE_TITLES or index != max(ends) + 1 or index in links.numeric:
+        return title in ONE_WAY_TITLES | TWO_WAY_TITLES | OTHER_TITLES
+    words = sorted({_plain(cell) for cell in links.sampled(index)} - {""}, key=len)
+    return 1 <= len(words) <= 2 and words[-1].endswith(words[0][len(words[0]) // 2 :])
+
+
+def direction_columns(links: Table, ends: Collection[int]) -> list[int]:
+    return [i for i in links.filled if i not in ends and _speaks_of_direction(links, i, ends)]
+
+
+def one_way_conditions(links: Table, ends: Collection[int]) -> dict[str, str]:
+    """The ways to say which rows are one-way, by the columns that speak of it."""
+    return offered(links, direction_columns(links, ends))
+
+
 def _statements(links: Table, ends: Collection[int], reading: Reading) -> Iterator[Ways]:
     default = FORTH if links.one_way else BOTH
-    titles = {i: "".join(names.words(title)).removeprefix("is") for i, title in enumerate(links.header)}
     for index in range(links.width):
-        title = titles.get(index, "")
-        is_titled = title in ONE_WAY_TITLES | TWO_WAY_TITLES | OTHER_TITLES
+        title, is_titled = _title(links, index), _speaks_of_direction(links, index, ends)
         is_worded = index in links.filled and _plain(links.sampled(index)[0]) in WORDS
         if index in ends or not (is_titled or is_worded):
             continue
@@ -93,6 +116,11 @@ def _arcs(pairs: Ints, ways: Ways) -> Ints:
 
 def stated_ways(links: Table, ends: Collection[int], pairs: Ints, reading: Reading) -> Ways | None:
     """What the table says, if anything. Of several columns the first counts, and the others are checked."""
+    if is_condition(answer := reading.given("direction") or ""):
+        is_one_way = meeting(links, spelled_out(answer, one_way_conditions(links, ends)))
+        if is_one_way is not None:
+            reading.conditions_met.add(answer)
+            return Ways(np.where(is_one_way, FORTH, BOTH).astype(np.int8))
     statements = _statements(links, ends, reading)
     first = next(statements, None)
     for other in statements:
@@ -114,14 +142,23 @@ def check_returns(name: str, pairs: Ints, reading: Reading) -> None:
         reading.doubt("direction", f"{listed}, as one-way links would be. All were taken as two-way.")
 
 
-def pick_direction(one_way: list[NDArray[np.bool_]], reading: Reading) -> str:
+def pick_direction(one_way: list[NDArray[np.bool_]], conditions: Mapping[str, str], reading: Reading) -> str:
+    """With no links yet, it only puts the question on record."""
     some = any(flags.any() for flags in one_way)
     mixed = some and not all(flags.all() for flags in one_way)
     options = DIRECTIONS | ({"mixed": "Each as the file says"} if mixed else {})
+    if reading.is_doubted("direction") or is_condition(reading.given("direction") or ""):
+        options |= {token(text): f"One-way where {words}" for text, words in conditions.items()}
     guess = "mixed" if mixed else "one-way" if some else "two-way"
-    direction = reading.pick(
-        "direction", "Are the links two-way or one-way?", options, guess, "", SPELLINGS.get
-    )
+
+    def resolve(answer: str) -> str | None:
+        if is_condition(answer) and (answer in reading.conditions_met or not one_way):
+            return answer
+        return SPELLINGS.get(answer)
+
+    direction = reading.pick("direction", "Are the links two-way or one-way?", options, guess, "", resolve)
+    if direction is None or is_condition(direction):
+        direction = guess
     if direction == "mixed":
         reading.note("Some links are one-way, so each two-way link counts as one in each direction.")
-    return direction or guess
+    return direction

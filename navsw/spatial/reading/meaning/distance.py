@@ -17,18 +17,22 @@ DISTANCES = {
     "great-circle": "On the globe (great-circle, in km)",
     "hyperbolic": "Hyperbolic, from a radius and an angle",
 }
+ORDERS = {"lat-lon": "On the globe, latitude first", "lon-lat": "On the globe, longitude first"}
 SPELLINGS = {"yes": "great-circle", "geographic": "great-circle", "great circle": "great-circle"}
 SPELLINGS |= {"haversine": "great-circle", "no": "euclidean"}
 # In one cell under these names, maps put the latitude first and GeoJSON the longitude.
 EITHER_ORDER = ("location x", "coordinates x", "coords x", "position x")
 
 _DECISIVE = 3.0  # standard errors
+_BEYOND_DOUBT = 8.0  # real links prefer some directions, which can favour the wrong order by a few
 _SAMPLED_LINKS, _SAMPLED_NODES = 400, 1000
 _TURN = 2 * math.pi + 0.01
 
 
-def pick_distance(reading: Reading, guess: str) -> str:
-    return reading.pick("distance", "How is distance measured?", DISTANCES, guess, "", SPELLINGS.get) or guess
+def pick_distance(reading: Reading, guess: str, offers_orders: bool = False) -> str:
+    options = DISTANCES | ORDERS if offers_orders or reading.given("distance") in ORDERS else DISTANCES
+    value = reading.pick("distance", "How is distance measured?", options, guess, "", SPELLINGS.get) or guess
+    return "great-circle" if value in ORDERS else value
 
 
 @dataclass(frozen=True)
@@ -124,8 +128,22 @@ class _Chooser:
     def _globes(self) -> list[Placing]:
         """Where nothing gives the order, maps put the latitude first."""
         orders = [(1, 0), (0, 1)] if self._is_order_open else [(0, 1)]
+        if (said := self._reading.given("distance")) in ORDERS:
+            orders = [(1, 0) if said == "lat-lon" else (0, 1)]
         globes = [Placing("great-circle", order) for order in orders]
         return [globe for globe in globes if globe.fits(self._placed)] or globes[-1:]
+
+    @property
+    def has_two_globes(self) -> bool:
+        return len(self._flat.axes) > 1 and len(self._globes()) > 1
+
+    def doubt_order(self, globe: Placing) -> None:
+        """If both orders fit on the globe, they give different networks, and the links seldom tell which."""
+        others = [other for other in self._globes() if other != globe]
+        if others and self._evidence.lead(globe, others[0]) < _BEYOND_DOUBT:
+            latitude = self._table.title(self._found.columns[globe.axes[1]])
+            doubt = f"Either of {self._both} could be the latitude, and {latitude} was taken."
+            self._reading.doubt("x", doubt)
 
     def _discs(self) -> list[Placing]:
         """The ways that these could be radii, and angles that go round the circle."""
@@ -181,8 +199,9 @@ class _Chooser:
             return globe
         taken = f"Distance is Euclidean. If the values in {both} are degrees, change it to great-circle."
         # Near the equator a degree is as long either way, so it makes no difference there.
-        matters = np.abs(globe.positions(self._placed)[:, 0]).max() > 15
-        if matters and lead > (_DECISIVE if is_drawn else -_DECISIVE):
+        matters = any(np.abs(each.positions(self._placed)[:, 0]).max() > 15 for each in self._globes())
+        # Links say little of degrees while it is open which is the latitude.
+        if matters and ((straight and swapped) or lead > (_DECISIVE if is_drawn else -_DECISIVE)):
             reading.doubt("distance", taken)
         else:
             reading.note(taken)
@@ -238,8 +257,11 @@ def settle_distance(
 ) -> Placing:
     """For nodes with these `values`, and links between them."""
     evidence = Evidence(values, pairs)
-    placing = _Chooser(found, evidence, reading).choose(said, crs)
-    pick_distance(reading, placing.distance)
+    chooser = _Chooser(found, evidence, reading)
+    placing = chooser.choose(said, crs)
+    if placing.distance == "great-circle" and len(placing.axes) == 2:
+        chooser.doubt_order(placing)
+    pick_distance(reading, placing.distance, reading.is_doubted("distance") and chooser.has_two_globes)
     if placing.axes != tuple(range(len(found.columns))) and not (reading.given("x") or reading.given("y")):
         pick_axes(found.table, reading, [found.columns[axis] for axis in placing.axes])
     _check(found, placing)

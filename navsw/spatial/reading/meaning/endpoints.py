@@ -1,7 +1,7 @@
 """Tables whose rows hold the places of both ends. The nodes are then those ends."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,12 +12,14 @@ from navsw.spatial.reading.meaning.columns import check_lengths, numbers, pick_c
 from navsw.spatial.reading.meaning.coordinates import named_axes, with_points_split
 from navsw.spatial.reading.meaning.ends import Keys, named_ends
 from navsw.spatial.reading.meaning.header import chosen_table, guessed_table
-from navsw.spatial.reading.meaning.roles import has_coordinates, link_fit
+from navsw.spatial.reading.meaning.roles import GRID_ROLES, ask_role
+from navsw.spatial.reading.meaning.traits import has_coordinates, is_aside, link_fit
 from navsw.spatial.reading.parts import Graph, Part, RawRows, Table
 from navsw.spatial.reading.records import GraphBuilder
 from navsw.spatial.report import counted
 
 _ALL_ENDS = (*names.ENDS, *names.WEAK_ENDS)
+_AXES = {"x": "x or longitude", "y": "y or latitude", "z": "z"}
 _DIGITS = 10  # to which two ends must agree to be one place
 
 
@@ -73,6 +75,37 @@ def _sides(table: Table, is_alone: bool) -> Sides | None:
         starts, ends = ({row[side : side + 2] for row in table.sample} for side in (0, 2))
         return Sides(("location x", "location y"), (0, 1, 2, 3)) if starts & ends else None
     return None
+
+
+def _picked_sides(table: Table, guess: Sides | None, reading: Reading) -> Sides:
+    """Where each coordinate has a column, the caller may name them."""
+    if guess and len(guess.columns) <= 2 and not reading.given("source_x", table.key):
+        return guess
+    axes = (
+        guess.axes
+        if guess and len(guess.columns) > 2
+        else tuple("xyz" if reading.given("source_z", table.key) else "xy")
+    )
+    guessed = guess.columns if guess and len(guess.columns) > 2 else [None] * 2 * len(axes)
+    sides = [
+        (name, end, letter)
+        for name, end in (("source", "start"), ("target", "end"))
+        for letter in "xyz"[: len(axes)]
+    ]
+    columns = [
+        pick_column(
+            table,
+            reading,
+            f"{name}_{letter}",
+            f"Which column is the {_AXES[letter]} of a link's {end}?",
+            index,
+            table.key,
+        )
+        for (name, end, letter), index in zip(sides, guessed, strict=True)
+    ]
+    if None in columns:
+        raise table.error("it is not clear which columns place the two ends. Choose x and y for each.", 0)
+    return Sides(axes, tuple(index for index in columns if index is not None))
 
 
 def _spots(places: Floats) -> list[str]:
@@ -138,18 +171,24 @@ class _Gatherer:
         self._spot_of[name] = spot
         self._builder.add_node(line, name, dict(zip(self._axes, spot.split(), strict=False)) | attributes)
 
+    def _spots(self, places: Floats) -> list[str]:
+        if self._axes[0] == "longitude":  # the two sides of the antimeridian are one place
+            places[places[:, 0] == -180, 0] = 180
+        return _spots(places)
+
     def add_points(self, grid: RawRows) -> None:
         table = with_points_split(chosen_table(grid, self._reading))
         columns = (named_axes(table) or [])[: len(self._axes)]
-        spots, key = _spots(numbers(table, columns, self._reading)), Keys(table, columns).guess(())
+        spots, key = self._spots(numbers(table, columns, self._reading)), Keys(table, columns).guess(())
         labelled = names.ranked(table.header[: table.width], names.LABELS)
         ids = table.column(key) if key >= 0 else spots
         labels = table.column(labelled[0]) if labelled else ids
+        before = len(self._at)
         for line, spot, name, label in zip(table.lines, spots, ids, labels, strict=True):
             if spot and spot not in self._at:
                 self._at[spot] = name or spot
                 self._add_node(line, name or spot, spot, {"label": label})
-        if lost := len(spots) - len(self._at):
+        if lost := len(spots) - len(self._at) + before:
             self._reading.note(
                 f"Left out {counted(lost, 'point')} of {table.name}, at no place or at another's."
             )
@@ -159,7 +198,7 @@ class _Gatherer:
 
     def add_lines(self, table: Table, sides: Sides) -> None:
         places, has_points = sides.places(table, self._reading)[:, :, : len(self._axes)], bool(self._at)
-        spots = [_spots(places[:, side]) for side in (0, 1)]
+        spots = [self._spots(places[:, side]) for side in (0, 1)]
         named = None if has_points else _id_columns(table, sides, spots, self._reading)
         ids = (
             [table.column(index) for index in named]
@@ -193,43 +232,58 @@ class _Gatherer:
             )
 
     def graph(self) -> Graph:
-        return self._builder.graph()
+        return replace(self._builder.graph(), is_gathered=True)
+
+
+def _are_linked_by_id(
+    lines: dict[RawRows, Sides | None], tables: dict[RawRows, Table], points: list[RawRows], reading: Reading
+) -> bool:
+    """Whether the lines, or other tables, refer to a table of nodes by its ids."""
+    if any(reading.given("role", grid.key) == "lines" for grid in lines):
+        return False
+    others = [grid for grid in tables if grid not in lines]
+    has_nodes = points or any(reading.given("role", grid.key) == "nodes" for grid in others)
+    if has_nodes and any(reading.given("source", grid.key) not in (None, "none") for grid in lines):
+        return True
+    for nodes in points or [grid for grid in others if len(tables[grid].numeric) > 1]:
+        if any(sides and _names_nodes(tables[grid], sides, tables[nodes]) for grid, sides in lines.items()):
+            return True
+        rest = [grid for grid in others if grid not in (nodes, *points)]
+        if any(grid.array is not None or link_fit(tables[grid], tables[nodes]) for grid in rest):
+            return True
+    return False
 
 
 def with_ends_as_nodes(parts: Sequence[Part], reading: Reading) -> list[Part]:
     """Such tables become one graph, unless they or other tables link the nodes of a table by id."""
     roles = {part: reading.given("role", part.key) for part in parts}
-    tables = {
-        part: guessed_table(part) for part in parts if isinstance(part, RawRows) and roles[part] != "ignore"
-    }
-    lines = {
-        grid: sides
+    used = [part for part in parts if roles[part] != "ignore" and (roles[part] or not is_aside(part))]
+    tables = {part: guessed_table(part) for part in used if isinstance(part, RawRows)}
+    guesses = {
+        grid: _sides(table, len(tables) == 1)
         for grid, table in tables.items()
-        if roles[grid] in (None, "links", "network") and (sides := _sides(table, len(tables) == 1))
+        if roles[grid] in (None, "links", "network", "lines")
     }
-    if not lines or any(isinstance(part, Graph) and roles[part] != "ignore" for part in parts):
+    lines = {grid: sides for grid, sides in guesses.items() if sides or roles[grid] == "lines"}
+    points = [
+        g for g in tables if g not in lines and roles[g] in (None, "nodes") and has_coordinates(tables[g])
+    ]
+    has_graph = any(isinstance(part, Graph) for part in used) and "lines" not in roles.values()
+    if not lines or has_graph or _are_linked_by_id(lines, tables, points, reading):
         return list(parts)
-    others = [grid for grid in tables if grid not in lines]
-    points = [grid for grid in others if has_coordinates(tables[grid])]
-    for nodes in points or [grid for grid in others if len(tables[grid].numeric) > 1]:
-        if any(_names_nodes(tables[grid], lines[grid], tables[nodes]) for grid in lines):
-            return list(parts)
-        if any(
-            grid.array is not None or link_fit(tables[grid], tables[nodes])
-            for grid in others
-            if grid not in (nodes, *points)
-        ):
-            return list(parts)
-    chosen = [chosen_table(grid, reading) for grid in lines]
-    found = [(table, sides) for table in chosen if (sides := _sides(table, len(tables) == 1))]
+    found = []
+    for grid in lines:
+        ask_role(grid.name, grid.key, GRID_ROLES, "lines", reading)
+        table = chosen_table(grid, reading)
+        if (sides := _sides(table, len(tables) == 1)) or roles[grid] == "lines":
+            found.append((table, _picked_sides(table, sides, reading)))
     if not found:
         return list(parts)
     axes = min((sides.axes for _, sides in found), key=len)
-    points = [grid for grid in points if len(named_axes(with_points_split(tables[grid])) or ()) >= len(axes)][
-        :1
-    ]
+    points = [grid for grid in points if len(named_axes(with_points_split(tables[grid])) or ()) >= len(axes)]
     gatherer = _Gatherer(next(iter(lines)), axes, reading)
     for grid in points:
+        ask_role(grid.name, grid.key, GRID_ROLES, "nodes", reading)
         gatherer.add_points(grid)
     for table, sides in found:
         gatherer.add_lines(table, sides)

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NoReturn
 
 import numpy as np
 
@@ -157,8 +158,20 @@ def _guess_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int] |
     return None
 
 
-def pick_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int]:
-    guess = _guess_ends(links, keys, reading)
+def _refuse_as_neighbours(links: Table, cause: str, row: int, reading: Reading) -> NoReturn:
+    if reading.given("role", links.key) is None:
+        reading.reopen(f"role_{links.key}")
+    raise links.error(
+        f"{cause} Lists of neighbours can be read by choosing that role. If each line is one link, "
+        "choose source and target.",
+        row,
+    )
+
+
+def pick_ends(
+    links: Table, keys: Keys, reading: Reading, guess: tuple[int, int] | None = None
+) -> tuple[int, int]:
+    guess = guess or _guess_ends(links, keys, reading)
     questions = [f"Which column of {links.name} says where a link {verb}?" for verb in ("starts", "ends")]
 
     def ask(first: int | None, second: int | None) -> tuple[int | None, int | None]:
@@ -175,6 +188,12 @@ def pick_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int]:
     if len(links.filled) < 2:
         raise links.flaw or links.error("a link needs two columns, and this has one. Check the separator.", 0)
     if source is None or target is None:
+        is_all_ids = len(matching_columns(links, keys)) == len(links.filled) and not links.numeric
+        if is_all_ids and reading.given("role", links.key) is None:
+            ask(links.filled[0], links.filled[1])  # not yet a question, since no two columns may be right
+            _refuse_as_neighbours(
+                links, "it is not clear which columns are the two ends: all hold ids.", 0, reading
+            )
         likely = list(matching_columns(links, keys)) or links.filled
         listed = "; ".join(links.options[str(index + 1)] for index in likely[:8])
         raise links.flaw or links.error(
@@ -183,25 +202,22 @@ def pick_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int]:
         )
     if source == target:
         raise links.error("source and target must be different columns.")
-    _check_lengths(links, max(source, target), keys, reading.given("source", links.key) is not None)
+    _check_lengths(links, max(source, target), keys, reading)
     return source, target
 
 
-def _check_lengths(links: Table, last: int, keys: Keys, chosen: bool) -> None:
+def _check_lengths(links: Table, last: int, keys: Keys, reading: Reading) -> None:
     if links.header or not links.separator or links.flaw:
         check_lengths(links, last)
         return
     usual = links.usual_length
     uneven = [index for index, row in enumerate(links.rows) if any(row[usual:]) or last < len(row) < usual]
     # Lines of many lengths may each list all the neighbours of a node.
-    for index in uneven if not chosen else ():
+    for index in uneven if reading.given("source", links.key) is None else ():
         longer = max(links.rows[index], links.rows[index - 1], key=len)
         if all(keys.best_share([cell]) for cell in longer[last + 1 :][:20] if cell):
-            raise links.error(
-                f"this line has {len(links.rows[index])} fields and most have {links.usual_length}. "
-                "If each line is one link, choose source and target. Lists of neighbours cannot be read.",
-                index,
-            )
+            cause = f"this line has {len(links.rows[index])} fields and most have {links.usual_length}."
+            _refuse_as_neighbours(links, cause, index, reading)
     for index in uneven:
         if not all(keys.best_share([cell]) for cell in links.rows[index][: last + 1]):
             check_lengths(links, last)

@@ -5,6 +5,7 @@ from collections.abc import Container
 
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.meaning.conditions import with_rows_that_count
 from navsw.spatial.reading.parts import MOST_COLUMNS, RawRows, Table
 from navsw.spatial.reading.rows import Row
 
@@ -157,7 +158,7 @@ def chosen_table(
     if grid.typed:
         if not grid.rows and grid.array is not None:
             raise grid.error("an array of this shape can only be the matrix of links.")
-        return guessed_table(grid)
+        return with_rows_that_count(reading, guessed_table(grid))[0]
     guess, start = _layout(grid, ids, nodes)
     header = pick_header(grid, reading, guess)
     if (
@@ -185,7 +186,8 @@ def chosen_table(
         table = _table(grid, header, start, -1)
     if not table.rows:
         raise grid.flaw or grid.error("there are no rows of data.", header)
-    return table
+    reading.previews.show(table)
+    return with_rows_that_count(reading, table)[0]
 
 
 def _is_units(table: Table, ids: Container[str]) -> bool:

@@ -1,7 +1,8 @@
 """The links of a table or a matrix, as pairs of nodes with their directions and weights."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,15 @@ from navsw.spatial.matrices import ASYMMETRIC, distinct, unordered_codes
 from navsw.spatial.reading import cells
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.meaning.columns import unused_columns
-from navsw.spatial.reading.meaning.direction import BACK, BOTH, check_returns, stated_ways
+from navsw.spatial.reading.meaning.conditions import doubt_flags
+from navsw.spatial.reading.meaning.direction import (
+    BACK,
+    BOTH,
+    check_returns,
+    direction_columns,
+    one_way_conditions,
+    stated_ways,
+)
 from navsw.spatial.reading.meaning.matrix import Matrix
 from navsw.spatial.reading.meaning.nodes import UNKNOWN, Nodes
 from navsw.spatial.reading.meaning.weights import Cut, offer_density, read_weights
@@ -29,6 +38,8 @@ class Links:
     weights: Floats  # NaN if there are none
     left_out: int = 0  # as too weak
     mirrored: bool = False  # from a symmetric matrix, so that each stands for both ways
+    conditions: Mapping[str, str] = field(default_factory=dict)  # that could say which are one-way
+    before_cut: Ints | None = None  # the nodes that had links before any were left out
 
 
 def table_links(links: Table, ends: tuple[int, int], nodes: Nodes, cut: Cut, reading: Reading) -> Links:
@@ -41,6 +52,7 @@ def table_links(links: Table, ends: tuple[int, int], nodes: Nodes, cut: Cut, rea
     ways = stated_ways(links, ends, pairs, reading)
     taken = [*ends, ways.column if ways else -1]
     column, weights = read_weights(links, taken, cut, reading)
+    doubt_flags(links, [*taken, column, *direction_columns(links, ends)], reading)
     of_link = ways.of_link if ways else np.full(len(pairs), BOTH)
     kept = weights != 0
     pairs = np.where((of_link == BACK)[:, None], pairs[:, ::-1], pairs)[kept]
@@ -61,7 +73,13 @@ def table_links(links: Table, ends: tuple[int, int], nodes: Nodes, cut: Cut, rea
     reading.sources.append(
         f"{links.name}: {counted(len(kept), 'link')}{how}.{unused_columns(links, [*taken, column])}"
     )
-    return Links(pairs, (of_link != BOTH)[kept], weights[kept], len(kept) - len(pairs))
+    return Links(
+        pairs,
+        (of_link != BOTH)[kept],
+        weights[kept],
+        len(kept) - len(pairs),
+        conditions=one_way_conditions(links, ends),
+    )
 
 
 def _nodes_of_rows(matrix: Matrix, nodes: Nodes, table: Table, reading: Reading) -> tuple[Ints, str]:
@@ -106,4 +124,11 @@ def matrix_links(matrix: Matrix, nodes: Nodes, table: Table, reading: Reading) -
             reading.doubt("direction", f"{doubt} It may stand for both ways.")
     reading.sources.append(f"{name}: a {matrix.size:,} × {matrix.size:,} matrix, {how}.")
     flags = np.full(len(rows), one_way)
-    return Links(index[matrix.entries], flags, matrix.weights, matrix.too_weak, matrix.symmetric)
+    return Links(
+        index[matrix.entries],
+        flags,
+        matrix.weights,
+        matrix.too_weak,
+        matrix.symmetric,
+        before_cut=index[matrix.linked_rows],
+    )

@@ -43,6 +43,7 @@ class Matrix:
     weights: Floats
     symmetric: bool
     too_weak: int  # links that are not among the entries
+    linked_rows: Ints  # those with any link, however weak
     labels: list[str]
 
 
@@ -144,15 +145,15 @@ def _is_symmetric(matrix: Any, linked: Any, by_weight: bool) -> bool:
     values = np.where(linked, matrix if is_dense else matrix.data, 0) if by_weight else linked
     whole: Any = values.astype(float if by_weight else np.float32, copy=False)
     whole = whole if is_dense else sparse.csr_array((whole, matrix.coords), shape=matrix.shape)
-    if not (is_dense or by_weight):
-        whole = whole.sign()  # an entry may be listed twice
     return bool((whole - whole.T).max() <= 1e-6 * max(whole.max(), -whole.min()))
 
 
-def _links(grid: RawRows, array: Any, cut: Cut, reading: Reading) -> tuple[Ints, Floats, bool, int]:
+def _links(grid: RawRows, array: Any, cut: Cut, reading: Reading) -> tuple[Ints, Floats, bool, int, Ints]:
     """A full matrix is cut before its entries are listed, to save memory and to be within the limits."""
     name, size, is_dense = grid.name, array.shape[0], isinstance(array, np.ndarray)
     matrix: Any = array if is_dense else sparse.coo_array(array)
+    if not is_dense:
+        matrix.sum_duplicates()
     values = matrix if is_dense else matrix.data
     rows, columns = np.ogrid[:size, :size] if is_dense else matrix.coords
     linked = (values != 0) & np.isfinite(values)
@@ -167,11 +168,17 @@ def _links(grid: RawRows, array: Any, cut: Cut, reading: Reading) -> tuple[Ints,
     offer_density(
         name, weights, size, len(weights) / pairs, cut, reading, read > reading.budget.left("links")
     )
+    between = linked & (rows != columns)
+    if is_dense:
+        linked_rows = np.flatnonzero(between.any(axis=0) | between.any(axis=1))
+    else:
+        linked_rows = np.union1d(rows[between], columns[between])
+    del between
     linked &= values >= cut.floor(weights, pairs)
     del weights
     reading.budget.spend("links", int(np.count_nonzero(linked)), name)
     entries = np.argwhere(linked) if is_dense else np.column_stack([rows[linked], columns[linked]])
-    return entries.astype(np.int64), values[linked].astype(float), symmetric, read - len(entries)
+    return entries.astype(np.int64), values[linked].astype(float), symmetric, read - len(entries), linked_rows
 
 
 def _titles(row: Row, layout: Layout) -> Row:

@@ -52,7 +52,7 @@ class Nodes:
 def pick_id(keys: Keys, reading: Reading, guess: int | None) -> int | None:
     question = "Which column holds the ids that the links use?"
     return pick_column(
-        keys.table, reading, "id", question, guess, without="None: the nodes go by their order"
+        keys.table, reading, "id", question, guess, keys.table.scope, "None: the nodes go by their order"
     )
 
 
@@ -114,7 +114,12 @@ def check_offset(
         )
 
 
-def _guess_label(keys: Keys, id_column: int) -> int:
+def pick_label(keys: Keys, reading: Reading, guess: int) -> int | None:
+    question = "Which column holds the nodes' names?"
+    return pick_column(keys.table, reading, "label", question, guess, keys.table.scope, "None")
+
+
+def guess_label(keys: Keys, id_column: int) -> int:
     table = keys.table
     named = [i for i in names.ranked(table.header[: table.width], names.LABELS) if i in table.filled]
     if named:
@@ -133,10 +138,8 @@ def build_nodes(
 ) -> Nodes:
     """One node for each distinct id. `labels` are those from elsewhere, if there are any."""
     table = keys.table
-    guess = -1 if labels else _guess_label(keys, id_column)
-    column = pick_column(
-        table, reading, "label", "Which column holds the nodes' names?", guess, without="None"
-    )
+    guess = -1 if labels else guess_label(keys, id_column)
+    column = pick_label(keys, reading, guess)
     labels = table.column(column) if column is not None and column >= 0 else labels or ids
     placed = ~np.isnan(positions.sum(axis=1))
     index: dict[str, int] = {}

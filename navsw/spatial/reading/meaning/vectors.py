@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from navsw.spatial.reading import names
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.meaning.header import guessed_table
+from navsw.spatial.reading.meaning.traits import is_aside
 from navsw.spatial.reading.meaning.weights import AMOUNTS, STRENGTHS
 from navsw.spatial.reading.parts import Part, RawRows, Table
 from navsw.spatial.reading.rows import Rows
@@ -48,7 +49,9 @@ def with_vectors_joined(parts: Sequence[Part], reading: Reading) -> list[Part]:
     tables = {
         part: guessed_table(part)
         for part in parts
-        if isinstance(part, RawRows) and reading.given("role", part.key) in (None, "nodes", "links")
+        if isinstance(part, RawRows)
+        and reading.given("role", part.key) in (None, "nodes", "links")
+        and not is_aside(part)
     }
     by_length: dict[int, list[RawRows]] = defaultdict(list)
     for grid, table in tables.items():
@@ -60,5 +63,6 @@ def with_vectors_joined(parts: Sequence[Part], reading: Reading) -> list[Part]:
         of_table = {tables[grid]: grid for grid in grids}
         for group in _groups(list(of_table), has_rival):
             joined |= {of_table[table]: None for table in group}
-            joined[of_table[group[0]]] = _joined(group)
+            joined[of_table[group[0]]] = whole = _joined(group)
+            reading.previews.show(whole)
     return [kept for part in parts if (kept := joined.get(part, part))]

@@ -30,6 +30,7 @@ AMOUNTS = (
 )
 FLAGS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 
+_MAINS_HERTZ = {0, 16.6, 16.67, 16.667, 16.7, 25, 50, 60}
 _DENSITY = "What share of the pairs is linked?"
 
 
@@ -126,6 +127,12 @@ def _values(links: Table, index: int, reading: Reading) -> Floats:
     return np.array([known[text] for text in texts], float)
 
 
+def _is_mains(links: Table, index: int) -> bool:
+    """A power line's frequency, which is 0 for direct current, says nothing of its strength."""
+    values = {cells.number(cell) for cell in links.sampled(index) if cells.is_number(cell)}
+    return "frequency" in names.words(links.header[index]) and values <= _MAINS_HERTZ
+
+
 def read_weights(links: Table, taken: Collection[int], cut: Cut, reading: Reading) -> tuple[int, Floats]:
     """The column of weights among those not `taken`, or −1; and its values, of which 0 is no link."""
     flags = [i for i in links.filled if {cell.lower() for cell in links.sampled(i)} <= FLAGS.keys()]
@@ -136,6 +143,7 @@ def read_weights(links: Table, taken: Collection[int], cut: Cut, reading: Readin
     strengths, amounts = (
         [i for i in names.ranked(header, kind) if i in free] for kind in (STRENGTHS, AMOUNTS)
     )
+    amounts = [index for index in amounts if not _is_mains(links, index)]
     if names.is_generic(header):
         amounts = [2] if free == links.filled[2:] == [2] else []  # as in source, target, weight
     guess = [*strengths, *amounts, *(free if cut.is_given and len(free) == 1 else ()), -1][0]

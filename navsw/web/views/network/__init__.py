@@ -12,14 +12,17 @@ from navsw.plotting.maps import Maps, full_name
 from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
+from navsw.spatial.example import cities
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import route
+from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.exports import download
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.state import MORE, State
 from navsw.web.page.view import REAL_DATA, Page, Texts, View, behind_more, opening_more
 from navsw.web.views.network import files, words, work
 from navsw.web.views.network.layout import layout
-from navsw.web.views.network.settings import END, FRAME, HUBS, SCORE, SETTINGS, START
+from navsw.web.views.network.settings import END, FRAME, HUBS, SCORE, SETTINGS, START, applicable
 from navsw.web.views.network.study import Study, study
 
 _EXAMPLE_ENDS = ("BGR", "SBA")
@@ -30,7 +33,7 @@ _JOBS = {"reading": "Reading the files", "measuring": "Routes and fit", "compari
 def _ends(state: State, known: Study, maps: Maps) -> list[int]:
     names = maps.net.names
     usual = maps.far_pair() if known.own else [names.index(name) for name in _EXAMPLE_ENDS]
-    chosen = state[START], state[END]
+    chosen = applicable(state)[START], applicable(state)[END]
     return [node - 1 if 0 < node <= len(names) else other for node, other in zip(chosen, usual, strict=True)]
 
 
@@ -59,6 +62,7 @@ def _draw(state: State) -> Page:
     known = study(state)
     html = words.answer(known) | words.source(known, bool(state.upload))
     about: Json = {"stage": known.stage, "own": known.own, "measured": bool(known.found)}
+    about["lacksFile"] = "are missing" in known.error
     if not (net := known.net):
         why = "Your files have expired." if known.stage == "expired" else "The files have not been read."
         return Page(html=html, data={"network": about, "why": why})
@@ -82,7 +86,7 @@ def _draw(state: State) -> Page:
     elif not known.found:
         data["why"] = "The network has not been measured yet."
     if not known.own:
-        data |= _directory(net)
+        data["networkNodes"] = _directory(net)["networkNodes"] | {"places": cities()}
     return Page(_named(drawn, known), html, files.python(known, net, path), data=data)
 
 
@@ -129,6 +133,15 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     ]
 
 
+def _summary(asked: Asked) -> Download:
+    """With the comparison. An upload's is there once More has been opened, and the example's is computed."""
+    state = asked.state.having(MORE, True)
+    known = study(state)
+    if not known.own:
+        known = replace(known, compared=asked.result_of(_example_layer(state, known, state)))
+    return download("network-summary.csv", {}, files.summary_csv(known))
+
+
 def _expand(given: Texts, problems: list[ParameterError]) -> Texts:
     return opening_more(given, SCORE, HUBS) if given.get("view") == VIEW.name else given
 
@@ -152,7 +165,8 @@ VIEW = View(
         "network-distance",
         "network-growth",
     ),
-    files={"network-summary.csv": files.summary_csv, "network-nodes.csv": files.nodes_csv},
+    files={"network-nodes.csv": files.nodes_csv},
+    downloads={"network-summary.csv": _summary},
     showing=behind_more("network-rewired", "network-fit", "network-distance", "network-growth"),
     expand=_expand,
 )

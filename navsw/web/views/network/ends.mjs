@@ -6,23 +6,34 @@ import { change, reply } from "../../../../assets/page.mjs";
 
 const MOST_SUGGESTED = 12;
 const boxes = {};
-const hint = make("span", { class: "hint", role: "status" });
+const hint = make("span", { class: "hint" });
+const trouble = { from: make("p", { role: "status" }), to: make("p", { role: "status" }) };
 const suggestions = make("datalist", { id: "network-suggestions" });
 let next = "from"; // the end that a click sets
 
-// The nodes whose id or label is the text, and then those that contain it, as [number, full name].
-function matches(text) {
-  const { names = [], labels } = content().data.networkNodes ?? {};
-  const wanted = text.trim().toLowerCase();
-  const ranks = [[], [], []];
-  names.forEach((name, node) => {
+const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const spaced = (text) => ` ${folded(text).replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
+
+// From the best kind of match to the worst: the id as typed, a whole name, whole words, a word's start, any part.
+function rankOf(text, name, wholeNames, full) {
+  if (text === name) return 0;
+  if ([name, ...wholeNames, full].some((each) => folded(each) === folded(text))) return 1;
+  const [wanted, words] = [spaced(text), spaced(full)];
+  if (!wanted.trim()) return full.includes(text) ? 4 : -1;
+  return [wanted, wanted.trimEnd(), wanted.trim()].map((part, n) => (words.includes(part) ? n + 2 : -1)).find((rank) => rank > 0) ?? -1;
+}
+
+// For each kind of match that there is, its nodes as [number, full name].
+function matches(typed) {
+  const { names = [], labels, places } = content().data.networkNodes ?? {};
+  const [text, ranks] = [typed.trim(), [[], [], [], [], []]];
+  for (const [node, name] of text ? names.entries() : []) {
     const label = labels?.[node] || name;
-    const full = label === name ? name : `${label} (${name})`;
-    const lowered = [name, label, full].map((each) => each.toLowerCase());
-    const rank = name === text.trim() ? 0 : lowered.includes(wanted) ? 1 : lowered[2].includes(wanted) ? 2 : -1;
-    if (wanted && ranks[rank]?.length < MOST_SUGGESTED) ranks[rank].push([node + 1, full]);
-  });
-  return ranks.flat().slice(0, MOST_SUGGESTED);
+    const full = (label === name ? name : `${label} (${name})`) + (places?.[node] ? `, ${places[node]}` : "");
+    const rank = text === `${label} (${name})` ? 0 : rankOf(text, name, [label, places?.[node] ?? ""], full);
+    if (ranks[rank]?.length < MOST_SUGGESTED) ranks[rank].push([node + 1, full]);
+  }
+  return ranks.filter((rank) => rank.length);
 }
 
 function aim(end) {
@@ -30,15 +41,33 @@ function aim(end) {
   setText(hint, `or pick a node on the map to set the ${next === "from" ? "start" : "target"}`);
 }
 
+// What is said of a box stays, with its text, until that end has been chosen.
+function object(end, ...words) {
+  setChildren(trouble[end], ...words);
+  setAttribute(boxes[end], "aria-invalid", words.length ? "true" : null);
+}
+
+function choose(end, node) {
+  object(end);
+  boxes[end].blur();
+  change({ [end]: node });
+}
+
+function offer(end, [node, name]) {
+  const button = make("button", {}, name);
+  button.addEventListener("click", () => choose(end, node));
+  return button;
+}
+
 function enter(end) {
-  const box = boxes[end];
-  const [found] = matches(box.value);
-  setAttribute(box, "aria-invalid", found || !box.value ? null : "true");
-  if (box.value && !found) return setText(hint, content().data.networkNodes ? "No node has that name." : "Try again in a moment.");
-  box.blur();
-  aim(next);
-  if (found) change({ [end]: found[0] });
-  else show();
+  const { value } = boxes[end];
+  const [best] = matches(value);
+  if (best?.length === 1) return choose(end, best[0][0]);
+  if (best) return object(end, `Which “${value}”? `, ...best.map((match) => offer(end, match)));
+  if (value) return object(end, content().data.networkNodes ? "No node has that name." : "Try again in a moment.");
+  object(end);
+  boxes[end].blur();
+  show();
 }
 
 function field(end, words) {
@@ -47,7 +76,7 @@ function field(end, words) {
   boxes[end] = box;
   box.addEventListener("focus", () => box.select());
   box.addEventListener("input", () => {
-    setChildren(suggestions, ...matches(box.value).map(([, value]) => make("option", { value })));
+    setChildren(suggestions, ...matches(box.value).flat().slice(0, MOST_SUGGESTED).map(([, value]) => make("option", { value })));
   });
   box.addEventListener("change", () => enter(end));
   return make("div", { class: "field" }, make("label", { for: box.id }, words), box);
@@ -55,17 +84,19 @@ function field(end, words) {
 
 function show() {
   for (const [end, name] of Object.entries(reply().data.network?.ends ?? {})) {
-    if (document.activeElement === boxes[end]) continue;
-    boxes[end].value = name;
-    setAttribute(boxes[end], "aria-invalid", null);
+    if (document.activeElement !== boxes[end] && !trouble[end].firstChild) boxes[end].value = name;
   }
 }
 
 export function start() {
   setChildren(byId("network-ends"), field("from", "From"), field("to", "to"), hint, suggestions);
+  byId("network-ends").append(trouble.from, trouble.to);
+  on("network:files", () => {
+    for (const end of Object.keys(boxes)) object(end);
+  });
   on("point", (plot, node) => {
     if (plot !== "network-map") return;
-    change({ [next]: node + 1 });
+    choose(next, node + 1);
     aim(next === "from" ? "to" : "from");
   });
   on("reply", show);

@@ -5,8 +5,10 @@ import json
 import numpy as np
 
 from navsw.model import ParameterError
+from navsw.plotting.networks import SWEEPS
 from navsw.plotting.plots import Verbatim
 from navsw.results import Json
+from navsw.spatial.example import FILES
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import SpatialRoute
 from navsw.spatial.tallies import MEASURES
@@ -17,9 +19,10 @@ from navsw.web.page.view import arguments, shown
 from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort
 from navsw.web.views.network.study import Study, study
 
+Row = tuple[str, float | None, float | None, str]
 
-def _measured(state: State) -> tuple[SpatialNetwork, Json]:
-    known = study(state)
+
+def _measured(known: Study) -> tuple[SpatialNetwork, Json]:
     if known.stage == "expired":
         raise Expired
     if not (known.net and known.found):
@@ -28,7 +31,7 @@ def _measured(state: State) -> tuple[SpatialNetwork, Json]:
 
 
 def nodes_csv(state: State) -> str:
-    net, found = _measured(state)
+    net, found = _measured(study(state))
     columns = {
         "node": map(Verbatim, net.names),
         "label": map(Verbatim, net.labels),
@@ -41,10 +44,47 @@ def nodes_csv(state: State) -> str:
     return csv_text((dict(zip(columns, row, strict=True)) for row in rows), ())
 
 
-def summary_csv(state: State) -> str:
-    net, found = _measured(state)
+def _reading_rows(known: Study, net: SpatialNetwork) -> list[Row]:
+    """Words go in the column of methods, so that the values stay numbers."""
+    pairs = len(net.names) * (len(net.names) - 1) / (1 if net.directed else 2)
+    how = f"{'one-way' if net.directed else 'two-way'} links over pairs of nodes"
+    rows: list[Row] = [("density", len(net.links) / pairs, None, how)]
+    answers = net.report.keywords
+    rows += [
+        (f"{key}_asked", float(answers[key]), None, "as chosen")
+        for key in ("density", "threshold")
+        if key in answers
+    ]
+    rows += [
+        ("file", n, None, Verbatim(name)) for n, name in enumerate(known.files or [f.name for f in FILES], 1)
+    ]
+    return rows + [("choice", None, None, Verbatim(f"{key}={value}")) for key, value in answers.items()]
+
+
+def _comparison_rows(compared: Json | None, hubs: bool) -> list[Row]:
+    if not compared:
+        return [("comparison", None, None, "not computed: open More on the page first")]
+    shuffled = compared["shuffled"]
+    rows: list[Row] = [
+        (f"shuffled_{name}", shuffled[name], shuffled["stderr"][name], "places shuffled") for name in MEASURES
+    ]
+    for key, (words, _) in SWEEPS.items():
+        sweep, how = compared[key], f"redrawn {'with' if hubs else 'without'} hubs, {words}"
+        if all(speed is None for speed in sweep["speed"]):  # as for a hyperbolic map
+            continue
+        rows.append((f"{key}_best_alpha", sweep["best"]["speed"], None, f"{how}, by speed"))
+        for n, alpha in enumerate(sweep["alphas"]):
+            rows += [
+                (f"{key}_{name}_at_alpha_{alpha:g}", sweep[name][n], sweep["stderr"][name][n], how)
+                for name in MEASURES
+            ]
+    return rows
+
+
+def summary_csv(known: Study) -> str:
+    net, found = _measured(known)
     fit = found["fit"]
-    rows = [("nodes", len(net.names), None, "as read"), ("links", len(net.links), None, "as read")]
+    rows: list[Row] = [("nodes", len(net.names), None, "as read"), ("links", len(net.links), None, "as read")]
     rows += [(name, found[name], found["stderr"][name], found["method"]) for name in MEASURES]
     by_length = found["detours"]
     how = f"greedy against shortest lengths, all routes to {by_length['targets']} targets"
@@ -59,6 +99,7 @@ def summary_csv(state: State) -> str:
         for each in (fit, found["other"]):
             name = "alpha_with_hubs" if each["hubs"] else "alpha_without_hubs"
             rows.append((name, each["alpha"], each["alpha_stderr"], each["method"]))
+    rows += _reading_rows(known, net) + _comparison_rows(known.compared, known.hubs)
     return csv_text(
         (dict(zip(("quantity", "value", "stderr", "method"), row, strict=True)) for row in rows), ()
     )

@@ -3,6 +3,7 @@ import { all, byId, setHidden } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
 import { change, reply } from "../../../../assets/page.mjs";
 
+const OF_FIRST_NODES = ["id", "label", "place", "x", "y", "z"];
 const chosen = new Map();
 
 // A typed share goes as a fraction, and a typed mark in hexadecimal, which an address can carry.
@@ -14,16 +15,24 @@ function answerOf({ value, dataset }) {
   return percent > 0 && percent <= 100 ? String(Number((percent / 100).toPrecision(6))) : null;
 }
 
+function objection({ value, dataset }, answer) {
+  if (answer === null) return "Type a share above 0 and up to 100.";
+  if (dataset.kind !== "density" || !value || answer >= 0.01 || value.includes("%")) return "";
+  return `This box is in per cent. Type ${Number((1e4 * answer).toPrecision(6))} for that share, or ${value}% if you mean it.`;
+}
+
 function answered({ target }) {
   if (!target.dataset.keyword) return;
   const answer = answerOf(target);
-  target.setCustomValidity(answer === null ? "Type a share above 0 and up to 100." : "");
+  target.setCustomValidity(objection(target, answer));
   if (!target.reportValidity()) return;
   chosen.set(target.dataset.keyword, answer);
   // The reader's open questions go out together, since one answer alone would only fail again.
   const open = all("#network-guesses .open select");
   if (open.includes(target) && open.some((menu) => !menu.value)) return;
   const before = reply().settings.read.split(",").map((answer) => answer.split(":"));
+  // With other roles, these would be about the columns of another table.
+  if (target.dataset.keyword.startsWith("role")) for (const keyword of OF_FIRST_NODES) chosen.set(keyword, "");
   const answers = [...new Map([...before, ...chosen])].filter(([, value]) => value);
   change({ read: answers.map((answer) => answer.join(":")).join(","), from: 0, to: 0 });
 }

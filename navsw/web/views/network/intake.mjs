@@ -3,17 +3,29 @@ import { askFor, setUpload } from "../../../../assets/api.mjs";
 import { byId, make, setAttribute, setHidden, setText } from "../../../../assets/dom.mjs";
 import { emit, on, onAction } from "../../../../assets/events.mjs";
 import { thisTab } from "../../../../assets/memory.mjs";
-import { change, reply } from "../../../../assets/page.mjs";
+import { change, expected, reply } from "../../../../assets/page.mjs";
 
 const KEY = "upload";
-const AFRESH = { example: 0, read: "", from: 0, to: 0 };
+const NOT_YOURS = "This link was made with someone’s own files, which do not travel with it.";
 const SENDING_PATIENCE = 600000;
-let held = null; // { handle, until }
+let held = null; // { handle, tag, until }
+let isAdding = false; // whether the files being chosen go beside those held
 let sending = false;
 let timer;
 
 export const say = (words) => setText(byId("network-notice"), words);
 const isShowing = () => reply().view === "network";
+
+const afresh = () => change({ example: 0, read: "", from: 0, to: 0, files: held?.tag ?? "" });
+
+// The choices and the nodes in an address are about the files that it has the tag of, and no others.
+function checkAddress() {
+  const { files, read, from, to, example } = expected();
+  if (!isShowing() || example === "1" || (files === (held?.tag ?? "") && (files || !read))) return;
+  if (files || read) say(`${NOT_YOURS} ${held ? "Yours are shown, without its choices." : "This is the example."}`);
+  else if (from !== "0" || to !== "0") return change({ example: 1 }); // a link to a route in the example
+  afresh();
+}
 
 function hold(upload) {
   held = upload;
@@ -40,7 +52,7 @@ function objection(files) {
 
 const erase = ({ handle }) => askFor("api/upload", { method: "DELETE", handle });
 
-async function send(files) {
+async function send(files, adds) {
   if (!files.length || sending) return;
   if (objection(files)) return say(objection(files));
   const body = new FormData();
@@ -48,12 +60,14 @@ async function send(files) {
   sending = true;
   say("Sending…");
   try {
-    const { handle, expires_in } = await askFor("api/upload", { method: "POST", body, patience: SENDING_PATIENCE });
+    const beside = adds && held ? held.handle : "";
+    const options = { method: "POST", body, handle: beside, patience: SENDING_PATIENCE };
+    const { handle, tag, expires_in } = await askFor(`api/upload${beside && "?add=1"}`, options);
     if (held) erase(held).catch(() => {}); // they expire in any case
-    hold({ handle, until: Date.now() + 1000 * expires_in });
+    hold({ handle, tag, until: Date.now() + 1000 * expires_in });
     say("");
     emit("network:files");
-    change(AFRESH);
+    afresh();
   } catch (error) {
     say(error.words ?? "The files could not be sent. Choose files rather than a folder, and check the connection.");
   }
@@ -69,7 +83,7 @@ async function remove() {
   hold(null);
   say("Your files have been erased from the server.");
   emit("network:files");
-  change(AFRESH);
+  afresh();
 }
 
 function takeDrops(enabled) {
@@ -83,23 +97,30 @@ function takeDrops(enabled) {
     });
   listen("dragover");
   listen("dragleave");
-  listen("drop", (event) => (enabled ? send([...event.dataTransfer.files]) : say("This site does not take files.")));
+  listen("drop", (event) => (enabled ? send([...event.dataTransfer.files], reply().data.network.lacksFile) : say("This site does not take files.")));
 }
 
 export function start() {
   const enabled = byId("page").dataset.uploads === "true";
   takeDrops(enabled);
-  if (!enabled) return;
+  on("reply", checkAddress);
+  if (!enabled) return checkAddress();
   const input = make("input", { id: "network-files", type: "file", multiple: "", hidden: "" });
   byId("network-opener").append(input);
   input.addEventListener("change", async () => {
-    await send([...input.files]);
+    await send([...input.files], isAdding);
     input.value = ""; // so that the same files can be chosen again
   });
-  onAction("open-files", () => input.click());
+  for (const action of ["open-files", "add-files"]) {
+    onAction(action, () => {
+      isAdding = action === "add-files";
+      input.click();
+    });
+  }
   onAction("remove-files", remove);
   onAction("show-terms", () => Object.assign(byId("network-terms"), { open: true }).scrollIntoView());
   on("reply", showPrivacy);
   hold(thisTab.get(KEY) ?? null);
+  checkAddress();
   if (held) change();
 }

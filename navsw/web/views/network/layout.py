@@ -73,7 +73,13 @@ def layout() -> list[Any]:
         **bounds,
     )
     privacy = html.P(
-        [html.Span(id="network-expiry"), " ", action("Remove", "remove-files")],
+        [
+            html.Span(id="network-expiry"),
+            " ",
+            action("Add a file…", "add-files"),
+            " ",
+            action("Remove", "remove-files"),
+        ],
         id="network-privacy",
         hidden=True,
     )

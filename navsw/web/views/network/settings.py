@@ -6,7 +6,8 @@ from navsw.model import ParameterError, Range
 from navsw.spatial.greedy import RULES
 from navsw.spatial.nulls import RANKED
 from navsw.spatial.reading import is_keyword
-from navsw.web.page.state import MORE, Setting, flag, number, option
+from navsw.web.host.uploads import tag_of
+from navsw.web.page.state import MORE, Setting, State, flag, number, option
 
 _MOST_ANSWERS = 100
 
@@ -27,14 +28,30 @@ def _read_answers(text: str) -> str:
     return ",".join(f"{key}:{value}" for key, value in sorted(given.items()))
 
 
+def _read_tag(text: str) -> str:
+    if not re.fullmatch(r"[0-9a-f]{8}|", text):
+        raise ParameterError("files must be the tag that the page gave an upload.", "files")
+    return text
+
+
 RULE = option("rule", *RULES)
 SCORE = option("score", *RANKED)
 HUBS = option("hubs", "auto", "kept", "none")  # in the redrawn networks
 FRAME = option("extent", "middle", "all")
 EXAMPLE = flag("example")  # even if the visitor has files open
-ANSWERS = Setting("read", "", _read_answers)
+ANSWERS = Setting("read", "", _read_answers, personal=True)
+FILES = Setting("files", "", _read_tag)  # of the upload that the answers and the two nodes are about
 # Nodes go by their place in the list, from 1. With 0, or past its end, the page picks one.
 START = number(Range("from", 0, 10**9, whole=True), 0)
 END = number(Range("to", 0, 10**9, whole=True), 0)
 
-SETTINGS = (RULE, SCORE, HUBS, FRAME, EXAMPLE, ANSWERS, START, END, MORE)
+SETTINGS = (RULE, SCORE, HUBS, FRAME, EXAMPLE, ANSWERS, FILES, START, END, MORE)
+
+
+def applicable(state: State) -> State:
+    """Without the choices and the nodes of a link that was made with other files than those on show."""
+    if state[EXAMPLE]:
+        return state
+    tag, answers = state[FILES], state[ANSWERS]
+    is_foreign = tag != tag_of(state.upload) if tag else bool(answers) and not state.upload
+    return state.having(ANSWERS, "").having(START, 0).having(END, 0) if is_foreign else state

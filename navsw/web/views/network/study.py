@@ -6,12 +6,12 @@ from functools import cache
 from navsw.results import Json
 from navsw.spatial import example
 from navsw.spatial.network import Choice, SpatialNetwork
-from navsw.spatial.reading import choices_from_json
+from navsw.spatial.reading import Preview, choices_from_json
 from navsw.web.host.uploads import Expired
 from navsw.web.page.state import MORE, State
 from navsw.web.page.tasks import Task
 from navsw.web.views.network import work
-from navsw.web.views.network.settings import ANSWERS, EXAMPLE, HUBS, RULE
+from navsw.web.views.network.settings import ANSWERS, EXAMPLE, HUBS, RULE, applicable
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Study:
     files: tuple[str, ...] = ()
     error: str = ""
     choices: tuple[Choice, ...] = ()
+    previews: tuple[Preview, ...] = ()
     net: SpatialNetwork | None = None
     found: Json | None = None
     compared: Json | None = None
@@ -58,7 +59,9 @@ def _of_upload(state: State) -> Study:
     known = Study("reading", state[RULE], jobs=jobs)
     if not (reading := work.stored(jobs["reading"])):
         return known
-    known = replace(known, files=tuple(reading["files"]))
+    known = replace(
+        known, files=tuple(reading["files"]), previews=tuple(Preview(**each) for each in reading["previews"])
+    )
     if "error" in reading:
         choices = choices_from_json(reading["choices"])
         return replace(known, stage="unreadable", error=reading["error"], choices=choices)
@@ -82,6 +85,6 @@ def study(state: State) -> Study:
     if state[EXAMPLE] or not state.upload:
         return _of_example(state)
     try:
-        return _of_upload(state)
+        return _of_upload(applicable(state))
     except Expired:
         return Study("expired", state[RULE])

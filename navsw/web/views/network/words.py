@@ -6,10 +6,11 @@ from navsw.model import ALPHA, DIMENSION
 from navsw.plotting.fits import why_no_alpha
 from navsw.plotting.networks import SWEEPS, with_error
 from navsw.results import Json
-from navsw.spatial.example import CREDIT
+from navsw.spatial.example import CREDIT, us_flights
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.report import counted
+from navsw.spatial.report import counted, span_of
 from navsw.web.page.markup import Templates
+from navsw.web.views.network import form
 from navsw.web.views.network.study import Study
 
 render = Templates(__file__)
@@ -57,7 +58,7 @@ def _rows(found: Json, compared: Json | None) -> list[tuple[str, Json]]:
 
 def answer(study: Study) -> dict[str, str]:
     if study.net and study.net.report.doubts:
-        return {"network-answer": render("words:asking", doubts=study.net.report.doubts)}
+        return {"network-answer": render("form:asking", doubts=study.net.report.doubts)}
     if not (study.net and study.found):
         return {"network-answer": render("words:waiting", study=study)}
     link = _model_link(study.net, study.found["fit"])
@@ -93,7 +94,14 @@ def _described(net: SpatialNetwork) -> str:
     distance = f"straight distance in {net.positions.shape[1]}-D"
     if net.geometry.is_curved:
         distance = f"{net.geometry.name} distance"
+    if net.geographic and net is not us_flights():
+        distance += f", at {span_of(net.positions)}"
     return f"{counted(len(net.names), 'node')}, {links}, {distance}."
+
+
+def _form(study: Study) -> str:
+    sheets = form.sheets(study.previews, study.choices)
+    return render("form:whole", study=study, sheets=sheets, marks=form.marks)
 
 
 def source(study: Study, has_files: bool) -> dict[str, str]:
@@ -103,5 +111,5 @@ def source(study: Study, has_files: bool) -> dict[str, str]:
         return {"network-source": line}
     return {
         "network-source": line,
-        "network-guesses": render("words:guesses", study=study) if study.files else "",
+        "network-guesses": _form(study) if study.files else "",
     }

@@ -12,7 +12,7 @@ from navsw.solvers.work import Estimate, Progress, silent, stage
 from navsw.spatial import detours, fitting, navigation, nulls
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.reading import ReadError, ReadWarning, from_bytes, read_network, to_bytes
+from navsw.spatial.reading import ReadError, ReadWarning, from_bytes, read_with_previews, to_bytes
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host import uploads
 from navsw.web.page.tasks import Task, work
@@ -42,28 +42,30 @@ def unpack(reading: Json) -> SpatialNetwork:
     return from_bytes(base64.b64decode(reading["network"]))
 
 
-def _read(files: list[uploads.File], answers: str, progress: Progress = silent) -> SpatialNetwork:
+def _read(answers: str, upload: str, progress: Progress = silent) -> tuple[SpatialNetwork | ReadError, Json]:
+    files = uploads.store().files(upload)
     # The page asks instead, and a warning would put the visitor's names in the log.
     with warnings.catch_warnings(action="ignore", category=ReadWarning):
-        return read_network(*files, limits=limits(), progress=progress, **keywords(answers))
+        outcome, previews = read_with_previews(files, keywords(answers), limits(), progress)
+    return outcome, {"files": [name for name, _ in files], "previews": list(map(asdict, previews))}
 
 
 def _network(answers: str, upload: str) -> SpatialNetwork:
     if reading := stored(read(NO_MODEL, answers, upload=upload)):
         return unpack(reading)
-    return _read(uploads.store().files(upload), answers)
+    outcome, _ = _read(answers, upload)
+    if isinstance(outcome, ReadError):
+        raise outcome
+    return outcome
 
 
 @work(lambda model, answers: within_limits(1.5))
 def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
     """Files that cannot be read are a result too, since the page then has questions to ask."""
-    files = uploads.store().files(upload)
-    names = [name for name, _ in files]
-    try:
-        net = _read(files, answers, progress)
-    except ReadError as error:
-        return {"files": names, "error": str(error), "choices": list(map(asdict, error.choices))}
-    return {"files": names, "network": base64.b64encode(to_bytes(net)).decode()}
+    outcome, about = _read(answers, upload, progress)
+    if isinstance(outcome, ReadError):
+        return about | {"error": str(outcome), "choices": list(map(asdict, outcome.choices))}
+    return about | {"network": base64.b64encode(to_bytes(outcome)).decode()}
 
 
 def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:
