@@ -113,6 +113,8 @@ def layouts(nodes, links):
         "other names, wrapped": {"result": {"stops": records, "hops": ends("a_id", "b_id")}, "ok": True},
         "nested fields": {"nodes": [nested(*node) for node in nodes], "links": ends("von", "nach")},
         "keyed": {"towns": {n: {"x": x, "y": y} for n, x, y in nodes}, "roads": links},
+        "both ends in a list": {"nodes": records, "links": [{"ends": pair} for pair in links]},
+        "neighbours in a list": [r | {"neighbours": [b for a, b in links if a == r["id"]]} for r in records],
         "keyed points": {"where": at, "roads": ends("start", "end")},
         "columns": {
             "n": dict(zip(("id", "x", "y"), zip(*nodes, strict=True), strict=True)),
@@ -142,9 +144,9 @@ def layouts(nodes, links):
         "one table as both": (
             lines(
                 [
-                    ("stop", "next", "x", "y"),
-                    *((a, b, *at[a]) for a, b in links),
-                    *((n, "", x, y) for n, x, y in nodes),
+                    ("next", "stop", "x", "y"),
+                    *((b, a, *at[a]) for a, b in links),
+                    *(("", n, x, y) for n, x, y in nodes),
                 ]
             ),
         ),
@@ -167,7 +169,7 @@ def layouts(nodes, links):
 def test_a_random_network_in_every_layout_reads_back_the_same_or_asks(seed):
     rng = np.random.default_rng(seed)
     size = int(rng.integers(8, 30))
-    ids = [f"n{number}" for number in rng.permutation(size)]
+    ids = [f"n{number}" if seed % 2 else str(100 + 3 * number) for number in rng.permutation(size)]
     nodes = [
         (n, *place) for n, place in zip(ids, rng.uniform(500, 9000, (size, 2)).round(2).tolist(), strict=True)
     ]
@@ -179,9 +181,12 @@ def test_a_random_network_in_every_layout_reads_back_the_same_or_asks(seed):
         found = {frozenset(map(tuple, network.positions[link].tolist())) for link in network.links}
         return found == truth and not network.directed
 
+    wrong = []
     for name, files in layouts(nodes, links).items():
         found = readings(lambda files=files, **keywords: read(*files, **keywords))
-        assert any(is_right(network) for _, network in found), name
+        if not any(is_right(network) for _, network in found):
+            wrong.append(name)
+    assert wrong == []
 
 
 NODES = "id,x,y,kind\na,100,900,hub\nb,400,900,hub\nc,400,500,stop\nd,900,500,hub\n"

@@ -19,7 +19,8 @@ _WAYS = {True: "1", False: "0", None: ""}
 def as_text(value: object) -> str:
     """An attribute as a cell. A list reads as a tuple does, so that an id is the same either way."""
     if isinstance(value, list | tuple | np.ndarray):
-        return f"({', '.join(map(as_text, value[:8]))})"
+        is_ids = all(isinstance(item, str | int) for item in value[:8])  # a long shape would only take room
+        return f"({', '.join(map(as_text, value if is_ids else value[:8]))})"
     return "" if value is None else str(value)
 
 

@@ -182,7 +182,8 @@ class Casting:
             key = traits.key_column(nodes, table)
             if not key or key[0] == traits.keys_of(nodes).guess(()) or not link_fit(links[0], nodes):
                 continue
-            if link_fit(links[0], table):
+            ends = traits.link_ends(links)
+            if traits.ids_of(table, ends).intersection(ends):
                 self.doubts[grid] = (
                     f"The links could be between the rows of {grid.name}, placed by its "
                     f"{nodes.title(key[0])}. They were taken to be between those of {holder.name}."

@@ -75,7 +75,8 @@ def _title(links: Table, index: int) -> str:
 def _speaks_of_direction(links: Table, index: int, ends: Collection[int]) -> bool:
     """By its title. A type does if it follows the ends, and has one word, or a word and its negation."""
     title = _title(links, index)
-    if title not in _TYPE_TITLES or index != max(ends) + 1 or index in links.numeric:
+    follows_ends = all(i in ends or _title(links, i) in ("id", "label") for i in range(min(index, 6)))
+    if title not in _TYPE_TITLES or not follows_ends or index in links.numeric:
         return title in ONE_WAY_TITLES | TWO_WAY_TITLES | OTHER_TITLES
     words = sorted({_plain(cell) for cell in links.sampled(index)} - {""}, key=len)
     return 1 <= len(words) <= 2 and words[-1].endswith(words[0][len(words[0]) // 2 :])

@@ -158,6 +158,18 @@ def _guess_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int] |
     return None
 
 
+def _may_list_neighbours(links: Table, keys: Keys) -> bool:
+    """Three or more columns hold ids. Small weights seem to, but then rows begin alike or repeat an id."""
+    if not 2 < len(links.filled) == len(matching_columns(links, keys)):
+        return False
+    if not links.numeric:
+        return True
+    first = links.sampled(links.filled[0])
+    is_numbering = links.header and not {"node", "vertex"}.intersection(names.words(links.header[0]))
+    are_others = all(len(set(row) - {""}) == sum(map(bool, row)) for row in links.sample)
+    return are_others and len(set(first)) == len(first) and not is_numbering
+
+
 def _refuse_as_neighbours(links: Table, cause: str, row: int, reading: Reading) -> NoReturn:
     if reading.given("role", links.key) is None:
         reading.reopen(f"role_{links.key}")
@@ -188,8 +200,7 @@ def pick_ends(
     if len(links.filled) < 2:
         raise links.flaw or links.error("a link needs two columns, and this has one. Check the separator.", 0)
     if source is None or target is None:
-        is_all_ids = len(matching_columns(links, keys)) == len(links.filled) and not links.numeric
-        if is_all_ids and reading.given("role", links.key) is None:
+        if _may_list_neighbours(links, keys) and reading.given("role", links.key) is None:
             ask(links.filled[0], links.filled[1])  # not yet a question, since no two columns may be right
             _refuse_as_neighbours(
                 links, "it is not clear which columns are the two ends: all hold ids.", 0, reading
@@ -200,6 +211,10 @@ def pick_ends(
             f"it is not clear which columns are the two ends of a link. Choose source and target: {listed}.",
             0,
         )
+    is_unnamed = not (names.end_columns(links.header) or reading.given("source", links.key))
+    if is_unnamed and links.header and _may_list_neighbours(links, keys):
+        doubt = f"Each row of {links.name} was taken as one link, but could be a node and its neighbours."
+        reading.doubt(f"role_{links.key}", doubt)
     if source == target:
         raise links.error("source and target must be different columns.")
     _check_lengths(links, max(source, target), keys, reading)

@@ -61,7 +61,11 @@ def stacked(tables: Sequence[Table], ends: Sequence[str], reading: Reading) -> T
         return first
     rows, lines = Rows(first.rows), list(first.lines)
     for other in others:
-        is_alike = (other.header, other.width) == (first.header, first.width)
+        is_alike = (other.header, other.width, other.separator) == (
+            first.header,
+            first.width,
+            first.separator,
+        )
         for row in other.rows if is_alike else _laid_out_as(first, other, ends, reading):
             rows.append(row)
         lines += other.lines

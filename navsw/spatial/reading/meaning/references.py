@@ -11,7 +11,7 @@ from navsw.spatial.reading.meaning.coordinates import Coordinates
 from navsw.spatial.reading.meaning.ends import Keys, pick_ends
 from navsw.spatial.reading.meaning.header import chosen_table
 from navsw.spatial.reading.meaning.traits import own_links
-from navsw.spatial.reading.parts import Graph, Part, RawRows, Table
+from navsw.spatial.reading.parts import Graph, Part, Table
 from navsw.spatial.reading.rows import Rows
 
 LinkTable = tuple[Table, tuple[int, int]]
@@ -34,9 +34,8 @@ def _renamed(links: Table, ends: tuple[int, int], new: dict[str, str]) -> Table:
     return replace(links, rows=Rows(map(changed, links.rows)))
 
 
-def _by_ids(graph: Graph, ends: tuple[int, int]) -> Table:
+def _by_ids(nodes: Table, links: Table, ends: tuple[int, int]) -> Table:
     """Older writers link the nodes by their place in the list, or by a name where they have no ids."""
-    nodes, links = graph.nodes, graph.links
     used, ids = {*links.column(ends[0]), *links.column(ends[1])}, nodes.column(0)
     if used <= set(ids):
         return links
@@ -52,9 +51,11 @@ def _of_graph(graph: Graph, keys: Keys, is_own: bool, reading: Reading) -> LinkT
     if not graph.fixes_columns:
         header = links.header
         usual = [(header.index(a), header.index(b)) for a, b in _USUAL_ENDS if a in header and b in header]
-        ends = pick_ends(links, keys if is_own else Keys(graph.nodes), reading, usual[0] if usual else None)
+        own = keys if is_own else Keys(graph.nodes)
+        links = _with_pair_split(links, own)
+        ends = pick_ends(links, own, reading, usual[0] if usual else None)
         if not (is_own and reading.given("id")):
-            links = _by_ids(graph, ends)
+            links = _by_ids(graph.nodes, links, ends)
     label = names.ranked(graph.nodes.header, names.LABELS)[:1]
     if is_own or not label:
         return links, ends
@@ -66,29 +67,49 @@ def _of_graph(graph: Graph, keys: Keys, is_own: bool, reading: Reading) -> LinkT
     ), ends
 
 
-def _of_neighbours(grid: RawRows, keys: Keys, reading: Reading) -> LinkTable:
-    """Each row is a node and then its neighbours, which may share a cell."""
-    table, rows, lines = chosen_table(grid, reading, keys, keys.table), Rows(), []
-    for (node, *others), line in zip(table.rows, table.lines, strict=True):
-        for cell in filter(None, others):
-            is_list = any(mark in cell for mark in ",;| ") and cell not in keys
+def _one_to_a_row(table: Table, start: int, others: slice, keys: Keys, reading: Reading) -> LinkTable:
+    """From rows that have a node and its neighbours, which may share a cell."""
+    rows, lines = Rows(), []
+    for row, line in zip(table.rows, table.lines, strict=True):
+        for cell in filter(None, row[others]):
+            is_list = any(mark in cell for mark in ",;| ([") and cell not in keys
             for other in cells.items(cell) if is_list else [cell]:
-                rows.append((node.removesuffix(":"), other))
+                rows.append((row[start].removesuffix(":"), other))
                 lines.append(line)
         reading.budget.check("links", len(rows), table.name)
     return replace(table, rows=rows, lines=lines, header=("node", "neighbour"), separator=""), (0, 1)
 
 
+def _with_pair_split(links: Table, keys: Keys) -> Table:
+    """Adds two columns where both ends share a cell, as in "(a, b)"."""
+    header = links.header
+    for index in links.filled if header and not names.end_columns(header) else ():
+        sample = links.sampled(index)[:20]
+        pairs = [cells.items(cell) for cell in sample if cell[0] in "([" and cell not in keys]
+        if len(pairs) == len(sample) and all(len(pair) == 2 and keys.best_share(pair) == 1 for pair in pairs):
+            both = ([*cells.items(cell), "", ""][:2] for cell in links.column(index))
+            rows = Rows((*pair, *row) for pair, row in zip(both, links.rows, strict=True))
+            return replace(links, rows=rows, header=(f"{header[index]} from", f"{header[index]} to", *header))
+    return links
+
+
 def link_table(part: Part, role: str, keys: Keys, reading: Reading) -> LinkTable:
     if isinstance(part, Graph):
         return _of_graph(part, keys, role == "network", reading)
-    if role == "neighbours":
-        return _of_neighbours(part, keys, reading)
     links = (
         chosen_table(part, reading) if role == "network" else chosen_table(part, reading, keys, keys.table)
     )
+    if role == "neighbours":
+        return _one_to_a_row(links, 0, slice(1, None), keys, reading)
     reading.budget.check("links", len(links.rows), part.name)
-    return links, pick_ends(links, keys, reading, own_links(links) if role == "network" else None)
+    if role == "links":
+        links = _with_pair_split(links, keys)
+        return links, pick_ends(links, keys, reading)
+    start, end = pick_ends(links, keys, reading, own_links(links))
+    ids = Keys(links, only=start)
+    if any(cells.items(cell) != [cell] and cell not in ids for cell in links.sampled(end)):
+        return _one_to_a_row(links, start, slice(end, end + 1), ids, reading)
+    return links, (start, end)
 
 
 def go_by_order(

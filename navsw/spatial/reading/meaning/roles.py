@@ -14,7 +14,7 @@ IGNORE = {"ignore": "Nothing: ignore it"}
 GRID_ROLES = {
     "nodes": "Nodes",
     "links": "Links, one to a row",
-    "network": "Nodes, each naming one that it links to",
+    "network": "Nodes, each naming those that it links to",
     "lines": "Links, with the places of both ends",
     "neighbours": "Links, as a node and its neighbours",
     "matrix": "Links, as a matrix",

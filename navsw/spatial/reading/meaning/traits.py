@@ -12,6 +12,7 @@ NODE_WORDS = {"node", "nodes", "vertex", "vertices", "coor", "centres", "centers
 NODE_WORDS |= names.POINTS
 LINK_WORDS = {"edge", "edges", "edgelist", "link", "links", "arcs", "routes", "adjacency", "adj", "matrix"}
 _ONWARD_WORDS = {"next", "previous", "prev", "parent", "to", "target", "downstream", "upstream", "successor"}
+_ONWARD_WORDS |= {"neighbour", "neighbours", "neighbor", "neighbors", "adjacent", "children", "links"}
 
 
 def is_aside(part: Part) -> bool:
@@ -101,26 +102,31 @@ def key_column(table: Table, places: Table) -> tuple[int, int] | None:
 
 def own_links(table: Table) -> tuple[int, int] | None:
     """The column of a table's ids and one that names another of its rows, as a stop's next stop."""
-    free = [
-        index
-        for index in table.filled
-        if index not in (named_axes(table) or ()) and not table.fractional(index)
-    ]
-    named = [pair for pair in names.end_columns(table.header) if set(pair) <= set(free)]
-    own = named[0][0] if named else keys_of(table).guess(())
-    if own < 0:  # a node with several links has a row for each
-        own = next((index for index in free if index not in table.numeric), own)
-    ids = set(table.column(own)) if own >= 0 else set()
-    for index in (index for index in free if index != own and ids):
-        is_titled = index < len(table.header) and _ONWARD_WORDS.intersection(names.words(table.header[index]))
-        others = [row[index] for row in table.sample if index < len(row) and row[index] not in ("", row[own])]
-        if (is_titled or index not in table.numeric) and 2 * sum(map(ids.__contains__, others)) > len(others):
+    axes = named_axes(table) or ()
+    free = [index for index in table.filled if index not in axes and not table.fractional(index)]
+    titles = table.header[: table.width]
+    onward = [index for index, title in enumerate(titles) if _ONWARD_WORDS.intersection(names.words(title))]
+    starts = [start for start, _ in names.end_columns(titles)]
+    likeliest = [*starts, *names.ranked(titles, names.IDS), *free]
+    own = next((index for index in likeliest if index in free and index not in onward), None)
+    if own is None:
+        return None
+    ids = set(table.column(own))
+    for index in free:
+        others = [
+            row[index]
+            for row in table.sample
+            if max(index, own) < len(row) and row[index] not in ("", row[own])
+        ]
+        others = [other for cell in others for other in ([cell] if cell in ids else cells.items(cell))]
+        is_likely = index in onward or index not in table.numeric
+        if index != own and is_likely and 2 * sum(map(ids.__contains__, others)) > len(others):
             return own, index
     return None
 
 
 def other_titles(links: Table) -> set[str]:
-    """Of the columns besides the ends."""
+    """Those of the ends count only beside others: from and to may as well be source and target."""
     header = links.header[: links.width]
     ends = [*names.end_columns(header, (*names.ENDS, *names.WEAK_ENDS)), ()][0]
-    return {" ".join(names.words(title)) for index, title in enumerate(header) if index not in ends}
+    return {" ".join(names.words(title)) for title in header} if len(header) > len(ends) else set()
