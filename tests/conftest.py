@@ -1,4 +1,3 @@
-import gc
 import os
 
 import pytest
@@ -27,4 +26,3 @@ def pytest_collection_modifyitems(items):
         group = "browser" if item.path.parent.name == "browser" else item.path.stem
         item.add_marker(pytest.mark.xdist_group(group))
     items.sort(key=lambda item: item.path.stem != "test_network_limits")  # too long to come last
-    gc.freeze()  # or every collection would walk through all the tests

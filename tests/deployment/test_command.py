@@ -39,7 +39,10 @@ def test_for_a_class_it_uses_several_processes_says_its_address_and_stops_at_ctr
         assert (site.process.wait(30), site.output("stderr")) == (0, "")
 
 
-def test_closing_the_terminal_stops_every_process(project):
+def test_closing_the_terminal_stops_every_process(project, request):
+    # Under nohup the command would inherit an order to ignore the signal, and rightly carry on.
+    before = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    request.addfinalizer(lambda: signal.signal(signal.SIGHUP, before))
     with Site(classroom_command, project, WEB_CONCURRENCY="2") as site:
         workers = wait_for(lambda: len(children := site.process.children()) == 2 and children)
         site.process.send_signal(signal.SIGHUP)

@@ -142,7 +142,10 @@ def test_a_fit_predicts_the_measurements_that_it_leaves_out():
 def test_the_command_makes_a_table(tmp_path):
     known = [each for each in MEASUREMENTS if each.index < 4]
     measuring.write(tmp_path / measuring.FILE, known[1:])
-    command = [sys.executable, "-m", "navsw.solvers.calibrated.making", "--points=4", "--jobs=1", "--resume"]
+    # Its workers are started afresh, as on macOS, on Windows and from Python 3.14.
+    unforked = "import multiprocessing, runpy; multiprocessing.set_start_method('spawn'); "
+    unforked += "runpy.run_module('navsw.solvers.calibrated.making', run_name='__main__', alter_sys=True)"
+    command = [sys.executable, "-c", unforked, "--points=4", "--jobs=1", "--resume"]
     subprocess.run([*command, f"--folder={tmp_path}"], check=True, capture_output=True)
     made = measuring.read(tmp_path / measuring.FILE)
     assert (len(made), made[0].model) == (3 * 5, known[0].model)
