@@ -6,15 +6,18 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from statistics import median
 
 import numpy as np
 from scipy.optimize import brentq
 
-from benchmarks.report import Figure
+from benchmarks.report import Figure, seconds
 from navsw import Model, simulate, solve
 from navsw.model import shortcut_range
 from navsw.notation import exact, rounded
+from navsw.solvers.kept import TABLES
+from navsw.studies.best_alphas import best_by_policy, search_options
 from navsw.studies.optimum import optimum
 from navsw.studies.policies import POLICIES
 
@@ -74,13 +77,33 @@ def measure() -> Iterator[Figure]:
     yield Figure("memory added by every d and mesh at L = 10³⁰", memory / 1e6, "MB")
     for name, (alpha, q) in MESHES.items():
         yield from _changes(name, alpha, q)
-    verdicts = _milliseconds(
-        lambda n: [
-            optimum(Model(2, 2, 1 + n / 97, 1e6), policy, method="calibrated", highest=5, digits=2)
-            for policy in POLICIES
-        ]
-    )
-    yield Figure("best α under all three policies, new q at L = 10⁶", verdicts, "ms")
+    yield from _best_alphas()
+
+
+def _best_alphas() -> Iterator[Figure]:
+    """Each pass has new values of q. The first only fills the solver's tables, as a class does."""
+    rng = np.random.default_rng(0)
+    places: dict[str, Callable[[], Model]] = {
+        "new q at L = 10⁶": lambda: Model(2, 2, 10 ** rng.uniform(0, 0.1), 10**6),
+        "q and L anywhere on the sliders": lambda: Model(
+            2, 2, 10 ** rng.uniform(-4, 2), round(10 ** rng.uniform(1, 12))
+        ),
+    }
+    calls: dict[str, Callable[[Model], object]] = {
+        "solve": partial(solve, method="calibrated"),
+        "page": partial(best_by_policy, method="calibrated"),
+        "search": lambda model: [optimum(model, p, **search_options(2, "calibrated")) for p in POLICIES],
+    }
+    room, TABLES.room = TABLES.room, 250e6
+    for name, place in places.items():
+        for _ in range(2):
+            models = [place() for _ in range(300)]
+            taken = {
+                key: sum(seconds(partial(call, model)) for model in models) for key, call in calls.items()
+            }
+        yield Figure(f"the three best α, {name}", taken["page"] / taken["solve"], "solves", 10)
+        yield Figure("    by the full search", taken["search"] / taken["solve"], "solves")
+    TABLES.room = room
 
 
 def _label(model: Model) -> str:

@@ -80,7 +80,7 @@ def _search(contest: Contest, digits: int | None, progress: Progress) -> Optimum
         search = AlphaSearch(contest, progress)
         alpha = search.best(None if digits is None else 10**digits)
         tied, tried = search.tied(alpha), {a: value for a, value in search.tried.items() if value < NO_ANSWER}
-        return Optimum(alpha, tied, contest.outcome(alpha), 0.0, contest, tried)
+        return Optimum(alpha, tied, search.outcomes.get(alpha) or contest.outcome(alpha), 0.0, contest, tried)
     noisy = NoisySearch(contest, progress)
     floor, tied = noisy.best()
     alpha = min(round(floor, 4 if digits is None else digits), contest.highest)

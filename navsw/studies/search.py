@@ -20,6 +20,7 @@ NO_ANSWER = 1e3  # a ln T above any that float64 holds, and finite, which the mi
 # Besides the lowest dip of a scan, up to two more are searched if their ln T is within this of it.
 _RIVALRY = 0.25
 _NO_LOSS = 1e-100
+_MOST_STEPS_FROM_START = 5
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,7 @@ class AlphaSearch:
             self.scan = [*np.arange(0, contest.highest, spacing).tolist(), contest.highest]
         self.walking = math.log(self.method.reach(self.model))
         self.tried: dict[float, float] = {}
+        self.outcomes: dict[float, Outcome] = {}
         estimate = self.method.estimate_arrival if self.log_survival else None
         admit_under(self.method, self.model, self.scan, [self.policy], contest.cost, estimate)
 
@@ -93,7 +95,8 @@ class AlphaSearch:
 
     def _time(self, alpha: float, report: Progress) -> float | None:
         if not self.log_survival:
-            return self.contest.outcome(alpha, report).time
+            self.outcomes[alpha] = self.contest.outcome(alpha, report)
+            return self.outcomes[alpha].time
         network = network_under(self.model.replace(alpha=alpha), self.policy, self.method, self.contest.cost)
         if network is None:
             return None
@@ -169,6 +172,20 @@ class AlphaSearch:
                 _descend(lambda n: self(n / per_unit), *(round(alpha * per_unit) for alpha in dip))
         self.progress(1.0)
         return float(min(self.tried, key=lambda alpha: (self.tried[alpha], alpha not in self.scan, alpha)))
+
+    def best_near(self, start: float, per_unit: int) -> float | None:
+        """The multiple of 1/`per_unit` that beats both its neighbours, if one is a few steps from `start`."""
+        d, highest = self.model.d, self.contest.highest
+        last = round(per_unit * (min(2 * d, highest) if self.policy == "small-world" else highest))
+        here = min(max(round(start * per_unit), 0), last)
+        for _ in range(_MOST_STEPS_FROM_START):
+            # The side on which `start` lies is the likelier to be lower, which would spare trying the other.
+            sides = sorted((here - 1, here + 1), key=lambda n: abs(n - start * per_unit))
+            lower = (n for n in sides if 0 <= n <= last and self(n / per_unit) <= self(here / per_unit))
+            if (better := next(lower, None)) is None:
+                return here / per_unit if self(here / per_unit) < NO_ANSWER else None
+            here = better
+        return None
 
     def tied(self, best: float) -> tuple[float, float] | None:
         if not self.contest.has_shortcuts:
