@@ -121,12 +121,13 @@ def line_ends(cell: str) -> tuple[list[str], list[str]]:
     return point(inside.partition(",")[0]), point(inside.rpartition(",")[2])
 
 
+def composed(cell: str) -> str:
+    """A name with its accents composed, since macOS and Windows store é differently."""
+    return cell if cell.isascii() or len(cell) > LONGEST_CELL else unicodedata.normalize("NFC", cell)
+
+
 def comparable(cells: Iterable[str]) -> list[str]:
-    """Names with their accents composed, since macOS and Windows store é differently."""
-    return [
-        cell if cell.isascii() or len(cell) > LONGEST_CELL else unicodedata.normalize("NFC", cell)
-        for cell in cells
-    ]
+    return list(map(composed, cells))
 
 
 def items(cell: str) -> list[str]:

@@ -59,8 +59,8 @@ class Table(RawRows):
     def width(self) -> int:
         return min(len(self.header) or self.usual_length, MOST_COLUMNS)
 
-    def column(self, index: int) -> list[str]:
-        return cells.comparable(self.rows.column(index))
+    def column(self, index: int, longest: int | None = None) -> list[str]:
+        return cells.comparable(self.rows.column(index, longest))
 
     def sampled(self, index: int) -> list[str]:
         return cells.comparable(row[index] for row in self.sample if index < len(row) and row[index])

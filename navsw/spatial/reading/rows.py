@@ -55,9 +55,12 @@ class Rows(Sequence[Row]):
         starts = tuple(mark.encode() for mark in marks)
         return [index for index, packed in enumerate(self._packed) if packed.startswith(starts)]
 
-    def column(self, index: int) -> list[str]:
-        """Empty where a row is too short. Ids repeat, and one copy of each takes far less memory."""
-        seen: dict[bytes, str] = {}
+    def cells(self, index: int) -> Iterator[str]:
+        """Of one column, and empty where a row is too short."""
         split = (packed.split(b"\0", index + 1) for packed in self._packed)
-        cells = (row[index] if index < len(row) else b"" for row in split)
-        return [seen.get(cell) or seen.setdefault(cell, cell.decode()) for cell in cells]
+        return (row[index].decode() if index < len(row) else "" for row in split)
+
+    def column(self, index: int, longest: int | None = None) -> list[str]:
+        """Ids repeat, and one copy of each takes far less memory."""
+        seen: dict[str, str] = {}
+        return [seen.setdefault(cell := whole[:longest], cell) for whole in self.cells(index)]

@@ -165,7 +165,7 @@ def _guessed_id(
     else:
         column = keys.guess(sample) if sample else _id_for_matrices(keys, matrices)
     pick_id(keys, reading, column)
-    if column != ROW_NUMBERS and not whole:
+    if column != ROW_NUMBERS and not whole and cells.is_count(keys.table.column(column)):
         check_offset(keys.table, column, _ends(tables), reading)
     return column
 

@@ -182,7 +182,7 @@ class _Gatherer:
         spots, key = self._spots(numbers(table, columns, self._reading)), Keys(table, columns).guess(())
         labelled = names.ranked(table.header[: table.width], names.LABELS)
         ids = table.column(key) if key >= 0 else spots
-        labels = table.column(labelled[0]) if labelled else ids
+        labels = table.column(labelled[0], cells.LONGEST_CELL) if labelled else ids
         before = len(self._at)
         for line, spot, name, label in zip(table.lines, spots, ids, labels, strict=True):
             if spot and spot not in self._at:

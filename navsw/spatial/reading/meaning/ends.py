@@ -44,14 +44,18 @@ class Keys:
     def columns(self) -> dict[int, Ints]:
         """The sorted hashes of each column that could hold ids, the likeliest column first."""
         if self.only is not None:
-            return {self.only: np.sort(_hashes(self.table.column(self.only)))} if self.only >= 0 else {}
+            return {self.only: self._hashed(self.only)} if self.only >= 0 else {}
         found = {}
         for index in dict.fromkeys(self.named + self.table.filled):
             sample = [cell for cell in self.table.sampled(index) if cell not in cells.NO_ID]
             distinct = len(set(sample)) >= min(0.8 * len(sample), len(sample) - 1)
             if sample and index not in self.coordinates and (distinct or index in self.named[:1]):
-                found[index] = np.sort(_hashes(self.table.column(index)))
+                found[index] = self._hashed(index)
         return found
+
+    def _hashed(self, index: int) -> Ints:
+        """Cell by cell, since a column of long texts can take four times the memory of its file."""
+        return np.sort(_hashes(map(cells.composed, self.table.rows.cells(index))))
 
     def __contains__(self, cell: object) -> bool:
         key = _hashes([str(cell)])

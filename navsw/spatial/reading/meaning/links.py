@@ -43,7 +43,9 @@ class Links:
 
 
 def table_links(links: Table, ends: tuple[int, int], nodes: Nodes, cut: Cut, reading: Reading) -> Links:
-    pairs = nodes.find(links.column(ends[0]) + links.column(ends[1]), links.name, reading).reshape(2, -1).T
+    known = {name: name for name in nodes.names}  # so that an id is held once, however long it is
+    both = [known.get(cell, cell) for end in ends for cell in links.column(end)]
+    pairs = nodes.find(both, links.name, reading).reshape(2, -1).T
     for row, side in np.argwhere(pairs == UNKNOWN)[:1].tolist():
         stranger = f"{excerpt(links.rows[row][ends[side]])}, on {links.unit} {links.lines[row]}"
         reading.note(f"The first id in {links.name} that is not among the nodes is {stranger}.")

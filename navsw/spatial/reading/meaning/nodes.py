@@ -94,10 +94,8 @@ def first_index(table: Table, ends: Sequence[tuple[RawRows, Sequence[str]]], rea
 def check_offset(
     table: Table, column: int, ends: Sequence[tuple[RawRows, Sequence[str]]], reading: Reading
 ) -> None:
-    """Refuses ids from 0 beside links from 1, or the reverse, where nearly all would match wrongly."""
+    """Refuses ids that count from 0 beside links from 1, or the reverse: nearly all would match wrongly."""
     ids = table.column(column)
-    if not ends or not cells.is_count(ids):
-        return
     used = {cells.whole(end) for _, values in ends for end in set(values) - cells.NO_ID}
     size = len(ids)
     beyond, unused = (size, 0) if cells.whole(ids[0]) == 0 else (0, size)
@@ -130,7 +128,8 @@ def guess_label(keys: Keys, id_column: int) -> int:
 
 def _readable(label: str) -> str:
     """A label on one line, without a terminal's colour codes."""
-    return " ".join(CONTROLS.sub("", label[: cells.LONGEST_CELL]).split())
+    readable = " ".join(CONTROLS.sub("", label[: cells.LONGEST_CELL]).split())
+    return label if readable == label else readable  # a copy of each would double their memory
 
 
 def build_nodes(
@@ -140,7 +139,7 @@ def build_nodes(
     table = keys.table
     guess = -1 if labels else guess_label(keys, id_column)
     column = pick_label(keys, reading, guess)
-    labels = table.column(column) if column is not None and column >= 0 else labels or ids
+    labels = table.column(column, cells.LONGEST_CELL) if column is not None and column >= 0 else labels or ids
     placed = ~np.isnan(positions.sum(axis=1))
     index: dict[str, int] = {}
     rows: list[int] = []
