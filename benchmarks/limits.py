@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -69,6 +70,26 @@ class Largest:
     def distinct_cells(self) -> Files:
         extra = (self.limits.cells - 2 * self.limits.links - 200) // self.limits.nodes - 4
         return [self._nodes(extra), self._links(self.links)]
+
+    def _labelled(self, label: Callable[[int], str]) -> Files:
+        rows = ([f"n{i}", *place, label(i)] for i, place in enumerate(self.places))
+        return [("nodes.csv", _csv(["id", "lon", "lat", "label"], rows)), self._links(self.links)]
+
+    def long_labels(self) -> Files:
+        """One emoji makes Python hold a whole label at four bytes a letter. Random ones do not compress."""
+        rng = generator(0)
+        return self._labelled(lambda i: f"🚉{rng.bytes(420).hex()}")
+
+    def long_ids(self) -> Files:
+        """As long as the size of the files allows, with one link to each node."""
+        rng = generator(0)
+        ids = [f"🚉{rng.bytes(150).hex()}" for _ in self.places]
+        nodes = _csv(["id", "lon", "lat"], ([name, *at] for name, at in zip(ids, self.places, strict=True)))
+        return [("nodes.csv", nodes), ("links.csv", _csv(["source", "target"], map(list, pairwise(ids))))]
+
+    def cyrillic_labels(self) -> Files:
+        rng = generator(0)
+        return self._labelled(lambda i: "".join(map(chr, rng.integers(0x430, 0x450, 400))))
 
     def roads(self) -> Files:
         places = [f"{x} {y}" for x, y in self.places]
@@ -160,6 +181,9 @@ def _xlsx(sheets: Iterable[list[Any]]) -> bytes:
 
 FORMATS: dict[str, Callable[[Largest], Files]] = {
     "cells that all differ": Largest.distinct_cells,
+    "long labels with an emoji": Largest.long_labels,
+    "long ids with an emoji": Largest.long_ids,
+    "Cyrillic labels": Largest.cyrillic_labels,
     "roads with their shapes": Largest.roads,
     "GraphML": Largest.graphml,
     "GML": Largest.gml,
@@ -210,7 +234,7 @@ def host(megabytes: int) -> Iterator[Site]:
 
 def run_jobs(site: Site, files: Files, stages: Iterable[str], answers: str = "") -> Iterator[str]:
     """Runs each stage of the page's work on the files as a real job, and gives its name once it is done."""
-    query, visitor = f"view=network&read={answers}", Visitor("host", "page")
+    query, visitor = f"view=network&more=1&read={answers}", Visitor("host", "page")
     handle = site.uploads.add(as_sent(files, limits()))
     for stage in stages:
         task = site.layer(query, stage, handle).task

@@ -34,7 +34,7 @@ def _same_link(site: Site) -> Figure:
     )
 
 
-def _fetch_layers(site: Site, reply: Any) -> None:
+def fetch_layers(site: Site, reply: Any) -> None:
     for layer in reply["layers"]:
         if layer["state"] == "pending":
             site.get(f"/api/layer?{layer['address']}")
@@ -44,7 +44,7 @@ def _every_dimension(site: Site) -> Figure:
     (worker,) = site.process.children()
     for d in range(1, 5):
         for alpha in range(11):
-            _fetch_layers(site, site.view(f"d={d}&alpha={alpha}&q=1e6&L=1e30"))
+            fetch_layers(site, site.view(f"d={d}&alpha={alpha}&q=1e6&L=1e30"))
     return Figure("a worker that has seen every d at L = 10³⁰", worker.memory_info().rss / 1e6, "MB", 250)
 
 
@@ -54,12 +54,12 @@ def _memory(site: Site) -> Iterator[Figure]:
     rng, query, sizes = random.Random(1), "", []
     for count in range(REQUESTS):
         if count % 50 == 0:
-            _fetch_layers(site, site.view(f"{query}&view={rng.choice(list(DASHBOARD.views))}"))
+            fetch_layers(site, site.view(f"{query}&view={rng.choice(list(DASHBOARD.views))}"))
             query += f"&epsilon={0.4 + count / 1e5}"
         reply = site.view(moved(query, rng))
         query = reply["query"]
         if count % 5 == 0:
-            _fetch_layers(site, reply)
+            fetch_layers(site, reply)
         sizes.append(worker.memory_info().rss / 1e6)
     fifth = REQUESTS // 5
     yield Figure(f"a worker's peak over {REQUESTS} distinct requests", max(sizes), "MB", 250)

@@ -28,8 +28,16 @@ class Kept:
                 self.nbytes -= old.nbytes
             self._values[key] = value
             self.nbytes += value.nbytes
-            while self.nbytes > self.room:
-                self.nbytes -= self._values.popitem(last=False)[1].nbytes
+            self._fit()
+
+    def resize(self, room: float) -> None:
+        with self._lock:
+            self.room = room
+            self._fit()
+
+    def _fit(self) -> None:
+        while self.nbytes > self.room:
+            self.nbytes -= self._values.popitem(last=False)[1].nbytes
 
 
 TABLES = Kept(USUAL_BYTES)

@@ -8,6 +8,7 @@ from navsw.model import ParameterError
 from navsw.web.host.stores import Document, Store
 
 PINNED_SHARE = 2 / 3
+_SIZE, _MOST = 4, 2**27  # the bytes that tell a value's size, and the most that they are believed
 _LEDGER = "ledger"
 _LEDGER_LIFETIME = 8 * 24 * 3600  # longer than any entry's
 
@@ -40,13 +41,18 @@ class Locker:
 
     def get(self, key: str) -> bytes | None:
         (packed,) = self.store.get(key)
+        if not packed:
+            return None
         try:
-            return zlib.decompress(packed or b"")
+            # Told the size, zlib needs no second copy of the value.
+            return zlib.decompress(
+                memoryview(packed)[_SIZE:], bufsize=min(int.from_bytes(packed[:_SIZE]), _MOST)
+            )
         except zlib.error:
             return None
 
-    def put(self, key: str, value: bytes, until: float, pinned: bool = False) -> None:
-        packed = zlib.compress(value, 3)
+    def put(self, key: str, value: bytes | bytearray, until: float, pinned: bool = False) -> None:
+        packed = len(value).to_bytes(_SIZE) + zlib.compress(value, 3)
 
         def fits(entries: list[_Entry], share: float = 1.0) -> bool:
             size = len(packed) + sum(entry.size for entry in entries)

@@ -96,6 +96,8 @@ class Settings:
         chosen: dict[str, Any] = {"cache_dir": given.get("NAVSW_CACHE_DIR", "")}
         chosen["lessons"] = given.get("NAVSW_LESSONS", "")
         chosen |= {key: read_number(given[r.name], r) for key, r in _LIMITS.items() if r.name in given}
+        if "workers" in chosen and "WEB_CONCURRENCY_SET_BY" in given:  # a buildpack's guess, not the host's
+            chosen["workers"] = min(chosen["workers"], default_workers(machine.megabytes()))
         chosen |= {key: _switch(name, given[name]) for key, name in _SWITCHES.items() if name in given}
         for key, (name, pattern, rule) in _PATTERNS.items():
             chosen[key] = given.get(name, "")
@@ -104,6 +106,11 @@ class Settings:
                 raise ParameterError(f"{name}{quoted} must {rule}.", name)
         chosen["prefix"] = f"/{chosen['prefix'].strip('/')}".rstrip("/")
         return cls(**_fitted(chosen, machine.megabytes()) | chosen)
+
+    @property
+    def table_megabytes_beside_job(self) -> int:
+        """On the smallest host, the web process gives up most of its tables while it runs a job."""
+        return min(self.table_megabytes, 5) if self.job_megabytes <= 200 else self.table_megabytes
 
     @property
     def job_budget(self) -> Estimate:

@@ -107,11 +107,16 @@ def connect_redis(address: str, bulky: bool) -> "Redis":
     return Redis(connection_pool=pool)
 
 
-def private_folder(chosen: str) -> Path | None:
-    """The chosen folder or the user's cache folder, else a temporary one. None if none is usable.
+def make_private(folder: Path) -> None:
+    """Whoever can write there decides which numbers the page shows, so it must be this user's alone."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    status = folder.lstat()
+    if hasattr(os, "getuid") and (status.st_uid != os.getuid() or status.st_mode & 0o022):
+        raise PermissionError(f"others can write to {folder}")
 
-    Whoever can write there decides which numbers the page shows, so it must be this user's alone.
-    """
+
+def private_folder(chosen: str) -> Path | None:
+    """The chosen folder or the user's cache folder, else a temporary one. None if none is usable."""
     user = os.getuid() if hasattr(os, "getuid") else None
 
     def preferred() -> str:
@@ -120,10 +125,7 @@ def private_folder(chosen: str) -> Path | None:
     for candidate in (preferred, tempfile.gettempdir):
         try:
             folder = Path(candidate()) / f"navsw-{user or 0}"
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            status = folder.lstat()
-            if user is not None and (status.st_uid != user or status.st_mode & 0o022):
-                raise PermissionError(f"others can write to {folder}")
+            make_private(folder)
             tempfile.TemporaryFile(dir=folder).close()
         except (OSError, RuntimeError) as error:
             log.warning("Cannot use a cache folder: %s", error)

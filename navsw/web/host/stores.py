@@ -1,7 +1,7 @@
 """Values that expire, shared between processes through SQLite or Redis.
 
 Jobs, uploads and what views keep need transactions, and a value that is lost is an error. The cache needs
-neither, so it is not kept here.
+neither, and a transaction would make each of its writes several times as slow, so it is not kept here.
 """
 
 import json
@@ -17,7 +17,14 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from navsw.web.host.settings import Settings
-from navsw.web.host.storage import Breaker, Unavailable, connect_redis, private_folder, redis_address
+from navsw.web.host.storage import (
+    Breaker,
+    Unavailable,
+    connect_redis,
+    make_private,
+    private_folder,
+    redis_address,
+)
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +34,6 @@ Document = dict[str, Any]
 _TABLE = "CREATE TABLE IF NOT EXISTS entries (key TEXT PRIMARY KEY, until REAL, value BLOB)"
 _PRAGMAS = "PRAGMA synchronous=OFF; PRAGMA secure_delete=ON; PRAGMA cache_size=-256"
 _INDEX = "CREATE INDEX IF NOT EXISTS expiry ON entries (until)"  # or every write would read every row
-_MEMORY_SERVES_FOR = 900.0
 
 
 def parse(text: bytes | None) -> Document:
@@ -79,7 +85,7 @@ class _Database:
     def _open(self) -> sqlite3.Connection:
         if self._connection is None or self._opened_as != self._identity():
             self._close()
-            self._path.parent.mkdir(mode=0o700, exist_ok=True)  # a short-lived disk may have been swept
+            make_private(self._path.parent)  # a short-lived disk may have been swept
             self._connection = sqlite3.connect(self._path, timeout=3, check_same_thread=False)
             # secure_delete overwrites what is deleted, so that a removed upload is really gone.
             self._connection.executescript(f"{_PRAGMAS}; {_TABLE}; {_INDEX}")
@@ -105,13 +111,12 @@ class _Database:
 class FileStore(Store):
     """For the processes of one machine: SQLite locks on every OS.
 
-    Memory serves when there is no file, and if the disk fails, unless the values `must_be_shared`.
+    Memory serves only where there never was a file. If the disk fails, each process would have its own truth.
     """
 
-    def __init__(self, path: Path | None, must_be_shared: bool = False) -> None:
-        self._path, self._must_be_shared = path, must_be_shared
+    def __init__(self, path: Path | None) -> None:
+        self._path = path
         self._memory: sqlite3.Connection | None = None
-        self._memory_until = 0.0
         self._lock = threading.Lock()
         self._file = _Database(path) if path else None
 
@@ -153,7 +158,7 @@ class FileStore(Store):
         database.execute("REPLACE INTO entries VALUES (?, ?, ?)", [key, time.time() + seconds, value])
 
     def _run(self, work: Callable[[sqlite3.Connection], T], mode: str = "DEFERRED") -> T:
-        if self._path and self._file and time.monotonic() >= self._memory_until:
+        if self._path and self._file:
             try:
                 return self._file.transact(work, mode)
             except (sqlite3.Error, OSError) as error:
@@ -162,9 +167,7 @@ class FileStore(Store):
                     with suppress(sqlite3.Error, OSError):
                         self._path.unlink()
                         return self._file.transact(work, mode)
-                if self._must_be_shared or getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
-                    raise Unavailable(self._path.name) from error
-                self._memory_until = time.monotonic() + _MEMORY_SERVES_FOR
+                raise Unavailable(self._path.name) from error
         with self._lock:
             self._memory = self._memory or sqlite3.connect(":memory:", check_same_thread=False)
             with self._memory as database:
@@ -218,8 +221,8 @@ def can_share(settings: Settings) -> bool:
     return bool(settings.redis_url or private_folder(settings.cache_dir))
 
 
-def open_store(settings: Settings, name: str, bulky: bool = False, must_be_shared: bool = False) -> Store:
+def open_store(settings: Settings, name: str, bulky: bool = False) -> Store:
     if settings.redis_url:
         return RedisStore(connect_redis(redis_address(settings), bulky), name)
     folder = private_folder(settings.cache_dir)
-    return FileStore(folder and folder / f"{name}.sqlite", must_be_shared)
+    return FileStore(folder and folder / f"{name}.sqlite")

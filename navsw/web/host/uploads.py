@@ -49,7 +49,7 @@ class Uploads:
         self.lifetime = settings.upload_minutes * 60
         self.job_budget = settings.job_budget  # which decides how much the files may hold
         self._version = version or code_version()
-        self._store = open_store(settings, "uploads", bulky=True, must_be_shared=True)
+        self._store = open_store(settings, "uploads", bulky=True)
         self._locker = Locker(self._store, settings.upload_total_megabytes * 1e6, _PLACES)
 
     def add(self, files: Sequence[File], beside: str = "") -> str:
@@ -92,7 +92,7 @@ class Uploads:
             start += size
         return files
 
-    def keep(self, handle: str, name: str, data: bytes) -> None:
+    def keep(self, handle: str, name: str, data: bytes | bytearray) -> None:
         """Keeps derived data until the upload goes, or until its room is needed. Raises Expired or Full."""
         self._locker.put(self._key(handle, name), data, self.until(handle))
         try:
@@ -105,6 +105,9 @@ class Uploads:
         """What `keep` was given, or None. Raises Expired."""
         self.until(handle)
         return self._locker.get(self._key(handle, name))
+
+    def forget(self, handle: str, name: str) -> None:
+        self._locker.remove(self._key(handle, name))
 
     def remove(self, handle: str) -> None:
         self._store.delete(f"{digest(handle)}:until")

@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from typing import Any
 
 from navsw.web.host.release import code_version, digest
@@ -44,14 +45,18 @@ class Jobs:
     """Any method may raise Unavailable."""
 
     def __init__(self, settings: Settings, uploads: Uploads) -> None:
-        store = open_store(settings, "jobs")
-        self.board = Board(store, f"board:{code_version()}", settings.job_slots, settings.job_queue)
+        self._store = open_store(settings, "jobs")
+        self.board = Board(self._store, f"board:{code_version()}", settings.job_slots, settings.job_queue)
         self.results = Results(settings, uploads)
         self.supervisor = Supervisor(settings, self.board, self.results)
         self.celery = _make_celery(settings) if settings.redis_url else None
         self.kind = "celery" if self.celery else "embedded"
         self._breaker = Breaker("The job queue (redis)")
         self._publishing = threading.Lock()  # one connection at a time
+
+    def probe(self) -> None:
+        """A full disk can still be read."""
+        self._store.put("probe", str(time.time()).encode(), 60)
 
     def look(self, task: Task) -> Status:
         return self.board.look(digest(task.key))

@@ -16,6 +16,7 @@ from typing import Any
 import psutil
 
 from navsw.model import ParameterError
+from navsw.solvers.kept import TABLES
 from navsw.web.host.release import code_version
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
@@ -84,9 +85,12 @@ class Supervisor:
         try:
             while claimed := self._board.claim():
                 run, task = claimed
+                TABLES.resize(self._settings.table_megabytes_beside_job * 1e6)
                 self._board.finish(run, self._see_through(run, *json.loads(task)))
         except Unavailable:
             log.warning("A job was dropped: its store cannot be reached")
+        finally:
+            TABLES.resize(self._settings.table_megabytes * 1e6)
 
     def _see_through(self, run: str, key: str, upload: str) -> str:
         """Why the job failed, or nothing if its result is stored."""

@@ -22,6 +22,7 @@ class Services:
 
     settings: Settings
     store: Store | None
+    count: Callable[[str], None] = lambda name: None  # adds one to one of the view's `counts`
 
 
 class Refused(ParameterError):

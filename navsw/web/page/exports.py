@@ -1,5 +1,6 @@
 """Downloads. CSV files have CRLF line ends, and Excel and pandas read them as they are."""
 
+import codecs
 import csv
 import io
 import re
@@ -30,7 +31,7 @@ class NoSuchExport(Exception):
     """No view has a file of that name."""
 
 
-def download(filename: str, subject: Subject, text: str) -> Download:
+def download(filename: str, subject: Subject, text: str | bytes) -> Download:
     name, _, extension = filename.rpartition(".")
     return Download(f"navsw_{name}{subject_file(subject)}.{extension}", _MIMETYPES[extension], text)
 
@@ -47,14 +48,26 @@ def _cell(value: object) -> object:
     return value
 
 
-def csv_text(records: Iterable[Record], first: Sequence[str] = MODEL_KEYS) -> str:
+def csv_bytes(columns: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     """ASCII, unless a user's own text is not: then UTF-8 with the mark that tells Excel so."""
+    stream = io.BytesIO()
+    text = io.TextIOWrapper(stream, "utf-8", "replace", newline="")  # a long file is never whole as text
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    writer.writerows(map(_cell, row) for row in rows)
+    text.flush()
+    if not stream.getvalue().isascii():
+        size = stream.tell()
+        stream.write(codecs.BOM_UTF8)
+        with stream.getbuffer() as data:  # in place, since a copy would double the memory
+            data[-size:], data[:-size] = data[:size], codecs.BOM_UTF8
+    return stream.getvalue()
+
+
+def csv_text(records: Iterable[Record], first: Sequence[str] = MODEL_KEYS) -> str:
     rows = list(records)
-    text = io.StringIO()
-    writer = csv.DictWriter(text, list(dict.fromkeys([*first, *(column for row in rows for column in row)])))
-    writer.writeheader()
-    writer.writerows({column: _cell(value) for column, value in row.items()} for row in rows)
-    return text.getvalue() if text.getvalue().isascii() else f"\ufeff{text.getvalue()}"
+    columns = list(dict.fromkeys([*first, *(column for row in rows for column in row)]))
+    return csv_bytes(columns, (map(row.get, columns) for row in rows)).decode()
 
 
 def _records(plot: Plot, all_series: list[Series]) -> Iterator[Record]:

@@ -60,7 +60,8 @@ class View:
     largest_side: int = 10**12  # on the slider
     takes_upload: bool = False
     plots: tuple[str, ...] = ()  # each is exported as <name>.csv
-    files: Mapping[str, Callable[[State], str]] = field(default_factory=dict)  # other exports, by file name
+    # Other exports, by file name.
+    files: Mapping[str, Callable[[State], str | bytes]] = field(default_factory=dict)
     # Words of `include=` that stand for another where no layer has their name, or with "" for nothing more.
     synonyms: Mapping[str, str] = field(default_factory=dict)
     showing: Callable[[str, State], State] = lambda plot, state: state  # a state in which the plot appears
@@ -68,6 +69,7 @@ class View:
     expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
     takes_over: Callable[[State], bool] = lambda state: False
     routes: Callable[[Services], Routes] | None = None
+    counts: tuple[str, ...] = ()  # what its routes count for /healthz
     # Keys that stay in the address bar from place to place, and that the server never sees. Each has the
     # query that opens if an address has nothing else.
     carries: Mapping[str, str] = field(default_factory=dict)

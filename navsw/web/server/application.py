@@ -1,6 +1,7 @@
 """Puts the Dash application together."""
 
 import ctypes
+import itertools
 import logging
 import platform
 import threading
@@ -12,6 +13,7 @@ from flask import Flask, Response, g, request
 from threadpoolctl import threadpool_limits
 
 from navsw.version import __version__
+from navsw.web.host.counts import SAMPLE_EVERY, Counts
 from navsw.web.host.logs import log_to_stdout
 from navsw.web.host.settings import Settings
 from navsw.web.page.dashboard import Dashboard
@@ -24,7 +26,8 @@ from navsw.web.views import DASHBOARD
 
 log = logging.getLogger(__name__)
 
-_M_ARENA_MAX = -8
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_LARGE_BLOCK = 2**22
 _TRIM_EVERY = 2.0
 _SWEEP_EVERY = 60.0
 _INDEX = """<!DOCTYPE html>
@@ -40,6 +43,8 @@ def _give_memory_back(server: Flask) -> None:
         return
     libc, due = ctypes.CDLL(None), 0.0
     libc.mallopt(_M_ARENA_MAX, 1)
+    libc.mallopt(_M_MMAP_THRESHOLD, _LARGE_BLOCK)  # such as an upload: it goes back as soon as it is freed
+    libc.mallopt(_M_TRIM_THRESHOLD, 2 * _LARGE_BLOCK)
 
     def trim(error: BaseException | None) -> None:
         nonlocal due
@@ -66,20 +71,33 @@ def _remember_dash_files(app: Dash) -> None:
     app.server.after_request(lambda response: files.learn(response) if g.get("from_dash") else response)
 
 
-def _erase_expired(server: Flask, site: Site) -> None:
+def _keep_house(server: Flask, site: Site) -> None:
     """Even on an idle site. The thread starts at the first request, because it would not survive a fork."""
     started = threading.Lock()
 
-    def sweep() -> None:
-        while True:
-            site.sweep()
-            time.sleep(_SWEEP_EVERY)
+    def rounds() -> None:
+        for turn in itertools.count():
+            if turn % round(_SWEEP_EVERY / SAMPLE_EVERY) == 0:
+                site.sweep()
+            site.counts.watch()
+            time.sleep(SAMPLE_EVERY)
 
     def start() -> None:
         if started.acquire(blocking=False):
-            threading.Thread(target=sweep, daemon=True).start()
+            threading.Thread(target=rounds, daemon=True).start()
 
     server.before_request(start)
+
+
+def _count_replies(server: Flask, counts: Counts) -> None:
+    def count(response: Response) -> Response:
+        if request.path != "/healthz":  # a monitor is no visitor
+            counts.add("requests")
+        if response.status_code >= 500:
+            counts.add("busy" if response.status_code == 503 else "errors")
+        return response
+
+    server.after_request(count)
 
 
 def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOARD) -> Dash:
@@ -91,7 +109,8 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     server = Flask("navsw", static_folder=None)
     server.extensions["navsw"] = site
     server.register_blueprint(routes)
-    _erase_expired(server, site)
+    _keep_house(server, site)
+    _count_replies(server, site.counts)
     _give_memory_back(server)
     head = dashboard.head(
         f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release, settings.frame_ancestors

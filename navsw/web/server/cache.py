@@ -19,7 +19,14 @@ from flask_caching.backends.base import BaseCache
 from navsw.solvers.kept import Kept
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
-from navsw.web.host.storage import Breaker, Unavailable, connect_redis, private_folder, redis_address
+from navsw.web.host.storage import (
+    Breaker,
+    Unavailable,
+    connect_redis,
+    make_private,
+    private_folder,
+    redis_address,
+)
 
 LARGEST_ENTRY = 64_000
 _RECENT_BYTES = 4e6
@@ -60,7 +67,7 @@ class FolderBackend(BaseCache):
     def set(self, key: str, value: Any, timeout: Any = None) -> bool:
         try:
             if not self._folder.exists():  # a short-lived disk may have been swept
-                self._folder.mkdir(mode=0o700, exist_ok=True)
+                make_private(self._folder)
             # Emptying a file first costs more than the write, and zlib ignores what is left at the end.
             with os.fdopen(os.open(self._file(key), _OVERWRITE, 0o600), "wb", 0) as file:
                 return bool(file.write(value) == len(value))

@@ -4,11 +4,13 @@ import json
 import threading
 import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any
 
 from navsw.model import ParameterError
 from navsw.results import Json
 from navsw.solvers.work import Estimate
+from navsw.web.host.counts import Counts
 from navsw.web.host.storage import Unavailable
 from navsw.web.jobs.board import Status, Visitor
 from navsw.web.jobs.runners import UNREACHABLE, Jobs
@@ -24,8 +26,11 @@ _DOWNLOAD_PATIENCE = 25.0  # seconds; many hosts cut a request off at 30
 
 
 class Layers:
-    def __init__(self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate) -> None:
+    def __init__(
+        self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate, counts: Counts
+    ) -> None:
         self._cache, self._jobs, self._turns, self._budget = cache, jobs, turns, budget
+        self._counts = counts
         self._downloads = threading.Semaphore(_MOST_DOWNLOADS_WAITING)
 
     def result(self, layer: Layer) -> Any:
@@ -47,7 +52,7 @@ class Layers:
         if not self._downloads.acquire(blocking=False):
             raise Busy
         try:
-            deadline, status = time.monotonic() + _DOWNLOAD_PATIENCE, self._jobs.start(layer.task, visitor)
+            deadline, status = time.monotonic() + _DOWNLOAD_PATIENCE, self._start(layer, visitor)
             while status.state in ("queued", "running") and time.monotonic() < deadline:
                 time.sleep(0.1)
                 status = self._jobs.keep(layer.task, visitor)
@@ -56,6 +61,13 @@ class Layers:
         if (result := self.result(layer)) is None:
             raise ParameterError(status.message) if status.state == "failed" else Busy
         return result
+
+    def _start(self, layer: Layer, visitor: Visitor) -> Status:
+        is_new = self._jobs.look(layer.task).state not in ("queued", "running")
+        status = self._jobs.start(layer.task, visitor)
+        if is_new and status.state in ("queued", "running"):
+            self._counts.add("jobs")
+        return status
 
     def look(self, layer: Layer) -> Json:
         """Computes a quick layer. Of a long job it only reads."""
@@ -69,7 +81,7 @@ class Layers:
                 self._jobs.cancel(layer.task, visitor)
                 return Status("unknown")
             stored = self._jobs.results.get(layer.task.key, layer.task.upload)
-            return Status("done") if stored else self._jobs.start(layer.task, visitor)
+            return Status("done") if stored else self._start(layer, visitor)
 
         return self._report(layer, status)
 
@@ -83,7 +95,8 @@ class Layers:
                 words = _progress_words(layer, status)
                 return described | {"state": status.state, "words": words, "progress": status.progress}
             if (result := self.result(layer)) is not None:
-                return layer.drawn(result)
+                with self._turns.for_upload() if layer.task.upload else nullcontext():
+                    return layer.drawn(result)
             if status.state not in ("failed", "busy"):
                 return described
             state, words = status.state, status.message
@@ -93,6 +106,8 @@ class Layers:
             state, words = "busy", UNREACHABLE
         except ParameterError as error:
             state, words = "failed", str(error)
+        if state == "busy":
+            self._counts.add("busy")
         return described | {"state": state, "words": words}
 
 

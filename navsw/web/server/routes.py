@@ -2,6 +2,7 @@
 
 import re
 import threading
+from contextlib import nullcontext
 
 from flask import Blueprint, Response, abort, current_app, request
 from werkzeug.utils import get_content_type
@@ -164,12 +165,13 @@ def remove_upload() -> Response:
 
 @routes.get("/export/<filename>")
 def export(filename: str) -> Response:
+    site, upload = current_site(), _upload()
     visitor = Visitor(digest(addresses.of_visitor(request)), "export")
     try:
-        download = current_site().export(filename, _query(), visitor, _upload())
+        with site.turns.for_upload() if upload else nullcontext():  # its files can be as large as it is
+            return _attachment(site.export(filename, _query(), visitor, upload), "no-cache")
     except NoSuchExport as error:
         abort(404, str(error))
-    return _attachment(download, "no-cache")
 
 
 @routes.get("/static/<given_hash>/<path:name>")

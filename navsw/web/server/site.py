@@ -11,6 +11,7 @@ from navsw.results import Json
 from navsw.solvers import kept
 from navsw.version import __version__
 from navsw.web.host import uploads
+from navsw.web.host.counts import Counts
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
@@ -38,6 +39,7 @@ class Site:
         self.cache = ResultCache.open(settings)
         self.uploads = uploads.Uploads(settings)
         self.jobs = Jobs(settings, self.uploads)
+        self.counts = Counts([name for view in dashboard.views.values() for name in view.counts])
         self._stores: list[Store] = []
         self.routes = {
             view.name: view.routes(self._services(view.name))
@@ -45,8 +47,8 @@ class Site:
             if view.routes
         }
         self.turns, self.sent = Turns(), Sent()
-        kept.TABLES.room = settings.table_megabytes * 1e6
-        self.layers = Layers(self.cache, self.jobs, self.turns, self.budget)
+        kept.TABLES.resize(settings.table_megabytes * 1e6)
+        self.layers = Layers(self.cache, self.jobs, self.turns, self.budget, self.counts)
         # Pages reload when this changes, so it holds nothing that differs between one site's machines.
         told = (
             self.budget,
@@ -63,8 +65,8 @@ class Site:
     def _services(self, view: str) -> Services:
         if not can_share(self.settings):
             return Services(self.settings, None)
-        self._stores.append(open_store(self.settings, f"view-{view}", must_be_shared=True))
-        return Services(self.settings, self._stores[-1])
+        self._stores.append(open_store(self.settings, f"view-{view}"))
+        return Services(self.settings, self._stores[-1], self.counts.add)
 
     def sweep(self) -> None:
         """Erases whatever visitors left that has expired."""
@@ -124,9 +126,10 @@ class Site:
         return self.dashboard.downloads[filename](asked)
 
     def health(self) -> Json:
-        cache_works = self.cache.works()
-        jobs: dict[str, Any] = {"runner": self.jobs.kind}
+        cache_works, counted = self.cache.works(), self.counts.totals()
+        jobs: dict[str, Any] = {"runner": self.jobs.kind, "started": counted.pop("jobs")}
         try:
+            self.jobs.probe()
             jobs |= {"state": "ok", **self.jobs.board.load()}
         except Unavailable:
             jobs["state"] = "down"
@@ -140,4 +143,6 @@ class Site:
                 "computed": self.cache.computed,
             },
             "jobs": jobs,
+            **counted,
+            "peak_megabytes": self.counts.peak_megabytes,
         }

@@ -2,6 +2,7 @@
 
 import pytest
 
+from navsw.web.host.storage import Unavailable
 from navsw.web.host.stores import FileStore
 from navsw.web.jobs.board import ABANDONED_AFTER, MOST_PER_PAGE, SILENT_AFTER, Board, Visitor
 
@@ -129,8 +130,11 @@ def test_a_corrupt_file_costs_no_job(tmp_path):
     assert Board(FileStore(tmp_path / "board"), "board", slots=1, queue=0).claim()
 
 
-def test_memory_serves_when_the_disk_fails(tmp_path):
+def test_a_failing_disk_gives_no_process_a_board_of_its_own_and_heals_at_once(tmp_path):
     (tmp_path / "file").touch()
     board = Board(FileStore(tmp_path / "file/board"), "board", slots=1, queue=0)
+    with pytest.raises(Unavailable):
+        submit(board, "a")
+    (tmp_path / "file").unlink()
     submit(board, "a")
-    assert board.look("a").state == "queued"
+    assert Board(FileStore(tmp_path / "file/board"), "board", slots=1, queue=0).look("a").state == "queued"

@@ -58,6 +58,7 @@ VIEW = View(
     plots=tuple(_PLOTS),
     showing=behind_more(*_PLOTS),
     routes=_routes,
+    counts=("rooms",),
     carries={"room": "view=lessons"},
     wakes_on=("room", "lesson", "present"),
 )

@@ -54,6 +54,7 @@ def _public(poll: Json) -> Json:
 class RoomRoutes:
     def __init__(self, services: Services) -> None:
         self._rooms = Rooms(services.store) if services.store and services.settings.rooms else None
+        self._count = services.count
 
     def by_name(self) -> Routes:
         routes = self.offer, self.start, self.lead, self.attend, self.save, self.end
@@ -75,7 +76,11 @@ class RoomRoutes:
         }
 
     def start(self, body: Json) -> Json:
-        return {"room": self.rooms.start(reading.secret(body, "key"))}
+        key = reading.secret(body, "key")
+        before, code = self.rooms.code_of(key), self.rooms.start(key)
+        if code != before:
+            self._count("rooms")
+        return {"room": code}
 
     def lead(self, body: Json) -> Json:
         place = None if body.get("place") is None else reading.text(body["place"], "place", 200)

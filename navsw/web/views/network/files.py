@@ -13,7 +13,7 @@ from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import SpatialRoute
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host.uploads import Expired
-from navsw.web.page.exports import csv_text
+from navsw.web.page.exports import csv_bytes, csv_text
 from navsw.web.page.state import State
 from navsw.web.page.view import arguments, shown
 from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort
@@ -30,7 +30,7 @@ def _measured(known: Study) -> tuple[SpatialNetwork, Json]:
     return known.net, known.found
 
 
-def nodes_csv(state: State) -> str:
+def nodes_csv(state: State) -> bytes:
     net, found = _measured(study(state))
     columns = {
         "node": map(Verbatim, net.names),
@@ -40,8 +40,7 @@ def nodes_csv(state: State) -> str:
         "stuck": found["stuck"],
         **json.loads(found["by_node"]),
     }
-    rows = zip(*columns.values(), strict=True)
-    return csv_text((dict(zip(columns, row, strict=True)) for row in rows), ())
+    return csv_bytes(list(columns), zip(*columns.values(), strict=True))
 
 
 def _reading_rows(known: Study, net: SpatialNetwork) -> list[Row]:

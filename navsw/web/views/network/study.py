@@ -53,7 +53,7 @@ def _of_example(state: State) -> Study:
     return Study("comparing", rule, own=False, jobs=jobs, net=example.us_flights(), found=found, hubs=hubs)
 
 
-def _of_upload(state: State) -> Study:
+def _of_upload(state: State, with_network: bool) -> Study:
     """Only looks results up. Any of them may have made way for others, and is then computed again."""
     jobs = {"reading": work.read(work.NO_MODEL, state[ANSWERS], upload=state.upload)}
     known = Study("reading", state[RULE], jobs=jobs)
@@ -65,9 +65,11 @@ def _of_upload(state: State) -> Study:
     if "error" in reading:
         choices = choices_from_json(reading["choices"])
         return replace(known, stage="unreadable", error=reading["error"], choices=choices)
-    net = work.unpack(reading)
-    known = replace(known, net=net, choices=net.report.choices)
-    options = state[ANSWERS], state[RULE], len(net.names), len(net.links)
+    if with_network:
+        if not (net := work.network_of(jobs["reading"])):
+            return Study("reading", state[RULE], jobs=jobs)
+        known = replace(known, net=net, choices=net.report.choices)
+    options = state[ANSWERS], state[RULE], reading["nodes"], reading["links"]
     jobs["measuring"] = work.measure(work.NO_MODEL, *options, upload=state.upload)
     if not (found := work.stored(jobs["measuring"])):
         return replace(known, stage="measuring")
@@ -81,10 +83,11 @@ def _of_upload(state: State) -> Study:
     )
 
 
-def study(state: State) -> Study:
+def study(state: State, with_network: bool = True) -> Study:
+    """To tell what work is left, an upload's network need not be loaded."""
     if state[EXAMPLE] or not state.upload:
         return _of_example(state)
     try:
-        return _of_upload(applicable(state))
+        return _of_upload(applicable(state), with_network)
     except Expired:
         return Study("expired", state[RULE])

@@ -1,6 +1,9 @@
-"""Reading, measuring and comparing, with results as JSON. On an upload each runs as a job."""
+"""Reading, measuring and comparing, with results as JSON. On an upload each runs as a job.
 
-import base64
+Results are stored with the upload, and computed again if they have made way for others. The web process only
+draws them and follows one route, so another pair of nodes needs no job.
+"""
+
 import json
 import warnings
 from dataclasses import asdict
@@ -12,7 +15,7 @@ from navsw.solvers.work import Estimate, Progress, silent, stage
 from navsw.spatial import detours, fitting, navigation, nulls
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.reading import ReadError, ReadWarning, from_bytes, read_with_previews, to_bytes
+from navsw.spatial.reading import ReadError, ReadWarning, read_with_previews
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host import uploads
 from navsw.web.page.tasks import Task, work
@@ -24,6 +27,7 @@ from navsw.web.views.network.limits import (
     limits,
     within_limits,
 )
+from navsw.web.views.network.packing import pack, unpack
 from navsw.web.views.network.settings import keywords
 
 NO_MODEL = Model()  # every task has a model, and these depend on none
@@ -38,8 +42,16 @@ def stored(task: Task) -> Any:
     return json.loads(uploads.store().kept(task.upload, task.key) or "null")
 
 
-def unpack(reading: Json) -> SpatialNetwork:
-    return from_bytes(base64.b64decode(reading["network"]))
+def _name_of_network(reading: Task) -> str:
+    return f"the network of {reading.key}"
+
+
+def network_of(reading: Task) -> SpatialNetwork | None:
+    """If it has made way for other data, the reading is forgotten too, and so is done again."""
+    packed = uploads.store().kept(reading.upload, _name_of_network(reading))
+    if packed is None:
+        uploads.store().forget(reading.upload, reading.key)
+    return unpack(packed) if packed else None
 
 
 def _read(answers: str, upload: str, progress: Progress = silent) -> tuple[SpatialNetwork | ReadError, Json]:
@@ -51,8 +63,8 @@ def _read(answers: str, upload: str, progress: Progress = silent) -> tuple[Spati
 
 
 def _network(answers: str, upload: str) -> SpatialNetwork:
-    if reading := stored(read(NO_MODEL, answers, upload=upload)):
-        return unpack(reading)
+    if net := network_of(read(NO_MODEL, answers, upload=upload)):
+        return net
     outcome, _ = _read(answers, upload)
     if isinstance(outcome, ReadError):
         raise outcome
@@ -65,7 +77,9 @@ def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
     outcome, about = _read(answers, upload, progress)
     if isinstance(outcome, ReadError):
         return about | {"error": str(outcome), "choices": list(map(asdict, outcome.choices))}
-    return about | {"network": base64.b64encode(to_bytes(outcome)).decode()}
+    # The network is kept apart, since a result is read for every request, even one that only asks for news.
+    uploads.store().keep(upload, _name_of_network(read(NO_MODEL, answers, upload=upload)), pack(outcome))
+    return about | {"nodes": len(outcome.names), "links": len(outcome.links)}
 
 
 def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:

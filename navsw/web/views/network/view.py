@@ -1,0 +1,177 @@
+"""The view itself: what it draws of the network on show, and the work that is left.
+
+A first paint shows what the jobs have stored, and names the next job. When that ends, the page asks again.
+"""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from navsw.model import ParameterError
+from navsw.plotting import fits, networks
+from navsw.plotting.maps import Maps, full_name
+from navsw.plotting.plots import Plot
+from navsw.results import Json
+from navsw.solvers.work import Estimate
+from navsw.spatial.example import cities
+from navsw.spatial.network import SpatialNetwork
+from navsw.spatial.routes import route
+from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.exports import download
+from navsw.web.page.layers import Layer, Overlay
+from navsw.web.page.state import MORE, State
+from navsw.web.page.tasks import Task
+from navsw.web.page.view import REAL_DATA, Page, Texts, View, behind_more, opening_more
+from navsw.web.views.network import files, words, work
+from navsw.web.views.network.layout import layout
+from navsw.web.views.network.settings import END, FRAME, HUBS, SCORE, SETTINGS, START, applicable
+from navsw.web.views.network.study import Study, study
+
+_SEARCHED_LETTERS = 60
+_EXAMPLE_ENDS = ("BGR", "SBA")
+_EXAMPLE_PATIENCE = 2.0  # it is the same for everyone, so it is computed once
+_JOBS = {"reading": "Reading the files", "measuring": "Routes and fit", "comparing": "Redrawing the links"}
+
+
+def _ends(state: State, known: Study, maps: Maps) -> list[int]:
+    names = maps.net.names
+    usual = maps.far_pair() if known.own else [names.index(name) for name in _EXAMPLE_ENDS]
+    chosen = applicable(state)[START], applicable(state)[END]
+    return [node - 1 if 0 < node <= len(names) else other for node, other in zip(chosen, usual, strict=True)]
+
+
+def _named(plots: dict[str, Plot], known: Study) -> dict[str, Plot]:
+    subject = {"name": "your network" if known.own else "US flights 2008"}
+    return {name: replace(plot, shows=subject) for name, plot in plots.items()}
+
+
+def _rewired(state: State, found: Json | None, compared: Json | None) -> Plot:
+    return networks.rewired(found, compared, state[SCORE], [found["fit"], found["other"]] if found else [])
+
+
+def _further_plots(state: State, known: Study, net: SpatialNetwork) -> dict[str, Plot]:
+    plots, found = {}, known.found
+    if not net.hyperbolic:
+        plots["network-rewired"] = _rewired(state, found, known.compared)
+    if found:
+        plots["network-distance"] = networks.by_distance(found, net.geographic)
+    if found and found["fit"]:
+        plots["network-fit"] = fits.link_fit(found["fit"], found["other"], net.geographic)
+        plots["network-growth"] = networks.growth(found["fit"], net.geographic)
+    return plots
+
+
+def _draw(state: State) -> Page:
+    known = study(state)
+    html = words.answer(known) | words.source(known, bool(state.upload))
+    about: Json = {"stage": known.stage, "own": known.own, "measured": bool(known.found)}
+    about["lacksFile"] = "are missing" in known.error
+    if not (net := known.net):
+        why = "Your files have expired." if known.stage == "expired" else "The files have not been read."
+        return Page(html=html, data={"network": about, "why": why})
+    maps = Maps(net, state[FRAME] == "all")
+    start, end = _ends(state, known, maps)
+    path = route(net, start, end, known.rule)
+    drawn = {"network-map": maps.route(path)}
+    if known.found:
+        drawn["network-stuck"] = maps.stuck(known.found)
+    if state[MORE]:
+        drawn |= _further_plots(state, known, net)
+        html |= words.further(known)
+    about |= {
+        "hubs": "kept" if known.hubs else "none",
+        "ends": {"from": full_name(net, start), "to": full_name(net, end)},
+        "framed": not maps.middle.all(),
+    }
+    data: Json = {"network": about}
+    if net.hyperbolic:
+        data["why"] = "α has no meaning with hyperbolic distance."
+    elif not known.found:
+        data["why"] = "The network has not been measured yet."
+    if not known.own:
+        data["networkNodes"] = _directory(net)["networkNodes"] | {"places": cities()}
+    return Page(_named(drawn, known), html, files.python(known, net, path), data=data)
+
+
+def _directory(net: SpatialNetwork) -> Json:
+    """For the page to find a node by its name, which must not travel in an address."""
+    names, labels = ([text[:_SEARCHED_LETTERS] for text in texts] for texts in (net.names, net.labels))
+    return {"networkNodes": {"names": names, "labels": labels if labels != names else None}}
+
+
+def _after_reading(task: Task, reading: Json) -> Overlay:
+    net = None if "error" in reading else work.network_of(task)
+    return Overlay(data=_directory(net) if net else {})
+
+
+def _nothing(result: Json) -> Overlay:
+    return Overlay()
+
+
+def _example_layer(state: State, known: Study, same_at: State) -> Layer:
+    def draw(compared: Json) -> Overlay:
+        plots = _named({"network-rewired": _rewired(state, known.found, compared)}, known)
+        return Overlay(html=words.further(replace(known, compared=compared)), plots=plots)
+
+    task, label = known.jobs["comparing"], _JOBS["comparing"]
+    return Layer("rewired", label, task, draw, _EXAMPLE_PATIENCE, same_at=same_at, fills=("network-rewired",))
+
+
+def _layers(state: State, budget: Estimate) -> list[Layer]:
+    known = study(state, with_network=False)
+    any_route = state.having(START, 0).having(END, 0).having(FRAME, FRAME.default)
+    if not known.own:
+        return [_example_layer(state, known, any_route)] if state[MORE] else []
+
+    same_at = any_route.having(SCORE, SCORE.default)
+    return [
+        Layer(
+            name,
+            _JOBS[name],
+            task,
+            partial(_after_reading, task) if name == "reading" else _nothing,
+            same_at=same_at if name == "comparing" else same_at.having(HUBS, HUBS.default),
+            starts_itself=True,
+            fills=("network-rewired",) if name == "comparing" else (),
+        )
+        for name, task in known.jobs.items()
+    ]
+
+
+def _summary(asked: Asked) -> Download:
+    """With the comparison. An upload's is there once More has been opened, and the example's is computed."""
+    state = asked.state.having(MORE, True)
+    known = study(state)
+    if not known.own:
+        known = replace(known, compared=asked.result_of(_example_layer(state, known, state)))
+    return download("network-summary.csv", {}, files.summary_csv(known))
+
+
+def _expand(given: Texts, problems: list[ParameterError]) -> Texts:
+    return opening_more(given, SCORE, HUBS) if given.get("view") == VIEW.name else given
+
+
+VIEW = View(
+    "network",
+    "Your network",
+    REAL_DATA,
+    Path(__file__).parent,
+    layout,
+    _draw,
+    _layers,
+    parameters=(),
+    settings=SETTINGS,
+    takes_upload=True,
+    plots=(
+        "network-map",
+        "network-rewired",
+        "network-stuck",
+        "network-fit",
+        "network-distance",
+        "network-growth",
+    ),
+    files={"network-nodes.csv": files.nodes_csv},
+    downloads={"network-summary.csv": _summary},
+    showing=behind_more("network-rewired", "network-fit", "network-distance", "network-growth"),
+    expand=_expand,
+)
