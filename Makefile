@@ -3,7 +3,7 @@ JOBS ?= 2
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint bench table
+.PHONY: run test lint bench table lock
 
 run: .venv/.runtime
 	$(BIN)/python app.py $(ARGS)
@@ -23,6 +23,14 @@ bench: .venv/.dev
 
 table: .venv/.dev
 	$(BIN)/python -m navsw.solvers.calibrated.making $(ARGS)
+	$(BIN)/python -m navsw.studies.starts
+
+lock:
+	@# From an environment of its own, so that it has nothing but what the site needs.
+	$(PYTHON) -m venv --clear .venv/locking
+	.venv/locking/bin/pip install -r requirements.txt
+	.venv/locking/bin/pip freeze > requirements.lock
+	rm -r .venv/locking
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("navsw needs Python 3.11 or later: try make PYTHON=python3.12")'
