@@ -56,7 +56,8 @@ function ask() {
   if (!sending) send();
 }
 
-// Changes some settings, given as a query or an object. With none it asks again.
+// Changes some settings, given as a query or an object. With none it asks again. Unlike a link, it adds no entry
+// to the history.
 export function change(query = "") {
   for (const [key, text] of new URLSearchParams(query)) {
     changes.set(key, text);

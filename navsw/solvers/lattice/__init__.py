@@ -1,4 +1,4 @@
-"""The exact recursion for greedy routing on a torus. docs/lattice.md describes the methods."""
+"""The exact recursion for greedy routing on a torus. docs/lattice.md derives it."""
 
 from navsw.solvers.lattice.solver import LatticeCurve, estimate, estimate_field, field, solve
 from navsw.solvers.work import LIMIT

@@ -1,4 +1,9 @@
-"""Which method solves which model."""
+"""Which method solves which model.
+
+Their work grows as L·log L for ring_sweep, L·log²L for ring_fft, L² for ring_direct, L²·log L for
+plane_sweep, L³ for plane_shells (and L⁴ in BLAS), L^(d+2) for cosine and L^(2d) for pairs. In the sweeps the
+logarithm is the number of exponentials: about 55 at L = 10³, and 90 at 10⁶.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

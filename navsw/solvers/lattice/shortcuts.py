@@ -1,4 +1,7 @@
-"""The distribution of one shortcut on the torus, and the chance that a site has a useful one."""
+"""The distribution of one shortcut on the torus, and the chance that a site has a useful one.
+
+(1 − F)^q goes through `log1p` and `expm1`, because q·F can matter where 1 − F rounds to 1.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,8 @@
-"""Whole random networks on the torus, stored in a space that follows their distinct links, not q."""
+"""Whole random networks on the torus, stored in a space that follows their distinct links, not q.
+
+An offset that a site draws three times or more on average is *common*: it is counted, by a multinomial, and
+stored once. The others come from an alias table.
+"""
 
 import math
 from dataclasses import dataclass

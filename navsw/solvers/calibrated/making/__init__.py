@@ -1,1 +1,1 @@
-"""Makes the table of the calibrated method: `make table`. docs/calibrated.md describes it."""
+"""Makes the table of the calibrated method: `make table`."""

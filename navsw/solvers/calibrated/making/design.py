@@ -1,4 +1,8 @@
-"""Where the ratio is measured. Point `index` of a dimension is always the same network and distance."""
+"""Where the ratio is measured. Point `index` of a dimension is always the same network and distance.
+
+They are Halton points, which crowd where the ratio changes quickly: round α = d and d+1, on routes of a few
+steps, and where a step gains only a few sites.
+"""
 
 import math
 from functools import cache

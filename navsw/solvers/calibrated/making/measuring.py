@@ -1,4 +1,7 @@
-"""The lattice's mean time at one point of the design, and the file of all of them."""
+"""The lattice's mean time at one point of the design, and the file of all of them.
+
+It is exact where the lattice takes under half a second, and otherwise from leaping routes.
+"""
 
 import csv
 import math
