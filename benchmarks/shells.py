@@ -81,7 +81,7 @@ def measure() -> Iterator[Figure]:
 
 
 def _best_alphas() -> Iterator[Figure]:
-    """Each pass has new values of q. The first only fills the solver's tables, as a class does."""
+    """The first pass only fills the solver's tables, as a class does."""
     rng = np.random.default_rng(0)
     places: dict[str, Callable[[], Model]] = {
         "new q at L = 10⁶": lambda: Model(2, 2, 10 ** rng.uniform(0, 0.1), 10**6),
@@ -97,12 +97,17 @@ def _best_alphas() -> Iterator[Figure]:
     room, TABLES.room = TABLES.room, 250e6
     for name, place in places.items():
         for _ in range(2):
-            models = [place() for _ in range(300)]
-            taken = {
-                key: sum(seconds(partial(call, model)) for model in models) for key, call in calls.items()
-            }
+            taken = dict.fromkeys(calls, 0.0)
+            for _ in range(500):  # in turn, since a machine's speed drifts; each on a new network
+                for key, call in calls.items():
+                    taken[key] += seconds(partial(call, place()))
         yield Figure(f"the three best α, {name}", taken["page"] / taken["solve"], "solves", 10)
-        yield Figure("    by the full search", taken["search"] / taken["solve"], "solves")
+        counts = [
+            sum(len(b.tried) for b in best_by_policy(place(), "calibrated").values()) for _ in range(500)
+        ]
+        yield Figure("    networks solved: median", median(counts), "")
+        yield Figure("    mean, with the full search where α ties", float(np.mean(counts)), "")
+        yield Figure("    the time of the full search", taken["search"] / taken["solve"], "solves")
     TABLES.room = room
 
 

@@ -49,6 +49,7 @@ def _readings(text: str, whole: bool) -> list[Decimal]:
     return [factor * multiplier for factor in factors]
 
 
+@lru_cache(maxsize=1024)  # a slider has only so many positions
 def read_number(text: str, allowed: Range) -> Any:
     """The one value in range that `text` means. Anything else is refused, quoting the text as typed."""
     typed = text.strip()

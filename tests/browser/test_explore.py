@@ -64,10 +64,7 @@ def test_there_are_six_entries_and_every_view_is_one_level_below_or_at_the_foot(
 
 def test_there_is_one_answer_until_checks_are_asked_for(visit):
     visitor = visit()
-    assert {url.split("layer=")[1].split("&")[0] for url in visitor.requests if "layer=" in url} == {
-        "optima",
-        "table",
-    }
+    assert {url.split("layer=")[1].split("&")[0] for url in visitor.requests if "layer=" in url} == {"optima"}
     assert re.findall(r"\b5[68]\.\d+", visitor.page.locator("main").inner_text()) == ["56.8"] * 4
     visitor.press("Checks")
     for name, value in (("lattice", "56.824"), ("simulation", "58.2 ± 1.5")):

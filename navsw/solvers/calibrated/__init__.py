@@ -44,7 +44,7 @@ def time(model: Model) -> float:
     steps, r = shells.time(model), float(model.L // 4)
     if _is_exact(model):
         return steps
-    return min(steps * ratio(model.d, model.alpha, np.array([r]), np.array([steps])).item(), r)
+    return min(steps * ratio(model.d, model.alpha, r, steps).item(), r)
 
 
 def solve(model: Model, progress: Progress = silent) -> CalibratedCurve:

@@ -30,7 +30,7 @@ UNIT = 1e-4
 _LONGEST = math.log(SIDE.high / 4)
 
 
-def envelope(alpha: Floats | float, a: Floats, b: Floats) -> Floats:
+def envelope(alpha: Floats | float, a: Floats | float, b: Floats | float) -> Floats:
     """It is 0 where the shell equation is exact: at α = 0, on routes of one step, and without shortcuts."""
     return np.asarray(np.expm1(-a) * np.expm1(-b) * (alpha / (1 + alpha)))
 
@@ -60,10 +60,10 @@ def _alpha_ends(d: int) -> tuple[float, float]:
     return _stretched_alpha(d, ALPHA.low), _stretched_alpha(d, ALPHA.high)
 
 
-def places(d: int, alpha: float, a: Floats, b: Floats) -> Floats:
+def places(d: int, alpha: float, a: Floats | float, b: Floats | float) -> Floats:
     """Where points lie in the table, in nodes: a row for each of its axes."""
     low, high = _alpha_ends(d)
-    found = np.empty((3, len(a)))
+    found = np.empty((3, np.size(a)))
     found[0] = _INNER[0] * (_stretched_alpha(d, alpha) - low) / (high - low)
     found[1] = _stretched_steps(a) * _STEPS_DENSITY
     found[2] = _stretched_speed(b) * _SPEED_DENSITY
@@ -77,7 +77,7 @@ def _shipped(d: int) -> NDArray[np.float32]:
         return np.asarray(tables[f"d{d}"] * UNIT, dtype=np.float32)
 
 
-def ratio(d: int, alpha: float, r: Floats, steps: Floats) -> Floats:
+def ratio(d: int, alpha: float, r: Floats | float, steps: Floats | float) -> Floats:
     """At distances `r` from which the shell equation takes `steps`. No real ratio has been found below 1."""
     a, b = np.log(steps), np.log(r / steps)
     values = map_coordinates(_shipped(d), places(d, alpha, a, b), np.float64, mode="mirror", prefilter=False)

@@ -146,6 +146,8 @@ class Dashboard:
         layers = self.layers(state, budget)
         if name not in layers:
             layers = self.layers(state.unfolded(), budget)
+        if name not in layers:
+            name = self._shown(state).synonyms.get(name) or name
         return layers[choose("layer", name, tuple(layers))]
 
     def export(

@@ -62,7 +62,7 @@ class View:
     plots: tuple[str, ...] = ()  # each is exported as <name>.csv
     # Other exports, by file name.
     files: Mapping[str, Callable[[State], str | bytes]] = field(default_factory=dict)
-    # Words of `include=` that stand for another where no layer has their name, or with "" for nothing more.
+    # Words of `include=` or `layer=` that stand for another where no layer has their name. "" adds nothing.
     synonyms: Mapping[str, str] = field(default_factory=dict)
     showing: Callable[[str, State], State] = lambda plot, state: state  # a state in which the plot appears
     # A view can stand for whole queries by a short one, and take the place of the view that they name.

@@ -69,7 +69,7 @@ def same(value):
 
 
 def explore(client, model, time):
-    page = Visit(client, "explore", model, "table", "optima")
+    page = Visit(client, "explore", model, "optima")
     assert f" {rounded(time)} step" in page.words["answer"]
     assert page.words[f"time-{model.alpha:g}-fixed"] == rounded(time)
     assert [page.number("T ="), page.rows("tau").query("series == 'counted steps'").tau.iloc[-1]] == same(

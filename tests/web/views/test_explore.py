@@ -117,10 +117,16 @@ def test_the_switch_gives_the_papers_equation(client):
 def test_no_law_and_no_winner_is_named_without_shortcuts(client):
     for steps in ("counted", "paper"):
         reply, layers = whole_page(client, f"q=0&L=20&steps={steps}")
-        assert {law for slot, law in layers["table"]["html"].items() if slot.startswith("law-")} == {"L"}
+        assert {law for slot, law in layers["optima"]["html"].items() if slot.startswith("law-")} == {"L"}
         assert "5 steps" in plain(reply["html"]["answer"])
         assert layers["optima"]["html"]["verdicts"].count("Every α ties") == 3
         assert not any("law" in found["name"] for found in reply["figures"]["tau"]["data"])
+
+
+def test_the_table_and_the_best_alphas_come_in_one_request_under_either_name(client):
+    assert [layer["name"] for layer in client.view("L=777")["layers"]] == ["optima"]
+    found = client.layer("L=777", "table")["html"]
+    assert found == client.layer("L=777", "optima")["html"] and {"verdicts", "time-3-fixed"} < found.keys()
 
 
 def test_counted_steps_carry_no_law_that_only_the_continuum_obeys(client):

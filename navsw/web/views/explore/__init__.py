@@ -23,12 +23,12 @@ from navsw.web.page.layers import INSTANT, Layer, Overlay, checking
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
+from navsw.web.page.verdicts import optima_python, verdicts
 from navsw.web.page.view import FIRST_LOOK, Page, View, python_snippet, shown
 from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
 from navsw.web.views.explore.collapse import COLLAPSE, Collapse
 from navsw.web.views.explore.latex import latex_table
-from navsw.web.views.explore.table import rows_layer, table_csv, table_html
+from navsw.web.views.explore.table import comparison_layer, table_csv, table_html
 from navsw.web.views.explore.tau import AXES, PIN, exact_points, simulated_points, tau_plot
 
 render = Templates(__file__)
@@ -144,8 +144,7 @@ def _checks(state: State) -> list[Layer]:
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
-    optima = optima_layer(state, lambda found: Overlay(html={"verdicts": verdicts(state, found)}))
-    layers = [optima, rows_layer(state)]
+    layers = [comparison_layer(state)]
     if state[CHECKS]:
         layers += _checks(state)
     return layers
@@ -162,5 +161,5 @@ VIEW = View(
     settings=(STEPS, AXES, COLLAPSE, PIN, SEED, CHECKS),
     plots=("tau", "collapse"),
     files={"compare.csv": table_csv, "compare.tex": latex_table},
-    synonyms={"regimes": "", "your-row": ""},
+    synonyms={"regimes": "", "your-row": "", "table": "optima"},
 )

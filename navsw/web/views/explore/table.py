@@ -6,15 +6,17 @@ from navsw.model import Model
 from navsw.notation import rounded
 from navsw.results import Json
 from navsw.solvers.curve import Curve
-from navsw.solvers.work import Estimate, Progress, in_turn
+from navsw.solvers.work import Estimate, Progress, in_turn, stage, total
+from navsw.studies.best_alphas import estimate_by_policy
 from navsw.studies.comparison import Row, compare, regime_alphas, row_at, row_of
 from navsw.theory import regime, settled
-from navsw.web.page.counting import is_paper, method_of
+from navsw.web.page.counting import as_solved, is_paper, method_of
 from navsw.web.page.exports import csv_text
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates, formula
 from navsw.web.page.state import STEPS, State
 from navsw.web.page.tasks import any_alpha, work
+from navsw.web.page.verdicts import optima, verdicts
 
 render = Templates(__file__)
 
@@ -85,16 +87,21 @@ def table_html(state: State, curve: Curve) -> dict[str, str]:
     return {"compare-table": blank} | _cells(row_of(curve))
 
 
-@work(lambda model, method: Estimate(0.005, 1e7))
-def regime_rows(model: Model, progress: Progress, method: str) -> Json:
+@work(lambda model, method: total([estimate_by_policy(model), Estimate(0.005, 1e7)]))
+def optima_and_rows(model: Model, progress: Progress, method: str) -> Json:
     slots: dict[str, str] = {}
-    for alpha, report in in_turn(regime_alphas(model.d), progress):
+    for alpha, report in in_turn(regime_alphas(model.d), stage(progress, 0, 0.5)):
         report(0.0)
         slots |= _cells(row_at(model.replace(alpha=alpha), method))
-    return slots
+    return {"slots": slots, "optima": optima(model, method, None).run(stage(progress, 0.5, 1))}
 
 
-def rows_layer(state: State) -> Layer:
-    plain = State(any_alpha(state.model), state.view).having(STEPS, state[STEPS])
-    task = regime_rows(plain.model, method_of(state))
-    return Layer("table", "The table", task, lambda slots: Overlay(html=slots), same_at=plain)
+def comparison_layer(state: State) -> Layer:
+    """The best α and the table come in one request, which costs a crowded server less than two."""
+
+    def draw(found: Json) -> Overlay:
+        return Overlay(html=found["slots"] | {"verdicts": verdicts(state, found["optima"])})
+
+    plain, method = State(any_alpha(state.model), state.view).having(STEPS, state[STEPS]), method_of(state)
+    task = optima_and_rows(as_solved(plain.model, method), method)
+    return Layer("optima", "Best α and the table", task, draw, same_at=plain)
