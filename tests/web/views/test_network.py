@@ -18,7 +18,7 @@ from navsw.spatial.reading import read_network
 from navsw.web.host import uploads
 from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
-from navsw.web.views.network import limits, words
+from navsw.web.views.network import limits, packing, words, work
 from navsw.web.views.network.study import study
 from tests.spatial.samples import CASES
 from tests.web.client import Client
@@ -236,6 +236,35 @@ def test_the_limits_follow_the_hosts_memory(tmp_path, monkeypatch, memory, links
     )
     assert limits.limits().links == links
     assert limits.within_limits(1).within(uploads.store().job_budget)
+
+
+@pytest.mark.parametrize("labels", [None, ["", "🚉" * 300, "Жук\n", "\ud83d"]])
+def test_a_stored_network_keeps_its_texts(labels):
+    net = SpatialNetwork.from_arrays(np.eye(4)[:, :2], [(0, 1), (2, 3)], names=NAMES, labels=labels)
+    back = packing.unpack(bytes(packing.pack(net)))
+    assert (tuple(back.names), tuple(back.labels), back.names[-1]) == (net.names, net.labels, NAMES[-1])
+    assert np.array_equal(back.links, net.links) and np.array_equal(back.positions, net.positions)
+
+
+def test_long_names_are_sent_whole_unless_they_are_too_many(site, monkeypatch):
+    names = [f"{n}{'ж' * 200}" for n in range(2)]
+    nodes, links = "id,x\n{},0\n{},1\n".format(*names), "from,to\n{},{}\n".format(*names)
+    worked(site, handle := site.upload(("n.csv", nodes.encode()), ("l.csv", links.encode())))
+    assert site.layer(VIEW, "reading", handle)["data"]["networkNodes"]["names"] == names
+    monkeypatch.setattr("navsw.web.views.network.view._MOST_LETTERS_SENT", 500)
+    sent = site.layer(VIEW, "reading", handle)["data"]["networkNodes"]
+    assert sent["names"] == [name[: sent["letters"]] for name in names] != names
+
+
+def test_a_poll_does_not_load_the_network_and_one_that_made_way_is_read_again(site, monkeypatch):
+    worked(site, handle := site.upload(*TOWNS))
+    with monkeypatch.context() as patch:
+        patch.setattr(work, "unpack", None)
+        assert site.layer(VIEW, "measuring", handle)["state"] == "done"
+    site.site.uploads.forget(handle, work._name_of_network(site.site.layer(VIEW, "reading", handle).task))
+    assert site.view(VIEW, handle)["data"]["network"]["stage"] == "reading"
+    assert site.layer(VIEW, "reading", handle)["state"] == "offer"
+    assert "100% of routes arrive" in answer(worked(site, handle))
 
 
 def test_a_result_that_made_way_is_computed_again_and_removed_files_are_gone(site):

@@ -16,6 +16,7 @@ from tests.web.client import Client
     ("tier", "kinds"),
     [
         (200, list(largest.FORMATS)),
+        (265, ["roads with their shapes"]),
         (330, ["cells that all differ"]),
     ],
 )

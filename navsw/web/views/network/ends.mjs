@@ -25,12 +25,14 @@ function rankOf(text, name, wholeNames, full) {
 
 // For each kind of match that there is, its nodes as [number, full name].
 function matches(typed) {
-  const { names = [], labels, places } = content().data.networkNodes ?? {};
-  const [text, ranks] = [typed.trim(), [[], [], [], [], []]];
+  const { names = [], labels, places, letters } = content().data.networkNodes ?? {};
+  const text = typed.trim();
+  const start = letters ? [...text].slice(0, letters).join("") : text; // long names may have been cut
+  const ranks = [[], [], [], [], []];
   for (const [node, name] of text ? names.entries() : []) {
     const label = labels?.[node] || name;
     const full = (label === name ? name : `${label} (${name})`) + (places?.[node] ? `, ${places[node]}` : "");
-    const rank = text === `${label} (${name})` ? 0 : rankOf(text, name, [label, places?.[node] ?? ""], full);
+    const rank = text === `${label} (${name})` ? 0 : rankOf(start, name, [label, places?.[node] ?? ""], full);
     if (ranks[rank]?.length < MOST_SUGGESTED) ranks[rank].push([node + 1, full]);
   }
   return ranks.filter((rank) => rank.length);

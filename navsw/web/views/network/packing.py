@@ -13,8 +13,12 @@ import numpy as np
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading import from_bytes, to_bytes
 
+_ERRORS = "surrogatepass"  # JSON can spell half an emoji
+
 
 class PackedTexts(Sequence[str]):
+    """Stands in for a network's tuple of names or labels. It takes no slices."""
+
     def __init__(self, data: memoryview, ends: Sequence[int]) -> None:
         self._data, self._ends = data, ends
 
@@ -23,7 +27,7 @@ class PackedTexts(Sequence[str]):
 
     def __getitem__(self, index: Any) -> Any:
         index = range(len(self))[index]
-        return str(self._data[self._ends[index] : self._ends[index + 1]], "utf-8")
+        return str(self._data[self._ends[index] : self._ends[index + 1]], "utf-8", _ERRORS)
 
     def __iter__(self) -> Iterator[str]:
         return map(self.__getitem__, range(len(self)))
@@ -34,10 +38,10 @@ def pack(net: SpatialNetwork) -> bytearray:
     blank = ("",) * len(net.names)
     bare = to_bytes(replace(net, names=blank, labels=blank))
     texts = net.names if net.labels == net.names else (*net.names, *net.labels)
-    ends = np.cumsum([0, *(len(text.encode(errors="replace")) for text in texts)], dtype="<u4")
+    ends = np.cumsum([0, *(len(text.encode(errors=_ERRORS)) for text in texts)], dtype="<u4")
     packed = bytearray(b"".join([json.dumps([len(bare), len(ends)]).encode(), b"\n", bare, ends.tobytes()]))
     for text in texts:
-        packed += text.encode(errors="replace")
+        packed += text.encode(errors=_ERRORS)
     return packed
 
 

@@ -5,6 +5,7 @@ A first paint shows what the jobs have stored, and names the next job. When that
 
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from navsw.model import ParameterError
@@ -27,7 +28,7 @@ from navsw.web.views.network.layout import layout
 from navsw.web.views.network.settings import END, FRAME, HUBS, SCORE, SETTINGS, START, applicable
 from navsw.web.views.network.study import Study, study
 
-_SEARCHED_LETTERS = 60
+_MOST_LETTERS_SENT, _START_OF_A_NAME = 2_400_000, 60
 _EXAMPLE_ENDS = ("BGR", "SBA")
 _EXAMPLE_PATIENCE = 2.0  # it is the same for everyone, so it is computed once
 _JOBS = {"reading": "Reading the files", "measuring": "Routes and fit", "comparing": "Redrawing the links"}
@@ -94,9 +95,15 @@ def _draw(state: State) -> Page:
 
 
 def _directory(net: SpatialNetwork) -> Json:
-    """For the page to find a node by its name, which must not travel in an address."""
-    names, labels = ([text[:_SEARCHED_LETTERS] for text in texts] for texts in (net.names, net.labels))
-    return {"networkNodes": {"names": names, "labels": labels if labels != names else None}}
+    """For the page to find a node by its name, which must not travel in an address.
+
+    Where the names would make too large a reply, it has only their first `letters`.
+    """
+    is_large = sum(map(len, chain(net.names, net.labels))) > _MOST_LETTERS_SENT
+    letters = _START_OF_A_NAME if is_large else None
+    names, labels = ([text[:letters] for text in texts] for texts in (net.names, net.labels))
+    directory = {"names": names, "labels": labels if labels != names else None, "letters": letters}
+    return {"networkNodes": directory}
 
 
 def _after_reading(task: Task, reading: Json) -> Overlay:
