@@ -2,16 +2,20 @@
 
 import random
 import shutil
+import tempfile
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from pathlib import Path
 from statistics import median
 from typing import Any
 
 from benchmarks.harness import Process, Redis, Site, procfile_command, wait_for
 from benchmarks.report import Figure, Missing, seconds
 from benchmarks.students import moved
+from navsw.web.host.stores import FileStore
+from navsw.web.server.cache import FolderBackend
 from navsw.web.views import DASHBOARD
 
 REQUESTS = 5000
@@ -32,6 +36,19 @@ def _same_link(site: Site) -> Figure:
     return Figure(
         "computations for 60 people on one link", site.health()["cache"]["computed"] - before, "", 1
     )
+
+
+def _cache_writes() -> Figure:
+    """Why the cache keeps files of its own, and not a Store."""
+    rng = random.Random(0)
+    with tempfile.TemporaryDirectory() as folder:
+        files, store = FolderBackend(Path(folder)), FileStore(Path(folder, "store.sqlite"))
+        in_files = in_store = 0.0
+        for _ in range(3000):
+            key, first_paint = str(rng.randrange(1024)), rng.randbytes(22_000)
+            in_files += seconds(partial(files.set, key, first_paint))
+            in_store += seconds(partial(store.put, key, first_paint, 60))
+    return Figure("a write to a Store, over one to the cache's files", in_store / in_files, "")
 
 
 def fetch_layers(site: Site, reply: Any) -> None:
@@ -93,6 +110,7 @@ def without_redis() -> Iterator[Figure]:
 
 
 def measure() -> Iterator[Figure]:
+    yield _cache_writes()
     launched = time.perf_counter()
     with Site(WEB_CONCURRENCY="1", NAVSW_TABLE_MEGABYTES="35") as site:
         site.view("")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import runpy
 import shutil
 import time
 from contextlib import ExitStack
@@ -9,7 +10,7 @@ from contextlib import ExitStack
 import psutil
 import pytest
 
-from benchmarks.harness import Process, Site, free_port, procfile_command, wait_for
+from benchmarks.harness import ROOT, Process, Site, free_port, procfile_command, wait_for
 from navsw.web.server import listening
 from tests.deployment.services import (
     ENDLESS,
@@ -90,6 +91,33 @@ def test_a_killed_web_worker_fails_its_job_with_a_message_and_a_retry_works(site
     follow(site, ENDLESS, "running")
     job(site, ENDLESS, "cancel")
     wait_for(lambda: not site.jobs())
+
+
+@pytest.mark.skipif(not psutil.LINUX, reason="It limits another process.")
+def test_on_a_full_disk_all_workers_say_try_again_and_heal_at_once(site):
+    def limit_files(size):
+        for worker in site.process.children():
+            worker.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
+
+    wait_for(lambda: len(site.process.children()) == 3)
+    limit_files(0)
+    try:
+        for n in range(12):
+            reply = job(site, ENDLESS, "start")
+            assert (reply["state"], site.health()["status"], site.jobs()) == ("busy", "degraded", [])
+            assert "Try again" in reply["words"]
+            assert_right_view(site, n / 8)
+    finally:
+        limit_files(psutil.RLIM_INFINITY)
+    assert_job_finishes(site, site, 2.5)
+    wait_for(lambda: site.health()["status"] == "ok")
+
+
+def test_with_nowhere_to_share_its_jobs_there_is_one_worker(monkeypatch):
+    monkeypatch.setenv("WEB_CONCURRENCY", "2")
+    assert runpy.run_path(str(ROOT / "gunicorn.conf.py"))["workers"] == 2
+    monkeypatch.setattr("navsw.web.host.stores.private_folder", lambda chosen: None)
+    assert runpy.run_path(str(ROOT / "gunicorn.conf.py"))["workers"] == 1
 
 
 def test_with_only_a_port_the_procfile_listens_on_ipv4_and_ipv6(project):

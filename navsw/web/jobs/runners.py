@@ -16,7 +16,7 @@ from navsw.web.jobs.supervisor import Supervisor
 from navsw.web.page.tasks import Task
 
 CELERY_TASK = "navsw.work"
-UNREACHABLE = "The job service cannot be reached just now."
+UNREACHABLE = "The job service cannot be reached just now. Try again in a moment."
 
 
 def _make_celery(settings: Settings) -> Any:

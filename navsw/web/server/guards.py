@@ -30,7 +30,7 @@ _REFUSALS: dict[type[Exception], tuple[int, str]] = {  # with no words, the erro
     Full: (507, ""),
     ParameterError: (400, ""),
     Busy: (503, "The server is busy. Try again in a moment."),
-    Unavailable: (503, "The server's storage cannot be reached just now."),
+    Unavailable: (503, "The server's storage cannot be reached just now. Try again in a moment."),
     DependencyException: (404, "There is no such file."),  # a script that Dash does not have
 }
 
