@@ -87,6 +87,13 @@ class Largest:
         nodes = _csv(["id", "lon", "lat"], ([name, *at] for name, at in zip(ids, self.places, strict=True)))
         return [("nodes.csv", nodes), ("links.csv", _csv(["source", "target"], map(list, pairwise(ids))))]
 
+    def long_texts(self) -> Files:
+        """Both ids and labels, which leaves room for only a few links."""
+        rng = generator(0)
+        rows = [[f"🚉{rng.bytes(220).hex()}", *at, f"🚉{rng.bytes(240).hex()}"] for at in self.places]
+        links = _csv(["source", "target"], ([a[0], b[0]] for a, b in pairwise(rows[:300])))
+        return [("nodes.csv", _csv(["id", "lon", "lat", "label"], rows)), ("links.csv", links)]
+
     def cyrillic_labels(self) -> Files:
         rng = generator(0)
         return self._labelled(lambda i: "".join(map(chr, rng.integers(0x430, 0x450, 400))))
@@ -183,6 +190,7 @@ FORMATS: dict[str, Callable[[Largest], Files]] = {
     "cells that all differ": Largest.distinct_cells,
     "long labels with an emoji": Largest.long_labels,
     "long ids with an emoji": Largest.long_ids,
+    "long ids and labels": Largest.long_texts,
     "Cyrillic labels": Largest.cyrillic_labels,
     "roads with their shapes": Largest.roads,
     "GraphML": Largest.graphml,

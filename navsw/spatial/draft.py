@@ -1,5 +1,6 @@
 """A network as it was given, and the tidying that every network goes through."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,7 +18,7 @@ class Draft:
     """`distance` is a key of `GEOMETRIES`. The other fields are those of `SpatialNetwork`."""
 
     names: tuple[str, ...]
-    labels: tuple[str, ...]
+    labels: Sequence[str]
     positions: Floats
     links: Ints
     directed: bool

@@ -135,7 +135,7 @@ class SpatialNetwork:
     @classmethod
     def from_draft(cls, draft: Draft) -> "SpatialNetwork":
         """From a draft that has been tidied."""
-        fields = draft.names, draft.labels, draft.positions, draft.links, draft.directed
+        fields = draft.names, tuple(draft.labels), draft.positions, draft.links, draft.directed
         return cls(*fields, draft.distance == "great-circle", draft.report, draft.distance == "hyperbolic")
 
 

@@ -92,7 +92,7 @@ def build(meaning: Meaning, reading: Reading) -> Draft:
         notes=tuple(reading.notes),
         choices=reading.listed_choices(),
     )
-    texts, directed = (tuple(nodes.names), tuple(nodes.labels)), meaning.direction != "two-way"
+    texts, directed = (tuple(nodes.names), nodes.labels), meaning.direction != "two-way"
     try:
         return tidy(Draft(*texts, meaning.positions, strong, directed, meaning.distance, report), is_alone)
     except ParameterError as error:

@@ -69,7 +69,9 @@ def read_files(sources: Sequence[Source], reading: Reading, progress: Progress) 
         progress(0)
         parts = _parts(sources, reading, stage(progress, 0, _PARSING))
         reading.progress = stage(progress, _PARSING, 0.9)
-        draft = build(interpret(parts, reading), reading)
+        meaning = interpret(parts, reading)
+        del parts  # the network's texts need their room
+        draft = build(meaning, reading)
     except ReadError as error:
         error.choices = reading.listed_choices()
         raise

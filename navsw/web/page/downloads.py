@@ -1,6 +1,6 @@
 """A file to download, and what a view is told when it makes one from more than its own state."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,7 +13,7 @@ from navsw.web.page.state import State
 class Download:
     name: str
     mimetype: str
-    text: str | bytes
+    text: str | bytes | Iterable[str]  # a long file comes in pieces
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,10 @@
 """Downloads. CSV files have CRLF line ends, and Excel and pandas read them as they are."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -20,6 +20,7 @@ from navsw.web.page.view import View
 
 Record = dict[str, Any]
 
+_UTF8_MARK = "\ufeff"
 _EXTRAS = ("theory", "pinned")
 _MIMETYPES = {"csv": "text/csv", "tex": "application/x-tex"}
 _ASCII = {"α": "alpha", "β": "beta", "γ": "gamma", "τ": "tau", "ε": "epsilon", "ℓ": "l", "𝓛": "cost"}
@@ -31,7 +32,7 @@ class NoSuchExport(Exception):
     """No view has a file of that name."""
 
 
-def download(filename: str, subject: Subject, text: str | bytes) -> Download:
+def download(filename: str, subject: Subject, text: str | Iterable[str]) -> Download:
     name, _, extension = filename.rpartition(".")
     return Download(f"navsw_{name}{subject_file(subject)}.{extension}", _MIMETYPES[extension], text)
 
@@ -48,26 +49,22 @@ def _cell(value: object) -> object:
     return value
 
 
-def csv_bytes(columns: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
-    """ASCII, unless a user's own text is not: then UTF-8 with the mark that tells Excel so."""
-    stream = io.BytesIO()
-    text = io.TextIOWrapper(stream, "utf-8", "replace", newline="")  # a long file is never whole as text
-    writer = csv.writer(text)
-    writer.writerow(columns)
-    writer.writerows(map(_cell, row) for row in rows)
-    text.flush()
-    if not stream.getvalue().isascii():
-        size = stream.tell()
-        stream.write(codecs.BOM_UTF8)
-        with stream.getbuffer() as data:  # in place, since a copy would double the memory
-            data[-size:], data[:-size] = data[:size], codecs.BOM_UTF8
-    return stream.getvalue()
+def csv_lines(columns: Sequence[str], rows: Iterable[Iterable[object]], is_ascii: bool) -> Iterator[str]:
+    """A user's own text may not be ASCII. The file then begins with the mark that tells Excel so."""
+    yield "" if is_ascii else _UTF8_MARK
+    writer = csv.writer(line := io.StringIO())
+    for cells in chain([columns], (map(_cell, row) for row in rows)):
+        writer.writerow(cells)
+        yield line.getvalue()
+        line.seek(0)
+        line.truncate()
 
 
 def csv_text(records: Iterable[Record], first: Sequence[str] = MODEL_KEYS) -> str:
     rows = list(records)
     columns = list(dict.fromkeys([*first, *(column for row in rows for column in row)]))
-    return csv_bytes(columns, (map(row.get, columns) for row in rows)).decode()
+    text = "".join(csv_lines(columns, (map(row.get, columns) for row in rows), is_ascii=True))
+    return text if text.isascii() else _UTF8_MARK + text
 
 
 def _records(plot: Plot, all_series: list[Series]) -> Iterator[Record]:

@@ -1,7 +1,7 @@
 """What a view is made of. docs/development.md shows how to add one."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -61,7 +61,7 @@ class View:
     takes_upload: bool = False
     plots: tuple[str, ...] = ()  # each is exported as <name>.csv
     # Other exports, by file name.
-    files: Mapping[str, Callable[[State], str | bytes]] = field(default_factory=dict)
+    files: Mapping[str, Callable[[State], str | Iterable[str]]] = field(default_factory=dict)
     # Words of `include=` or `layer=` that stand for another where no layer has their name. "" adds nothing.
     synonyms: Mapping[str, str] = field(default_factory=dict)
     showing: Callable[[str, State], State] = lambda plot, state: state  # a state in which the plot appears

@@ -1,8 +1,11 @@
 """Bodies on their way out: JSON, compression, and how long a browser or a CDN may keep them."""
 
 import gzip
+import io
 import json
 import threading
+from collections.abc import Iterable
+from contextlib import nullcontext
 from functools import lru_cache
 from typing import Any
 
@@ -68,6 +71,14 @@ def send(body: bytes, content_type: str = JSON, keep: str = NEVER, identity: str
     return _response(
         gzip.compress(body, 1, mtime=0) if zipped else body, content_type, keep, identity, zipped
     )
+
+
+def send_pieces(pieces: Iterable[str], content_type: str, keep: str) -> Response:
+    """Compresses them as they come, so that a long text is never whole in memory."""
+    body, zipped = io.BytesIO(), _takes_gzip()
+    with gzip.GzipFile(None, "wb", 1, body, mtime=0) if zipped else nullcontext(body) as stream:
+        stream.writelines(piece.encode() for piece in pieces)
+    return _response(body.getvalue(), content_type, keep, "", zipped)
 
 
 class Sent:

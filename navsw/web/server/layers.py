@@ -4,7 +4,6 @@ import json
 import threading
 import time
 from collections.abc import Callable
-from contextlib import nullcontext
 from typing import Any
 
 from navsw.model import ParameterError
@@ -95,8 +94,7 @@ class Layers:
                 words = _progress_words(layer, status)
                 return described | {"state": status.state, "words": words, "progress": status.progress}
             if (result := self.result(layer)) is not None:
-                with self._turns.for_upload() if layer.task.upload else nullcontext():
-                    return layer.drawn(result)
+                return layer.drawn(result)
             if status.state not in ("failed", "busy"):
                 return described
             state, words = status.state, status.message

@@ -1,8 +1,8 @@
 """The site's own routes. docs/hosting.md describes them."""
 
 import re
-import threading
-from contextlib import nullcontext
+from collections.abc import Callable
+from functools import wraps
 
 from flask import Blueprint, Response, abort, current_app, request
 from werkzeug.utils import get_content_type
@@ -15,7 +15,7 @@ from navsw.web.page.dashboard import Download, NoSuchExport
 from navsw.web.page.layers import Layer
 from navsw.web.page.query import LONGEST_QUERY
 from navsw.web.server import addresses
-from navsw.web.server.delivery import FOR_EVER, NEVER, PRIVATE, REVALIDATE, encode, send
+from navsw.web.server.delivery import FOR_EVER, NEVER, PRIVATE, REVALIDATE, encode, send, send_pieces
 from navsw.web.server.layers import ACTIONS
 from navsw.web.server.site import Site
 
@@ -24,7 +24,6 @@ _FORM_OVERHEAD = 32_000
 _OUR_KEYS = ("v", "layer", "private")
 
 routes = Blueprint("navsw", __name__)
-_storing = threading.Lock()  # an upload is whole in memory while it is stored
 
 
 def current_site() -> Site:
@@ -64,7 +63,21 @@ def _layer() -> Layer:
     return current_site().layer(_query(), request.args.get("layer", ""), _upload())
 
 
+def _uploads_in_turn(route: Callable[..., Response]) -> Callable[..., Response]:
+    """Requests about uploads are answered one at a time, since a reply can be as large as its upload."""
+
+    @wraps(route)
+    def in_turn(**arguments: str) -> Response:
+        if not _upload():
+            return route(**arguments)
+        with current_site().turns.for_upload():
+            return route(**arguments)
+
+    return in_turn
+
+
 @routes.get("/api/view")
+@_uploads_in_turn
 def view() -> Response:
     site, (keep, identity) = current_site(), _caching()
     if response := site.sent.again(identity, keep):
@@ -74,6 +87,7 @@ def view() -> Response:
 
 
 @routes.get("/api/layer")
+@_uploads_in_turn
 def layer() -> Response:
     site, (keep, identity) = current_site(), _caching()
     if response := site.sent.again(identity, keep):
@@ -95,8 +109,11 @@ def _body() -> object:
 
 
 def _attachment(download: Download, keep: str) -> Response:
-    body = download.text if isinstance(download.text, bytes) else download.text.encode()
-    response = send(body, get_content_type(download.mimetype, "utf-8"), keep)
+    text, content_type = download.text, get_content_type(download.mimetype, "utf-8")
+    if isinstance(text, str | bytes):
+        response = send(text.encode() if isinstance(text, str) else text, content_type, keep)
+    else:
+        response = send_pieces(text, content_type, keep)
     response.headers.set("Content-Disposition", "attachment", filename=download.name)
     return response
 
@@ -114,6 +131,7 @@ def of_a_view(view: str, name: str) -> Response:
 
 
 @routes.post("/api/job")
+@_uploads_in_turn
 def job() -> Response:
     match _body():
         case {"action": str(action), "watcher": str(watcher)} if re.fullmatch("[0-9a-z]{1,32}", watcher):
@@ -149,7 +167,7 @@ def upload() -> Response:
     except OSError:
         abort(503, "The server has nowhere to receive files just now.")
     beside = _upload() if request.args.get("add") == "1" else ""
-    with _storing:
+    with current_site().turns.for_upload():
         handle = store.add([(file.filename or "", file.read()) for file in given], beside)
     told = {"handle": handle, "tag": uploads.tag_of(handle), "expires_in": store.lifetime}
     return send(encode(told), keep=PRIVATE)
@@ -164,14 +182,14 @@ def remove_upload() -> Response:
 
 
 @routes.get("/export/<filename>")
+@_uploads_in_turn
 def export(filename: str) -> Response:
-    site, upload = current_site(), _upload()
     visitor = Visitor(digest(addresses.of_visitor(request)), "export")
     try:
-        with site.turns.for_upload() if upload else nullcontext():  # its files can be as large as it is
-            return _attachment(site.export(filename, _query(), visitor, upload), "no-cache")
+        download = current_site().export(filename, _query(), visitor, _upload())
     except NoSuchExport as error:
         abort(404, str(error))
+    return _attachment(download, "no-cache")
 
 
 @routes.get("/static/<given_hash>/<path:name>")

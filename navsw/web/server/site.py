@@ -3,7 +3,7 @@
 import gc
 import json
 import math
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from functools import partial
 from typing import Any
 
@@ -80,7 +80,7 @@ class Site:
         state, problems = self.dashboard.read(query, upload)
 
         def draw() -> bytes:
-            with self.turns.for_upload() if state.upload else self.turns.for_view():
+            with nullcontext() if state.upload else self.turns.for_view():  # an upload's has its own turn
                 return encode(self.dashboard.paint(state))
 
         key = self.dashboard.paint_key(state) + edition

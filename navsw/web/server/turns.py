@@ -85,7 +85,7 @@ class Turns:
 
     @contextmanager
     def for_upload(self) -> Iterator[None]:
-        """A large network takes long to draw, so it waits for its own kind, and sliders never wait for it."""
+        """A large network takes time and memory. It waits for its own kind, and sliders never wait for it."""
         with self._upload:
             yield
 

@@ -1,6 +1,8 @@
 """Your network: the example, and a visitor's files from upload to removal."""
 
+import codecs
 import csv
+import gzip
 import io
 import json
 import re
@@ -197,7 +199,9 @@ def test_it_says_what_it_read_and_names_stay_text(site, monkeypatch, capsys):
         response = site.get(f"/export/network-{name}.csv", handle)
         rows = csv.DictReader(io.StringIO(response.data.decode("utf-8-sig")))
         assert {row["node"] for row in rows} == {NAMES[0], "'=1+1", *NAMES[2:]}
-        assert "no-store" in response.headers["Cache-Control"]
+        assert "no-store" in response.headers["Cache-Control"] and response.data.startswith(codecs.BOM_UTF8)
+    zipped = site.get("/export/network-nodes.csv", handle, {"Accept-Encoding": "gzip"})
+    assert gzip.decompress(zipped.data) == site.get("/export/network-nodes.csv", handle).data
     assert not re.search(
         "Bern|towns", reply["query"] + "".join(layer["address"] for layer in reply["layers"])
     )

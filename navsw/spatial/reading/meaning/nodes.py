@@ -15,6 +15,7 @@ from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.meaning.columns import pick_column
 from navsw.spatial.reading.meaning.ends import ROW_NUMBERS, Keys, loosely
 from navsw.spatial.reading.parts import RawRows, Table
+from navsw.spatial.texts import PackedTexts
 
 NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
 CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
@@ -24,7 +25,7 @@ FIRST_INDICES = {"0": "From 0, as in Python", "1": "From 1, as in MATLAB and R"}
 @dataclass(eq=False)
 class Nodes:
     names: list[str]
-    labels: list[str]
+    labels: Sequence[str]
     values: Floats  # their coordinates, as the table has them
     of_row: Ints  # the node that each row of the table became, or NO_ID
     numbered: bool
@@ -35,10 +36,11 @@ class Nodes:
         """The index of each end, or NO_ID or UNKNOWN."""
         index = dict.fromkeys(cells.NO_ID, NO_ID) | {node: i for i, node in enumerate(self.names)}
         if strangers := set(ends).difference(index):
-            counts = Counter(map(loosely, self.names))
-            loose = {key: i for i, key in enumerate(map(loosely, self.names)) if counts[key] == 1}
+            hashes = [hash(loosely(name)) for name in self.names]  # or long ids would be held twice
+            counts = Counter(hashes)
+            loose = {key: i for i, key in enumerate(hashes) if counts[key] == 1}
             key = (lambda end: str(cells.whole(end))) if self.numbered else loosely
-            matched = {end: loose[key(end)] for end in strangers if key(end) in loose}
+            matched = {end: loose[found] for end in strangers if (found := hash(key(end))) in loose}
             if matched and not self.numbered:
                 end = min(matched)
                 reading.note(
@@ -139,7 +141,10 @@ def build_nodes(
     table = keys.table
     guess = -1 if labels else guess_label(keys, id_column)
     column = pick_label(keys, reading, guess)
-    labels = table.column(column, cells.LONGEST_CELL) if column is not None and column >= 0 else labels or ids
+    if column is not None and column >= 0:
+        labels = PackedTexts.of(
+            cells.composed(cell[: cells.LONGEST_CELL]) for cell in table.rows.cells(column)
+        )
     placed = ~np.isnan(positions.sum(axis=1))
     index: dict[str, int] = {}
     rows: list[int] = []
@@ -156,10 +161,11 @@ def build_nodes(
             rows[node] = row
         elif placed[row] and not np.array_equal(positions[row], positions[rows[node]]):
             clashes[node] = rows[node], row
-    shown = [ids[row] if labels[row] in cells.NO_ID else _readable(labels[row]) for row in rows]
+    given = labels or ids
+    shown = (ids[row] if given[row] in cells.NO_ID else _readable(given[row]) for row in rows)
     return Nodes(
         list(index),
-        shown,
+        PackedTexts.of(shown) if labels else list(shown),  # the ids are held anyway
         positions[rows],
         of_row,
         id_column == ROW_NUMBERS,

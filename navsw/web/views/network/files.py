@@ -1,6 +1,8 @@
 """What leaves the page besides its plots: two tables, and the Python that repeats the numbers."""
 
 import json
+from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -13,7 +15,7 @@ from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import SpatialRoute
 from navsw.spatial.tallies import MEASURES
 from navsw.web.host.uploads import Expired
-from navsw.web.page.exports import csv_bytes, csv_text
+from navsw.web.page.exports import csv_lines, csv_text
 from navsw.web.page.state import State
 from navsw.web.page.view import arguments, shown
 from navsw.web.views.network.limits import EXAMPLE_EFFORT, MOST_PAIRS, detour_targets, effort
@@ -30,7 +32,7 @@ def _measured(known: Study) -> tuple[SpatialNetwork, Json]:
     return known.net, known.found
 
 
-def nodes_csv(state: State) -> bytes:
+def nodes_csv(state: State) -> Iterator[str]:
     net, found = _measured(study(state))
     columns = {
         "node": map(Verbatim, net.names),
@@ -40,7 +42,8 @@ def nodes_csv(state: State) -> bytes:
         "stuck": found["stuck"],
         **json.loads(found["by_node"]),
     }
-    return csv_bytes(list(columns), zip(*columns.values(), strict=True))
+    is_ascii = all(map(str.isascii, chain(net.names, net.labels)))
+    return csv_lines(list(columns), zip(*columns.values(), strict=True), is_ascii)
 
 
 def _reading_rows(known: Study, net: SpatialNetwork) -> list[Row]:

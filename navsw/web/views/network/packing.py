@@ -1,47 +1,28 @@
-"""An upload's network as it waits in the store. Its texts stay bytes until one is asked for.
-
-One emoji makes Python hold a whole label at four bytes a letter, and a page shows only a few labels.
-"""
+"""An upload's network as it waits in the store. Its texts stay bytes, since a page shows only a few."""
 
 import json
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading import from_bytes, to_bytes
+from navsw.spatial.texts import PackedTexts
 
-_ERRORS = "surrogatepass"  # JSON can spell half an emoji
 
-
-class PackedTexts(Sequence[str]):
-    """Stands in for a network's tuple of names or labels. It takes no slices."""
-
-    def __init__(self, data: memoryview, ends: Sequence[int]) -> None:
-        self._data, self._ends = data, ends
-
-    def __len__(self) -> int:
-        return len(self._ends) - 1
-
-    def __getitem__(self, index: Any) -> Any:
-        index = range(len(self))[index]
-        return str(self._data[self._ends[index] : self._ends[index + 1]], "utf-8", _ERRORS)
-
-    def __iter__(self) -> Iterator[str]:
-        return map(self.__getitem__, range(len(self)))
+def without_texts(net: SpatialNetwork) -> SpatialNetwork:
+    blank = ("",) * len(net.names)
+    return replace(net, names=blank, labels=blank)
 
 
 def pack(net: SpatialNetwork) -> bytearray:
     """The network without its texts, then where each text ends, then the texts."""
-    blank = ("",) * len(net.names)
-    bare = to_bytes(replace(net, names=blank, labels=blank))
-    texts = net.names if net.labels == net.names else (*net.names, *net.labels)
-    ends = np.cumsum([0, *(len(text.encode(errors=_ERRORS)) for text in texts)], dtype="<u4")
-    packed = bytearray(b"".join([json.dumps([len(bare), len(ends)]).encode(), b"\n", bare, ends.tobytes()]))
-    for text in texts:
-        packed += text.encode(errors=_ERRORS)
+    bare = to_bytes(without_texts(net))
+    texts = PackedTexts.of(net.names if net.labels == net.names else (*net.names, *net.labels))
+    sizes = json.dumps([len(bare), len(texts.ends)]).encode()
+    packed = cast("bytearray", texts.data)
+    packed[:0] = b"".join([sizes, b"\n", bare, np.array(texts.ends, "<u4").tobytes()])
     return packed
 
 

@@ -27,7 +27,7 @@ from navsw.web.views.network.limits import (
     limits,
     within_limits,
 )
-from navsw.web.views.network.packing import pack, unpack
+from navsw.web.views.network.packing import pack, unpack, without_texts
 from navsw.web.views.network.settings import keywords
 
 NO_MODEL = Model()  # every task has a model, and these depend on none
@@ -63,12 +63,13 @@ def _read(answers: str, upload: str, progress: Progress = silent) -> tuple[Spati
 
 
 def _network(answers: str, upload: str) -> SpatialNetwork:
+    """For a job to measure, which needs no names."""
     if net := network_of(read(NO_MODEL, answers, upload=upload)):
-        return net
+        return without_texts(net)
     outcome, _ = _read(answers, upload)
     if isinstance(outcome, ReadError):
         raise outcome
-    return outcome
+    return without_texts(outcome)
 
 
 @work(lambda model, answers: within_limits(1.5))
