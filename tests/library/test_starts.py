@@ -1,4 +1,4 @@
-"""The table of starts changes how long the search for the best α takes, and never its answer."""
+"""The table of starts shortens the search for the best α, and gives the answer of the full search."""
 
 import numpy as np
 import pytest
