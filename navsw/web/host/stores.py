@@ -66,6 +66,13 @@ class Store(ABC):
         """Erases what has expired."""
 
 
+class _Connection(sqlite3.Connection):
+    def __del__(self) -> None:
+        """From Python 3.13, one that is dropped while open gives a warning."""
+        with suppress(sqlite3.Error):  # it may never have opened
+            self.close()
+
+
 class _Database:
     """One connection to a file, for a process's threads in turn. Opening one costs ten times a small read."""
 
@@ -86,7 +93,7 @@ class _Database:
         if self._connection is None or self._opened_as != self._identity():
             self._close()
             make_private(self._path.parent)  # a short-lived disk may have been swept
-            self._connection = sqlite3.connect(self._path, timeout=3, check_same_thread=False)
+            self._connection = _Connection(self._path, timeout=3, check_same_thread=False)
             # secure_delete overwrites what is deleted, so that a removed upload is really gone.
             self._connection.executescript(f"{_PRAGMAS}; {_TABLE}; {_INDEX}")
             self._opened_as = self._identity()
@@ -169,7 +176,7 @@ class FileStore(Store):
                         return self._file.transact(work, mode)
                 raise Unavailable(self._path.name) from error
         with self._lock:
-            self._memory = self._memory or sqlite3.connect(":memory:", check_same_thread=False)
+            self._memory = self._memory or _Connection(":memory:", check_same_thread=False)
             with self._memory as database:
                 database.execute(_TABLE)
                 return work(database)
