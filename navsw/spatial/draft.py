@@ -11,6 +11,7 @@ from navsw.solvers.work import Floats, Ints
 from navsw.spatial.geometry import GEOMETRIES
 from navsw.spatial.matrices import distinct
 from navsw.spatial.report import Report
+from navsw.spatial.texts import PackedTexts
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,5 +70,6 @@ def tidy(raw: Draft, also_kept: NDArray[np.bool_] | bool = False) -> Draft:
     positions, links = raw.positions[kept], (np.cumsum(kept) - 1)[merged]
     positions.flags.writeable = links.flags.writeable = False
     indices = np.flatnonzero(kept).tolist()
-    names, labels = (tuple([texts[i] for i in indices]) for texts in (raw.names, raw.labels))
+    names, shown = tuple([raw.names[i] for i in indices]), (raw.labels[i] for i in indices)
+    labels = PackedTexts.of(shown) if isinstance(raw.labels, PackedTexts) else tuple(shown)
     return replace(raw, names=names, labels=labels, positions=positions, links=links, report=report)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -133,9 +133,10 @@ class SpatialNetwork:
         return cls.from_draft(read_graph(graph, position, label, directed, distance))
 
     @classmethod
-    def from_draft(cls, draft: Draft) -> "SpatialNetwork":
-        """From a draft that has been tidied."""
-        fields = draft.names, tuple(draft.labels), draft.positions, draft.links, draft.directed
+    def from_draft(cls, draft: Draft, leave_packed: bool = False) -> "SpatialNetwork":
+        """From a draft that has been tidied. Where memory is short, its labels can stay `PackedTexts`."""
+        labels = cast("tuple[str, ...]", draft.labels) if leave_packed else tuple(draft.labels)
+        fields = draft.names, labels, draft.positions, draft.links, draft.directed
         return cls(*fields, draft.distance == "great-circle", draft.report, draft.distance == "hyperbolic")
 
 

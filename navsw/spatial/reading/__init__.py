@@ -5,7 +5,7 @@ There are three stages, which `stages` runs in turn. `formats` turns bytes into 
 `Reading.pick`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import Progress
@@ -75,16 +75,22 @@ def read_network(
     SpatialNetwork(3 nodes, 2 two-way links, 2-D Euclidean distance)
     """
     progress = callback(progress, "read_network")
-    return SpatialNetwork.from_draft(read_files(files, Reading(overrides, limits or Limits()), progress))
+    return SpatialNetwork.from_draft(
+        read_files(list(files), Reading(overrides, limits or Limits()), progress)
+    )
 
 
 def read_with_previews(
-    files: Sequence[Source], keywords: Mapping[str, object], limits: Limits, progress: Progress
+    files: list[Source], keywords: Mapping[str, object], limits: Limits, progress: Progress
 ) -> tuple[SpatialNetwork | ReadError, list[Preview]]:
-    """For a form: the network or else the refusal, with the first rows of every table that was found."""
+    """For a form: the network or else the refusal, with the first rows of every table that was found.
+
+    To spare memory it empties `files`, and the network's labels may stay packed.
+    """
     reading = Reading(keywords, limits)
     try:
-        outcome: SpatialNetwork | ReadError = SpatialNetwork.from_draft(read_files(files, reading, progress))
+        draft = read_files(files, reading, progress)
+        outcome: SpatialNetwork | ReadError = SpatialNetwork.from_draft(draft, leave_packed=True)
     except ReadError as error:
         outcome = error
     return outcome, list(reading.previews.found.values())

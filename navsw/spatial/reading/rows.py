@@ -55,6 +55,10 @@ class Rows(Sequence[Row]):
         starts = tuple(mark.encode() for mark in marks)
         return [index for index, packed in enumerate(self._packed) if packed.startswith(starts)]
 
+    def cell(self, row: int, index: int) -> str:
+        """Empty where the row is too short."""
+        return "".join(self[row][index : index + 1])
+
     def cells(self, index: int) -> Iterator[str]:
         """Of one column, and empty where a row is too short."""
         split = (packed.split(b"\0", index + 1) for packed in self._packed)

@@ -64,13 +64,15 @@ def _warned_of(draft: Draft) -> Draft:
     return draft
 
 
-def read_files(sources: Sequence[Source], reading: Reading, progress: Progress) -> Draft:
+def read_files(sources: list[Source], reading: Reading, progress: Progress) -> Draft:
+    """Empties `sources` once they are parsed, so that their memory can be used again."""
     try:
         progress(0)
         parts = _parts(sources, reading, stage(progress, 0, _PARSING))
+        sources.clear()
         reading.progress = stage(progress, _PARSING, 0.9)
         meaning = interpret(parts, reading)
-        del parts  # the network's texts need their room
+        del parts  # likewise
         draft = build(meaning, reading)
     except ReadError as error:
         error.choices = reading.listed_choices()

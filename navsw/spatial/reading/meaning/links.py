@@ -44,7 +44,9 @@ class Links:
 
 def table_links(links: Table, ends: tuple[int, int], nodes: Nodes, cut: Cut, reading: Reading) -> Links:
     known = {name: name for name in nodes.names}  # so that an id is held once, however long it is
-    both = [known.get(cell, cell) for end in ends for cell in links.column(end)]
+    both = [
+        known.setdefault(cell, cell) for end in ends for cell in map(cells.composed, links.rows.cells(end))
+    ]
     pairs = nodes.find(both, links.name, reading).reshape(2, -1).T
     for row, side in np.argwhere(pairs == UNKNOWN)[:1].tolist():
         stranger = f"{excerpt(links.rows[row][ends[side]])}, on {links.unit} {links.lines[row]}"

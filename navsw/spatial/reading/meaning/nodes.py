@@ -140,11 +140,16 @@ def build_nodes(
     """One node for each distinct id. `labels` are those from elsewhere, if there are any."""
     table = keys.table
     guess = -1 if labels else guess_label(keys, id_column)
-    column = pick_label(keys, reading, guess)
-    if column is not None and column >= 0:
-        labels = PackedTexts.of(
-            cells.composed(cell[: cells.LONGEST_CELL]) for cell in table.rows.cells(column)
-        )
+    picked = pick_label(keys, reading, guess)
+    column = -1 if picked is None else picked
+
+    def label(row: int) -> str:
+        if column >= 0:
+            text = cells.composed(table.rows.cell(row, column)[: cells.LONGEST_CELL])
+        else:
+            text = (labels or ids)[row]
+        return ids[row] if text in cells.NO_ID else _readable(text)
+
     placed = ~np.isnan(positions.sum(axis=1))
     index: dict[str, int] = {}
     rows: list[int] = []
@@ -161,15 +166,14 @@ def build_nodes(
             rows[node] = row
         elif placed[row] and not np.array_equal(positions[row], positions[rows[node]]):
             clashes[node] = rows[node], row
-    given = labels or ids
-    shown = (ids[row] if given[row] in cells.NO_ID else _readable(given[row]) for row in rows)
+    shown = map(label, rows)
     return Nodes(
         list(index),
-        PackedTexts.of(shown) if labels else list(shown),  # the ids are held anyway
+        PackedTexts.of(shown) if column >= 0 else list(shown),  # the ids are held anyway
         positions[rows],
         of_row,
         id_column == ROW_NUMBERS,
-        -1 if column is None else column,
+        column,
         clashes,
     )
 

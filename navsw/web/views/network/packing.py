@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import chain
 from typing import cast
 
 import numpy as np
@@ -19,7 +20,7 @@ def without_texts(net: SpatialNetwork) -> SpatialNetwork:
 def pack(net: SpatialNetwork) -> bytearray:
     """The network without its texts, then where each text ends, then the texts."""
     bare = to_bytes(without_texts(net))
-    texts = PackedTexts.of(net.names if net.labels == net.names else (*net.names, *net.labels))
+    texts = PackedTexts.of(net.names if net.labels == net.names else chain(net.names, net.labels))
     sizes = json.dumps([len(bare), len(texts.ends)]).encode()
     packed = cast("bytearray", texts.data)
     packed[:0] = b"".join([sizes, b"\n", bare, np.array(texts.ends, "<u4").tobytes()])

@@ -55,11 +55,12 @@ def network_of(reading: Task) -> SpatialNetwork | None:
 
 
 def _read(answers: str, upload: str, progress: Progress = silent) -> tuple[SpatialNetwork | ReadError, Json]:
-    files = uploads.store().files(upload)
+    files: list[Any] = uploads.store().files(upload)
+    names = [name for name, _ in files]
     # The page asks instead, and a warning would put the visitor's names in the log.
     with warnings.catch_warnings(action="ignore", category=ReadWarning):
         outcome, previews = read_with_previews(files, keywords(answers), limits(), progress)
-    return outcome, {"files": [name for name, _ in files], "previews": list(map(asdict, previews))}
+    return outcome, {"files": names, "previews": list(map(asdict, previews))}
 
 
 def _network(answers: str, upload: str) -> SpatialNetwork:
@@ -78,9 +79,12 @@ def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
     outcome, about = _read(answers, upload, progress)
     if isinstance(outcome, ReadError):
         return about | {"error": str(outcome), "choices": list(map(asdict, outcome.choices))}
+    about |= {"nodes": len(outcome.names), "links": len(outcome.links)}
+    packed = pack(outcome)
+    del outcome  # storing makes copies of its own
     # The network is kept apart, since a result is read for every request, even one that only asks for news.
-    uploads.store().keep(upload, _name_of_network(read(NO_MODEL, answers, upload=upload)), pack(outcome))
-    return about | {"nodes": len(outcome.names), "links": len(outcome.links)}
+    uploads.store().keep(upload, _name_of_network(read(NO_MODEL, answers, upload=upload)), packed)
+    return about
 
 
 def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:
