@@ -95,10 +95,10 @@ def hall(server: str, size: int, layers: bool = False, jobs: bool = False) -> It
 
 
 def measure() -> Iterator[Figure]:
-    """The halls aimed at, and each four fifths full."""
-    for size, layers in ((FULL_HALL, False), (WITH_LAYERS, True)):
-        yield from hall("Procfile", size, layers)
-        yield from hall("Procfile", 4 * size // 5, layers)
+    for size in (FULL_HALL, 4 * FULL_HALL // 5):
+        yield from hall("Procfile", size)
+    for size in (FULL_HALL, 200, WITH_LAYERS, 120):
+        yield from hall("Procfile", size, layers=True)
     yield from hall("navsw", WITH_LAYERS, layers=True)
     yield from hall("Procfile", WITH_JOBS, layers=True, jobs=True)
 
