@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from functools import partial
+from itertools import count, product
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,7 @@ SMALL_HOST = {
     "NAVSW_JOB_SLOTS": "1",
     "NAVSW_JOB_MEGABYTES": "200",
 }
+_NEW = count()  # so that no view is cached
 _QUERY = "view=network&more=1"
 _AT_ONCE = "api/view?", "api/view?from=7&", "api/layer?layer=reading&", "export/network-nodes.csv?"
 
@@ -98,10 +100,16 @@ def peak(site: Site, files: Files, answers: str = "") -> float:
     return max(seen)
 
 
+def _use_fine_meshes(site: Site) -> None:
+    for d, alpha in product(range(1, 5), (5, 9)):
+        site.view(f"d={d}&alpha={alpha + next(_NEW) / 1000}&q=1e6&L=1e30")
+
+
 def _use_every_view(site: Site) -> None:
-    """And enough values of α to fill the room for the solvers' tables."""
+    """And enough values of α to fill the room for the solvers' tables, on every mesh."""
     for view in DASHBOARD.views:
         fetch_layers(site, site.view(f"view={view}&more=1&checks=1"))
+    _use_fine_meshes(site)
     for n in range(300):
         fetch_layers(site, site.view(f"d={1 + n % 4}&alpha={n / 61}&q={1 + n / 7}&L=1e{3 + n % 10}"))
 
@@ -113,6 +121,7 @@ def measure() -> Iterator[Figure]:
         _use_every_view(site)
         yield Figure("after every view, with full tables", _megabytes(site), "MB")
         for kind, make in {"a network with hubs": Largest.tables, **limits.FORMATS}.items():
+            _use_fine_meshes(site)  # again, since a job makes the worker forget them
             files = limits.as_sent(make(largest), largest.limits)
             yield Figure(
                 kind, peak(site, files, "density:0.05" if kind == "a full matrix" else ""), "MB", 450

@@ -187,3 +187,12 @@ def test_curves_can_be_pickled_stopped_and_asked_only_within_reach():
 
     with pytest.raises(Stopped):
         solve(Model(), "shells", progress=stop)
+
+
+def test_forgetting_the_fine_meshes_keeps_the_usual_one_and_every_answer():
+    networks = [Model(2, alpha, 1e6, 10**6) for alpha in (2.001, 5.001)]
+    tables = [(m.d, m.alpha, mesh_for(m), 10 * mesh_for(m).order) for m in networks]
+    before = [table.build(*each).far for each in tables]
+    table.forget_fine_meshes()
+    assert {mesh for mesh, _ in table._geometries} == {mesh_for(networks[0])}
+    assert all(map(np.array_equal, before, (table.build(*each).far for each in tables)))

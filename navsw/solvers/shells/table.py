@@ -6,13 +6,13 @@ at distance r. It is the running sum, over the shells below t, of the masses tha
 
 import threading
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
+from navsw.model import Model
 from navsw.solvers.kept import TABLES
 from navsw.solvers.shells.counting import Landings, shell_size
-from navsw.solvers.shells.mesh import Mesh
+from navsw.solvers.shells.mesh import Mesh, mesh_for
 from navsw.solvers.work import Floats, Ints
 
 # To a shell this much nearer the target than r, every length is r: the error is of second order.
@@ -43,8 +43,16 @@ class _Geometry:
     near: Landings
 
 
-@cache
+_geometries: dict[tuple[Mesh, bool], _Geometry] = {}
+
+
 def _geometry(mesh: Mesh, ring: bool) -> _Geometry:
+    if (mesh, ring) not in _geometries:
+        _geometries[mesh, ring] = _landings_on(mesh, ring)
+    return _geometries[mesh, ring]
+
+
+def _landings_on(mesh: Mesh, ring: bool) -> _Geometry:
     t = mesh.nodes[: mesh.distinct]
     rows, columns = np.nonzero(mesh.is_far[: len(t), : len(t)] & (t * _REMOTE > t[:, None]))
     far = Landings(t[columns] - 1, t[rows] - t[columns] + 1, ring)
@@ -98,6 +106,14 @@ def build(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
 
 
 _building = threading.Lock()
+
+
+def forget_fine_meshes() -> None:
+    """Frees the 25 MB that only a large α with a huge q needs. Setting up again takes about a second."""
+    usual = mesh_for(Model())
+    with _building:
+        for key in [key for key in _geometries if key[0] is not usual]:
+            del _geometries[key]
 
 
 def tables(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:

@@ -108,9 +108,9 @@ class Settings:
         return cls(**_fitted(chosen, machine.megabytes()) | chosen)
 
     @property
-    def table_megabytes_beside_job(self) -> int:
-        """On the smallest host, the web process gives up most of its tables while it runs a job."""
-        return min(self.table_megabytes, 5) if self.job_megabytes <= 200 else self.table_megabytes
+    def is_short_of_memory(self) -> bool:
+        """Then the web process gives up most of the solvers' tables while it runs a job."""
+        return self.job_megabytes <= 200
 
     @property
     def job_budget(self) -> Estimate:

@@ -17,6 +17,7 @@ import psutil
 
 from navsw.model import ParameterError
 from navsw.solvers.kept import TABLES
+from navsw.solvers.shells.table import forget_fine_meshes
 from navsw.web.host.release import code_version
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
@@ -26,6 +27,7 @@ from navsw.web.jobs.results import Results
 log = logging.getLogger(__name__)
 
 _ROOT = Path(__file__).parents[3]  # where this very copy of navsw is found, installed or not
+_TABLE_BYTES_BESIDE_JOB = 5e6
 _TICK = 0.1
 _REPORT_EVERY = 0.5
 
@@ -85,7 +87,9 @@ class Supervisor:
         try:
             while claimed := self._board.claim():
                 run, task = claimed
-                TABLES.resize(self._settings.table_megabytes_beside_job * 1e6)
+                if self._settings.is_short_of_memory:
+                    TABLES.resize(_TABLE_BYTES_BESIDE_JOB)
+                    forget_fine_meshes()
                 self._board.finish(run, self._see_through(run, *json.loads(task)))
         except Unavailable:
             log.warning("A job was dropped: its store cannot be reached")
