@@ -237,9 +237,12 @@ def _watching() -> Iterator[list[float]]:
 @contextmanager
 def host(megabytes: int) -> Iterator[Site]:
     """It takes as much as it would unpack, since random texts do not compress."""
-    sizes = {"job_megabytes": megabytes, "upload_megabytes": 20 * (TIERS.index(megabytes) + 1)}
+    sent = 20 * (TIERS.index(megabytes) + 1)
     with tempfile.TemporaryDirectory() as folder:
-        yield Site(DASHBOARD, Settings(cache_dir=folder, job_seconds=600, **sizes))
+        yield Site(
+            DASHBOARD,
+            Settings(cache_dir=folder, job_megabytes=megabytes, job_seconds=600, upload_megabytes=sent),
+        )
 
 
 def run_jobs(site: Site, files: Files, stages: Iterable[str], answers: str = "") -> Iterator[str]:
