@@ -41,3 +41,6 @@ class Kept:
 
 
 TABLES = Kept(USUAL_BYTES)
+
+RARELY_NEEDED: dict[Hashable, Any] = {}
+"""Set-ups that take about a second to make again. A process that is short of memory may clear it."""

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 
 from navsw import Model, ParameterError, Stopped, solve
 from navsw.solvers import shells
-from navsw.solvers.kept import Kept
+from navsw.solvers.kept import RARELY_NEEDED, Kept
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.shells import table
 from navsw.solvers.shells.mesh import Mesh, mesh_for
@@ -193,6 +193,6 @@ def test_forgetting_the_fine_meshes_keeps_the_usual_one_and_every_answer():
     networks = [Model(2, alpha, 1e6, 10**6) for alpha in (2.001, 5.001)]
     tables = [(m.d, m.alpha, mesh_for(m), 10 * mesh_for(m).order) for m in networks]
     before = [table.build(*each).far for each in tables]
-    table.forget_fine_meshes()
-    assert {mesh for mesh, _ in table._geometries} == {mesh_for(networks[0])}
+    assert [(mesh_for(m), False) in RARELY_NEEDED for m in networks] == [False, True]
+    RARELY_NEEDED.clear()
     assert all(map(np.array_equal, before, (table.build(*each).far for each in tables)))

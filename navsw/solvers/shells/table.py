@@ -5,12 +5,13 @@ at distance r. It is the running sum, over the shells below t, of the masses tha
 """
 
 import threading
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 
 from navsw.model import Model
-from navsw.solvers.kept import TABLES
+from navsw.solvers.kept import RARELY_NEEDED, TABLES
 from navsw.solvers.shells.counting import Landings, shell_size
 from navsw.solvers.shells.mesh import Mesh, mesh_for
 from navsw.solvers.work import Floats, Ints
@@ -43,13 +44,16 @@ class _Geometry:
     near: Landings
 
 
-_geometries: dict[tuple[Mesh, bool], _Geometry] = {}
+_usual: dict[Hashable, _Geometry] = {}
 
 
 def _geometry(mesh: Mesh, ring: bool) -> _Geometry:
-    if (mesh, ring) not in _geometries:
-        _geometries[mesh, ring] = _landings_on(mesh, ring)
-    return _geometries[mesh, ring]
+    """Only a large α with a huge q needs the finer meshes, which take 25 MB here."""
+    kept = _usual if mesh is mesh_for(Model()) else RARELY_NEEDED
+    found: _Geometry | None = kept.get((mesh, ring))
+    if found is None:
+        found = kept[mesh, ring] = _landings_on(mesh, ring)
+    return found
 
 
 def _landings_on(mesh: Mesh, ring: bool) -> _Geometry:
@@ -106,14 +110,6 @@ def build(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:
 
 
 _building = threading.Lock()
-
-
-def forget_fine_meshes() -> None:
-    """Frees the 25 MB that only a large α with a huge q needs. Setting up again takes about a second."""
-    usual = mesh_for(Model())
-    with _building:
-        for key in [key for key in _geometries if key[0] is not usual]:
-            del _geometries[key]
 
 
 def tables(d: int, alpha: float, mesh: Mesh, size: int) -> MassTable:

@@ -16,8 +16,7 @@ from typing import Any
 import psutil
 
 from navsw.model import ParameterError
-from navsw.solvers.kept import TABLES
-from navsw.solvers.shells.table import forget_fine_meshes
+from navsw.solvers.kept import RARELY_NEEDED, TABLES
 from navsw.web.host.release import code_version
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
@@ -89,7 +88,7 @@ class Supervisor:
                 run, task = claimed
                 if self._settings.is_short_of_memory:
                     TABLES.resize(_TABLE_BYTES_BESIDE_JOB)
-                    forget_fine_meshes()
+                    RARELY_NEEDED.clear()
                 self._board.finish(run, self._see_through(run, *json.loads(task)))
         except Unavailable:
             log.warning("A job was dropped: its store cannot be reached")
