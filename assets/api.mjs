@@ -59,7 +59,10 @@ export const askFor = async (path, options) => (await request(path, { ...options
 const versioned = (query, handle) =>
   `${query}${query && "&"}${handle ? "private=1" : `v=${encodeURIComponent(site.release)}`}`;
 
-export const getView = (query, handle, signal) => askFor(`api/view?${versioned(query, handle)}`, { handle, signal });
+export function getView(query, handle, signal) {
+  return askFor(`api/view?${versioned(query, handle)}${site.light ? "&light=1" : ""}`, { handle, signal });
+}
+
 export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query, handle)}`, { handle });
 
 export const posting = (body) => ({

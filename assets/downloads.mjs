@@ -42,10 +42,10 @@ async function saveImage(button, panel) {
   const name = panel.dataset.plot;
   const figure = figureOf(name);
   if (awaitedBy(name) && isEmpty(figure)) throw { words: "This figure has not been computed, so there is nothing to save." };
-  const departures = reply().departures[name];
-  const { data, layout } = selfContained(figure, panel.querySelector("h2").textContent, departures.words, zoomOf(name));
+  const changed = reply().changedSettings[name];
+  const { data, layout } = selfContained(figure, panel.querySelector("h2").textContent, changed.words, zoomOf(name));
   const { format } = button.dataset;
-  const filename = `navsw_${name}${layout.meta.file}${departures.file}`;
+  const filename = `navsw_${name}${layout.meta.file}${changed.file}`;
   const options = { format, filename, width: layout.width, height: layout.height, scale: format === "png" ? 2 : 1 };
   await plotly().downloadImage({ data, layout }, options);
 }

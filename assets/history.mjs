@@ -6,17 +6,20 @@ const REWRITE_DELAY = 120; // browsers refuse to rewrite the address many times 
 let timer;
 let latest;
 
-const isCarried = (key) => key.toLowerCase() in site.carried;
+const isCarried = (key) => Object.hasOwn(site.carried, key.toLowerCase()) || key === site.fullPageKey;
 const inAddress = () => [...new URLSearchParams(location.search)];
 const pairs = (wanted) => inAddress().filter(([key]) => isCarried(key) === wanted);
 
-// The keys that a view keeps in the address from place to place. They are no part of any query to the server.
+// The keys that an extension keeps in the address from place to place. They are no part of any query to the server.
 export const carried = new URLSearchParams(pairs(true).map(([key, text]) => [key.toLowerCase(), text]));
+
+// Those that belong in a link for others.
+export const carriedOnward = () => new URLSearchParams([...carried].filter(([key, text]) => text && key !== site.fullPageKey));
 
 // The page's own query in the address.
 export function addressed() {
   const own = new URLSearchParams(pairs(false)).toString();
-  return own || [...carried.keys()].map((key) => site.carried[key]).join("&");
+  return own || [...carried.keys()].flatMap((key) => site.carried[key] ?? []).join("&");
 }
 
 export function dropRewrite() {
@@ -40,6 +43,7 @@ export const rewrite = (query, state) => write("replaceState", query, state);
 export function carry(key, text, query) {
   if (text) carried.set(key, text);
   else carried.delete(key);
+  if (!text && [...carried].length === 1) carried.delete(site.fullPageKey); // by itself it means nothing
   rewrite(query, history.state);
   emit("carried");
 }

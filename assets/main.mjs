@@ -1,4 +1,4 @@
-// The one entry point. It waits for Dash to lay the page out, and then starts each part.
+// The one entry point. It waits until the page is laid out, and then starts each part.
 import * as alone from "./alone.mjs";
 import { site } from "./api.mjs";
 import * as controls from "./controls.mjs";
@@ -11,6 +11,7 @@ import * as frame from "./frame.mjs";
 import { carried } from "./history.mjs";
 import * as layerRows from "./layer-rows.mjs";
 import * as layers from "./layers.mjs";
+import * as light from "./light.mjs";
 import * as page from "./page.mjs";
 import * as palette from "./palette.mjs";
 import * as player from "./player.mjs";
@@ -19,33 +20,40 @@ import * as sharing from "./sharing.mjs";
 import * as slots from "./slots.mjs";
 import * as waiting from "./waiting.mjs";
 
-const started = new Set();
+const PATIENCE = 60000;
+const requested = new Set();
 
-// A view's own script loads when it is first needed, and its `start` draws the reply that is already here.
-function startViewScript(view) {
-  if (!site.scripts[view] || started.has(view)) return;
-  started.add(view);
-  import(site.scripts[view]).then(
-    (script) => script.start(),
-    () => {
-      byId("plot-trouble").textContent = "Part of this view could not be loaded. Reload the page to try again.";
-    },
-  );
+// A script is needed by its views, and wherever the address carries one of its keys.
+const isNeeded = ({ views, keys }, view) => views.includes(view) || keys.some((key) => carried.has(key));
+
+// The scripts that a reply needs load together, and start in the site's order. Each draws the reply that is on show.
+function startScripts({ view }) {
+  const wanted = site.scripts.filter((script) => !requested.has(script) && isNeeded(script, view));
+  if (!wanted.length) return;
+  for (const script of wanted) requested.add(script);
+  const giveUp = () => dispatchEvent(new CustomEvent("navsw:failed", { detail: wanted.flatMap(({ files }) => files) }));
+  const timer = setTimeout(giveUp, PATIENCE);
+  const loading = Promise.all(wanted.map(({ address }) => import(address))).finally(() => clearTimeout(timer));
+  loading.then((modules) => {
+    for (const module of modules) module.start();
+  }, giveUp);
 }
 
-function startViewScripts({ view, query }) {
-  const keys = new URLSearchParams(`${query}&${carried}`);
-  startViewScript(view);
-  for (const [other, wakers] of Object.entries(site.wakes)) if (wakers.some((key) => keys.has(key))) startViewScript(other);
+// plotly.js is three quarters of the download. It waits until the words are on show and a figure may be wanted.
+let wantsPlotly = false;
+function loadPlotlyIfNeeded() {
+  const reply = page.reply();
+  if (wantsPlotly || light.isLight || !reply) return;
+  wantsPlotly = Object.keys(reply.figures).length > 0 || reply.settings.present === "1";
+  if (wantsPlotly) loadPlotly();
 }
 
 whenTrue(() => byId("page")).then(() => {
   byId("splash").remove();
   // In this order each part finds the work of those before it done.
-  const parts = [frame, alone, layers, slots, player, figures, controls, layerRows, sharing, figureSharing, downloads, palette, waiting];
-  for (const part of parts) part.start();
-  on("reply", startViewScripts);
+  const parts = [frame, alone, layers, slots, player, figures, controls, layerRows, sharing, figureSharing, downloads, palette, waiting, light];
+  for (const part of parts) if (part !== controls || !light.isLight) part.start();
+  on("reply", startScripts);
+  on("rest", loadPlotlyIfNeeded);
   page.start();
-  // On a slow link its download would hold up the words and the moving network, which do not need it.
-  page.rested().then(loadPlotly);
 });

@@ -7,7 +7,7 @@ export const plotly = () => window.Plotly;
 
 function fetchScript(address) {
   return new Promise((resolve) => {
-    const script = make("script", { src: address });
+    const script = make("script", { src: address, "data-retries-itself": "" });
     for (const ending of ["load", "error"]) script.addEventListener(ending, resolve);
     document.head.append(script);
   });

@@ -48,12 +48,12 @@ function addCaption(layout) {
   layout.height += room;
 }
 
-// `departures` are the settings, other than the model's, that are not at their defaults.
-export function selfContained(figure, heading, departures, zoom) {
+// `changedSettings` are the settings, other than the model's, that are not at their defaults.
+export function selfContained(figure, heading, changedSettings, zoom) {
   return onWhite(() => {
     const { data, layout } = styled(figure, { ...SIZE, zoom, top: 62 });
     const { subject, title = heading } = layout.meta;
-    const details = [subject, departures, methodsOf(data)].filter(Boolean).join(" · ");
+    const details = [subject, changedSettings, methodsOf(data)].filter(Boolean).join(" · ");
     layout.title = { text: title, subtitle: { text: details }, x: EDGE / SIZE.width, y: 1, yanchor: "top", pad: { t: 14 } };
     layout.showlegend = data.some((trace) => trace.showlegend);
     if (data.some((trace) => trace.colorbar ?? trace.marker?.colorbar)) layout.legend = { x: 1.2 };

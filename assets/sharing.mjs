@@ -3,6 +3,7 @@ import { askFor, uploadFor } from "./api.mjs";
 import { all, byId, make, setAttribute, setChildren } from "./dom.mjs";
 import { on, onAction } from "./events.mjs";
 import { content } from "./layers.mjs";
+import { thisBrowser } from "./memory.mjs";
 import { isResting, reply, rested } from "./page.mjs";
 
 const OWN_MACHINE = /^(localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/;
@@ -31,8 +32,13 @@ export function linkTo(query) {
   return `${location.protocol}//${location.host}${location.pathname}?${String(query).replace(/%2C|%3A/g, decodeURIComponent)}`;
 }
 
-// { link, local, qr }: the link by the address that others can reach, and whether there is none.
-export const forOthers = (link) => askFor(`api/join?link=${encodeURIComponent(link)}`);
+// { link, local, qr, addresses }: the link by the address that others can reach, and whether there is none.
+export function forOthers(link) {
+  return askFor(`api/join?${new URLSearchParams({ link, address: thisBrowser.get("address") ?? "" })}`);
+}
+
+// For a laptop on several networks: one of its `addresses`, to be used in every link from now on.
+export const chooseAddress = (address) => thisBrowser.set("address", address);
 export const HOW_TO_OPEN = "Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.";
 
 export const aboutFiles = () => (uploadFor(reply().settings.view) ? "Your files do not travel: others will see the example." : "");

@@ -6,7 +6,7 @@ import json
 import re
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
 from functools import partial
@@ -22,6 +22,9 @@ from benchmarks.harness import ROOT, Site
 from benchmarks.limits import Files, Largest
 from benchmarks.report import Figure
 from benchmarks.server import fetch_layers
+from navsw.studies.letters import greedy_letter
+from navsw.web.extensions.classroom.records import MOST_LETTERS
+from navsw.web.extensions.classroom.rooms import MOST_STUDENTS
 from navsw.web.views import DASHBOARD
 from navsw.web.views.network.limits import limits as page_limits
 
@@ -75,8 +78,26 @@ def _run_jobs(site: Site, handle: str, query: str) -> None:
             raise RuntimeError(f"{stage}: {reply}")
 
 
-def peak(site: Site, files: Files, answers: str = "") -> float:
-    """From the upload to the end of its last job, with four requests about it at all times."""
+def _fill_a_room(site: Site) -> Callable[[], object]:
+    """Every seat is taken, and every letter has used all its hand-overs. Return what saves the routes."""
+    teacher = {"key": "f" * 32}
+    teacher["room"] = json.loads(site.get("/api/letter/start", teacher))["room"]
+    letters = [{"world": "C", "seed": n, "path": greedy_letter("C", n).path} for n in range(MOST_LETTERS)]
+    for student in range(MOST_STUDENTS):
+        site.get(
+            "/api/letter/attend", {"room": teacher["room"], "student": f"{student:032x}", "letters": letters}
+        )
+    # Not compressed, which is the larger reply.
+    return partial(site.get, "/api/letter/save", teacher | {"file": "routes"})
+
+
+def peak(
+    site: Site, files: Files, answers: str = "", meanwhile: Sequence[Callable[[], object]] = ()
+) -> float:
+    """From the upload to the end of its last job, with four requests about it at all times.
+
+    The calls in `meanwhile` are repeated too, side by side.
+    """
     over, seen, query = threading.Event(), [0.0], f"{_QUERY}&read={answers}"
 
     def repeat(step: Callable[[], object], pause: float) -> None:
@@ -85,13 +106,14 @@ def peak(site: Site, files: Files, answers: str = "") -> float:
 
     parts = MultiDict([("files", FileStorage(io.BytesIO(data), name)) for name, data in files])
     boundary, body = encode_multipart(parts)
-    with ThreadPoolExecutor(1 + len(_AT_ONCE)) as pool:
+    with ThreadPoolExecutor(1 + len(_AT_ONCE) + len(meanwhile)) as pool:
         tasks = [pool.submit(repeat, lambda: seen.append(_megabytes(site)), 0.02)]
         try:
             handle = _ask(site, "api/upload", "", body, f"multipart/form-data; boundary={boundary}")["handle"]
             tasks += [
                 pool.submit(repeat, partial(_ask, site, path + query, handle), 0.4) for path in _AT_ONCE
             ]
+            tasks += [pool.submit(repeat, call, 0.4) for call in meanwhile]
             _run_jobs(site, handle, query)
         finally:
             over.set()
@@ -126,3 +148,9 @@ def measure() -> Iterator[Figure]:
             yield Figure(
                 kind, peak(site, files, "density:0.05" if kind == "a full matrix" else ""), "MB", 450
             )
+        save_routes, files = _fill_a_room(site), limits.as_sent(Largest.tables(largest), largest.limits)
+        _use_fine_meshes(site)
+        with_class = peak(site, files, meanwhile=[save_routes, save_routes])
+        yield Figure(
+            "a network with hubs, while a full room's routes are saved twice at once", with_class, "MB", 450
+        )

@@ -1,4 +1,7 @@
-"""A class in a room: 300 phones behind one address join, vote, and then tap once a second."""
+"""A class in a room: 300 phones behind one address arrive together, vote, and then tap once a second.
+
+As a browser does, each phone loads the page on six connections, and keeps them all open.
+"""
 
 import asyncio
 import csv
@@ -18,10 +21,12 @@ from benchmarks.browser import first_load
 from benchmarks.hall import FULL_HALL, SETTLING
 from benchmarks.harness import Redis, Site, classroom_command
 from benchmarks.report import Figure
-from benchmarks.students import Connection, Record, Student
+from benchmarks.students import Connection, download_all
 from navsw.studies.letters import HAND_OVERS, MODEL_LETTERS, distance
+from navsw.web.host.machine import allow_connections
 
-JOINING, VOTING, TAPPING = 30.0, 5.0, 40.0
+ARRIVING, VOTING, TAPPING = 5.0, 5.0, 40.0
+CONNECTIONS = 6
 MISJUDGED = 0.15  # the share of choices in which a player takes the second-nearest contact
 WALKING_STEP = 0.13  # seconds, as in game.mjs
 KEY = "f" * 32
@@ -36,6 +41,7 @@ class Log:
     errors: int = 0
     choices: Counter[int] = field(default_factory=Counter)
     hand_overs: int = 0
+    joined: list[float] = field(default_factory=list)
     followed: list[float] = field(default_factory=list)
 
     async def call(self, connection: Connection, kind: str, route: str, body: Any, due: float) -> Any:
@@ -58,10 +64,12 @@ class Phone:
 
     def __init__(self, site: Site, code: str, number: int, log: Log) -> None:
         self._log, self._rng = log, random.Random(number)
-        self._room, self._game = Connection(site.port), Connection(site.port)
+        self._connections = [Connection(site.port) for _ in range(CONNECTIONS)]
+        self._room, self._game = self._connections[:2]
         self._who = {"room": code, "student": f"{number:032x}"}
         self._unsent: dict[int, Any] = {}
         self._next_poll = 0.0
+        self._place: str | None = None
 
     async def _attend(self, kind: str, due: float, **news: Any) -> Any:
         letters, self._unsent = list(self._unsent.values()), {}
@@ -71,16 +79,22 @@ class Phone:
         self._next_poll = time.monotonic() + wait
         return room
 
-    async def attend(self, turned: list[float], release: str, end: float) -> None:
-        place = (await self._attend("join", time.monotonic()) or {}).get("place")
-        while (due := await _until(self._next_poll)) < end:
-            if (
-                due == self._next_poll
-                and (room := await self._attend("poll", due))
-                and room["place"] != place
-            ):
-                place = room["place"]
-                await self._game.download(f"/api/view?{place}&v={release}")
+    async def join(self, files: list[str], start: float) -> None:
+        due = await _until(start + self._rng.uniform(0, ARRIVING))
+        failed = await download_all(self._connections, files)
+        self._log.errors += failed
+        self._place = (await self._attend("join", time.monotonic()) or {}).get("place")
+        self._log.joined.append(time.monotonic() - due)
+
+    async def follow(self, turned: list[float], release: str, is_over: asyncio.Event) -> None:
+        while self._unsent or not is_over.is_set():
+            due = await _until(self._next_poll)
+            if due != self._next_poll:  # a tap has asked meanwhile
+                continue
+            room = await self._attend("poll", due)
+            if room and room["place"] != self._place:
+                self._place = room["place"]
+                await self._game.download(f"/api/view?{self._place}&v={release}&light=1")
                 self._log.followed.append(time.monotonic() - turned[-1])
 
     async def vote(self, start: float) -> None:
@@ -112,39 +126,47 @@ class Phone:
 
 
 async def _lecture(site: Site, code: str, files: list[str], log: Log) -> None:
-    start, release = time.monotonic(), site.health()["release"]
-    voting, playing = start + JOINING + 1, start + JOINING + VOTING + 5
-    end, turned, loading = playing + TAPPING + 4, [start], Record()
-    teacher, leading = Connection(site.port), {"room": code, "key": KEY}
-
-    async def come(number: int) -> None:
-        await _until(start + random.Random(-number).uniform(0, JOINING - 2))
-        browser = Student(site.port, release, number, loading)
-        await browser.open(files)
-        browser.leave()
-        phone = Phone(site, code, number, log)
-        await asyncio.gather(phone.attend(turned, release, end), phone.vote(voting), phone.play(playing))
+    """Each part waits for the one before, as a teacher would."""
+    start, release, is_over = time.monotonic(), site.health()["release"], asyncio.Event()
+    phones = [Phone(site, code, number, log) for number in range(1, FULL_HALL + 1)]
+    teacher, leading, turned = Connection(site.port), {"room": code, "key": KEY}, [start]
 
     async def lead() -> None:
-        while (due := await _until(time.monotonic() + 1)) < end:
-            news: dict[str, Any] = {"figure": due > playing}
-            if due > playing - 3 and len(turned) == 1:
-                turned.append(due)
-                news["place"] = "lesson=letter&step=2"
-            await log.call(teacher, "teacher", "lead", leading | news, due)
+        while not is_over.is_set():
+            due = await _until(time.monotonic() + 1)
+            await log.call(teacher, "teacher", "lead", leading | {"figure": len(turned) > 1}, due)
 
-    await asyncio.gather(lead(), *map(come, range(1, FULL_HALL + 1)))
-    log.errors += loading.errors
+    async with asyncio.TaskGroup() as polling:
+
+        async def come(phone: Phone) -> None:
+            await phone.join(files, start)
+            polling.create_task(phone.follow(turned, release, is_over))
+
+        polling.create_task(lead())
+        await asyncio.gather(*map(come, phones))
+        log.waits = {}  # the joining is timed as a whole
+        await asyncio.gather(*(phone.vote(time.monotonic() + 1) for phone in phones))
+        turned.append(time.monotonic())
+        await log.call(teacher, "teacher", "lead", leading | {"place": "lesson=letter&step=2"}, turned[-1])
+        await asyncio.gather(*(phone.play(turned[-1] + 3) for phone in phones))
+        is_over.set()
 
 
 def _class(name: str, site: Site) -> Iterator[Figure]:
     def ask(route: str, **body: Any) -> bytes:
         return site.get(f"/api/letter/{route}", {"key": KEY} | body)
 
-    files, log = list(first_load(site, "lesson=letter", "#lesson-graph .trace")), Log()
+    def open_room() -> str:
+        code = str(json.loads(ask("start"))["room"])
+        ask("lead", room=code, place="lesson=letter&step=1", polls=[POLL])
+        return code
+
+    rehearsal = open_room()
+    sizes = first_load(site, f"room={rehearsal}", ".vote")
+    ask("end", room=rehearsal)
+    files, log = [address for address in sizes if "/api/letter/" not in address], Log()
     time.sleep(SETTLING)
-    code = json.loads(ask("start"))["room"]
-    ask("lead", room=code, place="lesson=letter&step=1", polls=[POLL])
+    code = open_room()
     asyncio.run(_lecture(site, code, files, log))
     room = json.loads(ask("lead", room=code, polls=[POLL | {"revealed": True}]))
     rows = list(csv.DictReader(io.StringIO(ask("save", room=code, file="routes").decode())))
@@ -157,6 +179,8 @@ def _class(name: str, site: Site) -> Iterator[Figure]:
         "",
         0,
     )
+    yield Figure(f"    a phone's first load, in {len(sizes)} requests", sum(sizes.values()) / 1e3, "kB", 400)
+    yield Figure("    from opening the link until it has joined, for the slowest phone", max(log.joined), "s")
     for kind, waits in log.waits.items():
         yield Figure(
             f"    {kind}: 95th percentile of {len(waits)}", 1e3 * float(np.percentile(waits, 95)), "ms", 300
@@ -165,7 +189,10 @@ def _class(name: str, site: Site) -> Iterator[Figure]:
 
 
 def measure() -> Iterator[Figure]:
+    allow_connections()  # for the phones' side of them
     with Site(classroom_command) as site:
-        yield from _class("the command, on SQLite", site)
+        yield from _class("gunicorn, on SQLite", site)
+    with Site(classroom_command, WEB_CONCURRENCY="1") as site:  # as on Windows and macOS
+        yield from _class("waitress, on SQLite", site)
     with suppress(FileNotFoundError), Redis() as redis, Site(REDIS_URL=redis.url) as site:
-        yield from _class("the Procfile, on Redis", site)
+        yield from _class("gunicorn, on Redis", site)

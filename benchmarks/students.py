@@ -81,6 +81,22 @@ class Connection:
         self._streams = None
 
 
+async def download_all(connections: list[Connection], addresses: list[str]) -> int:
+    """Share the files among the connections, as a browser does. Return how many failed."""
+    left, failed = deque(addresses), []
+
+    async def fetch(connection: Connection) -> None:
+        while left:
+            address = left.popleft()
+            try:
+                await connection.download(address)
+            except (OSError, EOFError):
+                failed.append(address)
+
+    await asyncio.gather(*map(fetch, connections))
+    return len(failed)
+
+
 @dataclass
 class Record:
     """What happened to a hall.
@@ -133,17 +149,9 @@ class Student:
 
     async def open(self, addresses: list[str]) -> float:
         """The seconds that it takes to load these files on six connections, as a browser does."""
-        start, left = time.monotonic(), deque(addresses)
-
-        async def fetch(connection: Connection) -> None:
-            while left:
-                try:
-                    await connection.download(left.popleft())
-                except (OSError, EOFError):
-                    self._record.errors += 1
-
-        others = [Connection(self._for_views.port) for _ in range(4)]
-        await asyncio.gather(*map(fetch, [self._for_views, self._for_layers, *others]))
+        start, others = time.monotonic(), [Connection(self._for_views.port) for _ in range(4)]
+        failed = await download_all([self._for_views, self._for_layers, *others], addresses)
+        self._record.errors += failed
         for connection in others:
             connection.close()
         return time.monotonic() - start

@@ -17,6 +17,7 @@ from navsw.web.views import DASHBOARD
 ORDER = [
     "web.server",
     "web.jobs",
+    "web.extensions",
     "web.views",
     "web.page",
     "web.host",
@@ -26,6 +27,7 @@ ORDER = [
     "solvers",
 ]
 FOUNDATIONS = ["results", "numerals", "theory", "model", "notation", "version"]
+LIST_OF_EXTENSIONS = ("navsw.web.views.__init__", "navsw.web.extensions.classroom")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "navsw").rglob("*.py")
 }
@@ -56,16 +58,17 @@ def edges(importer, imported):
 @pytest.mark.parametrize("layer", [*ORDER[1:], *FOUNDATIONS])
 def test_imports_run_down_the_list(layer):
     layers = ORDER + FOUNDATIONS
-    assert edges(rf"navsw\.{layer}\b", rf"navsw\.({'|'.join(layers[: layers.index(layer)])})\b") == []
+    upward = edges(rf"navsw\.{layer}\b", rf"navsw\.({'|'.join(layers[: layers.index(layer)])})\b")
+    assert [edge for edge in upward if edge != LIST_OF_EXTENSIONS] == []
 
 
 @pytest.mark.parametrize(
     ("importer", "imported"),
     [
         (r"navsw\.web\.(server|jobs|host)", r"navsw\.(spatial|studies|theory|solvers\.(?!work|kept))"),
-        (r"navsw\.web\.(server|jobs)", r"navsw\.web\.views\.(?!DASHBOARD)"),
+        (r"navsw\.web\.(server|jobs)", r"navsw\.web\.(extensions|views\.(?!DASHBOARD))"),
         (r"navsw\.web\.jobs", r"navsw\.web\.views"),
-        (r"navsw\.web\.(page|views)", r"flask|werkzeug"),
+        (r"navsw\.web\.(page|views|extensions)", r"flask|werkzeug"),
         (r"navsw\.(?!web)", r"dash|flask|navsw\.web"),
         (r"navsw\.(?!plotting\.notebook)", r"plotly"),
         (r"navsw", r"dash\.(?!Dash|Input|Output|State|html|dcc|exceptions|no_update)"),

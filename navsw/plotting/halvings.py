@@ -4,12 +4,12 @@ import math
 
 from navsw.model import Model
 from navsw.notation import rounded
+from navsw.plotting.curves import DISTANCE
 from navsw.plotting.plots import BASELINE, THEORY, Axis, Plot, Series, joined
 from navsw.solvers.continuum import ContinuumCurve
 from navsw.solvers.curve import Curve
-from navsw.studies.halvings import Halvings, halvings, log_crossover
+from navsw.studies.halvings import Halvings, log_crossover
 
-_DISTANCE = Axis("distance to the target, r", "r", True)
 _STEPS = Axis("steps to get from 2r to r", "steps", options={"rangemode": "tozero"})
 _HEADROOM = 1.15  # of the guide lines over the tallest point
 _MARGIN = math.log(4)  # by how much 1/K may lie outside the halvings, and still be drawn
@@ -31,12 +31,12 @@ def _crossover(model: Model, found: Halvings, top: float) -> list[Series]:
     return [Series("1/K", "theory", [unit, unit], [0, top], THEORY, model, label=f"1/K = {rounded(unit)}")]
 
 
-def halvings_plot(curve: Curve) -> Plot:
-    model, found = curve.model, halvings(curve)
+def halvings_plot(curve: Curve, found: Halvings) -> Plot:
+    model = curve.model
     shade = "continuum" if isinstance(curve, ContinuumCurve) else "lattice"
     look = joined(shade, "circle", 7 if len(found.r) < 45 else 4, 2.5)
     spent = Series("halvings", curve.method, found.r, found.steps.tolist(), look, model)
     top = _HEADROOM * float(found.steps.max())
     guides = [_walking(model, top, found.r[-1]), *_crossover(model, found, top)]
     summary = "Each point is one halving of the distance: τ(2r) − τ(r), the mean steps from 2r to r."
-    return Plot(_DISTANCE, _STEPS, [spent, *guides], summary)
+    return Plot(DISTANCE, _STEPS, [spent, *guides], summary)

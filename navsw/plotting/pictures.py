@@ -24,6 +24,7 @@ from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.nulls import NetworkComparison
 from navsw.spatial.routes import SpatialRoute
 from navsw.studies.comparison import Comparison
+from navsw.studies.halvings import halvings
 from navsw.studies.journeys import Stage, journey
 from navsw.studies.loss import Delivery
 from navsw.studies.optimum import Optimum
@@ -82,7 +83,7 @@ def pictures(result: Result) -> Pictures:
             return {
                 "time": ("Mean steps from each distance", lambda: curves.curve_plot(curve)),
                 "collapse": ("Data collapse", lambda: curves.collapse_plot(curve)),
-                "halvings": ("Where the steps are spent", lambda: halvings_plot(curve)),
+                "halvings": ("Where the steps are spent", lambda: halvings_plot(curve, halvings(curve))),
             }
         case LatticeCollapse() as ring:
             return {"collapse": ("Exact rings and the universal curve", lambda: curves.ring_plot(ring))}

@@ -1,3 +1,4 @@
+import json
 from contextlib import ExitStack
 
 import pytest
@@ -6,9 +7,12 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.harness import BROWSER_FLAGS, Site, find_chromium, navsw_command
 from tests.browser.visitor import Visitor
 from tests.needs import need
+from tests.web.views.lessons import LESSONS
 
 expect.set_options(timeout=30_000)
 
+KEY = "ef" * 16
+POLL = {"name": "letter", "question": "Which?", "options": LESSONS["letter"].options, "answer": 2, "round": 1}
 USUAL_MEDIA = {
     "media": "null",
     "color_scheme": "light",
@@ -119,3 +123,21 @@ def revisit(open_tab):
     yield opener
     open_tab.go("view=about&theme=system&present=0&hide=")  # where nothing moves and takes the processor
     assert (open_tab.outside, open_tab.errors) == ([], [])
+
+
+class Room:
+    """Led without a browser."""
+
+    def __init__(self, site):
+        self._site, self.code = site, json.loads(site.get("/api/letter/start", {"key": KEY}))["room"]
+        self.ask("lead", place="lesson=letter&step=1", polls=[POLL])
+
+    def ask(self, route, **body):
+        return self._site.get(f"/api/letter/{route}", {"room": self.code, "key": KEY} | body)
+
+
+@pytest.fixture
+def room(site):
+    started = Room(site)
+    yield started
+    started.ask("end")

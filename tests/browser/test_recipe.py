@@ -7,7 +7,7 @@ import shutil
 import socket
 import ssl
 import subprocess
-from collections import Counter
+from collections import Counter, namedtuple
 from contextlib import closing
 
 import pytest
@@ -22,10 +22,23 @@ from tests.spatial.samples import LINKS, NODES
 
 RECIPE = ROOT / "docs/server"
 UNIT = (RECIPE / "navsw.service").read_text()
+# One that was there before navsw, on the same name. Debian's nginx reads it after conf.d.
+DEPARTMENTS_SITE = """server {
+    listen 127.0.0.1:PORT ssl;
+    server_name physics.example.org;
+    ssl_certificate FOLDER/fullchain.pem;
+    ssl_certificate_key FOLDER/privkey.pem;
+    root FOLDER/www;
+    access_log FOLDER/access.log;
+    location ~* \\.(css|js|mjs|svg)$ { expires 7d; }
+    location /forms { return 204; }
+    include FOLDER/nginx-locations.conf;
+}"""
+Proxy = namedtuple("Proxy", "port folder site")
 
 
 def moved(text, places):
-    """Only what is particular to a machine is changed: its ports and its certificate."""
+    """Only what is particular to a machine is changed: a port and a folder."""
     for old, new in places.items():
         assert old in text
         text = text.replace(old, str(new))
@@ -33,7 +46,7 @@ def moved(text, places):
 
 
 @pytest.fixture(scope="module")
-def port(tmp_path_factory):
+def proxy(tmp_path_factory):
     nginx, folder = need(shutil.which("nginx"), "nginx"), tmp_path_factory.mktemp("nginx")
     certificate = (
         "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout privkey.pem -out fullchain.pem"
@@ -42,26 +55,31 @@ def port(tmp_path_factory):
     settings = dict(re.findall(r"(?m)^Environment=(\w+)=(.*)", UNIT)) | {"NAVSW_CACHE_DIR": str(folder)}
     with Site(**settings, WEB_CONCURRENCY="2") as site:
         secure = free_port()
-        places = {
-            "127.0.0.1:8050": f"127.0.0.1:{site.port}",
-            "listen 80;": f"listen 127.0.0.1:{free_port()};",
-            "listen 443 ": f"listen 127.0.0.1:{secure} ",
-            "/etc/letsencrypt/live/physics.example.org": folder,
-        }
-        (folder / "site.conf").write_text(moved((RECIPE / "nginx.conf").read_text(), places))
+        for name, places in {
+            "nginx.conf": {"127.0.0.1:8050": f"127.0.0.1:{site.port}"},
+            "nginx-locations.conf": {"/var/log/nginx": folder},
+        }.items():
+            (folder / name).write_text(moved((RECIPE / name).read_text(), places))
+        (folder / "www").mkdir()
+        for name in ("index.html", "style.css"):
+            (folder / "www" / name).write_text(f"the department's {name}")
+        (folder / "site.conf").write_text(
+            DEPARTMENTS_SITE.replace("FOLDER", str(folder)).replace("PORT", str(secure))
+        )
         kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
         scratch = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
         (folder / "main.conf").write_text(
             f"daemon off; master_process off; pid {folder}/pid; error_log stderr; events {{}}"
-            f"http {{ access_log off; {scratch} include {folder}/site.conf; }}"
+            f"http {{ access_log off; {scratch}"
+            f"include {folder}/nginx.conf; include {folder}/site.conf; }}"
         )
         with Process([nginx, "-e", "stderr", "-c", str(folder / "main.conf")]):
             wait_for(lambda: socket.create_connection(("127.0.0.1", secure))).close()
-            yield secure
+            yield Proxy(secure, folder, site)
 
 
-def test_the_page_an_upload_and_a_room_work_through_nginx(browser, port):
-    origin = f"https://127.0.0.1:{port}"
+def test_the_page_an_upload_and_a_room_work_through_nginx(browser, proxy):
+    origin = f"https://127.0.0.1:{proxy.port}"
     with browser.new_context(ignore_https_errors=True) as context:
         teacher, student = (Visitor(context.new_page(), f"{origin}/navsw") for _ in range(2))
         teacher.open(f"{origin}/navsw?view=network")
@@ -83,20 +101,39 @@ def test_the_page_an_upload_and_a_room_work_through_nginx(browser, port):
     assert health["requests"] >= len(set(teacher.requests))  # over both workers
 
 
-def test_a_hall_behind_one_address_gets_through_and_a_flood_of_downloads_does_not(port):
+def connect(proxy):
     trusting = ssl.create_default_context()
     trusting.check_hostname, trusting.verify_mode = False, ssl.CERT_NONE
-    with closing(http.client.HTTPSConnection("127.0.0.1", port, context=trusting)) as connection:
+    return closing(http.client.HTTPSConnection("127.0.0.1", proxy.port, context=trusting))
 
-        def status(path):
-            connection.request("GET", f"/navsw/{path}")
-            response = connection.getresponse()
-            response.read()
-            return response.status
 
-        assert Counter(status("static/any/assets/icon.svg") for _ in range(900)) == {200: 900}
-        downloads = [status("export/nothing") for _ in range(900)]
+def ask(connection, path, body=None):
+    connection.request("POST" if body else "GET", path, body, {"Host": "physics.example.org"})
+    response = connection.getresponse()
+    return response.status, response.read()
+
+
+def test_a_hall_behind_one_address_gets_through_and_a_flood_of_downloads_does_not(proxy):
+    with connect(proxy) as connection:
+        assert Counter(ask(connection, "/navsw/static/any/assets/icon.svg")[0] for _ in range(900)) == {
+            200: 900
+        }
+        downloads = [ask(connection, "/navsw/export/nothing")[0] for _ in range(900)]
         assert set(downloads[:500]) == {404} and 503 in downloads
+
+
+def test_the_departments_site_goes_on_as_before_and_no_log_names_a_room(proxy):
+    with connect(proxy) as connection:
+        assert ask(connection, "/") == (200, b"the department's index.html")
+        assert ask(connection, "/style.css") == (200, b"the department's style.css")
+        assert ask(connection, "/forms", b"x" * 500_000)[0] == 204  # far past navsw's limit
+        assert ask(connection, "/navsw/BCDFG")[0] == 302
+        proxy.site.kill()
+        assert ask(connection, "/navsw/?room=BCDFG")[0] == 502
+        assert ask(connection, "/")[0] == 200
+        proxy.site.start()
+    logs = "".join(path.read_text() for path in proxy.folder.glob("*.log"))
+    assert "/style.css" in logs and "BCDFG" not in logs
 
 
 def test_the_service_runs_the_procfiles_command():

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from navsw.web.views.explore.story import STORY
+from navsw.web.views import DASHBOARD
 from tests.browser.test_explore import PICTURE
 from tests.browser.test_touch import centre, swipe
 
@@ -12,7 +12,10 @@ from tests.browser.test_touch import centre, swipe
 def test_a_phone_opens_on_the_story_and_the_network_and_alpha_changes_it_and_the_answer(visit, width, height):
     phone = visit(width=width, height=height, touch=True)
     page = phone.page
-    parts = [page.locator(name) for name in (".story", "#sketch", "#answer", "#alpha-slider")]
+    parts = [
+        page.locator(name)
+        for name in (".story", ".invitations > :last-child", "#sketch", "#answer", "#alpha-slider")
+    ]
     for part in parts:
         expect(part).to_be_in_viewport(ratio=1)
     tops = [part.bounding_box()["y"] for part in parts]
@@ -39,13 +42,13 @@ def test_on_a_slow_link_the_story_comes_first_then_the_network_and_then_the_plot
         page.route(pattern, lambda route, _, requests=requests: requests.append(route))
     page.goto(site.url)
     visitor.until(lambda: held["**/_dash-layout"])
-    expect(page.get_by_text(STORY)).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text(DASHBOARD.story)).to_be_in_viewport(ratio=1)
     assert "Loading" not in page.locator("body").inner_text()
 
     held["**/_dash-layout"][0].continue_()
     expect(page.locator("#answer")).to_contain_text("56.8 steps")
     expect(page.locator("#sketch canvas").first).to_be_visible()
-    expect(page.get_by_text(STORY)).to_have_count(1)
+    expect(page.get_by_text(DASHBOARD.story)).to_have_count(1)
     visitor.thumb("alpha").press("End")
     expect(page.locator("#answer")).to_contain_text("250 steps")
     held["**/plotly.min.js"][0].continue_()

@@ -17,9 +17,10 @@ _SETTLED = f"""async () => {{
     const [page, layers] = [await {module("page")}, await {module("layers")}];
     const waiting = (layer) => ["pending", "busy"].includes(layer.state)
         || (layer.startsItself && ["offer", "queued", "running"].includes(layer.state));
+    const sliders = "light" in document.documentElement.dataset ? 0 : 5;
     const settled = () => Boolean(page.reply()) && page.isResting()
-        && location.search.replace(/&?room=\\w*/, "") === `?${{page.reply().query}}`
-        && document.querySelectorAll(".control [role=slider][aria-valuetext]").length === 5
+        && location.search.replace(/&?(room|plots)=\\w*/g, "") === `?${{page.reply().query}}`
+        && document.querySelectorAll(".control [role=slider][aria-valuetext]").length === sliders
         && !layers.everyLayer().some(waiting)
         && Object.entries(layers.content().figures).every(([name, figure]) => {{
             const graph = document.querySelector(`#${{name}}-graph .js-plotly-plot`);

@@ -1,13 +1,17 @@
 """The `navsw` command on a laptop. Even when it listens for others it is only asked on loopback."""
 
+import http.client
 import signal
 import socket
 import sys
-from contextlib import ExitStack
+import time
+from contextlib import ExitStack, closing
 
 import pytest
 
 from benchmarks.harness import Site, classroom_command, navsw_command, wait_for
+from navsw.web.extensions.classroom.rooms import MOST_STUDENTS
+from navsw.web.host import machine
 from navsw.web.host.settings import Settings
 from navsw.web.server import addresses, command
 from tests.deployment.services import ask, connect
@@ -71,3 +75,46 @@ def test_a_bad_or_taken_port_is_explained(monkeypatch, capsys):
                 command.main()
             assert ending.value.code != 0
             assert cause in capsys.readouterr().err
+
+
+# Windows has no poll(), and its select() takes 512 sockets, whatever their numbers.
+AS_ON_WINDOWS = """
+import select, sys
+from navsw.web.server.command import main
+
+def select_as_on_windows(readers, writers, others, timeout):
+    if max(map(len, (readers, writers, others))) > 512:
+        raise ValueError("too many file descriptors in select()")
+    watching = poll()
+    for number in {*readers, *writers}:
+        watching.register(number, select.POLLIN * (number in readers) | select.POLLOUT * (number in writers))
+    ready = dict(watching.poll(1e3 * timeout))
+    readable = [number for number in readers if ready.get(number, 0) & ~select.POLLOUT]
+    return readable, [number for number in writers if ready.get(number, 0) & select.POLLOUT], []
+
+poll, select.select = select.poll, select_as_on_windows
+del select.poll
+main()
+"""
+
+
+def test_as_on_windows_a_full_room_keeps_its_connections_and_a_stalled_download_ends_whole():
+    machine.allow_connections()  # for this side of them
+    with (
+        Site(lambda port: [sys.executable, "-c", AS_ON_WINDOWS, "--port", str(port)]) as site,
+        ExitStack() as held,
+    ):
+        path = "/static/any/vendor/plotly.min.js"
+        stalled = held.enter_context(closing(http.client.HTTPConnection("127.0.0.1", site.port, timeout=30)))
+        stalled.request("GET", path)
+        began = time.monotonic()
+        connections = []
+        for _ in range(6 * MOST_STUDENTS):
+            connections.append(http.client.HTTPConnection("127.0.0.1", site.port, timeout=30))
+            held.callback(connections[-1].close)
+            connections[-1].connect()
+        for connection in connections[::20] + connections[-6:]:
+            connection.request("GET", "/static/any/assets/icon.svg")
+            assert connection.getresponse().status == 200
+        time.sleep(max(0, began + 6 - time.monotonic()))
+        assert stalled.getresponse().read() == site.get(path)

@@ -9,7 +9,8 @@ from pathlib import Path, PurePosixPath
 
 import psutil
 
-_WANTED_FILES = 4096
+_WANTED_CONNECTIONS = 3072  # a full room of 500 browsers, each of which keeps six, and a few more
+_WANTED_FILES = _WANTED_CONNECTIONS * 4 // 3
 
 
 def _cgroups(root: Path, controller: str) -> Iterator[Path]:
@@ -49,7 +50,7 @@ def cores(root: Path = Path("/")) -> int:
 def allow_connections() -> int:
     """Raises the limit on open files as far as is needed and allowed. Gives the connections that fit."""
     if sys.platform == "win32":
-        return 500  # select() takes 512 sockets
+        return _WANTED_CONNECTIONS  # it has no such limit
     import resource
 
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)

@@ -15,6 +15,7 @@ from navsw.web.host import machine
 _LIMITS = {
     "workers": Range("WEB_CONCURRENCY", 1, 1024, whole=True),
     "cache_entries": Range("NAVSW_CACHE_ENTRIES", 1, 10**6, whole=True),
+    "cache_megabytes": Range("NAVSW_CACHE_MEGABYTES", 1, 10**4, whole=True),
     "table_megabytes": Range("NAVSW_TABLE_MEGABYTES", 10, 2000, whole=True),
     "job_slots": Range("NAVSW_JOB_SLOTS", 1, 64, whole=True),
     "job_queue": Range("NAVSW_JOB_QUEUE", 0, 200, whole=True),
@@ -89,6 +90,7 @@ class Settings:
     rooms: bool = True
     hsts_days: int = 0
     lessons: str = ""
+    cache_megabytes: int = 3  # in Redis
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> "Settings":

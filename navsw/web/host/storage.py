@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 _PRIVATE = re.compile(r"(?<=//)\S*@|Command # .* caused error: |, with args.*", re.DOTALL)
+_LOG_REFUSALS_EVERY = 60.0
+CACHE_PREFIX = "navsw:cache:"  # of the keys in Redis that can be deleted at any time
 
 
 class Unavailable(Exception):
@@ -34,11 +36,15 @@ def cause_of(error: Exception) -> str:
 
 
 class Breaker:
-    """After a failure, refuses calls for a while, so that a dead store does not cost a timeout every time."""
+    """After a failure, refuses calls for a while, so that a dead store does not cost a timeout every time.
 
-    def __init__(self, name: str, rest: float = 5.0) -> None:
-        self._name, self._rest = name, rest
+    An error among `refusals` fails only its own call: a full store answers at once, and can be read.
+    """
+
+    def __init__(self, name: str, rest: float = 5.0, refusals: tuple[type[Exception], ...] = ()) -> None:
+        self._name, self._rest, self._refusals = name, rest, refusals
         self._retry_at: float | None = None
+        self._quiet_until = 0.0
         self._lock = threading.Lock()
 
     @contextmanager
@@ -50,6 +56,12 @@ class Breaker:
                 self._retry_at = time.monotonic() + self._rest  # this call probes; the others keep away
         try:
             yield
+        except self._refusals as error:
+            self._retry_at = None
+            if time.monotonic() > self._quiet_until:
+                self._quiet_until = time.monotonic() + _LOG_REFUSALS_EVERY
+                log.warning("%s refused a command: %s", self._name, cause_of(error))
+            raise Unavailable(self._name) from error
         except Exception as error:
             if self._retry_at is None:
                 log.warning("%s failed; carrying on without it: %s", self._name, cause_of(error))
@@ -58,6 +70,12 @@ class Breaker:
         if self._retry_at is not None:
             log.info("%s is back", self._name)
             self._retry_at = None
+
+
+def redis_breaker(name: str) -> Breaker:
+    from redis.exceptions import ResponseError
+
+    return Breaker(name, refusals=(ResponseError,))
 
 
 def redis_address(settings: Settings) -> str:

@@ -18,12 +18,13 @@ from typing import Any, TypeVar
 
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import (
-    Breaker,
+    CACHE_PREFIX,
     Unavailable,
     connect_redis,
     make_private,
     private_folder,
     redis_address,
+    redis_breaker,
 )
 
 log = logging.getLogger(__name__)
@@ -187,7 +188,7 @@ class RedisStore(Store):
 
     def __init__(self, client: Any, name: str) -> None:
         self._client, self._prefix = client, f"navsw:{name}:"
-        self._breaker = Breaker(f"The store of {name} (redis)")
+        self._breaker = redis_breaker(f"The store of {name} (redis)")
         self._turns = threading.Semaphore(2)
 
     @contextmanager
@@ -196,13 +197,26 @@ class RedisStore(Store):
         with self._turns, self._breaker.attempt():
             yield
 
+    def _write(self, command: Callable[[], T]) -> T:
+        """If Redis is full, the cache makes way, and the command is tried once more."""
+        from redis.exceptions import OutOfMemoryError
+
+        with self._attempt():
+            try:
+                return command()
+            except OutOfMemoryError:
+                cached = list(self._client.scan_iter(f"{CACHE_PREFIX}*", count=10_000))
+                if not cached:
+                    raise
+                self._client.delete(*cached)
+                return command()
+
     def get(self, *keys: str) -> list[bytes | None]:
         with self._attempt():
             return list(self._client.mget([self._prefix + key for key in keys]))
 
     def put(self, key: str, value: bytes, seconds: float) -> None:
-        with self._attempt():
-            self._client.set(self._prefix + key, value, px=max(int(1e3 * seconds), 1))
+        self._write(lambda: self._client.set(self._prefix + key, value, px=max(int(1e3 * seconds), 1)))
 
     def delete(self, *keys: str) -> None:
         with self._attempt():
@@ -215,8 +229,9 @@ class RedisStore(Store):
             pipeline.set(self._prefix + key, json.dumps(document), px=int(1e3 * seconds))
             return result
 
-        with self._attempt():
-            result: T = self._client.transaction(attempt, self._prefix + key, value_from_callable=True)
+        result: T = self._write(
+            lambda: self._client.transaction(attempt, self._prefix + key, value_from_callable=True)
+        )
         return result
 
     def sweep(self) -> None:

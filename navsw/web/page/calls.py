@@ -1,6 +1,6 @@
-"""What a view needs for routes of its own, without knowing HTTP.
+"""What an extension needs for routes of its own, without knowing HTTP.
 
-A route is `POST /api/<view>/<name>`. It takes a JSON object of up to 32 kB, and its reply is never cached.
+A route is `POST /api/<group>/<name>`. It takes a JSON object of up to 32 kB, and its reply is never cached.
 """
 
 from collections.abc import Callable, Mapping
@@ -13,16 +13,16 @@ from navsw.web.host.settings import Settings
 from navsw.web.host.stores import Store
 
 Routes = Mapping[str, Callable[[Json], Any]]
-"""By name. Each returns JSON or a `Download`. A `ParameterError` becomes a 400 with its message."""
+"""By "<group>/<name>". Each returns JSON or a `Download`. A `ParameterError` becomes a 400."""
 
 
 @dataclass(frozen=True)
 class Services:
-    """`store` is the view's own, and shared by the site's processes. It is None if they can share nothing."""
+    """`store` is the extension's own. All the site's processes share it, and it is None if they cannot."""
 
     settings: Settings
     store: Store | None
-    count: Callable[[str], None] = lambda name: None  # adds one to one of the view's `counts`
+    count: Callable[[str], None] = lambda name: None  # adds one to one of the extension's `counts`
 
 
 class Refused(ParameterError):

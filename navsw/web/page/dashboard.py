@@ -1,9 +1,11 @@
 """The page as a whole, for a server to ask: a query → a validated State → a view → a reply."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlencode
 
 from dash import Dash, html
 
@@ -15,65 +17,97 @@ from navsw.studies.sweeps import highest_alpha
 from navsw.web.host.settings import Settings
 from navsw.web.page import static
 from navsw.web.page.controls import sliders
-from navsw.web.page.downloads import Download
-from navsw.web.page.exports import NoSuchExport, download, plot_csv
+from navsw.web.page.downloads import Export
+from navsw.web.page.exports import NoSuchExport, plot_export
+from navsw.web.page.extension import Extension
 from navsw.web.page.layers import Layer
-from navsw.web.page.layout import page_layout, splash
+from navsw.web.page.layout import opening, page_layout, splash
 from navsw.web.page.query import Queries, split
-from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, STEPS, State
+from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, State
 from navsw.web.page.static_html import as_html
-from navsw.web.page.titles import departures
+from navsw.web.page.titles import changed_settings
 from navsw.web.page.view import View, python_snippet
-
-__all__ = ["Dashboard", "Download", "NoSuchExport"]
 
 _ALPHA_ENDS = {d: highest_alpha(d) for d in range(int(DIMENSION.low), int(DIMENSION.high) + 1)}
 _ALPHA_ENDS_AS_JSON = {str(d): end for d, end in _ALPHA_ENDS.items()}
 
 
 class Dashboard:
-    def __init__(self, views: Sequence[View]) -> None:
+    """The first view is the default. The `story` stands above it, and is what shows while the page loads.
+
+    `for_host` makes the dashboard anew, if a host's settings can change its parts.
+    """
+
+    def __init__(
+        self,
+        views: Sequence[View],
+        extensions: Sequence[Extension] = (),
+        story: str = "",
+        for_host: Callable[[Settings], "Dashboard"] | None = None,
+    ) -> None:
         self.views = {view.name: view for view in views}
+        self.extensions, self.story = extensions, story
         self.queries = Queries(views)
+        self.carried_keys = [key for extension in extensions for key in extension.carries]
+        self._for_host = for_host
         self._personal = [name for name, setting in self.queries.settings.items() if setting.personal]
-        self._exporters = {
-            filename: view
-            for view in views
-            for filename in (*(f"{plot}.csv" for plot in view.plots), *view.files)
-        }
-        self.downloads = {name: make for view in views for name, make in view.downloads.items()}
-        self._editions = [view.edition for view in views if view.edition]
+        self._exports: dict[str, tuple[View, Export]] = {}
+        for view in views:
+            for export in (*(plot_export(view, plot) for plot in view.plots), *view.exports):
+                self._exports[export.filename] = view, export
 
     def on_site(self, settings: Settings) -> "Dashboard":
-        return Dashboard([view.on_site(settings) if view.on_site else view for view in self.views.values()])
+        return self._for_host(settings) if self._for_host else self
 
     def edition(self, query: str) -> str:
         """Empty, unless the answer comes from files that can be edited while the site runs."""
-        return "".join(edition(split(query)) for edition in self._editions)
-
-    def layout(self, uploads: bool) -> html.Div:
-        return page_layout(list(self.views.values()), uploads)
+        return "".join(each.edition(split(query)) for each in self.extensions if each.edition)
 
     @property
     def _first(self) -> View:
         return next(iter(self.views.values()))
 
-    @property
-    def description(self) -> str:
-        return self._first.description
+    def _opening(self) -> list[Any]:
+        return opening(self.story, self.extensions)
+
+    def layout(self, uploads: bool) -> html.Div:
+        return page_layout(list(self.views.values()), uploads, self._opening())
 
     def splash(self) -> str:
-        return as_html(splash(self._first))
+        return as_html(splash(self._first, self._opening()))
+
+    def light_body(self, uploads: bool) -> str:
+        """The same skeleton as Dash lays out, as plain HTML. It leaves out the story."""
+        skeleton = page_layout(list(self.views.values()), uploads)
+        return as_html([splash(self._first, []), html.Div(skeleton)])
+
+    def wants_light_page(self, given: Mapping[str, str]) -> bool:
+        """Whether an address with these keys should open the light page. A projector needs the full one."""
+        keys = {key.lower() for key in given}
+        if static.FULL_PAGE_KEY in given or given.get("present") == "1":
+            return False
+        return any(key.name in keys for key in self.carried_keys)
+
+    def query_for_path(self, path: str) -> str:
+        """Return the query for which a short path such as /BCDFG stands, or "" if it stands for none."""
+        typed = path.strip("/")
+        for key in self.carried_keys:
+            if re.fullmatch(key.as_path, typed, re.ASCII):
+                return urlencode({key.name: typed})
+        return ""
 
     def connect(self, app: Dash) -> None:
         for view in self.views.values():
             view.callbacks(app)
 
     def static_files(self) -> dict[str, Path]:
-        return static.files(self.views.values())
+        return static.files(self.views.values(), self.extensions)
 
-    def head(self, static_prefix: str, api: str, release: str, framed_by: str = "") -> str:
-        return static.head(self.views.values(), static_prefix, api, release, framed_by)
+    def head(
+        self, static_prefix: str, api: str, release: str, framed_by: str = "", is_light: bool = False
+    ) -> str:
+        views = list(self.views.values())
+        return static.head(views, self.extensions, static_prefix, api, release, framed_by, is_light)
 
     def read(self, query: str, upload: str = "") -> tuple[State, list[ParameterError]]:
         return self.queries.read(query, upload)
@@ -99,7 +133,10 @@ class Dashboard:
         return list(map(self.read_strictly, queries))
 
     def _shown(self, state: State) -> View:
-        return next((view for view in self.views.values() if view.takes_over(state)), self.views[state.view])
+        for extension in self.extensions:
+            if name := extension.takes_over(state):
+                return self.views[name]
+        return self.views[state.view]
 
     def paint_key(self, state: State) -> str:
         """The part of the query that the view on show depends on."""
@@ -129,11 +166,13 @@ class Dashboard:
         layers = self.layers(state, budget).values()
         return {
             "view": view.name,
-            "alone": {"plot": alone, "ignores": view.ignores.get(alone, ())} if alone else None,
+            "alone": {"plot": alone, "ignores": view.plots[alone].ignores} if alone else None,
             "query": self.queries.write(texts),
             "settings": texts,
             "personal": self._personal,
-            "departures": {plot: vars(departures(view, plot, state)) for plot in view.plots},
+            "changedSettings": {
+                name: vars(changed_settings(plot, state)) for name, plot in view.plots.items()
+            },
             "sliders": {name: controls[name].properties(getattr(state.model, name)) for name in MODEL_KEYS},
             "alphaEnds": _ALPHA_ENDS_AS_JSON,
             "plainPython": python_snippet(state.model, 'print("T =", navsw.solve(m, "calibrated").time)'),
@@ -164,23 +203,7 @@ class Dashboard:
             name = self._shown(state).synonyms.get(name) or name
         return layers[choose("layer", name, tuple(layers))]
 
-    def export(
-        self, filename: str, query: str, budget: Estimate, result_of: Callable[[Layer], Any], upload: str = ""
-    ) -> Download:
-        if filename not in self._exporters:
-            known = ", ".join([*self._exporters, *self.downloads])
-            raise NoSuchExport(f"There is no such export. Try one of: {known}.")
-        view, name = self._exporters[filename], filename.rpartition(".")[0]
-        state = self.read_strictly(query, upload if view.takes_upload else "")
-        given, ending = split(query), departures(view, name, state).file
-        if STEPS.name not in given:  # as in the library, counted steps have to be asked for
-            state = state.having(STEPS, "paper")
-        if CHECKS.name not in given:  # `include` can then name any check
-            state = state.having(CHECKS, True)
-        if filename in view.files:
-            subject = {key: getattr(state.model, key) for key in MODEL_KEYS[:4] if key in view.parameters}
-            if state[STEPS] == "paper" and "epsilon" in view.parameters:
-                subject["epsilon"] = state.model.epsilon
-            return download(filename, subject, view.files[filename](state), ending)
-        state = view.showing(name, state.having(MORE, True))
-        return download(filename, *plot_csv(view, name, state, query, budget, result_of), ending)
+    def find_export(self, filename: str) -> tuple[View, Export]:
+        if filename not in self._exports:
+            raise NoSuchExport(f"There is no such export. Try one of: {', '.join(self._exports)}.")
+        return self._exports[filename]

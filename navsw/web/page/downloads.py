@@ -1,10 +1,11 @@
-"""A file to download, and what a view is told when it makes one from more than its own state."""
+"""How a file is exported: the server hands an `ExportRequest` to an `Export`, and sends its `Download`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from navsw.results import Json
+from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import State
 
@@ -17,11 +18,22 @@ class Download:
 
 
 @dataclass(frozen=True)
-class Asked:
-    """A request for one of a view's `downloads`. The functions answer as the page's own routes do."""
+class ExportRequest:
+    """The functions answer as the page's own routes do, from the same cache."""
 
     state: State
     given: Mapping[str, str]  # the query, with any keys that are no setting
+    included: list[str]  # the words of the query's `include`
+    budget: Estimate  # the largest job that this host runs
     first_paint: Callable[[str], Json]  # for a query
     finished_layer: Callable[[str], Json | None]  # at an address; None for a job too long to wait for
     result_of: Callable[[Layer], Any]  # of its task, likewise
+
+
+@dataclass(frozen=True)
+class Export:
+    """The file at /export/<filename>."""
+
+    filename: str
+    make: Callable[[ExportRequest], Download]
+    copy_label: str = ""  # of a button under Share that copies the file's text, if there is to be one

@@ -1,4 +1,4 @@
-"""Downloads. CSV files have CRLF line ends, and Excel and pandas read them as they are."""
+"""Exports of plots and tables. A CSV file has CRLF line ends, and Excel and pandas read it as it is."""
 
 import csv
 import io
@@ -6,17 +6,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
-from urllib.parse import parse_qs
 
 from navsw.model import ParameterError, choose
 from navsw.notation import transliterate
 from navsw.plotting.plots import Plot, Series, Verbatim
 from navsw.plotting.subjects import Subject, subject_file
-from navsw.solvers.work import Estimate
-from navsw.web.page.downloads import Download
-from navsw.web.page.layers import Layer
-from navsw.web.page.state import MODEL_KEYS, State
-from navsw.web.page.view import View
+from navsw.web.page.downloads import Download, Export, ExportRequest
+from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, STEPS, Setting, State
+from navsw.web.page.titles import changed_settings
+from navsw.web.page.view import PlotSpec, View
 
 Record = dict[str, Any]
 
@@ -80,10 +78,9 @@ def _records(plot: Plot, all_series: list[Series]) -> Iterator[Record]:
             )
 
 
-def plot_csv(
-    view: View, name: str, state: State, query: str, budget: Estimate, result_of: Callable[[Layer], Any]
-) -> tuple[Subject, str]:
+def _plot_csv(view: View, name: str, state: State, request: ExportRequest) -> tuple[Subject, str]:
     """Return what a plot is of, and a file of its main series and those that the query's `include` names."""
+    budget, include = request.budget, request.included
     page = view.draw(state)
     if name not in page.plots:
         raise ParameterError(f"There is no {name} plot at these settings. {page.data.get('why', '')}".strip())
@@ -91,7 +88,6 @@ def plot_csv(
     layers = {layer.name: layer for layer in view.layers(state, budget)}
     offered = filter(None, (series.included_by for series in plot.series))
     known = tuple(dict.fromkeys([*_EXTRAS, *offered, *layers, *view.synonyms]))
-    include = [word for words in parse_qs(query).get("include", []) for word in words.split(",") if word]
     wanted = {""}
     for word in include:
         wanted.add(choose("include", word, known))
@@ -106,7 +102,7 @@ def plot_csv(
             wanted.add(key)
     added: list[Series] = []
     for key in filter(wanted.__contains__, layers):
-        if (result := result_of(layers[key])) is None:
+        if (result := request.result_of(layers[key])) is None:
             raise ParameterError(f"include = {key} is a long job: compute it on the page first.", "include")
         overlay = layers[key].draw(result)
         plot = overlay.plots.get(name, plot)
@@ -122,3 +118,45 @@ def plot_csv(
             f"The {name} plot has no data at these settings. {page.data.get('why', plot.summary)}"
         )
     return plot.subject, csv_text(records, MODEL_KEYS if view.parameters else ())
+
+
+def _with_library_defaults(request: ExportRequest) -> State:
+    state = request.state
+    if STEPS.name not in request.given:  # as in the library, counted steps have to be asked for
+        state = state.having(STEPS, "paper")
+    if CHECKS.name not in request.given:  # `include` can then name any check
+        state = state.having(CHECKS, True)
+    return state
+
+
+def plot_export(view: View, name: str) -> Export:
+    """Return the export of one of the view's plots, as a CSV file."""
+    filename = f"{name}.csv"
+
+    def make(request: ExportRequest) -> Download:
+        state = view.showing(name, _with_library_defaults(request).having(MORE, True))
+        subject, text = _plot_csv(view, name, state, request)
+        return download(filename, subject, text, changed_settings(view.plots[name], request.state).file)
+
+    return Export(filename, make)
+
+
+def table_export(
+    filename: str,
+    write: Callable[[State], str | Iterable[str]],
+    varies_with: tuple[Setting[Any], ...],
+    is_of_model: bool = True,
+) -> Export:
+    """Return the export of a table that depends on the state alone. Its name gives what decides its data."""
+
+    def make(request: ExportRequest) -> Download:
+        state = _with_library_defaults(request)
+        subject: dict[str, Any] = {}
+        if is_of_model:
+            subject = {key: getattr(state.model, key) for key in MODEL_KEYS[:4]}
+            if state[STEPS] == "paper":
+                subject["epsilon"] = state.model.epsilon
+        ending = changed_settings(PlotSpec(varies_with=varies_with), request.state).file
+        return download(filename, subject, write(state), ending)
+
+    return Export(filename, make)

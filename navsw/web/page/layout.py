@@ -1,11 +1,13 @@
 """The page's fixed skeleton. Replies from the server fill it."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import dcc, html
 
 from navsw.model import Model
 from navsw.web.page.controls import Slider, sliders
+from navsw.web.page.extension import Extension, Invitation
 from navsw.web.page.paper import paper_credit
 from navsw.web.page.state import HIDEABLE
 from navsw.web.page.view import BACKGROUND, View
@@ -77,9 +79,10 @@ def _second_level(questions: dict[str, list[View]]) -> html.Div:
 def _figure_sharing(views: list[View]) -> html.Div:
     """figure-sharing.mjs lists the figures on show."""
     copies = [
-        html.Button(label, **attributes(data_action="copy-download", data_file=filename))
+        html.Button(export.copy_label, **attributes(data_action="copy-download", data_file=export.filename))
         for view in views
-        for label, filename in view.copies.items()
+        for export in view.exports
+        if export.copy_label
     ]
     chooser = [
         html.Label("One figure:", htmlFor="figure-choice", className="hint"),
@@ -119,24 +122,41 @@ def _header(views: list[View], entries: html.Nav, cutoff: html.Div) -> html.Head
     return html.Header([html.H1("navsw"), entries, html.Div([share, settings], className="menus")])
 
 
-def _opening(view: View, **options: Any) -> list[html.Section]:
+def _invitation_link(invitation: Invitation, loads_light_page: bool) -> html.A:
+    """A true link, so that it works before the scripts have loaded."""
+    look = "button primary" if invitation.is_primary else "button"
+    # Loading another page also stops this one's download of plotly.js.
+    within_page = {} if loads_light_page else attributes(data_open=invitation.query)
+    return html.A(invitation.words, href=f"?{invitation.query}", className=look, **within_page)
+
+
+def opening(story: str, extensions: Sequence[Extension]) -> list[Any]:
+    """What a visitor reads first. It is empty on a site without a story."""
+    if not story:
+        return []
+    links = [_invitation_link(each.invitation, bool(each.carries)) for each in extensions if each.invitation]
+    return [
+        html.P(story, className="story"),
+        html.Div(links, className="toolbar invitations", **attributes(data_part="views")),
+        paper_credit(),
+    ]
+
+
+def _opening_section(view: View, content: Sequence[Any], **options: Any) -> list[html.Section]:
     """It is not hidden at first, so that it stays on show from the splash until the first reply."""
-    if not (content := view.opening()):
+    if not content:
         return []
     marks = attributes(data_opens=view.name, aria_label="Introduction")
-    return [html.Section(content, className="opening", **marks, **options)]
+    return [html.Section(list(content), className="opening", **marks, **options)]
 
 
-def splash(view: View) -> html.Div:
-    """What the first HTML reply shows, until main.mjs finds that Dash has laid the page out."""
-    notes = [
-        html.P("The rest of the page is on its way.", className="note"),
-        html.P("If it does not come, reload the page.", className="note overdue"),
-    ]
-    return html.Div([html.Header(html.H1("navsw")), *_opening(view), *notes], id="splash")
+def splash(view: View, story: Sequence[Any]) -> html.Div:
+    """What the first HTML reply shows, until main.mjs finds that the page has been laid out."""
+    note = html.P("The rest of the page is on its way.", className="note")
+    return html.Div([html.Header(html.H1("navsw")), *_opening_section(view, story), note], id="splash")
 
 
-def page_layout(views: list[View], uploads: bool) -> html.Div:
+def page_layout(views: list[View], uploads: bool, story: Sequence[Any] = ()) -> html.Div:
     model = Model()
     controls = {
         name: _control(name, slider, getattr(model, name))
@@ -151,7 +171,7 @@ def page_layout(views: list[View], uploads: bool) -> html.Div:
     return html.Div(
         [
             header,
-            *_opening(views[0], id="opening"),
+            *_opening_section(views[0], story, id="opening"),
             html.Section(bar, className="bar", **attributes(aria_label="Parameters")),
             html.Main([_second_level(questions), *bodies]),
             html.Footer([*footnotes, paper_credit()], **attributes(data_part="views")),

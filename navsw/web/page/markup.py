@@ -12,7 +12,7 @@ from navsw.notation import exact, rounded, rounded_exp, steps
 from navsw.numerals import spell
 from navsw.plotting.plots import POLICY_NAMES
 from navsw.web.page.formulas import mathml
-from navsw.web.page.terms import WHY
+from navsw.web.page.terms import link_to_why
 
 _WEB = Path(__file__).parents[1]
 
@@ -39,7 +39,7 @@ _environment.filters |= {
     "spell": spell,
     "formula": formula,
 }
-_environment.globals |= {"policy_names": POLICY_NAMES, "mathml": mathml, "why_view": WHY}
+_environment.globals |= {"policy_names": POLICY_NAMES, "mathml": mathml, "link_to_why": link_to_why}
 
 
 class Templates:

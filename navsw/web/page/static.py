@@ -1,12 +1,14 @@
-"""The page's scripts and styles: those in assets/, and those in the views' folders."""
+"""The page's scripts and styles: those in assets/, and those in the folders of views and extensions."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from importlib import resources
 from pathlib import Path
 
 from markupsafe import Markup
 
+from navsw.results import Json
+from navsw.web.page.extension import Extension
 from navsw.web.page.view import View
 
 _PACKAGE = Path(__file__).parents[2]
@@ -14,36 +16,81 @@ _PACKAGE = Path(__file__).parents[2]
 _ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
 STYLES = "styles.css"  # all the style sheets, in the order of `files`, to save a first load a dozen requests
 PLOTLY = resources.files("plotly") / "package_data" / "plotly.min.js"
+FULL_PAGE_KEY = "plots"  # in an address, it asks for the full page where the light one would open
+_WRITTEN_IN = ("browser-check.js", "recovery.js")  # they must run even if no other file arrives
 _KINDS = {".mjs", ".js", ".css", ".svg"}
 
 
-def _of_view(view: View) -> dict[str, Path]:
-    found = sorted(path for path in view.folder.iterdir() if path.suffix in _KINDS)
-    return {f"navsw/web/views/{view.folder.name}/{path.name}": path for path in found}
+def _in_folder(folder: Path) -> dict[str, Path]:
+    found = sorted(path for path in folder.iterdir() if path.suffix in _KINDS)
+    return {f"navsw/web/{folder.parent.name}/{folder.name}/{path.name}": path for path in found}
 
 
-def files(views: Iterable[View]) -> dict[str, Path]:
+def files(views: Iterable[View], extensions: Iterable[Extension] = ()) -> dict[str, Path]:
     """By their addresses, which are their paths in a checkout, so that relative imports hold in both."""
-    shared = {f"assets/{path.name}": path for path in sorted(_ASSETS.iterdir()) if path.suffix in _KINDS}
-    return shared | {address: path for view in views for address, path in _of_view(view).items()}
+    found = {f"assets/{path.name}": path for path in sorted(_ASSETS.iterdir()) if path.suffix in _KINDS}
+    for view in views:
+        found |= _in_folder(view.folder)
+    for extension in extensions:
+        if extension.script:
+            found |= _in_folder(extension.script.parent)
+    return found
 
 
-def head(views: Iterable[View], static: str, api: str, release: str, framed_by: str = "") -> str:
+def _scripts(views: Sequence[View], extensions: Sequence[Extension], static: str) -> list[Json]:
+    """Describe for main.mjs each script that loads only when it is needed, in the order of starting.
+
+    An extension may import from those before it. So it starts before them, to tell them how things stand.
+    """
+    found: list[Json] = []
+
+    def add(script: Path, runs_in: Sequence[str], keys: Sequence[str] = ()) -> None:
+        beside = {
+            path: f"{static}/{a}" for a, path in _in_folder(script.parent).items() if a.endswith(".mjs")
+        }
+        if script in beside:
+            found.append(
+                {"address": beside[script], "files": list(beside.values()), "views": runs_in, "keys": keys}
+            )
+
+    for extension in reversed(extensions):
+        if extension.script:
+            add(extension.script, extension.runs_in, [key.name for key in extension.carries])
+    for view in views:
+        add(view.folder / "view.mjs", [view.name])
+    return found
+
+
+def inline_scripts() -> list[str]:
+    return [(_ASSETS / name).read_text("utf-8") for name in _WRITTEN_IN]
+
+
+def head(
+    views: Sequence[View],
+    extensions: Sequence[Extension],
+    static: str,
+    api: str,
+    release: str,
+    framed_by: str = "",
+    is_light: bool = False,
+) -> str:
     """The tags that load the page, given the addresses under which its files and its routes are served."""
-    views, static = list(views), static.rstrip("/")
+    static = static.rstrip("/")
     site = {
         "api": api.rstrip("/"),
         "release": release,
         "framedBy": framed_by,
         "plotly": f"{static}/vendor/plotly.min.js",
-        "scripts": {v.name: f"{static}/{a}" for v in views for a in _of_view(v) if a.endswith("/view.mjs")},
-        "carried": {key: query for view in views for key, query in view.carries.items()},
-        "wakes": {view.name: view.wakes_on for view in views if view.wakes_on},
+        "scripts": _scripts(views, extensions, static),
+        "carried": {key.name: key.opens for extension in extensions for key in extension.carries},
+        "light": is_light,
+        "fullPageKey": FULL_PAGE_KEY,
         "private": [view.name for view in views if view.takes_upload],
     }
-    first_views = _of_view(views[0])  # nearly every visit needs its scripts
-    addresses = [a for a in files(views) if a.startswith("assets/") or a in first_views]
-    tags = [
+    # The scripts that nearly every visit needs.
+    addresses = files([], extensions) if is_light else files(views[:1])
+    tags: list[tuple[str, Sequence[str]]] = [
+        ("<script>{}</script>", list(map(Markup, inline_scripts()))),
         ('<meta name="navsw-site" content="{}">', [json.dumps(site)]),
         ('<link rel="icon" href="{}">', [f"{static}/assets/icon.svg"]),
         ('<link rel="stylesheet" href="{}">', [f"{static}/{STYLES}"]),
@@ -51,7 +98,6 @@ def head(views: Iterable[View], static: str, api: str, release: str, framed_by: 
             '<link rel="modulepreload" href="{}">',
             [f"{static}/{a}" for a in addresses if a.endswith(".mjs")],
         ),
-        ('<script src="{}"></script>', [f"{static}/assets/browser-check.js"]),
         ('<script type="module" src="{}"></script>', [f"{static}/assets/main.mjs"]),
     ]
     return "".join(Markup(tag).format(value) for tag, values in tags for value in values)

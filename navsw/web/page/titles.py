@@ -11,15 +11,15 @@ from navsw.numerals import spell
 from navsw.plotting.plots import inert
 from navsw.plotting.subjects import subject_words
 from navsw.web.page.state import State, spell_setting
-from navsw.web.page.view import View
+from navsw.web.page.view import PlotSpec
 
 _USUAL_MODEL = Model()
 _UNFIT_FOR_A_FILE = re.compile(r"[^A-Za-z0-9.-]+")
 
 
 @dataclass(frozen=True)
-class Departures:
-    """From the defaults, as `words` such as "budget of 100 per site", and as the end of a `file`'s name."""
+class ChangedSettings:
+    """As `words` such as "budget of 100 per site", and as the end of a `file`'s name."""
 
     words: str = ""
     file: str = ""
@@ -36,16 +36,16 @@ def _in_file_name(name: str, value: object) -> str:
     return f"_{name}{text}"
 
 
-def departures(view: View, plot: str, state: State) -> Departures:
+def changed_settings(plot: PlotSpec, state: State) -> ChangedSettings:
     """Name each setting that changes this plot or table, and is not at its default."""
     words, file = [], ""
-    positions = {key: getattr(state.model, key) for key in view.marks.get(plot, ())}
+    positions = {key: getattr(state.model, key) for key in plot.marks}
     if moved := {key: at for key, at in positions.items() if at != getattr(_USUAL_MODEL, key)}:
         words.append(f"sliders at {subject_words(moved)}")
         file += "".join(f"_slider-{key}{spell(at)}" for key, at in moved.items())
-    for setting in view.varies_with.get(plot, ()):
+    for setting in plot.varies_with:
         value = state[setting]
         if setting.in_title and value != setting.default:
             words.append(setting.in_title.format(spell_setting(value)))
             file += _in_file_name(setting.name, value)
-    return Departures(inert(", ".join(words)), file)
+    return ChangedSettings(inert(", ".join(words)), file)

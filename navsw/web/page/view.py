@@ -1,7 +1,7 @@
 """What a view is made of. docs/development.md shows how to add one."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -12,9 +12,7 @@ from navsw.model import Model, ParameterError
 from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
-from navsw.web.host.settings import Settings
-from navsw.web.page.calls import Routes, Services
-from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.downloads import Export
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import MODEL_KEYS, MORE, Setting, State
 
@@ -44,8 +42,28 @@ class Page:
 
 
 @dataclass(frozen=True)
+class PlotSpec:
+    """What the page must know about a plot without drawing it."""
+
+    # The values that some settings must have for the view to draw it, such as BEHIND_MORE.
+    needs: Mapping[Setting[Any], Any] = field(default_factory=dict)
+    # The settings that change its data. The title and the file name of a saved copy give them.
+    varies_with: tuple[Setting[Any], ...] = ()
+    # The parameters that it runs through, so that their sliders only move a mark or pick the curves.
+    marks: tuple[str, ...] = ()
+    # The parameters that do not change it. When the plot stands alone, it has no sliders for them.
+    ignores: tuple[str, ...] = ()
+
+
+BEHIND_MORE: Mapping[Setting[Any], Any] = {MORE: True}
+
+
+@dataclass(frozen=True)
 class View:
-    """`draw` and `layers` may depend on `parameters` and `settings` alone, which make the cache key."""
+    """One screen of the site. What reaches beyond one screen is an `Extension`.
+
+    `draw` and `layers` may depend on `parameters` and `settings` alone, which make the cache key.
+    """
 
     name: str  # in a URL
     title: str
@@ -59,46 +77,18 @@ class View:
     callbacks: Callable[[Dash], object] = lambda app: None  # registers any ordinary Dash callbacks
     largest_side: int = 10**12  # on the slider
     takes_upload: bool = False
-    plots: tuple[str, ...] = ()  # each is exported as <name>.csv
-    # Other exports, by file name.
-    files: Mapping[str, Callable[[State], str | Iterable[str]]] = field(default_factory=dict)
+    plots: Mapping[str, PlotSpec] = field(default_factory=dict)  # each gets an Export called <name>.csv
+    exports: tuple[Export, ...] = ()  # any others
     # Words of `include=` or `layer=` that stand for another where no layer has their name. "" adds nothing.
     synonyms: Mapping[str, str] = field(default_factory=dict)
-    showing: Callable[[str, State], State] = lambda plot, state: state  # a state in which the plot appears
-    # A view can stand for whole queries by a short one, and take the place of the view that they name.
+    # Rewrites a query before it is read, such as to fill in the settings that a short one stands for.
     expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
-    takes_over: Callable[[State], bool] = lambda state: False
-    routes: Callable[[Services], Routes] | None = None
-    counts: tuple[str, ...] = ()  # what its routes count for /healthz
-    # Keys that stay in the address bar from place to place, and that the server never sees. Each has the
-    # query that opens if an address has nothing else.
-    carries: Mapping[str, str] = field(default_factory=dict)
-    wakes_on: tuple[str, ...] = ()  # the keys with which its script runs in other views too
-    # By plot, the parameters that do not change it. A plot that stands alone has no sliders for them.
-    ignores: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    # By plot or table, the settings that change its data. The title and the name of a saved copy give them.
-    varies_with: Mapping[str, tuple[Setting[Any], ...]] = field(default_factory=dict)
-    # By plot, the parameters that it runs through, and whose slider only moves a mark or picks the curves.
-    marks: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    downloads: Mapping[str, Callable[[Asked], Download]] = field(default_factory=dict)  # by file name
-    copies: Mapping[str, str] = field(
-        default_factory=dict
-    )  # buttons under Share, and the download each copies
-    on_site: Callable[[Settings], "View"] | None = None  # the view as a host has set it up
-    # Of the first view alone: what stands above its sliders, and is all that shows while the page loads.
-    opening: Callable[[], list[Any]] = list
-    description: str = ""  # likewise, for the preview of a link
-    # For a query that is answered from files that can be edited: a text that changes whenever they do.
-    edition: Callable[[Texts], str] | None = None
 
-
-def behind_more(*plots: str) -> Callable[[str, State], State]:
-    """The `showing` of a view that draws these plots only while More is open."""
-
-    def showing(plot: str, state: State) -> State:
-        return state.having(MORE, True) if plot in plots else state
-
-    return showing
+    def showing(self, plot: str, state: State) -> State:
+        """Return the state with whatever the view needs in order to draw this plot."""
+        for setting, value in self.plots.get(plot, PlotSpec()).needs.items():
+            state = state.having(setting, value)
+        return state
 
 
 def opening_more(given: Texts, *settings: Setting[Any]) -> Texts:

@@ -3,9 +3,9 @@
 import ipaddress
 import re
 import socket
-from contextlib import suppress
+from collections.abc import Sequence
+from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address
-from pathlib import Path
 from urllib.parse import urlsplit
 
 import psutil
@@ -16,9 +16,23 @@ from navsw.model import ParameterError
 EVERY_INTERFACE = ("0.0.0.0", "::", "*", "")
 _LONGEST_LINK = 2000  # a QR code holds little more
 _PROXY_HEADERS = re.compile("forwarded|via|x-forwarded-.*|x-real-ip|cf-connecting-ip", re.IGNORECASE)
-_VIRTUAL = re.compile(
-    "docker|br-|bridge|veth|virbr|vmnet|vbox|virtual|vmware|u?tun|tap|wg|tailscale|zt", re.I
-)
+# A VPN may take the default route, but students in the hall cannot reach the laptop through it.
+_TUNNEL = re.compile(r"^(u?tun|tap|wg|zt|ppp|ipsec)|vpn|wireguard|wintun|tailscale|zerotier|hamachi", re.I)
+_VIRTUAL = re.compile("docker|br-|bridge|veth|virbr|vmnet|vbox|virtual|vmware", re.I)
+_BEYOND_ANY_LOCAL_NETWORK = ("203.0.113.1", 9)  # reserved for documentation by RFC 5737
+
+
+@dataclass(frozen=True)
+class NetworkAddress:
+    address: str
+    adapter: str  # its name in the system, such as "Wi-Fi"
+
+
+@dataclass(frozen=True)
+class SharedLink:
+    link: str
+    local: bool  # whether it still works only on this machine
+    addresses: Sequence[NetworkAddress] = ()  # of this machine, if the link has one of them
 
 
 def _ip(text: str | None) -> IPv4Address | IPv6Address | None:
@@ -50,23 +64,32 @@ def of_visitor(request: Request) -> str:
     return str(address)
 
 
-def _default_interfaces() -> list[str]:
-    with suppress(OSError):
-        routes = [line.split() for line in Path("/proc/net/route").read_text().splitlines()]
-        return [route[0] for route in routes if route[1:2] == ["00000000"]]
-    return []
+def _default_route_address() -> str | None:
+    """Connecting a UDP socket sends nothing. It makes the system choose a route, and an address on it."""
+    try:
+        with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as probe:
+            probe.connect(_BEYOND_ANY_LOCAL_NETWORK)
+            return str(probe.getsockname()[0])
+    except OSError:  # there is no default route
+        return None
 
 
-def reachable() -> list[str]:
-    """This machine's addresses on its networks, the likeliest first: a real interface, then a tunnel's."""
-    defaults, states, found = _default_interfaces(), psutil.net_if_stats(), []
-    for name, entries in psutil.net_if_addrs().items():
+def reachable() -> list[NetworkAddress]:
+    """Return this machine's addresses on its networks, beginning with the likeliest for others to reach."""
+    default, states, found = _default_route_address(), psutil.net_if_stats(), []
+    for adapter, entries in psutil.net_if_addrs().items():
+        if adapter not in states or not states[adapter].isup:
+            continue
         for entry in entries:
             address = _ip(entry.address) if entry.family == socket.AF_INET else None
-            is_up = name in states and states[name].isup
-            if address and is_up and not (address.is_loopback or address.is_link_local):
-                found.append((bool(_VIRTUAL.match(name)), name not in defaults, name, str(address)))
-    return [address for *_, address in sorted(found)]
+            if address and not (address.is_loopback or address.is_link_local):
+                found.append(NetworkAddress(str(address), adapter))
+
+    def rank(each: NetworkAddress) -> tuple[bool, bool, bool, str]:
+        is_tunnel, is_virtual = bool(_TUNNEL.search(each.adapter)), bool(_VIRTUAL.match(each.adapter))
+        return is_tunnel, each.address != default, is_virtual, each.adapter
+
+    return sorted(found, key=rank)
 
 
 def _comes_from_this_machine(request: Request) -> bool:
@@ -77,10 +100,10 @@ def _comes_from_this_machine(request: Request) -> bool:
     return not proxied and is_local(request.remote_addr) and is_local(urlsplit(f"//{request.host}").hostname)
 
 
-def for_others(request: Request, link: str, listens: tuple[str, int] | None) -> tuple[str, bool]:
-    """The link as others can open it, and whether it still only works here.
+def for_others(request: Request, link: str, listens: tuple[str, int] | None, chosen: str = "") -> SharedLink:
+    """Return the link as others can open it, at the `chosen` address if this machine still has that one.
 
-    `listens` is the command's host and port. Only a browser on this very machine is told its address.
+    `listens` is the command's host and port. Only a browser on this very machine is told its addresses.
     """
     try:
         parts = urlsplit(link)
@@ -92,11 +115,12 @@ def for_others(request: Request, link: str, listens: tuple[str, int] | None) -> 
             f"link must be a web address of at most {_LONGEST_LINK} bytes.", "link"
         ) from None
     if not is_local(parts.hostname):
-        return link, False
+        return SharedLink(link, local=False)
     open_to_others = listens is not None and listens[0] in EVERY_INTERFACE and listens[1] == port
     if open_to_others and _comes_from_this_machine(request) and (found := reachable()):
-        return parts._replace(netloc=f"{found[0]}:{port}").geturl(), False
-    return link, True
+        address = chosen if any(each.address == chosen for each in found) else found[0].address
+        return SharedLink(parts._replace(netloc=f"{address}:{port}").geturl(), local=False, addresses=found)
+    return SharedLink(link, local=True)
 
 
 def qr_rows(text: str) -> list[str]:

@@ -17,6 +17,7 @@ from navsw.web.host.counts import SAMPLE_EVERY, Counts
 from navsw.web.host.logs import log_to_stdout
 from navsw.web.host.settings import Settings
 from navsw.web.page.dashboard import Dashboard
+from navsw.web.server.documents import TITLE, index_for_dash, preview_tags, serve_light_page
 from navsw.web.server.guards import guard
 from navsw.web.server.lean_dash import LeanDash, has_callbacks
 from navsw.web.server.routes import routes
@@ -30,24 +31,6 @@ _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 _LARGE_BLOCK = 2**22
 _TRIM_EVERY = 2.0
 _SWEEP_EVERY = 60.0
-_TITLE = "navsw: finding the way in a small world"
-_INDEX = """<!DOCTYPE html>
-<html lang="en">
-<head>{%metas%}<title>{%title%}</title>{%css%}OUR_HEAD</head>
-<body><noscript>This page needs JavaScript.</noscript>
-OUR_SPLASH{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
-</html>"""
-
-
-def _preview(description: str) -> list[dict[str, str]]:
-    """The tags from which a search engine or a chat makes the preview of a link."""
-    return [
-        {"name": "description", "content": description},
-        {"property": "og:type", "content": "website"},
-        {"property": "og:title", "content": _TITLE},
-        {"property": "og:description", "content": description},
-        {"name": "twitter:card", "content": "summary"},
-    ]
 
 
 def _give_memory_back(server: Flask) -> None:
@@ -125,16 +108,14 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     _keep_house(server, site)
     _count_replies(server, site.counts)
     _give_memory_back(server)
-    head = dashboard.head(
-        f"{prefix}/static/{site.static.hash}/", f"{prefix}/api/", site.release, settings.frame_ancestors
-    )
+    serve_light_page(server, site)
     app = LeanDash(
         "navsw",
         server=server,  # type: ignore[arg-type]
-        title=_TITLE,
-        meta_tags=_preview(dashboard.description),
+        title=TITLE,
+        meta_tags=preview_tags(dashboard.story),
         update_title=None,
-        index_string=_INDEX.replace("OUR_HEAD", head).replace("OUR_SPLASH", dashboard.splash()),
+        index_string=index_for_dash(site),
         assets_folder=str(Path(__file__).with_name("no-assets")),  # Dash would address them by their dates
         include_assets_files=False,
         routes_pathname_prefix="/",

@@ -1,7 +1,7 @@
 """Computed answers, shared between workers through Flask-Caching.
 
-A key is hashed to one of a fixed number of slots, and the entry there carries a digest of its key. So the
-cache is bounded without ever being pruned, and a collision, like a corrupt entry, is just a miss.
+A key is hashed to one of a fixed number of slots, and the entry there carries a digest of its key. So a
+folder is bounded without ever being pruned, and a collision, like a corrupt entry, is just a miss.
 """
 
 import os
@@ -20,18 +20,23 @@ from navsw.solvers.kept import Kept
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import (
+    CACHE_PREFIX,
     Breaker,
     Unavailable,
     connect_redis,
     make_private,
     private_folder,
     redis_address,
+    redis_breaker,
 )
 
 LARGEST_ENTRY = 64_000
 _RECENT_BYTES = 4e6
 _OVERWRITE = os.O_WRONLY | os.O_CREAT | getattr(os, "O_BINARY", 0)  # the last is for Windows
 _LIFETIME = 7 * 24 * 3600
+_SHELVES = 2  # views and layers
+# What Redis holds beyond an entry's own bytes. Its allocator rounds a size up by as much as a quarter.
+_ALLOCATED_PER_BYTE, _BYTES_FOR_A_KEY = 1.25, 200
 
 
 class _Bytes:
@@ -78,10 +83,36 @@ class FolderBackend(BaseCache):
 
 
 class RedisBackend(RedisCache):
+    """Keeps each shelf within `shelf_bytes`, since a small Redis evicts nothing, and rooms need the space.
+
+    Beside its entries a shelf has a queue of their keys and sizes, and a total. The oldest entries go first.
+    """
+
     serializer: Any = _Bytes()
 
-    def __init__(self, client: Any) -> None:
-        super().__init__(client, key_prefix="navsw:cache:", default_timeout=_LIFETIME)
+    def __init__(self, client: Any, shelf_bytes: float) -> None:
+        super().__init__(client, key_prefix=CACHE_PREFIX, default_timeout=_LIFETIME)
+        self._client, self._shelf_bytes = client, shelf_bytes
+
+    def set(self, key: str, value: Any, timeout: Any = None) -> Any:
+        shelf, _, slot = key.partition(":")
+        if slot:
+            # The account comes first, so that a failure in between leaves no entry that it does not know of.
+            self._make_room(shelf, key, int(len(value) * _ALLOCATED_PER_BYTE) + _BYTES_FOR_A_KEY)
+        return super().set(key, value, timeout)
+
+    def _make_room(self, shelf: str, key: str, size: int) -> None:
+        queue, total = f"{CACHE_PREFIX}queue-{shelf}", f"{CACHE_PREFIX}total-{shelf}"
+        entering = self._client.pipeline().incrby(total, size).rpush(queue, f"{size} {key}")
+        held, *_ = entering.expire(total, _LIFETIME).expire(queue, _LIFETIME).execute()
+        while held > self._shelf_bytes:
+            if (oldest := self._client.lpop(queue)) is None:  # a process died between two of these commands
+                self._client.delete(total)
+                return
+            freed, _, evicted = oldest.decode().partition(" ")
+            _, held = (
+                self._client.pipeline().delete(CACHE_PREFIX + evicted).decrby(total, int(freed)).execute()
+            )
 
 
 def _seal(shelf: str, key: str) -> bytes:
@@ -95,7 +126,8 @@ class ResultCache:
         self._backend, self._slots = backend or NullCache(), slots
         self.kind = "memory" if backend is None else "redis" if isinstance(backend, RedisBackend) else "files"
         self.computed = 0
-        self._breaker = Breaker(f"The cache ({self.kind})")
+        name = f"The cache ({self.kind})"
+        self._breaker = redis_breaker(name) if self.kind == "redis" else Breaker(name)
         self._recent = Kept(_RECENT_BYTES)
         self._under_way: dict[str, Future[bytes]] = {}
         self._lock = threading.Lock()
@@ -103,7 +135,10 @@ class ResultCache:
     @classmethod
     def open(cls, settings: Settings) -> "ResultCache":
         if settings.redis_url:
-            return cls(RedisBackend(connect_redis(redis_address(settings), False)), settings.cache_entries)
+            client = connect_redis(redis_address(settings), False)
+            return cls(
+                RedisBackend(client, settings.cache_megabytes * 1e6 / _SHELVES), settings.cache_entries
+            )
         folder = private_folder(settings.cache_dir)
         return cls(FolderBackend(folder) if folder else None, settings.cache_entries)
 

@@ -2,8 +2,6 @@
 
 import argparse
 import os
-import select
-import socket
 import sys
 from contextlib import suppress
 from dataclasses import replace
@@ -11,8 +9,6 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from dash import Dash
-from flask import Flask
-from waitress.server import create_server
 
 from navsw.model import ParameterError, Range
 from navsw.numerals import read_number
@@ -20,9 +16,9 @@ from navsw.version import __version__
 from navsw.web.host import machine
 from navsw.web.host.settings import Settings
 from navsw.web.host.stores import can_share
-from navsw.web.server import addresses
+from navsw.web.server import addresses, one_process
 from navsw.web.server.application import create_app
-from navsw.web.server.listening import KEEP_ALIVE, THREADS, listen
+from navsw.web.server.listening import listen
 
 _PORT = Range("port", 1, 65535, whole=True)
 _MOST_WORKERS = 8
@@ -48,29 +44,12 @@ def announcement(host: str, port: int, prefix: str = "") -> str:
     everywhere = host in addresses.EVERY_INTERFACE
     lines = [f"Serving on {url('127.0.0.1' if everywhere else host)} (Ctrl+C stops it)"]
     if everywhere and (found := addresses.reachable()):
-        lines.append(f"Others on your network can open {' or '.join(map(url, found))}")
+        lines.append(f"Others on your network can open {' or '.join(url(each.address) for each in found)}")
     elif everywhere:
         lines.append("This machine is on no network just now, so nobody else can connect.")
     elif addresses.is_local(host):
         lines.append("Only this machine can connect. To let others in, add --host 0.0.0.0")
     return "\n".join(lines)
-
-
-def _serve_alone(server: Flask, listeners: list[socket.socket], settings: Settings) -> None:
-    connections = min(machine.allow_connections(), 2000 if hasattr(select, "poll") else 500)
-    create_server(
-        server,
-        sockets=listeners,
-        threads=THREADS,
-        connection_limit=connections,
-        asyncore_use_poll=True,
-        # A browser holds up to six connections, so where there are few, idle ones must soon make way.
-        channel_timeout=KEEP_ALIVE if connections >= 1000 else 3,
-        cleanup_interval=1,
-        clear_untrusted_proxy_headers=False,  # they are how the app knows that it is behind a proxy
-        max_request_body_size=2 * settings.upload_megabytes * 10**6 if settings.uploads else 10**6,
-        outbuf_overflow=10**7,  # never spill a reply to the disk, which may be full
-    ).run()
 
 
 def _settings(lessons: str | None, has_app: bool) -> Settings:
@@ -109,7 +88,7 @@ def main(app: Dash | None = None) -> None:
     print(announcement(host, port, settings.prefix), flush=True)
     with suppress(KeyboardInterrupt):
         if (workers := _workers(host, settings)) == 1:
-            _serve_alone(server, listeners, settings)
+            one_process.serve(server, listeners, settings)
         else:
             from navsw.web.server import prefork  # here, because Windows cannot import gunicorn
 

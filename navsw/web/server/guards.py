@@ -1,7 +1,9 @@
 """What stands between the network and the app: refusals, security headers and the path prefix."""
 
 import logging
+from base64 import b64encode
 from collections.abc import Iterable
+from hashlib import sha256
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dash import Dash
@@ -16,6 +18,7 @@ from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable
 from navsw.web.host.uploads import Expired
 from navsw.web.page.calls import Refused
+from navsw.web.page.static import inline_scripts
 from navsw.web.server.delivery import NEVER, PRIVATE
 from navsw.web.server.routes import UPLOAD_HEADER
 from navsw.web.server.turns import Busy
@@ -65,10 +68,15 @@ def _is_private() -> bool:
     return UPLOAD_HEADER in request.headers or request.path == "/api/upload"
 
 
-def _security_headers(app: Dash, settings: Settings) -> dict[str, str]:
+def _hash_of_script(text: str) -> str:
+    return f"'sha256-{b64encode(sha256(text.encode()).digest()).decode()}'"
+
+
+def _document_headers(app: Dash, settings: Settings) -> dict[str, str]:
+    """What a browser heeds only in a reply that it shows as a page."""
     policy = {
         "default-src": "'self'",
-        "script-src": " ".join(["'self'", *app.csp_hashes()]),
+        "script-src": " ".join(["'self'", *app.csp_hashes(), *map(_hash_of_script, inline_scripts())]),
         "style-src": "'self' 'unsafe-inline'",  # Plotly and Dash's components write their own styles
         "img-src": "'self' data: blob:",  # heat maps and image downloads
         "object-src": "'none'",
@@ -78,7 +86,6 @@ def _security_headers(app: Dash, settings: Settings) -> dict[str, str]:
     }
     return {
         "Content-Security-Policy": "; ".join(f"{name} {sources}" for name, sources in policy.items()),
-        "X-Content-Type-Options": "nosniff",
         "Referrer-Policy": "no-referrer",
         "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
         "Cross-Origin-Opener-Policy": "same-origin",
@@ -115,11 +122,15 @@ def _under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
 def guard(app: Dash, settings: Settings, release: str) -> None:
     """Call once every callback is registered, because the content security policy lists their scripts."""
     server: Flask = app.server
-    always = _security_headers(app, settings) | {RELEASE_HEADER: release}
+    always = {"X-Content-Type-Options": "nosniff", RELEASE_HEADER: release}
+    for_documents = _document_headers(app, settings)
 
     def add_headers(response: Response) -> Response:
         headers = response.headers
         headers.extend(always | _cross_origin_headers(settings))
+        # No browser shows the reply to a JSON post as a page, and a phone in a class gets one every second.
+        if not (request.method == "POST" and request.is_json):
+            headers.extend(for_documents)
         if _is_private():
             headers["Cache-Control"] = PRIVATE
         headers.setdefault("Cache-Control", NEVER)

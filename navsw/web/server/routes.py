@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import asdict
 from functools import wraps
 
 from flask import Blueprint, Response, abort, current_app, request
@@ -11,7 +12,8 @@ from navsw.model import ParameterError, choose
 from navsw.web.host import uploads
 from navsw.web.host.release import digest
 from navsw.web.jobs.board import Visitor
-from navsw.web.page.dashboard import Download, NoSuchExport
+from navsw.web.page.downloads import Download
+from navsw.web.page.exports import NoSuchExport
 from navsw.web.page.layers import Layer
 from navsw.web.page.query import LONGEST_QUERY
 from navsw.web.server import addresses
@@ -21,7 +23,7 @@ from navsw.web.server.site import Site
 
 UPLOAD_HEADER = "X-Navsw-Upload"
 _FORM_OVERHEAD = 32_000
-_OUR_KEYS = ("v", "layer", "private")
+_OUR_KEYS = ("v", "layer", "private", "light")
 
 routes = Blueprint("navsw", __name__)
 
@@ -83,6 +85,8 @@ def view() -> Response:
     if response := site.sent.again(identity, keep):
         return response
     with site.turns.ahead_of_layers():
+        if request.args.get("light") == "1":
+            return site.sent.send(site.light_view(_query()), keep, identity)
         return site.sent.send(site.view(_query(), _upload()), keep, identity)
 
 
@@ -118,9 +122,9 @@ def _attachment(download: Download, keep: str) -> Response:
     return response
 
 
-@routes.post("/api/<view>/<name>")
-def of_a_view(view: str, name: str) -> Response:
-    if not (route := current_site().routes.get(view, {}).get(name)):
+@routes.post("/api/<group>/<name>")
+def of_an_extension(group: str, name: str) -> Response:
+    if not (route := current_site().routes.get(f"{group}/{name}")):
         abort(404)
     if not isinstance(body := _body(), dict):
         raise ParameterError("The request's body must be a JSON object.")
@@ -144,10 +148,9 @@ def job() -> Response:
 
 @routes.get("/api/join")
 def join() -> Response:
-    link, local = addresses.for_others(
-        request, request.args.get("link", ""), current_app.config.get("LISTENS")
-    )
-    return send(encode({"link": link, "local": local, "qr": addresses.qr_rows(link)}))
+    link, chosen = request.args.get("link", ""), request.args.get("address", "")
+    found = addresses.for_others(request, link, current_app.config.get("LISTENS"), chosen)
+    return send(encode(asdict(found) | {"qr": addresses.qr_rows(found.link)}))
 
 
 @routes.post("/api/upload")

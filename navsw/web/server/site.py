@@ -3,9 +3,11 @@
 import gc
 import json
 import math
+from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import partial
 from typing import Any
+from urllib.parse import parse_qs
 
 from navsw.results import Json
 from navsw.solvers import kept
@@ -20,7 +22,7 @@ from navsw.web.jobs.board import Visitor
 from navsw.web.jobs.runners import Jobs
 from navsw.web.page.calls import Services
 from navsw.web.page.dashboard import Dashboard
-from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.layers import Layer
 from navsw.web.page.query import split
 from navsw.web.server.cache import ResultCache
@@ -39,13 +41,12 @@ class Site:
         self.cache = ResultCache.open(settings)
         self.uploads = uploads.Uploads(settings)
         self.jobs = Jobs(settings, self.uploads)
-        self.counts = Counts([name for view in dashboard.views.values() for name in view.counts])
+        self.counts = Counts([name for extension in dashboard.extensions for name in extension.counts])
         self._stores: list[Store] = []
-        self.routes = {
-            view.name: view.routes(self._services(view.name))
-            for view in dashboard.views.values()
-            if view.routes
-        }
+        self.routes: dict[str, Callable[[Json], Any]] = {}
+        for extension in dashboard.extensions:
+            if extension.routes:
+                self.routes |= extension.routes(self._services(extension.name))
         self.turns, self.sent = Turns(), Sent()
         kept.TABLES.resize(settings.table_megabytes * 1e6)
         self.layers = Layers(self.cache, self.jobs, self.turns, self.budget, self.counts)
@@ -55,6 +56,7 @@ class Site:
             settings.prefix,
             settings.frame_ancestors,
             bool(settings.lessons),
+            settings.rooms,
             self.uploads.enabled,
             self.uploads.largest,
             self.uploads.lifetime,
@@ -62,10 +64,10 @@ class Site:
         self.release = digest(code_version(), self.static.hash, repr(told))[:16]
         uploads.use(self.uploads)
 
-    def _services(self, view: str) -> Services:
+    def _services(self, extension: str) -> Services:
         if not can_share(self.settings):
             return Services(self.settings, None)
-        self._stores.append(open_store(self.settings, f"view-{view}"))
+        self._stores.append(open_store(self.settings, extension))
         return Services(self.settings, self._stores[-1], self.counts.add)
 
     def sweep(self) -> None:
@@ -87,6 +89,14 @@ class Site:
         paint = draw() if state.upload else self.cache.fetch("views", key, draw)
         frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
         return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
+
+    def light_view(self, query: str) -> bytes:
+        """A first paint for the light page: its words, and the names of the plots that it does without."""
+        reply = json.loads(self.view(query))
+        left_out: Json = {"figures": {}, "layers": [], "captions": [], "controls": []}
+        left_out["sliders"] = dict.fromkeys(reply["sliders"])  # the page needs their names, to hide them
+        data = {key: value for key, value in reply["data"].items() if key != "captions"}
+        return encode(reply | left_out | {"data": data, "withheld": list(reply["figures"])})
 
     def warm_up(self) -> None:
         """Compiles the templates and fills the solvers' tables, or a whole hall would wait for them."""
@@ -110,20 +120,25 @@ class Site:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
 
     def export(self, filename: str, query: str, visitor: Visitor, upload: str = "") -> Download:
+        view, export = self.dashboard.find_export(filename)
         result_of = partial(self.layers.awaited, visitor=visitor)
-        if filename not in self.dashboard.downloads:
-            return self.dashboard.export(filename, query, self.budget, result_of, upload)
 
         def finished_layer(address: str) -> Json | None:
             layer = self.layer(address, split(address)["layer"])
             result = result_of(layer)
             return None if result is None else dict(json.loads(encode(layer.drawn(result))))
 
-        state = self.dashboard.read_strictly(query, upload)
-        asked = Asked(
-            state, split(query), lambda other: json.loads(self.view(other)), finished_layer, result_of
+        lists = parse_qs(query).get("include", [])
+        request = ExportRequest(
+            state=self.dashboard.read_strictly(query, upload if view.takes_upload else ""),
+            given=split(query),
+            included=[word for words in lists for word in words.split(",") if word],
+            budget=self.budget,
+            first_paint=lambda other: json.loads(self.view(other)),
+            finished_layer=finished_layer,
+            result_of=result_of,
         )
-        return self.dashboard.downloads[filename](asked)
+        return export.make(request)
 
     def health(self) -> Json:
         cache_works, counted = self.cache.works(), self.counts.totals()

@@ -6,6 +6,7 @@ from navsw.probe.work import double
 
 from navsw.web.host import uploads
 from navsw.web.page.dashboard import Dashboard
+from navsw.web.page.exports import table_export
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.state import option
 from navsw.web.page.view import LEARN, Page, View
@@ -39,6 +40,6 @@ VIEW = View(
     layers,
     settings=(DOES,),
     takes_upload=True,
-    files={"names.csv": lambda state: ",".join(draw(state).data["names"])},
+    exports=(table_export("names.csv", lambda state: ",".join(draw(state).data["names"]), ()),),
 )
 DASHBOARD = Dashboard([VIEW])

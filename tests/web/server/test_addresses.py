@@ -23,13 +23,17 @@ def interfaces(monkeypatch):
     monkeypatch.setattr(
         psutil, "net_if_stats", lambda: {n: SimpleNamespace(isup=n != "down0") for n in found}
     )
+    monkeypatch.setattr(addresses, "_default_route_address", lambda: None)
     return entries
 
 
-def join(client, link=LINK, listens=("0.0.0.0", 8050), headers=None, **environ):
+def join(client, link=LINK, listens=("0.0.0.0", 8050), headers=None, address="", **environ):
     client.server.config["LISTENS"] = listens
     response = client.get(
-        "/api/join", headers=headers, query_string={"link": link}, environ_overrides=environ
+        "/api/join",
+        headers=headers,
+        query_string={"link": link, "address": address},
+        environ_overrides=environ,
     )
     assert response.cache_control.no_store
     return response.json
@@ -58,8 +62,40 @@ def test_the_teachers_browser_is_given_the_address_that_others_reach(probe, host
     ids=str,
 )
 def test_nobody_else_is_told_an_internal_address(probe, situation):
-    reply = join(probe(), **situation)
-    assert (reply["link"], reply["local"]) == (LINK, True)
+    reply = join(probe(), address="192.168.1.20", **situation)
+    assert (reply["link"], reply["local"], reply["addresses"]) == (LINK, True, [])
+
+
+@pytest.mark.parametrize(
+    ("other", "default_route"),
+    [
+        ("Ethernet 2", "10.0.0.7"),  # VirtualBox's, on Windows
+        ("Hamachi", "10.0.0.7"),
+        ("OpenVPN Data Channel Offload", "192.168.56.1"),
+        ("utun4", "192.168.56.1"),
+        ("bridge100", None),
+    ],
+)
+def test_the_halls_network_comes_first(monkeypatch, other, default_route):
+    found = {other: "192.168.56.1", "Wi-Fi": "10.0.0.7"}
+    entries = {name: [SimpleNamespace(family=socket.AF_INET, address=ip)] for name, ip in found.items()}
+    monkeypatch.setattr(psutil, "net_if_addrs", lambda: entries)
+    monkeypatch.setattr(psutil, "net_if_stats", lambda: dict.fromkeys(found, SimpleNamespace(isup=True)))
+    monkeypatch.setattr(addresses, "_default_route_address", lambda: default_route)
+    assert [each.adapter for each in addresses.reachable()] == ["Wi-Fi", other]
+
+
+def test_the_system_is_asked_which_address_a_route_leaves_from(monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr(addresses, "_BEYOND_ANY_LOCAL_NETWORK", ("127.0.0.1", 9))
+    assert addresses._default_route_address() == "127.0.0.1"
+
+
+@pytest.mark.parametrize(("chosen", "used"), [("172.17.0.1", "172.17.0.1"), ("203.0.113.9", "192.168.1.20")])
+def test_the_teacher_can_choose_any_address_that_the_laptop_still_has(probe, chosen, used):
+    reply = join(probe(), address=chosen)
+    assert reply["link"] == LINK.replace("127.0.0.1", used)
+    assert [each["adapter"] for each in reply["addresses"]] == ["wlan0", "docker0"]
 
 
 def test_a_public_site_shows_its_own_address(probe):

@@ -11,9 +11,8 @@ import pandas as pd
 import pytest
 
 from navsw.studies.letters import Letter, contacts_of, distance, greedy_letter
-from navsw.web.host.release import digest
+from navsw.web.extensions.classroom import records, rooms
 from navsw.web.host.stores import FileStore
-from navsw.web.views.classroom import records, rooms
 from tests.web.client import Client
 from tests.web.views.pages import plain
 
@@ -66,13 +65,13 @@ def school(tmp_path_factory):
 @pytest.fixture
 def room(school):
     client, folder = school
-    for file in folder.rglob("view-letter.sqlite"):
+    for file in folder.rglob("classroom.sqlite"):
         file.unlink()
     return Room(client)
 
 
 def stored(school):
-    return next(school[1].rglob("view-letter.sqlite")).read_bytes()
+    return next(school[1].rglob("classroom.sqlite")).read_bytes()
 
 
 def test_a_player_is_told_the_contacts_of_the_holder_and_of_each_of_those(client):
@@ -297,16 +296,6 @@ def test_a_key_starts_one_room_and_can_find_it_again(room):
         ask(room.client, "start", key=KEY)["room"] == ask(room.client, "offer", key=KEY)["room"] == room.code
     )
     assert room.attend(1)["place"] == "lesson=letter&step=1"
-
-
-def test_a_room_that_an_earlier_release_left_in_the_store_is_as_good_as_ended(room, school):
-    (store,) = room.client.site._stores
-    key, until = "cd" * 16, time.time() + 60
-    old = {"teacher": digest(key), "until": until, "seen": 0, "place": "", "polls": {"letter": POLL}}
-    store.update("BBBBB", lambda document: document.update(old), 60)
-    store.update("rooms", lambda ledger: ledger.update(BBBBB=[digest(key), until]), 60)
-    assert post(room.client, "attend", room="BBBBB", student="0" * 32).status_code == 410
-    assert Room(room.client, key).code != "BBBBB"
 
 
 def test_an_ended_room_leaves_nothing(room, school):

@@ -66,7 +66,7 @@ def saved(query):
             figures |= drawn["figures"]
             for plot, traces in drawn["traces"].items():
                 added.setdefault(plot, []).extend(traces)
-    departures, found = DASHBOARD.frame(state, [], BUDGET)["departures"], {}
+    departures, found = DASHBOARD.frame(state, [], BUDGET)["changedSettings"], {}
     for plot, figure in figures.items():
         meta, others = figure["layout"]["meta"], departures[plot]
         points = [(trace["x"], trace["y"]) for trace in [*figure["data"], *added.get(plot, [])]]

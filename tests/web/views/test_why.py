@@ -11,7 +11,6 @@ from scipy.integrate import dblquad
 import navsw
 from navsw.solvers.continuum import normalisation
 from navsw.web.views import DASHBOARD
-from navsw.web.views.explore.story import STORY
 from tests.web.views.lessons import LESSONS
 from tests.web.views.pages import plain, trace
 
@@ -100,9 +99,11 @@ def test_every_k_links_to_the_view_that_explains_it(client, place):
 
 def test_the_first_reply_tells_the_story_to_a_visitor_and_to_a_links_preview(client):
     page = unescape(client.get("/").text)
-    assert "six degrees of separation" in STORY and "The puzzle is how anyone finds" in STORY
-    assert f'property="og:description" content="{STORY}"' in page
-    assert STORY in page.partition("<body>")[2] and "Loading..." not in page
+    assert (
+        "six degrees of separation" in DASHBOARD.story and "The puzzle is how anyone finds" in DASHBOARD.story
+    )
+    assert f'property="og:description" content="{DASHBOARD.story}"' in page
+    assert DASHBOARD.story in page.partition("<body>")[2] and "Loading..." not in page
     assert 'href="https://arxiv.org/abs/0901.4710"' in page
     for query in re.findall(r'href="\?([^"]+)"', page):
         assert DASHBOARD.read(query)[1] == []

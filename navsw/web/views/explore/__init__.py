@@ -19,16 +19,16 @@ from navsw.studies.spot_checks import ROUTES_PER_DISTANCE
 from navsw.theory import collapses
 from navsw.web.page import widgets
 from navsw.web.page.counting import is_estimate, is_paper, method_of
+from navsw.web.page.exports import table_export
 from navsw.web.page.layers import INSTANT, Layer, Overlay, checking
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, COST, SEED, STEPS, State
 from navsw.web.page.tasks import on_lattice
 from navsw.web.page.verdicts import optima_python, verdicts
-from navsw.web.page.view import FIRST_LOOK, Page, View, python_snippet, shown
+from navsw.web.page.view import FIRST_LOOK, Page, PlotSpec, View, python_snippet, shown
 from navsw.web.page.widgets import action, attributes, plot_panel, slot, switch
 from navsw.web.views.explore.collapse import COLLAPSE, Collapse
 from navsw.web.views.explore.latex import latex_table
-from navsw.web.views.explore.story import STORY, opening
 from navsw.web.views.explore.table import comparison_layer, table_csv, table_html
 from navsw.web.views.explore.tau import AXES, PIN, exact_points, simulated_points, tau_plot
 
@@ -181,14 +181,13 @@ VIEW = View(
     _draw,
     _layers,
     settings=(STEPS, COST, AXES, COLLAPSE, PIN, SEED, CHECKS),
-    plots=("tau", "collapse"),
-    varies_with={
-        "tau": (STEPS, AXES, PIN, CHECKS, SEED),
-        "collapse": (COLLAPSE, CHECKS, STEPS, SEED),
-        "compare": (STEPS, COST),
+    plots={
+        "tau": PlotSpec(varies_with=(STEPS, AXES, PIN, CHECKS, SEED)),
+        "collapse": PlotSpec(varies_with=(COLLAPSE, CHECKS, STEPS, SEED)),
     },
-    files={"compare.csv": table_csv, "compare.tex": latex_table},
+    exports=(
+        table_export("compare.csv", table_csv, (STEPS, COST)),
+        table_export("compare.tex", latex_table, (STEPS, COST)),
+    ),
     synonyms={"regimes": "", "your-row": "", "table": "optima"},
-    opening=opening,
-    description=STORY,
 )

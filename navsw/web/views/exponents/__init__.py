@@ -22,7 +22,7 @@ from navsw.web.page.layers import INSTANT, Layer, Overlay, checking, lattice_swe
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, STEPS, State
 from navsw.web.page.tasks import on_lattice, work
-from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet, shown
+from navsw.web.page.view import HOW_IT_SCALES, Page, PlotSpec, View, python_snippet, shown
 from navsw.web.page.widgets import plot_panel
 from navsw.web.views.exponents.plots import exponent_plot, growth_plot, growth_sides, tidy
 
@@ -142,8 +142,9 @@ VIEW = View(
     _layers,
     settings=(STEPS, CHECKS),
     largest_side=int(SIDE.high),
-    plots=("exponents", "growth"),
-    varies_with=dict.fromkeys(("exponents", "growth"), (STEPS, CHECKS)),
-    marks={"growth": ("L",)},
+    plots={
+        "exponents": PlotSpec(varies_with=(STEPS, CHECKS)),
+        "growth": PlotSpec(varies_with=(STEPS, CHECKS), marks=("L",)),
+    },
     synonyms={"exact": ""},
 )

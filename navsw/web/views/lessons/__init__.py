@@ -9,9 +9,11 @@ from dash import html
 from navsw.model import ParameterError
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
+from navsw.web.page.downloads import Export
+from navsw.web.page.extension import Extension, Invitation
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import State
-from navsw.web.page.view import LEARN, Page, Texts, View
+from navsw.web.page.view import LEARN, Page, PlotSpec, Texts, View
 from navsw.web.page.widgets import action, attributes, slot
 from navsw.web.views.lessons.as_step import step_file
 from navsw.web.views.lessons.curriculum import Curriculum
@@ -36,8 +38,11 @@ def _layout() -> list[Any]:
     ]
 
 
-def view(others: Sequence[View], folder: str = "") -> View:
-    """With a teacher's own lessons from `folder`, if there is one."""
+def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, Extension]:
+    """With a teacher's own lessons from `folder`, if there is one.
+
+    A step's address names the view that it draws from. The extension shows the lesson in that view's place.
+    """
     script = Script(others)
     curriculum = Curriculum(script, folder)
 
@@ -70,16 +75,22 @@ def view(others: Sequence[View], folder: str = "") -> View:
         draw,
         layers,
         settings=(*theirs.values(), LESSON, STEP, GUESS),
-        plots=(PLOT,),
-        varies_with={PLOT: (LESSON, STEP, *theirs.values())},
+        plots={PLOT: PlotSpec(varies_with=(LESSON, STEP, *theirs.values()))},
+        exports=(
+            Export(
+                "lesson.html", lambda request: lesson_file(lessons, script, curriculum.current(), request)
+            ),
+            Export(
+                "step.toml",
+                lambda request: step_file(script, curriculum.current(), request),
+                copy_label="Copy as a lesson step",
+            ),
+        ),
         expand=expand,
-        takes_over=lambda state: bool(state[LESSON]),
-        downloads={
-            "lesson.html": lambda asked: lesson_file(lessons, script, curriculum.current(), asked),
-            "step.toml": lambda asked: step_file(script, curriculum.current(), asked),
-        },
-        copies={"Copy as a lesson step": "step.toml"},
-        on_site=lambda settings: view(others, settings.lessons) if settings.lessons else lessons,
+    )
+    return lessons, Extension(
+        NAME,
+        Invitation("Take a lesson", "lesson=letter"),
+        takes_over=lambda state: NAME if state[LESSON] else "",
         edition=edition if folder else None,
     )
-    return lessons

@@ -3,7 +3,7 @@
 import json
 
 from navsw.model import ParameterError
-from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.state import MODEL_KEYS, MORE
 from navsw.web.views.lessons.curriculum import Catalogue
 from navsw.web.views.lessons.script import Script
@@ -11,24 +11,24 @@ from navsw.web.views.lessons.settings import LESSON
 from navsw.web.views.lessons.slides import Slide
 
 
-def step_file(script: Script, catalogue: Catalogue, asked: Asked) -> Download:
+def step_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
     """The query has the plot as `figure`, its heading as `title`, and its layers on show as `include`."""
-    title, plot = asked.given.get("title", ""), asked.given.get("figure", "").lower()
-    if asked.state[LESSON]:
-        slide = Slide(script, catalogue, asked.state)
+    title, plot = request.given.get("title", ""), request.given.get("figure", "").lower()
+    if request.state[LESSON]:
+        slide = Slide(script, catalogue, request.state)
         scene, plot, title = slide.scene, slide.step.plot, ""
         if not plot or slide.step.figure:
             raise ParameterError(
                 "This figure is drawn for its lesson alone. Open its view, and copy one there."
             )
     elif plot in script.queries.owners:
-        scene = script.scene(asked.state)
+        scene = script.scene(request.state)
     else:
         raise ParameterError("figure must name the plot that the step is to show.", "figure")
-    included, awaited = asked.given.get("include", "").split(","), scene.filling(plot)
-    layers = [name for name in scene.layers() if name in included and name not in awaited]
+    awaited = scene.filling(plot)
+    layers = [name for name in scene.layers() if name in request.included and name not in awaited]
     settings = script.link(scene.having(MORE, False))
-    if "answer" in asked.given.get("hide", ""):
+    if "answer" in request.given.get("hide", ""):
         settings += "&hide=answer"
     has_model = scene.view.parameters == MODEL_KEYS
     entries = {

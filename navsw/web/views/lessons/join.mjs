@@ -1,9 +1,9 @@
 // In presenter mode, the address and QR code by which a class opens the step on show, or joins its room.
 import { byId, make, setChildren, setHidden } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
-import { carried } from "../../../../assets/history.mjs";
+import { carriedOnward } from "../../../../assets/history.mjs";
 import { reply } from "../../../../assets/page.mjs";
-import { forOthers, HOW_TO_OPEN, linkTo } from "../../../../assets/sharing.mjs";
+import { chooseAddress, forOthers, HOW_TO_OPEN, linkTo } from "../../../../assets/sharing.mjs";
 
 const QUIET_ZONE = 4; // modules, as the QR standard asks
 const REST = 150;
@@ -28,13 +28,34 @@ function picture(rows) {
   return canvas;
 }
 
-function show({ link, local, qr }) {
-  const address = link.replace(/^http:\/\//, "");
+// A room's code can be typed as the path, which spares a phone's keyboard the "?" and the "=".
+function toType(link) {
+  const [code] = carriedOnward().values();
+  const short = code ? link.replace(/\?.*/, () => code) : link;
+  return short.replace(/^http:\/\//, "");
+}
+
+// A laptop may be on several networks, and only the teacher knows which one the hall is on.
+function addressChooser(link, addresses) {
+  if (addresses.length < 2) return [];
+  const options = addresses.map(({ address, adapter }) => make("option", { value: address }, `${address} (${adapter})`));
+  const list = make("select", { id: "poster-address" }, ...options);
+  list.value = new URL(link).hostname;
+  list.addEventListener("change", async () => {
+    chooseAddress(list.value);
+    await ask(wanted);
+    byId("poster-address")?.focus();
+  });
+  return [make("label", { class: "addresses" }, "Phones cannot connect? Try another address of this computer:", list)];
+}
+
+function show({ link, local, qr, addresses }) {
+  const address = toType(link);
   const words = local ? [ALONE] : [picture(qr), make("span", {}, "Join at ", make("b", {}, address))];
   const small = local ? make("p", {}, ...words) : make("button", { "data-action": "join", title: "Enlarge (J)" }, ...words);
   setChildren(byId("lesson-join"), small);
   const large = local ? [make("p", {}, ALONE)] : [picture(qr), make("p", { "data-link": link }, address)];
-  setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, "Close"));
+  setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, "Close"), ...addressChooser(link, addresses));
   poster.append(make("div", { "data-audience": "" })); // for whoever counts those who join
   if (opensWhenReady) enlarge();
   opensWhenReady = false;
@@ -56,7 +77,7 @@ async function ask(link) {
 function follow() {
   const { view, settings, data } = reply();
   const presenting = view === "lessons" && settings.present === "1";
-  const link = presenting ? linkTo(carried.toString() || data.links.join + (settings.hide && `&hide=${settings.hide}`)) : "";
+  const link = presenting ? linkTo(carriedOnward().toString() || data.links.join + (settings.hide && `&hide=${settings.hide}`)) : "";
   if (link === wanted) return;
   wanted = link;
   clearTimeout(timer);
@@ -80,7 +101,7 @@ export function putAway() {
 
 function pressed({ key, target, altKey, ctrlKey, metaKey }) {
   if (key === "Escape") putAway();
-  const isJ = key?.toLowerCase() === "j" && !(altKey || ctrlKey || metaKey || target.closest?.("input, textarea"));
+  const isJ = key?.toLowerCase() === "j" && !(altKey || ctrlKey || metaKey || target.closest?.("input, textarea, select"));
   if (isJ && !putAway()) enlarge();
 }
 

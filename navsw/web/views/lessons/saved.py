@@ -11,7 +11,7 @@ from navsw.numerals import spell
 from navsw.results import Json
 from navsw.web.page.calls import Refused
 from navsw.web.page.controls import sliders
-from navsw.web.page.downloads import Asked, Download
+from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.offline import as_stored, one_file
 from navsw.web.page.state import SEED, State
 from navsw.web.page.view import View
@@ -70,9 +70,9 @@ def _notches(slide: Slide, key: str, most: int) -> list[float]:
 
 
 class Recording:
-    def __init__(self, script: Script, catalogue: Catalogue, asked: Asked) -> None:
-        self._script, self._catalogue, self._asked = script, catalogue, asked
-        self.lesson = catalogue.lessons[asked.state[LESSON]]
+    def __init__(self, script: Script, catalogue: Catalogue, request: ExportRequest) -> None:
+        self._script, self._catalogue, self._request = script, catalogue, request
+        self.lesson = catalogue.lessons[request.state[LESSON]]
         self.pool = Pool()
 
     def _slide(self, number: int, state: State | None = None) -> Slide:
@@ -87,7 +87,7 @@ class Recording:
         for layer in reply["layers"]:
             if layer["name"] in replaced or layer["state"] == "too-large":
                 continue
-            if (done := self._asked.finished_layer(layer["address"])) is None:
+            if (done := self._request.finished_layer(layer["address"])) is None:
                 raise ParameterError(
                     f"Step {number} needs a long job. Open that step, compute it, and save again."
                 )
@@ -110,14 +110,14 @@ class Recording:
         }
 
     def step(self, number: int) -> Json:
-        own = self._notch(number, self._asked.first_paint(link_to(self.lesson, number)))
+        own = self._notch(number, self._request.first_paint(link_to(self.lesson, number)))
         return {"own": own, "handout": self._slide(number).words("handout"), "slider": None}
 
     def slider(self, number: int, most: int, seconds: float, room: float) -> Json | None:
         """The step's first control, at as many notches as there is time and room for."""
         slide, before = self._slide(number), self.pool.bytes
         key, link = slide.step.controls[0], link_to(self.lesson, number)
-        own = self._asked.first_paint(link)
+        own = self._request.first_paint(link)
         work = sum(layer.task.estimate().seconds for layer in slide.layers(BUDGET))
         size = len(as_stored(self._with_layers(own, number))) + 3000
         most = int(min(most, seconds / max(work, 1e-9), room / (1.5 * size)))
@@ -125,7 +125,7 @@ class Recording:
             return None
         notches = []
         for value in _notches(slide, key, most):
-            reply = self._asked.first_paint(f"{link}&{urlencode({key: spell(value)})}")
+            reply = self._request.first_paint(f"{link}&{urlencode({key: spell(value)})}")
             if reply["problems"] or any(layer["state"] != "pending" for layer in reply["layers"]):
                 continue
             if self.pool.bytes - before + 2 * len(as_stored(reply)) < room:
@@ -136,8 +136,8 @@ class Recording:
         return {"key": key, "own": own["settings"][key], "notches": notches}
 
 
-def _lesson_file(view: View, script: Script, catalogue: Catalogue, asked: Asked) -> bytes:
-    recording = Recording(script, catalogue, asked)
+def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> bytes:
+    recording = Recording(script, catalogue, request)
     lesson, pool = recording.lesson, recording.pool
     title = plain(script.words(lesson, lesson.title))
     steps = [recording.step(number) for number in range(1, len(lesson.steps) + 1)]
@@ -153,14 +153,14 @@ def _lesson_file(view: View, script: Script, catalogue: Catalogue, asked: Asked)
     return whole
 
 
-def lesson_file(view: View, script: Script, catalogue: Catalogue, asked: Asked) -> Download:
-    if not asked.state[LESSON]:
+def lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+    if not request.state[LESSON]:
         raise ParameterError(f"lesson must be one of {', '.join(catalogue.lessons)}.", LESSON.name)
     if not _saving.acquire(blocking=False):
         raise Refused("The server is saving other lessons. Try again in a moment.", 503)
     try:
-        whole = _lesson_file(view, script, catalogue, asked)
+        whole = _lesson_file(view, script, catalogue, request)
     finally:
         _saving.release()
-    in_ascii = unicodedata.normalize("NFKD", asked.state[LESSON]).encode("ascii", "ignore").decode()
+    in_ascii = unicodedata.normalize("NFKD", request.state[LESSON]).encode("ascii", "ignore").decode()
     return Download(f"navsw_{in_ascii or 'lesson'}.html", "text/html", whole)

@@ -63,10 +63,12 @@ function showPlace(_, previous) {
   if (lesson) thisTab.set("predictions", { ...thisTab.get("predictions"), [lesson]: Number(guess) });
   if (previous?.query !== reply().query) hasJustEnded = !lesson && previous?.data.links?.next === "view=lessons";
   if (hasJustEnded) lastStep = previous.data.links.join;
+  const hasFigure = reply().figures.lesson || reply().withheld?.length;
   const { shows, links } = reply().data; // a lesson whose file has a mistake leaves the catalogue on show
   setAttribute(document.documentElement, "data-lesson", isShown() && shows ? lesson : null);
   setAttribute(document.documentElement, "data-catalogue", isShown() && !shows ? "" : null);
-  setAttribute(document.documentElement, "data-words-only", isShown() && shows && !reply().figures.lesson ? "" : null);
+  setAttribute(document.documentElement, "data-words-only", isShown() && shows && !hasFigure ? "" : null);
+  setAttribute(document.documentElement, "data-plays-elsewhere", reply().withheld && reply().data.rewound ? "" : null);
   if (isShown()) for (const way of ["previous", "next"]) byId(`${way}-step`).disabled = !links[way];
 }
 

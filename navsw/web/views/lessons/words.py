@@ -7,12 +7,11 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from navsw.notation import exact, rounded
-from navsw.web.page.terms import WHY
+from navsw.web.page.terms import link_to_why
 
 # A doubled brace stands for itself.
 QUOTE = re.compile(r"\{\{|\}\}|\{ *(?P<name>[^\W\d]\w*) *(?::(?P<form>[^{}]*))?\}")
 FORMS = ("%", *"123456789")
-_UNIT_AS_LINK = f'<a class="term" href="?view={WHY}" data-tab="{WHY}">1/K</a>'
 
 
 def _spelled(value: Any, form: str | None) -> str:
@@ -42,7 +41,7 @@ def typeset(text: str) -> Markup:
 
 def with_terms_linked(markup: Markup) -> Markup:
     """For a step's text. An option is a button, which must hold no link."""
-    return Markup(re.sub(r"\b1/K\b", _UNIT_AS_LINK, str(markup)))
+    return Markup(re.sub(r"\b1/K\b", link_to_why("1/K"), str(markup)))
 
 
 def plain(text: str) -> str:

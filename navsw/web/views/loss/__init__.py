@@ -22,7 +22,7 @@ from navsw.web.page.layers import Layer, Overlay, checking, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import HOW_FAST, Page, View, arguments, behind_more, python_snippet, shown
+from navsw.web.page.view import BEHIND_MORE, HOW_FAST, Page, PlotSpec, View, arguments, python_snippet, shown
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.loss.arrivals import LOSS, arrivals, exact_arrivals, instant_delivery
 from navsw.web.views.loss.chains import chains_plot, waiting_plot
@@ -145,10 +145,11 @@ VIEW = View(
     _layers,
     parameters=("d", "alpha", "q", "L"),
     settings=(LOSS, SEED, CHECKS, MORE),
-    plots=("chains", "arrival", "attrition", "loss-optimum"),
-    ignores={"loss-optimum": ("alpha",)},
-    varies_with={"chains": (SEED,), "arrival": (SEED,), "attrition": (LOSS, SEED)},
-    marks={"arrival": ("alpha",)},
-    showing=behind_more("attrition", "loss-optimum"),
+    plots={
+        "chains": PlotSpec(varies_with=(SEED,)),
+        "arrival": PlotSpec(varies_with=(SEED,), marks=("alpha",)),
+        "attrition": PlotSpec(needs=BEHIND_MORE, varies_with=(LOSS, SEED)),
+        "loss-optimum": PlotSpec(needs=BEHIND_MORE, ignores=("alpha",)),
+    },
     synonyms={"setting": "answer", "exact": "answer", "simulated": "answer"},
 )

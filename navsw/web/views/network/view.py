@@ -17,13 +17,13 @@ from navsw.solvers.work import Estimate
 from navsw.spatial.example import cities
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import route
-from navsw.web.page.downloads import Asked, Download
-from navsw.web.page.exports import download
+from navsw.web.page.downloads import Download, Export, ExportRequest
+from navsw.web.page.exports import download, table_export
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.state import MORE, State
 from navsw.web.page.tasks import Task
-from navsw.web.page.titles import departures
-from navsw.web.page.view import REAL_DATA, Page, Texts, View, behind_more, opening_more
+from navsw.web.page.titles import changed_settings
+from navsw.web.page.view import BEHIND_MORE, REAL_DATA, Page, PlotSpec, Texts, View, opening_more
 from navsw.web.views.network import files, words, work
 from navsw.web.views.network.layout import layout
 from navsw.web.views.network.settings import END, FRAME, HUBS, RULE, SCORE, SETTINGS, START, applicable
@@ -146,13 +146,13 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     ]
 
 
-def _summary(asked: Asked) -> Download:
+def _summary(request: ExportRequest) -> Download:
     """With the comparison. An upload's is there once More has been opened, and the example's is computed."""
-    state = asked.state.having(MORE, True)
+    state = request.state.having(MORE, True)
     known = study(state)
     if not known.own:
-        known = replace(known, compared=asked.result_of(_example_layer(state, known, state)))
-    ending = departures(VIEW, "network-summary", state).file
+        known = replace(known, compared=request.result_of(_example_layer(state, known, state)))
+    ending = changed_settings(PlotSpec(varies_with=(RULE, HUBS)), state).file
     return download("network-summary.csv", {}, files.summary_csv(known), ending)
 
 
@@ -171,23 +171,17 @@ VIEW = View(
     parameters=(),
     settings=SETTINGS,
     takes_upload=True,
-    plots=(
-        "network-map",
-        "network-rewired",
-        "network-stuck",
-        "network-fit",
-        "network-distance",
-        "network-growth",
-    ),
-    varies_with={
-        "network-map": (RULE, START, END, FRAME),
-        "network-stuck": (RULE, FRAME),
-        "network-rewired": (RULE, SCORE, HUBS),
-        **dict.fromkeys(("network-distance", "network-nodes"), (RULE,)),
-        "network-summary": (RULE, HUBS),
+    plots={
+        "network-map": PlotSpec(varies_with=(RULE, START, END, FRAME)),
+        "network-rewired": PlotSpec(needs=BEHIND_MORE, varies_with=(RULE, SCORE, HUBS)),
+        "network-stuck": PlotSpec(varies_with=(RULE, FRAME)),
+        "network-fit": PlotSpec(needs=BEHIND_MORE),
+        "network-distance": PlotSpec(needs=BEHIND_MORE, varies_with=(RULE,)),
+        "network-growth": PlotSpec(needs=BEHIND_MORE),
     },
-    files={"network-nodes.csv": files.nodes_csv},
-    downloads={"network-summary.csv": _summary},
-    showing=behind_more("network-rewired", "network-fit", "network-distance", "network-growth"),
+    exports=(
+        table_export("network-nodes.csv", files.nodes_csv, (RULE,), is_of_model=False),
+        Export("network-summary.csv", _summary),
+    ),
     expand=_expand,
 )

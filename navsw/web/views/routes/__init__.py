@@ -12,7 +12,7 @@ from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
 from navsw.web.page.layers import Layer
 from navsw.web.page.state import CHECKS, MORE, SEED, State
-from navsw.web.page.view import HOW_FAST, Page, Texts, View, behind_more, opening_more
+from navsw.web.page.view import HOW_FAST, Page, PlotSpec, Texts, View, opening_more
 from navsw.web.page.widgets import attributes, plot_panel, setter
 from navsw.web.views.routes import flow, race, single
 from navsw.web.views.routes.stage import FLOW, FRAME, HEAT, RACE, SOURCE, check_source, stage_of
@@ -78,16 +78,17 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     return layers
 
 
-def _showing(plot: str, state: State) -> State:
-    in_its_mode = state.having(RACE, plot in race.PLOTS).having(FLOW, plot in flow.PLOTS)
-    return behind_more(*race.LANES)(plot, in_its_mode)
-
-
 def _expand(given: Texts, problems: list[ParameterError]) -> Texts:
     if given.get("view") == VIEW.name and given.get(RACE.name) == "1":
         given = opening_more(given, FRAME, HEAT)
     return check_source(given, problems)
 
+
+# The view's three modes.
+_ONE_ROUTE = {RACE: False, FLOW: False}
+_RACE = {RACE: True, FLOW: False}
+_FLOW = {RACE: False, FLOW: True}
+_LANE = PlotSpec(needs={**_RACE, MORE: True}, varies_with=(SEED, SOURCE, FRAME, HEAT), ignores=("alpha",))
 
 VIEW = View(
     "routes",
@@ -98,15 +99,14 @@ VIEW = View(
     _draw,
     _layers,
     settings=(SEED, SOURCE, FRAME, HEAT, RACE, FLOW, CHECKS, MORE),
-    plots=(*_TITLES, *race.LANES),
-    varies_with={
-        **dict.fromkeys(("route", *race.LANES), (SEED, SOURCE, FRAME, HEAT)),
-        **dict.fromkeys(("distance", "race"), (SEED, SOURCE)),
-        "histogram": (SOURCE, CHECKS, SEED),
-        "flow": (SOURCE, FRAME),
-        "flow-distance": (SOURCE,),
+    plots={
+        "route": PlotSpec(needs=_ONE_ROUTE, varies_with=(SEED, SOURCE, FRAME, HEAT)),
+        "distance": PlotSpec(needs=_ONE_ROUTE, varies_with=(SEED, SOURCE)),
+        "histogram": PlotSpec(needs=_ONE_ROUTE, varies_with=(SOURCE, CHECKS, SEED)),
+        "race": PlotSpec(needs=_RACE, varies_with=(SEED, SOURCE), ignores=("alpha",)),
+        "flow": PlotSpec(needs=_FLOW, varies_with=(SOURCE, FRAME)),
+        "flow-distance": PlotSpec(needs=_FLOW, varies_with=(SOURCE,)),
+        **dict.fromkeys(race.LANES, _LANE),
     },
-    showing=_showing,
-    ignores=dict.fromkeys(race.PLOTS, ("alpha",)),
     expand=_expand,
 )

@@ -29,7 +29,15 @@ from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, Setting, State
 from navsw.web.page.tasks import Work, any_alpha, on_lattice, work
-from navsw.web.page.view import WHICH_ALPHA, Page, View, arguments, python_snippet, shown
+from navsw.web.page.view import (
+    WHICH_ALPHA,
+    Page,
+    PlotSpec,
+    View,
+    arguments,
+    python_snippet,
+    shown,
+)
 from navsw.web.views.rules.changes import CHANGES, TOGETHER, Change, chosen, method_for
 from navsw.web.views.rules.plots import best_mark, greedy_alphas, greedy_plot, simulated_series
 
@@ -158,7 +166,6 @@ VIEW = View(
     _layers,
     parameters=("d", "alpha", "q", "L"),
     settings=_SETTINGS,
-    varies_with={"rules": _SETTINGS},
     largest_side=10**9,
-    plots=("rules",),
+    plots={"rules": PlotSpec(varies_with=_SETTINGS)},
 )

@@ -7,7 +7,7 @@ from navsw.solvers.work import LIMIT
 from navsw.studies.smallness import crossover_q, lattice_path
 from navsw.web.page import widgets
 from navsw.web.page.state import MORE, SEED, State
-from navsw.web.page.view import HOW_IT_SCALES, Page, View, behind_more
+from navsw.web.page.view import BEHIND_MORE, HOW_IT_SCALES, Page, PlotSpec, View
 from navsw.web.page.widgets import plot_panel, row, switch
 from navsw.web.views.smallness.claims import equality_plot, levelling_plot, pairs_plot
 from navsw.web.views.smallness.curves import AGAINST, PATHS, PathPlot, turning_plot
@@ -62,13 +62,13 @@ VIEW = View(
     parameters=("d", "alpha", "q", "L"),
     settings=(AGAINST, PATHS, SEED, MORE),
     largest_side=10**6,
-    plots=("shortest", "findable", "turning", "levelling", "equality"),
-    ignores=dict.fromkeys(("findable", "levelling", "equality"), ("alpha",))
-    | {"turning": ("alpha", "q", "L")},
-    varies_with=dict.fromkeys(("findable", "turning", "levelling", "equality"), (SEED,))
-    | {"shortest": (AGAINST, PATHS, SEED)},
-    marks={"shortest": ("q", "L"), "levelling": ("L",)},
-    showing=behind_more("turning", "levelling", "equality"),
+    plots={
+        "shortest": PlotSpec(varies_with=(AGAINST, PATHS, SEED), marks=("q", "L")),
+        "findable": PlotSpec(varies_with=(SEED,), ignores=("alpha",)),
+        "turning": PlotSpec(needs=BEHIND_MORE, varies_with=(SEED,), ignores=("alpha", "q", "L")),
+        "levelling": PlotSpec(needs=BEHIND_MORE, varies_with=(SEED,), marks=("L",), ignores=("alpha",)),
+        "equality": PlotSpec(needs=BEHIND_MORE, varies_with=(SEED,), ignores=("alpha",)),
+    },
     synonyms={
         "larger-answer": "answer",
         "largest-answer": "answer",

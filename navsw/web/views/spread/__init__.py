@@ -16,7 +16,7 @@ from navsw.web.page.layers import Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.tasks import on_lattice
-from navsw.web.page.view import HOW_FAST, Page, View, behind_more, python_snippet, shown
+from navsw.web.page.view import BEHIND_MORE, HOW_FAST, Page, PlotSpec, View, python_snippet, shown
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.spread.distribution import lattice_check, measured, simulation_check
 from navsw.web.views.spread.sweeps import spread_dots, sweep_layers, sweep_plots
@@ -103,9 +103,10 @@ VIEW = View(
     _layers,
     parameters=("d", "alpha", "q", "L"),
     settings=(SEED, CHECKS, MORE),
-    plots=("distribution", "spread-growth", "spread-alpha"),
-    varies_with={"distribution": (SEED, CHECKS), "spread-growth": (SEED,), "spread-alpha": (SEED,)},
-    marks={"spread-growth": ("L",), "spread-alpha": ("alpha",)},
-    showing=behind_more("spread-alpha"),
+    plots={
+        "distribution": PlotSpec(varies_with=(SEED, CHECKS)),
+        "spread-growth": PlotSpec(varies_with=(SEED,), marks=("L",)),
+        "spread-alpha": PlotSpec(needs=BEHIND_MORE, varies_with=(SEED,), marks=("alpha",)),
+    },
     synonyms={"simulated": "routes", "setting": "routes", "mean": "", "exact": ""},
 )

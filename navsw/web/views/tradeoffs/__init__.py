@@ -13,7 +13,7 @@ from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import CHECKS, COST, MORE, NO_BUDGET, SEED, STEPS, State
 from navsw.web.page.verdicts import optima_layer, optima_python, verdicts
-from navsw.web.page.view import WHICH_ALPHA, Page, View, behind_more, python_snippet, shown
+from navsw.web.page.view import BEHIND_MORE, WHICH_ALPHA, Page, PlotSpec, View, python_snippet, shown
 from navsw.web.page.widgets import plot_panel, row, slot
 from navsw.web.views.tradeoffs.check import check_plot, lattice_layers
 from navsw.web.views.tradeoffs.drift import budgets_layer, drift_layer, drift_plot, drift_python, your_size
@@ -115,12 +115,6 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
     return layers
 
 
-def _showing(plot: str, state: State) -> State:
-    if plot == "check":
-        return state.having(CHECKS, True)
-    return behind_more("scaling", "frontier", "drift")(plot, state)
-
-
 VIEW = View(
     "tradeoffs",
     "Trade-offs",
@@ -130,16 +124,12 @@ VIEW = View(
     _draw,
     _layers,
     settings=(STEPS, COST, SEED, CHECKS, MORE),
-    plots=("time", "cost", "scaling", "frontier", "drift", "check"),
-    varies_with={
-        "time": (STEPS, COST, CHECKS),
-        "cost": (STEPS, COST),
-        "frontier": (STEPS, COST),
-        "drift": (STEPS, COST),
-        "check": (COST,),
-        "scaling": (STEPS, CHECKS, SEED),
+    plots={
+        "time": PlotSpec(varies_with=(STEPS, COST, CHECKS)),
+        "cost": PlotSpec(varies_with=(STEPS, COST)),
+        "scaling": PlotSpec(needs=BEHIND_MORE, varies_with=(STEPS, CHECKS, SEED), ignores=("alpha", "L")),
+        "frontier": PlotSpec(needs=BEHIND_MORE, varies_with=(STEPS, COST), ignores=("alpha",)),
+        "drift": PlotSpec(needs=BEHIND_MORE, varies_with=(STEPS, COST), marks=("L",), ignores=("alpha",)),
+        "check": PlotSpec(needs={CHECKS: True}, varies_with=(COST,)),
     },
-    marks={"drift": ("L",)},
-    showing=_showing,
-    ignores={"scaling": ("alpha", "L"), "frontier": ("alpha",), "drift": ("alpha",)},
 )

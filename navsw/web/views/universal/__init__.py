@@ -9,7 +9,7 @@ from navsw.studies.rings import Family, crowded_ring, family
 from navsw.web.page import widgets
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import State, option
-from navsw.web.page.view import HOW_IT_SCALES, Page, View, shown
+from navsw.web.page.view import HOW_IT_SCALES, Page, PlotSpec, View, shown
 from navsw.web.views.universal.rings import ring_plot
 from navsw.web.views.universal.slope import drawn_model, slope_plot
 
@@ -67,8 +67,8 @@ VIEW = View(
     _draw,
     parameters=("d", "alpha"),
     settings=(RINGS,),
-    plots=("ring-collapse", "slope"),
-    varies_with={"ring-collapse": (RINGS,)},
-    marks={"ring-collapse": ("d", "alpha")},
-    ignores={"ring-collapse": ("d",)},
+    plots={
+        "ring-collapse": PlotSpec(varies_with=(RINGS,), marks=("d", "alpha"), ignores=("d",)),
+        "slope": PlotSpec(),
+    },
 )

@@ -24,7 +24,7 @@ from navsw.web.page.counting import COUNTED_STEPS, is_estimate
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import MORE, State
 from navsw.web.page.terms import K_EXPLAINED, WHY
-from navsw.web.page.view import HOW_IT_SCALES, Page, View, python_snippet, shown
+from navsw.web.page.view import HOW_IT_SCALES, Page, PlotSpec, View, python_snippet, shown
 
 render = Templates(__file__)
 
@@ -42,8 +42,8 @@ def _layout() -> list[Any]:
     ]
 
 
-def _plot(curve: Curve) -> Plot:
-    model, plot = curve.model, halvings_plot(curve)
+def _plot(curve: Curve, found: Halvings) -> Plot:
+    model, plot = curve.model, halvings_plot(curve, found)
     words = [plot.summary]
     if is_estimate(model.d, COUNTED_STEPS) and model.q > 0:
         words.append("They are counted steps: estimates, good to 2% of the highest point.")
@@ -102,7 +102,16 @@ def _draw(state: State) -> Page:
     }
     if state[MORE]:
         words["why-derivation"] = _derivation()
-    return Page({PLOT: _plot(curve)}, words, _python(model, found))
+    return Page({PLOT: _plot(curve, found)}, words, _python(model, found))
 
 
-VIEW = View(WHY, "Why", HOW_IT_SCALES, Path(__file__).parent, _layout, _draw, settings=(MORE,), plots=(PLOT,))
+VIEW = View(
+    WHY,
+    "Why",
+    HOW_IT_SCALES,
+    Path(__file__).parent,
+    _layout,
+    _draw,
+    settings=(MORE,),
+    plots={PLOT: PlotSpec()},
+)

@@ -1,7 +1,6 @@
-"""The class takes part: the letter game, and rooms in which phones follow a teacher, vote and play.
+"""The letter game. It is a view, and an extension too, since a lesson's step can show it in place of a plot.
 
-The game and the room have routes of their own, since what people do is in no link and no cache. The scripts
-run beside any lesson, and know it only by the `shows` and `prediction` in its reply.
+The game has routes of its own, because what a player does is in no link and no cache.
 """
 
 from pathlib import Path
@@ -11,12 +10,11 @@ from dash import html
 
 from navsw.plotting.letters import doublings_plot, letters_plot
 from navsw.web.page import widgets
-from navsw.web.page.calls import Routes, Services
+from navsw.web.page.extension import Extension, Invitation
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import MORE, SEED, State
-from navsw.web.page.view import LEARN, Page, View, behind_more
-from navsw.web.views.classroom import game
-from navsw.web.views.classroom.room_routes import RoomRoutes
+from navsw.web.page.view import BEHIND_MORE, LEARN, Page, PlotSpec, View
+from navsw.web.views.letter import game
 
 render = Templates(__file__)
 
@@ -42,10 +40,6 @@ def _draw(state: State) -> Page:
     return Page(plots, {"letter-answer": render("words:answer")})
 
 
-def _routes(services: Services) -> Routes:
-    return {**game.ROUTES, **RoomRoutes(services).by_name()}
-
-
 VIEW = View(
     "letter",
     "Carry the letter",
@@ -55,10 +49,14 @@ VIEW = View(
     _draw,
     parameters=(),
     settings=(SEED, MORE),
-    plots=tuple(_PLOTS),
-    showing=behind_more(*_PLOTS),
-    routes=_routes,
-    counts=("rooms",),
-    carries={"room": "view=lessons"},
-    wakes_on=("room", "lesson", "present"),
+    plots=dict.fromkeys(_PLOTS, PlotSpec(needs=BEHIND_MORE)),
+)
+
+
+EXTENSION = Extension(
+    "letter",
+    Invitation("Play the game", "view=letter", is_primary=True),
+    script=Path(__file__).with_name("extension.mjs"),
+    runs_in=("letter", "lessons"),
+    routes=lambda services: game.ROUTES,
 )

@@ -4,9 +4,11 @@ import { all, make, setChildren, setHidden, setText } from "../../../../assets/d
 import { saveReply } from "../../../../assets/downloads.mjs";
 import { showLive } from "../../../../assets/layers.mjs";
 import { isMoving, open } from "../../../../assets/page.mjs";
+import { call, isMalformed } from "../../views/letter/calls.mjs";
+import { lettersPlot } from "../../views/letter/extension.mjs";
 import { countedRounds, roundsTable, showVotes } from "./bars.mjs";
-import { call, isMalformed, isShutOut, repeating } from "./calls.mjs";
-import { corner, lettersPlot, place, prediction, tell, votingLesson } from "./place.mjs";
+import { corner, place, prediction, tell, votingLesson } from "./place.mjs";
+import { isShutOut, repeating } from "./polling.mjs";
 
 const button = (words, action, more = {}) => make("button", { "data-action": `class-${action}`, ...more }, words);
 const row = (...buttons) => make("div", { class: "toolbar" }, ...buttons);

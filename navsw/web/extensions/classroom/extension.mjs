@@ -1,73 +1,74 @@
-// Decides this browser's part: alone, a student or the teacher. Puts the game and the letters where they belong.
-import { byId, make, setAttribute, setChildren, setHidden } from "../../../../assets/dom.mjs";
+// Decides this browser's part: alone, a student or the teacher.
+import { make, setAttribute, setChildren, setHidden } from "../../../../assets/dom.mjs";
 import { emit, on, onAction } from "../../../../assets/events.mjs";
 import { carried } from "../../../../assets/history.mjs";
 import { showLive } from "../../../../assets/layers.mjs";
+import { isLight, loadFullPage } from "../../../../assets/light.mjs";
 import { thisBrowser, thisTab } from "../../../../assets/memory.mjs";
 import { reply } from "../../../../assets/page.mjs";
+import { call } from "../../views/letter/calls.mjs";
+import { setProjector } from "../../views/letter/extension.mjs";
+import { leaveClass, sendIn } from "../../views/letter/letters.mjs";
 import { showVotes } from "./bars.mjs";
-import { call, newSecret } from "./calls.mjs";
-import * as game from "./game.mjs";
-import { forServer, leaveClass, sendIn, sent } from "./letters.mjs";
-import { corner, isGameStep, lettersPlot, notice, prediction, putInAddress, tell } from "./place.mjs";
+import * as codes from "./code-box.mjs";
+import { corner, notice, place, prediction, putInAddress, tell } from "./place.mjs";
+import { newSecret } from "./polling.mjs";
 import { Student } from "./student.mjs";
 import { Teacher } from "./teacher.mjs";
 
 let role; // a Student or a Teacher, in a class
 let offer; // whether the site holds classes, and the one that this browser has open
-let drawnFor = "";
 
 const isPresenting = () => reply().settings.present === "1";
 const canStart = () => isPresenting() && reply().view === "lessons" && !role;
 
-async function showOffer() {
+const canJoin = () => !isPresenting() && reply().view === "lessons" && !reply().data.shows && !role;
+
+function askOffer() {
+  offer ??= call("offer", { key: thisBrowser.get("teacher")?.key }).catch(() => ({ enabled: true }));
+  return offer;
+}
+
+async function showWayToStart() {
   if (role) return;
   if (!canStart()) return setChildren(corner);
-  offer ??= call("offer", { key: thisBrowser.get("teacher")?.key }).catch(() => ({ enabled: true }));
-  const { enabled, room } = await offer;
+  const { enabled, room } = await askOffer();
   const words = room ? `Resume class ${room}` : "Start a class";
   if (!enabled || !canStart() || corner.textContent === words) return;
   setChildren(corner, make("button", { class: "primary", "data-action": "class-start" }, words));
 }
 
-// The projector shows the room's letters. Anyone else sees their own.
-async function showOwnLetters() {
-  const letters = sent().filter(({ path }) => path.length).map(forServer);
-  const plot = game.element.isConnected && isGameStep() ? "" : lettersPlot();
-  const wanted = plot && letters.length ? JSON.stringify([plot, letters]) : "";
-  if (wanted === drawnFor) return;
-  drawnFor = wanted;
-  if (!wanted) return showLive();
-  const { traces } = await call("figure", { letters }).catch(() => ({}));
-  if (wanted !== drawnFor) return;
-  if (traces) showLive({ [plot]: traces });
-  else drawnFor = "";
+async function showWayToJoin() {
+  const isOffered = canJoin() && (await askOffer()).enabled;
+  codes.showCodeBox(isOffered && canJoin());
 }
 
 function show() {
-  const isTeacher = role instanceof Teacher;
-  const playsHere = isGameStep() && !isTeacher;
-  setAttribute(document.documentElement, "data-class", role ? (isTeacher ? "teacher" : "student") : null);
-  setAttribute(document.documentElement, "data-game", playsHere ? "" : null);
-  if (playsHere) game.showIn(byId("lesson-figure"));
-  else if (reply().view === "letter") game.showIn(byId("letter-holder"));
-  else game.element.remove();
-  if (!isTeacher) showOwnLetters();
+  // The light page serves a student in the lessons and the game. Anything else is made of sliders and plots.
+  if (isLight && (!place() || isPresenting() || role instanceof Teacher)) return loadFullPage();
+  const part = role instanceof Teacher ? "teacher" : "student";
+  setAttribute(document.documentElement, "data-class", role ? part : null);
   role?.show();
-  showOffer();
+  showWayToStart();
+  showWayToJoin();
 }
 
-function leave(words) {
+// A student who never got in `mayRetype` the code.
+function leave(words, { mayRetype = false } = {}) {
   if (!role) return;
+  const { code } = role;
   role.stop();
   if (role instanceof Teacher) thisBrowser.set("teacher", undefined);
-  [role, offer, drawnFor] = [undefined, undefined, ""];
+  [role, offer] = [undefined, undefined];
   leaveClass();
   setChildren(corner);
   showLive();
   showVotes(prediction());
   putInAddress("");
-  tell(words && `${words.trim()} The lessons still work without a class.`);
+  codes.keepTyped(mayRetype ? code : "");
+  if (mayRetype) tell(words, codes.codeBox);
+  else tell(words && `${words.trim()} The lessons still work without a class.`);
+  setProjector(false);
   show();
 }
 
@@ -81,7 +82,22 @@ function enter(code, resumes = false) {
     sendIn(code);
     role = new Student(code, leave);
   }
+  setProjector(role instanceof Teacher);
   show();
+}
+
+function joinTyped(code) {
+  if (role) return; // a second press
+  // The full page would fetch plotly.js at the first figure.
+  if (!isLight) return location.assign(`?room=${encodeURIComponent(code)}`);
+  tell("");
+  putInAddress(code);
+  enter(code);
+}
+
+function dismiss() {
+  tell("");
+  showWayToJoin();
 }
 
 // The key is made and kept first, so that a second press or a lost reply leads to the same room.
@@ -112,15 +128,14 @@ function voted({ target }) {
 export function start() {
   document.querySelector("header .menus").prepend(corner);
   document.querySelector("main").append(notice);
-  game.start();
+  codes.start(joinTyped);
   on("reply", show);
-  on("written", () => role?.show());
+  on("written", () => (role ? role.show() : showWayToJoin()));
   on("arrive", () => role?.arrived());
   on("press", (press) => role?.pressed?.(press));
-  on("letter", showOwnLetters);
   document.addEventListener("click", voted, true); // before the page takes it for a plain change of setting
   onAction("class-start", startClass);
-  onAction("class-dismiss", () => tell(""));
+  onAction("class-dismiss", dismiss);
   onAction("class-return", () => role.follow());
   onAction("class-go-to-class", () => role.goToClass());
   onAction("class-lead-from-here", () => role.arrived());
@@ -129,7 +144,8 @@ export function start() {
   onAction("class-save", ({ dataset }) => role.save(dataset.file));
   onAction("class-ask-end", () => setHidden(role.ending, false));
   onAction("class-end", () => role.end());
-  const code = carried.get("room")?.trim().toUpperCase();
-  if (code) enter(code);
-  else show();
+  const code = codes.codeIn(carried.get("room") ?? "");
+  if (code) return enter(code);
+  show();
+  if (carried.has("room")) showWayToJoin().then(codes.focusCodeBox); // they came to type a code
 }

@@ -2,11 +2,12 @@
 import { make, setChildren, setHidden, setText } from "../../../../assets/dom.mjs";
 import { thisBrowser, thisTab } from "../../../../assets/memory.mjs";
 import { change, expected, isMoving, open } from "../../../../assets/page.mjs";
+import { call, isMalformed } from "../../views/letter/calls.mjs";
+import { askThrough, seated } from "../../views/letter/game.mjs";
+import { forServer, sent } from "../../views/letter/letters.mjs";
 import { matching, showVotes } from "./bars.mjs";
-import { call, isMalformed, isShutOut, newSecret, repeating } from "./calls.mjs";
-import { askThrough, seated } from "./game.mjs";
-import { forServer, sent } from "./letters.mjs";
 import { corner, place, prediction, votingLesson } from "./place.mjs";
+import { isShutOut, newSecret, repeating } from "./polling.mjs";
 
 const MOST_AT_ONCE = 9; // letters in one request, as the server takes
 const WHILE_PLAYING = 1400; // each tap asks too, so a poll is seldom needed
@@ -68,7 +69,8 @@ export class Student {
     } catch (error) {
       this.isOffline = true;
       if (!isMalformed(error) && !isShutOut(error)) return this.show();
-      if (isShutOut(error)) return this.leave(before && error.status === 410 ? "The class has ended." : error.words);
+      if (isShutOut(error) && !before) return this.leave(error.words, { mayRetype: error.status !== 403 });
+      if (isShutOut(error)) return this.leave(error.status === 410 ? "The class has ended." : error.words);
     }
     // What was refused as malformed would be refused again.
     for (const letter of letters) this.delivered.add(JSON.stringify(letter));

@@ -1,12 +1,6 @@
-// The classroom's own routes, and asking them again and again.
-import { askFor, posting } from "../../../../assets/api.mjs";
+// What a teacher and a student share in asking a room again and again.
 
-const PATIENCE = 5000; // a phone's connection can hang, and asking again is harmless
-
-export const call = (name, body) => askFor(`api/letter/${name}`, { ...posting(body), patience: PATIENCE });
-
-// Asking again would not help with these. It may with any other failure, such as any refusal by a proxy.
-export const isMalformed = ({ status, isOurs }) => isOurs && status === 400;
+// Asking again would not help: the room is gone, is full, or belongs to another teacher.
 export const isShutOut = ({ status, isOurs }) => isOurs && [403, 409, 410].includes(status);
 
 export const newSecret = () =>

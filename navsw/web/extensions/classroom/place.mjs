@@ -16,18 +16,11 @@ export function place() {
 export const prediction = () => reply().data.prediction && { name: reply().settings.lesson, ...reply().data.prediction };
 // The name of the lesson, if the step on show has its question or the votes on it.
 export const votingLesson = () => (prediction()?.isAsked || prediction()?.isAnswered ? prediction().name : "");
-export const isGameStep = () => Boolean(reply().data.shows?.game);
 
-// The name of the plot on show that letters are laid over, if there is one.
-export function lettersPlot() {
-  const { data, figures } = reply();
-  if (data.shows?.plot === "letters") return "lesson";
-  return figures.letters ? "letters" : "";
-}
-
-export function tell(words) {
+// Shows a notice until it is dismissed, with anything `more` under it. Without words, it takes the notice away.
+export function tell(words, ...more) {
   if (!words) return setText(notice, "");
-  setChildren(notice, `${words.trim()} `, make("button", { class: "link", "data-action": "class-dismiss" }, "OK"));
+  setChildren(notice, `${words.trim()} `, make("button", { class: "link", "data-action": "class-dismiss" }, "OK"), ...more);
 }
 
 export const putInAddress = (code) => carry("room", code, reply().query);

@@ -12,14 +12,12 @@ records hold. All that a room has expires with it. Any method may raise Unavaila
 import secrets
 import time
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from copy import deepcopy
 from typing import Any, TypeVar
 
 from navsw.studies.letters import Letter
-from navsw.web.host.release import digest
-from navsw.web.host.stores import Document, Store, parse
-from navsw.web.page.calls import Refused
-from navsw.web.views.classroom.records import (
+from navsw.web.extensions.classroom.records import (
     Poll,
     RoomRecord,
     StudentRecord,
@@ -29,6 +27,10 @@ from navsw.web.views.classroom.records import (
     recount,
     update_poll,
 )
+from navsw.web.host.release import digest
+from navsw.web.host.storage import Unavailable
+from navsw.web.host.stores import Document, Store, parse
+from navsw.web.page.calls import Refused
 
 T = TypeVar("T")
 
@@ -38,6 +40,9 @@ ABANDONED_AFTER = 15 * 60
 CODE_LENGTH = 5
 
 _LETTERS_OF_CODES = "BCDFGHJKMNPQRSTVWXZ"  # they spell no word, and none looks like a digit
+# What a student who means a code may type. With a wrong letter, or one too few or too many, it still leads to
+# the box in which they can correct it.
+TYPED_CODE = f"(?i:[A-Z0-9]{{{CODE_LENGTH}}}|[{_LETTERS_OF_CODES}]{{{CODE_LENGTH - 1},{CODE_LENGTH + 1}}})"
 _LEDGER = "ledger"
 _SEEN_EVERY = 60.0
 
@@ -139,11 +144,16 @@ class Rooms:
             for poll in polls:
                 update_poll(room, poll, records)
             recount(room, records)
-            if time.time() - room["seen"] > _SEEN_EVERY:
-                room["seen"] = time.time()
+            room["seen"] = time.time()
             return room
 
-        if change(deepcopy(room)) != room and not (room := self._change(room, _room_key(code), change)):
+        has_news = change(deepcopy(room)) | {"seen": room["seen"]} != room
+        if has_news:
+            room = self._change(room, _room_key(code), change)
+        elif time.time() - room["seen"] > _SEEN_EVERY:
+            with suppress(Unavailable):  # a store that takes no writes can still show the class
+                room = self._change(room, _room_key(code), change)
+        if not room:
             self._store.delete(_room_key(code))
             raise no_such_room()
         return room, records

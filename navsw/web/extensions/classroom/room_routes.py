@@ -6,21 +6,24 @@ from navsw.model import ParameterError
 from navsw.plotting.letters import carried_series
 from navsw.plotting.plots import traces
 from navsw.results import Json
-from navsw.web.page.calls import Refused, Routes, Services
-from navsw.web.page.downloads import Download
-from navsw.web.views.classroom import files, game, reading, rooms
-from navsw.web.views.classroom.records import (
+from navsw.web.extensions.classroom import files, rooms
+from navsw.web.extensions.classroom.records import (
     MOST_LETTERS,
     MOST_POLLS,
     MOST_ROUNDS,
     Poll,
     Round,
+    StudentRecord,
     Vote,
     choice_in,
     count_votes,
     letters_in,
 )
-from navsw.web.views.classroom.rooms import Rooms
+from navsw.web.extensions.classroom.rooms import Rooms
+from navsw.web.page import bodies
+from navsw.web.page.calls import Refused, Routes, Services
+from navsw.web.page.downloads import Download
+from navsw.web.views.letter import game, reading
 
 _MOST_OPTIONS = 12
 _LONGEST_WORDS = 300
@@ -35,31 +38,30 @@ def _code(body: Json) -> str:
 
 def _lesson(body: Json) -> str:
     """The lesson whose question is on the asker's screen. The reply then has its rounds, with their words."""
-    return reading.text(body.get("lesson", ""), "lesson", 80)
+    return bodies.text(body.get("lesson", ""), "lesson", 80)
 
 
 def _poll(given: Json) -> Poll:
     options = [
-        reading.text(each, "option", _LONGEST_WORDS)
-        for each in reading.listed(given, "options", _MOST_OPTIONS)
+        bodies.text(each, "option", _LONGEST_WORDS) for each in bodies.listed(given, "options", _MOST_OPTIONS)
     ]
     return Poll(
-        reading.text(given.get("name"), "name", 80),
-        reading.text(given.get("question"), "question", _LONGEST_WORDS),
+        bodies.text(given.get("name"), "name", 80),
+        bodies.text(given.get("question"), "question", _LONGEST_WORDS),
         options,
-        reading.whole(given, "answer", 0, len(options)),
-        reading.whole(given, "round", 1, MOST_ROUNDS),
+        bodies.whole(given, "answer", 0, len(options)),
+        bodies.whole(given, "round", 1, MOST_ROUNDS),
         given.get("revealed") is True,
     )
 
 
 def _vote(given: Json) -> Vote:
-    option = reading.text(given["option"], "option", _LONGEST_WORDS) if "option" in given else None
+    option = bodies.text(given["option"], "option", _LONGEST_WORDS) if "option" in given else None
     return Vote(
-        reading.text(given.get("poll"), "poll", 80),
-        reading.whole(given, "round", 1, MOST_ROUNDS),
-        reading.whole(given, "choice", 1, _MOST_OPTIONS),
-        reading.whole(given, "at", 0, 2**53),
+        bodies.text(given.get("poll"), "poll", 80),
+        bodies.whole(given, "round", 1, MOST_ROUNDS),
+        bodies.whole(given, "choice", 1, _MOST_OPTIONS),
+        bodies.whole(given, "at", 0, 2**53),
         option,
     )
 
@@ -69,6 +71,11 @@ def _public(asked: Round) -> Json:
     return {"round": asked["number"], "revealed": asked["tally"] is not None, "tally": asked["tally"]}
 
 
+def _voted(poll: str, asked: Round, students: list[StudentRecord]) -> int:
+    """A closed round has been counted already."""
+    return sum(asked["tally"] or count_votes(poll, asked, students))
+
+
 class RoomRoutes:
     def __init__(self, services: Services) -> None:
         self._rooms = Rooms(services.store) if services.store and services.settings.rooms else None
@@ -76,7 +83,7 @@ class RoomRoutes:
 
     def by_name(self) -> Routes:
         routes = self.offer, self.start, self.lead, self.attend, self.save, self.end
-        return {route.__name__: route for route in routes}
+        return {f"letter/{route.__name__}": route for route in routes}  # the addresses of the first release
 
     @property
     def rooms(self) -> Rooms:
@@ -90,24 +97,25 @@ class RoomRoutes:
             return {"enabled": False, "room": None}
         return {
             "enabled": True,
-            "room": self._rooms.code_of(reading.secret(body, "key")) if body.get("key") else None,
+            "room": self._rooms.code_of(bodies.secret(body, "key")) if body.get("key") else None,
         }
 
     def start(self, body: Json) -> Json:
-        key = reading.secret(body, "key")
-        before, code = self.rooms.code_of(key), self.rooms.start(key)
-        if code != before:
+        key = bodies.secret(body, "key")
+        code = self.rooms.code_of(key)  # resuming needs no write, which a full store would refuse
+        if code is None:
+            code = self.rooms.start(key)
             self._count("rooms")
         return {"room": code}
 
     def lead(self, body: Json) -> Json:
-        place = None if body.get("place") is None else reading.text(body["place"], "place", 200)
-        polls = list(map(_poll, reading.objects(body, "polls", MOST_POLLS)))
-        room, records = self.rooms.lead(_code(body), reading.secret(body, "key"), place, polls)
+        place = None if body.get("place") is None else bodies.text(body["place"], "place", 200)
+        polls = list(map(_poll, bodies.objects(body, "polls", MOST_POLLS)))
+        room, records = self.rooms.lead(_code(body), bodies.secret(body, "key"), place, polls)
         found = {
             "joined": len(records),
             "polls": {
-                name: _public(rounds[-1]) | {"voted": sum(count_votes(name, rounds[-1], records))}
+                name: _public(rounds[-1]) | {"voted": _voted(name, rounds[-1], records)}
                 for name, rounds in room["polls"].items()
             },
             "place": room["place"],
@@ -120,9 +128,9 @@ class RoomRoutes:
         return found
 
     def attend(self, body: Json) -> Json:
-        votes = list(map(_vote, reading.objects(body, "votes", MOST_POLLS)))
-        letters = list(map(reading.letter, reading.objects(body, "letters", MOST_LETTERS)))
-        room, record = self.rooms.attend(_code(body), reading.secret(body, "student"), votes, letters)
+        votes = list(map(_vote, bodies.objects(body, "votes", MOST_POLLS)))
+        letters = list(map(reading.letter, bodies.objects(body, "letters", MOST_LETTERS)))
+        room, record = self.rooms.attend(_code(body), bodies.secret(body, "student"), votes, letters)
         return {
             # A tap needs the game's answer too, and a second request would cost as much as both.
             "sight": game.contacts(body["look"]) if isinstance(body.get("look"), dict) else None,
@@ -138,7 +146,7 @@ class RoomRoutes:
 
     def save(self, body: Json) -> Download:
         code = _code(body)
-        room, records = self.rooms.taught_by(code, reading.secret(body, "key")), self.rooms.records(code)
+        room, records = self.rooms.taught_by(code, bodies.secret(body, "key")), self.rooms.records(code)
         match body.get("file"):
             case "votes":
                 return files.votes(code, room, records)
@@ -147,5 +155,5 @@ class RoomRoutes:
         raise ParameterError("file must be votes or routes.", "file")
 
     def end(self, body: Json) -> Json:
-        self.rooms.end(_code(body), reading.secret(body, "key"))
+        self.rooms.end(_code(body), bodies.secret(body, "key"))
         return {"ended": True}

@@ -7,9 +7,10 @@ from navsw.plotting.letters import carried_series
 from navsw.plotting.plots import traces
 from navsw.results import Json
 from navsw.studies import letters
+from navsw.web.page import bodies
 from navsw.web.page.calls import Routes
 from navsw.web.page.markup import Templates
-from navsw.web.views.classroom import reading
+from navsw.web.views.letter import reading
 
 render = Templates(__file__)
 
@@ -59,7 +60,7 @@ def ending(body: Json) -> Json:
 
 def comparison(body: Json) -> Json:
     """A player's letters in the three worlds side by side, with what the model predicts for each."""
-    carried = list(map(reading.letter, reading.objects(body, "letters", len(letters.WORLDS))))
+    carried = list(map(reading.letter, bodies.objects(body, "letters", len(letters.WORLDS))))
     if [letter.world for letter in carried] != list(letters.WORLDS):
         raise ParameterError("letters must hold one letter for each of the worlds A, B and C.", "letters")
     with reading.COMPUTING:
@@ -81,9 +82,9 @@ def comparison(body: Json) -> Json:
 def figure(body: Json) -> Json:
     return {
         "traces": traces(
-            carried_series(list(map(reading.letter, reading.objects(body, "letters", MOST_SHOWN))))
+            carried_series(list(map(reading.letter, bodies.objects(body, "letters", MOST_SHOWN))))
         )
     }
 
 
-ROUTES: Routes = {"contacts": contacts, "ending": ending, "comparison": comparison, "figure": figure}
+ROUTES: Routes = {f"letter/{route.__name__}": route for route in (contacts, ending, comparison, figure)}

@@ -40,9 +40,12 @@ export function movedElsewhere(letter) {
 export function keep(letter) {
   const isReplaced = (other) => other.world === letter.world && (other.seed === letter.seed || !other.path.length);
   const letters = [...sent().filter((other) => !isReplaced(other)), letter];
-  // Where there are too many, the oldest goes, unless it is all that its world has to show.
-  const spare = letters.find((other, n) => letters.slice(n + 1).some((later) => later.world === other.world && later.isOver));
-  memory().set("letters", { room, letters: letters.filter((other) => letters.length <= MOST_KEPT || other !== spare) });
+  if (letters.length > MOST_KEPT) {
+    // The oldest goes, unless it is all that its world has to show.
+    const isOutdated = (other, n) => letters.slice(n + 1).some((later) => later.world === other.world && later.isOver);
+    letters.splice(Math.max(letters.findIndex(isOutdated), 0), 1);
+  }
+  memory().set("letters", { room, letters });
 }
 
 export const forServer = ({ world, seed, path, isOver }) => ({ world, seed, path, isOver });

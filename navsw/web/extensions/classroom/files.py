@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from navsw.plotting.plots import Verbatim
 from navsw.studies.letters import WORLDS, distance
+from navsw.web.extensions.classroom.records import RoomRecord, StudentRecord, choice_in, letters_in
 from navsw.web.page.downloads import Download
 from navsw.web.page.exports import csv_lines, download
-from navsw.web.views.classroom.records import RoomRecord, StudentRecord, choice_in, letters_in
 
 _VOTE_COLUMNS = "lesson", "round", "student", "choice", "option", "correct", "question"
 _ROUTE_COLUMNS = "student", "letter", "world", "alpha", "seed", "fate", "step", "x", "y", "distance"

@@ -1,0 +1,1 @@
+"""Features of the whole site that have no view of their own. They may build on views."""
