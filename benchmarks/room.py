@@ -1,4 +1,4 @@
-"""A class in a room: 300 phones behind one address arrive together, vote, and then tap once a second.
+"""A class in a room: 300 phones behind one address arrive together, vote, and then play.
 
 As a browser does, each phone loads the page on six connections, and keeps them all open.
 """
@@ -27,6 +27,8 @@ from navsw.web.host.machine import allow_connections
 
 ARRIVING, VOTING, TAPPING = 5.0, 5.0, 40.0
 CONNECTIONS = 6
+# Seconds between a phone's taps. The page shows each choice for 1.1 s, so nobody can be as fast as the first.
+FLAT_OUT, BRISK = 1.0, 3.0
 MISJUDGED = 0.15  # the share of choices in which a player takes the second-nearest contact
 WALKING_STEP = 0.13  # seconds, as in game.mjs
 KEY = "f" * 32
@@ -74,9 +76,11 @@ class Phone:
     async def _attend(self, kind: str, due: float, **news: Any) -> Any:
         letters, self._unsent = list(self._unsent.values()), {}
         wait = 1.4 if "look" in news else 1.0
-        self._next_poll = time.monotonic() + wait
+        began = time.monotonic()
+        self._next_poll = began + wait
         room = await self._log.call(self._room, kind, "attend", self._who | {"letters": letters} | news, due)
-        self._next_poll = time.monotonic() + wait
+        when_crowded = min(4 * (time.monotonic() - began), 5)  # as in polling.mjs
+        self._next_poll = time.monotonic() + max(wait, when_crowded)
         return room
 
     async def join(self, files: list[str], start: float) -> None:
@@ -102,11 +106,11 @@ class Phone:
         self._log.choices[choice] += 1
         await self._attend("vote", due, votes=[{"poll": "letter", "round": 1, "choice": choice, "at": 1}])
 
-    async def play(self, start: float) -> None:
-        """A tap a second, but for the time that the page takes to show a letter walking by itself."""
+    async def play(self, start: float, pace: float) -> None:
+        """A tap every `pace` seconds, but for the time that the page takes to show a letter walking by itself."""
         letter: dict[str, Any] = {}
         seeds = self._rng.sample(range(MODEL_LETTERS), int(TAPPING))
-        sight, due = None, start + self._rng.random()
+        sight, due = None, start + pace * self._rng.random()
         while await _until(due) < start + TAPPING:
             moves: list[list[int]] = []
             if sight is None:
@@ -122,10 +126,10 @@ class Phone:
                 sight = None
             else:
                 sight = (await self._attend("tap", due, look=letter | {"walk": True}) or {}).get("sight")
-            due += max(1, WALKING_STEP * len(moves))
+            due += max(pace, WALKING_STEP * len(moves))
 
 
-async def _lecture(site: Site, code: str, files: list[str], log: Log) -> None:
+async def _lecture(site: Site, code: str, files: list[str], log: Log, pace: float) -> None:
     """Each part waits for the one before, as a teacher would."""
     start, release, is_over = time.monotonic(), site.health()["release"], asyncio.Event()
     phones = [Phone(site, code, number, log) for number in range(1, FULL_HALL + 1)]
@@ -148,11 +152,11 @@ async def _lecture(site: Site, code: str, files: list[str], log: Log) -> None:
         await asyncio.gather(*(phone.vote(time.monotonic() + 1) for phone in phones))
         turned.append(time.monotonic())
         await log.call(teacher, "teacher", "lead", leading | {"place": "lesson=letter&step=2"}, turned[-1])
-        await asyncio.gather(*(phone.play(turned[-1] + 3) for phone in phones))
+        await asyncio.gather(*(phone.play(turned[-1] + 3, pace) for phone in phones))
         is_over.set()
 
 
-def _class(name: str, site: Site) -> Iterator[Figure]:
+def _class(name: str, site: Site, pace: float) -> Iterator[Figure]:
     def ask(route: str, **body: Any) -> bytes:
         return site.get(f"/api/letter/{route}", {"key": KEY} | body)
 
@@ -167,12 +171,12 @@ def _class(name: str, site: Site) -> Iterator[Figure]:
     files, log = [address for address in sizes if "/api/letter/" not in address], Log()
     time.sleep(SETTLING)
     code = open_room()
-    asyncio.run(_lecture(site, code, files, log))
+    asyncio.run(_lecture(site, code, files, log, pace))
     room = json.loads(ask("lead", room=code, polls=[POLL | {"revealed": True}]))
     rows = list(csv.DictReader(io.StringIO(ask("save", room=code, file="routes").decode())))
     counted = [room["joined"], *room["polls"]["letter"]["tally"], sum(row["step"] != "0" for row in rows)]
     true = [FULL_HALL, *(log.choices[choice] for choice in (1, 2, 3)), log.hand_overs]
-    yield Figure(f"{name}: requests that failed", log.errors, "", 0)
+    yield Figure(f"{name}, a tap every {pace:g} s: requests that failed", log.errors, "", 0)
     yield Figure(
         f"    of {sum(true)} joins, votes and hand-overs, those miscounted",
         np.abs(np.subtract(counted, true)).sum(),
@@ -190,9 +194,10 @@ def _class(name: str, site: Site) -> Iterator[Figure]:
 
 def measure() -> Iterator[Figure]:
     allow_connections()  # for the phones' side of them
-    with Site(classroom_command) as site:
-        yield from _class("gunicorn, on SQLite", site)
-    with Site(classroom_command, WEB_CONCURRENCY="1") as site:  # as on Windows and macOS
-        yield from _class("waitress, on SQLite", site)
+    for pace in (BRISK, FLAT_OUT):
+        with Site(classroom_command) as site:
+            yield from _class("gunicorn, on SQLite", site, pace)
+        with Site(classroom_command, WEB_CONCURRENCY="1") as site:  # as on Windows and macOS
+            yield from _class("waitress, on SQLite", site, pace)
     with suppress(FileNotFoundError), Redis() as redis, Site(REDIS_URL=redis.url) as site:
-        yield from _class("gunicorn, on Redis", site)
+        yield from _class("gunicorn, on Redis", site, BRISK)
