@@ -107,7 +107,7 @@ class Phone:
         await self._attend("vote", due, votes=[{"poll": "letter", "round": 1, "choice": choice, "at": 1}])
 
     async def play(self, start: float, pace: float) -> None:
-        """A tap every `pace` seconds, but for the time that the page takes to show a letter walking by itself."""
+        """A tap every `pace` seconds, except while the page shows a letter walking by itself."""
         letter: dict[str, Any] = {}
         seeds = self._rng.sample(range(MODEL_LETTERS), int(TAPPING))
         sight, due = None, start + pace * self._rng.random()
