@@ -3,7 +3,7 @@ JOBS ?= 2
 BIN := .venv/bin
 BIOME := npx --yes @biomejs/biome@2.6.11
 
-.PHONY: run test lint bench table lock
+.PHONY: run test lint bench table words lock
 
 run: .venv/.runtime
 	$(BIN)/python app.py $(ARGS)
@@ -24,6 +24,9 @@ bench: .venv/.dev
 table: .venv/.dev
 	$(BIN)/python -m navsw.solvers.calibrated.making $(ARGS)
 	$(BIN)/python -m navsw.studies.starts
+
+words: .venv/.dev
+	$(BIN)/python -m navsw.locale.extraction
 
 lock:
 	@# From an environment of its own, so that it has nothing but what the site needs.

@@ -151,6 +151,7 @@ async def _lecture(site: Site, code: str, files: list[str], log: Log, pace: floa
         log.waits = {}  # the joining is timed as a whole
         await asyncio.gather(*(phone.vote(time.monotonic() + 1) for phone in phones))
         turned.append(time.monotonic())
+        await teacher.download(f"/api/view?lesson=letter&step=2&v={release}")  # the projector has it first
         await log.call(teacher, "teacher", "lead", leading | {"place": "lesson=letter&step=2"}, turned[-1])
         await asyncio.gather(*(phone.play(turned[-1] + 3, pace) for phone in phones))
         is_over.set()

@@ -4,6 +4,8 @@ import math
 import re
 from decimal import Decimal
 
+from navsw.language import ngettext
+
 _PLAIN, _RAISED = "0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _RAISE, _LOWER = str.maketrans(_PLAIN, _RAISED), str.maketrans(_RAISED, _PLAIN)
 
@@ -42,7 +44,8 @@ def rounded_exp(logarithm: float, digits: int = 3) -> str:
 def steps(mean: float, digits: int = 3) -> str:
     """A number of steps, in the singular where it rounds to one."""
     number = rounded(mean, digits)
-    return "1 step" if number == "1" else f"{number} steps"
+    count = int(number) if number.isdecimal() else 2  # any fraction takes a plural
+    return ngettext("{n} step", "{n} steps", count, n=number)
 
 
 def with_error(value: float, error: float) -> str:

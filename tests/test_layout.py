@@ -26,7 +26,7 @@ ORDER = [
     "studies",
     "solvers",
 ]
-FOUNDATIONS = ["results", "numerals", "theory", "model", "notation", "version"]
+FOUNDATIONS = ["results", "numerals", "theory", "model", "notation", "language", "version"]
 LIST_OF_EXTENSIONS = ("navsw.web.views.__init__", "navsw.web.extensions.classroom")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "navsw").rglob("*.py")

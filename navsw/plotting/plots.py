@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from navsw.language import ENGLISH, current_language, gettext, gettext_noop
 from navsw.model import Model
 from navsw.plotting.subjects import SYMBOLS, Subject, subject_file, subject_words
 from navsw.results import Json
@@ -19,7 +20,7 @@ from navsw.studies.sweeps import highest_alpha
 
 Values = Sequence[Any]
 
-WITHHELD = "The best α is hidden."
+WITHHELD = gettext_noop("The best α is hidden.")
 _ACTIVE = re.compile(r"[&<>%$]|(?<=var)\(")
 
 
@@ -60,7 +61,11 @@ BASELINE = line("baseline", 1.6, "dot")
 PINNED = line("pinned", 5)
 LATTICE = markers("lattice", "circle-open", 9)
 SIMULATION = markers("simulation", "square", 6)
-POLICY_NAMES = {"fixed": "fixed q", "small-world": "scaled q", "equal-cost": "equal cost"}
+POLICY_NAMES = {
+    "fixed": gettext_noop("fixed q"),
+    "small-world": gettext_noop("scaled q"),
+    "equal-cost": gettext_noop("equal cost"),
+}
 POLICY_LOOKS = {
     "fixed": ("fixed", "circle"),
     "small-world": ("scaled", "triangle-up"),
@@ -77,9 +82,9 @@ class Axis:
     options: Json = field(default_factory=dict)  # Plotly's; without a range, the data decide it
 
 
-ALPHA_TITLE = "shortness of shortcuts, α"
-SCALED_DISTANCE = Axis("distance in units of 1/K, K·r", "Kr", True)
-SCALED_TIME = Axis("steps in units of 1/K, K·τ", "Ktau", True)
+ALPHA_TITLE = gettext_noop("shortness of shortcuts, α")
+SCALED_DISTANCE = Axis(gettext_noop("distance in units of 1/K, K·r"), "Kr", True)
+SCALED_TIME = Axis(gettext_noop("steps in units of 1/K, K·τ"), "Ktau", True)
 
 
 @dataclass(frozen=True)
@@ -195,11 +200,13 @@ def traces(all_series: list[Series]) -> list[Json]:
             meta |= {"label": series.label, "labelAt": series.label_at}
         if series.is_answer:
             meta["isAnswer"] = True
-        trace: Json = {"name": series.name, "x": _short(series.x), "y": _short(series.y)}
+        trace: Json = {"name": gettext(series.name), "x": _short(series.x), "y": _short(series.y)}
         trace |= {"showlegend": series.legend, "meta": meta}
         trace |= {"hovertemplate": "%{x:.4~g}, %{y:.4~g}"} if series.data else {"hoverinfo": "skip"}
         if series.hover:
-            trace["hovertemplate"] += f"<extra>{series.hover}</extra>"
+            trace["hovertemplate"] += f"<extra>{gettext(series.hover)}</extra>"
+        elif series.data and current_language() is not ENGLISH and trace["name"] == series.name:
+            trace["hovertemplate"] += "<extra></extra>"  # a name made for a CSV file has no translation
         if series.stderr:
             shade = series.style["marker"]["color"]
             trace["error_y"] = {"array": _short(series.stderr), "color": shade, "thickness": 1.5, "width": 5}
@@ -212,7 +219,7 @@ def traces(all_series: list[Series]) -> list[Json]:
 
 
 def _axis(axis: Axis) -> Json:
-    return {"type": "log" if axis.log else "linear", "title": {"text": axis.title}} | axis.options
+    return {"type": "log" if axis.log else "linear", "title": {"text": gettext(axis.title)}} | axis.options
 
 
 def figure(plot: Plot) -> Json:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.plots import Plot, Series, figure, traces
@@ -61,7 +62,7 @@ class Layer:
     exported_if_named: bool = False  # whether a file leaves it out, unless `include` has its name
     gives_way: bool = False  # a check, which a busy server leaves until it has time to spare
     follows: tuple[Setting[bool], ...] = ()
-    button: str = "Compute"  # that starts its job; two jobs of one figure need different words
+    button: str = gettext_noop("Compute")  # that starts its job; two jobs of one figure need different words
     address: str = ""  # its query, which the dashboard fills in
 
     @property
@@ -79,7 +80,12 @@ class Layer:
         return not (self.task.upload or is_check) and self.task.estimate().within(shorter(budget, LONG_WAIT))
 
     def _report(self, state: str, words: str) -> Json:
-        identity = {"name": self.name, "label": self.label, "address": self.address, "fills": self.fills}
+        identity = {
+            "name": self.name,
+            "label": gettext(self.label),
+            "address": self.address,
+            "fills": self.fills,
+        }
         return identity | {
             "replaces": self.replaces,
             "isCheck": self.gives_way or CHECKS in self.follows,
@@ -91,13 +97,16 @@ class Layer:
         """How the layer can be had, without computing it."""
         size = self.task.estimate()
         if self.is_quick:
-            return self._report("pending", "Computing…")
+            return self._report("pending", gettext("Computing…"))
         if size.within(budget):
-            words = f"Takes about {duration(size.seconds + _CHILD_START_SECONDS)}."
-            return self._report("offer", words) | {"startsItself": self.starts_itself, "button": self.button}
-        report = self._report("too-large", "Too large to compute here.")
+            words = gettext("Takes about {time}.", time=duration(size.seconds + _CHILD_START_SECONDS))
+            return self._report("offer", words) | {
+                "startsItself": self.starts_itself,
+                "button": gettext(self.button),
+            }
+        report = self._report("too-large", gettext("Too large to compute here."))
         if side := self.task.largest_side(budget):
-            report["offer"] = {"query": f"L={side}", "label": f"Use L = {exact(side)}"}
+            report["offer"] = {"query": f"L={side}", "label": gettext("Use L = {side}", side=exact(side))}
         return report
 
     def drawn(self, result: Any) -> Json:
@@ -148,7 +157,8 @@ def lattice_sweep_layers(
     )
 
     def layer(name: str, L: int, replaces: str) -> Layer:
-        task, label = sweep(model.replace(L=L), highest, *options), f"Exact lattice at L = {exact(L)}"
+        task = sweep(model.replace(L=L), highest, *options)
+        label = gettext("Exact lattice at L = {side}", side=exact(L))
         drawing = partial(draw, task.model)
         return Layer(name, label, task, drawing, SHORT_WAIT, replaces, state.at(model), gives_way=True)
 

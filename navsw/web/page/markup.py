@@ -8,6 +8,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from navsw.language import gettext, gettext_noop, ngettext
 from navsw.notation import exact, rounded, rounded_exp, steps
 from navsw.numerals import spell
 from navsw.plotting.plots import POLICY_NAMES
@@ -40,6 +41,7 @@ _environment.filters |= {
     "formula": formula,
 }
 _environment.globals |= {"policy_names": POLICY_NAMES, "mathml": mathml, "link_to_why": link_to_why}
+_environment.globals |= {"gettext": gettext, "ngettext": ngettext, "gettext_noop": gettext_noop}
 
 
 class Templates:

@@ -106,6 +106,7 @@ class RoomRoutes:
         if code is None:
             code = self.rooms.start(key)
             self._count("rooms")
+            game.prepare()
         return {"room": code}
 
     def lead(self, body: Json) -> Json:

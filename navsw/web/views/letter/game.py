@@ -18,6 +18,13 @@ MOST_SHOWN = 30
 """Of a player's own letters, in their figure."""
 
 
+def prepare() -> None:
+    """Send the model's own letters now. Among a hall's requests that would take many times as long."""
+    with reading.COMPUTING:
+        for world in letters.WORLDS:
+            letters.prediction(world)
+
+
 def contacts(body: Json) -> Json:
     """The holder's contacts. The path is not replayed.
 

@@ -1,0 +1,54 @@
+"""Finds every text for the catalogue in a checkout. `make words` runs it, to renew the files here."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import read_po, write_po
+
+_HERE = Path(__file__).parent
+_ROOT = _HERE.parents[1]
+_KEYWORDS = {"gettext": None, "gettext_noop": None, "phrase": None, "ngettext": (1, 2)}
+_EXTRACTORS = {
+    ".py": "python",
+    ".html": "jinja2.ext:babel_extract",
+    ".mjs": "javascript",
+    ".js": "javascript",
+}
+_OPTIONS = {"template_string": True, "silent": "false", "jsx": False}
+_HEADER = """\
+# The words of navsw's lessons, classes and game. docs/lessons.md says how to translate them.
+# Keep each {name} and <tag> as it is."""
+
+
+def _in_code(path: Path) -> Iterator[str | tuple[str, ...]]:
+    if not any(keyword in path.read_text("utf-8") for keyword in _KEYWORDS):
+        return
+    for found in extract_from_file(_EXTRACTORS[path.suffix], path, _KEYWORDS, options=_OPTIONS):
+        yield found[1]
+
+
+def template() -> Catalog:
+    catalogue = Catalog(project="navsw", header_comment=_HEADER, charset="utf-8", fuzzy=False)
+    for path in sorted([*(_ROOT / "navsw").rglob("*"), *(_ROOT / "assets").iterdir()]):
+        if path.suffix in _EXTRACTORS:
+            for text in _in_code(path):
+                catalogue.add(text, locations=[(path.relative_to(_ROOT).as_posix(), 0)])
+    return catalogue
+
+
+def main() -> None:
+    fresh = template()
+    catalogues = {_HERE / "navsw.pot": fresh}
+    for path in _HERE.glob("*.po"):
+        with path.open("rb") as file:
+            catalogues[path] = read_po(file)
+        catalogues[path].update(fresh, no_fuzzy_matching=True, update_creation_date=False)
+    for path, catalogue in catalogues.items():
+        with path.open("wb") as file:
+            write_po(file, catalogue, width=110, ignore_obsolete=True, include_lineno=False)
+
+
+if __name__ == "__main__":
+    main()
