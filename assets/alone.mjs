@@ -1,11 +1,12 @@
 // With `figure=`, one plot fills the window. It is marked, as is all that holds it, and alone.css hides the rest.
 import { all, make, setAttribute, setHidden, setText } from "./dom.mjs";
 import { on } from "./events.mjs";
+import { gettext, phrase } from "./language.mjs";
 import { content } from "./layers.mjs";
 import { reply } from "./page.mjs";
 import { linkTo } from "./sharing.mjs";
 
-const whole = make("a", { id: "whole-view", target: "_blank", rel: "noopener" }, "Open in navsw");
+const whole = make("a", { id: "whole-view", target: "_blank", rel: "noopener" }, phrase("Open in navsw"));
 const why = make("p", { id: "no-figure", role: "status" });
 const elsewhere = make("p", { id: "drawn-at", class: "note" });
 let marked = "";
@@ -30,7 +31,7 @@ function show({ alone, query, figures, data }) {
   mark(alone?.plot ?? "");
   setHidden(why, !alone || alone.plot in figures);
   if (!alone) return;
-  setText(why, `There is nothing to draw at these settings. ${data.why ?? ""}`);
+  setText(why, [gettext("There is nothing to draw at these settings."), data.why ?? ""].join(" "));
   const withoutFigure = new URLSearchParams(query);
   withoutFigure.delete("figure");
   whole.href = linkTo(withoutFigure);
@@ -45,7 +46,7 @@ function describe() {
   const differs = ([key, value]) => !alone.ignores.includes(key) && Math.abs(value - settings[key]) > 1e-6 * value;
   const others = Object.entries(figure.layout.meta.at).filter(differs);
   const words = others.map(([key, value]) => `${key.replace("alpha", "α")} = ${Number(value.toPrecision(6))}`);
-  setText(elsewhere, words.length ? `Drawn at ${words.join(", ")}.` : "");
+  setText(elsewhere, words.length ? gettext("Drawn at {settings}.", { settings: words.join(", ") }) : "");
   const moves = ({ meta }) => meta?.frames?.length || meta?.stills;
   setAttribute(document.documentElement, "data-still", [...figure.data, ...traces(marked)].some(moves) ? null : "");
 }

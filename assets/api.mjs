@@ -1,4 +1,6 @@
 // The server's routes.
+import { gettext } from "./language.mjs";
+
 export const site = JSON.parse(document.querySelector("meta[name=navsw-site]").content);
 
 const PATIENCE = 15000;
@@ -24,8 +26,8 @@ function reloadForNewRelease() {
 // A proxy or a firewall can refuse with a page of its own, which is no message for the reader.
 async function refusal(response, isOurs) {
   const { status } = response;
-  if (isOurs) return { status, isOurs, words: await response.text() };
-  return { status, isOurs, words: `Something between this browser and navsw answered with error ${status}. Try again.` };
+  if (isOurs) return { status, isOurs, words: gettext((await response.text()).trim()) };
+  return { status, isOurs, words: gettext("Something between this browser and navsw answered with error {status}. Try again.", { status }) };
 }
 
 // Rejects with { status, isOurs, words } on a refusal, and without a status if nothing answers.
@@ -63,6 +65,7 @@ export function getView(query, handle, signal) {
   return askFor(`api/view?${versioned(query, handle)}${site.light ? "&light=1" : ""}`, { handle, signal });
 }
 
+export const getWords = (code) => askFor(`api/words?lang=${encodeURIComponent(code)}`);
 export const getLayer = (query, handle) => askFor(`api/layer?${versioned(query, handle)}`, { handle });
 
 export const posting = (body) => ({

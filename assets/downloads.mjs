@@ -3,12 +3,13 @@ import { address, request, uploadFor } from "./api.mjs";
 import { all, make, pause, setAttribute } from "./dom.mjs";
 import { onAction } from "./events.mjs";
 import { figureOf, isEmpty, zoomOf } from "./figures.mjs";
+import { gettext, gettext_noop, keepTranslated, phrase } from "./language.mjs";
 import { awaitedBy, content, everyLayer, isComing, shown } from "./layers.mjs";
 import { isResting, reply, rested, showProblems } from "./page.mjs";
 import { plotly } from "./plotly.mjs";
 import { selfContained } from "./saved-figure.mjs";
 
-const SANDBOXED = 'If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.';
+const SANDBOXED = gettext_noop('If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.');
 const PATIENCE = 40000; // the server may wait 25 s for a job
 
 export function exportPath(filename, name = filename.split(".")[0]) {
@@ -41,7 +42,7 @@ function saveFile({ dataset }) {
 async function saveImage(button, panel) {
   const name = panel.dataset.plot;
   const figure = figureOf(name);
-  if (awaitedBy(name) && isEmpty(figure)) throw { words: "This figure has not been computed, so there is nothing to save." };
+  if (awaitedBy(name) && isEmpty(figure)) throw { words: gettext("This figure has not been computed, so there is nothing to save.") };
   const changed = reply().changedSettings[name];
   const { data, layout } = selfContained(figure, panel.querySelector("h2").textContent, changed.words, zoomOf(name));
   const { format } = button.dataset;
@@ -66,10 +67,10 @@ async function save(button, write) {
     while (panel && !panel.hidden && isStillFilling(panel.dataset.plot)) await pause(50);
     if (button.closest("[hidden]")) return; // the reader has moved on
     // A frame that may not download is not told so, and nothing would happen.
-    if (window.origin === "null") showProblems([SANDBOXED]);
+    if (window.origin === "null") showProblems([gettext(SANDBOXED)]);
     await write(button, panel);
   } catch (error) {
-    showProblems([error.words ?? "The file could not be downloaded. Try again."]);
+    showProblems([error.words ?? gettext("The file could not be downloaded. Try again.")]);
   } finally {
     setAttribute(button, "aria-busy", null);
   }
@@ -86,13 +87,15 @@ function aim(event) {
 }
 
 function addButtons(panel) {
-  const label = (kind) => ({ "aria-label": `Download ${panel.querySelector("h2").textContent} as ${kind}` });
-  const images = ["SVG", "PNG"].map((kind) =>
-    make("button", { "data-action": "save-image", "data-format": kind.toLowerCase(), ...label(kind) }, kind),
-  );
-  const table = make("a", { href: "#", "data-export": `${panel.dataset.plot}.csv`, ...label("CSV") }, "CSV");
+  const images = ["SVG", "PNG"].map((kind) => make("button", { "data-action": "save-image", "data-format": kind.toLowerCase() }, kind));
+  const table = make("a", { href: "#", "data-export": `${panel.dataset.plot}.csv` }, "CSV");
   const sheet = make("div", { class: "downloads" }, ...images, table);
-  const summary = make("summary", { "aria-label": `Save ${panel.querySelector("h2").textContent}` }, "Save");
+  const summary = make("summary", {}, phrase("Save"));
+  keepTranslated(() => {
+    const figure = panel.querySelector("h2").textContent;
+    setAttribute(summary, "aria-label", gettext("Save {figure}", { figure }));
+    for (const link of sheet.children) setAttribute(link, "aria-label", gettext("Download {figure} as {kind}", { figure, kind: link.textContent }));
+  });
   panel.querySelector(".panel-head").append(make("details", { class: "menu save", "data-part": "downloads" }, summary, sheet));
 }
 

@@ -12,6 +12,8 @@
 //   carried  a key that stays in the address has changed
 //   press    a clicker is about to turn a lesson's step: ({ way, taken }). Whoever sets `taken` has the press
 //   invite   the way to join should fill the screen
+//   answered a step's own question has been answered, and
+//   poll     a class has news of that question: see lessons/question.mjs
 //   point    a point that sets nothing by itself was clicked: (plot, its customdata)
 //   palette  the colours have changed, or the means to draw with them have come
 const listeners = new Map();

@@ -3,9 +3,10 @@ import { request, site } from "./api.mjs";
 import { all, byId, make, setChildren, setHidden } from "./dom.mjs";
 import { exportPath } from "./downloads.mjs";
 import { on, onAction } from "./events.mjs";
-import { aboutFiles, copy, forget, isUpToDate, sharedLink } from "./sharing.mjs";
+import { gettext, gettext_noop } from "./language.mjs";
+import { aboutFiles, copy, forget, isUpToDate, partsToHide, sharedLink } from "./sharing.mjs";
 
-const NO_FRAMES = "This site does not let other sites frame it. Its host can allow that with NAVSW_FRAME_ANCESTORS.";
+const NO_FRAMES = gettext_noop("This site does not let other sites frame it. Its host can allow that with NAVSW_FRAME_ANCESTORS.");
 
 const choice = () => byId("figure-choice");
 const title = () => choice().selectedOptions[0].text;
@@ -20,8 +21,8 @@ function list() {
 }
 
 function framingAdvice() {
-  if (["", "'none'", "'self'"].includes(site.framedBy)) return NO_FRAMES;
-  return site.framedBy.split(" ").includes("*") ? "" : `Only these sites may frame it: ${site.framedBy}.`;
+  if (["", "'none'", "'self'"].includes(site.framedBy)) return gettext(NO_FRAMES);
+  return site.framedBy.split(" ").includes("*") ? "" : gettext("Only these sites may frame it: {sites}.", { sites: site.framedBy });
 }
 
 async function copyFrame() {
@@ -30,17 +31,17 @@ async function copyFrame() {
   const looks = { width: "800", height: "500", style: "max-width: 100%; border: 0" };
   const frame = make("iframe", { title: title(), ...looks }).outerHTML;
   const code = frame.replace("<iframe", () => `<iframe src="${link.replaceAll("&", "&amp;")}"`);
-  copy(code, "Code", [framingAdvice(), advice].filter(Boolean).join(" "));
+  copy(code, gettext("Code"), [framingAdvice(), advice].filter(Boolean).join(" "));
 }
 
 async function copyDownload({ dataset }) {
   if (!(await isUpToDate())) return;
-  const figure = new URLSearchParams({ figure: choice().value, title: title() });
+  const figure = new URLSearchParams({ figure: choice().value, title: title(), hide: partsToHide() });
   try {
     const { body } = await request(`${exportPath(dataset.file, choice().value)}&${figure}`, { as: "text" });
-    copy(body, "Text", aboutFiles());
+    copy(body, gettext("Text"), aboutFiles());
   } catch (error) {
-    setChildren(byId("copied"), error.words ?? "The server is not answering. Try again.");
+    setChildren(byId("copied"), error.words ?? gettext("The server is not answering. Try again."));
   }
 }
 

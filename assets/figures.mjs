@@ -4,6 +4,7 @@ import { on } from "./events.mjs";
 import { styled } from "./figure-style.mjs";
 import { writeLabels } from "./label-text.mjs";
 import { LABEL } from "./labels.mjs";
+import { gettext, keepTranslated, phrase } from "./language.mjs";
 import { awaitedBy, content, isComing } from "./layers.mjs";
 import { showLegend } from "./legend.mjs";
 import { reply } from "./page.mjs";
@@ -126,11 +127,12 @@ function addPlot(panel) {
     panel,
     box: panel.querySelector(".plot"),
     graph: make("div", { role: "img" }),
-    unzoom: make("button", { class: "unzoom", hidden: "" }, "Reset zoom"),
+    unzoom: make("button", { class: "unzoom", hidden: "" }, phrase("Reset zoom")),
     legend: make("div", { class: "legend" }),
     caption: make("figcaption"),
     zoom: {},
   };
+  keepTranslated(() => setAttribute(plot.graph, "data-waiting-words", gettext("The plot is on its way.")));
   plot.box.append(plot.graph, plot.unzoom);
   panel.append(plot.legend, plot.caption);
   plot.unzoom.addEventListener("click", () => setZoom(plot, {}));

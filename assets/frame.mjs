@@ -1,6 +1,7 @@
 // What surrounds the views: tabs, menus, the theme, and the buttons that change settings.
 import { all, byId, setAttribute, setHidden, setText } from "./dom.mjs";
 import { emit, on, onAction } from "./events.mjs";
+import { gettext } from "./language.mjs";
 import { change, expected, go, open, reply } from "./page.mjs";
 
 let openedMore = false; // by the reader, who should then see what it holds
@@ -22,7 +23,7 @@ const covers = ({ dataset }, view) => (dataset.covers ?? dataset.tab).split(" ")
 
 function markTabs(view) {
   for (const tab of all("button[data-tab]")) setAttribute(tab, "aria-current", covers(tab, view) ? "page" : null);
-  setText(byId("unfold-views"), document.querySelector(".tabs [aria-current]")?.textContent ?? "Views");
+  setText(byId("unfold-views"), document.querySelector(".tabs [aria-current]")?.textContent ?? gettext("Views"));
 }
 
 function showParts() {

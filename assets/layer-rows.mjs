@@ -3,10 +3,11 @@
 import { all, byId, make, setAttribute, setHidden, setText } from "./dom.mjs";
 import { on } from "./events.mjs";
 import { figureOf, isEmpty } from "./figures.mjs";
+import { gettext, gettext_noop } from "./language.mjs";
 import { awaitedBy, everyLayer, isComing, isJob, press, shown } from "./layers.mjs";
 import { go, reply } from "./page.mjs";
 
-const BUTTONS = { queued: "Cancel", running: "Cancel", failed: "Try again" };
+const BUTTONS = { queued: gettext_noop("Cancel"), running: gettext_noop("Cancel"), failed: gettext_noop("Try again") };
 
 function makeRow(parent, attributes, layerOf) {
   const button = make("button");
@@ -34,8 +35,8 @@ function fillRow(row, layer, { words, caption }) {
 
 function buttonWords(layer) {
   if (layer.offer) return layer.offer.label;
-  if (layer.state === "offer") return layer.button ?? "Compute";
-  return BUTTONS[layer.state] ?? "";
+  if (layer.state === "offer") return layer.button ?? gettext("Compute");
+  return gettext(BUTTONS[layer.state] ?? "");
 }
 
 const asItIs = (layer) => ({ words: layer.words, caption: buttonWords(layer) });
@@ -108,7 +109,7 @@ function showWaiting() {
     setHidden(row, hasCurves && isSaidInSentence(layer));
     // What comes by itself needs no button.
     const unasked = isComing(layer) && (layer.startsItself || !layer.long);
-    const words = layer.state === "offer" ? "Computing…" : layer.words;
+    const words = layer.state === "offer" ? gettext("Computing…") : layer.words;
     setAttribute(row, "data-passing", unasked ? "" : null);
     fillRow(row, layer, unasked ? { words, caption: "" } : asItIs(layer));
   }

@@ -1,6 +1,7 @@
 // The slower layers of the current view: fetches them one at a time once the sliders rest, and follows long jobs.
 import { getLayer, postJob, uploadFor } from "./api.mjs";
 import { emit, on } from "./events.mjs";
+import { gettext } from "./language.mjs";
 import { isResting, reply } from "./page.mjs";
 
 const REST = 250;
@@ -90,11 +91,11 @@ async function ask(layer) {
 // A job runs on whether or not a poll gets through.
 function missed(layer, error, action) {
   if (error.status >= 400 && error.status <= 500) {
-    Object.assign(layer, { state: "failed", words: error.status < 500 ? error.words : "It could not be computed." });
+    Object.assign(layer, { state: "failed", words: error.status < 500 ? error.words : gettext("It could not be computed.") });
   } else if (isJob(layer) && performance.now() - layer.heard > GIVE_UP_AFTER) {
-    Object.assign(layer, { state: "failed", words: "The server stopped answering." });
+    Object.assign(layer, { state: "failed", words: gettext("The server stopped answering.") });
   } else {
-    if (layer.state !== "offer") layer.words = "The server is not answering; trying again…";
+    if (layer.state !== "offer") layer.words = gettext("The server is not answering; trying again…");
     if (layer.state === "pending") layer.state = "busy";
     plan(layer, action, 1500);
   }
@@ -105,7 +106,7 @@ function update(layer, news, action) {
   Object.assign(layer, news, { heard: performance.now() });
   if (action === "cancel" && layer.state !== "done") {
     // Someone else may still be waiting for the same job.
-    Object.assign(layer, { state: "offer", words: "Cancelled.", startsItself: false });
+    Object.assign(layer, { state: "offer", words: gettext("Cancelled."), startsItself: false });
   } else if (isJob(layer)) {
     if (wasJob) plan(layer, "look", POLL);
     else begin(layer); // another visitor's job: join it, so that it outlasts them
@@ -116,10 +117,10 @@ function update(layer, news, action) {
     for (const other of layers) if (other.state === "pending") plan(other, "look", delay);
   } else if (layer.state === "offer" && (wasJob || layer.startsItself)) {
     if (layer.restarts++ < MOST_RESTARTS) begin(layer);
-    else Object.assign(layer, { state: "failed", words: "The job was interrupted." });
+    else Object.assign(layer, { state: "failed", words: gettext("The job was interrupted.") });
   } else if (layer.state === "failed" && !wasJob && action === "look" && layer.long) {
     // An earlier visitor's failure is no reason not to try.
-    Object.assign(layer, { state: "offer", words: "Not computed yet." });
+    Object.assign(layer, { state: "offer", words: gettext("Not computed yet.") });
     if (layer.startsItself) begin(layer);
   } else if (layer.state === "done") {
     if (!layer.handle) finished.set(identity(layer), layer);
@@ -130,12 +131,12 @@ function update(layer, news, action) {
 
 function begin(layer) {
   const now = performance.now();
-  plan(Object.assign(layer, { state: "queued", words: "Starting…", progress: 0, heard: now, kept: now }), "start");
+  plan(Object.assign(layer, { state: "queued", words: gettext("Starting…"), progress: 0, heard: now, kept: now }), "start");
 }
 
 // The layer's button: starts its job, or cancels it.
 export function press(layer) {
-  if (isJob(layer)) plan(layer, "cancel").words = "Cancelling…";
+  if (isJob(layer)) plan(layer, "cancel").words = gettext("Cancelling…");
   else if (!layer.long) plan(Object.assign(layer, { state: "pending" }), "look");
   else begin(Object.assign(layer, { restarts: 0 }));
   emit("layers");

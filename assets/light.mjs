@@ -4,6 +4,7 @@ import { site } from "./api.mjs";
 import { all, make, setAttribute, setHidden } from "./dom.mjs";
 import { on, onAction } from "./events.mjs";
 import { carry } from "./history.mjs";
+import { phrase } from "./language.mjs";
 import { reply } from "./page.mjs";
 
 export const isLight = Boolean(site.light);
@@ -25,8 +26,8 @@ export function start() {
   if (!isLight) return;
   setAttribute(document.documentElement, "data-light", "");
   for (const panel of all("[data-plot]")) {
-    const button = make("button", { "data-action": "full-page" }, "Show the figure here");
-    const hint = make("span", { class: "hint" }, "Figures are a large download.");
+    const button = make("button", { "data-action": "full-page" }, phrase("Show the figure here"));
+    const hint = make("span", { class: "hint" }, phrase("Figures are a large download."));
     panel.before(make("p", { class: "figure-offer", "data-offers": panel.dataset.plot, hidden: "" }, button, hint));
   }
   onAction("full-page", (button) => {

@@ -1,6 +1,6 @@
 // The one entry point. It waits until the page is laid out, and then starts each part.
 import * as alone from "./alone.mjs";
-import { site } from "./api.mjs";
+import { getWords, site } from "./api.mjs";
 import * as controls from "./controls.mjs";
 import { byId, whenTrue } from "./dom.mjs";
 import * as downloads from "./downloads.mjs";
@@ -9,6 +9,7 @@ import * as figureSharing from "./figure-sharing.mjs";
 import * as figures from "./figures.mjs";
 import * as frame from "./frame.mjs";
 import { carried } from "./history.mjs";
+import * as language from "./language.mjs";
 import * as layerRows from "./layer-rows.mjs";
 import * as layers from "./layers.mjs";
 import * as light from "./light.mjs";
@@ -48,7 +49,12 @@ function loadPlotlyIfNeeded() {
   if (wantsPlotly) loadPlotly();
 }
 
-whenTrue(() => byId("page")).then(() => {
+// The server has seen the language in the address, so even the first notices can be in it.
+const firstLanguage = language.fetchLanguage({ code: document.documentElement.lang }, getWords).catch(() => undefined);
+
+Promise.all([firstLanguage, whenTrue(() => byId("page"))]).then(([words]) => {
+  language.start();
+  if (words) language.useLanguage(words);
   byId("splash").remove();
   // In this order each part finds the work of those before it done.
   const parts = [frame, alone, layers, slots, player, figures, controls, layerRows, sharing, figureSharing, downloads, palette, waiting, light];

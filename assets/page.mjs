@@ -2,12 +2,13 @@
 // in the next, so the last position of a slider always wins.
 //
 // `change` alters the place that the reader is at. `go` and `open` lead to another place, and Back returns from it.
-import { getView, uploadFor } from "./api.mjs";
+import { getView, getWords, uploadFor } from "./api.mjs";
 import { byId, make, pause, setChildren } from "./dom.mjs";
 import { emit } from "./events.mjs";
 import { addEntry, addressed, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
+import { fetchLanguage, gettext, useLanguage } from "./language.mjs";
 
-const DRESS = ["hide", "present", "theme"];
+const DRESS = ["hide", "lang", "present", "theme"];
 let current = null; // the reply on show
 let base = ""; // the query that the changes apply to: that reply's, or a link's
 let changes = new Map(); // those that no reply has yet confirmed
@@ -45,7 +46,7 @@ function destination() {
   const query = new URLSearchParams(merged(base, [...changes]));
   if (base === current?.query && Number(changes.get("d")) < Number(current.settings.d)) {
     const end = current.alphaEnds[Number(changes.get("d"))]; // the α slider is about to shrink
-    if (!changes.has("alpha") && Number(query.get("alpha")) > end) query.set("alpha", end);
+    if (!changes.has("alpha") && Number(current.settings.alpha) > end) query.set("alpha", end);
   }
   return query.toString();
 }
@@ -138,6 +139,7 @@ function show(answer, sent) {
   for (const [key, text] of sent) if (changes.get(key) === text) changes.delete(key);
   const [previous, scroll] = [current, arrival];
   [current, base, arrival] = [answer, answer.query, undefined];
+  useLanguage(answer.words);
   emit("reply", current, previous);
   emit("content");
   if (scroll !== undefined) emit("arrive", scroll);
@@ -149,10 +151,11 @@ async function fetchView(sent, refusable) {
   const entered = [...sent.keys()].filter((key) => typed.has(key));
   const query = merged(destination(), entered.length ? { typed: entered.join(",") } : {});
   try {
-    return await getView(query, uploadFor(new URLSearchParams(query).get("view")), flight.signal);
+    const answer = await getView(query, uploadFor(new URLSearchParams(query).get("view")), flight.signal);
+    return { ...answer, words: await fetchLanguage(answer.language, getWords) };
   } catch ({ status, words }) {
     if (!(refusable && status >= 400 && status <= 500)) return undefined;
-    return { problems: [{ message: status < 500 ? words : "The server could not compute that." }] };
+    return { problems: [{ message: status < 500 ? words : gettext("The server could not compute that.") }] };
   }
 }
 

@@ -4,6 +4,7 @@
 // the `captions`. An element with data-when="finished" or "unfinished" shows only then. Every move emits "step".
 import { all, setAttribute, setHidden, setText } from "./dom.mjs";
 import { emit, on, onAction } from "./events.mjs";
+import { gettext } from "./language.mjs";
 import { content } from "./layers.mjs";
 import { reply } from "./page.mjs";
 
@@ -28,8 +29,8 @@ function developed(trace, still) {
 }
 
 // A trace with `frames` shows the slice of its points that belongs to the current step, and after the last of them
-// its `lastLabel`. One with `stills` takes its colours from them. With no film, each shows its last frame.
-export function atStep(trace, now = captions.length ? step : Infinity) {
+// its `lastLabel`. One with `stills` takes its colours from them. With no film, each shows the poster or its last frame.
+export function atStep(trace, now = captions.length ? step : (content().data.poster ?? Infinity)) {
   const { frames, stills, lastLabel, ...meta } = trace.meta ?? {};
   if (stills) return { ...trace, meta, ...developed(trace, stills[Math.min(now, stills.length - 1)]) };
   if (!frames?.length) return trace;
@@ -48,7 +49,7 @@ function show() {
     setHidden(player, !captions.length);
     setAttribute(caption, "aria-live", isPlaying() ? "off" : "polite");
     setText(caption, captions[step] ?? "");
-    setText(player.querySelector("[data-action=play]"), isPlaying() ? "Pause" : "Play");
+    setText(player.querySelector("[data-action=play]"), isPlaying() ? gettext("Pause") : gettext("Play"));
   }
 }
 

@@ -2,6 +2,7 @@
 import { site } from "./api.mjs";
 import { byId, make, pause, setText } from "./dom.mjs";
 import { emit } from "./events.mjs";
+import { gettext } from "./language.mjs";
 
 export const plotly = () => window.Plotly;
 
@@ -22,7 +23,7 @@ export async function loadPlotly() {
   for (let tries = 0; ; tries++) {
     await fetchScript(tries ? `${site.plotly}?try=${tries}` : site.plotly);
     if (plotly()) break;
-    say("The plots could not be downloaded. Trying again…");
+    say(gettext("The plots could not be downloaded. Trying again…"));
     await pause(Math.min(1000 * 2 ** tries, 10000));
   }
   say("");

@@ -3,7 +3,7 @@
 // A browser remembers a module that failed, and Dash asks for its layout only once. So this fetches the failed files
 // until the site answers, and then reloads. The files that did arrive come from the cache, and the address holds the state.
 (() => {
-  const WORDS = "Part of the page did not arrive. Trying again…";
+  const WORDS = document.querySelector("meta[name=navsw-trying-again]").content;
   const QUIET_WHILE_LOADING = 20000; // in which no file arrives, before the load counts as stalled
   const QUIET_ONCE_LOADED = 4000; // by then only Dash's layout is missing, and Dash does not report its failure
   const LONGEST_PAUSE = 15000;

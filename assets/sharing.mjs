@@ -2,6 +2,7 @@
 import { askFor, uploadFor } from "./api.mjs";
 import { all, byId, make, setAttribute, setChildren } from "./dom.mjs";
 import { on, onAction } from "./events.mjs";
+import { gettext } from "./language.mjs";
 import { content } from "./layers.mjs";
 import { thisBrowser } from "./memory.mjs";
 import { isResting, reply, rested } from "./page.mjs";
@@ -25,7 +26,7 @@ export async function copy(text, what, advice = "") {
   area.value = text;
   setChildren(byId("copied"), area, advice);
   const copied = await toClipboard(text, () => area.select());
-  byId("copied").prepend(copied ? `${what} copied.` : "Copy this by hand:");
+  byId("copied").prepend(copied ? gettext("{what} copied.", { what }) : gettext("Copy this by hand:"));
 }
 
 export function linkTo(query) {
@@ -39,7 +40,7 @@ export function forOthers(link) {
 
 // For a laptop on several networks: one of its `addresses`, to be used in every link from now on.
 export const chooseAddress = (address) => thisBrowser.set("address", address);
-export const HOW_TO_OPEN = "Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.";
+export const howToOpen = () => gettext("Only this computer can open it. To let others in, start navsw with --host 0.0.0.0.");
 
 export const aboutFiles = () => (uploadFor(reply().settings.view) ? "Your files do not travel: others will see the example." : "");
 
@@ -49,14 +50,20 @@ export function forget() {
 
 // Whether what was typed just before has been taken.
 export async function isUpToDate() {
-  if (!isResting()) setChildren(byId("copied"), "Waiting for the page…");
+  if (!isResting()) setChildren(byId("copied"), gettext("Waiting for the page…"));
   if (await rested()) return true;
   forget();
   return false;
 }
 
 async function copyPython() {
-  if (await isUpToDate()) copy(content().data.python || reply().python || reply().plainPython, "Python");
+  if (await isUpToDate()) copy(content().data.python || reply().python || reply().plainPython, gettext("Python"));
+}
+
+// Those that are hidden now, and those that the reader has chosen to hide in what is copied.
+export function partsToHide() {
+  const chosen = all("[data-hide][aria-pressed=true]").map((button) => button.dataset.hide);
+  return [reply().settings.hide, ...chosen].filter(Boolean).join(",");
 }
 
 // The page's link for others, with `more` settings, and any advice that goes with it.
@@ -64,17 +71,16 @@ export async function sharedLink(more = {}) {
   const query = new URLSearchParams(reply().query);
   for (const [key, text] of Object.entries(more)) query.set(key, text);
   for (const key of reply().personal) query.delete(key);
-  const hidden = all("[data-hide][aria-pressed=true]").map((button) => button.dataset.hide);
-  if (hidden.length) query.set("hide", [query.get("hide"), ...hidden].filter(Boolean).join(","));
+  if (partsToHide()) query.set("hide", partsToHide());
   const own = { link: linkTo(query) };
   const { link, local } = OWN_MACHINE.test(location.hostname) ? await forOthers(own.link).catch(() => own) : own;
-  return { link, advice: `${local ? HOW_TO_OPEN : ""} ${aboutFiles()}`.trim() };
+  return { link, advice: `${local ? howToOpen() : ""} ${aboutFiles()}`.trim() };
 }
 
 async function copyLink() {
   if (!(await isUpToDate())) return;
   const { link, advice } = await sharedLink();
-  copy(link, "Link", advice);
+  copy(link, gettext("Link"), advice);
 }
 
 export function start() {

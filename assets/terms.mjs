@@ -1,5 +1,6 @@
 // Links each symbol that a figure lists in its `terms`, such as K, to the view that explains it.
 import { all, make, setAttribute, setChildren } from "./dom.mjs";
+import { gettext } from "./language.mjs";
 import { reply } from "./page.mjs";
 
 const shown = new WeakMap();
@@ -19,16 +20,20 @@ const linkTo = (view, words) => make("a", { class: "term", href: `?view=${view}`
 function withLinks(pieces, symbol, view) {
   const pattern = patternOf(symbol);
   const isText = (piece) => typeof piece === "string";
-  if (!pieces.some((piece) => isText(piece) && pattern.test(piece))) return [...pieces, " ", linkTo(view, `What is ${symbol}?`)];
+  if (!pieces.some((piece) => isText(piece) && pattern.test(piece))) return [...pieces, " ", linkTo(view, gettext("What is {symbol}?", { symbol }))];
   // Splitting by a group leaves the matches at the odd places.
   const split = (text) => text.split(pattern).map((part, n) => (n % 2 ? linkTo(view, part) : part));
   return pieces.flatMap((piece) => (isText(piece) ? split(piece) : [piece]));
 }
 
-export function writeCaption(caption, { summary, terms }) {
-  const signature = JSON.stringify([summary, usable(terms)]);
+export function writeCaption(caption, { summary, terms, captionMarkup }) {
+  const signature = JSON.stringify([summary, captionMarkup, usable(terms)]);
   if (shown.get(caption) === signature) return;
   shown.set(caption, signature);
+  if (captionMarkup) {
+    caption.innerHTML = captionMarkup; // escaped by the server
+    return;
+  }
   let pieces = [summary];
   for (const [symbol, view] of usable(terms)) pieces = withLinks(pieces, symbol, view);
   setChildren(caption, ...pieces);

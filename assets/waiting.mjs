@@ -1,6 +1,7 @@
 // While a reply is overdue, dims what is out of date, and says why in the middle of the screen.
 import { byId, setAttribute, setText } from "./dom.mjs";
 import { on } from "./events.mjs";
+import { gettext } from "./language.mjs";
 
 const OVERDUE = 300; // any sooner, and an ordinary drag would flicker
 const LONG = 5000;
@@ -19,7 +20,7 @@ function stopClock() {
 
 function startClock() {
   if (timers.length || document.documentElement.dataset.waiting === "failed") return;
-  timers = [setTimeout(() => say("Loading…"), OVERDUE), setTimeout(() => say("Still waiting for the server…"), LONG)];
+  timers = [setTimeout(() => say(gettext("Loading…")), OVERDUE), setTimeout(() => say(gettext("Still waiting for the server…")), LONG)];
 }
 
 export function start() {
@@ -27,12 +28,12 @@ export function start() {
   // More replies may be on their way. What is dimmed stays so until the last, or a slow drag would flash.
   on("reply", () => {
     stopClock();
-    if (document.documentElement.dataset.waiting) say("Loading…");
+    if (document.documentElement.dataset.waiting) say(gettext("Loading…"));
     startClock();
   });
   on("silence", () => {
     stopClock();
-    say("The server is not answering. Your settings are kept; trying again…", "failed");
+    say(gettext("The server is not answering. Your settings are kept; trying again…"), "failed");
   });
   on("rest", () => {
     stopClock();

@@ -1,11 +1,15 @@
 """Finds every text for the catalogue in a checkout. `make words` runs it, to renew the files here."""
 
-from collections.abc import Iterator
+import re
+import tomllib
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from babel.messages import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
+
+from navsw.locale.lessons import texts_in
 
 _HERE = Path(__file__).parent
 _ROOT = _HERE.parents[1]
@@ -29,12 +33,24 @@ def _in_code(path: Path) -> Iterator[str | tuple[str, ...]]:
         yield found[1]
 
 
+def _in_lesson(path: Path) -> Iterator[str]:
+    whole = tomllib.loads(path.read_text("utf-8"))
+    for table in (whole, *whole.get("step", ()), *whole.get("section", ())):
+        for texts in texts_in(table).values():
+            yield from (text.strip() for text in texts if re.search("[A-Za-z]{2}", text))
+
+
 def template() -> Catalog:
     catalogue = Catalog(project="navsw", header_comment=_HEADER, charset="utf-8", fuzzy=False)
     for path in sorted([*(_ROOT / "navsw").rglob("*"), *(_ROOT / "assets").iterdir()]):
+        texts: Iterable[str | tuple[str, ...]] = ()
         if path.suffix in _EXTRACTORS:
-            for text in _in_code(path):
-                catalogue.add(text, locations=[(path.relative_to(_ROOT).as_posix(), 0)])
+            texts = _in_code(path)
+        elif path.suffix == ".toml":
+            texts = _in_lesson(path)
+        for text in texts:
+            message = catalogue.add(text, locations=[(path.relative_to(_ROOT).as_posix(), 0)])
+            message.flags.clear()  # Babel would take a percentage for a placeholder
     return catalogue
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.model import ALPHA, DIMENSION, EPSILON
 from navsw.notation import power_of_ten
 from navsw.studies.sweeps import highest_alpha
@@ -43,11 +44,18 @@ def sliders(d: int, largest_side: int) -> dict[str, Slider]:
     dimensions = {n: str(n) for n in range(int(DIMENSION.low), int(DIMENSION.high) + 1)}
     cutoffs = math.log10(EPSILON.low), math.log10(EPSILON.high)
     return {
-        "d": Slider("d", "dimensions", DIMENSION.low, DIMENSION.high, 1, dimensions),
-        "alpha": Slider("α", "shortness of shortcuts", ALPHA.low, highest_alpha(d), 0.05, alpha_marks),
-        "q": Slider("q", "shortcuts per site", -4, 2, 0.05, _decades(-4, -2, 0, 2), log=True),
-        "L": Slider("L", "sites along a side", 1, max(sides), 0.1, sides, log=True),
+        "d": Slider("d", gettext_noop("dimensions"), DIMENSION.low, DIMENSION.high, 1, dimensions),
+        "alpha": Slider(
+            "α", gettext_noop("shortness of shortcuts"), ALPHA.low, highest_alpha(d), 0.05, alpha_marks
+        ),
+        "q": Slider("q", gettext_noop("shortcuts per site"), -4, 2, 0.05, _decades(-4, -2, 0, 2), log=True),
+        "L": Slider("L", gettext_noop("sites along a side"), 1, max(sides), 0.1, sides, log=True),
         "epsilon": Slider(
-            "ε", "smallest length in the paper’s equation", *cutoffs, 0.05, _decades(-3, -1, 1), log=True
+            "ε",
+            gettext_noop("smallest length in the paper’s equation"),
+            *cutoffs,
+            0.05,
+            _decades(-3, -1, 1),
+            log=True,
         ),
     }

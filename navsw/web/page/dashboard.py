@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 
 from dash import Dash, html
 
+from navsw.language import ENGLISH, Language, current_language, gettext
 from navsw.model import DIMENSION, Model, ParameterError, choose
 from navsw.plotting.plots import figure
 from navsw.results import Json
@@ -23,10 +24,10 @@ from navsw.web.page.extension import Extension
 from navsw.web.page.layers import Layer
 from navsw.web.page.layout import opening, page_layout, splash
 from navsw.web.page.query import Queries, split
-from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, State
+from navsw.web.page.state import CHECKS, DRESS, LANG, MODEL_KEYS, MORE, State
 from navsw.web.page.static_html import as_html
 from navsw.web.page.titles import changed_settings
-from navsw.web.page.view import View, python_snippet
+from navsw.web.page.view import Texts, View, python_snippet
 
 _ALPHA_ENDS = {d: highest_alpha(d) for d in range(int(DIMENSION.low), int(DIMENSION.high) + 1)}
 _ALPHA_ENDS_AS_JSON = {str(d): end for d, end in _ALPHA_ENDS.items()}
@@ -63,6 +64,10 @@ class Dashboard:
         """Empty, unless the answer comes from files that can be edited while the site runs."""
         return "".join(each.edition(split(query)) for each in self.extensions if each.edition)
 
+    def language(self, state: State) -> Language:
+        """Return the language in which to draw a state, and to describe its layers."""
+        return next((each.language(state) for each in self.extensions if each.language), ENGLISH)
+
     @property
     def _first(self) -> View:
         return next(iter(self.views.values()))
@@ -74,7 +79,8 @@ class Dashboard:
         return page_layout(list(self.views.values()), uploads, self._opening())
 
     def splash(self) -> str:
-        return as_html(splash(self._first, self._opening()))
+        """The story is in English, so it is left out for a reader of another language."""
+        return as_html(splash(self._first, self._opening() if current_language() is ENGLISH else []))
 
     def light_body(self, uploads: bool) -> str:
         """The same skeleton as Dash lays out, as plain HTML. It leaves out the story."""
@@ -141,7 +147,7 @@ class Dashboard:
     def paint_key(self, state: State) -> str:
         """The part of the query that the view on show depends on."""
         view = self._shown(state)
-        keys = ["view", *view.parameters, *(setting.name for setting in view.settings)]
+        keys = ["view", *view.parameters, *(setting.name for setting in view.settings), LANG.name]
         return self.queries.write(self.queries.texts(state), keys)
 
     def paint(self, state: State) -> Json:
@@ -154,7 +160,7 @@ class Dashboard:
             "python": page.python,
             "captions": page.captions,
             "data": page.data,
-            "title": page.title or view.title,
+            "title": page.title or gettext(view.title),
             "controls": view.parameters if page.controls is None else page.controls,
         }
 
@@ -167,7 +173,8 @@ class Dashboard:
         return {
             "view": view.name,
             "alone": {"plot": alone, "ignores": view.plots[alone].ignores} if alone else None,
-            "query": self.queries.write(texts),
+            "query": self._address(view, state, texts),
+            "language": {"code": current_language().code, "edition": current_language().edition},
             "settings": texts,
             "personal": self._personal,
             "changedSettings": {
@@ -179,6 +186,12 @@ class Dashboard:
             "problems": [{"parameter": problem.parameter, "message": str(problem)} for problem in problems],
             "layers": [layer.describe(budget) for layer in layers if layer.may_add_to(alone)],
         }
+
+    def _address(self, view: View, state: State, texts: Texts) -> str:
+        if (short := view.abridge(state)) is None:
+            return self.queries.write(texts)
+        dress = self.queries.write(texts, [self.queries.figure.name, *(setting.name for setting in DRESS)])
+        return "&".join(filter(None, [urlencode(short, safe=",:"), dress]))
 
     def _alone(self, state: State) -> str:
         """The plot that fills the window, if one does."""

@@ -25,6 +25,8 @@ class ExportRequest:
     given: Mapping[str, str]  # the query, with any keys that are no setting
     included: list[str]  # the words of the query's `include`
     budget: Estimate  # the largest job that this host runs
+    deadline: float  # by time.monotonic(), for the whole reply
+    site_address: Callable[[], str]  # at which others can open the page
     first_paint: Callable[[str], Json]  # for a query
     finished_layer: Callable[[str], Json | None]  # at an address; None for a job too long to wait for
     result_of: Callable[[Layer], Any]  # of its task, likewise

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from navsw.language import Language
 from navsw.web.page.calls import Routes, Services
 from navsw.web.page.state import State
 from navsw.web.page.view import Texts
@@ -49,3 +50,4 @@ class Extension:
     takes_over: Callable[[State], str] = lambda state: ""
     # If the answer comes from files that can be edited, `edition` returns a text that changes when they do.
     edition: Callable[[Texts], str] | None = None
+    language: Callable[[State], Language] | None = None  # in which a state is shown

@@ -5,6 +5,7 @@ from typing import Any
 
 from dash import dcc, html
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.web.page.controls import Slider, sliders
 from navsw.web.page.extension import Extension, Invitation
@@ -14,11 +15,13 @@ from navsw.web.page.view import BACKGROUND, View
 from navsw.web.page.widgets import action, attributes, slot, switch, text_box, toggle
 
 _PART_NAMES = {
-    "answer": "the answer",
+    "answer": gettext_noop("the answer"),
     "alpha": "α",
     "epsilon": "ε",
-    "views": "view tabs",
-    "share": "this menu",
+    "table": gettext_noop("table"),
+    "downloads": gettext_noop("downloads"),
+    "views": gettext_noop("view tabs"),
+    "share": gettext_noop("this menu"),
 }
 
 
@@ -56,9 +59,12 @@ def _entries(questions: dict[str, list[View]]) -> html.Nav:
         _tab(question, views[0], data_covers=" ".join(view.name for view in views))
         for question, views in questions.items()
     ]
-    unfold = action("Views", "unfold-views", id="unfold-views", **attributes(aria_expanded="false"))
+    unfold = action(
+        gettext_noop("Views"), "unfold-views", id="unfold-views", **attributes(aria_expanded="false")
+    )
     return html.Nav(
-        [unfold, html.Div(entries, className="tabs")], **attributes(aria_label="Views", data_part="views")
+        [unfold, html.Div(entries, className="tabs")],
+        **attributes(aria_label=gettext_noop("Views"), data_part="views"),
     )
 
 
@@ -85,10 +91,10 @@ def _figure_sharing(views: list[View]) -> html.Div:
         if export.copy_label
     ]
     chooser = [
-        html.Label("One figure:", htmlFor="figure-choice", className="hint"),
+        html.Label(gettext_noop("One figure:"), htmlFor="figure-choice", className="hint"),
         html.Select(id="figure-choice"),
     ]
-    buttons = [action("Copy iframe code", "copy-frame"), *copies]
+    buttons = [action(gettext_noop("Copy iframe code"), "copy-frame"), *copies]
     return html.Div([*chooser, *buttons], id="figure-sharing", className="toolbar")
 
 
@@ -98,25 +104,35 @@ def _header(views: list[View], entries: html.Nav, cutoff: html.Div) -> html.Head
         for part in HIDEABLE
     ]
     share = _menu(
-        "Share",
+        gettext_noop("Share"),
         "share",
         html.Div(
-            [action("Copy link", "copy-link", className="primary"), action("Copy as Python", "copy-python")],
+            [
+                action(gettext_noop("Copy link"), "copy-link", className="primary"),
+                action(gettext_noop("Copy as Python"), "copy-python"),
+            ],
             className="toolbar",
         ),
         _figure_sharing(views),
         slot("copied", "note", role="status"),
-        html.P("Hide in the copied link:", className="hint"),
+        html.P(gettext_noop("Hide in the copied link:"), className="hint"),
         html.Div(
-            hiders, className="toolbar", role="group", **attributes(aria_label="Hide in the copied link")
+            hiders,
+            className="toolbar",
+            role="group",
+            **attributes(aria_label=gettext_noop("Hide in the copied link")),
         ),
     )
-    theme = switch("Theme", "theme", {"system": "System", "light": "Light", "dark": "Dark"})
+    theme = switch(
+        gettext_noop("Theme"),
+        "theme",
+        {"system": gettext_noop("System"), "light": gettext_noop("Light"), "dark": gettext_noop("Dark")},
+    )
     settings = _menu(
-        "Settings",
+        gettext_noop("Settings"),
         "settings",
-        html.Div([toggle("Presenter mode", "present"), theme], className="toolbar"),
-        html.P("Advanced", className="hint", **attributes(data_part="epsilon")),
+        html.Div([toggle(gettext_noop("Presenter mode"), "present"), theme], className="toolbar"),
+        html.P(gettext_noop("Advanced"), className="hint", **attributes(data_part="epsilon")),
         cutoff,
     )
     return html.Header([html.H1("navsw"), entries, html.Div([share, settings], className="menus")])
@@ -152,7 +168,7 @@ def _opening_section(view: View, content: Sequence[Any], **options: Any) -> list
 
 def splash(view: View, story: Sequence[Any]) -> html.Div:
     """What the first HTML reply shows, until main.mjs finds that the page has been laid out."""
-    note = html.P("The rest of the page is on its way.", className="note")
+    note = html.P(gettext("The rest of the page is on its way."), className="note")
     return html.Div([html.Header(html.H1("navsw")), *_opening_section(view, story), note], id="splash")
 
 
@@ -172,7 +188,7 @@ def page_layout(views: list[View], uploads: bool, story: Sequence[Any] = ()) -> 
         [
             header,
             *_opening_section(views[0], story, id="opening"),
-            html.Section(bar, className="bar", **attributes(aria_label="Parameters")),
+            html.Section(bar, className="bar", **attributes(aria_label=gettext_noop("Parameters"))),
             html.Main([_second_level(questions), *bodies]),
             html.Footer([*footnotes, paper_credit()], **attributes(data_part="views")),
             slot("connection", role="status"),

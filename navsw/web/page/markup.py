@@ -24,6 +24,11 @@ def formula(text: str) -> Markup:
     return Markup(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", str(escape(text))))
 
 
+def bold(text: str) -> Markup:
+    """Escape a text, and set what is **between stars** in bold."""
+    return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", str(escape(text)), flags=re.DOTALL))
+
+
 _environment = Environment(
     loader=FileSystemLoader(_WEB),
     autoescape=True,
@@ -39,6 +44,7 @@ _environment.filters |= {
     "exact": exact,
     "spell": spell,
     "formula": formula,
+    "bold": bold,
 }
 _environment.globals |= {"policy_names": POLICY_NAMES, "mathml": mathml, "link_to_why": link_to_why}
 _environment.globals |= {"gettext": gettext, "ngettext": ngettext, "gettext_noop": gettext_noop}

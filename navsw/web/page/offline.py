@@ -14,6 +14,7 @@ from typing import Any
 
 from markupsafe import escape
 
+from navsw.language import current_language, gettext
 from navsw.version import __version__
 from navsw.web.page import static
 from navsw.web.page.layout import page_layout
@@ -22,6 +23,9 @@ from navsw.web.page.view import View
 
 _IMPORT = re.compile(r'^import (?:\* as (\w+)|(\{[^}]*\})) from "([^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:const|function|class) (\w+))", re.MULTILINE)
+# Any other form would break the saved file, or leave a name out of it in silence.
+_LEFT_OVER = re.compile(r"^\s*(import\b(?!\()|export\b).*", re.MULTILINE)
+_LICENCES = Path(__file__).with_name("licences.txt")
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 
 
@@ -40,6 +44,8 @@ def joined_modules(entry: str, files: Mapping[str, Path], stand_ins: Mapping[str
         text = files[address].read_text("utf-8")
         names = ", ".join(name for _, name in _EXPORT.findall(text))
         body = _EXPORT.sub(r"\1", _IMPORT.sub(imported, text))
+        if unknown := _LEFT_OVER.search(body):
+            raise ValueError(f"{address} has a statement that cannot be joined: {unknown[0]}")
         done[address] = f'modules["{address}"] = (() => {{\n{body}\nreturn {{ {names} }};\n}})();\n'
 
     add(entry)
@@ -55,19 +61,22 @@ def as_stored(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def one_file(view: View, title: str, stored: Any) -> bytes:
+def one_file(view: View, title: str, preview: str, stored: Any) -> bytes:
+    """`preview` is the markup that shows until the scripts start, and wherever they cannot run."""
     files = static.files([view])
     own = {path.name: address for address, path in files.items() if path.parent == view.folder}
     styles = "\n".join(path.read_text("utf-8") for path in files.values() if path.suffix == ".css")
+    licences = gettext("Licences of the software in this file")
     icon = b64encode(files["assets/icon.svg"].read_bytes()).decode()
     opening = (
-        '<!DOCTYPE html>\n<html lang="en" data-saved><head><meta charset="utf-8">'
+        f'<!DOCTYPE html>\n<html lang="{current_language().code}" data-saved><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">'
         f'<meta name="generator" content="navsw {__version__}"><title>{escape(title)}</title>'
         f'<link rel="icon" href="data:image/svg+xml;base64,{icon}"><style>{styles}</style></head>\n'
-        f"<body><noscript>This page needs JavaScript.</noscript>"
-        f"<div>{as_html(page_layout([view], False))}</div>\n"
+        f"<body>{preview}<div>{as_html(page_layout([view], False))}</div>\n"
+        f'<details id="licences"><summary>{escape(licences)}</summary>'
+        f'<pre lang="en">{escape(_LICENCES.read_text("utf-8"))}</pre></details>\n'
         f'<script type="application/json" id="stored">{as_stored(stored)}</script>\n'
     )
     code = [

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
-from navsw.model import Model, Range, choose
+from navsw.model import Model, ParameterError, Range, choose, excerpt
 from navsw.numerals import read_number, spell
 
 T = TypeVar("T")
@@ -113,9 +113,20 @@ COST = Setting("cost", None, _read_budget, in_title="budget of {} per site")
 CHECKS = flag("checks", in_title="with checks")
 MORE = flag("more")
 
+
+def _read_language(text: str) -> str:
+    code = text.strip().lower().replace("_", "-")
+    if not re.fullmatch("([a-z]{2,8}(-[a-z0-9]{1,8}){0,2})?", code):
+        raise ParameterError(f"lang = {excerpt(text)} must be the code of a language, such as es.", "lang")
+    return code
+
+
+LANG = Setting("lang", "", _read_language)
+
 # How the page is dressed, which no view draws by.
 DRESS: tuple[Setting[Any], ...] = (
     Setting("hide", (), _read_hide),
     replace(flag("present"), personal=True),
     replace(option("theme", "system", "light", "dark"), personal=True),
+    LANG,
 )

@@ -8,6 +8,7 @@ from typing import Any
 
 from dash import Dash
 
+from navsw.language import gettext_noop
 from navsw.model import Model, ParameterError
 from navsw.plotting.plots import Plot
 from navsw.results import Json
@@ -19,12 +20,12 @@ from navsw.web.page.state import MODEL_KEYS, MORE, Setting, State
 Texts = dict[str, str]
 
 # The questions that views answer, each by the name of its entry at the top of the page.
-FIRST_LOOK = "Explore"
-LEARN = "Lessons"
-HOW_FAST = "Routes"
-WHICH_ALPHA = "Best α"
-HOW_IT_SCALES = "The paper"
-REAL_DATA = "Your network"
+FIRST_LOOK = gettext_noop("Explore")
+LEARN = gettext_noop("Lessons")
+HOW_FAST = gettext_noop("Routes")
+WHICH_ALPHA = gettext_noop("Best α")
+HOW_IT_SCALES = gettext_noop("The paper")
+REAL_DATA = gettext_noop("Your network")
 BACKGROUND = ""  # listed at the foot of the page instead
 
 
@@ -83,6 +84,8 @@ class View:
     synonyms: Mapping[str, str] = field(default_factory=dict)
     # Rewrites a query before it is read, such as to fill in the settings that a short one stands for.
     expand: Callable[[Texts, list[ParameterError]], Texts] = lambda given, problems: given
+    # Its opposite: the few keys that stand for a state in the address, or None to write the state out.
+    abridge: Callable[[State], Texts | None] = lambda state: None
 
     def showing(self, plot: str, state: State) -> State:
         """Return the state with whatever the view needs in order to draw this plot."""

@@ -4,6 +4,8 @@ from typing import Any
 
 from dash import dcc, html
 
+from navsw.language import gettext_noop
+
 
 def attributes(**values: str) -> dict[str, Any]:
     """Keyword arguments for `data-*` and `aria-*` attributes."""
@@ -43,7 +45,9 @@ def checks_switch() -> html.Button:
 
 def more(hint: str, *content: Any) -> html.Section:
     """What a view does not lead with. The `hint` says in a few words what that is."""
-    button = html.Button("More", className="unfolds", **attributes(data_toggle="more", aria_expanded="false"))
+    button = html.Button(
+        gettext_noop("More"), className="unfolds", **attributes(data_toggle="more", aria_expanded="false")
+    )
     head = html.Div([button, html.Span(hint, className="hint")], className="more-head")
     return html.Section([head, html.Div(list(content), className="more-body", hidden=True)], className="more")
 
@@ -105,8 +109,11 @@ def plot_panel(name: str, title: str, *controls: Any) -> html.Figure:
 
 def player(*controls: Any) -> html.Div:
     """Plays the frames of the plots on show, with the page's `captions`."""
-    buttons = [action("Rewind", "rewind"), action("Back", "back")]
-    buttons += [action("Play", "play", className="primary"), action("Step", "forward")]
+    buttons = [action(gettext_noop("Rewind"), "rewind"), action(gettext_noop("Back"), "back")]
+    buttons += [
+        action(gettext_noop("Play"), "play", className="primary"),
+        action(gettext_noop("Step"), "forward"),
+    ]
     bar = html.Div([html.Div(buttons, className="switch"), *controls], className="toolbar")
     return html.Div([bar, html.Div(className="player-caption", role="status")], className="player")
 

@@ -17,7 +17,7 @@ from navsw.web.host.counts import SAMPLE_EVERY, Counts
 from navsw.web.host.logs import log_to_stdout
 from navsw.web.host.settings import Settings
 from navsw.web.page.dashboard import Dashboard
-from navsw.web.server.documents import TITLE, index_for_dash, preview_tags, serve_light_page
+from navsw.web.server.documents import TITLE, index_for_dash, preview_tags, serve_documents
 from navsw.web.server.guards import guard
 from navsw.web.server.lean_dash import LeanDash, has_callbacks
 from navsw.web.server.routes import routes
@@ -51,9 +51,7 @@ def _give_memory_back(server: Flask) -> None:
     server.teardown_request(trim)
 
 
-def _remember_dash_files(app: Dash) -> None:
-    files = DashFiles(app)
-
+def _remember_dash_files(app: Dash, files: DashFiles) -> None:
     def before() -> Response | None:
         if request.blueprint == routes.name or request.routing_exception or request.method == "OPTIONS":
             return None
@@ -108,7 +106,6 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     _keep_house(server, site)
     _count_replies(server, site.counts)
     _give_memory_back(server)
-    serve_light_page(server, site)
     app = LeanDash(
         "navsw",
         server=server,  # type: ignore[arg-type]
@@ -125,7 +122,10 @@ def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOAR
     app.layout = dashboard.layout(site.uploads.enabled)
     dashboard.connect(app)
     guard(app, settings, site.release)
-    _remember_dash_files(app)  # Flask runs the last after_request first, so the guards see its answers
+    dash_files = DashFiles(app)
+    serve_documents(server, site, dash_files.stamped_index)
+    # Flask runs the last after_request first, so the guards see the answers of this one.
+    _remember_dash_files(app, dash_files)
     jobs = f"{site.jobs.kind} jobs, {settings.job_slots} at once of {settings.job_megabytes} MB"
     log.info("navsw %s: cache in %s; %s", __version__, site.cache.kind, jobs)
     return app

@@ -11,6 +11,7 @@ from dash.exceptions import DependencyException
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from navsw.language import gettext_noop
 from navsw.model import ParameterError
 from navsw.web.host.locker import Full
 from navsw.web.host.logs import without_message
@@ -32,8 +33,11 @@ _REFUSALS: dict[type[Exception], tuple[int, str]] = {  # with no words, the erro
     Expired: (410, ""),
     Full: (507, ""),
     ParameterError: (400, ""),
-    Busy: (503, "The server is busy. Try again in a moment."),
-    Unavailable: (503, "The server's storage cannot be reached just now. Try again in a moment."),
+    Busy: (503, gettext_noop("The server is busy. Try again in a moment.")),
+    Unavailable: (
+        503,
+        gettext_noop("The server's storage cannot be reached just now. Try again in a moment."),
+    ),
     DependencyException: (404, "There is no such file."),  # a script that Dash does not have
 }
 
@@ -61,7 +65,7 @@ def _refuse(error: Exception) -> Response:
         log.error("%s failed on an upload. %s", request.endpoint, without_message(error))
     else:
         log.error("%r failed", request.full_path, exc_info=error)
-    return _plain("The server failed on this request. Its log says why.", 500)
+    return _plain(gettext_noop("The server failed on this request. Its log says why."), 500)
 
 
 def _is_private() -> bool:

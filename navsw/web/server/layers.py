@@ -21,7 +21,6 @@ from navsw.web.server.turns import Busy, Turns
 ACTIONS = ("start", "keep", "cancel")
 
 _MOST_DOWNLOADS_WAITING = 4  # each holds a thread
-_DOWNLOAD_PATIENCE = 25.0  # seconds; many hosts cut a request off at 30
 
 
 class Layers:
@@ -44,14 +43,14 @@ class Layers:
             return json.loads(self._cache.fetch("layers", task.key, compute))
         return json.loads(self._jobs.results.get(task.key, task.upload) or "null")
 
-    def awaited(self, layer: Layer, visitor: Visitor) -> Any:
-        """As `result`, for a download: a short job is started and waited for."""
+    def awaited(self, layer: Layer, visitor: Visitor, deadline: float) -> Any:
+        """As `result`, for a download: a short job is started, and waited for until the `deadline`."""
         if (result := self.result(layer)) is not None or not layer.is_worth_waiting_for(self._budget):
             return result
         if not self._downloads.acquire(blocking=False):
             raise Busy
         try:
-            deadline, status = time.monotonic() + _DOWNLOAD_PATIENCE, self._start(layer, visitor)
+            status = self._start(layer, visitor)
             while status.state in ("queued", "running") and time.monotonic() < deadline:
                 time.sleep(0.1)
                 status = self._jobs.keep(layer.task, visitor)

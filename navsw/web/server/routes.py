@@ -8,6 +8,8 @@ from functools import wraps
 from flask import Blueprint, Response, abort, current_app, request
 from werkzeug.utils import get_content_type
 
+from navsw.language import speaking
+from navsw.locale.reading import for_browser
 from navsw.model import ParameterError, choose
 from navsw.web.host import uploads
 from navsw.web.host.release import digest
@@ -97,7 +99,8 @@ def layer() -> Response:
     if response := site.sent.again(identity, keep):
         return response
     site.turns.let_views_pass()
-    report = site.layers.look(_layer())
+    with speaking(site.language(_query())):
+        report = site.layers.look(_layer())
     return (
         site.sent.send(encode(report), keep, identity) if report["state"] == "done" else send(encode(report))
     )
@@ -128,7 +131,8 @@ def of_an_extension(group: str, name: str) -> Response:
         abort(404)
     if not isinstance(body := _body(), dict):
         raise ParameterError("The request's body must be a JSON object.")
-    answer = route(body)
+    with speaking(current_site().language_named(body.get("language"))):
+        answer = route(body)
     return (
         _attachment(answer, PRIVATE) if isinstance(answer, Download) else send(encode(answer), keep=PRIVATE)
     )
@@ -140,10 +144,20 @@ def job() -> Response:
     match _body():
         case {"action": str(action), "watcher": str(watcher)} if re.fullmatch("[0-9a-z]{1,32}", watcher):
             visitor = Visitor(digest(addresses.of_visitor(request)), watcher)
-            return send(
-                encode(current_site().layers.act(_layer(), choose("action", action, ACTIONS), visitor))
-            )
+            with speaking(current_site().language(_query())):
+                report = current_site().layers.act(_layer(), choose("action", action, ACTIONS), visitor)
+            return send(encode(report))
     raise ParameterError("The request needs an action, and a watcher of 1 to 32 digits and small letters.")
+
+
+@routes.get("/api/words")
+def words() -> Response:
+    site = current_site()
+    language = site.language_named(request.args.get("lang"))
+    identity = digest(site.release, language.code, language.edition)
+    return site.sent.again(identity, REVALIDATE) or site.sent.send(
+        encode(for_browser(language)), REVALIDATE, identity
+    )
 
 
 @routes.get("/api/join")
@@ -184,12 +198,18 @@ def remove_upload() -> Response:
     return send(encode({"removed": True}))
 
 
+def _site_address() -> str:
+    scheme = "https" if request.headers.get("X-Forwarded-Proto") == "https" else request.scheme
+    own = f"{scheme}://{request.host}{current_site().settings.prefix}/"
+    return addresses.for_others(request, own, current_app.config.get("LISTENS")).link
+
+
 @routes.get("/export/<filename>")
 @_uploads_in_turn
 def export(filename: str) -> Response:
     visitor = Visitor(digest(addresses.of_visitor(request)), "export")
     try:
-        download = current_site().export(filename, _query(), visitor, _upload())
+        download = current_site().export(filename, _query(), visitor, _site_address, _upload())
     except NoSuchExport as error:
         abort(404, str(error))
     return _attachment(download, "no-cache")

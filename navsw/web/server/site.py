@@ -3,12 +3,14 @@
 import gc
 import json
 import math
+import time
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from functools import partial
 from typing import Any
-from urllib.parse import parse_qs
+from urllib.parse import parse_qs, urlencode
 
+from navsw.language import ENGLISH, Language, speaking
 from navsw.results import Json
 from navsw.solvers import kept
 from navsw.version import __version__
@@ -31,6 +33,7 @@ from navsw.web.server.layers import Layers
 from navsw.web.server.static import StaticFiles
 from navsw.web.server.turns import Busy, Turns
 
+_EXPORT_SECONDS = 25.0  # many hosts cut a request off at 30
 _FILLED_AT_START = 0.5  # of the room for tables, which on a small host the typical states already take
 
 
@@ -81,14 +84,29 @@ class Site:
         edition = self.dashboard.edition(query)  # first, so that an edit meanwhile is never filed as current
         state, problems = self.dashboard.read(query, upload)
 
+        language = self.dashboard.language(state)
+
         def draw() -> bytes:
             with nullcontext() if state.upload else self.turns.for_view():  # an upload's has its own turn
                 return encode(self.dashboard.paint(state))
 
         key = self.dashboard.paint_key(state) + edition
-        paint = draw() if state.upload else self.cache.fetch("views", key, draw)
-        frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
+        with speaking(language):
+            paint = draw() if state.upload else self.cache.fetch("views", key, draw)
+            frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
         return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
+
+    def language(self, query: str) -> Language:
+        """Return the language of a query's replies, without reading a query that cannot have one."""
+        if not {"lang", "lesson"} & split(query).keys():
+            return ENGLISH
+        return self.dashboard.language(self.dashboard.read(query)[0])
+
+    def language_named(self, code: object) -> Language:
+        """For a script's requests, which are made beside a lesson. An unknown language is English."""
+        if not isinstance(code, str) or code in ("", ENGLISH.code):
+            return ENGLISH
+        return self.language(urlencode({"view": "lessons", "lang": code[:40]}))
 
     def light_view(self, query: str) -> bytes:
         """A first paint for the light page: its words, and the names of the plots that it does without."""
@@ -119,9 +137,12 @@ class Site:
     def layer(self, query: str, name: str, upload: str = "") -> Layer:
         return self.dashboard.layer(self.dashboard.read_strictly(query, upload), name, self.budget)
 
-    def export(self, filename: str, query: str, visitor: Visitor, upload: str = "") -> Download:
+    def export(
+        self, filename: str, query: str, visitor: Visitor, site_address: Callable[[], str], upload: str = ""
+    ) -> Download:
         view, export = self.dashboard.find_export(filename)
-        result_of = partial(self.layers.awaited, visitor=visitor)
+        deadline = time.monotonic() + _EXPORT_SECONDS
+        result_of = partial(self.layers.awaited, visitor=visitor, deadline=deadline)
 
         def finished_layer(address: str) -> Json | None:
             layer = self.layer(address, split(address)["layer"])
@@ -134,6 +155,8 @@ class Site:
             given=split(query),
             included=[word for words in lists for word in words.split(",") if word],
             budget=self.budget,
+            deadline=deadline,
+            site_address=site_address,
             first_paint=lambda other: json.loads(self.view(other)),
             finished_layer=finished_layer,
             result_of=result_of,

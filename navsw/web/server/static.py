@@ -43,7 +43,6 @@ class DashFiles:
 
     def __init__(self, app: Dash) -> None:
         self._app, self._libraries = app, libraries()[:12]
-        self._index: Fixed | None = None
         self._by_content: dict[str, Fixed] = {}
         self._by_path: dict[str, tuple[Fixed, bool]] = {}
 
@@ -51,9 +50,6 @@ class DashFiles:
         """The answer to a request for Dash, if Dash need not be asked."""
         if request.method not in ("GET", "HEAD"):
             abort(405, valid_methods=["GET", "HEAD"])
-        if request.path == "/":
-            self._index = self._index or Fixed(self._stamped_index().encode(), "text/html; charset=utf-8")
-            return self._index.send(REVALIDATE)
         return self._send(*self._by_path[request.path]) if request.path in self._by_path else None
 
     def learn(self, response: Response) -> Response:
@@ -76,7 +72,7 @@ class DashFiles:
             return file.send(NEVER)
         return file.send(FOR_EVER if versioned else REVALIDATE)
 
-    def _stamped_index(self) -> str:
+    def stamped_index(self) -> str:
         """Dash tells its scripts apart partly by date, which a build may fix. This adds its version."""
         theirs = re.escape(f"{self._app.config.requests_pathname_prefix}_")
         return re.sub(rf'(<script src="{theirs}[^"?]+)"', rf'\1?v={self._libraries}"', self._app.index())

@@ -1,12 +1,13 @@
 // The box in which a student types the code of a class. It is one element, so what was typed stays as it moves.
 import { byId, make } from "../../../../assets/dom.mjs";
+import { phrase } from "../../../../assets/language.mjs";
 import { thisTab } from "../../../../assets/memory.mjs";
 import { notice } from "./place.mjs";
 
 const typing = { autocapitalize: "characters", autocomplete: "off", autocorrect: "off", spellcheck: "false" };
 const box = make("input", { id: "class-code", type: "text", enterkeyhint: "go", maxlength: 200, ...typing });
-const label = make("label", { for: "class-code" }, "Class code");
-const joinButton = make("button", { class: "primary" }, "Join");
+const label = make("label", { for: "class-code" }, phrase("Class code"));
+const joinButton = make("button", { class: "primary" }, phrase("Join"));
 export const codeBox = make("div", { id: "class-joining" }, label, box, joinButton);
 
 // People type spaces and hyphens, and paste whole links.

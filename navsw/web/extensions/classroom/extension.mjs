@@ -2,6 +2,7 @@
 import { make, setAttribute, setChildren, setHidden } from "../../../../assets/dom.mjs";
 import { emit, on, onAction } from "../../../../assets/events.mjs";
 import { carried } from "../../../../assets/history.mjs";
+import { gettext } from "../../../../assets/language.mjs";
 import { showLive } from "../../../../assets/layers.mjs";
 import { isLight, loadFullPage } from "../../../../assets/light.mjs";
 import { thisBrowser, thisTab } from "../../../../assets/memory.mjs";
@@ -33,7 +34,7 @@ async function showWayToStart() {
   if (role) return;
   if (!canStart()) return setChildren(corner);
   const { enabled, room } = await askOffer();
-  const words = room ? `Resume class ${room}` : "Start a class";
+  const words = room ? gettext("Resume class {code}", { code: room }) : gettext("Start a class");
   if (!enabled || !canStart() || corner.textContent === words) return;
   setChildren(corner, make("button", { class: "primary", "data-action": "class-start" }, words));
 }
@@ -64,10 +65,11 @@ function leave(words, { mayRetype = false } = {}) {
   setChildren(corner);
   showLive();
   showVotes(prediction());
+  emit("poll");
   putInAddress("");
   codes.keepTyped(mayRetype ? code : "");
   if (mayRetype) tell(words, codes.codeBox);
-  else tell(words && `${words.trim()} The lessons still work without a class.`);
+  else tell(words && [words.trim(), gettext("The lessons still work without a class.")].join(" "));
   setProjector(false);
   show();
 }
@@ -115,7 +117,7 @@ async function startClass(button) {
     enter(room, resumes);
     if (!resumes) emit("invite");
   } catch (error) {
-    tell(error.words ?? "The server is not answering. Try again.");
+    tell(error.words ?? gettext("The server is not answering. Try again."));
     setAttribute(button, "aria-busy", null);
   }
 }
@@ -132,6 +134,7 @@ export function start() {
   on("reply", show);
   on("written", () => (role ? role.show() : showWayToJoin()));
   on("arrive", () => role?.arrived());
+  on("answered", ({ choice, typed }) => role?.vote?.(choice, typed));
   on("press", (press) => role?.pressed?.(press));
   document.addEventListener("click", voted, true); // before the page takes it for a plain change of setting
   onAction("class-start", startClass);

@@ -8,7 +8,7 @@ from navsw.web.extensions.classroom.records import RoomRecord, StudentRecord, ch
 from navsw.web.page.downloads import Download
 from navsw.web.page.exports import csv_lines, download
 
-_VOTE_COLUMNS = "lesson", "round", "student", "choice", "option", "correct", "question"
+_VOTE_COLUMNS = "lesson", "round", "student", "choice", "option", "correct", "question", "typed"
 _ROUTE_COLUMNS = "student", "letter", "world", "alpha", "seed", "fate", "step", "x", "y", "distance"
 
 
@@ -19,7 +19,9 @@ def _vote_rows(room: RoomRecord, students: Sequence[StudentRecord]) -> Iterator[
                 if choice := choice_in(student, name, asked["number"]):
                     option, question = Verbatim(asked["options"][choice - 1]), Verbatim(asked["question"])
                     correct = choice == asked["answer"] if asked["answer"] else None
-                    yield Verbatim(name), asked["number"], student["seat"], choice, option, correct, question
+                    typed = student["votes"][name][str(asked["number"])].get("typed")
+                    who = Verbatim(name), asked["number"], student["seat"]
+                    yield *who, choice, option, correct, question, typed
 
 
 def votes(code: str, room: RoomRecord, students: Sequence[StudentRecord]) -> Download:

@@ -7,8 +7,9 @@ repeated, or late, changes nothing.
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
+from navsw.language import gettext
 from navsw.model import ParameterError
 from navsw.studies.letters import Letter
 
@@ -31,12 +32,14 @@ class RoomRecord(TypedDict):
     until: float
     seen: float  # when the teacher last asked
     place: str  # the query that phones follow
-    polls: dict[str, list[Round]]  # by lesson, oldest first
+    lang: str  # the teacher's, which phones take unless they have their own
+    polls: dict[str, list[Round]]  # by lesson, or lesson/step for a step's own question; oldest first
 
 
 class KeptVote(TypedDict):
     choice: int  # of its round's options, counted from 1
     at: int
+    typed: NotRequired[float]  # the answer to a question that asks for a number
 
 
 class KeptLetter(TypedDict):
@@ -73,6 +76,7 @@ class Vote:
     choice: int
     at: int
     option: str | None = None
+    typed: float | None = None
 
 
 def choice_in(student: StudentRecord, poll: str, number: int) -> int:
@@ -105,8 +109,12 @@ def update_poll(room: RoomRecord, poll: Poll, students: Sequence[StudentRecord])
         has_too_many_polls = not rounds and len(room["polls"]) >= MOST_POLLS
         if has_too_many_polls or sum(map(len, room["polls"].values())) >= MOST_ROUNDS_IN_ALL:
             raise ParameterError(
-                f"A class can vote on {MOST_POLLS} questions, in {MOST_ROUNDS_IN_ALL} rounds in all. "
-                "Save the votes, and start another class.",
+                gettext(
+                    "A class can vote on {questions} questions, in {rounds} rounds in all. "
+                    "Save the votes, and start another class.",
+                    questions=MOST_POLLS,
+                    rounds=MOST_ROUNDS_IN_ALL,
+                ),
                 "polls",
             )
         if rounds:
@@ -147,6 +155,8 @@ def add_vote(student: StudentRecord, vote: Vote, room: RoomRecord) -> None:
     earlier = votes.get(str(vote.round))
     if earlier is None or vote.at > earlier["at"]:
         votes[str(vote.round)] = KeptVote(choice=choice, at=vote.at)
+        if vote.typed is not None:
+            votes[str(vote.round)]["typed"] = vote.typed
 
 
 def _as_letter(kept: KeptLetter) -> Letter:

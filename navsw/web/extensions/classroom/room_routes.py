@@ -2,7 +2,8 @@
 
 import re
 
-from navsw.model import ParameterError
+from navsw.language import gettext
+from navsw.model import ParameterError, Range
 from navsw.plotting.letters import carried_series
 from navsw.plotting.plots import traces
 from navsw.results import Json
@@ -27,6 +28,7 @@ from navsw.web.views.letter import game, reading
 
 _MOST_OPTIONS = 12
 _LONGEST_WORDS = 300
+_TYPED = Range("typed", -1e300, 1e300)
 
 
 def _code(body: Json) -> str:
@@ -63,6 +65,7 @@ def _vote(given: Json) -> Vote:
         bodies.whole(given, "choice", 1, _MOST_OPTIONS),
         bodies.whole(given, "at", 0, 2**53),
         option,
+        _TYPED.check(given["typed"]) if "typed" in given else None,
     )
 
 
@@ -88,7 +91,7 @@ class RoomRoutes:
     @property
     def rooms(self) -> Rooms:
         if self._rooms is None:
-            raise Refused("This site does not hold classes.", 403)
+            raise Refused(gettext("This site does not hold classes."), 403)
         return self._rooms
 
     def offer(self, body: Json) -> Json:
@@ -111,8 +114,9 @@ class RoomRoutes:
 
     def lead(self, body: Json) -> Json:
         place = None if body.get("place") is None else bodies.text(body["place"], "place", 200)
+        lang = bodies.text(body.get("lang", ""), "lang", 40)
         polls = list(map(_poll, bodies.objects(body, "polls", MOST_POLLS)))
-        room, records = self.rooms.lead(_code(body), bodies.secret(body, "key"), place, polls)
+        room, records = self.rooms.lead(_code(body), bodies.secret(body, "key"), place, lang, polls)
         found = {
             "joined": len(records),
             "polls": {
@@ -136,6 +140,7 @@ class RoomRoutes:
             # A tap needs the game's answer too, and a second request would cost as much as both.
             "sight": game.contacts(body["look"]) if isinstance(body.get("look"), dict) else None,
             "place": room["place"],
+            "lang": room["lang"],
             "seat": record["seat"],
             "polls": {
                 name: _public(rounds[-1]) | {"yours": choice_in(record, name, rounds[-1]["number"])}

@@ -16,6 +16,7 @@ from contextlib import suppress
 from copy import deepcopy
 from typing import Any, TypeVar
 
+from navsw.language import gettext
 from navsw.studies.letters import Letter
 from navsw.web.extensions.classroom.records import (
     Poll,
@@ -48,7 +49,9 @@ _SEEN_EVERY = 60.0
 
 
 def no_such_room() -> Refused:
-    return Refused("There is no class with this code. It may have ended, or the code may be mistyped.", 410)
+    return Refused(
+        gettext("There is no class with this code. It may have ended, or the code may be mistyped."), 410
+    )
 
 
 def _room_key(code: str) -> str:
@@ -110,11 +113,15 @@ class Rooms:
         code, evicted = self._store.update(_LEDGER, enter, 3600 * HOURS)
         if code is None:
             raise Refused(
-                f"This site already has {MOST_ROOMS} classes, which is its limit. Try again later.", 409
+                gettext(
+                    "This site already has {count} classes, which is its limit. Try again later.",
+                    count=MOST_ROOMS,
+                ),
+                409,
             )
         if evicted:
             self._erase(evicted)
-        fresh = RoomRecord(teacher=teacher, until=now + 3600 * HOURS, seen=now, place="", polls={})
+        fresh = RoomRecord(teacher=teacher, until=now + 3600 * HOURS, seen=now, place="", lang="", polls={})
         (known,) = self._read(_room_key(code))
         self._change(known or fresh, _room_key(code), lambda room: room.update(fresh | room))
         return code
@@ -122,7 +129,7 @@ class Rooms:
     def taught_by(self, code: str, key: str) -> RoomRecord:
         room = self.room(code)
         if not secrets.compare_digest(room["teacher"], digest(key)):
-            raise Refused("Only the browser that started this class can lead it.", 403)
+            raise Refused(gettext("Only the browser that started this class can lead it."), 403)
         return room
 
     def records(self, code: str) -> list[StudentRecord]:
@@ -131,7 +138,7 @@ class Rooms:
         return [record for record in found if record]  # a student gets a seat just before a record
 
     def lead(
-        self, code: str, key: str, place: str | None, polls: Sequence[Poll]
+        self, code: str, key: str, place: str | None, lang: str, polls: Sequence[Poll]
     ) -> tuple[RoomRecord, list[StudentRecord]]:
         """Moves the class to any `place`, and brings the polls up to date. Gives the room and its records."""
         room, records = self.taught_by(code, key), self.records(code)
@@ -140,7 +147,7 @@ class Rooms:
             if not room:  # it has just been ended
                 return room
             if place is not None:
-                room["place"] = place
+                room["place"], room["lang"] = place, lang
             for poll in polls:
                 update_poll(room, poll, records)
             recount(room, records)
@@ -169,7 +176,7 @@ class Rooms:
             self._erase(code)  # it ended meanwhile, and the seats were written anew
             raise no_such_room()
         if not seat:
-            raise Refused(f"This class is full: it has {MOST_STUDENTS} students.", 409)
+            raise Refused(gettext("This class is full: it has {count} students.", count=MOST_STUDENTS), 409)
         return seat
 
     def attend(

@@ -1,11 +1,13 @@
 // A phone in a class: it follows the teacher, and sends votes and letters until the server has them.
 import { make, setChildren, setHidden, setText } from "../../../../assets/dom.mjs";
+import { emit } from "../../../../assets/events.mjs";
+import { gettext, phrase } from "../../../../assets/language.mjs";
 import { thisBrowser, thisTab } from "../../../../assets/memory.mjs";
-import { change, expected, isMoving, open } from "../../../../assets/page.mjs";
+import { change, expected, isMoving, open, reply } from "../../../../assets/page.mjs";
 import { call, isMalformed } from "../../views/letter/calls.mjs";
 import { askThrough, seated } from "../../views/letter/game.mjs";
 import { forServer, sent } from "../../views/letter/letters.mjs";
-import { matching, showVotes } from "./bars.mjs";
+import { matching, setTranslated, showVotes } from "./bars.mjs";
 import { corner, place, prediction, votingLesson } from "./place.mjs";
 import { isShutOut, newSecret, repeating } from "./polling.mjs";
 
@@ -22,7 +24,7 @@ export class Student {
     Object.assign(this, { code, leave, room: undefined, isOffline: false, ledTo: "", delivered: new Set() });
     this.isFollowing = thisTab.get("wandered from") !== code;
     this.status = make("span", { role: "status" });
-    this.back = make("button", { class: "primary", "data-action": "class-return" }, "Back to class");
+    this.back = make("button", { class: "primary", "data-action": "class-return" }, phrase("Back to class"));
     setChildren(corner, this.status, this.back);
     this.polling = repeating(() => this.poll());
     askThrough((letter) => !this.isOffline && this.look(letter));
@@ -70,7 +72,7 @@ export class Student {
       this.isOffline = true;
       if (!isMalformed(error) && !isShutOut(error)) return this.show();
       if (isShutOut(error) && !before) return this.leave(error.words, { mayRetype: error.status !== 403 });
-      if (isShutOut(error)) return this.leave(error.status === 410 ? "The class has ended." : error.words);
+      if (isShutOut(error)) return this.leave(error.status === 410 ? gettext("The class has ended.") : error.words);
     }
     // What was refused as malformed would be refused again.
     for (const letter of letters) this.delivered.add(JSON.stringify(letter));
@@ -81,10 +83,21 @@ export class Student {
     // A student who went ahead follows again once the teacher has caught up.
     if (!isMoving() && this.room.place === place()) this.setFollowing(true);
     if (this.isFollowing && this.room.place !== before?.place) this.follow();
+    if (this.room.lang !== before?.lang) this.takeLanguage(before?.lang ?? "");
     // A new round may ask other words, if the teacher has edited the lesson.
     if (before?.polls[lesson] && before.polls[lesson].round !== this.room.polls[lesson]?.round && !isMoving()) change();
     if (!before && Object.keys(this.unsent).length) this.polling.soon();
     this.show();
+  }
+
+  // A phone has the teacher's language, unless its student has asked for another.
+  takeLanguage(earlier) {
+    const own = expected().lang;
+    if (own !== this.room.lang && ["", earlier].includes(own)) change({ lang: this.room.lang });
+  }
+
+  hasOtherLanguage() {
+    return Boolean(this.room) && reply().settings.lang !== this.room.lang;
   }
 
   // The latest round of the question on show, once the room has told its words.
@@ -134,27 +147,29 @@ export class Student {
     this.show();
   }
 
-  vote(choice) {
+  vote(choice, typed) {
     const { name, options } = prediction();
     const at = Math.max(Date.now(), (thisBrowser.get("voted at") ?? 0) + 1); // a phone's clock can be set back
     thisBrowser.set("voted at", at);
     const round = this.room?.polls[name]?.round ?? 1;
-    this.unsent = { ...this.unsent, [name]: { poll: name, round, choice, option: options[choice - 1], at } };
+    const option = this.hasOtherLanguage() ? undefined : options[choice - 1];
+    this.unsent = { ...this.unsent, [name]: { poll: name, round, choice, option, typed, at } };
     this.polling.soon();
     this.show();
   }
 
   words(asked, poll) {
-    if (this.isOffline) return "Reconnecting…";
-    if (!this.room) return "Joining…";
-    if (!asked?.isAsked || !poll) return "In class";
-    if (this.unsent[asked.name]) return "Sending…";
-    if (poll.yours) return "Vote counted";
-    if (poll.revealed) return "Voting closed";
-    return this.hasSeenAnswer(asked, poll) ? "You saw the answer" : "Vote now";
+    if (this.isOffline) return gettext("Reconnecting…");
+    if (!this.room) return gettext("Joining…");
+    if (!asked?.isAsked || !poll) return gettext("In class");
+    if (this.unsent[asked.name]) return gettext("Sending…");
+    if (poll.yours) return gettext("Vote counted");
+    if (poll.revealed) return gettext("Voting closed");
+    return this.hasSeenAnswer(asked, poll) ? gettext("You saw the answer") : gettext("Vote now");
   }
 
   show() {
+    setTranslated(this.hasOtherLanguage());
     const asked = prediction();
     const poll = asked && this.room?.polls[asked.name];
     const hasWandered = Boolean(this.room?.place) && !this.isFollowing && place() !== this.room.place;
@@ -165,6 +180,7 @@ export class Student {
     if (asked?.isAnswered && asked.answer && hasWandered && !isMoving() && this.ledTo !== place()) this.noteAnswerSeen(asked, poll);
     showVotes(asked, this.round(), { isClosed: poll?.revealed || this.hasSeenAnswer(asked, poll), yours: poll?.yours });
     // The page shows the vote that counts: not one that came too late, nor one from an earlier round.
+    if (asked?.isOwn) return emit("poll", { isRevealed: poll?.revealed, isClosed: poll?.revealed, chosen: this.choiceIn(asked.name) });
     const choice = poll && String(this.choiceIn(asked.name));
     if (choice && !isMoving() && expected().guess !== choice) change({ guess: choice });
   }
@@ -173,5 +189,6 @@ export class Student {
     this.polling.stop();
     this.looking?.answer();
     askThrough();
+    setTranslated(false);
   }
 }

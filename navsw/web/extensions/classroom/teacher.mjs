@@ -2,8 +2,10 @@
 import { posting } from "../../../../assets/api.mjs";
 import { all, make, setChildren, setHidden, setText } from "../../../../assets/dom.mjs";
 import { saveReply } from "../../../../assets/downloads.mjs";
+import { emit } from "../../../../assets/events.mjs";
+import { gettext, ngettext, phrase } from "../../../../assets/language.mjs";
 import { showLive } from "../../../../assets/layers.mjs";
-import { isMoving, open } from "../../../../assets/page.mjs";
+import { isMoving, open, reply } from "../../../../assets/page.mjs";
 import { call, isMalformed } from "../../views/letter/calls.mjs";
 import { lettersPlot } from "../../views/letter/extension.mjs";
 import { countedRounds, roundsTable, showVotes } from "./bars.mjs";
@@ -18,27 +20,27 @@ export class Teacher {
   constructor(code, key, leave, resumes) {
     Object.assign(this, { code, key, leave, resumes, room: undefined, isOffline: false, polls: new Map() });
     this.status = make("span", { role: "status" });
-    this.reveal = button("Reveal", "reveal", { class: "primary" });
-    this.again = button("Ask again", "again");
+    this.reveal = button(phrase("Reveal"), "reveal", { class: "primary" });
+    this.again = button(phrase("Ask again"), "again");
     this.roundsSheet = make("div", { class: "sheet rounds" });
-    this.rounds = make("details", { class: "menu" }, make("summary", {}, "Compare rounds"), this.roundsSheet);
+    this.rounds = make("details", { class: "menu" }, make("summary", {}, phrase("Compare rounds")), this.roundsSheet);
     this.elsewhere = make(
       "div",
       { id: "class-elsewhere", role: "alert" },
-      "Another window has taken the class to a different step.",
-      row(button("Go to that step", "go-to-class"), button("Bring the class here", "lead-from-here")),
+      phrase("Another window has taken the class to a different step."),
+      row(button(phrase("Go to that step"), "go-to-class"), button(phrase("Bring the class here"), "lead-from-here")),
     );
     this.keeping = make("p", { class: "hint" });
-    this.ending = row("This erases the votes and routes.", button("End and erase", "end", { class: "primary" }));
+    this.ending = row(phrase("This erases the votes and routes."), button(phrase("End and erase"), "end", { class: "primary" }));
     const sheet = make(
       "div",
       { class: "sheet" },
-      row(button("Save votes", "save", { "data-file": "votes" }), button("Save routes", "save", { "data-file": "routes" })),
+      row(button(phrase("Save votes"), "save", { "data-file": "votes" }), button(phrase("Save routes"), "save", { "data-file": "routes" })),
       this.keeping,
-      row(button("End the class…", "ask-end")),
+      row(button(phrase("End the class…"), "ask-end")),
       this.ending,
     );
-    const menu = make("details", { class: "menu" }, make("summary", {}, `Class ${code}`), sheet);
+    const menu = make("details", { class: "menu" }, make("summary", {}, phrase("Class {code}", { code })), sheet);
     menu.addEventListener("toggle", () => setHidden(this.ending, true));
     setHidden(this.ending, true);
     setChildren(corner, this.status, this.reveal, this.rounds, this.again, menu, this.elsewhere);
@@ -55,7 +57,7 @@ export class Teacher {
     const [moved, polls, lesson] = [this.moved, [...this.polls.values()], votingLesson()];
     const isFirst = !this.room;
     try {
-      const news = { place: moved, polls, lesson, figure: Boolean(lettersPlot()) };
+      const news = { place: moved, lang: reply().settings.lang, polls, lesson, figure: Boolean(lettersPlot()) };
       this.room = { ...(await call("lead", { ...this.credentials, ...news })), lesson };
       this.isOffline = false;
     } catch (error) {
@@ -129,7 +131,7 @@ export class Teacher {
     try {
       await saveReply("api/letter/save", posting({ ...this.credentials, file }));
     } catch (error) {
-      tell(error.words ?? "The file could not be saved. Try again.");
+      tell(error.words ?? gettext("The file could not be saved. Try again."));
     }
   }
 
@@ -137,25 +139,25 @@ export class Teacher {
     try {
       await call("end", this.credentials);
     } catch (error) {
-      if (!(error.isOurs && error.status === 410)) return tell(error.words ?? "The server is not answering, so the class goes on. Try again.");
+      if (!(error.isOurs && error.status === 410)) return tell(error.words ?? gettext("The server is not answering, so the class goes on. Try again."));
     }
     this.leave("");
   }
 
   words(asked, poll) {
-    if (this.isOffline) return "Reconnecting…";
-    if (!this.room) return "Opening the class…";
+    if (this.isOffline) return gettext("Reconnecting…");
+    if (!this.room) return gettext("Opening the class…");
     const { joined } = this.room;
-    if (!asked?.isAsked) return `${joined} ${joined === 1 ? "has" : "have"} joined`;
+    if (!asked?.isAsked) return ngettext("{n} has joined", "{n} have joined", joined);
     const voted = poll?.voted ?? (poll?.revealed ? this.room.polls[asked.name]?.voted : 0) ?? 0;
-    return `${voted} of ${joined} ${voted === 1 ? "has" : "have"} voted`;
+    return ngettext("{n} of {joined} has voted", "{n} of {joined} have voted", voted, { joined });
   }
 
   showRounds(rounds) {
     setHidden(this.rounds, rounds.length < 2);
     if (rounds.length < 2 || this.roundsShown === JSON.stringify(rounds)) return;
     this.roundsShown = JSON.stringify(rounds);
-    setChildren(this.roundsSheet, roundsTable(rounds));
+    setChildren(this.roundsSheet, roundsTable(prediction(), rounds));
   }
 
   show() {
@@ -165,11 +167,12 @@ export class Teacher {
     setHidden(this.again, !(asked?.isAsked && poll?.tally && poll.round < this.room.mostRounds));
     const rounds = this.room?.lesson === votingLesson() ? this.room.rounds : [];
     showVotes(asked, poll?.tally ? rounds.at(-1) : undefined);
+    emit("poll", { isRevealed: Boolean(poll?.tally), isClosed: true, chosen: 0 });
     this.showRounds(countedRounds(rounds));
     setHidden(this.elsewhere, !this.isAwayFromClass());
     showLive(lettersPlot() && this.room?.traces ? { [lettersPlot()]: this.room.traces } : {});
     if (!this.room) return;
-    setText(this.keeping, `The server erases them when you end the class, or ${this.room.hours} hours after it began.`);
+    setText(this.keeping, gettext("The server erases them when you end the class, or {hours} hours after it began.", { hours: this.room.hours }));
     for (const count of all("[data-audience]")) setText(count, this.words());
   }
 

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from navsw.language import gettext_noop
 from navsw.theory import Regime
 from navsw.version import __version__
 from navsw.web.page.markup import Templates
@@ -41,7 +42,7 @@ def _draw(state: State) -> Page:
 
 VIEW = View(
     "about",
-    "About",
+    gettext_noop("About"),
     BACKGROUND,
     Path(__file__).parent,
     layout=lambda: [slot("about", "prose")],

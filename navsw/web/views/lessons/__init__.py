@@ -1,33 +1,38 @@
-"""Guided lessons, one screen to a step, drawn from the other views. Ours are in course/ and exercises/."""
+"""Guided lessons, one screen to a step, drawn from the other views. Ours are in course/."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from dash import html
 
+from navsw.language import ENGLISH, Language, gettext_noop, speaking
 from navsw.model import ParameterError
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
-from navsw.web.page.downloads import Export
+from navsw.web.page.downloads import Download, Export, ExportRequest
 from navsw.web.page.extension import Extension, Invitation
 from navsw.web.page.layers import Layer
-from navsw.web.page.state import State
+from navsw.web.page.state import LANG, State
 from navsw.web.page.view import LEARN, Page, PlotSpec, Texts, View
 from navsw.web.page.widgets import action, attributes, slot
+from navsw.web.views.lessons import files, question_bank
 from navsw.web.views.lessons.as_step import step_file
+from navsw.web.views.lessons.catalogue import Catalogue
 from navsw.web.views.lessons.curriculum import Curriculum
 from navsw.web.views.lessons.saved import lesson_file
 from navsw.web.views.lessons.script import Script
-from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP, follow_lesson
+from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP, check_language, follow_lesson
 from navsw.web.views.lessons.slides import PLOT, Slide, catalogue_page
+
+_TRANSLATED_VIEWS = (NAME, "letter")
 
 
 def _layout() -> list[Any]:
-    figure = [widgets.plot_panel(PLOT, "Figure"), widgets.player(), widgets.layer_strip(NAME)]
+    figure = [widgets.plot_panel(PLOT, gettext_noop("Figure")), widgets.player(), widgets.layer_strip(NAME)]
     turns = [
-        action("Previous", "previous-step", id="previous-step"),
-        action("Next", "next-step", id="next-step", className="primary"),
+        action(gettext_noop("Previous"), "previous-step", id="previous-step"),
+        action(gettext_noop("Next"), "next-step", id="next-step", className="primary"),
     ]
     footer = [slot("lesson-place"), slot("lesson-join"), html.Div(turns, className="turns")]
     return [
@@ -57,18 +62,47 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
         return Slide(script, catalogue, state).layers(budget) if state[LESSON] in catalogue.lessons else []
 
     def expand(given: Texts, problems: list[ParameterError]) -> Texts:
+        if LANG.name in given:
+            given = check_language(curriculum.current(), given, problems)
         if LESSON.name in given:
             return follow_lesson(curriculum.current(), given, problems)
         return {key: text for key, text in given.items() if key not in (STEP.name, GUESS.name)}
 
     def edition(given: Texts) -> str:
-        is_ours = LESSON.name in given or given.get("view", "").strip().lower() == NAME
+        is_ours = LESSON.name in given or LANG.name in given or given.get("view", "").strip().lower() == NAME
         return curriculum.current().edition if is_ours else ""
+
+    def abridge(state: State) -> Texts | None:
+        if not state[LESSON]:
+            return None
+        catalogue, kept = curriculum.current(), {LESSON.name: state[LESSON]}
+        kept |= {key.name: str(state[key]) for key in (STEP, GUESS) if state[key] != key.default}
+        if state[LESSON] not in catalogue.lessons:
+            return kept
+        slide = Slide(script, catalogue, state)
+        return kept | slide.changed_settings(slide.scene)
+
+    def language(state: State) -> Language:
+        """The reader's choice comes before the lesson's own. Most views are only in English."""
+        if not (state[LESSON] or (state[LANG] and state.view in _TRANSLATED_VIEWS)):
+            return ENGLISH
+        catalogue = curriculum.current()
+        own = catalogue.lessons[state[LESSON]].language if state[LESSON] in catalogue.lessons else ""
+        return catalogue.language(state[LANG] or own) or ENGLISH
+
+    def export(
+        filename: str, make: Callable[[Script, Catalogue, ExportRequest], Download], label: str = ""
+    ) -> Export:
+        def made(request: ExportRequest) -> Download:
+            with speaking(language(request.state)):
+                return make(script, curriculum.current(), request)
+
+        return Export(filename, made, label)
 
     theirs = {setting.name: setting for other in others for setting in other.settings}
     lessons: View = View(
         NAME,
-        "Lessons",
+        LEARN,
         LEARN,
         Path(__file__).parent,
         _layout,
@@ -77,20 +111,20 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
         settings=(*theirs.values(), LESSON, STEP, GUESS),
         plots={PLOT: PlotSpec(varies_with=(LESSON, STEP, *theirs.values()))},
         exports=(
-            Export(
-                "lesson.html", lambda request: lesson_file(lessons, script, curriculum.current(), request)
-            ),
-            Export(
-                "step.toml",
-                lambda request: step_file(script, curriculum.current(), request),
-                copy_label="Copy as a lesson step",
-            ),
+            export("lesson.html", lambda *arguments: lesson_file(lessons, *arguments)),
+            export("lesson.toml", files.source_file),
+            export("picture", files.picture_file),
+            export("questions.xml", question_bank.moodle_file),
+            export("questions.csv", question_bank.key_file),
+            export("step.toml", step_file, gettext_noop("Copy as a lesson step")),
         ),
         expand=expand,
+        abridge=abridge,
     )
     return lessons, Extension(
         NAME,
         Invitation("Take a lesson", "lesson=letter"),
         takes_over=lambda state: NAME if state[LESSON] else "",
         edition=edition if folder else None,
+        language=language,
     )

@@ -1,43 +1,67 @@
 """The figure on show, as a step to paste into a lesson's file."""
 
-import json
+from typing import Any
 
 from navsw.model import ParameterError
 from navsw.web.page.downloads import Download, ExportRequest
-from navsw.web.page.state import MODEL_KEYS, MORE
-from navsw.web.views.lessons.curriculum import Catalogue
+from navsw.web.page.state import MORE
+from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.scene import Scene
 from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import LESSON
 from navsw.web.views.lessons.slides import Slide
+from navsw.web.views.lessons.syntax import as_lines
+
+# A sentence that is true of the plot at any settings. Most plots have no one number to quote.
+_EXAMPLE_WORDS = {
+    "tau": "Crossing a quarter of this network takes about {time} steps.",
+    **dict.fromkeys(("route", "distance"), "This greedy route takes {greedy_steps} steps."),
+}
+
+
+def _is_animated(scene: Scene, plot: str) -> bool:
+    if any(series.frames for series in scene.page.plots[plot].series):
+        return True
+    return plot in ("flow", "flow-distance")  # their frames come with a layer
+
+
+def _from_view(scene: Scene, plot: str, request: ExportRequest) -> dict[str, Any]:
+    if plot not in scene.page.plots:
+        raise ParameterError(f"There is no {plot} plot at these settings.", "figure")
+    awaited = scene.filling(plot)
+    layers = [name for name in scene.layers() if name in request.included and name not in awaited]
+    return {"plot": plot, "layers": layers, "plays": _is_animated(scene, plot)}
+
+
+def _from_slide(slide: Slide) -> dict[str, Any]:
+    """Its labels are left out, like its other words, since they may quote facts of other steps."""
+    if not slide.has_figure:
+        raise ParameterError("This step has no figure to copy.")
+    keys = "plot", "figure", "layers", "hide", "highlight", "controls", "plays", "game"
+    found = {key: getattr(slide.step, key) for key in keys}
+    if slide.step.plot and slide.has_strayed():
+        found |= {"figure": "", "hide": (), "highlight": ()}
+    return found
 
 
 def step_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
     """The query has the plot as `figure`, its heading as `title`, and its layers on show as `include`."""
     title, plot = request.given.get("title", ""), request.given.get("figure", "").lower()
+    hides_answer = "answer" in request.given.get("hide", "")
     if request.state[LESSON]:
         slide = Slide(script, catalogue, request.state)
-        scene, plot, title = slide.scene, slide.step.plot, ""
-        if not plot or slide.step.figure:
-            raise ParameterError(
-                "This figure is drawn for its lesson alone. Open its view, and copy one there."
-            )
+        scene, shown, title = slide.scene, _from_slide(slide), ""
+        hides_answer = hides_answer or slide.step.hides_answer
     elif plot in script.queries.owners:
         scene = script.scene(request.state)
+        shown = _from_view(scene, plot, request)
     else:
         raise ParameterError("figure must name the plot that the step is to show.", "figure")
-    awaited = scene.filling(plot)
-    layers = [name for name in scene.layers() if name in request.included and name not in awaited]
-    settings = script.link(scene.having(MORE, False))
-    if "answer" in request.given.get("hide", ""):
+    settings, words = script.link(scene.having(MORE, False)), ["Your words."]
+    if hides_answer:
         settings += "&hide=answer"
-    has_model = scene.view.parameters == MODEL_KEYS
-    entries = {
-        "title": title[:100] or "Your title",
-        "set": settings,
-        "plot": plot,
-        "layers": layers,
-        "text": "Your words. This network takes about {time} steps." if has_model else "Your words.",
-    }
-    # JSON's texts and lists are TOML's too.
-    lines = [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in entries.items() if value]
-    return Download("step.toml", "text/plain", "\n".join(["[[step]]", *lines, ""]))
+    elif shown["plot"] in _EXAMPLE_WORDS and not shown.get("figure"):
+        words.append(_EXAMPLE_WORDS[shown["plot"]])
+    entries = {"title": title[:100] or "Your title", "set": settings, **shown, "text": " ".join(words)}
+    lines = as_lines({key: value for key, value in entries.items() if value})
+    return Download("step.toml", "text/plain", f"[[step]]\n{lines}")

@@ -1,48 +1,51 @@
-"""The lessons on offer: a teacher's own from a folder, the lecture in course/, and exercises/."""
+"""Reads our own lessons from course/, and a teacher's lessons, languages and catalogue from a folder."""
 
-import importlib
 import logging
 import os
 import re
 import threading
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from navsw.language import ENGLISH, Language, gettext_noop, speaking
+from navsw.locale import reading
+from navsw.model import ParameterError
 from navsw.web.host.release import digest
+from navsw.web.page.state import LANG
+from navsw.web.views.lessons.catalogue import FILENAME, Catalogue, Section, read_sections
 from navsw.web.views.lessons.lesson import Lesson, Mistake
+from navsw.web.views.lessons.pictures import check_pictures
+from navsw.web.views.lessons.rehearsal import rehearse
 from navsw.web.views.lessons.schema import lesson_name, read_lesson
 from navsw.web.views.lessons.script import Script
-from navsw.web.views.lessons.staging import rehearse, staged
-from navsw.web.views.lessons.syntax import LARGEST_FILE
+from navsw.web.views.lessons.staging import staged
+from navsw.web.views.lessons.syntax import LARGEST_FILE, decoded, tables
 
 log = logging.getLogger(__name__)
 
 MOST_FILES = 100
+COURSE = Path(__file__).with_name("course")
 _LONGEST_NAME = 60
-_HERE = Path(__file__).parent
+# Editors leave hidden files and backups beside a file, and may add .txt to its name.
+_OF_INTEREST = re.compile(r"(?is)[^.~#].*\.(toml(\.txt|\.rtf|\.docx)?|po)")
 
 Stamp = tuple[int, ...]  # what changes when a file does
 
 
-@dataclass(frozen=True)
-class Catalogue:
-    """`edition` changes whenever the teacher's files do. `mistakes` says why some were left out."""
+@dataclass
+class _Found:
+    """What one reading of the teacher's folder has come to so far."""
 
-    lecture: Sequence[Lesson]
-    exercises: Sequence[Lesson]
-    own: Sequence[Lesson] = ()
-    mistakes: Mapping[str, str] = field(default_factory=dict)  # by the name that the lesson would have
-    edition: str = ""
-
-    @property
-    def lessons(self) -> dict[str, Lesson]:
-        return {lesson.name: lesson for lesson in (*self.own, *self.lecture, *self.exercises)}
-
-    def series_of(self, lesson: Lesson) -> Sequence[Lesson]:
-        """The lessons that Next runs through. An exercise stands alone."""
-        return next((series for series in (self.own, self.lecture) if lesson in series), [lesson])
+    lessons: dict[str, Lesson] = field(default_factory=dict)
+    languages: dict[str, Language] = field(default_factory=dict)
+    mistakes: dict[str, str] = field(default_factory=dict)
+    doubts: dict[str, list[str]] = field(default_factory=dict)
+    rehearsed: dict[tuple[str, bytes], tuple[Lesson, list[Mistake]]] = field(default_factory=dict)
+    pictures: set[str] = field(default_factory=set)  # also those that are missing
+    sections: bytes | None = None
 
 
 def _in_order(name: str) -> list[str | int]:
@@ -50,15 +53,18 @@ def _in_order(name: str) -> list[str | int]:
     return [int(part) if n % 2 else part for n, part in enumerate(re.split(r"([0-9]+)", name.lower()))]
 
 
-def _built_in(folder: str, script: Script) -> list[Lesson]:
-    """Each is <place>-<name>.toml, and perhaps <name>.py. The tests rehearse them."""
-    found = []
-    for path in sorted((_HERE / folder).glob("*.toml"), key=lambda path: _in_order(path.name)):
-        name, code = path.stem.partition("-")[2], None
-        if path.with_name(f"{name}.py").exists():
-            code = importlib.import_module(f"{__package__}.{folder}.{name}")
-        found.append(staged(read_lesson(name, path.read_bytes(), code), script))
-    return found
+def _our_own(script: Script) -> Catalogue:
+    """They are files like any teacher's. The tests rehearse them, so that the start need not."""
+    paths = [path for path in sorted(COURSE.glob("*.toml")) if path.name != FILENAME]
+    lessons = {path.stem: staged(read_lesson(path.stem, path.read_bytes()), script) for path in paths}
+    return Catalogue(lessons, read_sections(tables((COURSE / FILENAME).read_text("utf-8")), lessons))
+
+
+def _stamp(path: Path) -> Stamp:
+    with suppress(OSError):
+        facts = path.stat()
+        return facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
+    return ()
 
 
 def _name_of(filename: str) -> str:
@@ -73,9 +79,9 @@ def _printable(filename: str) -> str:
 class Curriculum:
     def __init__(self, script: Script, folder: str = "") -> None:
         self._script, self._folder = script, folder
-        self._ours = self._catalogue = Catalogue(_built_in("course", script), _built_in("exercises", script))
+        self._ours = self._catalogue = _our_own(script)
         self._stamps: dict[str, Stamp] | None = None
-        self._read: dict[tuple[str, bytes], Lesson] = {}
+        self._found = _Found()
         self._reading = threading.Lock()
         self.current()
 
@@ -84,68 +90,132 @@ class Curriculum:
         if not self._folder:
             return self._ours
         try:
-            stamps = self._look()
+            with os.scandir(self._folder) as entries:
+                filenames = [
+                    entry.name for entry in entries if _OF_INTEREST.fullmatch(entry.name) and entry.is_file()
+                ]
         except OSError as error:
             trouble = f"The folder of lessons cannot be read: {error.strerror}."
-            return Catalogue(self._ours.lecture, self._ours.exercises, (), {"": trouble}, digest(trouble))
-        with self._reading:
+            return replace(self._ours, mistakes={"": trouble}, edition=digest(trouble))
+        with self._reading, speaking(ENGLISH):
+            stamps = self._stamps_of(filenames)
             if stamps != self._stamps:
-                self._catalogue, self._stamps = self._load(stamps), stamps
+                self._found = self._read(sorted(filenames, key=_in_order))
+                # Other pictures may be named now. A file that changed meanwhile keeps its earlier stamp.
+                self._stamps = {
+                    name: stamps.get(name, now) for name, now in self._stamps_of(filenames).items()
+                }
+                self._catalogue = self._assemble(self._found, self._stamps)
             return self._catalogue
 
-    def _look(self) -> dict[str, Stamp]:
-        """Editors leave hidden files and backups beside a file, and may add .txt to its name."""
-        stamps: dict[str, Stamp] = {}
-        with os.scandir(self._folder) as entries:
-            for entry in entries:
-                if re.fullmatch(r"(?is)[^.~#].*\.toml(\.txt|\.rtf|\.docx)?", entry.name) and entry.is_file():
-                    facts = entry.stat()
-                    stamps[entry.name] = facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
-        return stamps
+    def _stamps_of(self, filenames: list[str]) -> dict[str, Stamp]:
+        return {name: _stamp(Path(self._folder, name)) for name in (*filenames, *self._found.pictures)}
 
-    def _content(self, filename: str, taken: Mapping[str, Lesson]) -> bytes:
-        name = _name_of(filename)
-        if not filename.lower().endswith(".toml"):
-            raise Mistake("Its name must end in .toml. Rename it, and keep it as plain text.")
-        if not re.fullmatch(rf"[\w-]{{1,{_LONGEST_NAME}}}", name):
-            raise Mistake(f"Its name may have up to {_LONGEST_NAME} letters, digits and dashes. Rename it.")
-        if name in taken or name in self._ours.lessons:
-            raise Mistake(f"There is a lesson called {name} already. Rename it.")
+    def _content(self, filename: str, largest: int) -> bytes:
         try:
             with Path(self._folder, filename).open("rb") as file:
-                return file.read(LARGEST_FILE + 1)
+                return file.read(largest + 1)
         except OSError as error:
             raise Mistake(f"It cannot be opened: {error.strerror}.") from None
 
-    def _lesson(self, name: str, data: bytes) -> Lesson:
+    def _rehearsed(self, name: str, data: bytes) -> tuple[Lesson, list[Mistake]]:
         try:
             lesson = staged(read_lesson(name, data), self._script)
-            rehearse(lesson, self._script)
+            return lesson, rehearse(lesson, self._script)
         except Mistake:
             raise
         except Exception:  # one file must never stop the site
             log.exception("The lesson %s could not be tried", name)
             raise Mistake("navsw failed on it. The server's log says why.") from None
-        return lesson
 
-    def _load(self, stamps: Mapping[str, Stamp]) -> Catalogue:
-        filenames = sorted(stamps, key=_in_order)
-        own: dict[str, Lesson] = {}
-        mistakes, read = {}, {}
+    def _add_lesson(self, filename: str, found: _Found) -> None:
+        name = _name_of(filename)
+        if not filename.lower().endswith(".toml"):
+            raise Mistake("Its name must end in .toml. Rename it, and keep it as plain text.")
+        if not re.fullmatch(rf"[\w-]{{1,{_LONGEST_NAME}}}", name):
+            raise Mistake(f"Its name may have up to {_LONGEST_NAME} letters, digits and dashes. Rename it.")
+        if name in found.lessons:
+            raise Mistake(f"There is a lesson called {name} already. Rename it.")
+        data = self._content(filename, LARGEST_FILE)
+        if filename.lower() == FILENAME and "step" not in tables(decoded(data)):  # or else it is a lesson
+            found.sections = data
+            return
+        lesson, doubts = self._found.rehearsed.get((name, data)) or self._rehearsed(name, data)
+        found.rehearsed[name, data] = lesson, doubts
+        found.pictures |= {step.picture for step in lesson.steps if step.picture}
+        check_pictures(lesson, self._folder)
+        found.lessons[name] = lesson
+        found.doubts[name] = [doubt.in_file(_printable(filename)) for doubt in doubts]
+
+    def _add_language(self, filename: str, found: _Found) -> None:
+        try:
+            code = LANG.read(Path(filename).stem)
+        except ParameterError:
+            raise Mistake("Its name must be the code of its language, as in fr.po.") from None
+        try:
+            data = self._content(filename, reading.LARGEST_FILE)
+            found.languages[code], left_out = reading.read_language(
+                code, data, self._ours.language(code) or ENGLISH
+            )
+        except ParameterError as error:
+            raise Mistake(str(error)) from None
+        found.doubts[filename] = [f"{_printable(filename)}: {words}" for words in left_out[:10]]
+
+    def _read(self, filenames: list[str]) -> _Found:
+        found = _Found()
         for filename in filenames[:MOST_FILES]:
-            name = _name_of(filename)
+            is_language = filename.lower().endswith(".po")
             try:
-                key = name, self._content(filename, own)
-                own[name] = read[key] = self._read.get(key) or self._lesson(*key)
+                (self._add_language if is_language else self._add_lesson)(filename, found)
             except Mistake as mistake:
-                mistakes[filename if name in mistakes else name] = mistake.in_file(_printable(filename))
+                name = _name_of(filename)
+                is_taken = name in found.mistakes or name in found.lessons
+                found.mistakes[filename if is_language or is_taken else name] = mistake.in_file(
+                    _printable(filename)
+                )
         if len(filenames) > MOST_FILES:
             first = _printable(filenames[MOST_FILES])
-            mistakes[""] = f"{first} and all after it: a folder may have {MOST_FILES} lessons."
-        for words in mistakes.values():
-            if words not in self._catalogue.mistakes.values():
-                log.warning("Left out of the lessons: %s", words)
-        self._read = read
+            found.mistakes[""] = f"{first} and all after it: a folder may have {MOST_FILES} lessons."
+        return found
+
+    def _sections(self, found: _Found) -> list[Section]:
+        if found.sections is not None:
+            try:
+                known = [*self._ours.lessons, *found.lessons, *found.mistakes]
+                return read_sections(tables(decoded(found.sections)), known)
+            except Mistake as mistake:
+                found.mistakes[FILENAME] = mistake.in_file(FILENAME)
+        added = [name for name in found.lessons if name not in self._ours.lessons]
+        return [Section(gettext_noop("Lessons for this course."), added), *self._ours.sections]
+
+    def _assemble(self, found: _Found, stamps: Mapping[str, Stamp]) -> Catalogue:
+        # A file takes the place of one of ours even while it has a mistake, so that the mistake shows.
+        ours = {name: lesson for name, lesson in self._ours.lessons.items() if name not in found.mistakes}
+        sections = self._sections(found)
         # With the contents, since a build may fix every file's date.
-        edition = digest(repr(sorted(stamps.items())), *mistakes.values(), *(data for _, data in read))
-        return Catalogue(self._ours.lecture, self._ours.exercises, list(own.values()), mistakes, edition)
+        contents = [data for _, data in found.rehearsed] + [found.sections or b""]
+        editions = [language.edition for language in found.languages.values()]
+        edition = digest(repr(sorted(stamps.items())), *found.mistakes.values(), *contents, *editions)
+        catalogue = Catalogue(
+            ours | found.lessons,
+            sections,
+            self._folder,
+            found.languages,
+            found.mistakes,
+            found.doubts,
+            edition,
+        )
+        for name, lesson in found.lessons.items():
+            if lesson.language and not catalogue.language(lesson.language):
+                found.doubts[name].append(
+                    f"{name}: the folder has no {lesson.language}.po, so its buttons are in English."
+                )
+        earlier = _complaints(self._catalogue)
+        for words in _complaints(catalogue):
+            if words not in earlier:
+                log.warning("In the lessons' folder: %s", words)
+        return catalogue
+
+
+def _complaints(catalogue: Catalogue) -> list[str]:
+    return [*catalogue.mistakes.values(), *(words for each in catalogue.doubts.values() for words in each)]

@@ -4,7 +4,7 @@ import { styled } from "../../../../assets/figure-style.mjs";
 import { drawInto, readied } from "../../../../assets/figures.mjs";
 import { showLegend } from "../../../../assets/legend.mjs";
 import { isPrinting, onWhite } from "../../../../assets/palette.mjs";
-import { handouts } from "./stored.mjs";
+import { address, handouts } from "./stored.mjs";
 
 const SIZE = { width: 620, height: 270, scale: 0.85 };
 const PAUSE = 700;
@@ -13,6 +13,11 @@ const undrawn = [];
 function addStep(sheet, { words, figures: { lesson: figure }, data }) {
   const section = sheet.appendChild(make("section"));
   section.innerHTML = words; // the server has escaped the writer's text
+  if (data.picture) {
+    const caption = make("figcaption");
+    caption.innerHTML = data.picture.caption;
+    section.append(make("figure", {}, make("img", { src: address(data.picture.address), alt: data.picture.alt }), caption));
+  }
   if (!figure) return;
   const [graph, legend] = [make("div"), make("div", { class: "legend" })];
   const finished = readied(figure, data.poster ?? Infinity);

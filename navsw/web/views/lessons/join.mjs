@@ -1,15 +1,17 @@
 // In presenter mode, the address and QR code by which a class opens the step on show, or joins its room.
-import { byId, make, setChildren, setHidden } from "../../../../assets/dom.mjs";
+import { byId, make, setAttribute, setChildren, setHidden } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
 import { carriedOnward } from "../../../../assets/history.mjs";
+import { gettext, keepTranslated, languageCode } from "../../../../assets/language.mjs";
 import { reply } from "../../../../assets/page.mjs";
-import { chooseAddress, forOthers, HOW_TO_OPEN, linkTo } from "../../../../assets/sharing.mjs";
+import { chooseAddress, forOthers, howToOpen, linkTo } from "../../../../assets/sharing.mjs";
 
 const QUIET_ZONE = 4; // modules, as the QR standard asks
 const REST = 150;
-const ALONE = `Students cannot join this page yet. ${HOW_TO_OPEN}`;
-const poster = make("div", { id: "lesson-poster", role: "dialog", "aria-label": "Join this lesson", hidden: "" });
+const aloneWords = () => [gettext("Students cannot join this page yet."), howToOpen()].join(" ");
+const poster = make("div", { id: "lesson-poster", role: "dialog", hidden: "" });
 let wanted = "";
+let wordedIn = "";
 let shownFor = "";
 let timer;
 let opensWhenReady = false;
@@ -17,7 +19,7 @@ let opensWhenReady = false;
 // Black on white in every theme, since not every camera reads a negative.
 function picture(rows) {
   const side = rows.length + 2 * QUIET_ZONE;
-  const canvas = make("canvas", { width: side, height: side, class: "qr", role: "img", "aria-label": "QR code" });
+  const canvas = make("canvas", { width: side, height: side, class: "qr", role: "img", "aria-label": gettext("QR code") });
   const pen = canvas.getContext("2d");
   pen.fillStyle = "white";
   pen.fillRect(0, 0, side, side);
@@ -31,7 +33,7 @@ function picture(rows) {
 // A room's code can be typed as the path, which spares a phone's keyboard the "?" and the "=".
 function toType(link) {
   const [code] = carriedOnward().values();
-  const short = code ? link.replace(/\?.*/, () => code) : link;
+  const short = code ? link.replace(/\?.*/, () => code) : link; // the room tells the phone its language
   return short.replace(/^http:\/\//, "");
 }
 
@@ -46,16 +48,16 @@ function addressChooser(link, addresses) {
     await ask(wanted);
     byId("poster-address")?.focus();
   });
-  return [make("label", { class: "addresses" }, "Phones cannot connect? Try another address of this computer:", list)];
+  return [make("label", { class: "addresses" }, gettext("Phones cannot connect? Try another address of this computer:"), list)];
 }
 
 function show({ link, local, qr, addresses }) {
   const address = toType(link);
-  const words = local ? [ALONE] : [picture(qr), make("span", {}, "Join at ", make("b", {}, address))];
-  const small = local ? make("p", {}, ...words) : make("button", { "data-action": "join", title: "Enlarge (J)" }, ...words);
+  const words = local ? [aloneWords()] : [picture(qr), make("span", {}, gettext("Join at"), " ", make("b", {}, address))];
+  const small = local ? make("p", {}, ...words) : make("button", { "data-action": "join", title: gettext("Enlarge (J)") }, ...words);
   setChildren(byId("lesson-join"), small);
-  const large = local ? [make("p", {}, ALONE)] : [picture(qr), make("p", { "data-link": link }, address)];
-  setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, "Close"), ...addressChooser(link, addresses));
+  const large = local ? [make("p", {}, aloneWords())] : [picture(qr), make("p", { "data-link": link }, address)];
+  setChildren(poster, ...large, make("button", { "data-action": "leave-join" }, gettext("Close")), ...addressChooser(link, addresses));
   poster.append(make("div", { "data-audience": "" })); // for whoever counts those who join
   if (opensWhenReady) enlarge();
   opensWhenReady = false;
@@ -74,12 +76,18 @@ async function ask(link) {
   putAway();
 }
 
+function linkToJoin({ hide, lang }, data) {
+  const room = carriedOnward().toString();
+  const parts = [room || data.links.join, !room && hide && `hide=${hide}`, lang && `lang=${lang}`];
+  return linkTo(parts.filter(Boolean).join("&"));
+}
+
 function follow() {
   const { view, settings, data } = reply();
   const presenting = view === "lessons" && settings.present === "1";
-  const link = presenting ? linkTo(carriedOnward().toString() || data.links.join + (settings.hide && `&hide=${settings.hide}`)) : "";
-  if (link === wanted) return;
-  wanted = link;
+  const link = presenting ? linkToJoin(settings, data) : "";
+  if (link === wanted && languageCode() === wordedIn) return;
+  [wanted, wordedIn] = [link, languageCode()];
   clearTimeout(timer);
   if (link) timer = setTimeout(() => ask(link), REST);
   else putAway();
@@ -107,6 +115,7 @@ function pressed({ key, target, altKey, ctrlKey, metaKey }) {
 
 export function start() {
   document.body.append(poster);
+  keepTranslated(() => setAttribute(poster, "aria-label", gettext("Join this lesson")));
   onAction("join", enlarge);
   onAction("leave-join", putAway);
   document.addEventListener("keydown", pressed);

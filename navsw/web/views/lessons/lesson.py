@@ -3,9 +3,18 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from types import ModuleType
 
 from navsw.model import excerpt
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    amount: float
+    is_relative: bool = False
+
+    def around(self, answer: float) -> float:
+        """Return how far a right answer may be from this one."""
+        return self.amount * abs(answer) if self.is_relative else self.amount
 
 
 @dataclass(frozen=True)
@@ -25,12 +34,19 @@ class Step:
     game: bool = False
     reveal: str = ""
     facts: Mapping[str, str] = field(default_factory=dict)
+    picture: str = ""
+    alt: str = ""
+    question: str = ""
+    options: Sequence[str] = ()
+    answer: float | str | None = None  # the right option, counted from 1; or a number, or a fact
+    tolerance: Tolerance | None = None
+    vary: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the values that a setting may take
     hides_answer: bool = False  # whether its `set` had hide=answer
 
 
 @dataclass(frozen=True, eq=False)
 class Lesson:
-    """`code` is the module with the figures and facts of a lesson that comes with navsw."""
+    """`source` is the text of its file."""
 
     name: str
     title: str
@@ -41,7 +57,9 @@ class Lesson:
     options: Sequence[str] = ()
     answer: int = 0  # 0 for a question without a right answer
     answered: int = 0
-    code: ModuleType | None = None
+    format: int = 1
+    language: str = ""
+    source: str = ""
 
 
 class Mistake(ValueError):

@@ -3,6 +3,7 @@ import { all, byId, make, setAttribute, setChildren, setHidden, setText } from "
 import { on } from "../../../../assets/events.mjs";
 import * as figures from "../../../../assets/figures.mjs";
 import * as frame from "../../../../assets/frame.mjs";
+import * as language from "../../../../assets/language.mjs";
 import * as page from "../../../../assets/page.mjs";
 import * as palette from "../../../../assets/palette.mjs";
 import * as player from "../../../../assets/player.mjs";
@@ -40,7 +41,8 @@ function unlinkTerms() {
   for (const link of all("a.term")) link.replaceWith(link.textContent);
 }
 
-for (const part of [frame, slots, player, figures, palette]) part.start();
+byId("without-scripts").remove();
+for (const part of [language, frame, slots, player, figures, palette]) part.start();
 range.addEventListener("input", () => moveTo(range.value));
 document.querySelector("#page").addEventListener("click", (event) => {
   if (!event.target.closest(".reseed button")) return;

@@ -1,11 +1,16 @@
 """A lesson as one HTML file. It holds the replies that the page would ask for, and stored.mjs serves them."""
 
+import re
 import threading
-import unicodedata
+import time
 from decimal import Decimal
 from typing import Any
 from urllib.parse import urlencode
 
+from markupsafe import Markup
+
+from navsw.language import current_language
+from navsw.locale.reading import for_browser
 from navsw.model import ParameterError
 from navsw.numerals import spell
 from navsw.results import Json
@@ -13,21 +18,21 @@ from navsw.web.page.calls import Refused
 from navsw.web.page.controls import sliders
 from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.offline import as_stored, one_file
-from navsw.web.page.state import SEED, State
+from navsw.web.page.state import LANG, SEED, State
 from navsw.web.page.view import View
-from navsw.web.views.lessons.curriculum import Catalogue
+from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.files import ascii_name, asked_lesson, picture_of
 from navsw.web.views.lessons.scene import BUDGET
 from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
-from navsw.web.views.lessons.slides import PLOT, Slide, link_to
-from navsw.web.views.lessons.words import plain
+from navsw.web.views.lessons.slides import PLOT, Slide, link_to, render
 
 LARGEST_FILE = 7_900_000
 _MOST_NOTCHES = 110  # for all the steps together, which bounds the server's work
 _LEAST_NOTCHES = 4
 _LAYER_SECONDS = 5  # for all the notches together
 _SEEDS = 10
-_NO_GAME = '<p class="moved">The game needs the site, so this saved copy does not have it.</p>'
+_SPARE_SECONDS = 4  # before the deadline, no further slider is begun
 
 _saving = threading.Semaphore(2)  # each holds the whole file in memory, a few times over
 
@@ -72,7 +77,7 @@ def _notches(slide: Slide, key: str, most: int) -> list[float]:
 class Recording:
     def __init__(self, script: Script, catalogue: Catalogue, request: ExportRequest) -> None:
         self._script, self._catalogue, self._request = script, catalogue, request
-        self.lesson = catalogue.lessons[request.state[LESSON]]
+        self.lesson = asked_lesson(catalogue, request)
         self.pool = Pool()
 
     def _slide(self, number: int, state: State | None = None) -> Slide:
@@ -81,12 +86,23 @@ class Recording:
             self._script, self._catalogue, state.having(LESSON, self.lesson.name).having(STEP, number)
         )
 
+    def _first_paint(self, number: int, **settings: str) -> Json:
+        query = urlencode(settings | {LANG.name: self._request.state[LANG]})
+        return self._request.first_paint(f"{link_to(self.lesson, number)}&{query}")
+
+    def seconds_left(self) -> float:
+        return self._request.deadline - time.monotonic()
+
     def _with_layers(self, reply: Json, number: int) -> Json:
         figure, data, added = reply["figures"].get(PLOT), reply["data"], []
         replaced = {layer["replaces"] for layer in reply["layers"]}
         for layer in reply["layers"]:
-            if layer["name"] in replaced or layer["state"] == "too-large":
+            if layer["name"] in replaced:
                 continue
+            if layer["state"] == "too-large":  # the step's words and caption would describe what is missing
+                raise ParameterError(
+                    f"Step {number} needs “{layer['label']}”, which is too large. Lower its L."
+                )
             if (done := self._request.finished_layer(layer["address"])) is None:
                 raise ParameterError(
                     f"Step {number} needs a long job. Open that step, compute it, and save again."
@@ -98,11 +114,14 @@ class Recording:
 
     def _notch(self, number: int, reply: Json) -> Json:
         """The reply, and its words for each guess."""
-        state = self._script.queries.read_strictly(reply["query"])
+        drawn_by = self._script.settings(self._slide(number).planned)
+        state = self._script.queries.read_strictly(
+            urlencode({key: reply["settings"][key] for key in drawn_by})
+        )
         reply, guesses = self._with_layers(reply, number), range(len(self.lesson.options) + 1)
         words = [self._slide(number, state.having(GUESS, guess)).words() for guess in guesses]
         if self.lesson.steps[number - 1].game:
-            reply, words = reply | {"figures": {}}, [each + _NO_GAME for each in words]
+            reply, words = reply | {"figures": {}}, [each + render("lessons:no_game") for each in words]
         reply |= {"python": "", "plainPython": "", "sliders": dict.fromkeys(reply["sliders"])}
         return {
             "reply": self.pool.add(reply),
@@ -110,14 +129,22 @@ class Recording:
         }
 
     def step(self, number: int) -> Json:
-        own = self._notch(number, self._request.first_paint(link_to(self.lesson, number)))
+        own = self._notch(number, self._first_paint(number))
         return {"own": own, "handout": self._slide(number).words("handout"), "slider": None}
+
+    def without_scripts(self, title: str) -> str:
+        """The steps' words and pictures. The scripts take the pictures from here too."""
+        steps = []
+        for number, step in enumerate(self.lesson.steps, 1):
+            slide = self._slide(number)
+            address = picture_of(self._catalogue, self.lesson, number).as_address() if step.picture else ""
+            steps.append((Markup(slide.words("handout")), address, (slide.picture() or {}).get("alt", "")))
+        return render("lessons:without_scripts", title=title, steps=steps)
 
     def slider(self, number: int, most: int, seconds: float, room: float) -> Json | None:
         """The step's first control, at as many notches as there is time and room for."""
         slide, before = self._slide(number), self.pool.bytes
-        key, link = slide.step.controls[0], link_to(self.lesson, number)
-        own = self._request.first_paint(link)
+        key, own = slide.step.controls[0], self._first_paint(number)
         work = sum(layer.task.estimate().seconds for layer in slide.layers(BUDGET))
         size = len(as_stored(self._with_layers(own, number))) + 3000
         most = int(min(most, seconds / max(work, 1e-9), room / (1.5 * size)))
@@ -125,7 +152,9 @@ class Recording:
             return None
         notches = []
         for value in _notches(slide, key, most):
-            reply = self._request.first_paint(f"{link}&{urlencode({key: spell(value)})}")
+            if self.seconds_left() < _SPARE_SECONDS:
+                return None
+            reply = self._first_paint(number, **{key: spell(value)})
             if reply["problems"] or any(layer["state"] != "pending" for layer in reply["layers"]):
                 continue
             if self.pool.bytes - before + 2 * len(as_stored(reply)) < room:
@@ -136,31 +165,47 @@ class Recording:
         return {"key": key, "own": own["settings"][key], "notches": notches}
 
 
+def _recorded_steps(recording: Recording, room: int) -> list[Json]:
+    """Stops at the first step that is too much, before more memory or time is spent."""
+    steps = []
+    for number in range(1, len(recording.lesson.steps) + 1):
+        if recording.seconds_left() < 0:
+            raise Refused(f"Saving got as far as step {number}. Save again, and it goes on from there.", 503)
+        steps.append(recording.step(number))
+        if recording.pool.bytes > room:
+            raise ParameterError(f"By step {number} this lesson's file would pass 8 MB. Split it in two.")
+    return steps
+
+
 def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> bytes:
     recording = Recording(script, catalogue, request)
     lesson, pool = recording.lesson, recording.pool
-    title = plain(script.words(lesson, lesson.title))
-    steps = [recording.step(number) for number in range(1, len(lesson.steps) + 1)]
-    stored = {"lesson": lesson.name, "steps": steps, "parts": pool.parts}
-    room = LARGEST_FILE - len(one_file(view, title, stored))
+    title = script.words(lesson).plain(lesson.title)
+    preview = recording.without_scripts(title)
+    stored = {"lesson": lesson.name, "words": for_browser(current_language()), "parts": pool.parts}
+    # The handout repeats the words of the preview.
+    handouts = len(re.sub(r'src="data:[^"]*"', "", preview).encode())
+    room = LARGEST_FILE - len(one_file(view, title, preview, stored)) - 2 * handouts
+    stored["steps"] = steps = _recorded_steps(recording, room)
+    room -= pool.bytes
     if sliding := [number for number, step in enumerate(lesson.steps, 1) if step.controls and not step.game]:
-        most = max(_MOST_NOTCHES // len(sliding), _LEAST_NOTCHES + 1)
+        most, share = max(_MOST_NOTCHES // len(sliding), _LEAST_NOTCHES + 1), 1 / len(sliding)
         for number in sliding:
-            share = 1 / len(sliding)
-            steps[number - 1]["slider"] = recording.slider(number, most, share * _LAYER_SECONDS, share * room)
-    if len(whole := one_file(view, title, stored)) > LARGEST_FILE:
+            if recording.seconds_left() > _SPARE_SECONDS:
+                steps[number - 1]["slider"] = recording.slider(
+                    number, most, share * _LAYER_SECONDS, share * room
+                )
+    if len(whole := one_file(view, title, preview, stored)) > LARGEST_FILE:
         raise ParameterError("This lesson's figures would make a file of more than 8 MB. Split it in two.")
     return whole
 
 
 def lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
-    if not request.state[LESSON]:
-        raise ParameterError(f"lesson must be one of {', '.join(catalogue.lessons)}.", LESSON.name)
+    lesson = asked_lesson(catalogue, request)
     if not _saving.acquire(blocking=False):
         raise Refused("The server is saving other lessons. Try again in a moment.", 503)
     try:
         whole = _lesson_file(view, script, catalogue, request)
     finally:
         _saving.release()
-    in_ascii = unicodedata.normalize("NFKD", request.state[LESSON]).encode("ascii", "ignore").decode()
-    return Download(f"navsw_{in_ascii or 'lesson'}.html", "text/html", whole)
+    return Download(f"navsw_{ascii_name(lesson)}.html", "text/html", whole)

@@ -5,7 +5,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
 from typing import Any
 
-from navsw.model import Model
+from navsw.model import Model, ParameterError
 from navsw.plotting.plots import Plot, Series
 from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer
@@ -45,6 +45,10 @@ class Scene:
     def having(self, setting: Setting[T], value: T) -> "Scene":
         return Scene(self.view, self.state.having(setting, value))
 
+    def setting(self, name: str) -> Any:
+        """The value of one of the view's own settings. A lesson may not import them."""
+        return next(self.state[each] for each in self.view.settings if each.name == name)
+
     def showing(self, plot: str) -> "Scene":
         """With settings at which the view has this plot."""
         state = self.view.showing(plot, self.state)
@@ -64,6 +68,8 @@ class Scene:
     def plot(self, name: str, *layers: str) -> Plot:
         """As it stands once these layers are in."""
         scene = self.showing(name)
+        if name not in scene.page.plots or not set(layers) <= scene.layers().keys():
+            raise ParameterError(f"There is no {name} plot at these settings.")
         plot, added = scene.page.plots[name], []
         for layer in layers:
             overlay = scene.layers()[layer].draw(scene.result(layer))
@@ -73,4 +79,7 @@ class Scene:
 
     def series(self, plot: str, pattern: str, *layers: str) -> Series:
         """The first series of data in a plot whose name fits the pattern."""
-        return next(s for s in self.plot(plot, *layers).series if s.data and matches(s, pattern))
+        for series in self.plot(plot, *layers).series:
+            if series.data and matches(series, pattern):
+                return series
+        raise ParameterError(f"At these settings the {plot} plot opens without “{pattern}”.")

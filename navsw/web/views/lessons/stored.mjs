@@ -1,5 +1,5 @@
 // In a saved lesson this takes the place of assets/api.mjs, and answers from the replies that the file holds.
-const { lesson, steps, parts } = JSON.parse(document.getElementById("stored").textContent);
+const { lesson, steps, parts, words: catalogue } = JSON.parse(document.getElementById("stored").textContent);
 const DRESS = { present: ["0", "1"], theme: ["system", "light", "dark"], hide: ["", "answer"] }; // each default first
 const OUR_KEYS = ["lesson", "step", "guess", ...Object.keys(DRESS), ...steps.map((step) => step.slider?.key)];
 
@@ -32,5 +32,9 @@ export async function getView(query) {
   };
 }
 
+// The pictures are stored once, in the preview that shows where no script runs.
+const pictures = [...document.querySelectorAll("[data-picture]")].map(({ dataset, src }) => [dataset.picture, src]);
+export const address = (path) => new Map(pictures).get(new URLSearchParams(path.split("?")[1]).get("step"));
+export const getWords = async () => catalogue;
 export const uploadFor = () => "";
 export const askFor = () => Promise.reject(new Error("A saved lesson has no server."));

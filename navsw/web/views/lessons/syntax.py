@@ -1,8 +1,10 @@
-"""From the bytes of a lesson's file, as people save it, to its TOML tables."""
+"""From the bytes of a lesson's file, as people save it, to its TOML tables, and from tables to text."""
 
 import codecs
+import json
 import re
 import tomllib
+from collections.abc import Mapping
 from typing import Any
 
 from navsw.web.views.lessons.lesson import Mistake
@@ -21,10 +23,12 @@ _CAUSES = {
     r"=\s*[^\s\d\[{\"']": "A text needs quotes around it.",
     r'"': 'A text is not closed. Put three quotes, """, around one of several lines or with " in it.',
 }
-_BACKSLASH = "A backslash in a text must be doubled. TeX is not typeset: write α and τ themselves."
+_BACKSLASH = "A backslash must be doubled, unless its text is in single quotes. TeX needs format = 2."
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
+    if len(data) > LARGEST_FILE:
+        raise Mistake(f"It is larger than {LARGEST_FILE // 1000} kB, the limit for a lesson.")
     for opening, kind in _DOCUMENTS.items():
         if data.startswith(opening):
             raise Mistake(f"This is {kind}. Save it as plain text, in UTF-8.")
@@ -72,10 +76,7 @@ def check_characters(text: str, key: str) -> None:
         raise Mistake(_BACKSLASH, key)
 
 
-def tables(data: bytes) -> dict[str, Any]:
-    if len(data) > LARGEST_FILE:
-        raise Mistake(f"It is larger than {LARGEST_FILE // 1000} kB, the limit for a lesson.")
-    text = _decoded(data)
+def tables(text: str) -> dict[str, Any]:
     if not text.strip():
         raise Mistake("It is empty.")
     try:
@@ -84,3 +85,15 @@ def tables(data: bytes) -> dict[str, Any]:
         raise _explained(error, text) from None
     except (RecursionError, ValueError):
         raise Mistake("It has a number that is too long, or brackets that are nested too deeply.") from None
+
+
+def _as_value(value: Any) -> str:
+    if isinstance(value, Mapping):
+        pairs = (f"{_as_value(key)} = {_as_value(each)}" for key, each in value.items())
+        return f"{{ {', '.join(pairs)} }}"
+    return json.dumps(value, ensure_ascii=False)  # JSON's texts, numbers and lists are TOML's too
+
+
+def as_lines(table: Mapping[str, Any]) -> str:
+    """Write each key on a line of its own, so that a step can be pasted at the end of any file."""
+    return "".join(f"{key} = {_as_value(value)}\n" for key, value in table.items())

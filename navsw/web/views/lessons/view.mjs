@@ -5,6 +5,8 @@ import { thisTab } from "../../../../assets/memory.mjs";
 import { isMoving, isResting, open, reply } from "../../../../assets/page.mjs";
 import { finish, isFinished, isPlaying, play } from "../../../../assets/player.mjs";
 import * as join from "./join.mjs";
+import * as picture from "./picture.mjs";
+import * as question from "./question.mjs";
 
 const ALWAYS = { PageDown: "next", PageUp: "previous" };
 const ARROWS = { ArrowRight: "next", ArrowDown: "next", ArrowLeft: "previous", ArrowUp: "previous" };
@@ -63,7 +65,7 @@ function showPlace(_, previous) {
   if (lesson) thisTab.set("predictions", { ...thisTab.get("predictions"), [lesson]: Number(guess) });
   if (previous?.query !== reply().query) hasJustEnded = !lesson && previous?.data.links?.next === "view=lessons";
   if (hasJustEnded) lastStep = previous.data.links.join;
-  const hasFigure = reply().figures.lesson || reply().withheld?.length;
+  const hasFigure = reply().figures.lesson || reply().data.picture || reply().withheld?.length;
   const { shows, links } = reply().data; // a lesson whose file has a mistake leaves the catalogue on show
   setAttribute(document.documentElement, "data-lesson", isShown() && shows ? lesson : null);
   setAttribute(document.documentElement, "data-catalogue", isShown() && !shows ? "" : null);
@@ -99,6 +101,8 @@ export function start() {
   for (const name of ["written", "reworded"]) on(name, fitWords);
   addEventListener("resize", fitWords);
   showPlace();
+  picture.start();
+  question.start();
   fitWords();
   join.start();
 }

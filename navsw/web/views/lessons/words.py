@@ -1,20 +1,23 @@
-"""A lesson's words: the facts that they quote, and how they are set. They are never markup."""
+"""A lesson's words: the facts that they quote, and how format 1 sets them. They are never HTML."""
 
 import re
 from collections.abc import Callable
 from typing import Any
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from navsw.notation import exact, rounded
+from navsw.web.page.markup import bold
 from navsw.web.page.terms import link_to_why
 
 # A doubled brace stands for itself.
 QUOTE = re.compile(r"\{\{|\}\}|\{ *(?P<name>[^\W\d]\w*) *(?::(?P<form>[^{}]*))?\}")
 FORMS = ("%", *"123456789")
 
+Facts = Callable[[str], Any]  # gives the value of a fact, by its name
 
-def _spelled(value: Any, form: str | None) -> str:
+
+def spelled(value: Any, form: str | None) -> str:
     if isinstance(value, str):
         return value
     if form == "%":
@@ -22,9 +25,9 @@ def _spelled(value: Any, form: str | None) -> str:
     return exact(value) if isinstance(value, int) and not form else rounded(value, int(form or 3))
 
 
-def filled(text: str, fact: Callable[[str], Any]) -> str:
+def filled(text: str, fact: Facts) -> str:
     def quoted(quote: re.Match[str]) -> str:
-        return _spelled(fact(quote["name"]), quote["form"]) if quote["name"] else quote[0][0]
+        return spelled(fact(quote["name"]), quote["form"]) if quote["name"] else quote[0][0]
 
     return QUOTE.sub(quoted, text)
 
@@ -34,16 +37,23 @@ def unbroken(text: str) -> str:
     return re.sub(r" (?=[=×≈] )|(?<= [=×≈]) |(?<=[\d⁰¹²³⁴-⁹]) (?=steps?\b)", "\u00a0", text)
 
 
-def typeset(text: str) -> Markup:
-    bold = re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", str(escape(unbroken(text))), flags=re.DOTALL)
-    return Markup(re.sub(r"\n\s*\n", "<br><br>", bold))
+class Format1:
+    """Words in which only **bold** and an empty line mean anything."""
+
+    def quoting_parts(self, text: str) -> list[str]:
+        """Return the parts of a text in which braces quote a fact."""
+        return [text]
+
+    def plain(self, text: str, fact: Facts) -> str:
+        return re.sub(r"\*\*(.+?)\*\*", r"\1", filled(text, fact), flags=re.DOTALL)
+
+    def inline(self, text: str, fact: Facts, has_links: bool = True) -> Markup:
+        """`has_links` is false inside a button, which must hold none."""
+        return Markup(re.sub(r"\n\s*\n", "<br><br>", str(bold(unbroken(filled(text, fact))))))
+
+    def paragraphs(self, text: str, fact: Facts) -> Markup:
+        return Markup("<p>{}</p>").format(with_terms_linked(self.inline(text, fact)))
 
 
 def with_terms_linked(markup: Markup) -> Markup:
-    """For a step's text. An option is a button, which must hold no link."""
     return Markup(re.sub(r"\b1/K\b", link_to_why("1/K"), str(markup)))
-
-
-def plain(text: str) -> str:
-    """For a place that has no bold."""
-    return re.sub(r"\*\*(.+?)\*\*", r"\1", text, flags=re.DOTALL)

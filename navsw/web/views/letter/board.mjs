@@ -2,10 +2,20 @@
 //
 // A contact is drawn at its true place, and has no number until the choice is made: the player judges by eye.
 import { make, setChildren, svg } from "../../../../assets/dom.mjs";
+import { gettext, gettext_noop } from "../../../../assets/language.mjs";
 
 const LEAST_REACH = 4; // sites from the target to the edge of the map
 const EDGE = 24; // pixels, so that a contact beyond the map has its whole button on it
-const DIRECTIONS = ["east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east"];
+const DIRECTIONS = [
+  gettext_noop("{away} from the target, to its east"),
+  gettext_noop("{away} from the target, to its north-east"),
+  gettext_noop("{away} from the target, to its north"),
+  gettext_noop("{away} from the target, to its north-west"),
+  gettext_noop("{away} from the target, to its west"),
+  gettext_noop("{away} from the target, to its south-west"),
+  gettext_noop("{away} from the target, to its south"),
+  gettext_noop("{away} from the target, to its south-east"),
+];
 
 export const distance = ([x, y]) => Math.abs(x) + Math.abs(y);
 
@@ -48,7 +58,7 @@ const picture = (size, ...parts) => svg("svg", { viewBox: `0 0 ${size} ${size}`,
 function contactButton(place, holder, [left, top]) {
   const turn = Math.round((4 * Math.atan2(place[1], place[0])) / Math.PI);
   const away = distance(place);
-  const label = away ? `${away} from the target, to its ${DIRECTIONS[(turn + 8) % 8]}` : "The target";
+  const label = away ? gettext(DIRECTIONS[(turn + 8) % 8], { away }) : gettext("The target");
   // Where buttons overlap, a finger gets the one that is nearer the target.
   const style = `left: ${left}px; top: ${top}px; z-index: ${1000 - away}`;
   const button = make("button", { style, class: "contact", "aria-label": label, "data-place": place.join(",") });
@@ -106,7 +116,7 @@ export function drawRoutes(board, { yours, greedy = [], side }) {
   const reach = 1.15 * furthest;
   const pixel = projection(size, reach, 0);
   const [x, y] = pixel(yours[0]);
-  const start = sign([Math.min(Math.max(x, 18), size - 18), y + (yours[0][1] > 0 ? -14 : 14)], "start", "start");
+  const start = sign([Math.min(Math.max(x, 18), size - 18), y + (yours[0][1] > 0 ? -14 : 14)], gettext("start"), "start");
   const parts = [
     sign(pixel([0, 0]), "★", "target"),
     trail(yours, pixel, side, "yours whole"),

@@ -7,51 +7,53 @@
 //   comparing  the `comparison` of the three worlds
 // All but the last two have the `places` that have held the letter so far, once the start is known.
 import { all, make, setAttribute, setChildren, setHidden, setText } from "../../../../assets/dom.mjs";
+import { gettext, keepTranslated, ngettext, phrase } from "../../../../assets/language.mjs";
 import { distance, drawMap, drawRoutes } from "./board.mjs";
 
 export const WORLDS = ["A", "B", "C"];
 const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowDown: [0, 1], ArrowUp: [0, -1] };
 
 const button = (words, action, more = {}) => make("button", { "data-action": action, ...more }, words);
-const worlds = WORLDS.map((world) => button(`World ${world}`, "letter-world", { "data-world": world }));
-const giveUp = button("Give up", "letter-give-up");
-const sendOff = button("Send it off", "letter-send-off", { class: "primary send-off" });
+const worlds = WORLDS.map((world) => button(phrase("World {world}", { world }), "letter-world", { "data-world": world }));
+const giveUp = button(phrase("Give up"), "letter-give-up");
+const sendOff = button(phrase("Send it off"), "letter-send-off", { class: "primary send-off" });
 const next = button("", "letter-next", { class: "primary" });
-const again = button("Try this world again", "letter-again");
+const again = button(phrase("Try this world again"), "letter-again");
 const tools = make("div", { class: "toolbar tools" }, make("div", { class: "switch" }, ...worlds), giveUp);
 const actions = make("div", { class: "toolbar actions" }, next, again);
 const status = make("p", { class: "status", role: "status" });
 const words = make("div", { class: "words", "aria-live": "polite" });
 const comparison = make("div", { class: "comparison" });
-export const board = make("div", { class: "board", role: "group", "aria-label": "The holder’s contacts", "data-takes-arrows": "" });
+export const board = make("div", { class: "board", role: "group", "data-takes-arrows": "" });
 const table = make("div", { class: "table" }, board);
 export const element = make("div", { id: "letter-game" }, tools, status, comparison, actions, words, table);
 
-const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+const sites = (count) => ngettext("{n} site", "{n} sites", count);
 
 function statusWords({ kind, places, handOvers, ending, trouble }) {
   if (trouble) return trouble;
   if (kind === "ended") return ending.verdict;
-  if (kind === "comparing") return "Your three letters, side by side";
-  if (!places) return "Finding the letter…";
-  return `${counted(distance(places.at(-1)), "site")} away, ${counted(handOvers - places.length + 1, "hand-over")} left`;
+  if (kind === "comparing") return gettext("Your three letters, side by side");
+  if (!places) return gettext("Finding the letter…");
+  const left = handOvers - places.length + 1;
+  return ngettext("{sites} away, {n} hand-over left", "{sites} away, {n} hand-overs left", left, { sites: sites(distance(places.at(-1))) });
 }
 
 function judgement({ contacts, chosen }) {
   const [away, nearest] = [distance(chosen), Math.min(...contacts.map(distance))];
-  if (away === 0) return "That is the target!";
-  if (away === nearest) return `Well chosen. At ${counted(away, "site")} from the target, no contact was nearer.`;
-  if (nearest === 0) return "The target itself was one of the contacts.";
-  return `That contact is ${counted(away, "site")} from the target. The nearest was ${nearest} away.`;
+  if (away === 0) return gettext("That is the target!");
+  if (away === nearest) return gettext("Well chosen. At {sites} from the target, no contact was nearer.", { sites: sites(away) });
+  if (nearest === 0) return gettext("The target itself was one of the contacts.");
+  return gettext("That contact is {sites} from the target. The nearest was {nearest} away.", { sites: sites(away), nearest });
 }
 
 function advice(scene) {
   if (scene.kind === "revealing") return judgement(scene);
-  if (scene.kind === "walking") return "No contact is much nearer the target, so the letter walks on by itself.";
+  if (scene.kind === "walking") return gettext("No contact is much nearer the target, so the letter walks on by itself.");
   if (scene.kind !== "choosing") return "";
-  if (scene.isStalled) return "No contact is much nearer the target, ★. Send the letter off, and it walks until one is.";
-  if (scene.places.length === 1 && !scene.countsForClass) return "The class has all your letters. This one is just for you.";
-  return "Choose the contact that looks nearest the target, ★. All in the grey diamond are nearer than the letter, ✉\ufe0e.";
+  if (scene.isStalled) return gettext("No contact is much nearer the target, ★. Send the letter off, and it walks until one is.");
+  if (scene.places.length === 1 && !scene.countsForClass) return gettext("The class has all your letters. This one is just for you.");
+  return gettext("Choose the contact that looks nearest the target, ★. All in the grey diamond are nearer than the letter, {sign}.", { sign: "✉\ufe0e" });
 }
 
 function showButtons({ kind, world, places, outcomes, nextWords }) {
@@ -117,6 +119,7 @@ function steer(event) {
 
 // `redraw` is called when the game's room changes.
 export function start(redraw) {
+  keepTranslated(() => setAttribute(board, "aria-label", gettext("The holder’s contacts")));
   board.addEventListener("keydown", steer);
   const observer = new ResizeObserver(() => requestAnimationFrame(redraw));
   for (const part of [table, comparison]) observer.observe(part);

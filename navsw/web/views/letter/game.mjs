@@ -2,6 +2,7 @@
 // knows whom, and where a letter walks. game-screen.mjs shows the scenes.
 import { pause } from "../../../../assets/dom.mjs";
 import { emit, onAction } from "../../../../assets/events.mjs";
+import { gettext, languageCode } from "../../../../assets/language.mjs";
 import { reply } from "../../../../assets/page.mjs";
 import { distance } from "./board.mjs";
 import { call, isMalformed } from "./calls.mjs";
@@ -12,7 +13,6 @@ const ORDER_OF_PLAY = ["B", "A", "C"]; // a visitor starts where letters nearly 
 const NETWORKS = 4000; // those on which the model's prediction is made
 const REVEAL_TIME = 1100; // for which the distances show after a choice; the server's answer comes meanwhile
 const STEP_TIME = 130; // of a letter that walks
-const NO_ANSWER = "The server is not answering. Your letter is safe; trying again…";
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 export const { element } = screen;
@@ -20,6 +20,7 @@ export const { element } = screen;
 let letter; // as it is kept, which may be ahead of what the scene has shown of it
 let sight; // the server's last word on the letter: its start, the limits, and the holder's contacts
 let scene;
+let wordedIn; // the language of the server's words in the scene
 let turn = 0; // goes up when something else takes the screen, which ends any wait that began before
 let wantsFocus = false;
 let firstWorld = ORDER_OF_PLAY[0];
@@ -30,8 +31,8 @@ let relay;
 const unfinishedWorld = () => ORDER_OF_PLAY.find((world) => !finishedIn(world));
 
 function nextWords() {
-  if (scene.kind === "comparing") return "Play again";
-  return unfinishedWorld() ? `On to world ${unfinishedWorld()}` : "Compare the worlds";
+  if (scene.kind === "comparing") return gettext("Play again");
+  return unfinishedWorld() ? gettext("On to world {world}", { world: unfinishedWorld() }) : gettext("Compare the worlds");
 }
 
 // By world, whether its latest letter arrived. That of the letter on show waits until the player has seen it.
@@ -80,7 +81,7 @@ async function ask(route, body) {
     } catch (error) {
       if (turn !== mine) return;
       if (isMalformed(error)) return begin(letter.world); // kept from another release, whose networks may differ
-      if (scene.kind === "waiting") setScene("waiting", { ...scene, trouble: NO_ANSWER });
+      if (scene.kind === "waiting") setScene("waiting", { ...scene, trouble: gettext("The server is not answering. Your letter is safe; trying again…") });
       await pause(1000);
     }
   }
@@ -131,7 +132,7 @@ async function playOn(lastMove) {
 
 function takeUp(kept) {
   turn++;
-  [letter, sight] = [kept, undefined];
+  [letter, sight, wordedIn] = [kept, undefined, languageCode()];
   keep(letter);
   playOn();
 }
@@ -204,7 +205,7 @@ export function showIn(holder) {
   if (element.parentElement !== holder) holder.append(element);
   const kept = sent().at(-1);
   if (!kept) begin(firstWorld);
-  else if (kept.seed !== letter?.seed || kept.world !== letter.world) takeUp(kept);
+  else if (kept.seed !== letter?.seed || kept.world !== letter.world || wordedIn !== languageCode()) takeUp(kept);
   else draw();
 }
 
