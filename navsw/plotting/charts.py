@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.plotting.plots import Axis, Plot, Series, colour, held, markers
 from navsw.results import Json
 from navsw.solvers.work import Floats
@@ -178,7 +179,7 @@ class Ring(Chart):
         return "top center" if point[1] > 0 else "bottom center"
 
     def words(self, box: Box) -> str:
-        return "Each dot of the ring is a site."
+        return gettext("Each dot of the ring is a site.")
 
     def ground(self) -> list[Series]:
         return [self.series("sites", self.cells, markers("baseline", "circle", 3.5))]
@@ -232,8 +233,8 @@ class Square(Chart):
 
     def words(self, box: Box) -> str:
         if (every := self.line_spacing(box)) > 1:
-            return f"Grid lines are {every} sites apart."
-        return "Each crossing of the grid is a site."
+            return gettext("Grid lines are {spacing} sites apart.", spacing=every)
+        return gettext("Each crossing of the grid is a site.")
 
 
 class Folded(Chart):
@@ -255,9 +256,10 @@ class Folded(Chart):
         return np.asarray(np.bincount(cell.ravel(), values.ravel()), dtype=np.float64)
 
     def words(self, box: Box) -> str:
-        return (
-            f"The {self.stage.model.d} axes are folded onto two: many sites share each crossing, "
-            "and its two coordinates add up to their distance from the target."
+        return gettext(
+            "The {d} axes are folded onto two: many sites share each crossing, and its two "
+            "coordinates add up to their distance from the target.",
+            d=self.stage.model.d,
         )
 
     def ground(self) -> list[Series]:
@@ -280,9 +282,10 @@ class Folded(Chart):
 
     def _axes(self, x: Json, y: Json) -> tuple[Axis, Axis]:
         bare = {"showline": False, "ticks": ""}
-        across = Axis("distance along x and z", "x_and_z", options=x | bare)
-        upward = "y and w" if self.stage.model.d == 4 else "y"
-        return across, Axis(f"distance along {upward}", upward.replace(" ", "_"), options=y | bare)
+        across = Axis(gettext_noop("distance along x and z"), "x_and_z", options=x | bare)
+        if self.stage.model.d == 4:
+            return across, Axis(gettext_noop("distance along y and w"), "y_and_w", options=y | bare)
+        return across, Axis(gettext_noop("distance along y"), "y", options=y | bare)
 
     def _picking(self) -> Json:
         return {}

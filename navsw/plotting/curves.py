@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model, ParameterError
 from navsw.notation import exact
 from navsw.plotting.plots import (
@@ -43,20 +44,24 @@ from navsw.studies.sweeps import Sweep, alpha_grid, highest_alpha
 from navsw.studies.tail import LatticeCollapse
 from navsw.theory import asymptotic_exponent, collapses, kleinberg_bound
 
-DISTANCE = Axis("distance to the target, r", "r", True)
-TIME = Axis("mean steps, τ", "tau", True)
-SIDE_AXIS = Axis("side L", "L", True)
-SHORTCUTS_AXIS = Axis("shortcuts per site, q", "q", True)
+DISTANCE = Axis(gettext_noop("distance to the target, r"), "r", True)
+TIME = Axis(gettext_noop("mean steps, τ"), "tau", True)
+SIDE_AXIS = Axis(gettext_noop("side L"), "L", True)
+SHORTCUTS_AXIS = Axis(gettext_noop("shortcuts per site, q"), "q", True)
 
-COST_AXIS = Axis("cost per site", "cost", True)
-EXPONENT_AXIS = Axis("β in T ∼ L<sup>β</sup>", "beta")
+COST_AXIS = Axis(gettext_noop("cost per site"), "cost", True)
+EXPONENT_AXIS = Axis(gettext_noop("β in T ∼ L<sup>β</sup>"), "beta")
 PARAMETER_AXES = {"alpha": Axis(ALPHA_TITLE, "alpha"), "q": SHORTCUTS_AXIS, "L": SIDE_AXIS}
 
 _POINTS_PER_MARKER = 11  # of a ring's 200
 
 
 def time_axis(method: MethodOption) -> Axis:
-    return Axis("mean steps, T" if as_method(method).counts_steps else "T (equation)", "T", True)
+    return Axis(
+        gettext_noop("mean steps, T") if as_method(method).counts_steps else gettext_noop("T (equation)"),
+        "T",
+        True,
+    )
 
 
 def distances(model: Model, points: int, linear: bool = False) -> Floats:
@@ -128,14 +133,27 @@ def exponent_limits(model: Model) -> list[Series]:
     alphas = alpha_grid(highest_alpha(model.d), 0.0625)
     if model.q == 0:
         walking = Series("no shortcuts", "theory", alphas, [1.0] * len(alphas), THEORY, model)
-        return [replace(walking, label="walking", label_at=0.1)]
+        return [replace(walking, label=gettext("walking"), label_at=0.1)]
     law, bound = ([beta(model.d, a) for a in alphas] for beta in (asymptotic_exponent, kleinberg_bound))
     return [
         Series(
-            "exact law, L → ∞", "theory", alphas, law, THEORY, model, label="law for L → ∞", label_at=0.65
+            "exact law, L → ∞",
+            "theory",
+            alphas,
+            law,
+            THEORY,
+            model,
+            label=gettext("law for L → ∞"),
+            label_at=0.65,
         ),
         Series(
-            "Kleinberg's lower bound", "theory", alphas, bound, BASELINE, model, label="Kleinberg’s bound"
+            "Kleinberg's lower bound",
+            "theory",
+            alphas,
+            bound,
+            BASELINE,
+            model,
+            label=gettext("Kleinberg’s bound"),
         ),
     ]
 
@@ -146,7 +164,9 @@ def _any(errors: Values) -> Values:
 
 def _under_policy(policy: str, x: Values, y: Values, errors: Values, method: str) -> Series:
     name = POLICY_NAMES[policy]
-    return Series(name, method, x, y, joined(*POLICY_LOOKS[policy]), None, stderr=_any(errors), label=name)
+    return Series(
+        name, method, x, y, joined(*POLICY_LOOKS[policy]), None, stderr=_any(errors), label=gettext(name)
+    )
 
 
 def shortcut_columns(

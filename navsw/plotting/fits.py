@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop, ngettext
 from navsw.notation import rounded
 from navsw.plotting.networks import distance_axis, rows_where, with_error
 from navsw.plotting.plots import THEORY, Axis, Plot, Series, line, markers
@@ -10,19 +11,21 @@ from navsw.results import Json
 from navsw.spatial.fitting import FEWEST_LINKS
 
 _VERDICTS = {
-    "power": "The power fits better than an exponential.",
-    "exponential": "An exponential fits better than the power.",
-    None: "The data cannot tell the power from an exponential.",
+    "power": gettext_noop("The power fits better than an exponential."),
+    "exponential": gettext_noop("An exponential fits better than the power."),
+    None: gettext_noop("The data cannot tell the power from an exponential."),
 }
 
 
 def why_no_alpha(fit: Json) -> str:
     """For a fit whose data are too few."""
     if fit["links"] >= FEWEST_LINKS and fit["unlinked"] < FEWEST_LINKS:
-        return "Nearly every pair is linked, so nothing shows how the chance of a link changes with distance."
+        return gettext(
+            "Nearly every pair is linked, so nothing shows how the chance of a link changes with distance."
+        )
     if fit["links"] >= FEWEST_LINKS and fit["alpha"] is None:
-        return "No α fits: distance all but decides which pairs are linked."
-    return "The data are too few to say how the chance of a link changes with distance."
+        return gettext("No α fits: distance all but decides which pairs are linked.")
+    return gettext("The data are too few to say how the chance of a link changes with distance.")
 
 
 def _points(name: str, fit: Json, column: str, fitted: bool, style: Json) -> list[Series]:
@@ -52,28 +55,71 @@ def _power(fit: Json) -> str:
     return f"l<sup>{rounded(round(-fit['alpha'], 2)).replace('-', '−')}</sup>"
 
 
+def _method(fit: Json) -> str:
+    """In the reader's language. The fit's own `method` stays English, for files."""
+    links, written = fit["links"], f"{fit['links']:,}"
+    sampled = fit["method"].endswith("sampled pairs")
+    if fit["hubs"] and sampled:
+        return ngettext(
+            "power law with hubs, {n} link against sampled pairs",
+            "power law with hubs, {n} links against sampled pairs",
+            links,
+            n=written,
+        )
+    if fit["hubs"]:
+        return ngettext(
+            "power law with hubs, {n} link against all pairs",
+            "power law with hubs, {n} links against all pairs",
+            links,
+            n=written,
+        )
+    if sampled:
+        return ngettext(
+            "power law without hubs, {n} link against sampled pairs",
+            "power law without hubs, {n} links against sampled pairs",
+            links,
+            n=written,
+        )
+    return ngettext(
+        "power law without hubs, {n} link against all pairs",
+        "power law without hubs, {n} links against all pairs",
+        links,
+        n=written,
+    )
+
+
 def _summary(fit: Json) -> str:
     if fit["too_few"]:
         return why_no_alpha(fit)
     alpha = with_error(fit["alpha"], fit["alpha_stderr"])
-    words = [f"The fit gives α = {alpha} (method: {fit['method']})."]
+    words = [gettext("The fit gives α = {alpha} (method: {method}).", alpha=alpha, method=_method(fit))]
     if fit["hubs"]:
         words.append(
-            "Squares are the share of pairs that are linked, and dots the chance for two typical nodes."
+            gettext(
+                "Squares are the share of pairs that are linked, and dots the chance for two typical nodes."
+            )
         )
     if fit["depends_on_distance"]:
-        words.append(_VERDICTS[fit["better"]])
+        words.append(gettext(_VERDICTS[fit["better"]]))
     if fit["misfit"]:
         factor = math.ceil(10 * fit["misfit"]) / 10
-        words.append(f"Where links are many, the power gives their number to within a factor {factor:g}.")
+        words.append(
+            gettext(
+                "Where links are many, the power gives their number to within a factor {factor}.",
+                factor=format(factor, "g"),
+            )
+        )
     if fit["local_links"]:
         words.append(
-            f"The {fit['local_links']:,} links between adjacent nodes exceed the law, and are set apart."
+            gettext(
+                "The {count} links between adjacent nodes exceed the law, and are set apart.",
+                count=format(fit["local_links"], ","),
+            )
         )
     if any(
         used and not links for used, links in zip(fit["bins"]["fitted"], fit["bins"]["links"], strict=True)
     ):
-        words.append("Distances at which no pair is linked are fitted too, but cannot be drawn.")
+        words.append(gettext("Distances at which no pair is linked are fitted too, but cannot be drawn."))
     return " ".join(words)
 
 
@@ -81,11 +127,13 @@ def link_fit(fit: Json, other: Json | None, geographic: bool) -> Plot:
     """With hubs, the law is for two typical nodes, and the plain share of pairs is beside it in grey."""
     shade = "offered" if fit["hubs"] else "lattice"
     symbol = "square" if fit["hubs"] else "circle"
-    series = _points("pairs fitted", fit, "chance", True, markers(shade, symbol, 6))
-    series += _points("pairs not fitted", fit, "chance", False, markers(shade, "circle-open"))
+    series = _points(gettext_noop("pairs fitted"), fit, "chance", True, markers(shade, symbol, 6))
+    series += _points(gettext_noop("pairs not fitted"), fit, "chance", False, markers(shade, "circle-open"))
     if fit["hubs"]:
         series = [replace(points, stderr=()) for points in series]
-        series += _points("two typical nodes", fit, "adjusted", True, markers("lattice", "circle"))
+        series += _points(
+            gettext_noop("two typical nodes"), fit, "adjusted", True, markers("lattice", "circle")
+        )
     if fit["alpha"] is not None:
         least = min((min(points.y) for points in series), default=0) / 3  # so that the points fill the plot
         series += _curve(
@@ -94,12 +142,12 @@ def link_fit(fit: Json, other: Json | None, geographic: bool) -> Plot:
             "power",
             least,
             line("continuum"),
-            f"power, {_power(fit)}",
+            gettext("power, {law}", law=_power(fit)),
             0.9 if fit["hubs"] else 0.15,
         )
-        series += _curve("exponential", fit, "exponential", least, THEORY, "exponential", 0.1)
+        series += _curve("exponential", fit, "exponential", least, THEORY, gettext("exponential"), 0.1)
         if fit["hubs"] and other and not other["too_few"]:
-            label = f"hubs ignored, {_power(other)}"
+            label = gettext("hubs ignored, {law}", law=_power(other))
             series += _curve("power without hubs", other, "power", least, line("offered", 1.5), label, 0.75)
-    y = Axis("chance that they are linked", "chance", log=True)
+    y = Axis(gettext_noop("chance that they are linked"), "chance", log=True)
     return Plot(distance_axis(geographic), y, series, _summary(fit))

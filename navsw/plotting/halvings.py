@@ -2,6 +2,7 @@
 
 import math
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.curves import DISTANCE
@@ -10,7 +11,7 @@ from navsw.solvers.continuum import ContinuumCurve
 from navsw.solvers.curve import Curve
 from navsw.studies.halvings import Halvings, log_crossover
 
-_STEPS = Axis("steps to get from 2r to r", "steps", options={"rangemode": "tozero"})
+_STEPS = Axis(gettext_noop("steps to get from 2r to r"), "steps", options={"rangemode": "tozero"})
 _HEADROOM = 1.15  # of the guide lines over the tallest point
 _MARGIN = math.log(4)  # by how much 1/K may lie outside the halvings, and still be drawn
 
@@ -19,7 +20,9 @@ def _walking(model: Model, top: float, furthest: int) -> Series:
     """τ(2r) − τ(r) = r, as far as the top of the plot. It is a curve on these axes."""
     end = max(min(top, furthest), 1)
     r = [end ** (n / 60) for n in range(61)]
-    return Series("walking", "theory", r, r, BASELINE, model.replace(q=0), label="walking", label_at=0.85)
+    return Series(
+        "walking", "theory", r, r, BASELINE, model.replace(q=0), label=gettext("walking"), label_at=0.85
+    )
 
 
 def _crossover(model: Model, found: Halvings, top: float) -> list[Series]:
@@ -38,5 +41,5 @@ def halvings_plot(curve: Curve, found: Halvings) -> Plot:
     spent = Series("halvings", curve.method, found.r, found.steps.tolist(), look, model)
     top = _HEADROOM * float(found.steps.max())
     guides = [_walking(model, top, found.r[-1]), *_crossover(model, found, top)]
-    summary = "Each point is one halving of the distance: τ(2r) − τ(r), the mean steps from 2r to r."
+    summary = gettext("Each point is one halving of the distance: τ(2r) − τ(r), the mean steps from 2r to r.")
     return Plot(DISTANCE, _STEPS, [spent, *guides], summary)

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.plots import Axis, Plot, Series, bars, joined, line, whole_steps
 from navsw.solvers.equations import LATTICE
 from navsw.studies.spread import Histogram
 
-STEPS_TAKEN = Axis("steps to the target", "steps")
-SHARE = Axis("share of routes", "probability", options={"rangemode": "tozero"})
+STEPS_TAKEN = Axis(gettext_noop("steps to the target"), "steps")
+SHARE = Axis(gettext_noop("share of routes"), "probability", options={"rangemode": "tozero"})
 
 _VISIBLE = 0.002  # of the peak
 _CROWDED = 70  # steps on show, beyond which marks would touch
@@ -38,8 +39,10 @@ def exact_curve(model: Model | None, lengths: Histogram, scale: float = 1) -> Se
         "routes": [None] * len(steps),
         "width": [lengths.width] * len(steps),
     }
-    name = "exact" if lengths.method == LATTICE.name else "shell equation"
-    return Series(name, lengths.method, steps, heights, look, model, columns, label=name, label_at=0.6)
+    name = gettext_noop("exact") if lengths.method == LATTICE.name else gettext_noop("shell equation")
+    return Series(
+        name, lengths.method, steps, heights, look, model, columns, label=gettext(name), label_at=0.6
+    )
 
 
 def simulated_bars(model: Model | None, lengths: Histogram) -> Series:
@@ -50,21 +53,28 @@ def simulated_bars(model: Model | None, lengths: Histogram) -> Series:
         "width": [lengths.width] * len(steps),
     }
     look = bars("simulation", len(steps), lengths.width)
-    return Series("simulated", lengths.method, steps, shares.tolist(), look, model, columns, label_at=0.15)
+    return Series(
+        gettext_noop("simulated"), lengths.method, steps, shares.tolist(), look, model, columns, label_at=0.15
+    )
 
 
 def histogram_plot(model: Model | None, lengths: Histogram | None) -> Plot:
     """Until there are `lengths`, the place for them."""
     if lengths is None:
-        return Plot(STEPS_TAKEN, SHARE, [], "The share of routes that take each number of steps.")
+        return Plot(STEPS_TAKEN, SHARE, [], gettext("The share of routes that take each number of steps."))
     if lengths.routes:
         series = simulated_bars(model, lengths)
-        summary = f"The lengths of {lengths.routes:,} simulated routes, each on a fresh network."
+        summary = gettext(
+            "The lengths of {count} simulated routes, each on a fresh network.",
+            count=format(lengths.routes, ","),
+        )
         if lengths.width > 1:
-            summary += f" A bar is {rounded(lengths.width)} steps wide."
+            summary += " " + gettext("A bar is {width} steps wide.", width=rounded(lengths.width))
     else:
         series = exact_curve(model, lengths)
-        exactly = "exact " if lengths.method == LATTICE.name else ""
-        summary = f"The {exactly}share of routes that take each number of steps."
+        if lengths.method == LATTICE.name:
+            summary = gettext("The exact share of routes that take each number of steps.")
+        else:
+            summary = gettext("The share of routes that take each number of steps.")
     x = steps_axis(lengths)
     return Plot(x, replace(SHARE, options={"range": [0, 1.15 * max(series.y)]}), [series], summary)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.notation import exact, rounded
 from navsw.plotting.plots import BASELINE, Axis, Plot, Series, colour, joined, line, markers, whole_steps
 from navsw.results import Json
@@ -51,9 +52,10 @@ def _predicted(world: str) -> list[Series]:
     # The label has a fixed place on the line, since people's letters may leave no free room near it.
     at = 13 if world == "B" else 19
     font = {"color": colour(shade), "shadow": ", ".join([f"0 0 4px {colour('paper')}"] * 6)}
+    arriving = gettext("{world}: {percent}% arrive", world=world, percent=rounded(100 * expected.arrived, 2))
     label: Json = {
         "mode": "text",
-        "text": [f"<b>{world}: {rounded(100 * expected.arrived, 2)}% arrive</b>\u2003"],
+        "text": [f"<b>{arriving}</b>\u2003"],
         "textfont": font,
         "cliponaxis": False,
     }
@@ -73,13 +75,14 @@ def _predicted(world: str) -> list[Series]:
 def letters_plot() -> Plot:
     """With the model's prediction, and room for people's letters."""
     floor = Series("arrived", "theory", [0, HAND_OVERS], [_ARRIVED] * 2, BASELINE, None, data=False)
-    series = [replace(floor, label="arrived", label_at=0.05)]
+    series = [replace(floor, label=gettext("arrived"), label_at=0.05)]
     series += [each for world in WORLDS for each in _predicted(world)]
-    x = whole_steps("hand-overs", "step", -0.4, HAND_OVERS + 0.6)
-    y = Axis("distance to the target", "distance", True, _TICKS | {"range": [-0.55, 2.8]})
-    summary = (
-        f"A thick line is the median of {MODEL_LETTERS} simulated greedy letters, and its band holds the "
-        "middle 80% of them. Any thin lines are your own letters."
+    x = whole_steps(gettext_noop("hand-overs"), "step", -0.4, HAND_OVERS + 0.6)
+    y = Axis(gettext_noop("distance to the target"), "distance", True, _TICKS | {"range": [-0.55, 2.8]})
+    summary = gettext(
+        "A thick line is the median of {count} simulated greedy letters, and its band holds the "
+        "middle 80% of them. Any thin lines are your own letters.",
+        count=MODEL_LETTERS,
     )
     return Plot(x, y, series, summary, shows=_SHOWS)
 
@@ -92,7 +95,16 @@ def carried_series(letters: Sequence[Letter]) -> list[Series]:
         if not sent:
             continue
         arrived = sum(letter.has_arrived for letter in sent)
-        name = f"{world}: {arrived} of {len(sent)} arrived ({100 * arrived / len(sent):.0f}%)"
+        percent = f"{100 * arrived / len(sent):.0f}"
+        name = f"{world}: {arrived} of {len(sent)} arrived ({percent}%)"
+        legend = gettext(
+            "{world}: {arrived} of {sent} arrived ({percent}%)",
+            world=world,
+            arrived=arrived,
+            sent=len(sent),
+            percent=percent,
+        )
+        marks = markers(shade, symbol, 8) | {"name": legend}
         routes = [_drawn(letter.distances) for letter in sent[:_MOST_DRAWN]]
         x = [step for route in routes for step in (*range(len(route)), None)]
         y = [left for route in routes for left in (*route, None)]
@@ -100,7 +112,7 @@ def carried_series(letters: Sequence[Letter]) -> list[Series]:
         ends = [len(route) - 1 for route in routes], [route[-1] for route in routes]
         series += [
             Series(f"letters in {world}", "people", x, y, fan, None, data=False),
-            Series(name, "people", *ends, markers(shade, symbol, 8), None, legend=True, data=False),
+            Series(name, "people", *ends, marks, None, legend=True, data=False),
         ]
     return series
 
@@ -117,10 +129,10 @@ def doublings_plot() -> Plot:
         "" if n % 2 else str(length) for n, length in enumerate(DOUBLINGS)
     ]  # a phone has no room for all
     ticks = {"tickvals": DOUBLINGS.tolist(), "ticktext": names, "tickangle": 0}
-    x = Axis("length, from this up to twice this", "length", True, ticks)
-    y = Axis("shortcuts per site", "shortcuts", options={"rangemode": "tozero"})
-    summary = (
-        "These are exact means. In world B each doubling of length holds about as many shortcuts, except "
-        "the last, which the size of the grid cuts off."
+    x = Axis(gettext_noop("length, from this up to twice this"), "length", True, ticks)
+    y = Axis(gettext_noop("shortcuts per site"), "shortcuts", options={"rangemode": "tozero"})
+    summary = gettext(
+        "These are exact means. In world B each doubling of length holds about as many shortcuts, "
+        "except the last, which the size of the grid cuts off."
     )
     return Plot(x, y, series, summary, shows=_SHOWS)

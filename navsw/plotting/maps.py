@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop, ngettext
 from navsw.plotting.plots import Axis, Plot, Series, Verbatim, colour, inert, line, markers
 from navsw.plotting.projection import Projection
 from navsw.results import Json
 from navsw.solvers.work import Ints
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.report import counted
 from navsw.spatial.routes import SpatialRoute
 
 _MOST_STUCK = 150
@@ -18,6 +18,13 @@ _LONGEST_NAME = 40
 _LONGEST_LABEL = 24
 _GREY = "133, 139, 148"  # for either theme, whose own colours take no opacity
 _BARE = {"visible": False, "constrain": "domain"}
+_FAILURES = {
+    "loop": gettext_noop("From {start} to {target} the message goes round in a loop at {node}."),
+    "no closer": gettext_noop(
+        "From {start} to {target} the message stops at {node}, which has no neighbour nearer the target."
+    ),
+    "dead end": gettext_noop("From {start} to {target} the message stops at {node}, which no link leaves."),
+}
 
 
 def _cut(text: str, most: int = _LONGEST_NAME) -> str:
@@ -98,12 +105,23 @@ class Maps:
         across, up = self.projection.ranges(inside)
         low, high = np.array([across, up]).T
         outside = int(((self.projection.places < low) | (self.projection.places > high)).any(axis=1).sum())
-        cropped = f"The frame leaves out {counted(outside, 'node')}." if outside else ""
-        x, y = ("longitude", "latitude") if self.net.geographic else ("x", "y")
+        cropped = ""
+        if outside:
+            cropped = ngettext(
+                "The frame leaves out {n} node.",
+                "The frame leaves out {n} nodes.",
+                outside,
+                n=format(outside, ","),
+            )
+        x, y = ("longitude", gettext_noop("latitude")) if self.net.geographic else ("x", "y")
+        if self.net.geographic:
+            title = gettext("longitude from {start}", start=format(across[0], "g"))
+        else:
+            title = gettext("x from {start}", start=format(across[0], "g"))
         same_scale = {"scaleanchor": "x", "scaleratio": self.projection.stretch}
         return Plot(
             # The page ends a zoom when a title changes, as this one does with the frame.
-            Axis(f"{x} from {across[0]:g}", x, options={"range": across} | _BARE),
+            Axis(title, x, options={"range": across} | _BARE),
             Axis(y, y, options={"range": up} | _BARE | same_scale),
             series,
             " ".join(filter(None, [summary, self.projection.note, cropped])),
@@ -135,21 +153,23 @@ class Maps:
         shortest = route.shortest
         if shortest is not None and not (route.arrived and route.hops == route.shortest_hops):
             steps = np.column_stack([shortest[:-1], shortest[1:]])
-            series.append(self._lines("fewest steps", steps, line("shortest", 2, "dash"), legend=True))
+            series.append(
+                self._lines(gettext_noop("fewest steps"), steps, line("shortest", 2, "dash"), legend=True)
+            )
             stops = markers("shortest", "circle", 6)
             series.append(self._path("stops of fewest steps", "breadth-first search", shortest, stops))
         method = f"greedy, rule {route.rule}"
         steps = np.column_stack([walked[:-1], walked[1:]])
         series += [
-            self._lines("greedy route", steps, line("lattice", 3), legend=True),
+            self._lines(gettext_noop("greedy route"), steps, line("lattice", 3), legend=True),
             self._path("stops of greedy route", method, route.nodes, markers("lattice", "circle", 8)),
         ]
         marks = [
-            ("start", route.source, markers("ink", "square", 10)),
-            ("target", route.target, markers("ink", "star", 15)),
+            (gettext_noop("start"), route.source, markers("ink", "square", 10)),
+            (gettext_noop("target"), route.target, markers("ink", "star", 15)),
         ]
         if route.stuck is not None:
-            marks.append(("stuck here", route.stuck, markers("lattice", "circle-open", 18)))
+            marks.append((gettext_noop("stuck here"), route.stuck, markers("lattice", "circle-open", 18)))
         for name, node, style in marks:
             x, y = self.projection.places[[node]].T.tolist()
             series.append(Series(name, method, x, y, style, None, legend=True, data=False))
@@ -157,50 +177,83 @@ class Maps:
         if len(route.nodes) <= _MOST_NAMED:
             named += route.nodes.tolist()
         series.append(self._names(list(dict.fromkeys(named))))
-        drawn = "links and nodes" if len(self.net.names) > len(self.projection.nodes()) else "links"
         summary = self._route_words(route)
-        if sampled:
-            summary += f" A sample of the {drawn} is drawn."
+        if sampled and len(self.net.names) > len(self.projection.nodes()):
+            summary += " " + gettext("A sample of the links and nodes is drawn.")
+        elif sampled:
+            summary += " " + gettext("A sample of the links is drawn.")
         return self._plot(
             series, summary, np.array([*walked, route.target, *([] if shortest is None else shortest)])
         )
 
     def _route_words(self, route: SpatialRoute) -> str:
-        ends = f"From {short_name(self.net, route.source)} to {short_name(self.net, route.target)}"
-        fewest = route.shortest_hops
+        ends = {"start": short_name(self.net, route.source), "target": short_name(self.net, route.target)}
+        hops, fewest = route.hops, route.shortest_hops
         if route.source == route.target:
-            return "The start is the target. Pick another node for one of them."
+            return gettext("The start is the target. Pick another node for one of them.")
+        if route.stuck is None and hops == fewest:
+            return ngettext(
+                "From {start} to {target} in {n} step, the fewest possible.",
+                "From {start} to {target} in {n} steps, the fewest possible.",
+                hops,
+                n=format(hops, ","),
+                **ends,
+            )
         if route.stuck is None:
-            beside = "the fewest possible" if route.hops == fewest else f"where {fewest:,} would do"
-            return f"{ends} in {counted(route.hops, 'step')}, {beside}."
-        here = short_name(self.net, route.stuck)
-        cause = {
-            "loop": f"goes round in a loop at {here}",
-            "no closer": f"stops at {here}, which has no neighbour nearer the target",
-            "dead end": f"stops at {here}, which no link leaves",
-        }[route.ending]
-        other = "No path joins the two." if fewest is None else f"A path of {counted(fewest, 'step')} exists."
-        return f"{ends} the message {cause}. {other}"
+            return ngettext(
+                "From {start} to {target} in {n} step, where {fewest} would do.",
+                "From {start} to {target} in {n} steps, where {fewest} would do.",
+                hops,
+                n=format(hops, ","),
+                fewest=format(fewest, ","),
+                **ends,
+            )
+        failure = gettext(_FAILURES[route.ending], node=short_name(self.net, route.stuck), **ends)
+        if fewest is None:
+            other = gettext("No path joins the two.")
+        else:
+            other = ngettext(
+                "A path of {n} step exists.", "A path of {n} steps exists.", fewest, n=format(fewest, ",")
+            )
+        return f"{failure} {other}"
+
+    def _stuck_at(self, node: int, routes: int) -> str:
+        return ngettext(
+            "{node}: {n} route",
+            "{node}: {n} routes",
+            routes,
+            n=format(routes, ","),
+            node=full_name(self.net, node),
+        )
 
     def stuck(self, found: Json) -> Plot:
-        counts, where = np.array(found["stuck"]), " in the sample" if found["sampled"] else ""
+        counts = np.array(found["stuck"])
         worst = np.argsort(-counts, kind="stable")[: min(_MOST_STUCK, np.count_nonzero(counts))]
         x, y = self.projection.places[self.projection.nodes()].T.tolist()
         series = [Series("nodes", "as read", x, y, self._dots("offered"), None, data=False)]
+        if not len(worst) and found["sampled"]:
+            return self._plot(series, gettext("No route in the sample gets stuck."), worst)
         if not len(worst):
-            return self._plot(series, f"No route{where} gets stuck.", worst)
+            return self._plot(series, gettext("No route gets stuck."), worst)
         stuck, total = counts[worst], int(counts.sum())
         style = markers("lattice", "circle")
         style["marker"] |= {
             "size": np.maximum(30 * np.sqrt(stuck / stuck[0]), 2).round(1).tolist(),
             "opacity": 0.5,
         }
-        style |= _hover([f"{full_name(self.net, node)}: {counted(counts[node], 'route')}" for node in worst])
+        style |= _hover([self._stuck_at(node, int(counts[node])) for node in worst])
         series.append(self._points("stuck routes", worst, style, found["method"], stuck=stuck.tolist()))
         series.append(self._names([node for node in worst[:5].tolist() if self._inside[node]]))
-        some = f", at the {len(worst)} worst nodes" if len(worst) < np.count_nonzero(counts) else ""
-        summary = (
-            f"A disc’s area counts the failed routes that end there{some}. {full_name(self.net, worst[0])} "
-            f"stops {stuck[0]:,} of the {total:,}{where}."
-        )
-        return self._plot(series, summary, worst[:1])
+        if len(worst) < np.count_nonzero(counts):
+            discs = gettext(
+                "A disc’s area counts the failed routes that end there, at the {count} worst nodes.",
+                count=len(worst),
+            )
+        else:
+            discs = gettext("A disc’s area counts the failed routes that end there.")
+        facts = {"node": full_name(self.net, worst[0]), "count": f"{stuck[0]:,}", "total": f"{total:,}"}
+        if found["sampled"]:
+            most = gettext("{node} stops {count} of the {total} in the sample.", **facts)
+        else:
+            most = gettext("{node} stops {count} of the {total}.", **facts)
+        return self._plot(series, f"{discs} {most}", worst[:1])

@@ -6,15 +6,19 @@ Results come as their `to_dict()`, which is how they reach the page from a job.
 from collections.abc import Sequence
 from typing import Any
 
+from navsw.language import gettext, gettext_noop
 from navsw.plotting.plots import BASELINE, POLICY_LOOKS, Axis, Plot, Series, joined, line, markers, rule
 from navsw.results import Json
 
 SCORES = {
-    "speed": "speed: mean 1/steps",
-    "success": "share of routes that arrive",
-    "efficiency": "efficiency: fewest/greedy steps",
+    "speed": gettext_noop("speed: mean 1/steps"),
+    "success": gettext_noop("share of routes that arrive"),
+    "efficiency": gettext_noop("efficiency: fewest/greedy steps"),
 }
-SWEEPS = {"same_links": ("same number of links", "fixed"), "same_length": ("same total length", "equal-cost")}
+SWEEPS = {
+    "same_links": (gettext_noop("same number of links"), "fixed"),
+    "same_length": (gettext_noop("same total length"), "equal-cost"),
+}
 
 
 def with_error(value: float, error: float | None) -> str:
@@ -25,7 +29,9 @@ def with_error(value: float, error: float | None) -> str:
 
 
 def distance_axis(geographic: bool) -> Axis:
-    return Axis("distance between two nodes, l" + (" (km)" if geographic else ""), "distance", log=True)
+    if geographic:
+        return Axis(gettext_noop("distance between two nodes, l (km)"), "distance", log=True)
+    return Axis(gettext_noop("distance between two nodes, l"), "distance", log=True)
 
 
 def rows_where(keep: Sequence[Any], table: Json, *names: str) -> Json:
@@ -46,12 +52,15 @@ def by_distance(found: Json, geographic: bool) -> Plot:
 
     return Plot(
         distance_axis(geographic),
-        Axis("share", "share", options={"range": [0, 1.08]}),
+        Axis(gettext_noop("share"), "share", options={"range": [0, 1.08]}),
         [
-            series("success", "routes that arrive", joined("lattice", "circle"), 0.6),
-            series("efficiency", "efficiency", joined("shortest", "diamond", dash="dot"), 0.8),
+            series("success", gettext("routes that arrive"), joined("lattice", "circle"), 0.6),
+            series("efficiency", gettext("efficiency"), joined("shortest", "diamond", dash="dot"), 0.8),
         ],
-        "Efficiency is the fewest possible steps divided by the greedy steps, and 0 for a route that fails.",
+        gettext(
+            "Efficiency is the fewest possible steps divided by the greedy steps, and 0 for a route "
+            "that fails."
+        ),
     )
 
 
@@ -59,9 +68,9 @@ def growth(fit: Json, geographic: bool) -> Plot:
     table, method = fit["growth"], "pairs counted by distance"
     rows = rows_where(table["pairs"], table, "distance", "pairs")
     series = [Series("pairs", method, rows["distance"], rows["pairs"], markers("lattice", "circle", 6), None)]
-    summary = "The nodes are too few, or too evenly apart, to give a dimension."
+    summary = gettext("The nodes are too few, or too evenly apart, to give a dimension.")
     if fit["dimension"] is not None:
-        label = f"slope {fit['dimension']:.2f}"
+        label = gettext("slope {slope}", slope=format(fit["dimension"], ".2f"))
         series.append(
             Series(
                 "slope",
@@ -74,12 +83,16 @@ def growth(fit: Json, geographic: bool) -> Plot:
                 label_at=0.5,
             )
         )
-        summary = (
-            f"The slope is the effective dimension, {with_error(fit['dimension'], fit['dimension_stderr'])}: "
-            "about 1 for nodes along a line, and 2 for nodes spread over a plane."
+        summary = gettext(
+            "The slope is the effective dimension, {dimension}: about 1 for nodes along a line, and 2 "
+            "for nodes spread over a plane.",
+            dimension=with_error(fit["dimension"], fit["dimension_stderr"]),
         )
     return Plot(
-        distance_axis(geographic), Axis("pairs of nodes within l", "pairs", log=True), series, summary
+        distance_axis(geographic),
+        Axis(gettext_noop("pairs of nodes within l"), "pairs", log=True),
+        series,
+        summary,
     )
 
 
@@ -91,40 +104,55 @@ def best_alpha(sweep: Json, score: str) -> str:
     tried = [alpha for alpha, value in zip(sweep["alphas"], sweep[score], strict=True) if value is not None]
     low, high = min([best, *near]), max([best, *near])
     if high == tried[-1]:
-        return "" if low == tried[0] else f"{low:g} or more"
-    return f"{low:g}" if low == high else f"{low:g} to {high:g}"
+        return "" if low == tried[0] else gettext("{low} or more", low=format(low, "g"))
+    return (
+        f"{low:g}"
+        if low == high
+        else gettext("{low} to {high}", low=format(low, "g"), high=format(high, "g"))
+    )
 
 
 def _best_words(compared: Json, score: str) -> str:
     if not any(compared["same_links"]["speed"]) and not compared["rewired"]:
-        return "α has no meaning with hyperbolic distance, so only the places are shuffled."
+        return gettext("α has no meaning with hyperbolic distance, so only the places are shuffled.")
     if not compared["rewired"]:
-        return "Every link joins adjacent nodes, so there is none to redraw, and no best α."
-    bests = [(best_alpha(compared[key], score), name) for key, (name, _) in SWEEPS.items()]
-    parts = [f"{best or 'unclear'} with the {name}" for best, name in bests]
-    gaps = (
-        " A curve has gaps where the same length would take too many links."
-        if None in compared["same_length"]["speed"]
-        else ""
-    )
-    how = "so that each node keeps its share of them" if compared["hubs"] else "with all nodes alike"
-    kept = f"Links between adjacent nodes stay; the rest are redrawn, {how}."
-    return f"The best α is {', and '.join(parts)}. {kept}{gaps}"
+        return gettext("Every link joins adjacent nodes, so there is none to redraw, and no best α.")
+    bests = {key: best_alpha(compared[key], score) or gettext("unclear") for key in SWEEPS}
+    words = [
+        gettext(
+            "The best α is {same_links} with the same number of links, and {same_length} with the "
+            "same total length.",
+            **bests,
+        )
+    ]
+    if compared["hubs"]:
+        kept = gettext(
+            "Links between adjacent nodes stay; the rest are redrawn, so that each node keeps its "
+            "share of them."
+        )
+    else:
+        kept = gettext("Links between adjacent nodes stay; the rest are redrawn, with all nodes alike.")
+    words.append(kept)
+    if None in compared["same_length"]["speed"]:
+        words.append(gettext("A curve has gaps where the same length would take too many links."))
+    return " ".join(words)
 
 
 def rewired(found: Json | None, compared: Json | None, score: str, fits: Sequence[Json] = ()) -> Plot:
     """The network's measures as `found`, beside its rewirings, with the α of one of the `fits` marked."""
-    x = Axis("shortness of the redrawn links, α", "alpha", options={"range": [-0.15, 5.15]})
+    x = Axis(gettext_noop("shortness of the redrawn links, α"), "alpha", options={"range": [-0.15, 5.15]})
     if not (found and compared):
         blank = Axis(SCORES[score], score, options={"range": [0, 1]})
-        return Plot(x, blank, [], "The same nodes, with their links redrawn at each α. Not computed yet.")
+        return Plot(
+            x, blank, [], gettext("The same nodes, with their links redrawn at each α. Not computed yet.")
+        )
     series = []
     for name, measures, method, style, at in (
-        ("this network", found, found["method"], line("lattice"), 0.05),
-        ("places shuffled", compared["shuffled"], compared["method"], BASELINE, 0.9),
+        (gettext_noop("this network"), found, found["method"], line("lattice"), 0.05),
+        (gettext_noop("places shuffled"), compared["shuffled"], compared["method"], BASELINE, 0.9),
     ):
         series.append(
-            Series(name, method, [0, 5], [measures[score]] * 2, style, None, label=name, label_at=at)
+            Series(name, method, [0, 5], [measures[score]] * 2, style, None, label=gettext(name), label_at=at)
         )
     for key, (name, policy) in SWEEPS.items():
         sweep = compared[key]
@@ -142,15 +170,16 @@ def rewired(found: Json | None, compared: Json | None, score: str, fits: Sequenc
                 None,
                 columns,
                 errors,
-                name,
+                gettext(name),
                 0.85,
             )
         )
     # Only the α of the law that drew these networks has a place on their axis.
     fit, layout = next((fit for fit in fits if fit["hubs"] == compared["hubs"]), None), {}
     if fit and not fit["too_few"] and 0 <= fit["alpha"] <= 5:
+        text = gettext("α fitted with hubs") if fit["hubs"] else gettext("α fitted without hubs")
         words = {
-            "text": f" α fitted {'with' if fit['hubs'] else 'without'} hubs",
+            "text": f" {text}",
             "textposition": "start",
             "textangle": 0,
             "xanchor": "left",

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from navsw.language import gettext, gettext_noop
 from navsw.solvers.work import Floats, Ints
 from navsw.spatial.geometry import polar_to_plane
 from navsw.spatial.network import SpatialNetwork
@@ -43,7 +44,12 @@ class Projection:
     net: SpatialNetwork
     places: Floats
     stretch: float = 1.0
-    note: str = ""
+    remark: str = ""  # untranslated, since a projection may be kept for readers of any language
+    unseen_axis: str = ""
+
+    @property
+    def note(self) -> str:
+        return gettext(self.remark, axis=self.unseen_axis)
 
     @classmethod
     def of(cls, net: SpatialNetwork) -> "Projection":
@@ -53,16 +59,20 @@ class Projection:
             middle = math.radians(min(abs(float(np.median(latitudes))), 75))
             return cls(net, np.column_stack([longitudes, latitudes]), 1 / math.cos(middle))
         if net.hyperbolic:
-            note = "Drawn by radius and angle: near the rim, nodes are much further apart than they look."
-            return cls(net, polar_to_plane(positions), note=note)
+            remark = gettext_noop(
+                "Drawn by radius and angle: near the rim, nodes are much further apart than they look."
+            )
+            return cls(net, polar_to_plane(positions), remark=remark)
         if positions.shape[1] == 1:  # on a straight line every link would hide the others
             angles = 1.7 * math.pi * ((positions[:, 0] - positions.min()) / (np.ptp(positions) or 1) - 0.5)
             bent = np.column_stack([np.sin(angles), np.cos(angles)])
-            return cls(net, bent, note="The line of nodes is bent into an arc.")
+            return cls(net, bent, remark=gettext_noop("The line of nodes is bent into an arc."))
         if positions.shape[1] == 3:
             thinnest = int(positions.std(axis=0).argmin())
-            note = f"Seen along {'xyz'[thinnest]}; distances use all three coordinates."
-            return cls(net, np.delete(positions, thinnest, axis=1), note=note)
+            remark = gettext_noop("Seen along {axis}; distances use all three coordinates.")
+            return cls(
+                net, np.delete(positions, thinnest, axis=1), remark=remark, unseen_axis="xyz"[thinnest]
+            )
         return cls(net, positions)
 
     def middle(self) -> NDArray[np.bool_]:

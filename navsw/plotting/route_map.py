@@ -6,6 +6,7 @@ from itertools import count, pairwise
 from string import ascii_lowercase
 from typing import Any
 
+from navsw.language import gettext, gettext_noop
 from navsw.plotting.charts import Box, Chart, Point, Stroke
 from navsw.plotting.plots import Axis, Plot, Series, colour, joined, line, markers, whole_steps
 from navsw.results import Json
@@ -107,21 +108,23 @@ def ends(chart: Chart, route: Route | None = None) -> list[Series]:
     def named(name: str, point: Point, others: list[Point], style: Json) -> Series:
         font = {"color": colour("ink"), "shadow": ", ".join([f"0 0 3px {colour('paper')}"] * 4)}
         side = chart.label_side(point, others)
-        words = {"mode": "markers+text", "text": name, "textposition": side, "textfont": font}
+        words = {"mode": "markers+text", "text": gettext(name), "textposition": side, "textfont": font}
         return chart.series(name, [point], style | words | {"cliponaxis": False})
 
     star = markers("ink", "star", 17)
     star["marker"]["line"] = {"width": 1, "color": colour("paper")}
-    marks = [named("target", target, points[-2::-1], star)]
+    marks = [named(gettext_noop("target"), target, points[-2::-1], star)]
     if source != target:
-        marks.insert(0, named("source", source, points[1:], markers("ink", "square-open", 13)))
+        marks.insert(0, named(gettext_noop("source"), source, points[1:], markers("ink", "square-open", 13)))
     return marks
 
 
 def _shortest(chart: Chart, route: Route, labels: _EdgeLabels, dot: float) -> list[Series]:
     pen, _ = _pen(chart, [_moves(route)])
     return [
-        chart.series("shortest path", pen, _curved(line("shortest", 1.8, "dot")), legend=bool(pen)),
+        chart.series(
+            gettext_noop("shortest path"), pen, _curved(line("shortest", 1.8, "dot")), legend=bool(pen)
+        ),
         _visits(chart, "shortest path", route, markers("shortest", "diamond", dot + 1)),
         *labels.of("shortest path", route, "shortest", ascii_lowercase * 3, moving=False),
     ]
@@ -140,7 +143,9 @@ def _offers(chart: Chart, trip: Journey, passed_over: bool) -> list[Series]:
     best = [[] if jump else shortcuts[:1] for shortcuts, (_, _, jump) in zip(offered, moves, strict=True)]
     faint = _curved(line("offered", 1))
     faint["opacity"] = round(0.7 * min(math.sqrt(_MOST_PASSED_OVER / max(sum(map(len, best)), 1)), 1), 2)
-    return [*_trail(chart, "passed over", best, faint, 1, legend=True), now] if passed_over else [now]
+    if not passed_over:
+        return [now]
+    return [*_trail(chart, gettext_noop("passed over"), best, faint, 1, legend=True), now]
 
 
 def _greedy(
@@ -151,8 +156,14 @@ def _greedy(
     jumps = [[(start, end, jump)] if jump else [] for start, end, jump in moves]
     walking = line("lattice" if key else shade, 4)
     return [
-        *_trail(chart, "neighbour step", walks, walking, legend=key),
-        *_trail(chart, "shortcut taken", jumps, _curved(line(shade, 2.4 if key else 1.8)), legend=key),
+        *_trail(chart, gettext_noop("neighbour step"), walks, walking, legend=key),
+        *_trail(
+            chart,
+            gettext_noop("shortcut taken"),
+            jumps,
+            _curved(line(shade, 2.4 if key else 1.8)),
+            legend=key,
+        ),
         _visits(
             chart,
             "greedy route",
@@ -181,15 +192,17 @@ def route_map(chart: Chart, trip: Journey, box: Box, summary: str, racer: str = 
     series = [*_offers(chart, trip, passed_over=not racer), *shortest, *greedy]
     series += [*ends(chart, trip.greedy), _message(chart, trip.greedy, racer or "accent")]
     if labels.placed and not racer:
-        summary += " Opposite edges are joined: a move that leaves at a ringed label returns at its twin."
+        summary += " " + gettext(
+            "Opposite edges are joined: a move that leaves at a ringed label returns at its twin."
+        )
     return chart.plot(box, series, summary, small=bool(racer))
 
 
 def distance_axes(steps: int, farthest: int) -> tuple[Axis, Axis]:
     steps, farthest = max(steps, 1), max(farthest, 1)
     return (
-        whole_steps("step", "step", -0.03 * steps, 1.04 * steps),
-        whole_steps("distance left", "distance", -0.04 * farthest, 1.08 * farthest),
+        whole_steps(gettext_noop("step"), "step", -0.03 * steps, 1.04 * steps),
+        whole_steps(gettext_noop("distance left"), "distance", -0.04 * farthest, 1.08 * farthest),
     )
 
 
@@ -198,5 +211,11 @@ def descent(stage: Stage, name: str, route: Route, look: tuple[str, str, str], l
     shade, symbol, dash = look
     style = joined(shade, symbol, min(max(round(170 / max(longest, 1), 1), 2), 8), 2.2, dash)
     return Series(
-        name, "network", range(route.steps + 1), stage.distances(route), style, stage.model, label=name
+        name,
+        "network",
+        range(route.steps + 1),
+        stage.distances(route),
+        style,
+        stage.model,
+        label=gettext(name),
     )

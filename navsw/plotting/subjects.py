@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact
 from navsw.numerals import spell
@@ -9,7 +10,15 @@ from navsw.numerals import spell
 Subject = Mapping[str, float | str]
 """Parameters by their names in a CSV file, and under "name" a network that has no parameters."""
 
-SYMBOLS = {"d": "d", "alpha": "α", "q": "q", "q_d": "q(d)", "L": "L", "epsilon": "ε", "loss": "loss"}
+SYMBOLS = {
+    "d": "d",
+    "alpha": "α",
+    "q": "q",
+    "q_d": "q(d)",
+    "L": "L",
+    "epsilon": "ε",
+    "loss": gettext_noop("loss"),
+}
 
 _USUAL_EPSILON = Model().epsilon
 
@@ -28,7 +37,8 @@ def _numbers(subject: Subject) -> dict[str, float]:
 
 def subject_words(subject: Subject) -> str:
     """Such as "d = 2, α = 1.5, L = 10⁶"."""
-    parts = [f"{SYMBOLS[key]} = {exact(value)}" for key, value in _numbers(subject).items()]
+    numbers = {gettext(SYMBOLS[key]): value for key, value in _numbers(subject).items()}
+    parts = [f"{symbol} = {exact(value)}" for symbol, value in numbers.items()]
     return ", ".join([str(subject["name"]), *parts] if "name" in subject else parts)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded, with_error
 from navsw.plotting.curves import has_collapse_plot
@@ -145,23 +146,32 @@ def _checks(state: State) -> list[Layer]:
     def draw_lattice(result: Json) -> Overlay:
         plain, time = result[state[AXES]], result["log"]["tau"][-1]
         series = Series("exact lattice", "lattice", plain["r"], plain["tau"], LATTICE, model)
-        series = replace(series, label="○ exact lattice", label_at=0.6)
-        note = f"T = {rounded(time, 5)}. Each circle is the exact mean over all networks with your settings."
+        series = replace(series, label=gettext("○ exact lattice"), label_at=0.6)
+        note = gettext(
+            "T = {time}. Each circle is the exact mean over all networks with your settings.",
+            time=rounded(time, 5),
+        )
         return Overlay(points(series, result["log"]), note=note)
 
     def draw_simulation(result: Json) -> Overlay:
         series = Series("simulated", "simulation", result["r"], result["tau"], SIMULATION, model)
-        series = replace(series, stderr=result["stderr"], label="■ simulated", label_at=0.5)
-        note = (
-            f"T = {with_error(result['tau'][-1], result['stderr'][-1])}. Each square is the mean of "
-            f"{ROUTES_PER_DISTANCE} {'leaping' if result['leap'] else 'random'} routes, ± one standard error."
-        )
+        series = replace(series, stderr=result["stderr"], label=gettext("■ simulated"), label_at=0.5)
+        facts = {"time": with_error(result["tau"][-1], result["stderr"][-1]), "count": ROUTES_PER_DISTANCE}
+        if result["leap"]:
+            note = gettext(
+                "T = {time}. Each square is the mean of {count} leaping routes, ± one standard error.",
+                **facts,
+            )
+        else:
+            note = gettext(
+                "T = {time}. Each square is the mean of {count} random routes, ± one standard error.", **facts
+            )
         return Overlay(points(series, result), note=note)
 
     exact, simulated = exact_points(on_lattice(model)), simulated_points(on_lattice(model), state[SEED])
     return [
-        checking("lattice", "Check on the exact lattice", exact, draw_lattice, INSTANT),
-        checking("simulation", "Check by simulation", simulated, draw_simulation, INSTANT),
+        checking("lattice", gettext_noop("Check on the exact lattice"), exact, draw_lattice, INSTANT),
+        checking("simulation", gettext_noop("Check by simulation"), simulated, draw_simulation, INSTANT),
     ]
 
 

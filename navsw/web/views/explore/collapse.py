@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop, ngettext
 from navsw.model import Model
 from navsw.notation import rounded, rounded_exp
 from navsw.plotting.curves import DISTANCE, TIME, distances
@@ -74,34 +75,45 @@ class Collapse:
         series = Series(
             "universal f(x)", "theory", self._place(log_x), self._place(log_f), THEORY, self.model
         )
-        return replace(series, label="universal curve", label_at=0.2), gap
+        return replace(series, label=gettext("universal curve"), label_at=0.2), gap
 
     def _summary(self, gap: float) -> str:
         if self.model.q == 0:
-            return "Without shortcuts there is nothing to rescale: τ = r at every size."
+            return gettext("Without shortcuts there is nothing to rescale: τ = r at every size.")
         if not self.has_limit:
-            return (
+            return gettext(
                 "Each curve is the paper’s equation for another q and L. From α = d+1 upward there is no "
                 "collapse: no change of unit puts the curves on one."
             )
         if not self.scaled:
-            return (
+            return gettext(
                 "Each curve is the paper’s equation for another q and L, in plain sites and steps, before "
                 "the change of unit that makes them alike."
             )
-        unit = rounded_exp(-self.log_scales[self.model])
-        unit += " site" if unit == "1" else " sites"
+        length = rounded_exp(-self.log_scales[self.model])
+        count = int(length) if length.isdecimal() else 2  # any fraction takes a plural
+        unit = ngettext("{n} site", "{n} sites", count, n=length)
         if gap > 0.1:
-            return (
-                f"Each network is measured in its own length 1/K, and yours is {unit}. By the paper’s "
-                f"equation your curve ends {rounded(1 + gap, 2)} times as high as the universal curve, and "
-                "would come nearer if that length were greater."
+            return gettext(
+                "Each network is measured in its own length 1/K, and yours is {length}. By the paper’s "
+                "equation your curve ends {ratio} times as high as the universal curve, and would come "
+                "nearer if that length were greater.",
+                length=unit,
+                ratio=rounded(1 + gap, 2),
             )
-        close = f"{rounded(100 * gap, 2)}% above" if gap > 1e-4 else "on"
-        return (
-            "Networks of different q and L “collapse” onto one curve, once each is measured in its own "
-            f"length 1/K. Yours is {unit}. By the paper’s equation your curve ends {close} the universal one."
+        opening = gettext(
+            "Networks of different q and L “collapse” onto one curve, once each is measured in its "
+            "own length 1/K. Yours is {length}.",
+            length=unit,
         )
+        if gap > 1e-4:
+            ending = gettext(
+                "By the paper’s equation your curve ends {percent}% above the universal one.",
+                percent=rounded(100 * gap, 2),
+            )
+        else:
+            ending = gettext("By the paper’s equation your curve ends on the universal one.")
+        return f"{opening} {ending}"
 
     def plot(self, curve: Curve) -> Plot:
         series, spans, gap = [], [], 0.0
@@ -111,8 +123,8 @@ class Collapse:
             tau = continuum.times(model, r) if letter else curve.at(r)
             name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
             style = _COMPANION if letter else CONTINUUM
-            together = {"": "yours", "A": "other q and L"}.get(letter, "")
-            apart = f"q = {rounded(model.q)}" if letter else "yours"
+            together = {"": gettext("yours"), "A": gettext("other q and L")}.get(letter, "")
+            apart = f"q = {rounded(model.q)}" if letter else gettext("yours")
             label = together if self.scaled or not self.model.q else apart
             series.append(self.series(name, "continuum", r.tolist(), tau.tolist(), style, model, label=label))
         series = [*series[1:], series[0]]
@@ -121,8 +133,8 @@ class Collapse:
             series.append(limit)
         if self.in_logs:
             axes = (
-                Axis("scaled distance, log₁₀ K·r", "log10_Kr"),
-                Axis("scaled steps, log₁₀ K·τ", "log10_Ktau"),
+                Axis(gettext_noop("scaled distance, log₁₀ K·r"), "log10_Kr"),
+                Axis(gettext_noop("scaled steps, log₁₀ K·τ"), "log10_Ktau"),
             )
         elif self.scaled:
             axes = SCALED_DISTANCE, SCALED_TIME

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from navsw.language import gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.results import Json
@@ -106,4 +107,4 @@ def comparison_layer(state: State) -> Layer:
     plain = State(any_alpha(state.model), state.view).having(STEPS, state[STEPS]).having(COST, state[COST])
     method = method_of(state)
     task = optima_and_rows(as_solved(plain.model, method), method, state[COST])
-    return Layer("optima", "Best α and the table", task, draw, same_at=plain)
+    return Layer("optima", gettext_noop("Best α and the table"), task, draw, same_at=plain)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model, ParameterError, excerpt
 from navsw.notation import exact
 from navsw.plotting.curves import DISTANCE, TIME, tau_series
@@ -15,6 +16,7 @@ from navsw.solvers.curve import Curve
 from navsw.solvers.work import Floats, Progress
 from navsw.studies.collapse import far_law
 from navsw.studies.spot_checks import estimate_runs_along, runs_along
+from navsw.theory import Regime, regime
 from navsw.web.page.counting import is_paper, method_of
 from navsw.web.page.markup import formula
 from navsw.web.page.query import read_model
@@ -43,7 +45,10 @@ def _law(curve: Curve, r: Floats) -> Series:
     words, shape = far_law(curve.model, r)
     name = f"law: {words.replace('{', '').replace('}', '')}, matched at L/4"
     tau = (curve.time * shape / shape[-1]).tolist()
-    label = f"as r → ∞, {formula(words)}"
+    if regime(curve.model.d, curve.model.alpha) is Regime.BELOW:  # the one law that is words, not symbols
+        label = gettext("as r → ∞, τ levels off")
+    else:
+        label = gettext("as r → ∞, {law}", law=formula(words))
     return Series(name, "theory", r.tolist(), tau, THEORY, curve.model, label=label, label_at=0.1)
 
 
@@ -55,31 +60,37 @@ def _pinned(pin: Model, state: State) -> Series:
     symbols = {"d": "d", "alpha": "α", "q": "q", "L": "L", "epsilon": "ε"}
     changed = [key for key in symbols if getattr(pin, key) != getattr(state.model, key)]
     label = ", ".join(f"{symbols[key]} = {exact(getattr(pin, key))}" for key in changed)
-    return replace(series, method="pinned", label=f"pinned: {label}" if label else "pinned")
+    return replace(
+        series,
+        method="pinned",
+        label=gettext("pinned: {changes}", changes=label) if label else gettext("pinned"),
+    )
 
 
 def tau_plot(state: State, equation: Curve, steps: CalibratedCurve) -> Plot:
     model, linear, paper = state.model, state[AXES] == "linear", is_paper(method_of(state))
     smooth = tau_series("continuum", equation, CONTINUUM if paper else line("continuum", 1.6), linear)
-    smooth = replace(smooth, label="paper’s equation", hover="paper’s equation")
+    smooth = replace(smooth, label=gettext("paper’s equation"), hover=gettext_noop("paper’s equation"))
     uncalibrated = tau_series("counted steps" if paper else "shell equation", steps.shells, {}, linear)
     r, look = uncalibrated.x, line("lattice", 1.6) if paper else COUNTED
     tau = steps.calibrate(np.array(r), np.array(uncalibrated.y)).tolist()
     extra = steps.method if paper else ""
-    counted = Series("counted steps", steps.method, r, tau, look, model, label="counted steps", extra=extra)
+    counted = Series(
+        "counted steps", steps.method, r, tau, look, model, label=gettext("counted steps"), extra=extra
+    )
     # τ = r would dwarf the curves, so it is cut off a little above them.
     top = equation.time if paper else max(equation.time, steps.time)
     bare = [smooth.x[0], min(model.L / 4, max(top * (1.4 if linear else 6), 0 if linear else 3))]
     walking = Series("no shortcuts, τ = r", "theory", bare, bare, BASELINE, model.replace(q=0))
-    series = [smooth, counted, replace(walking, label="no shortcuts")]
+    series = [smooth, counted, replace(walking, label=gettext("no shortcuts"))]
     series.insert(2, replace(uncalibrated, drawn=False, extra="shells"))
     if paper and model.q > 0:
         series.append(_law(equation, np.array(smooth.x[len(smooth.x) // 3 :])))
     if pin := state[PIN]:
         series.insert(0, _pinned(pin, state))
-    summary = (
-        "τ(r) is the mean number of steps from distance r. Counted steps include every move. The paper’s "
-        "equation treats the grid as smooth, and lets a shortcut take no time."
+    summary = gettext(
+        "τ(r) is the mean number of steps from distance r. Counted steps include every move. The "
+        "paper’s equation treats the grid as smooth, and lets a shortcut take no time."
     )
     terms = K_EXPLAINED if any("Kr" in each.label for each in series) else {}
     return Plot(

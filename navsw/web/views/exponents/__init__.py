@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import SIDE, Model, ParameterError
 from navsw.notation import exact, power_of_ten, rounded
 from navsw.plotting.plots import Series, markers, setting_alpha
@@ -80,7 +81,9 @@ def _draw(state: State) -> Page:
         "growth": growth_plot(model, method, slope),
     }
     words = {"exponents-answer": _answer(model, method, slope)}
-    data = {} if slope is not None else {"why": "β compares L with L/2, and there is no such network."}
+    data = (
+        {} if slope is not None else {"why": gettext("β compares L with L/2, and there is no such network.")}
+    )
     return Page(plots, words, _python(model, method, slope is not None), data=data)
 
 
@@ -98,9 +101,11 @@ def exact_exponents(model: Model, progress: Progress, highest: int) -> Json:
 def _draw_lattice(model: Model, result: Json) -> Overlay:
     name, alphas = f"exact lattice, L = {exact(model.L)}", result["alpha"]
     series = Series(name, "lattice", alphas, result["beta"], markers("lattice", "circle-open", 11), model)
-    label = f"○ exact, L = {exact(model.L)}"
+    label = gettext("○ exact, L = {side}", side=exact(model.L))
     series = replace(series, label=label, label_at=0.75, clicks=setting_alpha(alphas))
-    return Overlay({"exponents": [series]}, note="The open circles are β on the grid itself, at that side.")
+    return Overlay(
+        {"exponents": [series]}, note=gettext("The open circles are β on the grid itself, at that side.")
+    )
 
 
 @work(lambda model: total([lattice.estimate(model), estimate_on_lattice(model)]))
@@ -119,9 +124,14 @@ def _check_layers(state: State) -> list[Layer]:
             "your L", "lattice", [model.L], [found["time"]], markers("ink", "circle-open", 18), model
         )
         beta, time = rounded(round(found["beta"], 4), 4), rounded(found["time"], 5)
-        return Overlay({"growth": [mark]}, note=f"β = {beta} and T = {time}, which is ringed on the plot.")
+        return Overlay(
+            {"growth": [mark]},
+            note=gettext("β = {beta} and T = {time}, which is ringed on the plot.", beta=beta, time=time),
+        )
 
-    layer = checking("exact", "Check on the exact lattice", exact_here(model), draw, 2 * INSTANT)
+    layer = checking(
+        "exact", gettext_noop("Check on the exact lattice"), exact_here(model), draw, 2 * INSTANT
+    )
     return [layer] if layer.is_quick else []
 
 

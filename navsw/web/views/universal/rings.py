@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import DISTANCE, TIME, marked_points
@@ -64,16 +65,22 @@ def _universal_series(alpha: float, end: float, shade: str) -> Series:
 
 def _summary(model: Model, rings: Family, scaled: bool) -> str:
     if scaled:
-        summary = "Markers are exact mean steps on rings. Lines are the paper’s curve f, with no fitting."
+        summary = gettext(
+            "Markers are exact mean steps on rings. Lines are the paper’s curve f, with no fitting."
+        )
     else:
-        summary = "Exact mean steps on rings (d = 1), before the change of unit that makes them alike."
+        summary = gettext(
+            "Exact mean steps on rings (d = 1), before the change of unit that makes them alike."
+        )
     if model.d > 1:
-        return f"{summary} Rings are used because f assumes straight-line distance, which only a ring has."
-    if model.alpha in rings:
+        reason = gettext("Rings are used because f assumes straight-line distance, which only a ring has.")
+    elif model.alpha in rings:
         return summary
-    if collapses(1, model.alpha):
-        return f"{summary} Your α is left out: its unit 1/K is longer than these rings."
-    return f"{summary} Your α is left out: from α = 2 upward a ring has no collapse."
+    elif collapses(1, model.alpha):
+        reason = gettext("Your α is left out: its unit 1/K is longer than these rings.")
+    else:
+        reason = gettext("Your α is left out: from α = 2 upward a ring has no collapse.")
+    return f"{summary} {reason}"
 
 
 def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
@@ -82,11 +89,20 @@ def ring_plot(model: Model, rings: Family, scaled: bool) -> Plot:
         curves = [_ring_series(ring, shade, scaled) for ring in found]
         if scaled:
             curves.insert(0, _universal_series(alpha, max(ring.x[-1] for ring in found), shade))
-        yours = " (yours)" if model.d == 1 and alpha == model.alpha else ""
-        series += [replace(curves[0], label=f"α = {exact(alpha)}{yours}"), *curves[1:]]
+        label = f"α = {exact(alpha)}"
+        if model.d == 1 and alpha == model.alpha:
+            label = gettext("α = {alpha} (yours)", alpha=exact(alpha))
+        series += [replace(curves[0], label=label), *curves[1:]]
     if scaled:
         key = Series(
-            "universal curve f", "theory", [None], [None], line("ink", 2), None, legend=True, data=False
+            gettext_noop("universal curve f"),
+            "theory",
+            [None],
+            [None],
+            line("ink", 2),
+            None,
+            legend=True,
+            data=False,
         )
         series.append(key)
         axes = (

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import marked_points
@@ -44,19 +45,26 @@ def _ring_series(ring: LatticeCollapse) -> Series:
 
 def _summary(asked: Model, model: Model) -> str:
     if asked != model:
-        opening = f"From α = d+1 upward there is no universal curve, so this is α = d = {model.d}."
+        opening = gettext(
+            "From α = d+1 upward there is no universal curve, so this is α = d = {d}.", d=model.d
+        )
     else:
-        opening = (
+        opening = gettext(
             "The slope f′ is the number of steps that one more site of distance adds, by the paper’s "
-            f"equation at d = {model.d} and α = {exact(model.alpha)}."
+            "equation at d = {d} and α = {alpha}.",
+            d=model.d,
+            alpha=exact(model.alpha),
         )
     if model.alpha == 0:
-        return f"{opening} At α = 0 it has no tail: it falls faster than any power of x."
-    return (
-        f"{opening} Far out it falls as a power of x, with the exponent "
-        f"γ = d+1−α = {rounded(model.gamma, 4)} and the factor "
-        f"C = {rounded(tail_constant(model.d, model.alpha), 4)}."
-    )
+        tail = gettext("At α = 0 it has no tail: it falls faster than any power of x.")
+    else:
+        tail = gettext(
+            "Far out it falls as a power of x, with the exponent γ = d+1−α = {gamma} and the factor C "
+            "= {factor}.",
+            gamma=rounded(model.gamma, 4),
+            factor=rounded(tail_constant(model.d, model.alpha), 4),
+        )
+    return f"{opening} {tail}"
 
 
 def slope_plot(asked: Model) -> Plot:
@@ -65,19 +73,29 @@ def slope_plot(asked: Model) -> Plot:
     decades = np.clip([-2 / model.gamma, 2.5 / model.gamma], [-_MOST_DECADES, 1.3], [-1.3, _MOST_DECADES])
     x = np.logspace(decades[0], decades[1], 200)
     slope = _series("f′(x)", "continuum", x, universal_slope(model.d, model.alpha, x), CONTINUUM, model)
-    series = [replace(slope, label=f"f′ at d = {model.d}, α = {exact(model.alpha)}", label_at=0.15)]
+    series = [
+        replace(
+            slope,
+            label=gettext("f′ at d = {d}, α = {alpha}", d=model.d, alpha=exact(model.alpha)),
+            label_at=0.15,
+        )
+    ]
     if model.alpha > 0:
         constant = tail_constant(model.d, model.alpha)
         tail = constant * x**-model.gamma
         power = "" if model.gamma == 1 else f"<sup>{rounded(model.gamma, 4)}</sup>"
         law = _series("tail C/x^γ", "theory", x[tail < 3], tail[tail < 3], THEORY, model)
-        series.append(
-            replace(law, label=f"tail C/x<sup>γ</sup> = {rounded(constant, 4)}/x{power}", label_at=0.7)
-        )
+        formula = f"C/x<sup>γ</sup> = {rounded(constant, 4)}/x{power}"
+        label = gettext("tail {law}", law=formula)
+        series.append(replace(law, label=label, label_at=0.7))
     if model.d == 1:
         rings = [_ring_series(ring) for ring in rings_at(model.alpha)]
         series += [
-            replace(ring, label="" if n else "exact rings", label_at=0.6) for n, ring in enumerate(rings)
+            replace(ring, label="" if n else gettext("exact rings"), label_at=0.6)
+            for n, ring in enumerate(rings)
         ]
-    axes = Axis("distance in units of 1/K, x = K·r", "x", True), Axis("steps per site, f′(x)", "slope", True)
+    axes = (
+        Axis(gettext_noop("distance in units of 1/K, x = K·r"), "x", True),
+        Axis(gettext_noop("steps per site, f′(x)"), "slope", True),
+    )
     return Plot(*axes, series, _summary(asked, model), terms=K_EXPLAINED)

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from navsw.language import gettext
 from navsw.model import Model
 from navsw.notation import rounded_exp
 from navsw.plotting.halvings import halvings_plot
@@ -46,13 +47,16 @@ def _plot(curve: Curve, found: Halvings) -> Plot:
     model, plot = curve.model, halvings_plot(curve, found)
     words = [plot.summary]
     if is_estimate(model.d, COUNTED_STEPS) and model.q > 0:
-        words.append("They are counted steps: estimates, good to 2% of the highest point.")
+        words.append(gettext("They are counted steps: estimates, good to 2% of the highest point."))
     else:
-        words.append("They are exact counted steps.")
+        words.append(gettext("They are exact counted steps."))
     log_unit = log_crossover(model)
     if log_unit is not None and not any(series.name == "1/K" for series in plot.series):
-        side = "left" if log_unit < 0 else "right"
-        words.append(f"1/K = {rounded_exp(log_unit)} lies off the figure, to the {side}.")
+        unit = rounded_exp(log_unit)
+        if log_unit < 0:
+            words.append(gettext("1/K = {length} lies off the figure, to the left.", length=unit))
+        else:
+            words.append(gettext("1/K = {length} lies off the figure, to the right.", length=unit))
     # The halvings have no ε, but 1/K has.
     return replace(plot, summary=" ".join(words), shows=vars(model), terms=K_EXPLAINED)
 
