@@ -6,6 +6,7 @@ from typing import Any
 
 from dash import html
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import steps
 from navsw.results import Json
@@ -105,7 +106,9 @@ def _answer_layers(model: Model, loss: float, seed: int) -> list[Layer]:
         plots = {"chains": chains_plot(found, mean, Histogram.from_dict(result["sent"]), arrived)}
         return Overlay({} if painted else dots(found), _answer(model, loss, found), plots=plots)
 
-    layer = filling("answer", "Chains at your settings", arrivals(model, loss, seed), draw, "chains")
+    layer = filling(
+        "answer", gettext_noop("Chains at your settings"), arrivals(model, loss, seed), draw, "chains"
+    )
     return [replace(layer, always_exported=True)]
 
 
@@ -113,11 +116,10 @@ def _check_layers(model: Model, loss: float) -> list[Layer]:
     """The exact lattice, where it is too slow for the answer."""
 
     def draw(found: Json) -> Overlay:
-        return Overlay(
-            note=f"The chance is {written(found['log_arrival'], 4)}, in {steps(found['time'], 4)}."
-        )
+        chance, taken = written(found["log_arrival"], 4), steps(found["time"], 4)
+        return Overlay(note=gettext("The chance is {chance}, in {steps}.", chance=chance, steps=taken))
 
-    check = checking("exact", "Check on the exact lattice", exact_arrivals(model, loss), draw)
+    check = checking("exact", gettext_noop("Check on the exact lattice"), exact_arrivals(model, loss), draw)
     return [check] if loss and model.d > 1 and model.q and not check.is_quick else []
 
 

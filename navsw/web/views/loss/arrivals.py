@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from navsw.language import gettext_noop
 from navsw.model import Model
 from navsw.plotting.plots import Axis
 from navsw.results import Json, plain
@@ -15,7 +16,7 @@ from navsw.web.page.state import number
 from navsw.web.page.tasks import work
 
 LOSS = number(library.LOSS, 0.25, in_title="marked at loss {}")
-LOSS_AXIS = Axis("loss at each step", "loss", options={"range": [-0.03, 1.03]})
+LOSS_AXIS = Axis(gettext_noop("loss at each step"), "loss", options={"range": [-0.03, 1.03]})
 
 
 @lru_cache(maxsize=256)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.histograms import STEPS_TAKEN, drawn_range
@@ -14,26 +15,43 @@ from navsw.studies.spread import Histogram
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.views.loss.chances import written_time
 
-_SHARE = Axis("share of chains", "probability")
+_SHARE = Axis(gettext_noop("share of chains"), "probability")
 _CROWDED = 45  # steps on show, beyond which marks would touch
 _LOOKS = {"all chains": ("fixed", "circle-open"), "chains that arrive": ("lattice", "circle")}
 
 
+def _shares_words(sent: Histogram) -> str:
+    routes, width = f"{sent.routes:,}", rounded(sent.width)
+    if sent.routes and sent.width > 1:
+        return gettext(
+            "Shares are from {count} simulated routes, in bins of {width} steps.", count=routes, width=width
+        )
+    if sent.routes:
+        return gettext("Shares are from {count} simulated routes.", count=routes)
+    if sent.width > 1:
+        return gettext("Shares are exact, in bins of {width} steps.", width=width)
+    return gettext("Shares are exact.")
+
+
 def _summary(found: Delivery, mean: float, sent: Histogram, drawn: bool) -> str:
     if found.loss == 0:
-        point = "With no loss all chains arrive, and the two curves are one."
+        point = gettext("With no loss all chains arrive, and the two curves are one.")
     elif found.model.q == 0:
-        point = "All chains are equally long, so those that arrive are no shorter."
+        point = gettext("All chains are equally long, so those that arrive are no shorter.")
     elif not drawn:
-        point = "Those that arrive take routes too rare to draw, so only their mean is marked."
+        point = gettext("Those that arrive take routes too rare to draw, so only their mean is marked.")
     elif is_hardly_shorter(found, mean):
-        point = "Here those that arrive are hardly shorter than all chains."
+        point = gettext("Here those that arrive are hardly shorter than all chains.")
     else:
-        point = "A long chain has more chances to be lost, so those that arrive are shorter than most."
-    how = f"from {sent.routes:,} simulated routes" if sent.routes else "exact"
-    if sent.width > 1:
-        how += f", in bins of {rounded(sent.width)} steps"
-    return f"A chain is one message’s route. {point} Shares are {how}. Dashes mark the means."
+        point = gettext(
+            "A long chain has more chances to be lost, so those that arrive are shorter than most."
+        )
+    chain, dashes = gettext("A chain is one message’s route."), gettext("Dashes mark the means.")
+    return " ".join([chain, point, _shares_words(sent), dashes])
+
+
+def _with_mean(label: str, steps: str) -> str:
+    return "<br>".join([label, gettext("mean {steps}", steps=steps)])
 
 
 def _curve(name: str, lengths: Histogram, found: Delivery, crowded: bool) -> Series:
@@ -52,7 +70,7 @@ def _mark(name: str, steps: float, height: float, method: str, model: Model, los
 
 
 def waiting_plot() -> Plot:
-    return Plot(STEPS_TAKEN, _SHARE, [], "The lengths of all chains, and of those that arrive.")
+    return Plot(STEPS_TAKEN, _SHARE, [], gettext("The lengths of all chains, and of those that arrive."))
 
 
 def chains_plot(found: Delivery, mean: float, sent: Histogram, arrived: Histogram | None) -> Plot:
@@ -62,11 +80,13 @@ def chains_plot(found: Delivery, mean: float, sent: Histogram, arrived: Histogra
     everyone = _curve("all chains", sent, found, last > _CROWDED)
     height = float(np.interp(mean, everyone.x, everyone.y))
     series = [
-        replace(everyone, label=f"all chains<br>mean {about}{rounded(mean)}", label_at=0.7),
+        replace(everyone, label=_with_mean(gettext("all chains"), about + rounded(mean)), label_at=0.7),
         _mark("all chains", mean, height, COUNTED_STEPS, model, found.loss),
     ]
-    name = "chains that arrive"
-    label = name if is_hardly_shorter(found, mean) else f"{name}<br>mean {written_time(found)}"
+    name = gettext_noop("chains that arrive")
+    label = gettext(name)
+    if not is_hardly_shorter(found, mean):
+        label = _with_mean(label, written_time(found))
     if arrived is None:
         mark = _mark(name, found.time, max(everyone.y), found.method, model, found.loss)
         series.insert(0, replace(mark, label=label))

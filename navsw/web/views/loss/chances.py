@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.plots import Axis, Series
@@ -30,8 +31,10 @@ def written_chance(found: Delivery) -> str:
 
 def written_time(found: Delivery) -> str:
     if found.is_bound:
-        return f"roughly {rounded(found.time, 1)}"
-    return f"about {rounded(found.time, 2)}" if found.is_simulated else rounded(found.time)
+        return gettext("roughly {number}", number=rounded(found.time, 1))
+    if found.is_simulated:
+        return gettext("about {number}", number=rounded(found.time, 2))
+    return rounded(found.time)
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,8 @@ class ChanceScale:
     @property
     def axis(self) -> Axis:
         if self.in_powers:
-            return Axis("log₁₀ of the chance of arriving", "log10_arrival")
-        return Axis("chance of arriving", "arrival", True)
+            return Axis(gettext_noop("log₁₀ of the chance of arriving"), "log10_arrival")
+        return Axis(gettext_noop("chance of arriving"), "arrival", True)
 
     def drawn(self, series: Series) -> Series:
         """From y in natural logarithms. A CSV file has `arrival` and `log10_arrival` on either axis."""

@@ -1,5 +1,6 @@
 """The α at which most messages arrive, against the loss."""
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact
 from navsw.plotting.curves import shortcut_columns
@@ -36,41 +37,61 @@ def optima(model: Model, progress: Progress) -> Json:
     }
 
 
-def _course(name: str, points: list[list[float]]) -> str:
+def _course(policy: str, points: list[list[float]]) -> str:
+    if not points:
+        return gettext("At {policy} many α tie at each loss.", policy=policy)
     if len(points) < len(_SEARCHED_LOSSES):
-        return f"At {name} many α tie at {'some of these losses' if points else 'each loss'}."
+        return gettext("At {policy} many α tie at some of these losses.", policy=policy)
     (_, first), (loss, last) = points[0], points[-1]
-    return f"At {name} the best α is {exact(first)} with no loss, and {exact(last)} at loss {loss}."
+    return gettext(
+        "At {policy} the best α is {first} with no loss, and {last} at loss {loss}.",
+        policy=policy,
+        first=exact(first),
+        last=exact(last),
+        loss=loss,
+    )
 
 
 def optimum_plot(model: Model, result: Json | None = None) -> Plot:
     """Until there is a `result`, the place for it."""
     d = model.d
     series = [Series("α = d", "theory", [0, 1], [d, d], THEORY, model, label="α = d", label_at=0.6)]
-    words = ["Equal cost gives every α the total length of shortcuts that your q has at α = d."]
+    words = [gettext("Equal cost gives every α the total length of shortcuts that your q has at α = d.")]
     for policy, points in (result or {}).items():
         name, look = POLICY_NAMES[policy], joined(*POLICY_LOOKS[policy], 8, 2.5)
+        label = gettext(name)
         losses, alphas = [point[0] for point in points], [point[1] for point in points]
         columns = shortcut_columns([model.replace(alpha=alpha) for alpha in alphas], policy, "shells")
         columns["method"] = [loss_options(d, loss)["method"] for loss in losses]
         series.append(
             Series(
-                name, "shells", losses, alphas, look, model, columns, label=name, label_at=0.5, is_answer=True
+                name,
+                "shells",
+                losses,
+                alphas,
+                look,
+                model,
+                columns,
+                label=label,
+                label_at=0.5,
+                is_answer=True,
             )
         )
-        words.append(_course(name, points))
+        words.append(_course(label, points))
     if any(highest_alpha(d) in one.y for one in series):
-        words.append(f"No α above {highest_alpha(d)} was tried.")
+        words.append(gettext("No α above {alpha} was tried.", alpha=highest_alpha(d)))
     if d > 1:
-        words.append("With loss these are estimates, which treat all sites at one distance as alike.")
-    summary = " ".join(words) if model.q else "With no shortcuts no α is best, at any loss."
+        words.append(
+            gettext("With loss these are estimates, which treat all sites at one distance as alike.")
+        )
+    summary = " ".join(words) if model.q else gettext("With no shortcuts no α is best, at any loss.")
     return Plot(
         LOSS_AXIS,
-        Axis("best α", "alpha"),
+        Axis(gettext_noop("best α"), "alpha"),
         series,
         summary,
         shows=held(model, "d", "L") | {"q_d": model.q},
-        unanswered=WITHHELD,
+        unanswered=gettext(WITHHELD),
     )
 
 
@@ -81,4 +102,5 @@ def optimum_layer(state: State) -> Layer:
         return Overlay(plots={"loss-optimum": optimum_plot(model, result)})
 
     same_at = State(model, state.view)
-    return filling("optimum", "The best α at each loss", optima(model), draw, "loss-optimum", same_at=same_at)
+    label = gettext_noop("The best α at each loss")
+    return filling("optimum", label, optima(model), draw, "loss-optimum", same_at=same_at)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact
 from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, held, line, markers, setting_alpha
@@ -29,6 +30,7 @@ from navsw.web.views.loss.chances import ChanceScale
 
 _LOSSES = (0.0, 0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.85, 0.9, 0.95)
 _HEAVIEST = 1 - 1e-16
+_MEASURED = gettext_noop("Exact or simulated arrivals")
 
 
 def _scales(model: Model, loss: float) -> dict[str, ChanceScale]:
@@ -46,12 +48,14 @@ def dots(found: Delivery) -> dict[str, list[Series]]:
         "your setting", found.method, [], [found.log_arrival], look | {"zorder": 1}, model, {"loss": [loss]}
     )
     places = {"arrival": model.alpha, "attrition": loss}
-    dot = replace(dot, label="your setting", extra="setting")
+    dot = replace(dot, label=gettext("your setting"), extra="setting")
     return {plot: [scales[plot].drawn(replace(dot, x=[x]))] for plot, x in places.items()}
 
 
 def _bound_words(model: Model) -> str:
-    return "The line is exact." if bound_is_exact(model) else "The dashed line is an upper bound."
+    if bound_is_exact(model):
+        return gettext("The line is exact.")
+    return gettext("The dashed line is an upper bound.")
 
 
 def arrival_plot(model: Model, loss: float, found: Delivery | None) -> Plot:
@@ -59,18 +63,16 @@ def arrival_plot(model: Model, loss: float, found: Delivery | None) -> Plot:
     y = _scales(model, loss)["arrival"].axis
     if loss * (model.L // 4) < 1e-3:  # the data would stretch the axis to chances above 1
         y = replace(y, options={"range": [-0.32, 0.04]})
-    summary = (
-        f"The chance of arriving at each α, for your q and a loss of {exact(loss)}. {_bound_words(model)}"
-    )
+    point = gettext("The chance of arriving at each α, for your q and a loss of {loss}.", loss=exact(loss))
+    summary = f"{point} {_bound_words(model)}"
     marks, shows = dots(found)["arrival"] if found else [], held(model, "d", "q", "L") | {"loss": loss}
     return Plot(alpha_axis(model.d), y, marks, summary, shows=shows)
 
 
 def attrition_plot(model: Model, found: Delivery | None) -> Plot:
     """Likewise."""
-    summary = (
-        f"A chain of n steps survives with chance (1 − loss)ⁿ, so losses compound. {_bound_words(model)}"
-    )
+    point = gettext("A chain of n steps survives with chance (1 − loss)ⁿ, so losses compound.")
+    summary = f"{point} {_bound_words(model)}"
     marks = dots(found)["attrition"] if found else []
     return Plot(LOSS_AXIS, _scales(model, 0.0)["attrition"].axis, marks, summary, shows=held(model))
 
@@ -78,9 +80,8 @@ def attrition_plot(model: Model, found: Delivery | None) -> Plot:
 def _by_shells(model: Model, x: list[float], logs: list[float]) -> Series:
     if bound_is_exact(model):
         return Series("arrival", "shells", x, logs, COUNTED, model)
-    return Series(
-        "arrival", "shells", x, logs, line("lattice", 1.8, "dash"), model, label="at most", label_at=0.85
-    )
+    look = line("lattice", 1.8, "dash")
+    return Series("arrival", "shells", x, logs, look, model, label=gettext("at most"), label_at=0.85)
 
 
 def _points(found: list[Delivery], x: list[float]) -> list[Json]:
@@ -95,11 +96,17 @@ def _measured(model: Model, points: list[Json]) -> list[Series]:
     if not points:
         return []
     x, logs, methods = ([point[key] for point in points] for key in ("x", "log", "method"))
-    kinds = sorted({"simulated" if point["simulated"] else "exact" for point in points})
+    simulated = [point["simulated"] for point in points]
+    if all(simulated):
+        label, hover = gettext("dots: simulated"), gettext_noop("simulated")
+    elif any(simulated):
+        label, hover = gettext("dots: exact or simulated"), gettext_noop("exact or simulated")
+    else:
+        label, hover = gettext("dots: exact"), gettext_noop("exact")
     series = Series(
         "real arrival", methods[0], x, logs, markers("lattice", "circle", 8), model, {"method": methods}
     )
-    return [replace(series, label=f"dots: {' or '.join(kinds)}", label_at=0.1, hover=" or ".join(kinds))]
+    return [replace(series, label=label, label_at=0.1, hover=hover)]
 
 
 @work(lambda model, loss: estimate_with_loss(model, 2))
@@ -150,7 +157,7 @@ def alpha_layers(state: State) -> list[Layer]:
                     [top],
                     look,
                     model,
-                    label=f"best: α ≈ {exact(best)}",
+                    label=gettext("best: α ≈ {alpha}", alpha=exact(best)),
                     is_answer=True,
                 )
             )
@@ -162,16 +169,11 @@ def alpha_layers(state: State) -> list[Layer]:
     def draw_real(points: list[Json]) -> Overlay:
         return overlay(_measured(model, points), {})
 
-    layers = [
-        filling(
-            "across-alpha", "Arrivals at each α", across_alpha(model, loss), draw, "arrival", same_at=same_at
-        )
-    ]
+    label = gettext_noop("Arrivals at each α")
+    layers = [filling("across-alpha", label, across_alpha(model, loss), draw, "arrival", same_at=same_at)]
     if measurable_alphas(model, loss):
         task, seeded = real_across_alpha(model, loss, seed), same_at.having(SEED, seed)
-        layers.append(
-            filling("real-alpha", "Exact or simulated arrivals", task, draw_real, "arrival", same_at=seeded)
-        )
+        layers.append(filling("real-alpha", _MEASURED, task, draw_real, "arrival", same_at=seeded))
     return layers
 
 
@@ -200,14 +202,9 @@ def loss_layers(state: State) -> list[Layer]:
     def draw_real(points: list[Json]) -> Overlay:
         return overlay(_measured(model, points))
 
-    layers = [
-        filling(
-            "across-loss", "Arrivals at each loss", across_loss(model), draw, "attrition", same_at=same_at
-        )
-    ]
+    label = gettext_noop("Arrivals at each loss")
+    layers = [filling("across-loss", label, across_loss(model), draw, "attrition", same_at=same_at)]
     if measurable_losses(model):
         task, seeded = real_across_loss(model, seed), same_at.having(SEED, seed)
-        layers.append(
-            filling("real-loss", "Exact or simulated arrivals", task, draw_real, "attrition", same_at=seeded)
-        )
+        layers.append(filling("real-loss", _MEASURED, task, draw_real, "attrition", same_at=seeded))
     return layers

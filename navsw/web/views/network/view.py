@@ -8,6 +8,7 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import ParameterError
 from navsw.plotting import fits, networks
 from navsw.plotting.maps import Maps, full_name
@@ -32,7 +33,11 @@ from navsw.web.views.network.study import Study, study
 _MOST_LETTERS_SENT, _START_OF_A_NAME = 2_400_000, 60
 _EXAMPLE_ENDS = ("BGR", "SBA")
 _EXAMPLE_PATIENCE = 2.0  # it is the same for everyone, so it is computed once
-_JOBS = {"reading": "Reading the files", "measuring": "Routes and fit", "comparing": "Redrawing the links"}
+_JOBS = {
+    "reading": "Reading the files",
+    "measuring": "Routes and fit",
+    "comparing": gettext_noop("Redrawing the links"),
+}
 
 
 def _ends(state: State, known: Study, maps: Maps) -> list[int]:
@@ -43,7 +48,7 @@ def _ends(state: State, known: Study, maps: Maps) -> list[int]:
 
 
 def _named(plots: dict[str, Plot], known: Study) -> dict[str, Plot]:
-    subject = {"name": "your network" if known.own else "US flights 2008"}
+    subject = {"name": "your network" if known.own else gettext("US flights 2008")}
     return {name: replace(plot, shows=subject) for name, plot in plots.items()}
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import power_of_ten, rounded
 from navsw.plotting.charts import Chart, chart_of
@@ -76,7 +77,7 @@ def _log_scale(title: str, depth: int) -> Json:
 
 def _cloud(chart: Chart, result: Json) -> Series:
     likely, cells = result["likely"], chart.cells
-    style = painted(chart, _log_scale("chance of being here", decades(chart)))
+    style = painted(chart, _log_scale(gettext("chance of being here"), decades(chart)))
     columns = {"step": likely["step"], "probability": likely["chance"]}
     points = [cells[cell] for cell in likely["cell"]]
     series = chart.series("probability", points, style, method="lattice", data=True, columns=columns)
@@ -91,10 +92,10 @@ def _by_distance(stage: Stage, chances: Floats, left: list[float]) -> list[Serie
         "y": distances,
         "z": _levels(chances, _DISTANCE_DECADES).T.tolist(),
     }
-    picture |= {"hoverinfo": "skip", "hovertemplate": ""} | _log_scale("chance", _DISTANCE_DECADES)
+    picture |= {"hoverinfo": "skip", "hovertemplate": ""} | _log_scale(gettext("chance"), _DISTANCE_DECADES)
     step, distance = np.indices(chances.shape).reshape(2, -1).tolist()
     columns = {"probability": chances.ravel().tolist()}
-    mean = Series("mean distance", "lattice", times, left, line("lattice"), stage.model)
+    mean = Series(gettext_noop("mean distance"), "lattice", times, left, line("lattice"), stage.model)
     edges = [(t, y) for t in times for y in (-0.5, stage.reach + 0.5)]
     now = chart_of(stage).series("now", edges, line("ink", 1.2), frames=[(2 * t, 2 * t + 2) for t in times])
     return [
@@ -106,14 +107,14 @@ def _by_distance(stage: Stage, chances: Floats, left: list[float]) -> list[Serie
 
 def _distance_plot(stage: Stage, means: Sequence[float] = ()) -> Plot:
     """For the `means` of the distance left at each step, once they are known."""
-    x = whole_steps("step", "step", -0.5, (len(means) or stage.reach + 1) - 0.5)
-    y = whole_steps("distance left", "distance", -0.5, stage.reach + 0.5)
-    summary = (
+    x = whole_steps(gettext_noop("step"), "step", -0.5, (len(means) or stage.reach + 1) - 0.5)
+    y = whole_steps(gettext_noop("distance left"), "distance", -0.5, stage.reach + 0.5)
+    summary = gettext(
         "The same chances, summed over the sites at each distance. What reaches 0 has arrived, and stays."
     )
     # A plain label could not be read against the colours.
     tag = {
-        "text": "mean",
+        "text": gettext("mean"),
         "showarrow": False,
         "bgcolor": colour("paper"),
         "font": {"color": colour("lattice")},
@@ -125,14 +126,21 @@ def _distance_plot(stage: Stage, means: Sequence[float] = ()) -> Plot:
 def _percent(chance: float) -> str:
     """Never 0% or 100% unless it is so, as far as the arithmetic can tell."""
     if 0 < chance < 1e-3:
-        return "under 0.1%"
-    return "over 99.9%" if 1e-12 < 1 - chance < 1e-3 else f"{rounded(100 * chance)}%"
+        return gettext("under 0.1%")
+    if 1e-12 < 1 - chance < 1e-3:
+        return gettext("over 99.9%")
+    return f"{rounded(100 * chance)}%"
 
 
 def _captions(chances: Floats, left: list[float]) -> list[str]:
     return [
-        f"Step {step}: the chance of having arrived is {_percent(arrived)}, "
-        f"and the mean distance left is {rounded(left[step])}."
+        gettext(
+            "Step {step}: the chance of having arrived is {chance}, "
+            "and the mean distance left is {distance}.",
+            step=step,
+            chance=_percent(arrived),
+            distance=rounded(left[step]),
+        )
         for step, arrived in enumerate(chances[:, 0].tolist())
     ]
 
@@ -140,7 +148,7 @@ def _captions(chances: Floats, left: list[float]) -> list[str]:
 def draw(state: State, stage: Stage) -> Page:
     chart = chart_of(stage)
     box = chart.frame("target" if state[FRAME] == "target" else "whole")
-    summary = (
+    summary = gettext(
         "The exact chance, over all networks, that the message is at each place after so many steps. "
         "The colour scale is logarithmic, and the same at every step."
     )
@@ -157,7 +165,7 @@ def draw(state: State, stage: Stage) -> Page:
         *shown("flow.plot()"),
     )
     words = {"routes-answer": render("routes:flow", result=None, **facts(state, stage)), "race-notes": ""}
-    return Page(plots, words, python, ["Working out the chances at each step…"])
+    return Page(plots, words, python, [gettext("Working out the chances at each step…")])
 
 
 def layers(state: State, stage: Stage) -> list[Layer]:
@@ -170,4 +178,4 @@ def layers(state: State, stage: Stage) -> list[Layer]:
             data={"captions": _captions(chances, left), "poster": round(result["mean"] / 4)},
         )
 
-    return [filling("flow", "Flow", film(stage.model, *stage.source), overlay, *PLOTS)]
+    return [filling("flow", gettext_noop("Flow"), film(stage.model, *stage.source), overlay, *PLOTS)]

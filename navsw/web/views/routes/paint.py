@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.plotting.charts import Box, Chart
 from navsw.plotting.plots import Series, colour, traces
@@ -26,8 +27,10 @@ def mean_steps(model: Model) -> Floats:
 
 def key_words(state: State, chart: Chart, box: Box) -> str:
     """How to read a map."""
-    heat = " Colour shows τ, the exact mean steps from there over all networks." if state[HEAT] else ""
-    return chart.words(box) + heat
+    sentences = [chart.words(box)]
+    if state[HEAT]:
+        sentences.append(gettext("Colour shows τ, the exact mean steps from there over all networks."))
+    return " ".join(sentences)
 
 
 def colour_scale(title: str, *shades: str) -> Json:
@@ -77,4 +80,4 @@ def heat_layer(plot: str, chart: Chart, title: str = "") -> Layer:
         series = chart.series("exact τ", chart.cells, style | {"opacity": 0.85}, method="lattice", data=True)
         return Overlay({plot: [replace(series, columns={"tau": tau.tolist()})]})
 
-    return filling(f"heat-{plot}", "Heat map", one_orthant(model), draw, plot)
+    return filling(f"heat-{plot}", gettext_noop("Heat map"), one_orthant(model), draw, plot)

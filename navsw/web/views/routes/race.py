@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop, ngettext
 from navsw.model import Model
 from navsw.plotting.charts import chart_of
 from navsw.plotting.plots import Plot, Series, markers
@@ -9,7 +10,6 @@ from navsw.plotting.route_map import descent, distance_axes, growing, route_map,
 from navsw.results import Json
 from navsw.solvers import lattice, solve
 from navsw.solvers.work import Estimate, Progress, total
-from navsw.spatial.report import counted
 from navsw.studies.journeys import Journey, Stage, journey
 from navsw.studies.optimum import winning_side
 from navsw.web.page.counting import COUNTED_STEPS
@@ -31,9 +31,9 @@ _LOOKS = (
     ("regime-4", "triangle-up", "solid"),
 )
 _SHORTCUTS = (
-    "A shortcut may end anywhere, with equal chance.",
-    "Each doubling of length holds about as many shortcuts.",
-    "Most shortcuts are short.",
+    gettext_noop("A shortcut may end anywhere, with equal chance."),
+    gettext_noop("Each doubling of length holds about as many shortcuts."),
+    gettext_noop("Most shortcuts are short."),
 )
 _CLEAR_LEAD = 2
 
@@ -66,22 +66,29 @@ def _race_plot(lanes: list[Stage], trips: list[Journey]) -> Plot:
     for name, lane, trip, look in zip(LANES.values(), lanes, trips, _LOOKS, strict=True):
         steps = trip.greedy.steps
         curve = replace(descent(lane, name, trip.greedy, look, longest), frames=growing(steps + 1))
-        curves.append(for_player(curve, lastLabel=f"{name}: {counted(steps, 'step')}"))
+        taken = ngettext("{n} step", "{n} steps", steps, n=format(steps, ","))
+        curves.append(for_player(curve, lastLabel=f"{name}: {taken}"))
         head = replace(curve, style=markers(look[0], look[1], 13), label="", data=False)
         heads.append(replace(head, frames=[(n, n + 1) for n in range(steps + 1)]))
-    summary = "Three greedy messages start together, each on a network of its own. The first to arrive wins."
+    summary = gettext(
+        "Three greedy messages start together, each on a network of its own. The first to arrive wins."
+    )
     return Plot(*distance_axes(longest, lanes[0].reach), [*curves, *heads], summary)
 
 
 def _captions(left: dict[str, list[int]]) -> list[str]:
     def standing(name: str, step: int) -> str:
         steps = len(left[name]) - 1
-        return f"{name} is {left[name][step]} away" if step < steps else f"{name} arrived in {steps}"
+        if step < steps:
+            return gettext("{racer} is {distance} away", racer=name, distance=left[name][step])
+        return gettext("{racer} arrived in {steps}", racer=name, steps=steps)
 
     start, *_ = next(iter(left.values()))
-    steps = range(1, max(map(len, left.values())))
-    later = [f"Step {step}: {'; '.join(standing(name, step) for name in left)}." for step in steps]
-    return [f"Step 0: all three are {start} from the target.", *later]
+    captions = [gettext("Step 0: all three are {distance} from the target.", distance=start)]
+    for step in range(1, max(map(len, left.values()))):
+        standings = "; ".join(standing(name, step) for name in left)
+        captions.append(gettext("Step {step}: {standings}.", step=step, standings=standings))
+    return captions
 
 
 def _maps(state: State, lanes: list[Stage], trips: list[Journey]) -> tuple[dict[str, Plot], str]:
@@ -89,9 +96,8 @@ def _maps(state: State, lanes: list[Stage], trips: list[Journey]) -> tuple[dict[
     chart, plots = chart_of(lanes[0]), {}
     box = chart.frame(state[FRAME], strokes_of(chart, [trip.greedy for trip in trips]))
     for name, lane, trip, look, words in zip(LANES, lanes, trips, _LOOKS, _SHORTCUTS, strict=True):
-        plots[name] = route_map(
-            chart_of(lane), trip, box, words if lane.model.q else "No shortcuts.", look[0]
-        )
+        summary = gettext(words) if lane.model.q else gettext("No shortcuts.")
+        plots[name] = route_map(chart_of(lane), trip, box, summary, look[0])
     return plots, render("routes:race_key", model=lanes[0].model, legend=key_words(state, chart, box))
 
 
@@ -135,12 +141,14 @@ def layers(state: State, stage: Stage) -> list[Layer]:
     found = []
     if state[HEAT] and state[MORE]:
         found += [heat_layer(name, chart_of(lane)) for name, lane in zip(LANES, _lanes(stage), strict=True)]
-    found.append(Layer("race", "Exact means", race_means(model, *stage.source), draw_means, SHORT_WAIT))
+    found.append(
+        Layer("race", gettext_noop("Exact means"), race_means(model, *stage.source), draw_means, SHORT_WAIT)
+    )
     if model.q > 0:
         found.append(
             Layer(
                 "clear-win",
-                "A size at which α = d wins clearly",
+                gettext_noop("A size at which α = d wins clearly"),
                 clear_win(model.replace(L=1024)),
                 draw_lead,
                 SHORT_WAIT,

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop, ngettext
 from navsw.model import Model
 from navsw.notation import rounded
 from navsw.plotting.charts import chart_of
@@ -15,7 +16,6 @@ from navsw.results import Json, plain
 from navsw.solvers import simulation
 from navsw.solvers.steps import master
 from navsw.solvers.work import Estimate, Progress, total
-from navsw.spatial.report import counted
 from navsw.studies.journeys import MOST_OFFERS, Journey, Offer, Stage, journey
 from navsw.studies.spread import Histogram
 from navsw.studies.steps import distribution
@@ -30,7 +30,9 @@ from navsw.web.views.routes.stage import FRAME, HEAT, facts
 render = Templates(__file__)
 
 ROUTES = 1000
-_MANY = "The curve is the exact distribution of steps from this source, over all random networks."
+_MANY = gettext_noop(
+    "The curve is the exact distribution of steps from this source, over all random networks."
+)
 
 
 def _estimate(model: Model, routes: int, *options: int) -> Estimate:
@@ -58,7 +60,8 @@ def _histogram(model: Model, chances: list[float], summary: str) -> Plot:
     curve = replace(exact_curve(model, lengths, ROUTES), columns={"probability": chances})
     curve = replace(curve, name="exact distribution", extra="distribution")
     x = steps_axis(lengths) if chances else STEPS_TAKEN
-    return Plot(x, Axis(f"routes in {ROUTES}", "routes"), [curve], summary, shows=held(model))
+    y = Axis(gettext("routes in {count}", count=ROUTES), "routes")
+    return Plot(x, y, [curve], summary, shows=held(model))
 
 
 def _histogram_layer(state: State, stage: Stage) -> Layer:
@@ -67,61 +70,102 @@ def _histogram_layer(state: State, stage: Stage) -> Layer:
     def draw(result: Json) -> Overlay:
         exact, added = result["exact"], []
         time, tallest = exact["time"], ROUTES * max(exact["probabilities"])
-        summary = f"{_MANY} The mean is {rounded(time)}, give or take {rounded(exact['std'], 2)}."
+        spread = gettext(
+            "The mean is {mean}, give or take {spread}.", mean=rounded(time), spread=rounded(exact["std"], 2)
+        )
+        sentences = [gettext(_MANY), spread]
         if simulated := result.get("simulated"):
             mean = f"{rounded(simulated['time'], 4)} ± {rounded(simulated['stderr'], 2)}"
-            summary += f" The bars are {ROUTES} simulated routes, with mean {mean}."
+            sentences.append(
+                gettext("The bars are {count} simulated routes, with mean {mean}.", count=ROUTES, mean=mean)
+            )
             bars = simulated_bars(model, Histogram.from_dict(simulated["lengths"]))
             counts, tallest = bars.columns["routes"], max(bars.columns["routes"])
             added.append(
-                replace(bars, name=f"simulated: mean {mean}", y=counts, columns={}, label="simulated")
+                replace(
+                    bars, name=f"simulated: mean {mean}", y=counts, columns={}, label=gettext("simulated")
+                )
             )
         name, look = f"exact lattice mean: {rounded(time, 4)}", line("lattice", 2, "dash")
-        added.append(
-            Series(
-                name, "lattice", [time] * 2, [0, 1.08 * tallest], look, model, label=f"mean {rounded(time)}"
-            )
-        )
-        return Overlay(
-            {"histogram": added}, plots={"histogram": _histogram(model, exact["probabilities"], summary)}
-        )
+        label = gettext("mean {steps}", steps=rounded(time))
+        added.append(Series(name, "lattice", [time] * 2, [0, 1.08 * tallest], look, model, label=label))
+        plot = _histogram(model, exact["probabilities"], " ".join(sentences))
+        return Overlay({"histogram": added}, plots={"histogram": plot})
 
     task = many_routes(model, ROUTES if state[CHECKS] else 0, state[SEED], *stage.source)
-    return replace(filling("histogram", "Many routes", task, draw, "histogram"), follows=(CHECKS,))
+    layer = filling("histogram", gettext_noop("Many routes"), task, draw, "histogram")
+    return replace(layer, follows=(CHECKS,))
 
 
 def _distance_plot(stage: Stage, trip: Journey) -> Plot:
     steps = trip.greedy.steps
     greedy = descent(stage, "greedy route", trip.greedy, ("simulation", "circle", "solid"), steps)
     shortest = descent(stage, "shortest path", trip.shortest, ("shortest", "diamond", "dot"), steps)
-    summary = "A greedy message takes whichever link of its site ends nearest the target."
+    summary = gettext("A greedy message takes whichever link of its site ends nearest the target.")
     if any(after > before for before, after in pairwise(shortest.y)):
-        summary += " This shortest path also moves away from it."
-    series = [replace(shortest, label_at=0.8), replace(greedy, frames=growing(steps + 1), label_at=0.6)]
+        summary += " " + gettext("This shortest path also moves away from it.")
+    series = [
+        replace(shortest, label=gettext("shortest path"), label_at=0.8),
+        replace(greedy, frames=growing(steps + 1), label=gettext("greedy route"), label_at=0.6),
+    ]
     return Plot(*distance_axes(steps, max(shortest.y)), series, summary)
+
+
+def _only_shortcut(left: int, jump: bool) -> str:
+    if left and jump:
+        return gettext("Its shortcut ends {distance} away, so the message takes it.", distance=left)
+    if left:
+        return gettext(
+            "Its shortcut ends {distance} away, so a neighbour is at least as good.", distance=left
+        )
+    if jump:
+        return gettext("Its shortcut ends on the target, so the message takes it.")
+    return gettext("Its shortcut ends on the target, so a neighbour is at least as good.")
+
+
+def _best_shortcut(count: int, left: int, jump: bool) -> str:
+    shortcuts = ngettext("{n} shortcut", "{n} shortcuts", count)
+    if count > MOST_OFFERS:
+        shortcuts = gettext("{shortcuts} ({count} are drawn)", shortcuts=shortcuts, count=MOST_OFFERS)
+    values = {"shortcuts": shortcuts, "distance": left}
+    if left and jump:
+        return gettext("The best of its {shortcuts} ends {distance} away, so the message takes it.", **values)
+    if left:
+        return gettext(
+            "The best of its {shortcuts} ends {distance} away, so a neighbour is at least as good.", **values
+        )
+    if jump:
+        return gettext("The best of its {shortcuts} ends on the target, so the message takes it.", **values)
+    return gettext(
+        "The best of its {shortcuts} ends on the target, so a neighbour is at least as good.", **values
+    )
 
 
 def _choice(stage: Stage, offer: Offer, jump: bool) -> str:
     if not offer.count:
-        return "This site has no shortcut, so the message steps to a neighbour."
-    best = "Its shortcut" if offer.count == 1 else f"The best of its {offer.count} shortcuts"
-    if offer.count > MOST_OFFERS:
-        best += f" ({MOST_OFFERS} are drawn)"
+        return gettext("This site has no shortcut, so the message steps to a neighbour.")
     left = stage.distance(offer.ends[0])
-    verdict = "the message takes it" if jump else "a neighbour is at least as good"
-    return f"{best} ends {f'{left} away' if left else 'on the target'}, so {verdict}."
+    return _only_shortcut(left, jump) if offer.count == 1 else _best_shortcut(offer.count, left, jump)
+
+
+def _arrival(steps: int, jumps: int) -> str:
+    if not steps:
+        return gettext("There is no way to go.")
+    taken = ngettext("{n} step", "{n} steps", steps, n=format(steps, ","))
+    if jumps:
+        arrived = gettext("Arrived after {steps}, {count} by shortcut.", steps=taken, count=jumps)
+    else:
+        arrived = gettext("Arrived after {steps}, none by shortcut.", steps=taken)
+    return " ".join([arrived, gettext("Press Play to watch the journey.")])
 
 
 def _captions(stage: Stage, trip: Journey) -> list[str]:
-    steps, jumps = trip.greedy.steps, trip.greedy.by_shortcut.tolist()
-    captions = [
-        f"Step {step}: {left} from the target. {_choice(stage, offer, jump)}"
-        for step, (left, offer, jump) in enumerate(
-            zip(stage.distances(trip.greedy), trip.offers, jumps, strict=False)
-        )
-    ]
-    arrived = f"Arrived after {counted(steps, 'step')}, {sum(jumps) or 'none'} by shortcut."
-    return [*captions, f"{arrived} Press Play to watch the journey." if steps else "There is no way to go."]
+    jumps, captions = trip.greedy.by_shortcut.tolist(), []
+    moves = zip(stage.distances(trip.greedy), trip.offers, jumps, strict=False)
+    for step, (left, offer, jump) in enumerate(moves):
+        place = gettext("Step {step}: {distance} from the target.", step=step, distance=left)
+        captions.append(f"{place} {_choice(stage, offer, jump)}")
+    return [*captions, _arrival(trip.greedy.steps, sum(jumps))]
 
 
 def draw(state: State, stage: Stage) -> Page:
@@ -130,7 +174,7 @@ def draw(state: State, stage: Stage) -> Page:
     plots = {
         "route": route_map(chart, trip, box, key_words(state, chart, box)),
         "distance": _distance_plot(stage, trip),
-        "histogram": _histogram(stage.model, [], _MANY),
+        "histogram": _histogram(stage.model, [], gettext(_MANY)),
     }
     counts = {"greedy": trip.greedy.steps, "shortest": trip.shortest.steps}
     python = python_snippet(
@@ -152,5 +196,5 @@ def draw(state: State, stage: Stage) -> Page:
 
 
 def layers(state: State, stage: Stage) -> list[Layer]:
-    heat = [heat_layer("route", chart_of(stage), "mean steps, τ")] if state[HEAT] else []
+    heat = [heat_layer("route", chart_of(stage), gettext("mean steps, τ"))] if state[HEAT] else []
     return [*heat, _histogram_layer(state, stage)]

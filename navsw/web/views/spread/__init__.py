@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.model import Model
 from navsw.plotting.histograms import histogram_plot
 from navsw.results import Json
@@ -86,7 +87,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
         dots = {} if _is_instant(model) else spread_dots(model, found["std"], found["method"])
         return Overlay(dots, _answer(model, found), plots=plots)
 
-    routes = filling("routes", "Simulated routes", measured(model, seed), draw, "distribution")
+    routes = filling("routes", gettext_noop("Simulated routes"), measured(model, seed), draw, "distribution")
     layers = [replace(routes, always_exported=True), *sweeps]
     if state[CHECKS]:
         layers.append(lattice_check(model, seed))

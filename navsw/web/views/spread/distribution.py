@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded, with_error
 from navsw.plotting.histograms import exact_curve, simulated_bars
@@ -30,15 +31,14 @@ def simulated(model: Model, progress: Progress, seed: int) -> Json:
 
 def simulation_check(model: Model, seed: int) -> Layer:
     def draw(found: Json) -> Overlay:
-        series = replace(simulated_bars(model, Histogram.from_dict(found["lengths"])), label="simulated")
-        note = (
-            f"The bars are {CHECK_ROUTES:,} routes, with mean {with_error(found['mean'], found['stderr'])}."
-        )
+        bars = simulated_bars(model, Histogram.from_dict(found["lengths"]))
+        series = replace(bars, label=gettext("simulated"))
+        count, mean = f"{CHECK_ROUTES:,}", with_error(found["mean"], found["stderr"])
+        note = gettext("The bars are {count} routes, with mean {mean}.", count=count, mean=mean)
         return Overlay({"distribution": [series]}, note=note)
 
-    return replace(
-        checking("simulated", "Check by simulation", simulated(model, seed), draw), starts_itself=True
-    )
+    check = checking("simulated", gettext_noop("Check by simulation"), simulated(model, seed), draw)
+    return replace(check, starts_itself=True)
 
 
 @work(lambda model, seed: total([estimate_distribution(model), estimate_histogram(model)]))
@@ -54,9 +54,8 @@ def exact(model: Model, progress: Progress, seed: int) -> Json:
 def lattice_check(model: Model, seed: int) -> Layer:
     def draw(found: Json) -> Overlay:
         series = exact_curve(model, Histogram.from_dict(found["lengths"]), found["width"])
-        note = (
-            f"The mean is {rounded(found['mean'], 5)}, and the standard deviation {rounded(found['std'], 4)}."
-        )
+        mean, std = rounded(found["mean"], 5), rounded(found["std"], 4)
+        note = gettext("The mean is {mean}, and the standard deviation {spread}.", mean=mean, spread=std)
         return Overlay({"distribution": [series]}, note=note)
 
-    return checking("exact", "Check on the exact lattice", exact(model, seed), draw)
+    return checking("exact", gettext_noop("Check on the exact lattice"), exact(model, seed), draw)

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import SIDE, Model
 from navsw.plotting.curves import SIDE_AXIS
 from navsw.plotting.plots import COUNTED, Axis, Plot, Series, alpha_axis, joined, markers, setting_alpha
@@ -15,12 +16,15 @@ from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import any_alpha, work
 
 _PLOTS = {"L": "spread-growth", "alpha": "spread-alpha"}
-_LAYERS = {"L": ("growth", "The spread at each size"), "alpha": ("across-alpha", "The spread at each α")}
+_LAYERS = {
+    "L": ("growth", gettext_noop("The spread at each size")),
+    "alpha": ("across-alpha", gettext_noop("The spread at each α")),
+}
 _NEAR_SIDES = [8, 16, 40, 100, 300, *(10**power for power in range(3, 13))]
 _FAR_SIDES = [8, 24, 100, *(10**power for power in (3, 4, 6, 9, 12, 15, 18, 22, 26, 30))]
 _SIMULATED_SIDES = {8, 16, 24, 100, *(10**power for power in (3, 4, 6, 9, 12, 18, 30))}
-_STEPS_AXIS = Axis("steps", "steps", True)
-_STD = "standard deviation"
+_STEPS_AXIS = Axis(gettext_noop("steps"), "steps", True)
+_STD = gettext_noop("standard deviation")
 
 
 def _swept(model: Model, over: str) -> Model:
@@ -85,21 +89,25 @@ def sweep_plots(state: State, mean: float) -> dict[str, Plot]:
     model = state.model
     axes = {"L": SIDE_AXIS, "alpha": alpha_axis(model.d)}
     subjects = {
-        "L": "Where the two curves run parallel, the spread is a fixed share of the mean.",
-        "alpha": "The mean steps and their spread at each α, for your q and L.",
+        "L": gettext("Where the two curves run parallel, the spread is a fixed share of the mean."),
+        "alpha": gettext("The mean steps and their spread at each α, for your q and L."),
     }
-    source = "Spreads are exact" if model.d == 1 else "A spread is drawn only where it is known to within 10%"
+    dots = gettext("Large dots mark your setting.")
+    if model.d == 1:
+        source = gettext("Spreads are exact.")
+    else:
+        source = gettext("A spread is drawn only where it is known to within 10%.")
     plots = {}
     for over in _on_show(state):
         swept = _swept(model, over)
         values: Json = {over: _values(swept, over)}
         found = sweep(swept, **values, method=COUNTED_STEPS)
-        curve = Series("mean", COUNTED_STEPS, found.values, found.time.tolist(), COUNTED, swept, label="mean")
+        curve = Series("mean", COUNTED_STEPS, found.values, found.time.tolist(), COUNTED, swept)
         series = [
-            _clickable(replace(curve, label_at=0.8), over),
+            _clickable(replace(curve, label=gettext("mean"), label_at=0.8), over),
             _dot(model, over, "mean", mean, COUNTED_STEPS),
         ]
-        summary = f"{subjects[over]} Large dots mark your setting. {source}."
+        summary = f"{subjects[over]} {dots} {source}"
         plots[_PLOTS[over]] = Plot(axes[over], _STEPS_AXIS, series, summary)
     return plots
 
@@ -112,7 +120,7 @@ def sweep_layers(state: State) -> list[Layer]:
         def draw(found: Json) -> Overlay:
             look, methods = joined("fixed", "circle", 5, 2.5, "dash"), {"method": found["method"]}
             curve = Series(
-                _STD, found["method"][-1], found["x"], found["std"], look, swept, methods, label=_STD
+                _STD, found["method"][-1], found["x"], found["std"], look, swept, methods, label=gettext(_STD)
             )
             return Overlay({plot: [_clickable(replace(curve, label_at=0.8), over)]})
 
