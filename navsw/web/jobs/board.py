@@ -15,6 +15,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
+from navsw.language import gettext_noop
 from navsw.web.host.stores import Document, Store, parse
 
 T = TypeVar("T")
@@ -26,9 +27,12 @@ _KEPT_FOR = 120.0
 _LIFETIME = 900.0
 _MOST_ENDED = 32
 _MOST_WATCHERS = 200
-_LOST = {"queued": "No worker took the job.", "running": "The job's worker stopped."}
-_QUEUE_FULL = "The server is busy: its queue of long jobs is full."
-_TOO_MANY = f"The server is busy with {MOST_PER_PAGE} of your jobs. This one starts when another ends."
+_LOST = {
+    "queued": gettext_noop("No worker took the job."),
+    "running": gettext_noop("The job's worker stopped."),
+}
+_QUEUE_FULL = gettext_noop("The server is busy: its queue of long jobs is full.")
+TOO_MANY = gettext_noop("The server is busy with {number} of your jobs. This one starts when another ends.")
 
 
 class Visitor(NamedTuple):
@@ -169,7 +173,7 @@ class Board:
         def change(jobs: Document, now: float) -> Status:
             if name not in jobs or jobs[name]["state"] not in _LOST:
                 if len(_owned(_active(jobs), list(visitor))) >= MOST_PER_PAGE:
-                    return Status("busy", message=_TOO_MANY)
+                    return Status("busy", message=TOO_MANY.format(number=MOST_PER_PAGE))
                 if len(_active(jobs)) >= self._slots + self._queue:
                     if (other := _gives_way(jobs, visitor)) is None:
                         return Status("failed", message=_QUEUE_FULL)

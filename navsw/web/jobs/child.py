@@ -10,6 +10,7 @@ import sys
 import time
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.model import ParameterError
 from navsw.web.host import uploads
 from navsw.web.host.logs import without_message
@@ -41,7 +42,7 @@ def main(key: str, upload: str, settings: dict[str, Any], version: str) -> None:
     except ParameterError as error:
         _tell(failure=str(error))
     except Unavailable:
-        _tell(failure="The server's storage cannot be reached just now.")
+        _tell(failure=gettext_noop("The server's storage cannot be reached just now."))
     except Exception as error:
         if not upload:
             raise

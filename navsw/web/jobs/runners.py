@@ -5,6 +5,7 @@ import threading
 import time
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Breaker, Unavailable, celery_broker
@@ -16,7 +17,7 @@ from navsw.web.jobs.supervisor import Supervisor
 from navsw.web.page.tasks import Task
 
 CELERY_TASK = "navsw.work"
-UNREACHABLE = "The job service cannot be reached just now. Try again in a moment."
+UNREACHABLE = gettext_noop("The job service cannot be reached just now. Try again in a moment.")
 
 
 def _make_celery(settings: Settings) -> Any:

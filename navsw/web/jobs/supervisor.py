@@ -15,6 +15,7 @@ from typing import Any
 
 import psutil
 
+from navsw.language import gettext_noop
 from navsw.model import ParameterError
 from navsw.solvers.kept import RARELY_NEEDED, TABLES
 from navsw.web.host.release import code_version
@@ -24,6 +25,9 @@ from navsw.web.jobs.board import SILENT_AFTER, Board
 from navsw.web.jobs.results import Results
 
 log = logging.getLogger(__name__)
+
+TOO_LONG = gettext_noop("The job passed its deadline of {number} s.")
+TOO_LARGE = gettext_noop("The job needed more than {number} MB of memory.")
 
 _ROOT = Path(__file__).parents[3]  # where this very copy of navsw is found, installed or not
 _TABLE_BYTES_BESIDE_JOB = 5e6
@@ -105,7 +109,7 @@ class Supervisor:
         except ParameterError as error:
             failure, logged = str(error), "refused"  # the message may quote an upload
         except OSError as error:
-            failure, logged = "The job could not be started.", str(error)
+            failure, logged = gettext_noop("The job could not be started."), str(error)
         log.info("Job %s: %s", "on an upload" if upload else key, logged or "done")
         return failure
 
@@ -126,7 +130,7 @@ class Supervisor:
         if "failure" in news:
             raise ParameterError(news["failure"])
         if "result" not in news:
-            raise _Failure("The job's process stopped before it had an answer.")
+            raise _Failure(gettext_noop("The job's process stopped before it had an answer."))
         return str(news["result"])
 
     def _watch(self, run: str, pid: int, listener: threading.Thread, news: dict[str, Any]) -> None:
@@ -135,13 +139,13 @@ class Supervisor:
         while listener.is_alive():
             now = time.monotonic()
             if now - started > seconds:
-                raise _Failure(f"The job passed its deadline of {seconds} s.")
+                raise _Failure(TOO_LONG.format(number=seconds))
             if _megabytes(pid) > megabytes:
-                raise _Failure(f"The job needed more than {megabytes} MB of memory.")
+                raise _Failure(TOO_LARGE.format(number=megabytes))
             if now - heard > _REPORT_EVERY:
                 try:
                     if not self._board.report(run, news["progress"], now - started):
-                        raise _Failure("The job is no longer wanted.")
+                        raise _Failure(gettext_noop("The job is no longer wanted."))
                     heard = now
                 except Unavailable:
                     if now - heard > SILENT_AFTER:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache
 
+from navsw.language import gettext_noop
 from navsw.model import Model
 from navsw.numerals import spell
 from navsw.results import Json
@@ -48,7 +49,7 @@ def optima_layer(state: State, draw: Callable[[Json], Overlay], cost: float | No
     model, method = any_alpha(state.model), method_of(state)
     task = optima(as_solved(model, method), method, cost)
     same_at = State(model, state.view).having(STEPS, state[STEPS]).having(COST, cost)
-    return Layer("optima", "Best α", task, draw, same_at=same_at)
+    return Layer("optima", gettext_noop("Best α"), task, draw, same_at=same_at)
 
 
 def _network_link(best: Json) -> str:

@@ -6,13 +6,15 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from navsw.language import gettext
 from navsw.model import ParameterError
 from navsw.results import Json
 from navsw.solvers.work import Estimate
 from navsw.web.host.counts import Counts
 from navsw.web.host.storage import Unavailable
-from navsw.web.jobs.board import Status, Visitor
+from navsw.web.jobs.board import TOO_MANY, Status, Visitor
 from navsw.web.jobs.runners import UNREACHABLE, Jobs
+from navsw.web.jobs.supervisor import TOO_LARGE, TOO_LONG
 from navsw.web.page.layers import Layer, duration
 from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import encode
@@ -96,11 +98,11 @@ class Layers:
                 return layer.drawn(result)
             if status.state not in ("failed", "busy"):
                 return described
-            state, words = status.state, status.message
+            state, words = status.state, _translated(status.message)
         except Busy:
-            state, words = "busy", "The server is busy. This will fill in when it has a moment."
+            state, words = "busy", gettext("The server is busy. This will fill in when it has a moment.")
         except Unavailable:  # a job may well be running still, so the page should keep asking
-            state, words = "busy", UNREACHABLE
+            state, words = "busy", gettext(UNREACHABLE)
         except ParameterError as error:
             state, words = "failed", str(error)
         if state == "busy":
@@ -108,9 +110,18 @@ class Layers:
         return described | {"state": state, "words": words}
 
 
+def _translated(message: str) -> str:
+    """Readers of any language share a job, so the board has its message in English, with any number in it."""
+    for text in (TOO_MANY, TOO_LONG, TOO_LARGE):
+        before, after = text.split("{number}")
+        if message.startswith(before) and message.endswith(after):
+            return gettext(text, number=message.removeprefix(before).removesuffix(after))
+    return gettext(message)
+
+
 def _progress_words(layer: Layer, status: Status) -> str:
     if status.state == "queued":
-        return "Starting…" if status.needs_supervisor else "Waiting its turn…"
+        return gettext("Starting…") if status.needs_supervisor else gettext("Waiting its turn…")
     # The estimate serves only until the job has shown its pace on this machine.
     whole = status.elapsed / status.progress if status.progress > 0.1 else layer.task.estimate().seconds
-    return f"About {duration(whole * (1 - status.progress))} left."
+    return gettext("About {time} left.", time=duration(whole * (1 - status.progress)))

@@ -7,6 +7,7 @@ from typing import Any
 
 from dash import html
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress
@@ -135,16 +136,20 @@ def _layers_of(state: State, change: Change) -> tuple[Layer, Layer]:
         words = render("words:verdict", best=best, moved=moved, highest=highest_alpha(model.d))
         marks = best_mark(change.label.lower(), best, change.look[0], model)
         if greedy.tied:  # then the caption does not say what a star is
-            marks = [replace(mark, label="best α") for mark in marks]
+            marks = [replace(mark, label=gettext("best α")) for mark in marks]
         return Overlay({"rules": marks}, {f"rule-{change.name}": words})
 
-    def layer(name: str, result: str, slow: Work, draw: Callable[[Json], Overlay]) -> Layer:
-        task, label = slow(model, change.keys, seed), f"{change.label}: {result}"
-        waited_for = filling(name, label, task, draw, "rules", same_at=same_at)
-        return replace(waited_for, always_exported=True, button=f"Compute {result}")
+    def layer(name: str, label: str, button: str, slow: Work, draw: Callable[[Json], Overlay]) -> Layer:
+        waited_for = filling(name, label, slow(model, change.keys, seed), draw, "rules", same_at=same_at)
+        return replace(waited_for, always_exported=True, button=button)
 
-    curve = replace(layer(change.name, "the curve", curve_by_rule, draw_curve), patience=_CURVE_PATIENCE)
-    return curve, layer(f"{change.name}-best", "the best α", best_by_rule, draw_best)
+    # str.capitalize would lower the capitals that another language has further on.
+    rule = change.plot_label[:1].upper() + change.plot_label[1:]
+    label, button = gettext("{rule}: the curve", rule=rule), gettext_noop("Compute the curve")
+    curve = layer(change.name, label, button, curve_by_rule, draw_curve)
+    label, button = gettext("{rule}: the best α", rule=rule), gettext_noop("Compute the best α")
+    search = layer(f"{change.name}-best", label, button, best_by_rule, draw_best)
+    return replace(curve, patience=_CURVE_PATIENCE), search
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:

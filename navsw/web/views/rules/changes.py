@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.results import Json
 from navsw.solvers.simulated import Simulated
 from navsw.web.page.state import Setting, State, flag
@@ -11,10 +12,10 @@ TOGETHER = flag("together", in_title="combined")
 
 @dataclass(frozen=True)
 class Change:
-    """`options` are the keywords of `Simulated`, and `look` a colour and a symbol."""
+    """`parts` name the rules it is made of, `options` are `Simulated`'s, and `look` a colour and a symbol."""
 
     switch: Setting[bool]
-    label: str
+    parts: tuple[str, ...]
     meaning: str
     options: Json
     look: tuple[str, str]
@@ -22,6 +23,16 @@ class Change:
     @property
     def name(self) -> str:
         return self.switch.name
+
+    @property
+    def label(self) -> str:
+        """In English, for the view's own controls and cards."""
+        return " + ".join(self.parts).capitalize()
+
+    @property
+    def plot_label(self) -> str:
+        """In the reader's language."""
+        return " + ".join(map(gettext, self.parts))
 
     @property
     def keys(self) -> str:
@@ -38,21 +49,21 @@ class Change:
 CHANGES = (
     Change(
         replace(flag("lookahead", in_title="without lookahead"), default=True),
-        "Lookahead",
+        (gettext_noop("lookahead"),),
         "A site also knows its contacts’ contacts.",
         {"rule": "lookahead"},
         ("regime-1", "square"),
     ),
     Change(
         flag("twoway", in_title="two-way"),
-        "Two-way",
+        (gettext_noop("two-way"),),
         "A shortcut can be used from both its ends.",
         {"two_way": True},
         ("regime-3", "triangle-up"),
     ),
     Change(
         flag("euclidean", in_title="straight-line"),
-        "Straight-line",
+        (gettext_noop("straight-line"),),
         "Distance is measured in a straight line, not along the grid.",
         {"distance": "euclidean"},
         ("regime-2", "diamond"),
@@ -66,11 +77,11 @@ def chosen(state: State) -> list[Change]:
     changes = [change for change in CHANGES if state[change.switch]]
     if not state[TOGETHER] or len(changes) < 2:
         return changes
-    label = " + ".join(change.label.lower() for change in changes).capitalize()
+    parts = tuple(part for change in changes for part in change.parts)
     options = {key: value for change in changes for key, value in change.options.items()}
     return [
         Change(
-            TOGETHER, label, " ".join(change.meaning for change in changes), options, ("regime-5", "cross")
+            TOGETHER, parts, " ".join(change.meaning for change in changes), options, ("regime-5", "cross")
         )
     ]
 

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from navsw.language import gettext
 from navsw.model import Model
 from navsw.plotting.curves import PARAMETER_AXES, star, time_axis, with_alpha_error
 from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, held, joined, rule, setting_alpha
@@ -35,7 +36,7 @@ def best_mark(name: str, best: Json, shade: str, model: Model) -> list[Series]:
 def _greedy_series(model: Model) -> list[Series]:
     alphas = greedy_alphas(model)
     times = sweep(model, alpha=alphas, method=COUNTED_STEPS).time.tolist()
-    curve = Series("greedy", COUNTED_STEPS, alphas, times, COUNTED, model, label="greedy", label_at=0.12)
+    curve = Series("greedy", COUNTED_STEPS, alphas, times, COUNTED, model, label_at=0.12)
     return [
         replace(curve, clicks=setting_alpha(alphas)),
         *best_mark("greedy", greedy_best(model).to_dict(), "lattice", model),
@@ -43,27 +44,35 @@ def _greedy_series(model: Model) -> list[Series]:
 
 
 def greedy_plot(model: Model, has_others: bool) -> Plot:
-    series = _greedy_series(on_lattice(any_alpha(model)))
-    low, high = series[0].x[0], series[0].x[-1]
-    summary = "The steps to cross a quarter of the side, at your q. The greedy curve is counted steps."
+    curve, *best = _greedy_series(on_lattice(any_alpha(model)))
+    series = [
+        replace(curve, label=gettext("greedy")),
+        *best,
+    ]  # labelled here, as the cache serves every language
+    low, high = curve.x[0], curve.x[-1]
+    summary = gettext(
+        "The steps to cross a quarter of the side, at your q. The greedy curve is counted steps."
+    )
     if has_others:
-        summary += f" Other rules are means of {CURVE_ROUTES} simulated routes, ± one standard error."
+        summary += " " + gettext(
+            "Other rules are means of {routes} simulated routes, ± one standard error.", routes=CURVE_ROUTES
+        )
     x = alpha_axis(model.d)
     if (low, high) != (0, highest_alpha(model.d)):
         margin = 0.03 * (high - low)
         x = replace(PARAMETER_AXES["alpha"], options={"range": [low - margin, high + margin]})
-        summary += " Only the α near the best are shown."
+        summary += " " + gettext("Only the α near the best are shown.")
     shapes = [rule(model.alpha)] if low <= model.alpha <= high else []
     plot = Plot(x, time_axis(COUNTED_STEPS), series, summary, {"shapes": shapes}, held(model, "d", "q", "L"))
     if not any(each.is_answer for each in series):
         return plot
-    return replace(plot, summary=f"{summary} A star marks the best α.", unanswered=summary)
+    return replace(plot, summary=summary + " " + gettext("A star marks the best α."), unanswered=summary)
 
 
 def simulated_series(model: Model, change: Change, found: Json) -> Series:
-    name = change.label.lower()
+    name, label = change.label.lower(), change.plot_label
     curve = Series(
-        name, found["method"], found["alpha"], found["time"], joined(*change.look), model, label=name
+        name, found["method"], found["alpha"], found["time"], joined(*change.look), model, label=label
     )
     columns = {"routes": [CURVE_ROUTES] * len(curve.x), "seed": [found["seed"]] * len(curve.x)}
     return replace(

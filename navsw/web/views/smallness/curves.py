@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import SHORTCUTS_AXIS
@@ -23,12 +24,13 @@ from navsw.web.page.state import State, option
 AGAINST = option("against", "size", "q", in_title="against q")
 PATHS = option("paths", "unscaled", "scaled", in_title="scaled")
 
-SEARCHING = "Shortest paths, by breadth-first search of whole networks."
-PATH = Axis("shortest path ⟨ℓ⟩", "mean_path", options={"rangemode": "tozero"})
-SIZE = Axis("side of the network, L", "L", True)
+SEARCHING = gettext_noop("Shortest paths, by breadth-first search of whole networks.")
+PATH = Axis(gettext_noop("shortest path ⟨ℓ⟩"), "mean_path", options={"rangemode": "tozero"})
+SIZE = Axis(gettext_noop("side of the network, L"), "L", True)
 SYMBOLS = "circle", "square", "triangle-up", "triangle-down", "cross"
 
 _TURN = markers("ink", "diamond-open", 13)
+_TURN_NAME = gettext_noop("turns small, by the law in the paper")
 _NEAREST_TO_2D = 0.1  # nearer, L* is a power of q too steep for an axis
 _LONGEST_UNIT = 1e60
 _LEAST_UNIT = 2  # steps; the law is about units that are long beside the grid's
@@ -42,13 +44,15 @@ def series_of(name: str, points: list[Point], against: str, style: Json, greedy:
     columns |= {"networks": list(map(networks_for, models)), "seed": [point.seed for point in points]}
     method = GreedyAndShortest.method if points[0].greedy else MeanPath.method
     y, stderr = [found.mean for found in means], [found.stderr for found in means]
-    return Series(name, method, columns[against], y, style, models[0], columns, stderr, label=name)
+    return Series(name, method, columns[against], y, style, models[0], columns, stderr, label=gettext(name))
 
 
 def bare(x: list[float], y: list[float], model: Model | None = None) -> Series:
     """The lattice without shortcuts."""
     plain = model and model.replace(q=0)
-    return Series("no shortcuts", "theory", x, y, BASELINE, plain, label="no shortcuts", label_at=0.7)
+    return Series(
+        "no shortcuts", "theory", x, y, BASELINE, plain, label=gettext("no shortcuts"), label_at=0.7
+    )
 
 
 def _unit(model: Model) -> float | None:
@@ -59,7 +63,7 @@ def _unit(model: Model) -> float | None:
 def _turn_marks(curves: list[list[Point]]) -> list[Series]:
     if not (points := turning_points(curves)):
         return []
-    marks = series_of("turns small, by the law in the paper", points, "q", _TURN)
+    marks = series_of(_TURN_NAME, points, "q", _TURN)
     return [
         replace(marks, label="", legend=True, stderr=(), columns={**marks.columns, "stderr": marks.stderr})
     ]
@@ -72,8 +76,7 @@ def _length_marks(curves: list[Series]) -> list[Series]:
         if curve.model and (length := _unit(curve.model)) and curve.x[0] <= length <= curve.x[-1]:
             x.append(length)
             y.append(passing(curve.x, curve.y, length))
-    name = "turns small, by the law in the paper"
-    return [Series(name, "theory", x, y, _TURN, None, legend=True, data=False)] if x else []
+    return [Series(_TURN_NAME, "theory", x, y, _TURN, None, legend=True, data=False)] if x else []
 
 
 def _in_units(series: Series, points: list[Point]) -> Series:
@@ -117,7 +120,8 @@ class PathPlot:
 
     def yours(self, point: Point) -> list[Series]:
         marks = self._series("your network", [point], "ink", "star", 12)
-        return [replace(mark, label="your setting", hover="your setting") for mark in marks]
+        label = gettext("your setting")
+        return [replace(mark, label=label, hover=label) for mark in marks]
 
     def _measured(self, curves: list[list[Point]]) -> list[Series]:
         found = []
@@ -136,62 +140,91 @@ class PathPlot:
             ends[1] = min(ends[1], 2 * max(max(s.y) for s in measured) * 4 / d)
         return [replace(bare(ends, [d * x / 4 for x in ends]), data=False)]
 
-    def _scaled_summary(self, measured: list[Series]) -> str:
-        words = (
-            f"Here α = {exact(self.model.alpha)}, and each curve is in units of L*, the side at which its q "
-            "turns the world small. The paper’s law"
+    def _collapse_words(self, gap: float | None) -> str:
+        is_extended = self.model.alpha == self.model.d
+        if gap is None:
+            if is_extended:
+                return gettext(
+                    "The paper’s law, extended to α = d, puts them on one curve; these overlap too little to "
+                    "tell."
+                )
+            return gettext("The paper’s law puts them on one curve; these overlap too little to tell.")
+        values = {"least": _LEAST_UNIT, "percent": f"{math.ceil(100 * gap)}%"}
+        if is_extended:
+            return gettext(
+                "The paper’s law, extended to α = d, puts them on one curve: where L* is {least} steps or "
+                "more, these differ by up to {percent}.",
+                **values,
+            )
+        return gettext(
+            "The paper’s law puts them on one curve: where L* is {least} steps or more, these differ by up "
+            "to {percent}.",
+            **values,
         )
-        if self.model.alpha == self.model.d:
-            words += ", extended to α = d,"
-        words += " puts them on one curve"
-        if (gap := scaled_gap(measured)) is None:
-            return f"{words}; these overlap too little to tell."
-        words += f": where L* is {_LEAST_UNIT} steps or more, these differ by up to {math.ceil(100 * gap)}%."
-        last = measured[-1]
-        if self.by_size and (unit := last.columns["L_star"][0]) < _LEAST_UNIT:
-            words += f" At {last.name}, L* is only {rounded(unit, 2)}."
-        return words
+
+    def _scaled_summary(self, measured: list[Series]) -> str:
+        units = gettext(
+            "Here α = {alpha}, and each curve is in units of L*, the side at which its q turns the world "
+            "small.",
+            alpha=exact(self.model.alpha),
+        )
+        gap = scaled_gap(measured)
+        sentences = [units, self._collapse_words(gap)]
+        if gap is not None and self.by_size:
+            last = measured[-1]
+            if (unit := last.columns["L_star"][0]) < _LEAST_UNIT:
+                sentences.append(
+                    gettext("At {setting}, L* is only {length}.", setting=last.name, length=rounded(unit, 2))
+                )
+        return " ".join(sentences)
 
     def _summary(self, measured: list[Series]) -> str:
         if self.scaled:
             return self._scaled_summary(measured)
-        words = (
-            f"⟨ℓ⟩ is the mean shortest path, here at α = {exact(self.model.alpha)} and by breadth-first "
-            "search, ± one standard error. "
+        subject = gettext(
+            "⟨ℓ⟩ is the mean shortest path, here at α = {alpha} and by breadth-first search, ± one standard "
+            "error.",
+            alpha=exact(self.model.alpha),
         )
         if self.model.alpha >= 2 * self.model.d:
-            return words + "From α = 2d upward, the paper’s law has no crossover side L* to scale by."
-        if self.asked_to_scale:
-            return words + "So near α = 2d, the crossover side L* changes too steeply with q to scale by."
-        return words + "A world is “small” once ⟨ℓ⟩ grows only as a power of ln L, and no longer as L."
+            remark = gettext("From α = 2d upward, the paper’s law has no crossover side L* to scale by.")
+        elif self.asked_to_scale:
+            remark = gettext("So near α = 2d, the crossover side L* changes too steeply with q to scale by.")
+        else:
+            remark = gettext("A world is “small” once ⟨ℓ⟩ grows only as a power of ln L, and no longer as L.")
+        return f"{subject} {remark}"
 
     def plot(self, curves: list[list[Point]]) -> Plot:
         measured = self._measured(curves)
         if self.scaled:
             axes = (
-                Axis("side in units of L*", "L_over_L_star", True),
-                Axis("⟨ℓ⟩ in units of L*", "scaled_path", True),
+                Axis(gettext_noop("side in units of L*"), "L_over_L_star", True),
+                Axis(gettext_noop("⟨ℓ⟩ in units of L*"), "scaled_path", True),
             )
             marks = []
         else:
             axes = (SIZE, replace(PATH, log=True, options={})) if self.by_size else (SHORTCUTS_AXIS, PATH)
             marks = _length_marks(measured) if self.by_size else _turn_marks(curves)
-        summary = self._summary(measured) if curves else SEARCHING
+        summary = self._summary(measured) if curves else gettext(SEARCHING)
         return Plot(*axes, [*self._bare(measured), *measured, *marks], summary)
 
 
 def turning_plot(curves: list[list[Point]]) -> Plot:
     if not curves:
-        return Plot(SHORTCUTS_AXIS, PATH, [], SEARCHING)
+        return Plot(SHORTCUTS_AXIS, PATH, [], gettext(SEARCHING))
     series = [
         replace(series_of(f"α = {exact(c[0].model.alpha)}", c, "q", joined(shade, symbol)), label_at=0.7)
         for c, shade, symbol in zip(curves, REGIME_COLOURS, SYMBOLS, strict=True)
     ]
     model, turns = curves[0][0].model, turning_points(curves)
     savings = [round(100 * (1 - point.path.mean / lattice_path(model))) for point in turns]
-    summary = (
-        f"At L = {exact(model.L)}. The paper’s law gives a scale, not a sharp threshold: at the diamonds "
-        f"shortcuts have cut ⟨ℓ⟩ by {min(savings)}% to {max(savings)}%. At α = 2d the diamond marks the "
-        "limit of that law, which does not reach larger α."
+    least, most = f"{min(savings)}%", f"{max(savings)}%"
+    summary = gettext(
+        "At L = {side}. The paper’s law gives a scale, not a sharp threshold: at the diamonds shortcuts have "
+        "cut ⟨ℓ⟩ by {least} to {most}. At α = 2d the diamond marks the limit of that law, which does not "
+        "reach larger α.",
+        side=exact(model.L),
+        least=least,
+        most=most,
     )
     return Plot(SHORTCUTS_AXIS, PATH, [*series, *_turn_marks(curves)], summary)

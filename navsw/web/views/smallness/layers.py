@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact
 from navsw.solvers.work import LIMIT, Estimate, Progress
@@ -32,6 +33,8 @@ Draw = Callable[[Model, list[list[Point]]], Overlay]
 
 _STAND_IN_SECONDS = 3.0
 _BRIEF_SECONDS = 0.25
+_EXTEND = gettext_noop("Extend the shortest paths to L = {side}")
+_COMPARE_AGAIN = gettext_noop("Compare every α again at L = {side}")
 
 
 @work(lambda model, plan, seed: estimate_plan(model, plan))
@@ -105,12 +108,11 @@ def _answer_layers(state: State, budget: Estimate) -> list[Layer]:
         return Overlay(marks, {"smallness-answer": words}, data={"python": python_for(state, searched)})
 
     task, own = answer_task(state, budget), search(model, "answer", state[SEED])
-    label = f"Shortest paths at L = {exact(task.model.L)}"
+    label = gettext("Shortest paths at L = {side}", side=exact(task.model.L))
     layers = [filling("answer", label, task, _drawing(task, draw), "shortest")]
     if task != own:
-        layers.append(
-            Layer("largest-answer", "Shortest paths at your L", own, _drawing(own, draw), replaces="answer")
-        )
+        label = gettext_noop("Shortest paths at your L")
+        layers.append(Layer("largest-answer", label, own, _drawing(own, draw), replaces="answer"))
     return layers
 
 
@@ -129,14 +131,15 @@ def _draw_findable(model: Model, curves: list[list[Point]]) -> Overlay:
 
 
 def _figure(name: str, task: Task, draw: Draw, same_at: State, *plots: str) -> Layer:
-    return filling(name, "Shortest paths", task, _drawing(task, draw), *plots, same_at=same_at.at(task.model))
+    label = gettext_noop("Shortest paths")
+    return filling(name, label, task, _drawing(task, draw), *plots, same_at=same_at.at(task.model))
 
 
 def _offer(first: Layer, larger: Task, draw: Draw, same_at: State, words: str) -> list[Layer]:
-    """The figures of a layer again, on larger networks, if the reader asks."""
+    """The figures of a layer again, on larger networks, if the reader asks. `words` have a {side}."""
     if larger == first.task:
         return []
-    name, label = f"larger-{first.name}", f"{words} L = {exact(larger.model.L)}"
+    name, label = f"larger-{first.name}", gettext(words, side=exact(larger.model.L))
     return [
         Layer(
             name, label, larger, _drawing(larger, draw), replaces=first.name, same_at=same_at.at(larger.model)
@@ -172,12 +175,6 @@ def layers(state: State, budget: Estimate) -> list[Layer]:
         replace(across, follows=(MORE,)),
         _figure("turning", turns, _draw_turning, plain, "turning"),
         *answer[1:],
-        *_offer(paths, within(LONG_WAIT, roomy, against), draw_paths, state, "Extend the shortest paths to"),
-        *_offer(
-            across,
-            within(LONG_WAIT, any_alpha(model), "across"),
-            _draw_across,
-            plain,
-            "Compare every α again at",
-        ),
+        *_offer(paths, within(LONG_WAIT, roomy, against), draw_paths, state, _EXTEND),
+        *_offer(across, within(LONG_WAIT, any_alpha(model), "across"), _draw_across, plain, _COMPARE_AGAIN),
     ]

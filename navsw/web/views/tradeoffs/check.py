@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.plots import (
@@ -59,10 +60,12 @@ def check_plot(model: Model) -> Plot:
     floor = Series("one step", "theory", [0, highest_alpha(model.d)], [1, 1], BASELINE, model)
     return Plot(
         alpha_axis(model.d),
-        Axis("time T", "T", True),
-        [replace(floor, label="one step", label_at=0.1)],
-        "Lines are the paper’s equation, and markers the exact lattice, on a grid small enough to solve. In "
-        "the equation a shortcut takes no time, so it can fall below one step. No route can.",
+        Axis(gettext_noop("time T"), "T", True),
+        [replace(floor, label=gettext("one step"), label_at=0.1)],
+        gettext(
+            "Lines are the paper’s equation, and markers the exact lattice, on a grid small enough to solve. "
+            "In the equation a shortcut takes no time, so it can fall below one step. No route can."
+        ),
     )
 
 
@@ -72,10 +75,14 @@ def _widest_gap(model: Model, result: Json) -> str:
     solved = [(model.replace(alpha=point["alpha"], q=point["q"]), point["time"]) for point in points]
     network, time, steps = furthest_short(solved)
     if time > 0.99 * steps:
-        return "Here the equation is nowhere more than 1% below the exact lattice."
-    return (
-        f"The equation falls furthest short at α = {exact(network.alpha)}, q = {rounded(network.q)}: "
-        f"T = {rounded(time)}, against {rounded(steps)} on the exact lattice."
+        return gettext("Here the equation is nowhere more than 1% below the exact lattice.")
+    return gettext(
+        "The equation falls furthest short at α = {alpha}, q = {q}: "
+        "T = {time}, against {steps} on the exact lattice.",
+        alpha=exact(network.alpha),
+        q=rounded(network.q),
+        time=rounded(time),
+        steps=rounded(steps),
     )
 
 
@@ -101,10 +108,11 @@ def _overlay(state: State, model: Model, result: Json) -> Overlay:
             "time", f"{name}: lattice, {size}", policy, points, marks, model, state[COST]
         )
         if policy == "small-world":
-            lattice_points = replace(lattice_points, label=f"exact, {size}")
-        series["check"] += [replace(smooth, label=name, hover=f"{name}: paper’s equation"), lattice_points]
+            lattice_points = replace(lattice_points, label=gettext("exact, L = {side}", side=exact(model.L)))
+        hover = gettext("{policy}: paper’s equation", policy=gettext(name))
+        series["check"] += [replace(smooth, label=gettext(name), hover=hover), lattice_points]
         if on_estimates:
-            label = "open marks: exact" if policy == "fixed" else ""
+            label = gettext("open marks: exact") if policy == "fixed" else ""
             marked = replace(lattice_points, name=f"{name}: exact lattice", label=label, label_at=0.1)
             series.setdefault("time", []).append(marked)
     plot = replace(check_plot(state.model), shows=held(model, "d", "L", "epsilon") | {"q_d": model.q})

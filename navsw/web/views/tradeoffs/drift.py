@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import SIDE, Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import SIDE_AXIS, shortcut_columns, star
@@ -17,8 +18,8 @@ from navsw.web.page.tasks import any_alpha, on_lattice, work
 from navsw.web.page.view import arguments, shown
 
 _SIDES = [10**power for power in (2, 3, 4, 6, 9, 12, 18, 24, 30)]
-_SUBJECT = "This is the fastest α at each size, when every α gets your q."
-_WHY = (
+_SUBJECT = gettext_noop("This is the fastest α at each size, when every α gets your q.")
+_WHY = gettext_noop(
     "A budget buys more shortcuts if they are short, so it can favour a larger α. The less the budget "
     "grows with L, the fewer long shortcuts it can afford."
 )
@@ -33,31 +34,44 @@ def drift(model: Model, progress: Progress, method: str) -> Json:
 
 def _place(d: int, alpha: float, L: int) -> str:
     if abs(alpha - d) < 0.005:
-        return f"within 0.01 of d at L = {exact(L)}"
-    return f"{rounded(round(abs(alpha - d), 2), 2)} {'below' if alpha < d else 'above'} d at L = {exact(L)}"
+        return gettext("within 0.01 of d at L = {side}", side=exact(L))
+    gap = rounded(round(abs(alpha - d), 2), 2)
+    if alpha < d:
+        return gettext("{gap} below d at L = {side}", gap=gap, side=exact(L))
+    return gettext("{gap} above d at L = {side}", gap=gap, side=exact(L))
 
 
 def _summary(d: int, method: str, sides: list[int], alphas: list[float]) -> str:
     if not alphas:
-        return f"{_SUBJECT} With this q no single α is best, at any size tried."
-    places = " and ".join(dict.fromkeys(_place(d, alphas[end], sides[end]) for end in (0, -1)))
+        return " ".join([gettext(_SUBJECT), gettext("With this q no single α is best, at any size tried.")])
+    first, last = (_place(d, alphas[end], sides[end]) for end in (0, -1))
     if not is_paper(method):
-        return f"At fixed q the fastest α is {places}. {_WHY}"
-    doubt = " See the counted steps before trusting a value above d." if max(alphas) > d + 0.005 else ""
-    return f"{_SUBJECT} The paper’s equation puts it {places}.{doubt}"
+        if first == last:
+            found = gettext("At fixed q the fastest α is {place}.", place=first)
+        else:
+            found = gettext("At fixed q the fastest α is {place} and {other}.", place=first, other=last)
+        return " ".join([found, gettext(_WHY)])
+    if first == last:
+        found = gettext("The paper’s equation puts it {place}.", place=first)
+    else:
+        found = gettext("The paper’s equation puts it {place} and {other}.", place=first, other=last)
+    sentences = [gettext(_SUBJECT), found]
+    if max(alphas) > d + 0.005:
+        sentences.append(gettext("See the counted steps before trusting a value above d."))
+    return " ".join(sentences)
 
 
 def drift_plot(model: Model, method: str, curve: Series | None = None) -> Plot:
     """Until there is a `curve`, the place for it."""
-    axes = SIDE_AXIS, Axis("best α", "alpha")
+    axes = SIDE_AXIS, Axis(gettext_noop("best α"), "alpha")
     if model.q == 0:
-        return Plot(*axes, [], "With no shortcuts no α is best, at any size.")
+        return Plot(*axes, [], gettext("With no shortcuts no α is best, at any size."))
     limit = Series("α = d, the limit", "theory", [SIDE.low, SIDE.high], [model.d] * 2, THEORY, model)
     limit = replace(limit, label="α = d", label_at=0.3)
     if curve is None:
-        return Plot(*axes, [limit], _SUBJECT)
+        return Plot(*axes, [limit], gettext(_SUBJECT))
     summary = _summary(model.d, curve.method, list(curve.x), list(curve.y))
-    return Plot(*axes, [limit, replace(curve, is_answer=True)], summary, unanswered=WITHHELD)
+    return Plot(*axes, [limit, replace(curve, is_answer=True)], summary, unanswered=gettext(WITHHELD))
 
 
 def your_size(model: Model, best: Json) -> list[Series]:
@@ -67,21 +81,27 @@ def your_size(model: Model, best: Json) -> list[Series]:
     mark = Series(
         "best α at your L", best["method"], [model.L], [best["alpha"]], star("fixed"), model, is_answer=True
     )
-    return [replace(mark, label="your L", clicks=setting_alpha(mark.y))]
+    return [replace(mark, label=gettext("your L"), clicks=setting_alpha(mark.y))]
 
 
 def drift_layer(state: State) -> Layer:
     method, model = method_of(state), any_alpha(state.model).replace(L=SIDE.high)
 
     def draw(result: Json) -> Overlay:
-        name, label = ("continuum", "paper’s equation") if is_paper(method) else ("counted steps",) * 2
+        if is_paper(method):
+            name, hover = "continuum", gettext_noop("paper’s equation")
+        else:
+            name = hover = gettext_noop("counted steps")
         curve = Series(name, method, result["L"], result["alpha"], joined("fixed", "circle", 7, 2.5), model)
-        curve = replace(curve, label="fixed q", hover=label, label_at=0.4, clicks=setting_alpha(curve.y))
+        curve = replace(
+            curve, label=gettext("fixed q"), hover=hover, label_at=0.4, clicks=setting_alpha(curve.y)
+        )
         return Overlay(plots={"drift": drift_plot(model, method, curve)})
 
     task = drift(as_solved(model, method), method)
     same_at = State(model, state.view).having(STEPS, state[STEPS])
-    return filling("drift", "The best α at each size", task, draw, "drift", same_at=same_at)
+    label = gettext_noop("The best α at each size")
+    return filling("drift", label, task, draw, "drift", same_at=same_at)
 
 
 def _constant_cost(state: State) -> float:
@@ -111,21 +131,21 @@ def budgets_layer(state: State) -> Layer:
             "α = d+1", "theory", [SIDE.low, SIDE.high], [model.d + 1] * 2, THEORY, model, data=False
         )
         series = [replace(upper, label="α = d+1", label_at=0.3)]
-        for (budget, name, look), best in zip(budgets, result, strict=True):
+        labels = gettext("budget growing with L"), gettext("constant budget of {cost}", cost=exact(cost))
+        for (budget, name, look), label, best in zip(budgets, labels, result, strict=True):
             networks = [
                 model.replace(L=L, alpha=alpha) for L, alpha in zip(best["L"], best["alpha"], strict=True)
             ]
             columns = shortcut_columns(networks, "equal-cost", COUNTED_STEPS, budget)
             curve = Series(
-                name, COUNTED_STEPS, best["L"], best["alpha"], look, model, columns, label=name, label_at=0.8
+                name, COUNTED_STEPS, best["L"], best["alpha"], look, model, columns, label=label, label_at=0.8
             )
             series.append(replace(curve, clicks=setting_alpha(curve.y), is_answer=True))
         return Overlay({"drift": [each for each in series if each.x]})
 
     same_at = State(model, state.view).having(COST, state[COST])
-    layer = filling(
-        "budgets", "The best α on a budget", drift_on_budgets(model, cost), draw, "drift", same_at=same_at
-    )
+    label = gettext_noop("The best α on a budget")
+    layer = filling("budgets", label, drift_on_budgets(model, cost), draw, "drift", same_at=same_at)
     return replace(layer, exported_if_named=True)
 
 

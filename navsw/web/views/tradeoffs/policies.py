@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import exact, rounded
 from navsw.plotting.curves import COST_AXIS, star, time_axis
@@ -28,10 +29,10 @@ from navsw.web.page.state import COST, State
 from navsw.web.page.tasks import any_alpha
 
 _QUANTITIES = {"time": ("alpha", "time"), "cost": ("alpha", "cost"), "frontier": ("cost", "time")}
-_NO_SHORTCUTS = "With no shortcuts nothing is spent, and every α takes the same walk."
+_NO_SHORTCUTS = gettext_noop("With no shortcuts nothing is spent, and every α takes the same walk.")
 
 
-def under_one_step(lowest: float, words: str = "under one step: impossible") -> list[Json]:
+def under_one_step(lowest: float, words: str = "") -> list[Json]:
     """The shading for times that no route can have, if there are any."""
     shading = band("y", lowest / 1000, 1, words)
     shading["label"]["textposition"] = "top left"
@@ -64,7 +65,7 @@ def _curves(plot: str, policy: str, points: list[Json], model: Model, cost: floa
     jump = [
         policy_series(plot, name, policy, [point], markers(shade, symbol, 9), model, cost) for point in apart
     ]
-    return [replace(curve, label=name, label_at=0.85), *jump]
+    return [replace(curve, label=gettext(name), label_at=0.85), *jump]
 
 
 def _alphas(d: int, method: str) -> tuple[float, ...]:
@@ -96,10 +97,10 @@ def _swept(model: Model, method: str, cost: float | None) -> dict[str, list[Json
 
 def _provenance(d: int, method: str) -> str:
     if is_paper(method):
-        return "Times are by the paper’s equation, in which a shortcut takes no time."
+        return gettext("Times are by the paper’s equation, in which a shortcut takes no time.")
     if is_estimate(d, method):
-        return "Times are counted steps, within 2% of exact."
-    return "Times are exact counted steps."
+        return gettext("Times are counted steps, within 2% of exact.")
+    return gettext("Times are exact counted steps.")
 
 
 def _subject_with_budget(model: Model, method: str) -> Subject:
@@ -120,22 +121,29 @@ def policy_plots(state: State, *names: str) -> dict[str, Plot]:
         ]
         for plot in names
     }
+    policies = gettext(
+        "The steps to cross a quarter of the side. Fixed q gives every α as many shortcuts, and equal cost "
+        "the same total length of them. Scaled q is the paper’s rule, meant to make every world equally "
+        "small."
+    )
     summaries = {
-        "time": "The steps to cross a quarter of the side. Fixed q gives every α as many shortcuts, and "
-        "equal cost the same total length of them. Scaled q is the paper’s rule, meant to make every world "
-        "equally small. " + _provenance(model.d, method),
-        "cost": "The cost is the total length of a site’s shortcuts: q times their mean length. All three "
-        "use your q at α = d. The scaled q jumps there by a factor ln L, so that point stands apart.",
-        "frontier": "Each point is one value of α. Lower is faster, and further left is cheaper.",
+        "time": f"{policies} {_provenance(model.d, method)}",
+        "cost": gettext(
+            "The cost is the total length of a site’s shortcuts: q times their mean length. All three "
+            "use your q at α = d. The scaled q jumps there by a factor ln L, so that point stands apart."
+        ),
+        "frontier": gettext("Each point is one value of α. Lower is faster, and further left is cheaper."),
     }
     if (budget := state[COST]) is not None:
-        summaries["cost"] = (
+        summaries["cost"] = gettext(
             "The cost is the total length of a site’s shortcuts: q times their mean length. Equal cost "
-            f"spends your budget of {exact(budget)} at every α. The other two use your q at α = d."
+            "spends your budget of {cost} at every α. The other two use your q at α = d.",
+            cost=exact(budget),
         )
     elif model.q == 0:
-        summaries = dict.fromkeys(summaries, _NO_SHORTCUTS)
-    impossible = under_one_step(min(time for s in series["time"] for time in s.y))
+        summaries = dict.fromkeys(summaries, gettext(_NO_SHORTCUTS))
+    lowest = min(time for s in series["time"] for time in s.y)
+    impossible = under_one_step(lowest, gettext("under one step: impossible"))
     alpha, time, cost = alpha_axis(model.d), time_axis(method), replace(COST_AXIS, log=model.q > 0)
     frames = {
         "time": (alpha, time, [*impossible, rule(model.alpha)]),
@@ -158,10 +166,12 @@ def stars(model: Model, optima: Json, cost: float | None) -> dict[str, list[Seri
         if best["time"] is None or best["q"] == 0 or (best["tied"] and not paper):
             continue
         name = "best α" if paper else f"best α at {POLICY_NAMES[policy]}"
+        if best["at_end"]:
+            label = gettext("still falling: α = {alpha}", alpha=rounded(best["alpha"]))
+        else:
+            label = gettext("best: α = {alpha}", alpha=rounded(best["alpha"]))
         for plot, marks in found.items():
             mark = policy_series(plot, name, policy, [best], star(POLICY_LOOKS[policy][0]), model, cost)
-            opening = "still falling" if best["at_end"] else "best"
-            label = f"{opening}: α = {rounded(best['alpha'])}"
             # Of a tie, the equation's file lists one α, but nothing is starred.
             marks.append(replace(mark, label=label, drawn=not best["tied"], is_answer=True))
     return found

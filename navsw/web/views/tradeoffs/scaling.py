@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
+from navsw.language import gettext, gettext_noop
 from navsw.model import SIDE, Model
 from navsw.notation import exact
 from navsw.plotting.curves import SIDE_AXIS, time_axis
@@ -26,8 +27,13 @@ render = Templates(__file__)
 
 _SIDES = [16, 40, 100, 300, *(10**power for power in (3, 4, 5, 6, 8, 10, 12, 15, 18))]
 _TABLED_SIDES = 10**6, 10**18
-_SUBJECT = "The steps to cross a quarter of the side, as the network grows with the paper’s scaled q."
-_CONTINUUM_ONLY = {Regime.MARGINAL: "constant", Regime.LOCAL: "falls"}
+_SUBJECT = gettext_noop(
+    "The steps to cross a quarter of the side, as the network grows with the paper’s scaled q."
+)
+_CONTINUUM_ONLY = {
+    Regime.MARGINAL: gettext_noop("equation: “constant”"),
+    Regime.LOCAL: gettext_noop("equation: “falls”"),
+}
 
 
 def _shades(d: int) -> dict[float, str]:
@@ -68,47 +74,63 @@ def _series(name: str, method: str, alpha: float, points: Json, style: Json, mod
 def _curves(model: Model, method: str, curve: Json) -> list[Series]:
     alpha, d = curve["alpha"], model.d
     name, shade = f"α = {exact(alpha)}", _shades(d)[alpha]
-    law = formula(scaled_laws(d, alpha)[not is_paper(method)])
+    law = scaled_laws(d, alpha)[not is_paper(method)]
+    if law == "constant":  # the one law that is a word
+        law = gettext("constant")
     main = _series(name, method, alpha, curve[method], line(shade, 2.5), model)
-    found = [replace(main, label=f"{name}: {law}", label_at=0.9)]
+    found = [replace(main, label=f"{name}: {formula(law)}", label_at=0.9)]
     if not is_paper(method) and (claim := _CONTINUUM_ONLY.get(regime(d, alpha))):
         dashed = line(shade, 1.5, "dash")
         smooth = _series(f"{name}, continuum", "continuum", alpha, curve["continuum"], dashed, model)
-        found.append(
-            replace(smooth, label=f"equation: “{claim}”", hover=f"{name}, paper’s equation", label_at=0.8)
-        )
+        hover = gettext("α = {alpha}, paper’s equation", alpha=exact(alpha))
+        found.append(replace(smooth, label=gettext(claim), hover=hover, label_at=0.8))
     return found
+
+
+def _summary(d: int, method: str, lowest: float) -> str:
+    if is_paper(method):
+        sentences = [gettext("T as the network grows, with the paper’s scaled q, and its laws for L → ∞.")]
+    else:
+        labels = gettext("Each label gives the growth that we measure at large L, which is not proved.")
+        sentences = [gettext(_SUBJECT), labels]
+    if d > 1:
+        claim = gettext(
+            "Only the paper’s equation gives a constant or falling time, because in it a shortcut takes no "
+            "time."
+        )
+    else:
+        claim = gettext(
+            "Only the paper’s equation gives a constant time, because in it a shortcut takes no time."
+        )
+    sentences.append(claim)
+    if lowest < 1:
+        sentences.append(gettext("Times in the shaded band are under one step, which is impossible."))
+    return " ".join(sentences)
 
 
 def scaling_plot(model: Model, method: str, curves: list[Json] | None = None) -> Plot:
     """Until there are `curves`, the place for them."""
     if model.q == 0:
         walk = Series("no shortcuts", "theory", _SIDES, [L / 4 for L in _SIDES], line("theory"), model)
-        summary = "With no shortcuts there is nothing to scale, and the message walks."
+        summary = gettext("With no shortcuts there is nothing to scale, and the message walks.")
         return Plot(SIDE_AXIS, time_axis(method), [replace(walk, label="T = L/4")], summary)
     series = [s for curve in curves or [] for s in _curves(model, method, curve) if s.x]
     if not series:
-        summary = (
-            f"{_SUBJECT} At your q that takes more shortcuts than any of these networks can hold."
-            if curves
-            else _SUBJECT
-        )
-        return Plot(SIDE_AXIS, time_axis(method), [], summary)
+        sentences = [gettext(_SUBJECT)]
+        if curves:
+            sentences.append(
+                gettext("At your q that takes more shortcuts than any of these networks can hold.")
+            )
+        return Plot(SIDE_AXIS, time_axis(method), [], " ".join(sentences))
     # A power of L, rising or falling, would flatten the logarithms, so those curves run off the plot.
     logarithmic = [s for s in series if s.model and model.d <= s.model.alpha <= model.d + 1] or series
     top = 4 * max(time for s in logarithmic for time in s.y)
     lowest = min(time for s in series for time in s.y)
     bottom = max(lowest, min(1, *(time for s in logarithmic for time in s.y)) / 2) / 1.4
     axis = replace(time_axis(method), options={"range": [math.log10(bottom), math.log10(top)]})
-    if is_paper(method):
-        summary = "T as the network grows, with the paper’s scaled q, and its laws for L → ∞. "
-    else:
-        summary = f"{_SUBJECT} Each label gives the growth that we measure at large L, which is not proved. "
-    claims = "a constant or falling time" if model.d > 1 else "a constant time"
-    summary += f"Only the paper’s equation gives {claims}, because in it a shortcut takes no time."
-    if lowest < 1:
-        summary += " Times in the shaded band are under one step, which is impossible."
-    return Plot(SIDE_AXIS, axis, series, summary, {"shapes": under_one_step(lowest, "")})
+    return Plot(
+        SIDE_AXIS, axis, series, _summary(model.d, method, lowest), {"shapes": under_one_step(lowest)}
+    )
 
 
 def laws_table(model: Model, curves: list[Json] | None = None) -> str:
@@ -144,12 +166,15 @@ def _simulated_overlay(model: Model, runs: list[Json]) -> Overlay:
         if points["L"]:
             name = f"α = {exact(alpha)}, simulated"
             marks = _series(name, "simulation", alpha, points, markers(shade, "square", 7), model)
-            label = "■ simulated routes" if alpha == model.d + 1 else ""
+            label = gettext("■ simulated routes") if alpha == model.d + 1 else ""
             series.append(replace(marks, stderr=points["stderr"], label=label, label_at=0.3))
-    note = f"Each square is the mean of {ROUTES_PER_SIDE} random routes, ± one standard error."
-    return Overlay(
-        {"scaling": series}, note=note if series else "At this q every network is too large to simulate."
-    )
+    if series:
+        note = gettext(
+            "Each square is the mean of {routes} random routes, ± one standard error.", routes=ROUTES_PER_SIDE
+        )
+    else:
+        note = gettext("At this q every network is too large to simulate.")
+    return Overlay({"scaling": series}, note=note)
 
 
 def _at_any_side(state: State) -> State:
@@ -166,13 +191,13 @@ def scaling_layer(state: State) -> Layer:
             html={"scaling-laws": laws_table(model, curves)},
         )
 
-    return filling("scaling", "Growth at scaled q", growth_by_regime(model), draw, "scaling", same_at=same_at)
+    label = gettext_noop("Growth at scaled q")
+    return filling("scaling", label, growth_by_regime(model), draw, "scaling", same_at=same_at)
 
 
 def simulation_layer(state: State) -> Layer:
     same_at = _at_any_side(state).having(SEED, state[SEED])
     task = simulated_growth(on_lattice(same_at.model), state[SEED])
-    layer = checking(
-        "simulation", "Check of the growth by simulation", task, partial(_simulated_overlay, same_at.model)
-    )
+    label = gettext_noop("Check of the growth by simulation")
+    layer = checking("simulation", label, task, partial(_simulated_overlay, same_at.model))
     return replace(layer, same_at=same_at, starts_itself=True)
