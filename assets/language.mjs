@@ -15,7 +15,8 @@ export const gettext_noop = (text) => text;
 // The catalogue lists the plural form of each count below 200. Above that, the last two digits decide.
 export function ngettext(singular, plural, count, values) {
   const form = current.plurals[count < 200 ? count : 100 + (count % 100)];
-  return filled(formsOf(singular)[form] ?? (count === 1 ? singular : plural), { n: count, ...values });
+  const [forms, english] = [formsOf(singular), count === 1 ? singular : plural];
+  return filled(forms[form] ?? forms.at(-1) ?? english, { n: count, ...values });
 }
 
 // Runs `write` now, and again whenever the language changes.

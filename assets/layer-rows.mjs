@@ -36,7 +36,7 @@ function fillRow(row, layer, { words, caption }) {
 function buttonWords(layer) {
   if (layer.offer) return layer.offer.label;
   if (layer.state === "offer") return layer.button ?? gettext("Compute");
-  return gettext(BUTTONS[layer.state] ?? "");
+  return layer.state in BUTTONS ? gettext(BUTTONS[layer.state]) : "";
 }
 
 const asItIs = (layer) => ({ words: layer.words, caption: buttonWords(layer) });

@@ -46,10 +46,11 @@ def gettext(text: str, /, **values: object) -> str:
 def ngettext(singular: str, plural: str, count: int, /, **values: object) -> str:
     """As `gettext`, in the form that suits a count. The text has the count as {n}, unless `n` is given."""
     language = _current.get()
-    forms, wanted = language.messages.get(singular, ()), language.plural_form(count)
-    if wanted >= len(forms):
-        forms, wanted = (singular, plural), ENGLISH.plural_form(count)
-    return forms[wanted].format(**({"n": count} | values))
+    if forms := language.messages.get(singular):
+        text = forms[min(language.plural_form(count), len(forms) - 1)]  # a file may give too few forms
+    else:
+        text = singular if count == 1 else plural
+    return text.format(**({"n": count} | values))
 
 
 def gettext_noop(text: str) -> str:

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterable, Iterator
+from datetime import UTC, datetime
 from pathlib import Path
 
 from babel.messages import Catalog
@@ -21,6 +22,7 @@ _EXTRACTORS = {
     ".js": "javascript",
 }
 _OPTIONS = {"template_string": True, "silent": "false", "jsx": False}
+_DATE = datetime(2026, 1, 1, tzinfo=UTC)  # fixed, so that the files change only when their words do
 _HEADER = """\
 # The words of navsw's lessons, classes and game. docs/lessons.md says how to translate them.
 # Keep each {name} and <tag> as it is."""
@@ -41,7 +43,9 @@ def _in_lesson(path: Path) -> Iterator[str]:
 
 
 def template() -> Catalog:
-    catalogue = Catalog(project="navsw", header_comment=_HEADER, charset="utf-8", fuzzy=False)
+    catalogue = Catalog(project="navsw", version="1", header_comment=_HEADER, charset="utf-8", fuzzy=False)
+    catalogue.creation_date = catalogue.revision_date = _DATE
+    catalogue.last_translator = catalogue.language_team = catalogue.msgid_bugs_address = "none"
     for path in sorted([*(_ROOT / "navsw").rglob("*"), *(_ROOT / "assets").iterdir()]):
         texts: Iterable[str | tuple[str, ...]] = ()
         if path.suffix in _EXTRACTORS:
@@ -49,8 +53,7 @@ def template() -> Catalog:
         elif path.suffix == ".toml":
             texts = _in_lesson(path)
         for text in texts:
-            message = catalogue.add(text, locations=[(path.relative_to(_ROOT).as_posix(), 0)])
-            message.flags.clear()  # Babel would take a percentage for a placeholder
+            catalogue.add(text, locations=[(path.relative_to(_ROOT).as_posix(), 0)])
     return catalogue
 
 
@@ -62,6 +65,8 @@ def main() -> None:
             catalogues[path] = read_po(file)
         catalogues[path].update(fresh, no_fuzzy_matching=True, update_creation_date=False)
     for path, catalogue in catalogues.items():
+        for message in catalogue:
+            message.flags &= {"fuzzy"}  # Babel takes a percentage or a fact for a placeholder of Python's
         with path.open("wb") as file:
             write_po(file, catalogue, width=110, ignore_obsolete=True, include_lineno=False)
 

@@ -1,8 +1,11 @@
 """A made-up language in Cyrillic letters. Any Latin word that is still on show has bypassed the catalogue."""
 
+import io
 import re
 from functools import cache
 from html import unescape
+
+from babel.messages.pofile import write_po
 
 from navsw.language import Language
 from navsw.locale.extraction import template
@@ -12,7 +15,7 @@ _LATIN = "abcdefghijklmnopqrstuvwxyz"
 _CYRILLIC = "абцдефгхийклмнопщрстувшжыз"
 _LETTERS = str.maketrans(_LATIN + _LATIN.upper(), _CYRILLIC + _CYRILLIC.upper())
 _KEPT = re.compile(r"(\{[^{}]*\}|</?\w+>|\$[^$]+\$|\]\([^)]*\)|&#?\w+;)")  # values, tags, formulas and links
-_SYMBOLS = {"navsw", "Kr", "ln", "log", "exp", "km", "SVG", "PNG", "CSV"}
+_SYMBOLS = {"navsw", "Kr", "ln", "log", "exp", "km", "SVG", "PNG", "CSV", "Python"}
 
 
 def garbled(text):
@@ -57,7 +60,9 @@ def _shown_in(part):
         for key, value in part.items():
             if key in ("text", "ticktext", "hovertext", "hovertemplate", "label", "lastLabel", "title"):
                 yield from _texts(value)
-            if key in ("summary", "unanswered") or (key == "name" and part.get("showlegend")):
+            if key in ("summary", "unanswered", "captionMarkup") or (
+                key == "name" and part.get("showlegend")
+            ):
                 yield value
             yield from _shown_in(value)
     elif isinstance(part, list | tuple) and part and isinstance(part[0], dict):
@@ -80,3 +85,10 @@ def english_texts(*parts):
 @cache
 def _airport_words():
     return english_in(" ".join([*us_flights().names, *us_flights().labels]))
+
+
+def as_file():
+    """As a teacher would save it."""
+    file = io.BytesIO()
+    write_po(file, catalogue())
+    return file.getvalue()

@@ -15,7 +15,7 @@ from navsw.studies import letters, steps
 from navsw.studies.collapse import scale, universal
 from navsw.studies.halvings import halvings
 from navsw.studies.optimum import best_alpha
-from navsw.web.views.lessons.course.collapse import five_networks
+from navsw.web.views.lessons.facts.model import five_networks
 from tests.web.views.lessons import LESSONS, SCRIPT, fact
 
 CLAIMS = {}
@@ -90,6 +90,7 @@ def milgram(f):
     exact_mean = solve(model, "lattice").time
     assert f.mean == near(exact_mean, 0.01)
     some, most = (delivery(model, loss, "simulation", routes=40_000) for loss in (0.2, 0.5))
+    assert (f.letters_share, f.published) == (64 / 296, 64 / 217) and round(100 * f.published) == 29
     assert f.arrival == near(f.letters_share, 0.1) and f.arrival == near(some.arrival, 0.02)
     assert f.time < f.mean and f.time == near(some.time, 0.02)
     assert f.few == near(f.emails_share, 0.1) and f.few == near(most.arrival, 0.05)

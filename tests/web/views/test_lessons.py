@@ -1,17 +1,18 @@
 """Every lesson in the course: its figures, and the links that open its steps."""
 
 import re
-from dataclasses import replace
 
 import plotly.graph_objects as go
 import pytest
 
 from benchmarks.harness import ROOT
+from navsw import solve
 from navsw.model import Model
 from navsw.web.views import DASHBOARD
+from navsw.web.views.lessons.figures import FIGURES
+from navsw.web.views.lessons.rehearsal import rehearse
 from navsw.web.views.lessons.scene import matches
-from navsw.web.views.lessons.staging import rehearse
-from tests.web.views.lessons import CATALOGUE, EXERCISES, LESSONS, SCRIPT, STEPS, fact
+from tests.web.views.lessons import CATALOGUE, CORE, EXERCISES, LESSONS, SCRIPT, SECOND, STEPS, fact
 from tests.web.views.pages import plain, table, whole_page
 
 NUMBER = re.compile(r"\d+(?:\.\d+)?")
@@ -19,12 +20,7 @@ NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 @pytest.mark.parametrize("name", CATALOGUE.lessons)
 def test_ours_pass_the_checks_that_a_teachers_own_must(name):
-    lesson = CATALOGUE.lessons[name]
-    # The series that such a step points at are those of its own figure, which the next test draws.
-    steps = [
-        replace(step, highlight=(), hide=(), labels={}) if step.figure else step for step in lesson.steps
-    ]
-    rehearse(replace(lesson, steps=steps), SCRIPT)
+    assert rehearse(CATALOGUE.lessons[name], SCRIPT) == []
 
 
 @pytest.mark.parametrize(("name", "n"), STEPS)
@@ -37,11 +33,7 @@ def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
     assert all(layer["state"] == "done" or layer["startsItself"] for layer in layers.values())
     assert go.Figure(reply["figures"]["lesson"]).layout.meta["summary"]
     assert not re.search(r"[{}*]|Restore|\b(left|right) plot", plain(reply["html"]["lesson-words"]))
-    plot = (
-        getattr(LESSONS[name].code, step.figure)(scene)
-        if step.figure
-        else scene.plot(step.plot, *step.layers)
-    )
+    plot = FIGURES[step.figure].at(scene) if step.figure else scene.plot(step.plot, *step.layers)
     for pattern in (*step.highlight, *step.hide):
         assert any(matches(series, pattern) for series in plot.series), pattern
     shown = reply["figures"]["lesson"]["data"]
@@ -52,7 +44,7 @@ def test_a_step_has_one_figure_that_points_at_its_subject(client, name, n):
 @pytest.mark.parametrize(("name", "n"), STEPS)
 def test_a_marked_number_is_the_one_in_the_words(name, n):
     state, steps = DASHBOARD.read_strictly(f"lesson={name}&step={n}"), LESSONS[name].steps
-    words = " ".join(SCRIPT.words(LESSONS[name], step.text, n) for n, step in enumerate(steps[:n], 1))
+    words = " ".join(SCRIPT.words(LESSONS[name], n).plain(step.text) for n, step in enumerate(steps[:n], 1))
     for series in DASHBOARD.views["lessons"].draw(state).plots["lesson"].series:
         if matches(series, "spot*") and not steps[n - 1].controls:
             assert set(NUMBER.findall(series.label)) <= set(NUMBER.findall(words)), series.label
@@ -119,8 +111,8 @@ def test_an_exercise_shows_its_question_and_not_its_answer(client, name):
 
 
 def test_an_exercises_caption_follows_its_slider(client):
-    reply = client.view("lesson=best-alpha&alpha=2")
-    assert "about 56.2" in reply["figures"]["lesson"]["layout"]["meta"]["summary"]
+    reply, time = client.view("lesson=best-alpha&alpha=2"), solve(Model(4, 2, 1, 32), "calibrated").time
+    assert f"about {time:.4g}" in reply["figures"]["lesson"]["layout"]["meta"]["summary"]
 
 
 def test_a_step_at_other_settings_waits_for_the_layer_that_fills_its_figure(client):
@@ -129,9 +121,11 @@ def test_a_step_at_other_settings_waits_for_the_layer_that_fills_its_figure(clie
     assert layers["answer"]["figures"]["lesson"]["data"]
 
 
-def test_next_and_previous_run_through_the_whole_lecture(client):
-    links = [client.view(f"lesson={name}&step={n}")["data"]["links"] for name, n in STEPS]
-    queries = [f"lesson={name}&step={n}" for name, n in STEPS]
+@pytest.mark.parametrize("lecture", [CORE, SECOND], ids=["core", "second"])
+def test_next_and_previous_run_through_a_lecture_that_fits_its_hour(client, lecture):
+    assert 40 <= sum(lesson.minutes for lesson in lecture) <= 44 and len(CORE) == 4
+    queries = [f"lesson={lesson.name}&step={n + 1}" for lesson in lecture for n in range(len(lesson.steps))]
+    links = [client.view(query)["data"]["links"] for query in queries]
     assert [link["next"] for link in links] == [*queries[1:], "view=lessons"]
     assert [link["previous"] for link in links] == ["", *queries[:-1]]
     assert [link["join"] for link in links] == queries

@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -16,10 +17,10 @@ from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
 from navsw.web.views.lessons.curriculum import MOST_FILES
 from navsw.web.views.lessons.facts import FACTS
+from navsw.web.views.lessons.figures import FIGURES
 from navsw.web.views.lessons.lesson import Mistake
 from navsw.web.views.lessons.schema import read_lesson
 from navsw.web.views.lessons.staging import staged
-from tests.web.client import Client
 from tests.web.views.lessons import SCRIPT
 from tests.web.views.pages import plain, trace, whole_page
 
@@ -27,26 +28,6 @@ FORMAT_1 = Path(__file__).with_name("lesson-format-1.toml").read_text("utf-8")
 GUIDE = (ROOT / "docs/lessons.md").read_text("utf-8")
 OPENING = 'title = "T"\n[[step]]\ntext = "fine"\n[[step]]\n'
 PLOTS = [plot for view in SCRIPT.views.values() for plot in view.plots]
-
-
-@pytest.fixture(scope="module")
-def school(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lessons")
-    return folder, Client(cache_dir=str(tmp_path_factory.mktemp("cache")), lessons=str(folder))
-
-
-@pytest.fixture
-def teach(school):
-    """Saves a lesson's file, and returns the site."""
-    folder, site = school
-
-    def save(text, filename="mine.toml"):
-        (folder / filename).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return site
-
-    yield save
-    for path in folder.iterdir():
-        path.unlink()
 
 
 def words(site, query="lesson=mine"):
@@ -97,23 +78,76 @@ def test_only_a_title_and_a_step_are_needed(teach):
     assert site.view("lesson=week-2")["data"]["links"]["next"] == "lesson=week-10&step=1"
 
 
+def finished_figure(site, query, plot):
+    """With the layers that it waits for, as far as they come at once."""
+    reply = site.view(query)
+    figure, added, data = reply["figures"][plot], [], reply["data"]
+    for layer in reply["layers"]:
+        if plot in layer["fills"] and layer["state"] == "pending":
+            done = site.get(f"/api/layer?{layer['address']}").json
+            figure, data = done["figures"].get(plot, figure), data | done["data"]
+            added += done["traces"].get(plot, [])
+    traces = [{key: each.get(key) for key in ("name", "x", "y")} for each in (*figure["data"], *added)]
+    metas = [each["meta"] for each in (*figure["data"], *added)]
+    is_animated = any(meta.get("frames") or meta.get("stills") for meta in metas)
+    return reply, traces, is_animated, reply["captions"] or data.get("captions")
+
+
 @pytest.mark.parametrize("plot", PLOTS)
-def test_a_step_can_show_any_plot_as_share_copies_it(teach, plot):
-    site = teach("")
-    step = site.get(f"/export/step.toml?figure={plot}&L=16&title=A+%22b%22&include=lattice")
-    reply = teach(f'title = "T"\n{step.text}').view("lesson=mine")
+def test_a_step_has_the_figure_that_was_on_show_with_its_animation_and_true_words(teach, plot):
+    site, query = teach(""), f"figure={plot}&L=16&seed=3"
+    step = site.get(f"/export/step.toml?{query}&title=A+%22b%22&include=lattice")
+    reply, drawn, _, captions = finished_figure(teach(f'title = "T"\n{step.text}'), "lesson=mine", "lesson")
     assert reply["problems"] == [] and reply["title"] == 'A "b"'
-    assert reply["data"]["shows"]["plot"] == plot
-    own = site.view(f"figure={plot}&L=16")
-    drawn, theirs = (
-        [(t["name"], t["y"]) for t in figure["data"]]
-        for figure in (reply["figures"]["lesson"], own["figures"][plot])
-    )
-    assert drawn == theirs
+    own, theirs, is_animated, their_captions = finished_figure(site, query, plot)
+    assert drawn == theirs and (drawn or reply["layers"])
     assert {layer["name"] for layer in own["layers"] if plot in layer["fills"]} <= {
         layer["name"] for layer in reply["layers"]
     }
-    assert drawn or reply["layers"]
+    assert (captions or None) == (their_captions if is_animated else None)
+    numbers = list(map(float, re.findall(r"\d[\d.]*", plain(reply["html"]["lesson-words"]))))
+    if plot == "tau":
+        assert numbers == [pytest.approx(trace(drawn, "counted steps")["y"][-1], rel=0.005)]
+    elif plot in ("route", "distance"):
+        assert numbers == [len(own["captions"]) - 1]
+    else:
+        assert numbers == []
+
+
+@pytest.mark.parametrize(
+    "query", ["figure=tau&hide=views,answer", "lesson=best-alpha", "lesson=ten-networks"]
+)
+def test_a_copied_step_goes_on_hiding_the_answer(client, query):
+    (step,) = tomllib.loads(client.get(f"/export/step.toml?{query}").text)["step"]
+    assert step["set"].endswith("&hide=answer") and step["text"] == "Your words."
+
+
+def test_a_wrong_series_name_is_reported_even_if_a_layer_brings_the_series(teach):
+    step = '[[step]]\nset = "view=tradeoffs&L=100"\nlayers = ["optima"]\nhide = ["{}"]\n'
+    site = teach('title = "T"\n' + step.format("best α at fixed q") + step.format("bset α at fixed q"))
+    listed = plain(site.view("view=lessons")["html"]["lesson-catalogue"])
+    assert re.findall(r"mine.toml, step (\d), key 'hide'.*?Did you mean '(.*?)'", listed) == [
+        ("2", "best α at fixed q")
+    ]
+    assert site.view("lesson=mine&step=2")["problems"] == []  # such a file opened in the first release
+
+
+def test_an_address_follows_an_edit_and_keeps_only_what_the_reader_moved(teach):
+    lesson = (
+        'title = "T"\n[[step]]\n[[step]]\nset = "{}"\ncontrols = ["d", "alpha", "q", "L"]\ntext = "{{time}}"'
+    )
+    site = teach(lesson.format("alpha=4&L=1e6&axes=linear"))
+    untouched, moved = (site.view(f"lesson=mine&step=2{more}") for more in ("&theme=dark", "&q=3&axes=log"))
+    assert (untouched["query"], moved["query"]) == (
+        "lesson=mine&step=2&theme=dark",
+        "lesson=mine&step=2&q=3&axes=log",
+    )
+    assert site.view("lesson=mine&step=2&d=1&alpha=1&q=2&L=99")["settings"]["axes"] == "linear"
+    while_broken = teach(lesson.format("alpha=40")).view(untouched["query"])
+    assert while_broken["problems"] and while_broken["query"] == untouched["query"]
+    teach(lesson.format("alpha=2&L=1000"))
+    assert "56.2" in words(site, untouched["query"]) and "Restore" not in words(site, untouched["query"])
+    assert [site.view(moved["data"]["links"]["join"])["settings"][key] for key in ("L", "q")] == ["1000", "3"]
 
 
 def test_the_facts_are_the_librarys(teach):
@@ -136,7 +170,9 @@ def test_the_facts_are_the_librarys(teach):
         "equal_cost_best_alpha": bought.alpha,
         **{"equal_cost_best_q": bought.outcome.q, "equal_cost_best_time": bought.time},
     }
-    assert FACTS.keys() - expected.keys() == {"greedy_steps", "shortest_steps"}
+    expected["stride"] = 1024 / expected["time"]
+    expected["best_gain"] = 1 - best.time / expected["time"]
+    expected["scaled_cost"] = navsw.solve(navsw.rescale(model, "small-world"), "calibrated").cost
     text = " ".join(f"{{{name}:6}}" for name in expected)
     site = teach(
         f'title = "T"\n[[step]]\nset = "view=tradeoffs&alpha=2.5&q=2&L=4096&cost=50"\ntext = "{text}"'
@@ -178,7 +214,7 @@ def test_an_edit_shows_at_once_and_no_cache_hides_it(teach):
         (OPENING + 'set = "q=0"\ntext = "{best_alpha}"', "step 2, key 'text': .* No single α"),
         (OPENING + 'plot = "network-map"\ntext = "{time}"', "step 2, key 'text': .* no sliders"),
         (OPENING + 'facts = { x = "__import__" }', "step 2, key 'facts': '__import__' is not a fact"),
-        (OPENING + 'figure = "valley"', "step 2, key 'figure': It names Python"),
+        (OPENING + 'figure = "vally"', "step 2, key 'figure': .* Did you mean 'valley'"),
         (OPENING + 'plot = "time"\nlayers = ["optimum"]', "step 2, key 'layers': .* Did you mean 'optima'"),
         (OPENING + 'plot = "time"\nhide = ["fixed"]', "step 2, key 'hide': .* Did you mean 'fixed q'"),
         (OPENING + 'controls = ["alfa"]', "step 2, key 'controls': .* Did you mean 'alpha'"),
@@ -197,7 +233,7 @@ def test_an_edit_shows_at_once_and_no_cache_hides_it(teach):
         ('title = "T"\n[[steps]]', "key 'steps': .* Did you mean 'step'"),
         ('title = "T"\n[step]', "key 'step': .* double brackets"),
         ("[[step]]", "key 'title': It is missing"),
-        ('format = 2\nnew = 1\ntitle = "T"', "key 'format': .* needs a newer one"),
+        ('format = 3\nnew = 1\ntitle = "T"', "key 'format': .* needs a newer one"),
         ('question = "?"\noptions = ["a", "b"]\nanswer = 3\n' + OPENING, "key 'answer': .* from 1 to 2"),
         ('question = "?"\n' + OPENING, "key 'options': A question needs"),
         ("x = " + "[" * 5000, "nested too deeply"),
@@ -220,7 +256,6 @@ def test_a_mistake_is_named_and_the_rest_works(teach, text, message):
 @pytest.mark.parametrize(
     ("filename", "message"),
     [
-        ("greedy.toml", "called greedy already"),
         ("a.toml.txt", "must end in .toml"),
         ("a&b.toml", "Its name may"),
     ],
@@ -297,7 +332,7 @@ def test_the_guide_leads_to_a_lesson_of_three_steps(teach):
         assert "Step 1 of" in site.view("lesson=first")["html"]["lesson-place"]
     assert "Step 3 of 3" in site.view("lesson=first&step=3")["html"]["lesson-place"]
     assert "You predicted it" in words(site, "lesson=first&step=3&guess=1")
-    assert all(f"`{name}`" in GUIDE for name in FACTS)
+    assert all(f"`{name}`" in GUIDE for name in (*FACTS, *FIGURES))
 
 
 @pytest.mark.parametrize("query", ["lesson=nothing", ""])

@@ -184,7 +184,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
 VIEW = View(
     "explore",
-    "Explore",
+    gettext_noop("Explore"),
     FIRST_LOOK,
     Path(__file__).parent,
     _layout,

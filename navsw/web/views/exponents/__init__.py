@@ -144,7 +144,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
 VIEW = View(
     "exponents",
-    "Exponents",
+    gettext_noop("Exponents"),
     HOW_IT_SCALES,
     Path(__file__).parent,
     _layout,

@@ -182,7 +182,7 @@ def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: Expo
     lesson, pool = recording.lesson, recording.pool
     title = script.words(lesson).plain(lesson.title)
     preview = recording.without_scripts(title)
-    stored = {"lesson": lesson.name, "words": for_browser(current_language()), "parts": pool.parts}
+    stored: Json = {"lesson": lesson.name, "words": for_browser(current_language()), "parts": pool.parts}
     # The handout repeats the words of the preview.
     handouts = len(re.sub(r'src="data:[^"]*"', "", preview).encode())
     room = LARGEST_FILE - len(one_file(view, title, preview, stored)) - 2 * handouts

@@ -8,6 +8,7 @@ from typing import Any
 
 from dash import html
 
+from navsw.language import gettext_noop
 from navsw.plotting.letters import doublings_plot, letters_plot
 from navsw.web.page import widgets
 from navsw.web.page.extension import Extension, Invitation
@@ -26,10 +27,10 @@ def _layout() -> list[Any]:
         widgets.answer("letter-answer"),
         html.Div(id="letter-holder"),
         widgets.more(
-            "What the model predicts, and why",
+            gettext_noop("What the model predicts, and why"),
             widgets.row(
-                widgets.plot_panel("letters", "How near letters get"),
-                widgets.plot_panel("doublings", "How long shortcuts are"),
+                widgets.plot_panel("letters", gettext_noop("How near letters get")),
+                widgets.plot_panel("doublings", gettext_noop("How long shortcuts are")),
             ),
         ),
     ]
@@ -42,7 +43,7 @@ def _draw(state: State) -> Page:
 
 VIEW = View(
     "letter",
-    "Carry the letter",
+    gettext_noop("Carry the letter"),
     LEARN,
     Path(__file__).parent,
     _layout,

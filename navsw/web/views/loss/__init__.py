@@ -139,7 +139,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
 VIEW = View(
     "loss",
-    "Lost messages",
+    gettext_noop("Lost messages"),
     HOW_FAST,
     Path(__file__).parent,
     _layout,

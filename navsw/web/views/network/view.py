@@ -167,7 +167,7 @@ def _expand(given: Texts, problems: list[ParameterError]) -> Texts:
 
 VIEW = View(
     "network",
-    "Your network",
+    gettext_noop("Your network"),
     REAL_DATA,
     Path(__file__).parent,
     layout,

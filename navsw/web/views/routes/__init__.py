@@ -7,6 +7,7 @@ from typing import Any
 
 from dash import html
 
+from navsw.language import gettext_noop
 from navsw.model import ParameterError
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
@@ -92,7 +93,7 @@ _LANE = PlotSpec(needs={**_RACE, MORE: True}, varies_with=(SEED, SOURCE, FRAME, 
 
 VIEW = View(
     "routes",
-    "Routes",
+    gettext_noop("Routes"),
     HOW_FAST,
     Path(__file__).parent,
     _layout,

@@ -163,7 +163,7 @@ _SETTINGS: tuple[Setting[Any], ...] = (*(change.switch for change in CHANGES), T
 
 VIEW = View(
     "rules",
-    "Other rules",
+    gettext_noop("Other rules"),
     WHICH_ALPHA,
     Path(__file__).parent,
     _layout,

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.solvers.work import LIMIT
 from navsw.studies.smallness import crossover_q, lattice_path
 from navsw.web.page import widgets
@@ -53,7 +54,7 @@ def _draw(state: State) -> Page:
 
 VIEW = View(
     "smallness",
-    "Smallness",
+    gettext_noop("Smallness"),
     HOW_IT_SCALES,
     Path(__file__).parent,
     _layout,

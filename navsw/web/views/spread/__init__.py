@@ -96,7 +96,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
 VIEW = View(
     "spread",
-    "Spread",
+    gettext_noop("Spread"),
     HOW_FAST,
     Path(__file__).parent,
     _layout,

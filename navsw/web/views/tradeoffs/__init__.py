@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.results import Json
 from navsw.solvers import solve
 from navsw.solvers.work import Estimate
@@ -117,7 +118,7 @@ def _layers(state: State, budget: Estimate) -> list[Layer]:
 
 VIEW = View(
     "tradeoffs",
-    "Trade-offs",
+    gettext_noop("Trade-offs"),
     WHICH_ALPHA,
     Path(__file__).parent,
     _layout,

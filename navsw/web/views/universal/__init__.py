@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 from typing import Any
 
+from navsw.language import gettext_noop
 from navsw.model import Model
 from navsw.studies.rings import Family, crowded_ring, family
 from navsw.web.page import widgets
@@ -60,7 +61,7 @@ def _draw(state: State) -> Page:
 
 VIEW = View(
     "universal",
-    "Universal curve",
+    gettext_noop("Universal curve"),
     HOW_IT_SCALES,
     Path(__file__).parent,
     _layout,

@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from navsw.language import gettext
+from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.notation import rounded_exp
 from navsw.plotting.halvings import halvings_plot
@@ -111,7 +111,7 @@ def _draw(state: State) -> Page:
 
 VIEW = View(
     WHY,
-    "Why",
+    gettext_noop("Why"),
     HOW_IT_SCALES,
     Path(__file__).parent,
     _layout,
