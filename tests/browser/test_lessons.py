@@ -79,10 +79,10 @@ def test_a_clicker_drives_the_lecture(revisit):
     keys.press("ArrowRight")
     visitor.reaches(step="3", q="1.12")
     visitor.press("Restore this step")
-    visitor.reaches(step="3", q="1", guess="2")
+    visitor.reaches(step="3", q=None, guess="2")
     visitor.thumb("q").focus()
     keys.press("PageDown")
-    visitor.reaches(step="4", q="1")
+    visitor.reaches(step="4", q=None)
     expect(visitor.page.locator("#lesson-words")).to_contain_text("You predicted it.")
 
     keys.press("PageDown")

@@ -29,6 +29,9 @@ def mathml(tex: str, spoken: str = "", is_displayed: bool = False) -> Markup:
     """Set a formula, or raise ParameterError. `spoken` is what a screen reader says for it."""
     from latex2mathml.converter import convert_to_element  # slow to load, and a job's process sets no formula
 
+    bare = re.sub(r"\\.", "", tex)
+    if bare.count("{") != bare.count("}"):  # the converter would close them wherever the formula ends
+        raise ParameterError(f"The formula {excerpt(tex)} has a brace without its partner.")
     try:
         formula = convert_to_element(tex)
     except Exception:  # it has a dozen kinds, with no common base and no messages

@@ -15,7 +15,7 @@ _LATIN = "abcdefghijklmnopqrstuvwxyz"
 _CYRILLIC = "абцдефгхийклмнопщрстувшжыз"
 _LETTERS = str.maketrans(_LATIN + _LATIN.upper(), _CYRILLIC + _CYRILLIC.upper())
 _KEPT = re.compile(r"(\{[^{}]*\}|</?\w+>|\$[^$]+\$|\]\([^)]*\)|&#?\w+;)")  # values, tags, formulas and links
-_SYMBOLS = {"navsw", "Kr", "ln", "log", "exp", "km", "SVG", "PNG", "CSV", "Python"}
+_SYMBOLS = {"navsw", "Kr", "ln", "log", "exp", "km", "SVG", "PNG", "CSV"}
 
 
 def garbled(text):

@@ -2,6 +2,7 @@
 
 import io
 import re
+from html import unescape
 
 import pandas as pd
 
@@ -47,3 +48,7 @@ def table(client, path):
     assert response.mimetype == "text/csv"
     assert response.data.isascii()
     return pd.read_csv(io.BytesIO(response.data))
+
+
+def catalogue_text(site):
+    return unescape(plain(site.view("view=lessons")["html"]["lesson-catalogue"]))

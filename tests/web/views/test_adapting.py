@@ -15,7 +15,7 @@ from navsw.web.views.lessons.facts import FACTS
 from navsw.web.views.lessons.figures import FIGURES
 from navsw.web.views.lessons.pictures import LARGEST_PICTURE
 from tests.web.views.lessons import CATALOGUE, SCRIPT
-from tests.web.views.pages import plain
+from tests.web.views.pages import catalogue_text, plain
 
 FORMAT_2 = Path(__file__).with_name("lesson-format-2.toml").read_text("utf-8")
 PNG = base64.b64decode(
@@ -55,7 +55,7 @@ def test_a_file_with_one_of_our_names_takes_its_place_and_a_catalogue_chooses(te
     assert site.view("lesson=cost&step=6")["data"]["links"]["next"] == "view=lessons"  # it opens by its link
 
     teach('[[section]]\nlessons = ["finit"]', "catalogue.toml")
-    assert "Did you mean 'finite'" in plain(site.view("view=lessons")["html"]["lesson-catalogue"])
+    assert "Did you mean 'finite'" in catalogue_text(site)
     assert "letter" in listed(site)
     teach('title = "A lesson of this name"\n[[step]]', "catalogue.toml")
     assert "catalogue" in listed(site)
@@ -128,7 +128,7 @@ def test_format_1_sets_none_of_that(teach):
 )
 def test_a_formula_cannot_bring_markup_or_a_link(teach, tex):
     reply = teach(f"{OPENING}text = '${tex}$'").view("lesson=mine&step=2")
-    assert not re.search("<img|href=|style=", reply["html"]["lesson-words"])
+    assert not re.search("<img|href=| style=", reply["html"]["lesson-words"])
 
 
 @pytest.mark.parametrize(

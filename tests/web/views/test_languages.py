@@ -11,7 +11,7 @@ from navsw.locale import reading
 from navsw.studies.letters import greedy_letter
 from tests.web.views import made_up
 from tests.web.views.lessons import CATALOGUE
-from tests.web.views.pages import plain
+from tests.web.views.pages import catalogue_text
 
 HEADER = 'msgid ""\nmsgstr "Plural-Forms: nplurals=3; plural=(n==1 ? 0 : n%10==2 ? 1 : 2);\\n"\n\n'
 
@@ -110,9 +110,7 @@ def test_a_partial_language_falls_back_to_english_and_shows_its_edits(teach):
         reply = site.view("lesson=greedy&lang=pl")
         assert ("Wszystko" in reply["html"]["lesson-words"]) == (word == "Wszystko")
     assert "Predict." in reply["html"]["lesson-words"] and "a &amp; b" in reply["html"]["lesson-place"]
-    assert "pl.po: The translation of 'Predict.' is left out" in plain(
-        site.view("view=lessons")["html"]["lesson-catalogue"]
-    )
+    assert "pl.po: The translation of 'Predict.' is left out" in catalogue_text(site)
     teach('msgid "Next"\nmsgstr "Sigue"\n', "es.po")
     words = site.get("/api/words?lang=es").json["messages"]
     assert (words["Next"], words["Previous"]) == (["Sigue"], ["Anterior"])
@@ -147,5 +145,5 @@ def test_plurals_follow_the_languages_own_rule():
 )
 def test_a_mistake_in_a_language_is_named_and_the_lessons_work(teach, filename, data, message):
     site = teach(data, filename)
-    assert message in plain(site.view("view=lessons")["html"]["lesson-catalogue"])
+    assert message in catalogue_text(site)
     assert "Step 1 of 4" in site.view("lesson=greedy&lang=fr")["html"]["lesson-place"]

@@ -22,7 +22,7 @@ from navsw.web.views.lessons.lesson import Mistake
 from navsw.web.views.lessons.schema import read_lesson
 from navsw.web.views.lessons.staging import staged
 from tests.web.views.lessons import SCRIPT
-from tests.web.views.pages import plain, trace, whole_page
+from tests.web.views.pages import catalogue_text, plain, trace, whole_page
 
 FORMAT_1 = Path(__file__).with_name("lesson-format-1.toml").read_text("utf-8")
 GUIDE = (ROOT / "docs/lessons.md").read_text("utf-8")
@@ -105,7 +105,7 @@ def test_a_step_has_the_figure_that_was_on_show_with_its_animation_and_true_word
         layer["name"] for layer in reply["layers"]
     }
     assert (captions or None) == (their_captions if is_animated else None)
-    numbers = list(map(float, re.findall(r"\d[\d.]*", plain(reply["html"]["lesson-words"]))))
+    numbers = list(map(float, re.findall(r"\d[\d.]*", reply["html"]["lesson-words"].partition("</h2>")[2])))
     if plot == "tau":
         assert numbers == [pytest.approx(trace(drawn, "counted steps")["y"][-1], rel=0.005)]
     elif plot in ("route", "distance"):
@@ -125,7 +125,7 @@ def test_a_copied_step_goes_on_hiding_the_answer(client, query):
 def test_a_wrong_series_name_is_reported_even_if_a_layer_brings_the_series(teach):
     step = '[[step]]\nset = "view=tradeoffs&L=100"\nlayers = ["optima"]\nhide = ["{}"]\n'
     site = teach('title = "T"\n' + step.format("best α at fixed q") + step.format("bset α at fixed q"))
-    listed = plain(site.view("view=lessons")["html"]["lesson-catalogue"])
+    listed = catalogue_text(site)
     assert re.findall(r"mine.toml, step (\d), key 'hide'.*?Did you mean '(.*?)'", listed) == [
         ("2", "best α at fixed q")
     ]

@@ -26,9 +26,10 @@ def _vote_rows(room: RoomRecord, students: Sequence[StudentRecord]) -> Iterator[
 
 def votes(code: str, room: RoomRecord, students: Sequence[StudentRecord]) -> Download:
     is_ascii = all(str(cell).isascii() for row in _vote_rows(room, students) for cell in row)
-    return download(
-        "votes.csv", {"name": code}, csv_lines(_VOTE_COLUMNS, _vote_rows(room, students), is_ascii)
-    )
+    has_numbers = any(row[-1] is not None for row in _vote_rows(room, students))
+    columns = _VOTE_COLUMNS if has_numbers else _VOTE_COLUMNS[:-1]
+    rows = (row[: len(columns)] for row in _vote_rows(room, students))
+    return download("votes.csv", {"name": code}, csv_lines(columns, rows, is_ascii))
 
 
 def _route_rows(students: Sequence[StudentRecord]) -> Iterator[tuple[object, ...]]:

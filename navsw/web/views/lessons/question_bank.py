@@ -31,7 +31,7 @@ _NOT_IN_XML = re.compile("[\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
-class Variant:
+class BankQuestion:
     """One question of the bank. For a question with options, `answer` counts them from 1."""
 
     step_number: int
@@ -76,7 +76,7 @@ def _site(request: ExportRequest) -> str:
     return f"{site.rstrip('/')}/"
 
 
-def _variants(script: Script, lesson: Lesson, request: ExportRequest) -> Iterator[Variant]:
+def _variants(script: Script, lesson: Lesson, request: ExportRequest) -> Iterator[BankQuestion]:
     marked = {n: step for n, step in enumerate(lesson.steps, 1) if step.answer is not None}
     if not marked:
         raise ParameterError(f"No step of {lesson.name} has a question with an answer.", "lesson")
@@ -94,7 +94,7 @@ def _variants(script: Script, lesson: Lesson, request: ExportRequest) -> Iterato
                     f"Step {step_number} has no answer at {urlencode(chosen)}. {error}"
                 ) from None
             query = "&".join(filter(None, [link_to(lesson, step_number), urlencode(chosen | language)]))
-            yield Variant(
+            yield BankQuestion(
                 step_number=step_number,
                 number=number,
                 step=step,
@@ -113,7 +113,7 @@ def _add_text(parent: Element, tag: str, text: str, **attributes: str) -> Elemen
     return element
 
 
-def _question_text(variant: Variant) -> Markup:
+def _question_text(variant: BankQuestion) -> Markup:
     step, words = variant.step, variant.words
     site = variant.link.partition("?")[0]
     text = Markup(str(words.paragraphs(step.text)).replace('href="?', Markup('href="{}?').format(site)))
@@ -122,7 +122,7 @@ def _question_text(variant: Variant) -> Markup:
     return text + link.format(variant.link, gettext("Open your own version of this exercise.")) + question
 
 
-def _add_question(quiz: Element, title: str, variant: Variant) -> None:
+def _add_question(quiz: Element, title: str, variant: BankQuestion) -> None:
     question = SubElement(quiz, "question", type="multichoice" if variant.step.options else "numerical")
     _add_text(question, "name", f"{title} {variant.step_number}.{variant.number:03d}")
     _add_text(question, "questiontext", _question_text(variant), format="html")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from navsw.model import ParameterError
+from navsw.solvers.equations import LATTICE
 from navsw.solvers.work import Floats
 from navsw.studies.steps import Delivery, delivery
 from navsw.web.views.lessons.scene import Scene
@@ -23,7 +24,7 @@ def chain_lengths(scene: Scene) -> tuple[Floats, Floats, Floats]:
     """Return each number of steps, its exact chance, and the chance of needing that many and arriving."""
     curve = scene.series("chains", "all chains")
     steps, chances = np.array(curve.x), np.array(curve.y)
-    if curve.method != "lattice" or (np.diff(steps) != 1).any():
+    if curve.method != LATTICE.name or (np.diff(steps) != 1).any():
         raise ParameterError("It needs the exact chance of each number of steps. Use a smaller L.")
     return steps, chances, chances * (1 - _loss(scene)) ** steps
 

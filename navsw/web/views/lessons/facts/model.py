@@ -12,6 +12,7 @@ from navsw.studies.collapse import scale, universal
 from navsw.studies.optimum import Optimum
 from navsw.studies.policies import budget_of, rescale
 from navsw.studies.smallness import mean_path
+from navsw.theory import collapses
 from navsw.web.page.counting import COUNTED_STEPS, PAPERS_EQUATION, method_of
 from navsw.web.page.state import COST
 from navsw.web.views.lessons.scene import Scene
@@ -86,9 +87,16 @@ def _five_networks_ratio(scene: Scene) -> float:
     return max(times) / min(times)
 
 
+def collapse_unit(model: Model) -> float:
+    """Return K, where there is a collapse for it to be the unit of."""
+    if not (collapses(model.d, model.alpha) and model.q > 0):
+        raise ParameterError("The curves collapse only if α is below d+1, and there are shortcuts.")
+    return scale(model)
+
+
 def _collapse_excess(scene: Scene) -> float:
     """By what share counted steps lie above the universal curve, to the nearest tenth."""
-    model, K = scene.model, scale(scene.model)
+    model, K = scene.model, collapse_unit(scene.model)
     return round(K * journey(model) / universal(model.d, model.alpha, K * model.L / 4) - 1, 1)
 
 
@@ -117,7 +125,7 @@ FACTS: dict[str, Callable[[Scene], float | None]] = {
     "equal_cost_best_alpha": lambda scene: _best(scene, "equal-cost").alpha,
     "equal_cost_best_q": lambda scene: _best(scene, "equal-cost").outcome.q,
     "equal_cost_best_time": lambda scene: _best(scene, "equal-cost").time,
-    "natural_length": lambda scene: 1 / scale(scene.model),
+    "natural_length": lambda scene: 1 / collapse_unit(scene.model),
     "collapse_excess": _collapse_excess,
     "five_networks_ratio": _five_networks_ratio,
 }

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from navsw.language import gettext, gettext_noop
-from navsw.model import Model, ParameterError
+from navsw.model import Model
 from navsw.notation import exact
 from navsw.plotting.curves import DISTANCE, TIME
 from navsw.plotting.plots import (
@@ -19,11 +19,10 @@ from navsw.plotting.plots import (
     markers,
 )
 from navsw.solvers import solve
-from navsw.studies.collapse import scale, universal
-from navsw.theory import collapses
+from navsw.studies.collapse import universal
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.terms import K_EXPLAINED
-from navsw.web.views.lessons.facts.model import five_networks
+from navsw.web.views.lessons.facts.model import collapse_unit, five_networks
 from navsw.web.views.lessons.scene import Scene
 
 _SYMBOLS = "circle", "square", "diamond", "triangle-up", "star"
@@ -45,12 +44,10 @@ def apart(scene: Scene) -> Plot:
 
 def collapsed(scene: Scene) -> Plot:
     """Each network's marks fall between the others', so that all five can be seen."""
-    if not collapses(scene.model.d, scene.model.alpha):
-        raise ParameterError("The curves collapse only if α is below d+1.")
     family, series = five_networks(scene.model), []
-    x = np.geomspace(0.1, max(scale(model) * model.L / 4 for model in family), 45)
+    x = np.geomspace(0.1, max(collapse_unit(model) * model.L / 4 for model in family), 45)
     for n, (model, shade, symbol) in enumerate(zip(family, REGIME_COLOURS, _SYMBOLS, strict=True)):
-        K, own = scale(model), x[n :: len(family)]
+        K, own = collapse_unit(model), x[n :: len(family)]
         own = own[own < K * model.L / 4]
         y = (K * solve(model, "continuum").at(own / K)).tolist()
         style = markers(shade, symbol, 11)
