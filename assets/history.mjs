@@ -16,10 +16,15 @@ export const carried = new URLSearchParams(pairs(true).map(([key, text]) => [key
 // Those that belong in a link for others.
 export const carriedOnward = () => new URLSearchParams([...carried].filter(([key, text]) => text && key !== site.fullPageKey));
 
-// The page's own query in the address.
+// The keys that say how the page looks, and not what it shows.
+export const DRESS = ["hide", "lang", "present", "theme"];
+
+// The page's own query in the address. If that names no place, a carried key supplies one.
 export function addressed() {
-  const own = new URLSearchParams(pairs(false)).toString();
-  return own || [...carried.keys()].flatMap((key) => site.carried[key] ?? []).join("&");
+  const own = pairs(false);
+  const namesPlace = own.some(([key]) => !DRESS.includes(key));
+  const supplied = namesPlace ? [] : [...carried.keys()].map((key) => site.carried[key]);
+  return [...supplied, new URLSearchParams(own).toString()].filter(Boolean).join("&");
 }
 
 export function dropRewrite() {

@@ -5,10 +5,9 @@
 import { getView, getWords, uploadFor } from "./api.mjs";
 import { byId, make, pause, setChildren } from "./dom.mjs";
 import { emit } from "./events.mjs";
-import { addEntry, addressed, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
+import { addEntry, addressed, DRESS, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
 import { fetchLanguage, gettext, useLanguage } from "./language.mjs";
 
-const DRESS = ["hide", "lang", "present", "theme"];
 let current = null; // the reply on show
 let base = ""; // the query that the changes apply to: that reply's, or a link's
 let changes = new Map(); // those that no reply has yet confirmed

@@ -35,7 +35,8 @@ export function linkTo(query) {
 
 // { link, local, qr, addresses }: the link by the address that others can reach, and whether there is none.
 export function forOthers(link) {
-  return askFor(`api/join?${new URLSearchParams({ link, address: thisBrowser.get("address") ?? "" })}`);
+  const address = thisBrowser.get("address");
+  return askFor(`api/join?${new URLSearchParams(address ? { address, link } : { link })}`);
 }
 
 // For a laptop on several networks: one of its `addresses`, to be used in every link from now on.

@@ -124,9 +124,9 @@ def test_format_2_works_in_a_class_and_in_a_saved_file(visit, write, tmp_path):
     teacher.page.get_by_text(f"Class {teacher.settings['room']}").click()
     with teacher.page.expect_download() as votes:
         teacher.press("Save votes")
-    rows = pd.read_csv(votes.value.path()).fillna("")
+    rows = pd.read_csv(votes.value.path()).fillna({"typed": -1})
     assert rows[["lesson", "correct", "typed"]].to_numpy().tolist() == [
-        ["two/2", True, ""],
+        ["two/2", True, -1],
         ["two/3", True, 55],
     ]
 
@@ -178,9 +178,11 @@ def test_no_word_on_the_projector_or_a_phone_bypasses_the_catalogue(visit, write
     phone = visit(f"room={code}", **PHONE)
     phone.reaches(lang="xx")
     read(teacher, phone)
+    teacher.page.keyboard.press("Escape")
     teacher.go("lesson=letter")
     for turn in ("Reveal", "Ask again", "Reveal"):
         if turn == "Reveal":
+            expect(corner(phone)).to_contain_text(made_up.garbled("Vote now"))
             phone.page.locator(".vote button:enabled").first.click()
             expect(corner(phone)).to_contain_text(made_up.garbled("Vote counted"))
         press(teacher, turn)

@@ -85,7 +85,9 @@ def serve_documents(server: Flask, site: Site, full_page: Callable[[], str]) -> 
         if request.method not in ("GET", "HEAD"):
             return None
         if request.path == "/":
-            language = site.language(request.query_string.decode(errors="replace")[:LONGEST_QUERY])
+            opened = [key.opens for key in site.dashboard.carried_keys if key.name in request.args]
+            query = "&".join([*opened, request.query_string.decode(errors="replace")])
+            language = site.language(query[:LONGEST_QUERY])
             return document(site.dashboard.wants_light_page(request.args), language).send(REVALIDATE)
         if query := site.dashboard.query_for_path(request.path):
             return Response(status=302, headers={"Location": f"{site.settings.prefix}/?{query}"})

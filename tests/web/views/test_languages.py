@@ -89,6 +89,7 @@ def test_which_language_is_shown(teach):
         '<html lang="es">' in site.get("/?lesson=mine").text
         and "six degrees" not in site.get("/?lesson=mine").text.partition("<body>")[2]
     )
+    assert '<html lang="es">' in site.get("/?room=BCDFG&lang=es").text
     assert "modelo de lenguaje" in site.view("view=lessons&lang=es")["html"]["lesson-catalogue"]
     (problem,) = site.view("lesson=greedy&lang=fr")["problems"]
     assert "There are: en, es" in problem["message"]

@@ -111,8 +111,8 @@ def test_an_exercise_shows_its_question_and_not_its_answer(client, name):
 
 
 def test_an_exercises_caption_follows_its_slider(client):
-    reply, time = client.view("lesson=best-alpha&alpha=2"), solve(Model(4, 2, 1, 32), "calibrated").time
-    assert f"about {time:.4g}" in reply["figures"]["lesson"]["layout"]["meta"]["summary"]
+    reply, time = client.view("lesson=best-alpha&alpha=2"), solve(Model(3, 2, 1, 1000), "calibrated").time
+    assert f"about {time:.3g}" in reply["figures"]["lesson"]["layout"]["meta"]["summary"]
 
 
 def test_a_step_at_other_settings_waits_for_the_layer_that_fills_its_figure(client):

@@ -49,7 +49,7 @@ function tallyRows(asked, round, yours) {
 // A step's own options have their bars on their buttons. Its numbers are counted beside its verdict.
 function showOutcome(asked, round, yours) {
   const outcome = document.querySelector(asked?.isOwn ? "#lesson-verdict" : "#lesson-words .outcome");
-  if (!outcome || (asked.isOwn && !asked.accepts)) return;
+  if (!outcome || !asked || (asked.isOwn && !asked.accepts)) return;
   const list = outcome.querySelector(".tally") ?? outcome.appendChild(make("span", { class: "tally" }));
   const shown = sum(round?.tally) ? JSON.stringify([round.number, round.tally, yours, asked.question]) : null;
   if (outcome.getAttribute("data-tally") === shown) return;
