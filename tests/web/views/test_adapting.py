@@ -218,3 +218,12 @@ def test_the_bundler_raises_on_what_it_does_not_understand(tmp_path, line):
     (tmp_path / "a.mjs").write_text(f"{line}\n")
     with pytest.raises(ValueError, match="cannot be joined"):
         joined_modules("a.mjs", {"a.mjs": tmp_path / "a.mjs"}, {})
+
+
+def test_a_flow_that_is_not_played_shows_a_frame_with_something_in_it_and_names_it(teach):
+    site = teach(f'{OPENING}set = "view=routes&L=16"\nplot = "flow"\ncaption = "Mine."')
+    (layer,) = site.view("lesson=mine&step=2")["layers"]
+    done = site.get(f"/api/layer?{layer['address']}").json
+    assert done["figures"]["lesson"]["layout"]["meta"]["summary"].startswith(
+        f"Mine. Step {done['data']['poster']}"
+    )

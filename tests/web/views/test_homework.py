@@ -55,6 +55,9 @@ def test_the_bank_is_as_moodle_reads_it_and_agrees_with_the_key_and_with_each_li
             ]
             accepts = [row.answer - row.tolerance, row.answer + row.tolerance]
             assert reply["data"]["prediction"]["accepts"] == pytest.approx(accepts, rel=1e-4)
+            assert (
+                client.view(reply["data"]["place"])["settings"] == reply["settings"]
+            )  # where a class follows
             assert "Restore" not in reply["html"]["lesson-words"]
     for _, variants in rows[rows.tolerance > 0].groupby("step"):  # no one answer serves most of a class
         assert max(((variants.answer - x).abs() <= variants.tolerance).mean() for x in variants.answer) < 0.5

@@ -9,8 +9,8 @@ export const notice = make("div", { id: "class-notice", role: "alert" });
 
 // The query by which phones follow. It is empty in the views to which they do not.
 export function place() {
-  const { view, settings } = reply();
-  if (settings.lesson) return `lesson=${settings.lesson}&step=${settings.step}`;
+  const { view, data } = reply();
+  if (data.place) return data.place;
   return ["lessons", "letter"].includes(view) ? `view=${view}` : "";
 }
 

@@ -14,7 +14,7 @@ from navsw.solvers.work import Estimate
 from navsw.web.page.layers import Layer, Overlay
 from navsw.web.page.markup import Templates
 from navsw.web.page.query import split
-from navsw.web.page.state import CHECKS, MODEL_KEYS, MORE, SEED, State
+from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.view import Page
 from navsw.web.views.lessons.catalogue import Catalogue
 from navsw.web.views.lessons.figures import FIGURES
@@ -127,6 +127,11 @@ class Slide:
         keys = ("captions", "poster") if self.step.plays else ("poster",)
         return {key: data[key] for key in keys if key in data}
 
+    def _with_frame_named(self, plot: Plot, data: Json) -> Plot:
+        """Without the player, only the caption can say which frame of an animation is on show."""
+        frame = data["captions"][min(data["poster"], len(data["captions"]) - 1)]
+        return replace(plot, summary=f"{plot.summary} {frame}", caveat=f"{plot.caveat} {frame}".strip())
+
     def _drawn(self, scene: Scene, is_own_figure: bool) -> Plot:
         if is_own_figure:
             return FIGURES[self.step.figure].at(scene)
@@ -197,9 +202,11 @@ class Slide:
         )
 
     def _quotes_what_moved(self) -> bool:
-        """A setting that has no slider here is still as the words give it."""
-        fixed = "|".join(key for key in MODEL_KEYS if key not in self.step.controls)
-        return bool(re.search(r"[\d{]", re.sub(rf"\{{({fixed})\}}", "", self.step.text)))
+        """A setting that varies has no slider here, so it is still as the words give it."""
+        text = self.step.text
+        for key in self.step.vary:
+            text = text.replace(f"{{{key}}}", "")
+        return bool(re.search(r"[\d{]", text))
 
     def page(self) -> Page:
         step, lesson = self.step, self.lesson
@@ -215,6 +222,7 @@ class Slide:
         join = self._link_with(link_to(lesson, self.number), self.scene)
         data: Json = {
             "links": {"next": self._neighbour(1), "previous": self._neighbour(-1), "join": join},
+            "place": self._link_with(link_to(lesson, self.number), self.planned),  # with its variant
             "rewound": step.plays,
             "shows": {"view": self.scene.view.name, "plot": step.plot, "game": step.game},
             "prediction": question_of(self.script, lesson, self.number),
@@ -236,7 +244,10 @@ class Slide:
 
         def draw(result: Any) -> Overlay:
             overlay = layer.draw(result)
-            plots = {PLOT: self._dressed(overlay.plots[name])} if name in overlay.plots else {}
+            plot = overlay.plots.get(name)
+            if "poster" in overlay.data and not self.step.plays:
+                plot = self._with_frame_named(plot or self.figure(), overlay.data)
+            plots = {PLOT: self._dressed(plot)} if plot else {}
             series = {PLOT: self._pointed(overlay.series.get(name, []))}
             return Overlay(series, plots=plots, data=self._film(overlay.data))
 
