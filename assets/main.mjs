@@ -27,9 +27,15 @@ const requested = new Set();
 // A script is needed by its views, and wherever the address carries one of its keys.
 const isNeeded = ({ views, keys }, view) => views.includes(view) || keys.some((key) => carried.has(key));
 
-// The scripts that a reply needs load together, and start in the site's order. Each draws the reply that is on show.
+// A view's own script does not wait for the extensions.
 function startScripts({ view }) {
   const wanted = site.scripts.filter((script) => !requested.has(script) && isNeeded(script, view));
+  startTogether(wanted.filter(({ isExtension }) => !isExtension));
+  startTogether(wanted.filter(({ isExtension }) => isExtension));
+}
+
+// They start in the site's order, once all have loaded. Each draws the reply that is on show.
+function startTogether(wanted) {
   if (!wanted.length) return;
   for (const script of wanted) requested.add(script);
   const giveUp = () => dispatchEvent(new CustomEvent("navsw:failed", { detail: wanted.flatMap(({ files }) => files) }));

@@ -12,7 +12,8 @@ from navsw.notation import rounded
 
 PICTURE = "() => [...document.querySelectorAll('#sketch canvas')].map((canvas) => canvas.toDataURL())"
 ROUTES = """async ([d, alpha, q]) => {
-    const script = JSON.parse(document.querySelector("meta[name=navsw-site]").content).scripts.explore;
+    const { scripts } = JSON.parse(document.querySelector("meta[name=navsw-site]").content);
+    const script = scripts.find(({ views }) => views.includes("explore")).address;
     const { SmallWorld } = await import(new URL("small-world.mjs", new URL(script, location)));
     const world = new SmallWorld(d, alpha, q);
     const source = world.shells.at(-2)[0];
@@ -52,6 +53,8 @@ def test_there_are_six_entries_and_every_view_is_one_level_below_or_at_the_foot(
     for entry in visitor.page.locator("header nav button:visible").all_inner_texts():
         visitor.enter(entry)
         visitor.settle()
+        if entry == "Lessons":  # its own script lays it out
+            expect(visitor.page.locator("html")).to_have_attribute("data-catalogue", "")
         found[entry] = visitor.page.locator(".subtabs button:visible").all_inner_texts()
     assert list(found.items()) == [
         ("Explore", []),

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 from markupsafe import Markup
 
@@ -44,20 +45,19 @@ def _scripts(views: Sequence[View], extensions: Sequence[Extension], static: str
     """
     found: list[Json] = []
 
-    def add(script: Path, runs_in: Sequence[str], keys: Sequence[str] = ()) -> None:
+    def add(script: Path, **when: Any) -> None:
         beside = {
             path: f"{static}/{a}" for a, path in _in_folder(script.parent).items() if a.endswith(".mjs")
         }
         if script in beside:
-            found.append(
-                {"address": beside[script], "files": list(beside.values()), "views": runs_in, "keys": keys}
-            )
+            found.append({"address": beside[script], "files": list(beside.values()), **when})
 
     for extension in reversed(extensions):
         if extension.script:
-            add(extension.script, extension.runs_in, [key.name for key in extension.carries])
+            keys = [key.name for key in extension.carries]
+            add(extension.script, views=extension.runs_in, keys=keys, isExtension=True)
     for view in views:
-        add(view.folder / "view.mjs", [view.name])
+        add(view.folder / "view.mjs", views=[view.name], keys=[], isExtension=False)
     return found
 
 
