@@ -5,7 +5,7 @@ import socket
 
 from benchmarks.harness import Process, free_port, wait_for
 
-DRAWN = """location.search.includes("alpha=")
+DRAWN = """/alpha=|lesson=/.test(location.search)
     && document.querySelector("[data-view]:not([hidden])")?.innerText
     && [...document.querySelectorAll("[data-plot]:not([hidden])")]
         .every((panel) => !panel.offsetParent || panel.querySelector(".main-svg"))"""

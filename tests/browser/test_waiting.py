@@ -17,7 +17,7 @@ def expect_waiting(visitor, part):
 
 
 def test_a_slow_step_is_seen_to_be_coming_and_presses_made_meanwhile_count_once(visit):
-    visitor = visit("lesson=finite&step=4&present=1")
+    visitor = visit("lesson=milgram&step=5&present=1")
     keys, release = visitor.page.keyboard, visitor.hold("view")
     keys.press("PageDown")
     expect_waiting(visitor, "#lesson-words")
