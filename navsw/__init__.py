@@ -6,12 +6,13 @@ from navsw.results import Result, Uncertain
 from navsw.solvers import solve
 from navsw.solvers.curve import Curve
 from navsw.solvers.defaults import MethodWarning
+from navsw.solvers.equations import Lattice
 from navsw.solvers.lattice import field
 from navsw.solvers.method import Method
 from navsw.solvers.simulated import Simulated
 from navsw.solvers.simulation import Network, Route, Simulation, draw_network, simulate
 from navsw.solvers.simulation.rules import Sites
-from navsw.solvers.work import Estimate, Stopped
+from navsw.solvers.work import Estimate, LongJobWarning, Stopped
 from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
@@ -56,10 +57,12 @@ __all__ = [
     "Flow",
     "GreedyAndShortest",
     "Histogram",
+    "Lattice",
     "LatticeCollapse",
     "LimitError",
     "Limits",
     "LinkFit",
+    "LongJobWarning",
     "MeanPath",
     "Method",
     "MethodWarning",

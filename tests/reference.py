@@ -4,6 +4,7 @@ Relative accuracy: `continuum` and `universal` 1e-7, `lattice` 1e-11. `open_grid
 measured with kleinberg-grid-simulator 0.1.0 (F. Mathieu), good to 0.5%. `real_times` are from the exact
 lattice or the plain simulation, each with its standard error, and `spread` is good to 10%. `rules` are from
 whole stored tori, routed straight from the definitions, and at L = 10⁶ from shortcuts kept once seen.
+`laws` have the weights l^−alpha·exp(−l/length), and were solved site by site (to 1e-11) or simulated.
 """
 
 import json

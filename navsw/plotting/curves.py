@@ -100,6 +100,8 @@ def _collapse(model: Model, scaled: Series) -> Plot:
 
 def collapse_plot(curve: Curve) -> Plot:
     """K·τ against K·r, by any method. Counted steps collapse too, though in d ≥ 2 not quite onto f."""
+    if curve.law:
+        raise ParameterError('y = "collapse" rests on a power l^−α, and this curve has another law.', "y")
     if not has_collapse_plot(curve.model):
         raise ParameterError('y = "collapse" needs shortcuts, α below d+1, and K between 10^±100.', "y")
     K, (plain,) = scale(curve.model), curve_plot(curve).series
@@ -228,14 +230,17 @@ def with_alpha_error(style: Json, error: float) -> Json:
 
 def optimum_plot(best: Optimum, contest: Contest) -> Plot:
     """The times that the search measured, and a star unless there is a tie."""
-    alphas = sorted(best.tried)
-    times = [math.exp(best.tried[alpha]) for alpha in alphas]
-    errors = [time * stderr_of(best.tried[alpha]) for alpha, time in zip(alphas, times, strict=True)]
+    log_times = best.across_the_valley()
+    alphas = sorted(log_times)
+    times = [math.exp(log_times[alpha]) for alpha in alphas]
+    errors = [time * stderr_of(log_times[alpha]) for alpha, time in zip(alphas, times, strict=True)]
     series = [_under_policy(contest.policy, alphas, times, errors, best.method)]
     axis = time_axis(contest.method)
     if contest.loss:
         axis = replace(axis, title="steps that would lose as many messages", column="steps")
-    time = math.exp(best.tried[best.alpha]) if contest.loss and best.time else best.time
+    time = best.time
+    if contest.loss and time:  # a noisy search has not measured its best α itself
+        time = float(np.interp(best.alpha, alphas, times))
     if time and not best.tied:
         look = with_alpha_error(star(POLICY_LOOKS[contest.policy][0]), best.stderr)
         series.append(Series("best α", best.method, [best.alpha], [time], look, None, data=False))

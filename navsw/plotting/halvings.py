@@ -40,6 +40,8 @@ def halvings_plot(curve: Curve, found: Halvings) -> Plot:
     look = joined(shade, "circle", 7 if len(found.r) < 45 else 4, 2.5)
     spent = Series("halvings", curve.method, found.r, found.steps.tolist(), look, model)
     top = _HEADROOM * float(found.steps.max())
-    guides = [_walking(model, top, found.r[-1]), *_crossover(model, found, top)]
+    guides = [_walking(model, top, found.r[-1])]
+    if not curve.law:  # K belongs to a power
+        guides += _crossover(model, found, top)
     summary = gettext("Each point is one halving of the distance: τ(2r) − τ(r), the mean steps from 2r to r.")
     return Plot(DISTANCE, _STEPS, [spent, *guides], summary)

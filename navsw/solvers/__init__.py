@@ -18,10 +18,11 @@ def solve(model: Model, method: MethodOption = DEFAULT_METHOD, *, progress: Prog
     ----------
     model : Model
         The network's parameters.
-    method : {"continuum", "calibrated", "shells", "lattice"} or Method
+    method : {"continuum", "calibrated", "shells", "lattice", "simulation"} or Method
         "calibrated" is within 2% of the lattice at any L, and "lattice" is exact on small ones. "shells",
         the equation that is calibrated, is exact in d = 1 and low above it. The "continuum" is the equation
         of [1]_, in which a shortcut takes no time. `Simulated` runs random routes, by other rules too.
+        It and `Lattice` take any `law` of shortcuts.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 

@@ -1,7 +1,7 @@
 """The result of a solve."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, ClassVar, overload
 
 import numpy as np
@@ -30,7 +30,8 @@ def distances(name: str, values: ArrayLike, high: float) -> Floats:
 class Curve(Plottable, ABC):
     """The mean time τ from distance r, for r from 0 to a quarter of the side.
 
-    `r` and `tau` are the solver's own points, `cost` is 𝓛 = q·l̄, and `method` names the solver.
+    `r` and `tau` are the solver's own points, `cost` is 𝓛 = q·l̄, and `method` names the solver. If the
+    shortcuts followed another law than the model's power, `law` names it, and the model's α played no part.
     """
 
     _REPORTED: ClassVar[tuple[str, ...]] = "time", "cost", "r", "tau"
@@ -38,6 +39,7 @@ class Curve(Plottable, ABC):
     r: Floats
     tau: Floats
     cost: float
+    law: str = field(default="", kw_only=True)
 
     if TYPE_CHECKING:  # constants of most subclasses, and fields of one
 

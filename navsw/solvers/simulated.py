@@ -3,24 +3,31 @@
 import hashlib
 from typing import Any
 
-from navsw.model import Model, Range
+import numpy as np
+
+from navsw.model import Model, ParameterError, Range
 from navsw.notation import exact
 from navsw.results import Uncertain
 from navsw.solvers.curve import Curve
 from navsw.solvers.method import Method
 from navsw.solvers.seeds import Seed, whole_seed
+from navsw.solvers.shortcut_law import ShortcutLaw, fingerprint, name_of_law
 from navsw.solvers.simulation import Simulation, estimate, lengths, simulate
+from navsw.solvers.simulation.effort import LAW_ADVICE, size_up_law
 from navsw.solvers.simulation.rules import Rule
 from navsw.solvers.simulation.settings import LOCAL_RANGE, ROUTES, check_boundary, check_leap
-from navsw.solvers.simulation.variants import USUAL, Variant, estimate_variant
+from navsw.solvers.simulation.variants import USUAL, Variant, advice_on, estimate_variant
+from navsw.solvers.steps import simulated_loss
+from navsw.solvers.steps.distribution import Distribution
 from navsw.solvers.work import Estimate, Progress, silent
 
 _ROUTES = Range("routes", 2, ROUTES.high, whole=True)  # one route has no error
 _LEAPING_ACCURACY = 0.02
+_MOST_STEPS_LISTED = 10**7  # in a distribution, which has an entry for every number of steps
 
 
 class Simulated(Method):
-    """The mean of random routes, as the `method=` of `solve`, `sweep`, `optimum`, `exponent` and `compare`.
+    """The mean of random routes, as the `method=` of any study. `Simulated()` is the method "simulation".
 
     Each network and distance gets random numbers of its own from the seed. So the errors along a sweep are
     independent, and one network has one time in every call.
@@ -43,6 +50,8 @@ class Simulated(Method):
         The lattice steps that a plain move covers.
     leap : bool
         Draw only the longer jumps, for routes of any length.
+    law : callable, optional
+        The weight of each distance, in place of l^−α, as in `Lattice`.
 
     Examples
     --------
@@ -51,6 +60,8 @@ class Simulated(Method):
     >>> round(curve.time), round(curve.stderr, 1)
     (23, 0.1)
     """
+
+    follows_theory = True  # under any rule, far from the theory's α routes are too long to simulate
 
     def __init__(
         self,
@@ -63,18 +74,23 @@ class Simulated(Method):
         boundary: str = "torus",
         p: int = 1,
         leap: bool = False,
+        law: ShortcutLaw | None = None,
     ) -> None:
         self.routes, self.seed = int(_ROUTES.check(routes)), whole_seed(seed)
         self.boundary, self.p = check_boundary(boundary), int(LOCAL_RANGE.check(p))
-        self.leap, self.variant = check_leap(leap, self.boundary, self.p), Variant.of(rule, two_way, distance)
+        self.leap = check_leap(leap, self.boundary, self.p)
+        self.variant, self.law = Variant.of(rule, two_way, distance, law), law
         self.variant.check_with(self.boundary, self.p, self.leap)
         self._job = f"for {exact(self.routes)} routes by {self.name}"
-        if self.variant.two_way:
-            self._advice = "Two-way shortcuts need the whole network stored."
-        elif self.variant == USUAL and not self._grid_changes:
-            self._advice = "Use leap=True, or fewer routes."
-        else:
-            self._advice = "Use fewer routes."
+
+    def _advice(self, model: Model) -> str:
+        if not self.variant.is_plain_greedy:
+            return advice_on(model, self.variant)
+        if self.law is not None:
+            return LAW_ADVICE
+        if self._grid_changes:
+            return "Use fewer routes."
+        return "Use leap=True, or fewer routes."
 
     @property
     def _grid_changes(self) -> dict[str, Any]:
@@ -97,13 +113,16 @@ class Simulated(Method):
     def run(self, model: Model, r: int | None = None, progress: Progress = silent) -> Simulation:
         """The routes behind the answer from distance `r`, or behind T."""
         r = model.L // 4 if r is None else r
+        return self._simulate(model, r, progress, r=self._start(r))
+
+    def _simulate(self, model: Model, origin: object, progress: Progress, **start: Any) -> Simulation:
+        """Run the routes, with random numbers that belong to this network and this `origin` alone."""
         # The numbers are rounded, since a policy's q can differ in its last digits between processors.
-        setting = f"{self.seed} {model.d} {model.alpha:.9f} {model.q:.6g} {model.L} {r}"
+        lengths = f"{model.alpha:.9f}" if self.law is None else fingerprint(self.law, model)
+        setting = f"{self.seed} {model.d} {lengths} {model.q:.6g} {model.L} {origin}"
         seed = int.from_bytes(hashlib.sha256(setting.encode()).digest()[:8])
-        options = vars(self.variant) | self._grid_changes
-        return simulate(
-            model, self.routes, seed, r=self._start(r), quickest=True, progress=progress, **options
-        )
+        options = vars(self.variant) | self._grid_changes | start
+        return simulate(model, self.routes, seed, quickest=True, progress=progress, **options)
 
     def mean_steps(self, model: Model, r: int, progress: Progress = silent) -> float:
         sample = self.run(model, r, progress)
@@ -114,10 +133,38 @@ class Simulated(Method):
             return super().solve(model, progress)
         return self._curve(model, [self.reach(model)], [self.time(model, progress)])
 
+    def arrival(self, model: Model, loss: float, progress: Progress = silent) -> tuple[float, float]:
+        if self.law is None:
+            simulated_loss.admit_routes(model, loss, self.routes)
+        sample = self.run(model, progress=progress)
+        weighed = simulated_loss.weigh(sample, loss)
+        if self.variant != USUAL or (self.boundary, self.p) != ("torus", 1):
+            simulated_loss.check_sample(sample, loss, weighed)
+        return (
+            Uncertain(weighed.log_arrival, weighed.log_arrival_stderr),
+            Uncertain(weighed.time, weighed.time_stderr),
+        )
+
+    def distribution(self, model: Model, source: tuple[int, ...] | None, progress: Progress) -> Distribution:
+        if source is None:
+            sample = self.run(model, progress=progress)
+        else:
+            sample = self._simulate(model, source, progress, source=source)
+        if sample.steps.max() > _MOST_STEPS_LISTED:
+            raise ParameterError(
+                f"Routes here take more than {exact(_MOST_STEPS_LISTED)} steps, too many to list the chance "
+                "of each number. Use histogram or simulate.",
+                "method",
+            )
+        shares = np.bincount(sample.steps.astype(np.int64)) / sample.routes
+        return Distribution.of(model, shares, self.name, self.seed, name_of_law(self.law))
+
     def estimate(self, model: Model) -> Estimate:
         r = self._start(model.L // 4)
-        if self.variant != USUAL:
+        if not self.variant.is_plain_greedy:
             return estimate_variant(model, self.variant, self.routes, r)
+        if self.law is not None:
+            return size_up_law(model, self.routes, self.p, r, self.law)
         return estimate(model, self.routes, r=r, quickest=True, **self._grid_changes)
 
     def accuracy(self, d: int) -> float:

@@ -1,6 +1,7 @@
 """What the solvers share about long calls: progress, stopping, estimates of size, and refusal."""
 
 import math
+import warnings
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from navsw.model import SIDE, Model, TooLargeError
-from navsw.notation import exact
+from navsw.notation import exact, rounded
 
 T = TypeVar("T")
 Floats: TypeAlias = NDArray[np.float64]
@@ -22,6 +23,10 @@ Progress: TypeAlias = Callable[[float], object]
 
 class Stopped(Exception):
     """For a progress callback to raise when it wants the call to stop."""
+
+
+class LongJobWarning(UserWarning):
+    """A study that solves many networks, each within the limit, is estimated to take longer than that."""
 
 
 def silent(fraction: float) -> None:
@@ -96,3 +101,19 @@ def admit(model: Model, estimate: Callable[[Model], Estimate], job: str, advice:
     if not size.within(LIMIT):
         raise too_large(model, job, largest_side(model, estimate, LIMIT), advice)
     return size.seconds
+
+
+def warn_if_long(seconds: float, study: str, stacklevel: int = 3) -> None:
+    """Warn before a `study` that will outlast the limit for one network. It points at the study's caller."""
+    if seconds <= LIMIT.seconds:
+        return
+    if seconds < 2 * 3600:
+        duration = f"{rounded(seconds / 60, 2)} minutes"
+    else:
+        duration = f"{rounded(seconds / 3600, 2)} hours"
+    warnings.warn(
+        f"This {study} is estimated to take {duration}, since the limit of ten minutes holds for each "
+        "network on its own. Interrupt it if that is too long, or watch it with progress=True.",
+        LongJobWarning,
+        stacklevel=stacklevel,
+    )

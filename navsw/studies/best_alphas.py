@@ -5,13 +5,11 @@ from collections.abc import Iterable
 
 from navsw.model import Model
 from navsw.results import Json
-from navsw.solvers.equations import CALIBRATED, as_method
+from navsw.solvers.equations import as_method
 from navsw.solvers.steps.shell_averages import estimate_shell_solves
 from navsw.solvers.work import Estimate, Progress, in_turn, silent
 from navsw.studies.optimum import Optimum, optimum
 from navsw.studies.policies import POLICIES, budget_of
-from navsw.studies.search import AlphaSearch, Contest
-from navsw.studies.starts import likely_best
 from navsw.studies.sweeps import at_sides, highest_alpha
 
 
@@ -38,12 +36,7 @@ def fastest(
     progress: Progress = silent,
     cost: float | None = None,
 ) -> Optimum:
-    """As `optimum` with the `search_options`. Where a table knows the valley, three solves confirm it."""
-    if as_method(method) is CALIBRATED and cost is None and (start := likely_best(model, policy)) is not None:
-        search = AlphaSearch(Contest(model, policy, CALIBRATED, highest_alpha(model.d)), progress)
-        if (alpha := search.best_near(start, 100)) is not None:
-            progress(1.0)
-            return Optimum(alpha, None, search.outcomes[alpha], 0.0, search.contest, search.tried)
+    """Return the `optimum` with the `search_options`."""
     return optimum(model, policy, cost=cost, progress=progress, **search_options(model.d, method))
 
 

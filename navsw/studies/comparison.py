@@ -10,7 +10,7 @@ from navsw.results import Json, Plottable
 from navsw.solvers.curve import Curve
 from navsw.solvers.equations import CONTINUUM, MethodOption, as_method
 from navsw.solvers.progress_bar import ProgressOption, callback
-from navsw.solvers.work import Floats, Progress, in_turn, silent
+from navsw.solvers.work import Floats, Progress, in_turn, silent, warn_if_long
 from navsw.studies.policies import (
     POLICIES,
     Outcome,
@@ -175,7 +175,8 @@ def compare(
     progress = callback(progress, "compare")
     model, method, cost = check_model(model), as_method(method), check_budget("equal-cost", cost)
     alphas = [*regime_alphas(model.d), model.alpha]
-    admit_under(method, model, alphas, POLICIES, cost)
+    method.require_alpha("the table")
+    warn_if_long(admit_under(method, model, sorted(set(alphas)), POLICIES, cost), "comparison")
     rows = {
         alpha: row_at(model.replace(alpha=alpha), method, progress=report, cost=cost)
         for alpha, report in in_turn(list(dict.fromkeys(alphas)), progress)

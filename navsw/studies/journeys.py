@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from navsw.model import Model
-from navsw.solvers.simulation import Route, draw_network
+from navsw.solvers.simulation import Network, Route, draw_network
 from navsw.solvers.simulation.settings import distance_of
 
 MOST_OFFERS = 12
@@ -62,7 +62,12 @@ class Journey:
 
 @lru_cache(maxsize=16)
 def journey(stage: Stage, seed: int) -> Journey:
-    network = draw_network(stage.model, seed)
+    """Return the journey on the model's network of this seed."""
+    return journey_on(draw_network(stage.model, seed), stage)
+
+
+def journey_on(network: Network, stage: Stage) -> Journey:
+    """Return the journey from the stage's source on a network that is already drawn."""
     greedy = network.greedy_route(stage.source_site)
 
     def offer(site: int, chosen: int) -> Offer:

@@ -1,25 +1,36 @@
 """Lost messages: the share that arrives when any move can lose one, and how long those take."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from navsw.model import Model, Range, check_model, choose
+from navsw.model import Model, ParameterError, Range, check_model
 from navsw.notation import exact, rounded, rounded_exp
-from navsw.results import Result
+from navsw.results import Result, stderr_of
 from navsw.solvers import calibrated
-from navsw.solvers.equations import CALIBRATED, LATTICE, SHELLS, MethodOption, as_method
-from navsw.solvers.method import Method
+from navsw.solvers.equations import (
+    CALIBRATED,
+    LATTICE,
+    SHELLS,
+    SIMULATION,
+    MethodOption,
+    as_method,
+    names_that_can,
+)
+from navsw.solvers.method import Method, check_arrival
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, whole_seed
+from navsw.solvers.shortcut_law import name_of_law
+from navsw.solvers.simulated import Simulated
 from navsw.solvers.steps import simulated_loss
 from navsw.solvers.work import Estimate, Progress, silent, total
 from navsw.studies.sampling import sampling
 
-SOLVED_METHODS = ("lattice", "shells")
-DELIVERY_METHODS = (*SOLVED_METHODS, "simulation")
+DELIVERY_METHODS = names_that_can("arrival")
+AUTO = "auto"  # not a method, but a choice among them
 
 _LATTICE_SECONDS, _SAMPLE_SECONDS = 0.5, 1.0
+_ROUTES = 10_000
 _HOPELESS = 100
 """Where a route of the mean length arrives with a chance below e to minus this, no sample is tried."""
 
@@ -69,6 +80,7 @@ class Delivery(Result):
     log_arrival_stderr: float | None = None
     time_stderr: float | None = None
     seed: int | None = None
+    law: str = ""  # its name, if it is not the model's power
 
     @property
     def arrival(self) -> float:
@@ -143,12 +155,24 @@ def _auto(model: Model, loss: float, seed: int, progress: Progress) -> Delivery:
     return delivery(model, loss, "shells")
 
 
+def _by_method(model: Model, loss: float, method: Method, progress: Progress) -> Delivery:
+    if not method.is_quick:
+        method.admit_arrival(model)
+    log_arrival, time = check_arrival(method, method.arrival(model, loss, progress))
+    found = Delivery(model, loss, float(log_arrival), float(time), method.name, law=name_of_law(method.law))
+    if method.seed is None:
+        return found
+    return replace(
+        found, log_arrival_stderr=stderr_of(log_arrival), time_stderr=stderr_of(time), seed=method.seed
+    )
+
+
 def delivery(
     model: Model,
     loss: float,
     method: MethodOption = "lattice",
     *,
-    routes: int = 10_000,
+    routes: int = _ROUTES,
     seed: Seed = 0,
     leap: bool = False,
     progress: ProgressOption = silent,
@@ -166,7 +190,7 @@ def delivery(
         arrival, which can be many times too high. "auto" takes the truest that can tell in about a second,
         and the result's `method` says which.
     routes : int
-        For "simulation".
+        For "simulation". A `Simulated` has its own routes, seed and leap.
     seed : int, SeedSequence, Generator or None
         Names the random numbers. None takes fresh ones, and the result records which.
     leap : bool
@@ -198,19 +222,17 @@ def delivery(
     """
     progress = callback(progress, "delivery")
     model, loss, seed = check_model(model), LOSS.check(loss), whole_seed(seed)
-    if not isinstance(method, Method):
-        choose("method", method, (*DELIVERY_METHODS, "auto"))
-    match method:
-        case "auto":
-            found = _auto(model, loss, seed, progress)
-        case "simulation":
-            weighed = simulated_loss.arrival(model, loss, routes, seed, leap, progress)
-            found = _simulated(model, loss, weighed, seed)
-        case _:
-            solver = as_method(method)
-            log_arrival, time = solver.arrival(model, loss, progress)
-            found = Delivery(
-                model, loss, log_arrival + 0.0, time, solver.name
-            )  # adding 0 turns −0.0 into 0.0
+    if isinstance(method, Simulated) and (routes, seed, leap) != (_ROUTES, 0, False):
+        raise ParameterError(
+            f"method = {method!r} has its own routes, seed and leap: give them to it, not to delivery.",
+            "method",
+        )
+    if isinstance(method, str) and method == AUTO:
+        found = _auto(model, loss, seed, progress)
+    elif (solver := as_method(method, "arrival")) is SIMULATION:
+        weighed = simulated_loss.arrival(model, loss, routes, seed, leap, progress)
+        found = _simulated(model, loss, weighed, seed)
+    else:
+        found = _by_method(model, loss, solver, progress)
     progress(1.0)
     return found

@@ -14,12 +14,12 @@ from numpy.polynomial.polynomial import polyvander
 from scipy.special import chdtrc
 
 from navsw.results import Uncertain
-from navsw.solvers.equations import CALIBRATED
+from navsw.solvers.equations import CALIBRATED, SHELLS
 from navsw.solvers.lattice.meter import never_falling
 from navsw.solvers.seeds import generator
 from navsw.solvers.work import Floats, Progress, stage
-from navsw.studies.policies import admit_under
 from navsw.studies.search import TIE, TIE_WIDTH, AlphaSearch, Contest
+from navsw.studies.sweeps import alpha_grid
 
 POINTS, DEGREE = 17, 4
 USUAL_TRIES = POINTS + 6
@@ -29,6 +29,7 @@ _WALL_IN_ERRORS, _LEAST_WALL_IN_ERRORS = 12, 4
 _LOWEST_WALL, _HIGHEST_WALL = 0.005, 0.4  # in ln T
 _LEAST_ERROR = 1e-6  # of ln T, so that a certain time has a finite weight
 _REFITS = 500
+_SCAN = 0.25  # the spacing of α, where no theory says in which valley to look
 _UNLIKELY = 0.01
 
 
@@ -56,11 +57,21 @@ class NoisySearch:
         self._highest = contest.highest
         if contest.policy == "small-world":
             self._highest = min(contest.highest, 2.0 * contest.model.d)
-        # Greedy routing on the lattice is a good guess for any rule, and its valley narrows as 1/ln L.
-        self._start = AlphaSearch(replace(contest, method=CALIBRATED)).best(20)
-        self._step = 1.5 / math.log(contest.model.L)
-        nearby = [self._inside(self._start + n * self._step) for n in (-2, 0, 2)]
-        admit_under(contest.method, contest.model, nearby, [contest.policy], contest.cost)
+        self._step = 1.5 / math.log(contest.model.L)  # the valley narrows as 1/ln L
+        if contest.method.follows_theory:
+            start = self._greedy_best()
+            self._candidates = [start]
+            to_admit = [self._inside(start + n * self._step) for n in (-2, 0, 2)]
+        else:
+            self._candidates = [self._inside(alpha) for alpha in alpha_grid(self._highest + _SCAN / 2, _SCAN)]
+            to_admit = self._candidates
+        self._tries = USUAL_TRIES + len(self._candidates)
+        self.seconds = self._tries * contest.admit(to_admit)  # a rough estimate of the whole search
+
+    def _greedy_best(self) -> float:
+        """Return the best α of greedy routing on the lattice, which is a good guess for any rule."""
+        method = SHELLS if self.contest.log_survival else CALIBRATED
+        return AlphaSearch(replace(self.contest, method=method)).best(20)
 
     def _inside(self, alpha: float) -> float:
         alpha = round(min(max(alpha, 0.0), self._highest), 6)
@@ -71,13 +82,19 @@ class NoisySearch:
     def _measure(self, alpha: float) -> float:
         """It is infinite where the policy has no network."""
         if alpha not in self.tried:
-            start, end = (min((len(self.tried) + n) / (USUAL_TRIES + 1), 0.99) for n in (0, 1))
+            start, end = (min((len(self.tried) + n) / self._tries, 0.99) for n in (0, 1))
             self._progress(start)
-            found = self.contest.outcome(alpha, stage(self._progress, start, end))
-            if found.time is None:
+            time = self._time(alpha, stage(self._progress, start, end))
+            if time is None:
                 return math.inf
-            self.tried[alpha] = Uncertain(math.log(found.time), max(found.stderr / found.time, _LEAST_ERROR))
+            self.tried[alpha] = Uncertain(math.log(time), max(time.stderr / time, _LEAST_ERROR))
         return self.tried[alpha]
+
+    def _time(self, alpha: float, progress: Progress) -> Uncertain | None:
+        if self.contest.log_survival:
+            return self.contest.steps_as_lossy(alpha, progress)
+        found = self.contest.outcome(alpha, progress)
+        return None if found.time is None else Uncertain(found.time, found.stderr)
 
     def _lowest(self) -> float:
         return min(self.tried, key=self.tried.__getitem__)
@@ -89,9 +106,9 @@ class NoisySearch:
         height = min(_WALL_IN_ERRORS * least.stderr, max(depth / 3, _LEAST_WALL_IN_ERRORS * least.stderr))
         return min(max(height, _LOWEST_WALL), _HIGHEST_WALL)
 
-    def _climb(self, direction: int) -> None:
+    def _climb(self, start: float, direction: int) -> None:
         """Takes ever longer steps from the start, until it is up a wall or out of the range."""
-        alpha, step = self._inside(self._start), self._step
+        alpha, step = self._inside(start), self._step
         while alpha != (alpha := self._inside(alpha + direction * step)):
             if self._measure(alpha) > self.tried[self._lowest()] + self._wall_height():
                 return
@@ -125,10 +142,11 @@ class NoisySearch:
         contest = self.contest
         if not contest.has_shortcuts:
             return Uncertain(0.0), (0.0, contest.highest)
-        if math.isinf(self._measure(self._inside(self._start))):
-            return Uncertain(self._start), None
-        self._climb(-1)
-        self._climb(1)
+        start = min(self._candidates, key=lambda alpha: self._measure(self._inside(alpha)))
+        if not self.tried:
+            return Uncertain(start), None
+        self._climb(start, -1)
+        self._climb(start, 1)
         low, high = self._inside(self._wall(-1)), self._inside(self._wall(1))
         if low == high:
             return Uncertain(low), None

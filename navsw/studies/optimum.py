@@ -2,21 +2,21 @@
 
 import math
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from navsw.model import ALPHA, SIDE, Model, Range, check_model, choose
-from navsw.notation import rounded
+from navsw.model import ALPHA, SIDE, Model, ParameterError, Range, check_model, shortcut_range
+from navsw.notation import exact, rounded
 from navsw.results import Json, Plottable, Uncertain, attributes, stderr_of
 from navsw.solvers.defaults import ADVICE, DEFAULT_METHOD, MethodWarning, warn_if_unchosen
 from navsw.solvers.equations import MethodOption, as_method
-from navsw.solvers.method import Method
 from navsw.solvers.progress_bar import ProgressOption, callback
-from navsw.solvers.work import Progress, silent
-from navsw.studies.loss import LOSS, SOLVED_METHODS
+from navsw.solvers.work import Progress, silent, warn_if_long
+from navsw.studies import starts
+from navsw.studies.loss import LOSS
 from navsw.studies.noisy_search import NoisySearch
 from navsw.studies.policies import Outcome, check_budget, is_misleading
-from navsw.studies.search import NO_ANSWER, AlphaSearch, Contest
+from navsw.studies.search import AlphaSearch, Contest
 
 DIGITS = Range("digits", 0, 6, whole=True)
 
@@ -24,7 +24,7 @@ DIGITS = Range("digits", 0, 6, whole=True)
 @dataclass(frozen=True, repr=False)
 class Optimum(Plottable):
     """The best `alpha` and its network's `outcome`. If no single α is best, `tied` has the ends of the
-    stretch that does as well.
+    stretch that does as well. If no α has a network, as on too large a budget, `alpha` is NaN.
 
     From a random method `stderr` is the standard error of α, and `outcome.stderr` that of the time.
     `tried` has ln T at each α that the search of this `contest` measured.
@@ -36,6 +36,7 @@ class Optimum(Plottable):
     stderr: float = 0.0
     contest: Contest | None = field(default=None, compare=False)
     tried: dict[float, float] = field(default_factory=dict, compare=False)
+    is_from_table: bool = field(default=False, compare=False)  # it then tried only the floor of the valley
 
     @property
     def method(self) -> str:
@@ -55,6 +56,14 @@ class Optimum(Plottable):
     def time(self) -> float | None:
         return self.outcome.time
 
+    def across_the_valley(self) -> dict[float, float]:
+        """Return ln T at enough values of α to draw the valley."""
+        if not (self.is_from_table and self.contest):
+            return self.tried
+        search = AlphaSearch(self.contest)
+        search.best(starts.PER_UNIT)
+        return search.measured | self.tried
+
     def __repr__(self) -> str:
         if self.tied:
             return f"Optimum(tied=({self.tied[0]:g}, {self.tied[1]:g}), {self.outcome})"
@@ -66,27 +75,60 @@ def _contest(
     model: Model, policy: str, method: MethodOption, highest: float, cost: Any, loss: Any = 0.0
 ) -> Contest:
     budget = check_budget(policy, cost)
-    contest = Contest(
-        check_model(model), policy, as_method(method), ALPHA.check(highest), budget, LOSS.check(loss)
-    )
-    if contest.loss:
-        contest.method.estimate_arrival(model)  # a method without lost messages refuses
-    return contest
+    model, loss = check_model(model), LOSS.check(loss)
+    solver = as_method(method, "arrival" if loss else None)
+    solver.require_alpha("a search for the best α")
+    return Contest(model, policy, solver, ALPHA.check(highest), budget, loss)
+
+
+def _exact_optimum(search: AlphaSearch, digits: int | None) -> Optimum:
+    contest, per_unit = search.contest, None if digits is None else 10**digits
+    # Where a table knows the valley, three solves confirm it.
+    start = starts.start_for(contest, per_unit)
+    if start is not None and (alpha := search.best_near(start, starts.PER_UNIT)) is not None:
+        return Optimum(alpha, None, search.outcomes[alpha], 0.0, contest, search.measured, is_from_table=True)
+    alpha = search.best(per_unit)
+    found = search.outcomes.get(alpha) or contest.outcome(alpha)
+    return Optimum(alpha, search.tied(alpha), found, 0.0, contest, search.measured)
+
+
+def _noisy_optimum(search: NoisySearch, digits: int | None) -> Optimum:
+    contest = search.contest
+    floor, tied = search.best()
+    alpha = min(round(floor, 4 if digits is None else digits), contest.highest)
+    return Optimum(alpha, tied, contest.outcome(alpha), stderr_of(floor), contest, dict(search.tried))
 
 
 def _search(contest: Contest, digits: int | None, progress: Progress) -> Optimum:
-    tried: dict[float, float]
-    if contest.method.seed is None or contest.loss:
-        search = AlphaSearch(contest, progress)
-        alpha = search.best(None if digits is None else 10**digits)
-        tied, tried = search.tied(alpha), {a: value for a, value in search.tried.items() if value < NO_ANSWER}
-        return Optimum(alpha, tied, search.outcomes.get(alpha) or contest.outcome(alpha), 0.0, contest, tried)
-    noisy = NoisySearch(contest, progress)
-    floor, tied = noisy.best()
-    alpha = min(round(floor, 4 if digits is None else digits), contest.highest)
-    best = Optimum(alpha, tied, contest.outcome(alpha), stderr_of(floor), contest, dict(noisy.tried))
+    """To be called by a public function, whose caller a warning points at."""
+    search = (AlphaSearch if contest.method.seed is None else NoisySearch)(contest, progress)
+    warn_if_long(search.seconds, "search", stacklevel=4)
+    if isinstance(search, AlphaSearch):
+        best = _exact_optimum(search, digits)
+    else:
+        best = _noisy_optimum(search, digits)
     progress(1.0)
+    if best.time is None:
+        return replace(best, alpha=math.nan)
     return best
+
+
+def _alpha_alone(best: Optimum, contest: Contest) -> float:
+    """Return the best α for a function that gives nothing else, and so cannot say that there is none."""
+    if best.time is None:
+        most = shortcut_range(contest.model.d, contest.model.L).high
+        if contest.cost is None:
+            cause, parameter = f'policy = "{contest.policy}" at q = {exact(contest.model.q)}', "q"
+        else:
+            cause, parameter = f"cost = {exact(contest.cost)}", "cost"
+        raise ParameterError(
+            f"No α from 0 to {contest.highest:g} has a network with {cause}: each would need more than the "
+            f"{exact(most)} shortcuts per site that L = {exact(contest.model.L)} allows.",
+            parameter,
+        )
+    if best.is_simulated:
+        return Uncertain(best.alpha, best.stderr)
+    return best.alpha
 
 
 def _too_good(best: Optimum) -> str:
@@ -121,7 +163,7 @@ def optimum(
     digits : int, optional
         Search only the α with so many decimals. Otherwise it is found to about 10⁻⁴.
     loss : float
-        With a loss at each move, find the α at which most messages arrive, by "shells" or "lattice".
+        With a loss at each move, find the α at which most messages arrive, by a method of `delivery`.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
@@ -194,6 +236,8 @@ def best_alpha(
     ------
     TooLargeError
         Before any work, if the job is too large for its method.
+    ParameterError
+        If no α has a network, as on too large a budget.
 
     Warns
     -----
@@ -220,7 +264,7 @@ def best_alpha(
         )
     elif is_misleading(best.outcome, policy):
         warn_if_unchosen(method, _too_good(best))
-    return Uncertain(best.alpha, best.stderr) if best.is_simulated else best.alpha
+    return _alpha_alone(best, contest)
 
 
 def best_alpha_with_loss(
@@ -242,7 +286,7 @@ def best_alpha_with_loss(
         The chance that a move loses the message, from 0 to below 1.
     policy : {"fixed", "small-world", "equal-cost"}
         How q follows α, as in `rescale`.
-    method : {"shells", "lattice"}
+    method : {"shells", "lattice", "simulation"} or Method
         As in `delivery`.
     highest : float
         Where the search ends. It begins at α = 0.
@@ -266,9 +310,8 @@ def best_alpha_with_loss(
     1.6
     """
     progress = callback(progress, "best_alpha_with_loss")
-    if not isinstance(method, Method):
-        choose("method", method, SOLVED_METHODS)
-    return _search(_contest(model, policy, method, highest, None, loss), None, progress).alpha
+    contest = _contest(model, policy, as_method(method, "arrival"), highest, None, loss)
+    return _alpha_alone(_search(contest, None, progress), contest)
 
 
 def winning_side(model: Model, lead: float = 1.0, method: MethodOption = "continuum") -> int | None:

@@ -52,7 +52,8 @@ def rescale(
         "fixed" keeps q, "small-world" is the rule of [1]_ for an equally small world (α ≤ 2d), and
         "equal-cost" keeps 𝓛 = q·l̄, as in [2]_.
     method : {"continuum", "calibrated", "shells", "lattice"} or Method
-        Whose cost is kept. Except in the continuum it is the torus's own, which has no ε.
+        Whose cost is kept. Except in the continuum it is the torus's own, which has no ε. Under a
+        `law` it is the law's own, and the power with α = d still sets the usual budget.
     cost : float, optional
         For "equal-cost", the length of shortcuts that a site may have. By default it is that of the model's q
         at α = d, which grows with L.
@@ -75,13 +76,19 @@ def rescale(
     >>> round(navsw.rescale(navsw.Model(alpha=3), "equal-cost", "calibrated").q)
     23
     """
-    model, mean_length = check_model(model), as_method(method).mean_length
+    model, solver = check_model(model), as_method(method)
     if (cost := check_budget(policy, cost)) is not None:
-        return model.replace(q=cost / mean_length(model))
+        return model.replace(q=cost / solver.mean_length(model))
     if policy == "fixed":
         return model
     if policy == "equal-cost":
-        factor = mean_length(model.replace(alpha=model.d)) / mean_length(model)
+        factor = solver.mean_length_at_d(model) / solver.mean_length(model)
+    elif solver.law is not None:
+        raise ParameterError(
+            f'policy = "small-world" scales q by α, which the law of method = {solver.name!r} does not have. '
+            'Use "fixed" or "equal-cost".',
+            "policy",
+        )
     elif is_small_world(model.d, model.alpha):
         factor = small_world_factor(model.d, model.alpha, model.L)
     else:
@@ -98,7 +105,7 @@ def q_at_d(model: Model, policy: str, method: MethodOption, cost: float | None =
     budget = budget_of(policy, cost)
     if budget is None:
         return model.q
-    return budget / as_method(method).mean_length(model.replace(alpha=model.d))
+    return budget / as_method(method).mean_length_at_d(model)
 
 
 def _network_or_reason(model: Model, policy: str, method: MethodOption, cost: float | None) -> Model | str:
@@ -152,10 +159,13 @@ def admit_under(
     policies: Sequence[str],
     cost: float | None = None,
     estimate: Callable[[Model], Estimate] | None = None,
-) -> None:
-    """Refuses at once if the method cannot solve the network at one of these α, under one of the policies."""
+) -> float:
+    """Refuse at once if the method cannot solve the network at one of these α, under one of the policies.
+
+    Return the seconds that it would take to solve them all, which count as 0 for a quick method.
+    """
     if method.is_quick:
-        return
+        return 0.0
 
     def networks(sized: Model) -> list[Model]:
         at_alphas = [sized.replace(alpha=alpha) for alpha in alphas]
@@ -170,6 +180,7 @@ def admit_under(
     for network in networks(model):
         method.check(network)
     method.admit(model, largest)
+    return sum((estimate or method.estimate)(network).seconds for network in networks(model))
 
 
 def _outcome(network: Model, method: Method, time: float, stderr: float, cost: float) -> Outcome:

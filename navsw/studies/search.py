@@ -7,9 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from navsw.model import Model
+from navsw.model import Model, ParameterError
+from navsw.results import Uncertain, stderr_of
 from navsw.solvers.lattice.meter import never_falling
-from navsw.solvers.method import Method
+from navsw.solvers.method import Method, check_arrival
 from navsw.solvers.work import Progress, silent, stage
 from navsw.studies.policies import Outcome, admit_under, network_under, outcome
 
@@ -21,6 +22,7 @@ NO_ANSWER = 1e3  # a ln T above any that float64 holds, and finite, which the mi
 _RIVALRY = 0.25
 _NO_LOSS = 1e-100
 _MOST_STEPS_FROM_START = 5
+_USUAL_SCAN, _USUAL_REFINING = 10, 12  # solves: to find a valley near the theory's, and then its floor
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,30 @@ class Contest:
         return outcome(
             self.model.replace(alpha=alpha), self.policy, self.method, cost=self.cost, progress=progress
         )
+
+    @property
+    def log_survival(self) -> float:
+        """ln of the chance of surviving one move. It is 0 if the loss is too small to matter."""
+        return math.log1p(-self.loss) if self.loss > _NO_LOSS else 0.0
+
+    def steps_as_lossy(self, alpha: float, progress: Progress) -> Uncertain | None:
+        """Return the fixed number of steps that would lose as many messages, or None without a network."""
+        network = network_under(self.model.replace(alpha=alpha), self.policy, self.method, self.cost)
+        if network is None:
+            return None
+        log_arrival, _ = check_arrival(self.method, self.method.arrival(network, self.loss, progress))
+        if log_arrival == 0:
+            raise ParameterError(
+                f"The arrival of method = {self.method.name!r} says that no message is lost, at "
+                f"loss = {self.loss:g}, so no α delivers more than another.",
+                "method",
+            )
+        return Uncertain(log_arrival / self.log_survival, -stderr_of(log_arrival) / self.log_survival)
+
+    def admit(self, alphas: list[float]) -> float:
+        """Refuse the search if one of these α is too large a job. Return the mean seconds for each."""
+        estimate = self.method.estimate_arrival if self.log_survival else None
+        return admit_under(self.method, self.model, alphas, [self.policy], self.cost, estimate) / len(alphas)
 
 
 def _descend(value: Callable[[int], float], low: int, best: int, high: int) -> None:
@@ -74,20 +100,25 @@ class AlphaSearch:
     def __init__(self, contest: Contest, progress: Progress = silent) -> None:
         self.contest, self.progress = contest, never_falling(progress)
         self.model, self.policy, self.method = contest.model, contest.policy, contest.method
-        self.log_survival = math.log1p(-contest.loss) if contest.loss > _NO_LOSS else 0.0
+        self.log_survival = contest.log_survival
         self.scan = [0.0]
         if contest.has_shortcuts:
-            spacing = 0.25 if self.method.counts_steps else 0.5  # in whole steps, T can dip more than once
+            # In whole steps T can dip more than once. Only the paper's equation is known to be smooth.
+            is_smooth = self.method.follows_theory and not self.method.counts_steps
+            spacing = 0.5 if is_smooth else 0.25
             self.scan = [*np.arange(0, contest.highest, spacing).tolist(), contest.highest]
         self.walking = math.log(self.method.reach(self.model))
         self.tried: dict[float, float] = {}
         self.outcomes: dict[float, Outcome] = {}
-        estimate = self.method.estimate_arrival if self.log_survival else None
-        admit_under(self.method, self.model, self.scan, [self.policy], contest.cost, estimate)
+        scanned = _USUAL_SCAN if self.method.follows_theory else len(self.scan)
+        tries = min(scanned + _USUAL_REFINING, 3 * len(self.scan))
+        self.seconds = tries * contest.admit(self.scan)  # a rough estimate of the whole search
 
     def __call__(self, alpha: float) -> float:
         if alpha not in self.tried:
-            start, end = (min((len(self.tried) + n) / (len(self.scan) + 12), 0.99) for n in (0, 1))
+            start, end = (
+                min((len(self.tried) + n) / (len(self.scan) + _USUAL_REFINING), 0.99) for n in (0, 1)
+            )
             self.progress(start)
             time = self._time(alpha, stage(self.progress, start, end))
             self.tried[alpha] = NO_ANSWER if time is None else math.log(time)
@@ -97,11 +128,12 @@ class AlphaSearch:
         if not self.log_survival:
             self.outcomes[alpha] = self.contest.outcome(alpha, report)
             return self.outcomes[alpha].time
-        network = network_under(self.model.replace(alpha=alpha), self.policy, self.method, self.contest.cost)
-        if network is None:
-            return None
-        log_arrival, _ = self.method.arrival(network, self.contest.loss, report)
-        return log_arrival / self.log_survival
+        return self.contest.steps_as_lossy(alpha, report)
+
+    @property
+    def measured(self) -> dict[float, float]:
+        """ln T at each α that was tried and has a network."""
+        return {alpha: value for alpha, value in self.tried.items() if value < NO_ANSWER}
 
     def _rivals_under(self, least: float) -> float:
         """The ln T up to which a dip may hide a better time. Where shortcuts save little, none is deep."""
@@ -142,7 +174,8 @@ class AlphaSearch:
                 self(d)
                 scan[scan.index(d)] = round(d - step, 12)
                 scan = sorted(set(scan))
-        scan = self._promising(scan)
+        if self.method.follows_theory:
+            scan = self._promising(scan)
         if not self.method.counts_steps:  # the continuum levels off long before q leaves its range
             scan = [alpha for alpha in scan if self(alpha) < NO_ANSWER]
         values = [self(alpha) for alpha in scan]

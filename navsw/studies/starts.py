@@ -13,14 +13,16 @@ from pathlib import Path
 import numpy as np
 
 from navsw.model import Model
+from navsw.solvers.equations import CALIBRATED
 from navsw.solvers.work import Floats
-from navsw.studies.optimum import optimum
 from navsw.studies.policies import POLICIES
+from navsw.studies.search import NO_ANSWER, TIE_WIDTH, AlphaSearch, Contest
 from navsw.studies.sweeps import highest_alpha
 
 FILE = Path(__file__).with_name("data") / "best-alphas.npz"
 STEP = 0.25  # of both logarithms, which cover the sliders
 LOG_Q, LOG_L = np.arange(-4, 2 + STEP, STEP), np.arange(1, 12 + STEP, STEP)
+PER_UNIT = 100  # the table serves searches among hundredths of α
 _UNIT, _NONE = 1000, -1  # entries are thousandths
 _MOST_SPREAD = 0.3
 
@@ -47,15 +49,28 @@ def likely_best(model: Model, policy: str) -> float | None:
     return float(np.array([1 - down, down]) @ corners @ [1 - across, across])
 
 
+def start_for(contest: Contest, per_unit: int | None) -> float | None:
+    """Return where this search can start, if it asks the question that the table answers."""
+    if contest.method is not CALIBRATED or per_unit != PER_UNIT or contest.cost is not None or contest.loss:
+        return None
+    start, tabulated_up_to = likely_best(contest.model, contest.policy), highest_alpha(contest.model.d)
+    if start is None or contest.highest < tabulated_up_to:
+        return None
+    if contest.highest > tabulated_up_to and start > tabulated_up_to - TIE_WIDTH:
+        return None  # beyond the table's range there may be a better α, or a tie
+    return start
+
+
 def entry(model: Model, policy: str) -> int:
     """The floor of the parabola through the best hundredth and its two neighbours."""
-    best = optimum(model, policy, method="calibrated", highest=highest_alpha(model.d), digits=2)
-    if best.tied or best.time is None:
+    search = AlphaSearch(Contest(model, policy, CALIBRATED, highest_alpha(model.d)))
+    alpha = search.best(PER_UNIT)
+    if search.tied(alpha) or search.tried[alpha] == NO_ANSWER:
         return _NONE
-    around = [best.tried.get(round(best.alpha + step, 2), math.nan) for step in (-0.01, 0, 0.01)]
+    around = [search.measured.get(round(alpha + step, 2), math.nan) for step in (-0.01, 0, 0.01)]
     below, at, above = around
     shift = (below - above) / (2 * bend) if (bend := below - 2 * at + above) > 0 else 0
-    return round(_UNIT * (best.alpha + 0.01 * shift))
+    return round(_UNIT * (alpha + 0.01 * shift))
 
 
 def make() -> None:

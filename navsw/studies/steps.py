@@ -1,20 +1,18 @@
 """The distribution of the number of steps, and the flow toward the target. It also exports lost messages."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
-from navsw.model import Model, ParameterError, check_model, choose
-from navsw.notation import rounded
+from navsw.model import Model, check_model
 from navsw.results import Json, Plottable, attributes
-from navsw.solvers import shells
-from navsw.solvers.equations import SHELLS, as_method
+from navsw.solvers.equations import MethodOption, as_method, names_that_can
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.simulation.settings import Site, check_source, site_distances
-from navsw.solvers.steps import master, shell_averages
+from navsw.solvers.steps import master
+from navsw.solvers.steps.distribution import Distribution
 from navsw.solvers.steps.lattice_loss import estimate_delivery
 from navsw.solvers.steps.master import estimate_distribution, estimate_flow
 from navsw.solvers.steps.shell_averages import estimate_shell_solves
@@ -46,52 +44,7 @@ __all__ = [
     "rounded_chance",
 ]
 
-DISTRIBUTION_METHODS = ("lattice", "shells")
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Distribution(Plottable):
-    """The number of steps to the target: `probabilities[n]` is the chance of exactly n."""
-
-    seed: ClassVar[None] = None
-    model: Model
-    mean: float
-    std: float
-    method: str
-    _known: Floats | None = None
-
-    @classmethod
-    def of(cls, model: Model, probabilities: Floats) -> "Distribution":
-        """From the lattice's exact probabilities."""
-        # About the likeliest number, so that a tiny spread is not lost in the rounding of the mean.
-        mode = int(probabilities.argmax())
-        beyond = np.arange(len(probabilities), dtype=np.float64) - mode
-        shift = float(probabilities @ beyond)
-        std = math.sqrt(probabilities @ (beyond - shift) ** 2)
-        return cls(model, mode + shift, std, "lattice", probabilities)
-
-    @property
-    def time(self) -> float:
-        return self.mean
-
-    def _report(self) -> Json:
-        within_reach = self._known is not None or self.model.L <= master.LARGEST_SHELL_L
-        return attributes(self, "time", "std") | {
-            "probabilities": self.probabilities if within_reach else None
-        }
-
-    def _columns(self) -> Json:
-        return {"steps": np.arange(len(self.probabilities)), "probability": self.probabilities}
-
-    @cached_property
-    def probabilities(self) -> Floats:
-        """By the shell equation they are worked out when first read, or refused if L is too large."""
-        chances = master.shell_probabilities(self.model) if self._known is None else self._known
-        chances.flags.writeable = False
-        return chances
-
-    def __repr__(self) -> str:
-        return f"Distribution({self.method}: mean {rounded(self.mean, 4)} steps, std {rounded(self.std, 4)})"
+DISTRIBUTION_METHODS = names_that_can("distribution")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -138,7 +91,11 @@ class Flow(Plottable):
 
 
 def distribution(
-    model: Model, method: str = "lattice", *, source: Site | None = None, progress: ProgressOption = silent
+    model: Model,
+    method: MethodOption = "lattice",
+    *,
+    source: Site | None = None,
+    progress: ProgressOption = silent,
 ) -> Distribution:
     """The chance of each number of steps to the target.
 
@@ -146,10 +103,10 @@ def distribution(
     ----------
     model : Model
         The network's parameters.
-    method : {"lattice", "shells"}
+    method : {"lattice", "shells", "simulation"} or Method
         "lattice" is exact. "shells" serves any L and is exact in d = 1. Above that, read its mean and its std
         as lower bounds: the std can be dozens of times too small, and is a little too large only where
-        shortcuts are rare. `spread` gives the lattice's.
+        shortcuts are rare. `spread` gives the lattice's. A simulation gives the shares of its routes.
     source : sequence of int, or int, optional
         A site, as its d coordinates or its flat index. By default, any at r = ⌊L/4⌋.
     progress : bool or callable, optional
@@ -173,19 +130,9 @@ def distribution(
     (12.15, 3.08)
     """
     model, progress = check_model(model), callback(progress, "distribution")
-    if as_method(choose("method", method, DISTRIBUTION_METHODS)) is SHELLS:
-        if source is not None:
-            raise ParameterError(
-                'source needs method="lattice": the shell equation knows no sites.', "source"
-            )
-        _, std = shell_averages.spread(model, progress)
-        found = Distribution(model, shells.solve(model).time, std, method)
-    elif source is None:
-        found = Distribution.of(model, master.probabilities(model, progress))
-    else:
-        found = Distribution.of(
-            model, master.probabilities_from(model, check_source(model, source), progress)
-        )
+    solver = as_method(method, "distribution")
+    site = None if source is None else check_source(model, source)
+    found = solver.distribution(model, site, progress)
     progress(1.0)
     return found
 

@@ -1,6 +1,6 @@
 """One question asked across α, q or L."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
@@ -13,8 +13,9 @@ from navsw.solvers.defaults import DEFAULT_METHOD, warn_if_unchosen
 from navsw.solvers.equations import MethodOption, as_method
 from navsw.solvers.method import Method
 from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.shortcut_law import name_of_law
 from navsw.solvers.simulation.settings import as_list
-from navsw.solvers.work import Floats, in_turn, silent
+from navsw.solvers.work import Floats, in_turn, silent, warn_if_long
 from navsw.studies.exponents import exponent
 from navsw.studies.policies import OUT_OF_RANGE, Outcome, check_budget, is_misleading, network_under, outcome
 
@@ -43,6 +44,11 @@ class Sweep(Plottable):
     def solver(self) -> Method:
         """The method itself, of which `method` is the name."""
         return self._solver or as_method(self.method)
+
+    @property
+    def law(self) -> str:
+        """The name of the method's law of shortcuts. It is empty for the model's own power."""
+        return name_of_law(self.solver.law)
 
     @property
     def seed(self) -> int | None:
@@ -121,6 +127,7 @@ class Sweep(Plottable):
     def exponents(self, progress: ProgressOption = silent) -> list[float]:
         """The local `exponent` of each row that has a network, by the sweep's own policy and method."""
         options: Json = {"policy": self.policy, "cost": self.budget}
+        warn_if_long(_admit_all(self.solver, self.networks, "fixed", None), "sweep of exponents")
         turns = in_turn(self.answered().values, callback(progress, "exponents"))
         return [
             exponent(self.model.replace(**{self.over: value}), self.solver, progress=report, **options)
@@ -143,6 +150,19 @@ def _settings(
     if over == "L":
         return over, checked, [next(iter(at_sides(model, [L])), None) for L in checked]
     return over, checked, [model.replace(**{over: value}) for value in checked]
+
+
+def _admit_all(solver: Method, models: Sequence[Model | None], policy: str, cost: float | None) -> float:
+    """Refuse the sweep if any of its networks is too large. Return the seconds that all should take."""
+    if solver.is_quick:
+        return 0.0
+    seconds = 0.0
+    for model in filter(None, models):
+        network = network_under(model, policy, solver, cost)
+        if network is not None:
+            solver.admit(network)
+            seconds += solver.estimate(network).seconds
+    return seconds
 
 
 def sweep(
@@ -192,6 +212,8 @@ def sweep(
     -----
     MethodWarning
         If `method` is left at its default, and the answer is one that no lattice has.
+    LongJobWarning
+        Before any work, if all the rows together are estimated at more than ten minutes.
 
     Examples
     --------
@@ -205,9 +227,9 @@ def sweep(
     if cost is not None and q is not None:
         raise ParameterError("cost= sets q, so q= cannot be swept with it: give only one of them.", "cost")
     over, values, models = _settings(model, {"alpha": alpha, "q": q, "L": L})
-    if not solver.is_quick:
-        for network in filter(None, (network_under(each, policy, solver, cost) for each in models if each)):
-            solver.admit(network)
+    if over == "alpha":
+        solver.require_alpha("a sweep over α")
+    warn_if_long(_admit_all(solver, models, policy, cost), "sweep")
     outcomes = []
     for each, report in in_turn(models, progress):
         report(0.0)

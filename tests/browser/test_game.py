@@ -75,7 +75,11 @@ def test_a_visitor_delivers_a_first_letter_plays_three_worlds_and_is_shown_what_
     assert verdicts == ["Your letter arrived, in 7 ", *["Your letter did not arrive"] * 2] and moves < 20
     maps = phone.page.locator(".worlds .board")
     expect(maps).to_have_count(3)
-    assert len({each.bounding_box()["y"] for each in maps.all()}) == 1 and overflow(phone) <= 0
+    # They are measured in one go, since the comparison is drawn anew when its numbers arrive.
+    tops = phone.page.evaluate(
+        "() => [...document.querySelectorAll('.worlds .board')].map((map) => map.getBoundingClientRect().y)"
+    )
+    assert tops == [tops[0]] * 3 and overflow(phone) <= 0
     expect(phone.page.locator(".moral")).to_contain_text("B has shortcuts of every length")
     assert serious_violations(phone) == []
     phone.press("Play again")

@@ -30,13 +30,14 @@ def no_shortcut_within(chance, q):
     return np.exp(whole * np.log1p(-chance)) * (1 - (q - whole) * chance)
 
 
-def oracle_moves(model, reach=math.inf, miss=no_shortcut_within):
+def oracle_moves(model, reach=math.inf, miss=no_shortcut_within, law=None):
     """(site, ends, their chances) for each site up to distance `reach`, outwards, as flat indices."""
     L, shape = model.L, (model.L,) * model.d
     sites = sites_of(model)
     r = distance(sites, L)
-    total = (r[1:].astype(float) ** -model.alpha).sum()
-    kernel = np.append(0, r[1:].astype(float) ** -model.alpha / total).reshape(shape)
+    lengths = r[1:].astype(float)
+    weights = law(lengths) if law else lengths**-model.alpha
+    kernel = np.append(0, weights / weights.sum()).reshape(shape)
     # Twice round on every axis, so that an offset needs no wrapping.
     kernel = np.tile(kernel, (2,) * model.d).ravel()
     places = np.ravel_multi_index(sites.T, (2 * L,) * model.d)
@@ -51,15 +52,15 @@ def oracle_moves(model, reach=math.inf, miss=no_shortcut_within):
             chance = kernel[ends - places[x]]
             by_shell = np.bincount(end_shells, chance, minlength=shell - 1)
             none = miss(np.append(0.0, np.cumsum(by_shell)), model.q)
-            taken = ((none[:-1] - none[1:]) / by_shell)[end_shells] * chance
+            taken = ((none[:-1] - none[1:]) / np.where(by_shell > 0, by_shell, 1))[end_shells] * chance
             yield x, np.append(useful, closer), np.append(taken, [none[-1] / len(closer)] * len(closer))
 
 
 @lru_cache(maxsize=8)
-def oracle_field(model, reach=math.inf, miss=no_shortcut_within):
+def oracle_field(model, reach=math.inf, miss=no_shortcut_within, law=None):
     """τ at every site up to distance `reach`, and 0 beyond. `miss` lets a test state a wrong model."""
     tau = np.zeros(model.L**model.d)
-    for x, ends, chances in oracle_moves(model, reach, miss):
+    for x, ends, chances in oracle_moves(model, reach, miss, law):
         tau[x] = 1 + chances @ tau[ends]
     return tau.reshape((model.L,) * model.d)
 
@@ -89,5 +90,5 @@ def shell_means(model, field):
     return (np.bincount(r, field.ravel()) / np.bincount(r))[: model.L // 4 + 1]
 
 
-def oracle_curve(model, miss=no_shortcut_within):
-    return shell_means(model, oracle_field(model, model.L // 4, miss))
+def oracle_curve(model, miss=no_shortcut_within, law=None):
+    return shell_means(model, oracle_field(model, model.L // 4, miss, law))

@@ -4,12 +4,14 @@ import inspect
 import json
 import math
 import pickle
+from functools import partial
 
 import numpy as np
 import pytest
 
 import navsw
 from navsw import Model, ParameterError, Simulated, TooLargeError, Uncertain
+from navsw.results import plain
 from navsw.solvers import METHODS
 from navsw.solvers.equations import as_method
 from navsw.studies.other_rules import GREEDY_ERROR, greedy_best
@@ -167,12 +169,123 @@ def test_a_faulty_method_is_explained(answer, words):
         navsw.solve(SMALL, faulty)
 
 
+@pytest.mark.parametrize("method", [Parabola(), "calibrated"], ids=["own", "calibrated"])
+def test_a_method_that_lacks_an_ability_says_so_and_names_those_that_have_it(method):
+    name = as_method(method).name
+    for study in (navsw.optimum, navsw.delivery, navsw.best_alpha_with_loss):
+        with pytest.raises(
+            ParameterError, match=f"{name}' has no lost messages.*lattice, shells, simulation"
+        ):
+            study(SMALL, method=method, loss=0.1)
+    with pytest.raises(ParameterError, match=f"{name}' has no distribution.*lattice, shells, simulation"):
+        navsw.distribution(SMALL, method)
+
+
+@pytest.mark.parametrize(("name", "method"), [("lattice", navsw.Lattice()), ("simulation", Simulated())])
+def test_every_study_takes_a_name_or_an_object(name, method):
+    studies = [*STUDIES.values(), navsw.distribution, partial(navsw.best_alpha_with_loss, loss=0.1)]
+    for study in studies:
+        by_name, by_object = (study(Model(L=16), method=each) for each in (name, method))
+        assert plain(by_name) == plain(by_object)
+
+
+def test_a_simulation_gives_lost_messages_and_the_distribution_from_the_routes_of_its_mean():
+    method = Simulated(4000, 5)
+    mean, shares = navsw.solve(SMALL, method).time, navsw.distribution(SMALL, method)
+    assert shares.time == pytest.approx(mean) == navsw.delivery(SMALL, 0, method).time
+    assert shares.probabilities == pytest.approx(navsw.distribution(SMALL).probabilities, abs=0.025)
+    from_site = navsw.distribution(SMALL, method, source=(30, 2))
+    assert from_site.time == pytest.approx(navsw.field(SMALL)[30, 2], rel=0.02)
+    sent, exact = navsw.delivery(SMALL, 0.2, method), navsw.delivery(SMALL, 0.2)
+    assert abs(sent.arrival - exact.arrival) < 3.5 * sent.arrival_stderr and sent.seed == 5
+    assert navsw.delivery(SMALL, 0.2, Simulated(rule="lookahead")).arrival > 1.3 * exact.arrival
+    best = navsw.best_alpha_with_loss(SMALL, 0.2, method=method)
+    assert abs(best - navsw.best_alpha_with_loss(SMALL, 0.2, method="lattice")) < 3.5 * best.stderr < 0.3
+    assert navsw.optimum(SMALL, method=method, loss=0.2).plot().data
+    with pytest.raises(ParameterError, match="its own routes"):
+        navsw.delivery(SMALL, 0.2, method, routes=50)
+
+
+@pytest.mark.parametrize("q", [1e-7, 1])
+def test_a_sample_under_a_law_that_has_missed_the_routes_that_arrive_is_refused(q):
+    with pytest.raises(ParameterError, match="too few"):
+        navsw.delivery(Model(q=q, L=512), 0.8, Simulated(500, law=lambda lengths: 1))
+
+
+class Lossy(Parabola):
+    def arrival(self, model, loss, progress):
+        steps = 2 + (model.alpha - 0.6) ** 2
+        return steps * math.log1p(-loss), steps
+
+
+def test_a_method_of_ones_own_needs_only_arrival_for_lost_messages():
+    assert navsw.delivery(SMALL.replace(alpha=0.6), 0.5, Lossy()).arrival == pytest.approx(0.25)
+    assert navsw.optimum(SMALL, method=Lossy(), loss=0.1).alpha == pytest.approx(0.6, abs=1e-3)
+    assert navsw.best_alpha_with_loss(SMALL, 0.1, method=Lossy()) == pytest.approx(0.6, abs=1e-3)
+    gives_a_chance = type("Faulty", (Parabola,), {"arrival": lambda *_: (0.3, 5)})
+    with pytest.raises(ParameterError, match="natural logarithm"):
+        navsw.delivery(SMALL, 0.1, gives_a_chance())
+
+
+class TwoValleys(navsw.Method):
+    """One valley is at Kleinberg's α, and a deeper one is at α = 7."""
+
+    def mean_steps(self, model, r, progress):
+        return min(5 + 4 * (model.alpha - 2) ** 2, 3 + 4 * (model.alpha - 7) ** 2)
+
+
+class TwoNoisyValleys(TwoValleys):
+    seed = 0
+
+    def mean_steps(self, model, r, progress):
+        noise = np.random.default_rng(round(1e6 * model.alpha)).normal(0, 0.01)
+        return Uncertain(super().mean_steps(model, r, progress) + noise, 0.01)
+
+
+@pytest.mark.parametrize("kind", [TwoValleys, TwoNoisyValleys])
+def test_the_search_keeps_near_the_theory_only_for_a_method_that_opts_in(kind):
+    method = kind()
+    assert navsw.optimum(SMALL, method=method).alpha == pytest.approx(7, abs=0.01)
+    assert navsw.optimum(SMALL, method=method, digits=1).alpha == 7
+    method.follows_theory = True
+    assert navsw.optimum(SMALL, method=method).alpha == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize("method", ["calibrated", "continuum", Simulated(50)], ids=str)
+def test_there_is_no_best_alpha_where_no_network_has_the_cost(method):
+    options = {"policy": "equal-cost", "method": method, "cost": 1e30}
+    with pytest.raises(ParameterError, match="No α from 0 to 10 has a network with cost = 10³⁰") as refusal:
+        navsw.best_alpha(Model(L=100), **options)
+    best = navsw.optimum(Model(L=100), **options)
+    assert refusal.value.parameter == "cost" and math.isnan(best.alpha)
+    assert (best.to_dict()["alpha"], best.time, best.outcome.warnings) == (None, None, ("q out of range",))
+
+
+class FiveMinutesEach(Parabola):
+    def estimate(self, model):
+        return navsw.Estimate(300, 0)
+
+
 @pytest.mark.parametrize(
-    "method", [Simulated(), Parabola(), "calibrated"], ids=["simulated", "own", "calibrated"]
+    ("study", "duration"),
+    [
+        (partial(navsw.sweep, alpha=np.linspace(0, 3, 96)), "8 hours"),
+        (partial(navsw.sweep, L=[16, 32, 64]), "15 minutes"),
+        (navsw.optimum, "hours"),
+        (navsw.best_alpha, "hours"),
+        (navsw.compare, "minutes"),
+    ],
 )
-def test_a_method_without_lost_messages_says_so_by_name(method):
-    with pytest.raises(ParameterError, match=f"{as_method(method).name}' has no lost messages"):
-        navsw.optimum(SMALL, method=method, loss=0.1)
+def test_a_study_of_many_long_jobs_warns_before_it_starts(study, duration):
+    def stop(fraction):
+        raise navsw.Stopped
+
+    with pytest.warns(navsw.LongJobWarning, match=duration) as caught, pytest.raises(navsw.Stopped):
+        study(SMALL, method=FiveMinutesEach(), progress=stop)
+    assert [each.filename for each in caught] == [__file__]
+    assert (
+        len(navsw.sweep(SMALL, alpha=[1, 2], method=FiveMinutesEach())) == 2
+    )  # within the limit: no warning
 
 
 def test_whatever_takes_a_model_refuses_anything_else():

@@ -268,3 +268,40 @@ def test_mean_lengths_have_their_closed_forms_on_a_huge_grid():
         (2**0.5 + math.asinh(1)) / 6, rel=1e-5
     )
     assert mean_length(4, 0, L, "open", "l1") / L == pytest.approx(4 / 3, rel=1e-3)
+
+
+def three_deep(here):
+    return here.contacts.contacts.contacts.distance.min(axis=(0, 1)), here.contacts.distance
+
+
+def test_a_rule_is_sized_by_how_deep_it_looks():
+    assert navsw.simulate(Model(L=32), 50, rule=three_deep).time > 0
+    for call in (navsw.simulate, lambda model, rule: navsw.solve(model, navsw.Simulated(rule=rule))):
+        with pytest.raises(navsw.TooLargeError, match="three_deep looks 3 contacts deep"):
+            call(Model(q=600, L=64), rule=three_deep)
+
+
+def test_a_rule_that_looks_deeper_than_it_first_did_is_stopped_before_it_takes_the_memory():
+    def deep_among_many(here):
+        return three_deep(here) if here.degree.max() > 100 else here.contacts.distance
+
+    with pytest.raises(navsw.TooLargeError, match="3 contacts deep"):
+        navsw.simulate(Model(q=600, L=64), 2, rule=deep_among_many)
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda sites: sites.distance.fill(0),
+        lambda sites: sites.places.fill(0),
+        lambda sites: sites.is_padding.fill(False),
+        lambda sites: setattr(sites, "distance", 0 * sites.distance),
+    ],
+)
+def test_a_rule_that_writes_to_its_sites_is_refused(write):
+    def vandal(here):
+        write(here.contacts)
+        return here.contacts.distance
+
+    with pytest.raises(ParameterError, match="vandal writes to the sites"):
+        navsw.simulate(Model(L=32), 10, rule=vandal)

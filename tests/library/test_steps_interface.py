@@ -83,7 +83,7 @@ def test_a_bad_loss_is_refused_by_name(call, loss):
         (partial(delivery, loss=0.1, method="simulation", routes=0), "routes"),
         (partial(flow, source=(1, 2, 3)), "source"),
         (partial(best_alpha_with_loss, loss=0.1, policy="free"), "policy"),
-        (partial(best_alpha_with_loss, loss=0.1, method="simulation"), "method"),
+        (partial(best_alpha_with_loss, loss=0.1, method="calibrated"), "method"),
     ],
 )
 def test_other_bad_input_is_refused_by_name(call, name):

@@ -47,7 +47,7 @@ def recurse(shortcuts: Shortcuts, orthant: Orthant, sums: ShellSums, progress: P
         for part, mass, weighted in sums.over(r - 2, orthant.tau[None]):
             chance[part] += mass
             hit_now = shortcuts.hit_in_place(chance[part].copy())
-            expected[part] += (hit_now - hit[part]) * (weighted[0] / mass)
+            expected[part] += (hit_now - hit[part]) * shortcuts.share_of(weighted[0], mass)
             hit[part] = hit_now
             meter.advance(pace[r - 2] * len(mass))
         shell = orthant.shell(r)

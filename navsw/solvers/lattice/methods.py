@@ -28,6 +28,7 @@ class Algorithm:
     any_q: bool
     run: Run
     estimate: Callable[[Model, int], Estimate]
+    needs_power: bool = False  # it writes l^−α as a sum of exponentials
 
     def applies(self, model: Model) -> bool:
         return model.d in self.dimensions and (self.any_q or model.q <= 1)
@@ -42,15 +43,21 @@ def _sites(fill: Fill) -> Run:
 
 
 CURVE_METHODS = (
-    Algorithm("ring_sweep", (1,), False, ring_sweep.times, ring_sweep.estimate),
+    Algorithm("ring_sweep", (1,), False, ring_sweep.times, ring_sweep.estimate, needs_power=True),
     Algorithm("ring_direct", (1,), True, ring_direct.times, ring_direct.estimate),
-    Algorithm("plane_sweep", (2,), False, plane_sweep.shell_means, plane_sweep.estimate),
+    Algorithm("plane_sweep", (2,), False, plane_sweep.shell_means, plane_sweep.estimate, needs_power=True),
     Algorithm("plane_shells", (2,), True, _means(plane_shells.fill), plane_shells.estimate),
     # In d = 4 it would run out of memory soon after it overtook `pairs`.
     Algorithm("cosine", (3,), False, _means(cosine.fill), cosine.estimate),
     Algorithm("pairs", (2, 3, 4), True, _means(pairs.fill), pairs.estimate),
 )
 """Each returns the shell means up to L/4."""
+
+LAW_CURVE_METHODS = (
+    Algorithm("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),
+    *(method for method in CURVE_METHODS if not method.needs_power),
+)
+"""The same for any law of shortcuts: these need nothing of the kernel but its values."""
 
 FIELD_METHODS = (
     Algorithm("ring_fft", (1,), False, ring_fft.times, ring_fft.estimate),

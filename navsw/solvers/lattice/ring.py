@@ -26,17 +26,17 @@ def accumulate(values: Floats, progress: Progress) -> None:
 
 
 def tail_sums(shortcuts: Shortcuts, reach: int, progress: Progress) -> Floats:
-    """H[n] = Σ 𝒩·l^−α over n ≤ l ≤ L/2, continued round the ring, for n = 1..2·reach at least.
+    """H[n] = Σ 𝒩·w(l) over n ≤ l ≤ L/2, continued round the ring, for n = 1..2·reach at least.
 
-    Its zero is at the antipode, where the kernel is least, so differences keep their relative accuracy.
+    Its zero is at the antipode, where a power is least, so differences keep their relative accuracy.
     """
-    L, alpha = shortcuts.model.L, shortcuts.model.alpha
+    L = shortcuts.model.L
     half = L // 2
     tails = np.zeros(max(half + 2, 2 * reach + 1))
     total = 0.0
     for part in batches(0, half, BATCH):
         lengths = np.arange(half - part.start, half - part.stop, -1, dtype=np.float64)
-        running = total + np.cumsum(lengths**-alpha)
+        running = total + np.cumsum(shortcuts.weights(lengths))
         total = running[-1]
         tails[half:0:-1][part] = shortcuts.normalisation * running
         progress(part.stop / len(tails))

@@ -1,17 +1,17 @@
 """The entry points: size up the job, refuse it or run the fastest method."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from navsw.model import Model, check_model
 from navsw.solvers.curve import Curve
 from navsw.solvers.lattice.meter import batches, never_falling
-from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, fastest
+from navsw.solvers.lattice.methods import CURVE_METHODS, FIELD_METHODS, LAW_CURVE_METHODS, Algorithm, fastest
 from navsw.solvers.lattice.orthant import unfold
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.progress_bar import ProgressOption, callback
+from navsw.solvers.shortcut_law import SIMULATE_THE_LAW, ShortcutLaw, name_of_law, with_law, with_table
 from navsw.solvers.work import Estimate, Floats, Progress, admit, silent, stage
 
 _INSTEAD = 'Use simulate, or solve with method="calibrated" or the paper\'s method="continuum".'
@@ -21,7 +21,9 @@ _INSTEAD = 'Use simulate, or solve with method="calibrated" or the paper\'s meth
 class LatticeCurve(Curve):
     """The mean of τ over the sites at each whole distance, joined by straight lines."""
 
-    method: ClassVar[str] = "lattice"
+    @property
+    def method(self) -> str:
+        return with_law("lattice", self.law)
 
     def _evaluate(self, r: Floats) -> Floats:
         return np.interp(r, self.r, self.tau)
@@ -44,10 +46,15 @@ def _with_workspace(size: float) -> float:
     return max(size + 12e6, 20e6)
 
 
-def estimate(model: Model) -> Estimate:
+def _curve_algorithm(model: Model, law: ShortcutLaw | None) -> tuple[Algorithm, Estimate]:
+    return fastest(CURVE_METHODS if law is None else LAW_CURVE_METHODS, model, model.L // 4)
+
+
+def estimate(model: Model, law: ShortcutLaw | None = None) -> Estimate:
     """The time and the extra peak memory of `solve`."""
-    _, main = fastest(CURVE_METHODS, model, model.L // 4)
-    return Estimate(_normalising_seconds(model) + main.seconds, _with_workspace(main.bytes))
+    _, main = _curve_algorithm(model, law)
+    size = Estimate(_normalising_seconds(model) + main.seconds, _with_workspace(main.bytes))
+    return with_table(size, model, law)
 
 
 def estimate_field(model: Model) -> Estimate:
@@ -59,22 +66,23 @@ def estimate_field(model: Model) -> Estimate:
     )
 
 
-def solve(model: Model, progress: Progress = silent) -> LatticeCurve:
+def solve(model: Model, progress: Progress = silent, law: ShortcutLaw | None = None) -> LatticeCurve:
     """The exact mean time from each distance r = 0..⌊L/4⌋ on the torus."""
-    seconds = admit(model, estimate, "for the exact lattice solver", _INSTEAD)
+    advice = _INSTEAD if law is None else SIMULATE_THE_LAW
+    seconds = admit(model, lambda sized: estimate(sized, law), "for the exact lattice solver", advice)
     reach = model.L // 4
-    method, _ = fastest(CURVE_METHODS, model, reach)
+    method, _ = _curve_algorithm(model, law)
     begun = _normalising_seconds(model) / seconds
     progress = never_falling(progress)
     progress(0.0)
-    shortcuts = Shortcuts.of(model, stage(progress, 0, begun))
+    shortcuts = Shortcuts.of(model, stage(progress, 0, begun), law)
     tau = method.run(shortcuts, reach, stage(progress, begun, 0.99))
     r = np.empty(reach + 1)
     for part in batches(0, reach + 1, 2**20):
         progress(0.99 + 0.01 * part.start / len(r))
         r[part] = np.arange(part.start, part.stop)
     progress(1.0)
-    return LatticeCurve(model, r, tau, model.q * shortcuts.mean_length)
+    return LatticeCurve(model, r, tau, model.q * shortcuts.mean_length, law=name_of_law(law))
 
 
 def field(model: Model, progress: ProgressOption = silent) -> Floats:

@@ -7,8 +7,9 @@ import numpy as np
 
 from navsw.model import Model, TooLargeError, check_flag
 from navsw.notation import exact
+from navsw.solvers.shortcut_law import ShortcutLaw, with_table
 from navsw.solvers.simulation.cells import FINENESS
-from navsw.solvers.simulation.forecast import OCTAVES, moves_from
+from navsw.solvers.simulation.forecast import OCTAVES, moves_under
 from navsw.solvers.simulation.ranked import BATCH
 from navsw.solvers.simulation.routing import SPARSE_Q, batch_size
 from navsw.solvers.simulation.settings import (
@@ -27,6 +28,12 @@ WORKSPACE_BYTES = {1: 40e6, 2: 40e6, 3: 40e6, 4: 80e6}
 """By dimension, a batch and the sampler's cells, whatever the size."""
 
 LEAPING_BATCH = 2**13
+
+LAW_ADVICE = (
+    "A law needs a table of every length, and its time grows with q and the routes. "
+    "Use fewer routes, or on a small lattice method=navsw.Lattice(law=law)."
+)
+_BYTES_PER_DRAW = 32  # for each coordinate of a shortcut, with its copies
 
 RANKED_FROM = {1: 250, 2: 200, 3: 150, 4: 100}
 """By dimension, the q from which ranking shortcuts is quicker than drawing them all."""
@@ -53,10 +60,12 @@ class Pace:
     ranked: bool
 
     @classmethod
-    def of(cls, model: Model, boundary: str, p: int, quickest: bool) -> "Pace":
+    def of(
+        cls, model: Model, boundary: str, p: int, quickest: bool, law: ShortcutLaw | None = None
+    ) -> "Pace":
         d, q = model.d, model.q
-        rounds = moves_from(d, model.alpha, q, model.L * d / 4, p)
-        if is_ranked(model, boundary, quickest):
+        rounds = moves_under(law, model, q, p)
+        if law is None and is_ranked(model, boundary, quickest):
             steepness = min(model.alpha / d, 1.5)  # a steeper kernel wastes more draws
             per_message = 6e-7 + 4.5e-7 * 2**d * steepness**2
             return cls(3.5e-4 + 2.5e-4 * steepness, per_message, np.log(rounds), BATCH, ranked=True)
@@ -81,20 +90,43 @@ def _too_many_shortcuts(model: Model, boundary: str) -> bool:
     return boundary != "torus" and model.q > MOST_DRAWN
 
 
+def _starts(model: Model, boundary: str, distances: list[int] | None) -> Floats:
+    """Return the distances from which routes start, or typical ones if they start anywhere."""
+    if distances is None:
+        typical = model.d * model.L / (4 if boundary == "torus" else 3)
+        return np.array([0.4 * typical, typical, 1.6 * typical])
+    farthest = model.d * (model.L // 2)
+    return np.array([min(distance, farthest) for distance in distances])
+
+
 def _size_up(
     model: Model, routes: int, boundary: str, p: int, distances: list[int] | None, quickest: bool
 ) -> Estimate:
     memory = WORKSPACE_BYTES[model.d] + 16.0 * routes
     if model.L > LARGEST_L or _too_many_shortcuts(model, boundary):
         return Estimate(math.inf, memory)
-    farthest = model.d * (model.L // 2)
-    if distances is None:
-        r = model.d * model.L / (4 if boundary == "torus" else 3) * np.array([0.4, 1.0, 1.6])
-    else:
-        r = np.array([min(distance, farthest) for distance in distances])
+    r = _starts(model, boundary, distances)
     pace = Pace.of(model, boundary, p, quickest)
     cells = (4 * FINENESS[model.d]) ** model.d * math.log2(model.L / 4)
     return Estimate(5e-4 + 1e-7 * cells + pace.seconds(r, routes, math.ceil(routes / pace.batch)), memory)
+
+
+def size_up_law(model: Model, routes: int, p: int, r: int | None, law: ShortcutLaw) -> Estimate:
+    """The estimate under another law. No sampler ranks its shortcuts, so all that a route meets are drawn."""
+    size = Estimate(math.inf, WORKSPACE_BYTES[model.d] + 16.0 * routes + _BYTES_PER_DRAW * model.d * model.q)
+    if model.L <= LARGEST_L:
+        distances = None if r is None else [r]
+        pace = Pace.of(model, "torus", p, quickest=False, law=law)
+        seconds = pace.seconds(_starts(model, "torus", distances), routes, math.ceil(routes / pace.batch))
+        size = Estimate(1e-3 + seconds, size.bytes)
+    return with_table(size, model, law)
+
+
+def admitted_law_pace(model: Model, routes: int, p: int, r: int | None, law: ShortcutLaw) -> Pace:
+    """The pace of a job under another law, which is refused if it is beyond the limits."""
+    job = f"to simulate {exact(routes)} routes under this law"
+    admit(model, lambda sized: size_up_law(sized, routes, p, r, law), job, LAW_ADVICE)
+    return Pace.of(model, "torus", p, quickest=False, law=law)
 
 
 def _size_up_leaps(model: Model, routes: int, r: int | None) -> Estimate:

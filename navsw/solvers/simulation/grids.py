@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from navsw.model import Model
 from navsw.solvers.simulation.integers import coordinate_type
-from navsw.solvers.simulation.sampler import ShortcutSampler
+from navsw.solvers.simulation.law_table import LawTable
+from navsw.solvers.simulation.sampler import ShortcutSampler, sampler_for
 from navsw.solvers.work import Ints
 
 SPARE_DRAWS = 512
@@ -21,12 +22,13 @@ SPARE_DRAWS = 512
 
 
 class Grid(ABC):
-    def __init__(self, model: Model, rng: np.random.Generator) -> None:
+    def __init__(self, model: Model, rng: np.random.Generator, table: LawTable | None = None) -> None:
         self.d = model.d
         self.L = model.L
         self.alpha = model.alpha
         self.model = model
         self.rng = rng
+        self.table = table  # of a law other than the model's power
 
     @cached_property
     def dtype(self) -> Any:
@@ -34,7 +36,7 @@ class Grid(ABC):
 
     @cached_property
     def sampler(self) -> ShortcutSampler:
-        return ShortcutSampler(self.model, self.rng)
+        return sampler_for(self.model, self.rng, self.table)
 
     @abstractmethod
     def anywhere(self, count: int) -> Ints:

@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 from navsw.model import SIDE, Model, check_model
 from navsw.results import Json, Plottable, optional
 from navsw.solvers.seeds import Seed, generator, whole_seed
+from navsw.solvers.shortcut_law import ShortcutLaw, check_law, name_of_law
+from navsw.solvers.simulation.law_table import LawTable
 from navsw.solvers.simulation.rules import Sites, best_contacts, greedy
-from navsw.solvers.simulation.sampler import ShortcutSampler
+from navsw.solvers.simulation.sampler import sampler_for
 from navsw.solvers.simulation.settings import Site, check_source, describe, site_coordinates, site_distances
 from navsw.solvers.work import Ints, too_large
 
@@ -54,12 +56,14 @@ class Network:
     """Sites are flat C-order indices into the torus, and the target is site 0.
 
     The shortcuts of site i end at `ends[first[i]:first[i + 1]]`. Two of them may end at the same site.
+    If they follow another law than the model's power, `law` names it.
     """
 
     model: Model
     seed: int
     first: Ints
     ends: Ints
+    law: str = ""
 
     @property
     def size(self) -> int:
@@ -67,7 +71,9 @@ class Network:
 
     def __repr__(self) -> str:
         counts = f"sites={self.size}, shortcuts={len(self.ends)}"
-        return f"<Network: {counts}, seed={self.seed}, {describe(self.model)}>"
+        if self.law:
+            counts += f", law={self.law!r}"
+        return f"<Network: {counts}, seed={self.seed}, {describe(self.model, self.law)}>"
 
     @cached_property
     def distances(self) -> Ints:
@@ -99,6 +105,9 @@ class Network:
     def to_networkx(self) -> Any:
         """A `networkx.DiGraph` on the flat indices. Nodes have a `pos`, and edges a flag, `shortcut`."""
         graph = optional("networkx", "to_networkx()").DiGraph(**vars(self.model), seed=self.seed)
+        if self.law:
+            del graph.graph["alpha"]
+            graph.graph["law"] = self.law
         graph.add_nodes_from((site, {"pos": tuple(at)}) for site, at in enumerate(self.coordinates.tolist()))
         neighbours = self.neighbours.tolist()
         graph.add_edges_from((a, b, {"shortcut": b not in neighbours[a]}) for a, b in self.links.tolist())
@@ -180,7 +189,7 @@ def _admit(model: Model) -> None:
     raise too_large(model, "to draw", side if side >= SIDE.low else None, advice)
 
 
-def draw_network(model: Model, seed: Seed = 0) -> Network:
+def draw_network(model: Model, seed: Seed = 0, *, law: ShortcutLaw | None = None) -> Network:
     """One random network on the torus, small enough to store.
 
     Parameters
@@ -189,6 +198,8 @@ def draw_network(model: Model, seed: Seed = 0) -> Network:
         The network's parameters.
     seed : int, SeedSequence, Generator or None
         Names the random numbers. None takes fresh ones, and the result records which.
+    law : callable, optional
+        The weight of each distance, in place of l^−α, as in `Lattice`.
 
     Returns
     -------
@@ -207,12 +218,13 @@ def draw_network(model: Model, seed: Seed = 0) -> Network:
     >>> network.greedy_route((31, 16)).time, network.shortest_path((31, 16)).time
     (18, 9)
     """
-    model, seed = check_model(model), whole_seed(seed)
+    model, seed, law = check_model(model), whole_seed(seed), check_law(law)
     _admit(model)
+    table = None if law is None else LawTable.of(law, model)
     rng = generator(seed)
     sites = site_coordinates(model)
     counts = math.floor(model.q) + rng.binomial(1, model.q % 1, size=model.L**model.d)
-    ends = ShortcutSampler(model, rng).draw(int(counts.sum()))
+    ends = sampler_for(model, rng, table).draw(int(counts.sum()))
     ends += sites.repeat(counts, axis=1)
     flat = np.ravel_multi_index(tuple(ends), (model.L,) * model.d, mode="wrap")
-    return Network(model, seed, np.append(0, np.cumsum(counts)), np.asarray(flat))
+    return Network(model, seed, np.append(0, np.cumsum(counts)), np.asarray(flat), name_of_law(law))

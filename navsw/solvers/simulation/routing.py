@@ -21,7 +21,7 @@ SPARSE_Q = 0.2
 
 def batch_size(q: float) -> int:
     """Messages moved together: enough to spread numpy's cost per call, with a bound on their shortcuts."""
-    return min(2**14, 2**15 // max(math.ceil(q), 1))
+    return min(2**14, max(2**15 // max(math.ceil(q), 1), 1))
 
 
 def _best_shortcut(grid: Grid, batch: Ints, q: float) -> tuple[Ints, Ints]:

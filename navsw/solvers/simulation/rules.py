@@ -12,10 +12,13 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from navsw.model import ParameterError
-from navsw.solvers.work import Ints
+from navsw.model import ParameterError, TooLargeError
+from navsw.solvers.work import LIMIT, Ints
 
 Scores: TypeAlias = NDArray[Any] | tuple[NDArray[Any], ...]
+
+BYTES_PER_CONTACT = 120
+"""The memory that it takes to find one contact of one message, with all the temporary arrays."""
 
 
 class Terrain(Protocol):
@@ -29,6 +32,25 @@ class Terrain(Protocol):
 
     def distance(self, places: Ints) -> NDArray[Any]:
         """To the target."""
+
+
+def _read_only(array: NDArray[Any]) -> NDArray[Any]:
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _admit_contacts(places: Ints) -> None:
+    """Refuse to list the contacts of these contacts if they would not fit in memory.
+
+    The estimate of a job allows for how far its rule looks, but a rule can look further on a later move.
+    """
+    contacts_each, sites = len(places), places.size // places.shape[-2]
+    if BYTES_PER_CONTACT * contacts_each * sites > LIMIT.bytes:
+        raise TooLargeError(
+            f"The rule looks {places.ndim - 1} contacts deep, at {contacts_each * sites:,} sites at once, "
+            "which would take more than 2 GB. Use a smaller q, or look less far."
+        )
 
 
 class Sites:
@@ -47,22 +69,37 @@ class Sites:
         Of contacts, whether a shortcut leads to each.
     """
 
+    _terrain: Terrain
+    places: Ints
+    _known_to: Ints | None
+
     def __init__(self, terrain: Terrain, places: Ints, known_to: Ints | None = None) -> None:
-        self._terrain, self.places, self._known_to = terrain, places, known_to
+        # The route goes on by what the rule has seen, so a rule must not be able to alter any of it.
+        vars(self).update(_terrain=terrain, places=_read_only(places), _known_to=known_to)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise ValueError(f"Sites.{name} is read-only")
 
     @cached_property
     def distance(self) -> NDArray[Any]:
-        distance = self._terrain.distance(self.places)
-        distance.flags.writeable = False  # the route goes on by it, so a rule must not alter it
-        return distance
+        return _read_only(self._terrain.distance(self.places))
 
     @cached_property
     def contacts(self) -> "Sites":
+        if self._known_to is not None:
+            _admit_contacts(self.places)
         return Sites(self._terrain, self._terrain.contacts(self.places), self.places)
+
+    @property
+    def depth_seen(self) -> int:
+        """How many contacts deep a rule has looked from these sites."""
+        if "contacts" not in vars(self):
+            return 0
+        return 1 + self.contacts.depth_seen
 
     @cached_property
     def is_padding(self) -> NDArray[np.bool_]:
-        return np.asarray((self.places == self._known_to).all(axis=-2))
+        return _read_only((self.places == self._known_to).all(axis=-2))
 
     @property
     def degree(self) -> Ints:
@@ -80,9 +117,8 @@ class Sites:
         picks = (chosen * d + np.arange(d)[:, None]) * count + messages
         moved = Sites(terrain, self.contacts.places.take(picks))
         if beyond := vars(self.contacts).get("contacts"):
-            moved.contacts = Sites(
-                terrain, beyond.places.reshape(len(beyond.places), -1).take(picks, 1), moved.places
-            )
+            contacts = beyond.places.reshape(len(beyond.places), -1).take(picks, 1)
+            vars(moved)["contacts"] = Sites(terrain, contacts, moved.places)
         return moved
 
 
@@ -107,9 +143,22 @@ def name_of(rule: Rule) -> str:
     return str(getattr(rule, "__name__", type(rule).__name__))
 
 
+def _scores(rule: Rule, here: Sites) -> Scores:
+    try:
+        return rule(here)
+    except ValueError as error:
+        if "read-only" not in str(error):
+            raise
+        raise ParameterError(
+            f"The rule {name_of(rule)} writes to the sites that it is given, which it may only read. "
+            "Work on a copy, such as here.contacts.distance.copy().",
+            "rule",
+        ) from error
+
+
 def best_contacts(rule: Rule, here: Sites) -> NDArray[np.bool_]:
     """For each contact and message, whether it has the lowest score."""
-    scores, best = rule(here), ~here.contacts.is_padding
+    scores, best = _scores(rule, here), ~here.contacts.is_padding
     for score in scores if isinstance(scores, tuple) else (scores,):
         if np.shape(score) != best.shape:
             raise ParameterError(

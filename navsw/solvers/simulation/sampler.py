@@ -6,6 +6,7 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.solvers.simulation.cells import Cells, cover
+from navsw.solvers.simulation.law_table import LawTable
 from navsw.solvers.work import Ints
 
 CHUNK = 2**14
@@ -36,3 +37,24 @@ class ShortcutSampler:
             self._stock = np.concatenate(parts, axis=1)
         offsets, self._stock = self._stock[:, :count], self._stock[:, count:]
         return offsets
+
+
+class LawSampler(ShortcutSampler):
+    """The same stream, under another law."""
+
+    def __init__(self, table: LawTable, rng: np.random.Generator) -> None:
+        super().__init__(table.model, rng)
+        self._table = table
+
+    def _more(self) -> Ints:
+        offsets, accepted = self._table.propose(self._rng.random((self._table.uniforms_needed, CHUNK)))
+        return offsets.compress(accepted, axis=1)
+
+
+def sampler_for(
+    model: Model, rng: np.random.Generator, table: LawTable | None, distance: str = "l1"
+) -> ShortcutSampler:
+    """Return a sampler of the law in `table`, or without one of the model's own power."""
+    if table is None:
+        return ShortcutSampler(model, rng, distance)
+    return LawSampler(table, rng)

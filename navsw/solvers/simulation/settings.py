@@ -22,8 +22,10 @@ ROUTES = Range("routes", 1, 10**7, whole=True)
 LOCAL_RANGE = Range("p", 1, LARGEST_L, whole=True)
 
 
-def describe(model: Model) -> str:
-    """The parameters that the lattice has, for a result to print."""
+def describe(model: Model, law: str = "") -> str:
+    """The parameters that the lattice has, for a result to print. Under another `law` it has no α."""
+    if law:
+        return f"d={model.d}, q={model.q:g}, L={exact(model.L)}"
     return f"d={model.d}, α={model.alpha:g}, q={model.q:g}, L={exact(model.L)}"
 
 

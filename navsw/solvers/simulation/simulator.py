@@ -14,9 +14,11 @@ from navsw.results import Json, Plottable
 from navsw.solvers.lattice.meter import never_falling
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.seeds import Seed, generator, whole_seed
+from navsw.solvers.shortcut_law import ShortcutLaw, name_of_law
 from navsw.solvers.simulation import settings
-from navsw.solvers.simulation.effort import LEAPING_BATCH, Pace, admit_leaps, admitted_pace
+from navsw.solvers.simulation.effort import LEAPING_BATCH, Pace, admit_leaps, admitted_law_pace, admitted_pace
 from navsw.solvers.simulation.grids import Grid, OpenGrid, Torus
+from navsw.solvers.simulation.law_table import LawTable
 from navsw.solvers.simulation.leaping import Router, sources
 from navsw.solvers.simulation.ranked import RankedShortcuts
 from navsw.solvers.simulation.routing import route
@@ -55,6 +57,11 @@ class Simulation(Plottable):
     @property
     def routes(self) -> int:
         return len(self.steps)
+
+    @property
+    def law(self) -> str:
+        """The name of the law of shortcuts. It is empty for the model's own power."""
+        return name_of_law(self.variant.law)
 
     @property
     def mean(self) -> float:
@@ -104,7 +111,7 @@ class Simulation(Plottable):
         options = "".join(f", {key}={value!r}" for key, value in chosen.items() if value != usual.get(key))
         return (
             f"<Simulation: {rounded(self.mean, 4)}{error} steps, routes={self.routes}{options}, "
-            f"seed={self.seed}, {settings.describe(self.model)}>"
+            f"seed={self.seed}, {settings.describe(self.model, self.law)}>"
         )
 
 
@@ -166,6 +173,7 @@ def simulate(
     rule: str | Rule = "greedy",
     two_way: bool = False,
     distance: str = "l1",
+    law: ShortcutLaw | None = None,
     progress: ProgressOption = silent,
 ) -> Simulation:
     """Run routes on random networks: each on one of its own, unless shortcuts are two-way.
@@ -201,6 +209,9 @@ def simulate(
         Let a shortcut be used from both ends.
     distance : {"l1", "euclidean"}
         By which a shortcut's chance falls, and a site is nearer. `r` is always along the lattice's links.
+    law : callable, optional
+        The weight of each distance, in place of l^−α, as in `Lattice`. It reaches L = 10⁷ on the torus, and
+        cannot be joined with `leap` or Euclidean distance.
     progress : bool or callable, optional
         True shows a bar. A function is called with the fraction done, and stops the call if it raises.
 
@@ -242,12 +253,22 @@ def simulate(
         site = settings.check_source(model, source)
         distances = [distance_of(model, site)]
     quickest = check_flag("quickest", quickest)
-    leap, variant = settings.check_leap(leap, boundary, p), Variant.of(rule, two_way, distance)
+    leap, variant = settings.check_leap(leap, boundary, p), Variant.of(rule, two_way, distance, law)
     variant.check_with(boundary, p, leap)
     if leap:
         return _leaping(model, routes, seed, r, site, never_falling(progress))
 
-    grid = (Torus if boundary == "torus" else OpenGrid)(model, generator(seed))
+    reach = None if distances is None else distances[0]
+    pace = None  # of the tuned router, which other rules and networks cannot use
+    if not variant.is_plain_greedy:
+        admit_variant(model, variant, routes, reach)
+    elif law is None:
+        pace = admitted_pace(model, routes, boundary, p, distances, quickest)
+    else:
+        pace = admitted_law_pace(model, routes, p, reach, law)
+
+    table = None if law is None else LawTable.of(law, model)
+    grid = (Torus if boundary == "torus" else OpenGrid)(model, generator(seed), table)
 
     def start(numbers: Ints) -> Ints:
         if isinstance(grid, Torus) and r is not None:
@@ -256,14 +277,11 @@ def simulate(
             return grid.at_site(site, len(numbers))
         return grid.anywhere(len(numbers))
 
-    if variant != USUAL:
-        reach = None if distances is None else distances[0]
-        admit_variant(model, variant, routes, reach)
-        steps, shared = run_variant(model, variant, routes, reach, start, grid.rng, never_falling(progress))
+    if pace is None:
+        steps, shared = run_variant(grid, variant, routes, reach, start, never_falling(progress))
         return Simulation(model, steps, seed, r=r, source=site, shared_error=shared, variant=variant)
-    pace = admitted_pace(model, routes, boundary, p, distances, quickest)
     steps = _run(model, grid, pace, p, routes, start, progress)
-    return Simulation(model, steps, seed, boundary, p, r, site)
+    return Simulation(model, steps, seed, boundary, p, r, site, variant=variant)
 
 
 def simulate_from(

@@ -13,14 +13,19 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from navsw.model import Model
+from navsw.model import Model, ParameterError
+from navsw.notation import exact
 from navsw.solvers.lattice import pairs, plane_shells
 from navsw.solvers.lattice.best_shortcut import ShellSums, meter_of
 from navsw.solvers.lattice.meter import batches
 from navsw.solvers.lattice.orthant import Orthant
 from navsw.solvers.lattice.shortcuts import BATCH, Shortcuts
+from navsw.solvers.shortcut_law import SIMULATE_THE_LAW, ShortcutLaw
 from navsw.solvers.steps.chain import drop_faint
 from navsw.solvers.work import Estimate, Floats, Progress, admit, silent
+
+_FAINTEST_ARRIVAL = 1e-100
+"""In those units. Under another law there may be no shortcut to the target, and A can underflow."""
 
 
 class _RingSums:
@@ -57,11 +62,19 @@ def estimate_delivery(model: Model) -> Estimate:
     return Estimate(6e-5 * reach + 1.5 * size.seconds, 2 * size.bytes + 48.0 * (reach + 1) ** model.d + 12e6)
 
 
-def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[float, float]:
+def admit_delivery(model: Model, law: ShortcutLaw | None) -> None:
+    """Refuse a lattice that is too large for `arrival`."""
+    advice = 'Use method="auto" or method="shells".' if law is None else SIMULATE_THE_LAW
+    admit(model, estimate_delivery, "for the exact lattice delivery", advice)
+
+
+def arrival(
+    model: Model, loss: float, progress: Progress = silent, law: ShortcutLaw | None = None
+) -> tuple[float, float]:
     """ln of the chance of arriving from r = ⌊L/4⌋, and the mean time of the messages that do."""
-    admit(model, estimate_delivery, "for the exact lattice delivery", 'Use method="auto" or method="shells".')
+    admit_delivery(model, law)
     progress(0.0)
-    shortcuts, orthant = Shortcuts.of(model), Orthant(model, model.L // 4)
+    shortcuts, orthant = Shortcuts.of(model, law=law), Orthant(model, model.L // 4)
     sums = _SUMS[model.d](shortcuts, orthant)
     meter, pace = meter_of(orthant, sums, progress)
     log_z, rarity = math.log1p(-loss), min(model.q, 1.0)
@@ -78,7 +91,7 @@ def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[flo
             chance[part] += mass
             if model.q > 1:
                 hit_now = shortcuts.hit_in_place(chance[part].copy())
-                weighted *= (hit_now - hit[part]) / mass
+                weighted *= shortcuts.share_of(hit_now - hit[part], mass)
                 hit[part] = hit_now
             by_shortcut[:, part] += weighted
             meter.advance(pace[r - 2] * len(mass))
@@ -97,5 +110,11 @@ def arrival(model: Model, loss: float, progress: Progress = silent) -> tuple[flo
         drop_faint(unscaled[:2])
         scaled[:, images], plain[:, images] = values[:, None], unscaled[:, None]
     arrived, steps, lost = np.average(values, axis=1, weights=orthant.weights()[shell]).tolist()
+    if law is not None and arrived < _FAINTEST_ARRIVAL:
+        raise ParameterError(
+            f"loss = {exact(loss)} is too heavy for this law at L = {exact(model.L)}: under 10⁻¹⁰⁰ of the "
+            "messages arrive, which the exact lattice cannot resolve. Use a smaller loss.",
+            "loss",
+        )
     progress(1.0)
     return math.log1p(-lost) if lost < 0.5 else log_units[-1] + math.log(arrived), steps / arrived

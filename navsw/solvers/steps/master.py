@@ -15,6 +15,7 @@ from navsw.solvers.lattice.meter import Meter, batches
 from navsw.solvers.lattice.orthant import representative_count
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.shells import torus
+from navsw.solvers.shortcut_law import SIMULATE_THE_LAW, ShortcutLaw
 from navsw.solvers.simulation.settings import distance_of
 from navsw.solvers.steps.chain import Chain, drop_faint
 from navsw.solvers.steps.shell_moves import ShellChain
@@ -80,16 +81,12 @@ def estimate_distribution(model: Model) -> Estimate:
     return _size(model, reach, representative_count(model, reach), sites)
 
 
-def probabilities(model: Model, progress: Progress = silent) -> Floats:
+def probabilities(model: Model, progress: Progress = silent, law: ShortcutLaw | None = None) -> Floats:
     """The chance of each number of steps from 0 to r, for a source drawn from the shell r = ⌊L/4⌋."""
-    admit(
-        model,
-        estimate_distribution,
-        "for the exact lattice distribution",
-        'Use spread or simulate, or method="shells".',
-    )
+    advice = 'Use spread or simulate, or method="shells".' if law is None else SIMULATE_THE_LAW
+    admit(model, estimate_distribution, "for the exact lattice distribution", advice)
     progress(0.0)
-    chain = Chain(Shortcuts.of(model), model.L // 4, lumped=True)
+    chain = Chain(Shortcuts.of(model, law=law), model.L // 4, lumped=True)
     first = int(chain.starts[-2])
     return np.array(_propagate(chain, first, chain.sizes[first:] / chain.sizes[first:].sum(), progress)[0])
 
@@ -109,11 +106,13 @@ def estimate_from_site(model: Model) -> Estimate:
     return _size(model, reach, representative_count(model, reach), float(model.L**model.d))
 
 
-def probabilities_from(model: Model, source: tuple[int, ...], progress: Progress = silent) -> Floats:
+def probabilities_from(
+    model: Model, source: tuple[int, ...], progress: Progress = silent, law: ShortcutLaw | None = None
+) -> Floats:
     """As `probabilities`, from one site. It is quicker than `frames`, since mirror sites share a state."""
     admit(model, estimate_from_site, "for the exact lattice distribution from a site", "Use simulate.")
     progress(0.0)
-    chain = Chain(Shortcuts.of(model), distance_of(model, source), lumped=True)
+    chain = Chain(Shortcuts.of(model, law=law), distance_of(model, source), lumped=True)
     first = int(chain.state_of(np.array(source)[:, None])[0])
     return np.array(_propagate(chain, first, np.ones(1), progress)[0])
 

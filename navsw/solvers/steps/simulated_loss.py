@@ -66,15 +66,36 @@ def weigh(sample: Simulation, loss: float) -> Weighed:
     )
 
 
-def arrival(model: Model, loss: float, routes: int, seed: Seed, leap: bool, progress: Progress) -> Weighed:
-    """From r = ⌊L/4⌋."""
-    routes = ROUTES.check(routes)
+def _too_few(routes: int, loss: float, fewest: int, advice: str) -> ParameterError:
+    return ParameterError(
+        f"routes = {exact(routes)} is too few at loss = {exact(loss)}: the arrivals would rest on fewer "
+        f"than {fewest} of them. Use more routes, or {advice}.",
+        "routes",
+    )
+
+
+def admit_routes(model: Model, loss: float, routes: int) -> None:
+    """Refuse a simulation of the model's own network that would miss the routes that arrive."""
     if routes * share_that_counts(model, loss) < FEWEST_THAT_COUNT:
-        raise ParameterError(
-            f"routes = {exact(routes)} is too few at loss = {exact(loss)}: the arrivals would rest on fewer "
-            f'than {FEWEST_THAT_COUNT} of them. Use more routes, or method="shells".',
-            "routes",
-        )
+        raise _too_few(routes, loss, FEWEST_THAT_COUNT, 'method="shells"')
+
+
+def check_sample(sample: Simulation, loss: float, weighed: Weighed) -> None:
+    """Refuse a sample by another rule, network or law, if it shows signs of having missed such routes.
+
+    No equation tells beforehand how many routes will count, so more are asked for. If the routes that arrive
+    are all equally long, the sample has not seen the shortcuts that would let others arrive more often.
+    """
+    one_missed = math.log1p(-loss) - math.log(sample.routes)  # what a route of one step would add
+    could_hide_more = sample.std == 0 < sample.stderr and one_missed > weighed.log_arrival
+    if loss and (weighed.counting < ENOUGH_TO_TELL or could_hide_more):
+        raise _too_few(sample.routes, loss, ENOUGH_TO_TELL, "a smaller loss")
+
+
+def arrival(model: Model, loss: float, routes: int, seed: Seed, leap: bool, progress: Progress) -> Weighed:
+    """From r = ⌊L/4⌋, on the routes that `simulate` gives for this seed."""
+    routes = ROUTES.check(routes)
+    admit_routes(model, loss, routes)
     return weigh(
         simulate(model, routes, seed, r=model.L // 4, quickest=True, leap=leap, progress=progress), loss
     )

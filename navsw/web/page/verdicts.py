@@ -40,7 +40,8 @@ def optima(model: Model, progress: Progress, method: str, cost: float | None) ->
     found = {}
     for policy, best in best_by_policy(model, method, progress, cost).items():
         at_end = is_end_of_range(model.d, policy, best.alpha)
-        found[policy] = {"alpha": best.alpha, "at_end": at_end, "tied": best.tied, **vars(best.outcome)}
+        alpha = None if best.time is None else best.alpha
+        found[policy] = {"alpha": alpha, "at_end": at_end, "tied": best.tied, **vars(best.outcome)}
     return found
 
 

@@ -1,7 +1,7 @@
 """Routes by other rules, on other networks. docs/rules.md has the definitions."""
 
-from navsw.solvers.simulation.variants.effort import admit_variant, estimate_variant
+from navsw.solvers.simulation.variants.effort import admit_variant, advice_on, estimate_variant
 from navsw.solvers.simulation.variants.runs import run_variant
 from navsw.solvers.simulation.variants.variant import USUAL, Variant
 
-__all__ = ["USUAL", "Variant", "admit_variant", "estimate_variant", "run_variant"]
+__all__ = ["USUAL", "Variant", "admit_variant", "advice_on", "estimate_variant", "run_variant"]

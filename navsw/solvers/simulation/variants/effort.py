@@ -7,10 +7,20 @@ import numpy as np
 
 from navsw.model import Model
 from navsw.notation import exact
+from navsw.solvers.shortcut_law import with_table
 from navsw.solvers.simulation.effort import WORKSPACE_BYTES, Pace
-from navsw.solvers.simulation.forecast import moves_from
+from navsw.solvers.simulation.forecast import moves_under
 from navsw.solvers.simulation.integers import coordinate_type
-from navsw.solvers.simulation.rules import greedy
+from navsw.solvers.simulation.rules import (
+    BYTES_PER_CONTACT,
+    Rule,
+    Sites,
+    best_contacts,
+    greedy,
+    lookahead,
+    name_of,
+)
+from navsw.solvers.simulation.variants.keyed import KeyedTori
 from navsw.solvers.simulation.variants.variant import Variant
 from navsw.solvers.work import Estimate, admit
 
@@ -25,7 +35,6 @@ _MOST_COVERED = 0.05
 
 _BATCH_CONTACTS = 2**17  # enough to spread numpy's cost per call, few enough to stay in the cache
 _STACK_SHORTCUTS = 2**20
-_BYTES_PER_CONTACT = 120
 
 
 @dataclass(frozen=True)
@@ -45,16 +54,30 @@ class Plan:
         )
 
 
+def _depth(model: Model, rule: Rule) -> int:
+    """Return how many contacts deep a rule looks. A user's rule is watched for one move on a tiny network."""
+    if rule is greedy:
+        return 1
+    if rule is lookahead:
+        return 2
+    tiny = KeyedTori(Model(model.d, model.d, 1, 16), "l1", np.arange(2, dtype=np.uint64))
+    here = Sites(tiny, np.full((model.d, 2), 4, dtype=np.int16))
+    best_contacts(rule, here)
+    return max(here.depth_seen, 2)  # it may look further on another move, so it counts as lookahead at least
+
+
 def _pace(model: Model, variant: Variant) -> tuple[Pace, float]:
-    """Also gives the sites that a message looks at in a step. A user's rule is taken to be like lookahead."""
+    """Also gives the sites that a message looks at in a step."""
     d, shortcuts, useful = model.d, float(math.ceil(model.q)), model.q
     if variant.two_way:  # a batch is padded to the site at which most shortcuts end
         shortcuts, useful = 2 * shortcuts + 2 + 4 * math.sqrt(shortcuts), 2 * useful
-    seen, looks = 2 * d + shortcuts, 1
-    if variant.rule is not greedy:
-        shortcuts, seen, looks = shortcuts * (1 + seen), seen * (1 + seen), 2
+    contacts, looks = 2 * d + shortcuts, _depth(model, variant.rule)
+    seen = contacts
+    for _ in range(looks - 1):
+        shortcuts, seen = shortcuts * (1 + contacts), seen * (1 + contacts)
+    if looks > 1:
         useful *= 1 + (2 * d + useful) / 2
-    rounds = moves_from(d, model.alpha, useful, model.L * d / 4, 1)
+    rounds = moves_under(variant.law, model, useful, 1)
     per_shortcut = 4e-9 * d if variant.two_way else 2e-8 + 8e-9 * d**1.6
     per_message = 1e-7 + 3e-9 * d * seen + per_shortcut * shortcuts
     batch = int(min(max(_BATCH_CONTACTS // seen, 1), 2**13))
@@ -78,9 +101,9 @@ def plan(model: Model, variant: Variant, routes: int, r: int | None) -> Plan:
         batches = max(batches, math.ceil(networks / stacked))
         each = 20 + model.d * np.dtype(coordinate_type(model.d, min(model.L, LARGEST_L))).itemsize
         building = Estimate((5e-8 + 2.5e-8 * model.d) * networks * shortcuts, each * stacked * shortcuts)
-    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + _BYTES_PER_CONTACT * seen
+    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + BYTES_PER_CONTACT * seen
     seconds = 0.01 + pace.seconds(starts, routes, batches) if model.L <= LARGEST_L else math.inf
-    return Plan(pace, networks, stacked, Estimate(seconds, memory), building)
+    return Plan(pace, networks, stacked, with_table(Estimate(seconds, memory), model, variant.law), building)
 
 
 def estimate_variant(model: Model, variant: Variant, routes: int, r: int | None) -> Estimate:
@@ -89,5 +112,17 @@ def estimate_variant(model: Model, variant: Variant, routes: int, r: int | None)
 
 def admit_variant(model: Model, variant: Variant, routes: int, r: int | None) -> None:
     job = f"to simulate {exact(routes)} routes ({variant.words})"
-    advice = "Two-way shortcuts need the whole network stored." if variant.two_way else "Use fewer routes."
-    admit(model, lambda sized: estimate_variant(sized, variant, routes, r), job, advice)
+    admit(model, lambda sized: estimate_variant(sized, variant, routes, r), job, advice_on(model, variant))
+
+
+def advice_on(model: Model, variant: Variant) -> str:
+    """Return what a refusal says about the cause, or about what to do instead."""
+    depth = _depth(model, variant.rule)
+    if depth > 2:
+        return (
+            f"The rule {name_of(variant.rule)} looks {depth} contacts deep, so it sees about "
+            f"(2d + q)^{depth} sites at every step. Use a smaller q, or look less far."
+        )
+    if variant.two_way:
+        return "Two-way shortcuts need the whole network stored."
+    return "Use fewer routes."

@@ -2,12 +2,13 @@
 
 So a site that is seen twice has the same shortcuts, and memory does not depend on L. The key, the coordinates
 and the shortcut's number make the state of a SplitMix64 generator (Steele, Lea and Flood, 2014), whose words
-then drive the exact sampler of `cells`.
+then drive the exact sampler of `cells`, or that of `law_table`.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self, TypeAlias
 
 import numpy as np
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from navsw.solvers.simulation.cells import Cells, cover
 from navsw.solvers.simulation.grids import one_try_each
+from navsw.solvers.simulation.law_table import LawTable
 from navsw.solvers.simulation.variants.tori import Tori
 from navsw.solvers.work import Floats, Ints
 
@@ -25,7 +27,7 @@ _INCREMENT = 0x9E3779B97F4A7C15
 _AXIS_STRIDES = 0x6A09E667F3BCC909, 0xBB67AE8584CAA73B, 0x3C6EF372FE94F82B, 0xA54FF53A5F1D36F1
 _TICKET_BITS = 16
 _RETRIES = 4
-_WORDS_PER_TRY = 8  # two uniform numbers, a ticket and up to four coordinates
+_WORDS_PER_TRY = 8  # two uniform numbers, a ticket and up to four coordinates; a law needs at most six
 _WORDS_PER_SHORTCUT = 2**32
 
 
@@ -82,14 +84,21 @@ def _proposals(cells: Cells, states: Words) -> tuple[Ints, Ints]:
     )
 
 
-def _offsets(cells: Cells, states: Words) -> Ints:
+def _law_proposals(table: LawTable, states: Words) -> tuple[Ints, Ints]:
+    """As `_proposals`, under another law."""
+    uniforms = np.array([_uniform(states, number) for number in range(table.uniforms_needed)])
+    offsets, accepted = table.propose(uniforms)
+    return offsets, np.flatnonzero(~accepted)
+
+
+def _offsets(propose: Callable[[Words], tuple[Ints, Ints]], states: Words) -> Ints:
     """A column for each state: its first proposal that is accepted."""
-    offsets, pending = _proposals(cells, states)
+    offsets, pending = propose(states)
     tried = 1
     while pending.size:
         # Few are left, so several tries for each cost less than several rounds.
         tries = [_advanced(states.take(pending), (tried + n) * _WORDS_PER_TRY) for n in range(_RETRIES)]
-        again, rejected = _proposals(cells, np.column_stack(tries).ravel())
+        again, rejected = propose(np.column_stack(tries).ravel())
         accepted = np.ones(again.shape[1], dtype=bool)
         accepted[rejected] = False
         chosen, served = one_try_each(accepted, len(pending))
@@ -103,6 +112,7 @@ class KeyedTori(Tori):
     """With one-way shortcuts. Messages with the same key are on the same network."""
 
     keys: Words
+    table: LawTable | None = None  # of a law other than the model's power
 
     def only(self, messages: Ints) -> Self:
         return replace(self, keys=self.keys.take(messages))
@@ -114,8 +124,11 @@ class KeyedTori(Tori):
             sites = sites + places[..., axis, :].astype(np.uint64) * np.uint64(stride)
         numbers = np.arange(1, math.ceil(q) + 1, dtype=np.uint64)
         states = np.add.outer(numbers * np.uint64(_WORDS_PER_SHORTCUT * _INCREMENT % 2**64), sites)
-        cells = cover(d, self.model.alpha, self.model.L, self.metric)
-        offsets = _offsets(cells, states.ravel()).reshape(d, *states.shape)
+        if self.table is None:
+            propose = partial(_proposals, cover(d, self.model.alpha, self.model.L, self.metric))
+        else:
+            propose = partial(_law_proposals, self.table)
+        offsets = _offsets(propose, states.ravel()).reshape(d, *states.shape)
         if q % 1:  # the chance of one more shortcut
             offsets[:, -1] *= _uniform(sites, 1) < q % 1
         return np.moveaxis(offsets, 0, -2)

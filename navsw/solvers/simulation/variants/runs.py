@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from navsw.model import Model, ParameterError
+from navsw.model import ParameterError
 from navsw.solvers.lattice.meter import batches
+from navsw.solvers.simulation.grids import Grid
 from navsw.solvers.simulation.rules import Rule, Sites, choose_contacts, name_of
 from navsw.solvers.simulation.tracker import Tracker
 from navsw.solvers.simulation.variants.effort import ENOUGH_NETWORKS, Plan, plan
@@ -52,25 +53,19 @@ def _parts(numbers: Ints, size: int, progress: Progress) -> Iterator[tuple[Ints,
     return in_turn(np.array_split(numbers, math.ceil(len(numbers) / size)), progress)
 
 
-def _on_keyed(
-    model: Model, metric: str, routes: int, planned: Plan, rng: np.random.Generator, progress: Progress
-) -> Iterator[Batch]:
+def _on_keyed(grid: Grid, metric: str, routes: int, planned: Plan, progress: Progress) -> Iterator[Batch]:
     for numbers, report in _parts(np.arange(routes), planned.pace.batch, progress):
-        yield (
-            numbers,
-            KeyedTori(model, metric, rng.integers(2**64, size=len(numbers), dtype=np.uint64)),
-            report,
-        )
+        keys = grid.rng.integers(2**64, size=len(numbers), dtype=np.uint64)
+        yield numbers, KeyedTori(grid.model, metric, keys, grid.table), report
 
 
-def _on_stored(
-    model: Model, metric: str, routes: int, planned: Plan, rng: np.random.Generator, progress: Progress
-) -> Iterator[Batch]:
+def _on_stored(grid: Grid, metric: str, routes: int, planned: Plan, progress: Progress) -> Iterator[Batch]:
     """The networks take the routes in turn, each to a target of its own."""
+    model, rng = grid.model, grid.rng
     network_of = np.arange(routes) % planned.networks
     built = planned.building.seconds / planned.estimate.seconds
     for group, report in in_turn(list(batches(0, planned.networks, planned.stacked)), progress):
-        stack = Stack.draw(model, metric, group.stop - group.start, rng, stage(report, 0, built))
+        stack = Stack.draw(model, metric, group.stop - group.start, rng, stage(report, 0, built), grid.table)
         on_stack = np.flatnonzero((group.start <= network_of) & (network_of < group.stop))
         for numbers, part in _parts(on_stack, planned.pace.batch, stage(report, built, 1)):
             targets = rng.integers(model.L, size=(model.d, len(numbers)))
@@ -88,18 +83,18 @@ def _shared_error(steps: Ints, networks: int) -> float:
 
 
 def run_variant(
-    model: Model,
+    grid: Grid,
     variant: Variant,
     routes: int,
     r: int | None,
     start: Callable[[Ints], Ints],
-    rng: np.random.Generator,
     progress: Progress,
 ) -> tuple[Ints, float]:
     """The moves of every route, and their shared error. `start` gives the sources of some routes."""
+    model, rng = grid.model, grid.rng
     planned, steps = plan(model, variant, routes, r), np.empty(routes, dtype=np.int64)
     on_networks = _on_stored if variant.two_way else _on_keyed
-    for numbers, tori, report in on_networks(model, variant.distance, routes, planned, rng, progress):
+    for numbers, tori, report in on_networks(grid, variant.distance, routes, planned, progress):
         report(0.0)
         places = start(numbers)
         # Routes that share a network would meet more often if all came from one side.

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from navsw.model import Model
 from navsw.solvers.lattice.meter import batches
 from navsw.solvers.simulation.integers import coordinate_type
-from navsw.solvers.simulation.sampler import ShortcutSampler
+from navsw.solvers.simulation.law_table import LawTable
+from navsw.solvers.simulation.sampler import sampler_for
 from navsw.solvers.simulation.variants.tori import Tori
 from navsw.solvers.work import Ints, Progress
 
@@ -39,12 +40,18 @@ class Stack:
 
     @classmethod
     def draw(
-        cls, model: Model, metric: str, count: int, rng: np.random.Generator, progress: Progress
+        cls,
+        model: Model,
+        metric: str,
+        count: int,
+        rng: np.random.Generator,
+        progress: Progress,
+        table: LawTable | None = None,
     ) -> "Stack":
         from scipy.sparse import csr_array  # slow to load
 
         shape = (count, *[model.L] * model.d)
-        sites, sampler = math.prod(shape), ShortcutSampler(model, rng, metric)
+        sites, sampler = math.prod(shape), sampler_for(model, rng, table, metric)
         shortcuts = math.ceil(model.q) * sites
         offsets = np.zeros((model.d, shortcuts + 1), dtype=coordinate_type(model.d, model.L))
         ends = np.empty(shortcuts, dtype=np.int32)
