@@ -32,6 +32,7 @@ from navsw.spatial.routes import SpatialRoute, route
 from navsw.studies.collapse import log_scale, scale, universal
 from navsw.studies.comparison import Comparison, compare
 from navsw.studies.exponents import exponent
+from navsw.studies.law_comparison import LawComparison, LawCrossover, compare_laws, law_crossover
 from navsw.studies.optimum import Optimum, best_alpha, best_alpha_with_loss, optimum
 from navsw.studies.policies import rescale
 from navsw.studies.smallness import (
@@ -59,6 +60,8 @@ __all__ = [
     "Histogram",
     "Lattice",
     "LatticeCollapse",
+    "LawComparison",
+    "LawCrossover",
     "LimitError",
     "Limits",
     "LinkFit",
@@ -90,6 +93,7 @@ __all__ = [
     "best_alpha",
     "best_alpha_with_loss",
     "compare",
+    "compare_laws",
     "compare_network",
     "crossover_length",
     "crossover_q",
@@ -104,6 +108,7 @@ __all__ = [
     "greedy_and_shortest",
     "histogram",
     "lattice_collapse",
+    "law_crossover",
     "log_scale",
     "mean_path",
     "navigate",

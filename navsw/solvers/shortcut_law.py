@@ -18,7 +18,7 @@ ShortcutLaw: TypeAlias = Callable[[Floats], ArrayLike]
 
 _LENGTHS_AT_ONCE = 2**16  # so that the law's temporary arrays stay in the processor's cache
 
-_BYTES_PER_LENGTH = 80  # at the peak, while an alias table or the sites at each distance are worked out
+_BYTES_PER_LENGTH = 92  # at worst, while the sampler's table is built for a law that is nowhere smooth
 
 _NEGLIGIBLE = 1e-200
 """A weight below this share of the largest counts as 0, since arithmetic on subnormal numbers is slow."""

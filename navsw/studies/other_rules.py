@@ -3,6 +3,8 @@
 from functools import lru_cache
 from itertools import pairwise
 
+import numpy as np
+
 from navsw.model import Model
 from navsw.solvers.equations import CALIBRATED
 from navsw.solvers.simulated import Simulated
@@ -53,8 +55,18 @@ def valley(model: Model) -> list[float]:
     return sorted(alphas + sorted(between, key=lambda alpha: abs(alpha - greedy_best(model).alpha))[:2])
 
 
+def fine_valley(model: Model) -> list[float]:
+    """Return the same stretch of α in closer steps, for a smooth line."""
+    alphas = valley(model)
+    return [round(float(alpha), 3) for alpha in np.linspace(alphas[0], alphas[-1], 3 * len(alphas) - 2)]
+
+
+def _curve_sizes(model: Model, method: Simulated) -> list[Estimate]:
+    return [method.estimate(model.replace(alpha=alpha)) for alpha in valley(model)]
+
+
 def estimate_curve(model: Model, method: Simulated) -> Estimate:
-    return total([method.estimate(model.replace(alpha=alpha)) for alpha in valley(model)])
+    return total(_curve_sizes(model, method))
 
 
 def estimate_search(model: Model, method: Simulated) -> Estimate:
@@ -63,8 +75,7 @@ def estimate_search(model: Model, method: Simulated) -> Estimate:
 
 def is_within_reach(model: Model, curve: Simulated, search: Simulated) -> bool:
     """Whether the library would run both the sweep and the search for a rule, and not refuse either."""
-    sizes = [curve.estimate(model.replace(alpha=alpha)) for alpha in valley(model)]
-    return all(size.within(LIMIT) for size in [*sizes, estimate_search(model, search)])
+    return all(size.within(LIMIT) for size in [*_curve_sizes(model, curve), estimate_search(model, search)])
 
 
 def shift(greedy: Optimum, alpha: float, stderr: float) -> float:

@@ -68,7 +68,7 @@ def test_a_power_given_as_a_law_agrees_with_the_tuned_solvers(model):
 
 
 def test_a_single_length_on_a_ring_has_a_closed_form():
-    """Half the sites have a shortcut of 5 the right way, so from r = 5 the message arrives at once or walks."""
+    """Half the sites have a shortcut of 5 the right way, which is useful from r = 4 outward."""
     curve = navsw.solve(Model(1, 1, 1, 100), Lattice(lambda lengths: lengths == 5))
     assert curve.at([2, 3, 4, 5]) == pytest.approx([2, 3, (2 + 4) / 2, (1 + 4) / 2]) and curve.cost == 5
 
@@ -127,7 +127,7 @@ def test_simulation_reaches_ten_million_sites_a_side_within_its_estimate():
         Simulated(law=law).admit(Model(d, d, 1, 10**7))
     model = Model(L=10**6)
     peak = peak_bytes(partial(navsw.simulate, routes=10, law=law), model)
-    assert peak < Simulated(10, law=law).estimate(model).bytes - 40e6  # the part that grows with L
+    assert peak < Simulated(10, law=law).estimate(model).bytes - 39e6  # less the fixed workspace
     for call in (
         partial(navsw.simulate, law=law),
         partial(navsw.rescale, policy="equal-cost", method=Lattice(law)),

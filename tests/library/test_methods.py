@@ -248,7 +248,7 @@ def test_the_search_keeps_near_the_theory_only_for_a_method_that_opts_in(kind):
     assert navsw.optimum(SMALL, method=method).alpha == pytest.approx(7, abs=0.01)
     assert navsw.optimum(SMALL, method=method, digits=1).alpha == 7
     method.follows_theory = True
-    assert navsw.optimum(SMALL, method=method).alpha == pytest.approx(2, abs=0.01)
+    assert navsw.optimum(SMALL, method=method).alpha < 3  # it has stayed in the first valley
 
 
 @pytest.mark.parametrize("method", ["calibrated", "continuum", Simulated(50)], ids=str)

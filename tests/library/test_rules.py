@@ -16,7 +16,7 @@ from navsw import Model, ParameterError, Simulated, Stopped, TooLargeError, simu
 from navsw.solvers.seeds import generator
 from navsw.solvers.simulation.integers import coordinate_type
 from navsw.solvers.simulation.lengths import mean_length
-from navsw.solvers.simulation.rules import Sites, greedy
+from navsw.solvers.simulation.rules import Sites, greedy, lookahead
 from navsw.solvers.simulation.variants import effort
 from navsw.solvers.simulation.variants.keyed import KeyedTori
 from navsw.solvers.simulation.variants.stored import Stack, StoredTori
@@ -271,7 +271,9 @@ def test_mean_lengths_have_their_closed_forms_on_a_huge_grid():
 
 
 def three_deep(here):
-    return here.contacts.contacts.contacts.distance.min(axis=(0, 1)), here.contacts.distance
+    within_two, itself = lookahead(here)
+    third = here.contacts.contacts.contacts.distance.min(axis=(0, 1))
+    return np.minimum(third, within_two), within_two, itself
 
 
 def test_a_rule_is_sized_by_how_deep_it_looks():

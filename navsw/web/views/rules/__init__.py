@@ -18,6 +18,7 @@ from navsw.studies.other_rules import (
     SEARCH_ROUTES,
     estimate_curve,
     estimate_search,
+    fine_valley,
     greedy_best,
     is_within_reach,
     shift,
@@ -40,7 +41,7 @@ from navsw.web.page.view import (
     shown,
 )
 from navsw.web.views.rules.changes import CHANGES, TOGETHER, Change, chosen, method_for
-from navsw.web.views.rules.plots import best_mark, greedy_alphas, greedy_plot, simulated_series
+from navsw.web.views.rules.plots import best_mark, greedy_plot, simulated_series
 
 render = Templates(__file__)
 
@@ -92,7 +93,7 @@ def _python(model: Model, changes: list[Change], seed: int) -> str:
     left_out = [change for change in changes if change not in runnable]
     return python_snippet(
         model,
-        f'curves = [navsw.sweep(m, alpha={greedy_alphas(model)}, method="{COUNTED_STEPS}")]',
+        f'curves = [navsw.sweep(m, alpha={fine_valley(model)}, method="{COUNTED_STEPS}")]',
         f"best = [navsw.optimum(m, {counted})]",
         *(f"# Left out, as too large to simulate at this L: {change.options}" for change in left_out),
         f"for rules in {[change.options for change in runnable]}:",

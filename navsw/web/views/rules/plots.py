@@ -3,24 +3,16 @@
 from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
 from navsw.language import gettext
 from navsw.model import Model
 from navsw.plotting.curves import PARAMETER_AXES, star, time_axis, with_alpha_error
 from navsw.plotting.plots import COUNTED, Plot, Series, alpha_axis, held, joined, rule, setting_alpha
 from navsw.results import Json
-from navsw.studies.other_rules import CURVE_ROUTES, greedy_best, valley
+from navsw.studies.other_rules import CURVE_ROUTES, fine_valley, greedy_best
 from navsw.studies.sweeps import highest_alpha, sweep
 from navsw.web.page.counting import COUNTED_STEPS
 from navsw.web.page.tasks import any_alpha, on_lattice
 from navsw.web.views.rules.changes import Change
-
-
-def greedy_alphas(model: Model) -> list[float]:
-    """Closer than the simulated points, for a smooth line."""
-    alphas = valley(model)
-    return [round(float(alpha), 3) for alpha in np.linspace(alphas[0], alphas[-1], 3 * len(alphas) - 2)]
 
 
 def best_mark(name: str, best: Json, shade: str, model: Model) -> list[Series]:
@@ -34,7 +26,7 @@ def best_mark(name: str, best: Json, shade: str, model: Model) -> list[Series]:
 
 @lru_cache(maxsize=32)
 def _greedy_series(model: Model) -> list[Series]:
-    alphas = greedy_alphas(model)
+    alphas = fine_valley(model)
     times = sweep(model, alpha=alphas, method=COUNTED_STEPS).time.tolist()
     curve = Series("greedy", COUNTED_STEPS, alphas, times, COUNTED, model, label_at=0.12)
     return [
