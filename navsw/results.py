@@ -99,9 +99,12 @@ def figure_of(result: Result, **options: Any) -> Any:
 
 
 class Plottable(Result):
-    def plot(self, y: str | None = None) -> Any:
-        """The result as a Plotly figure. `navsw.plot` explains `y`, and joins several results."""
-        return figure_of(self, y=y)
+    def plot(self, y: str | None = None, *, ax: Any = None) -> Any:
+        """Return the result as a Plotly figure, or draw it on matplotlib's axes `ax` and return those.
+
+        `navsw.plot` explains `y`, and joins several results.
+        """
+        return figure_of(self, y=y, ax=ax)
 
 
 def optional(package: str, purpose: str) -> Any:

@@ -4,6 +4,7 @@ import doctest
 import inspect
 import re
 
+import matplotlib
 import pytest
 
 import navsw
@@ -26,11 +27,15 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
         monkeypatch.setenv("BROWSER_PATH", need(find_chromium(), "Chromium"))
         (tmp_path / "empty.js").touch()  # in place of MathJax, which kaleido would download
         monkeypatch.setattr("plotly.io.defaults.mathjax", str(tmp_path / "empty.js"))
-    failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    with matplotlib.rc_context({"backend": "agg"}):  # an example may change the rcParams
+        failed, attempted = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert failed == 0 < attempted
     for name in files:
         drawing = (tmp_path / name).read_bytes()
         assert drawing.startswith((b"%PDF", b"<svg")) and not re.search(rb"/Subtype ?/Image|<image", drawing)
+    for name in re.findall(r'savefig\("(.+)"\)', page.read_text("utf-8")):
+        width = re.search(rb"/MediaBox \[ 0 0 ([\d.]+)", (tmp_path / name).read_bytes())[1]
+        assert float(width) / 72 == pytest.approx(3.4)  # inches, a journal's column
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -71,6 +71,7 @@ def test_imports_run_down_the_list(layer):
         (r"navsw\.web\.(page|views|extensions)", r"flask|werkzeug"),
         (r"navsw\.(?!web)", r"dash|flask|navsw\.web"),
         (r"navsw\.(?!plotting\.notebook)", r"plotly"),
+        (r"navsw\.(?!plotting\.matplotlib_)", r"matplotlib"),
         (r"navsw", r"dash\.(?!Dash|Input|Output|State|html|dcc|exceptions|no_update)"),
     ],
     ids=[
@@ -80,6 +81,7 @@ def test_imports_run_down_the_list(layer):
         "no HTTP",
         "the library",
         "only plot()",
+        "only plot(ax=)",
         "Dash's public names",
     ],
 )

@@ -1,156 +1,31 @@
-"""`navsw.plot`, and what `result.plot()` returns. It colours and labels a plot, as the page's scripts do."""
+"""`navsw.plot`, and the Plotly figure that it returns unless it is given matplotlib's axes."""
 
 import json
 import math
-import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import cycle
 from typing import Any
 
-from navsw.model import ParameterError, choose, excerpt
 from navsw.notation import rounded
-from navsw.plotting.pictures import across, in_words, pictures, settings_of
-from navsw.plotting.plots import REGIME_COLOURS, Axis, Plot, Series, colour, figure
-from navsw.results import Json, Result, figure_of
-from navsw.studies.optimum import Optimum
-
-COLOURS = {
-    "paper": "#ffffff",
-    "ink": "#1c1f24",
-    "muted": "#565c66",
-    "axis": "#6b7078",
-    "continuum": "#0072b2",
-    "theory": "#1c1f24",
-    "baseline": "#858a92",
-    "lattice": "#c85200",
-    "simulation": "#00875f",
-    "fixed": "#3b4a8c",
-    "scaled": "#a66f00",
-    "equal": "#b3538a",
-    "shortest": "#8a4bbf",
-    "offered": "#8d929a",
-    "rule": "#d9d8d2",
-    "accent": "#00639b",
-    "regime-1": "#6a3d9a",
-    "regime-2": "#0072b2",
-    "regime-3": "#00805a",
-    "regime-4": "#a66f00",
-    "regime-5": "#b0304a",
-}
-"""The page's light theme, as in assets/theme.css."""
+from navsw.plotting.joining import JoinedPlot, join, named_series
+from navsw.plotting.palette import COLOUR_NAME, COLOURS
+from navsw.plotting.pictures import in_words
+from navsw.plotting.plots import Plot, figure
+from navsw.results import Json, Result, figure_of, optional
 
 _CAPTION_WIDTH, _LINE_PIXELS = 100, 16
-_SHADES = (*REGIME_COLOURS, "lattice", "ink")
-_SYMBOLS = "circle", "square", "triangle-up", "diamond", "triangle-down", "cross"
-_DASHES = "solid", "longdash", "dashdot", "longdashdot"
-
-
-def _restyled(series: Series, shade: str, symbol: str, dash: str) -> Series:
-    """In a look that differs from the others' in shape too: by its markers, or else by its dashes."""
-    style = json.loads(json.dumps(series.style))
-    if "line" in style:
-        style["line"] |= {"color": colour(shade), "dash": "solid" if "marker" in style else dash}
-    if marker := style.get("marker"):
-        marker["color"] = colour(shade)
-        if series.data and "symbol" in marker:
-            marker["symbol"] = f"{symbol}-open" if marker["symbol"].endswith("-open") else symbol
-    return replace(series, style=style)
-
-
-def _shade(series: Series) -> str:
-    return str((series.style.get("line") or series.style["marker"])["color"])
-
-
-def _free(axis: Axis) -> Axis:
-    return replace(axis, options={})
-
-
-def _together(parts: list[tuple[Json, Plot]], labels: Sequence[str] | None) -> tuple[Json, Plot]:
-    """One plot of several, each named by the settings in which it differs, and those that all share."""
-    first = parts[0][1]
-    shared = {key: value for key, value in parts[0][0].items() if all(s.get(key) == value for s, _ in parts)}
-    if len(parts) == 1 and not labels:
-        return shared, first
-    if "scaleanchor" in first.y.options:
-        raise ParameterError('Maps cannot share a figure. For routes, use y="distance".', "y")
-    names = [
-        in_words({key: s[key] for key in s if key not in shared}) or f"{n + 1}"
-        for n, (s, _) in enumerate(parts)
-    ]
-    looks = dict(
-        zip(
-            dict.fromkeys(labels or names), zip(cycle(_SHADES), cycle(_SYMBOLS), cycle(_DASHES)), strict=False
-        )
-    )
-    # Where each already has a colour of its own, such as its policy's, that colour means something.
-    shades = {_shade(each) for _, part in parts for each in part.series[:1]}
-    keeps_looks = len(shades) == len(looks)
-    series: list[Series] = []
-    for name, (_, part) in zip(labels or names, parts, strict=True):
-        if (part.x.column, part.y.column) != (first.x.column, first.y.column):
-            raise ParameterError(
-                f"{part.y.column} against {part.x.column} cannot share a figure with "
-                f"{first.y.column} against {first.x.column}.",
-                "results",
-            )
-        own = [each for each in part.series if each.data and not each.is_reference]
-        for each in part.series:
-            if each.is_reference:
-                series.append(each)
-            else:
-                label = f"{name}: {each.label or each.name}" if len(own) > 1 else name
-                styled = each if keeps_looks else _restyled(each, *looks[name])
-                series.append(replace(styled, name=label, label=label))
-    return shared, Plot(_free(first.x), _free(first.y), series, "")
-
-
-def _parts(results: Sequence[Result], x: str | None, y: str | None) -> tuple[str, list[tuple[Json, Plot]]]:
-    if not all(map(pictures, results)) or (y == "alpha" and isinstance(results[0], Optimum)):
-        if len(set(map(type, results))) > 1:
-            raise ParameterError(
-                "Results that are single numbers can share a figure only with their kind.", "results"
-            )
-        return across(results, x)
-    if x is not None:
-        raise ParameterError(f"x = {excerpt(x)} is only for results that are single numbers.", "x")
-    swept = [settings_of(result) for result in results if not isinstance(result, Optimum)]
-    titles, parts = [], []
-    for result in results:
-        choices, settings = pictures(result), settings_of(result)
-        title, make = choices[choose("y", y or next(iter(choices)), tuple(choices))]
-        part = make()
-        if (
-            isinstance(result, Optimum) and settings in swept
-        ):  # the sweep is its curve, so only the star is added
-            part = replace(part, series=part.series[1:])
-        titles.append(title)
-        parts.append((settings, part))
-    return titles[0], parts
-
-
-def _at_the_end(series: Series) -> Series:
-    """Of an animation."""
-    if not series.frames:
-        return series
-    shown = slice(*series.frames[-1])
-    return replace(series, x=series.x[shown], y=series.y[shown])
 
 
 def _traces(plot: Plot) -> list[Json]:
     """With a legend in place of the page's labels. Series of one name share an entry."""
-    series = [each for each in map(_at_the_end, plot.series) if len(each.x)]
-    has_key = any(each.legend for each in series)
-    traces, listed = [], set()
-    for trace, each in zip(figure(replace(plot, series=series))["data"], series, strict=True):
-        name = each.label or each.name
-        wanted = (each.legend if has_key else each.data) and name not in listed
-        if wanted:
-            listed.add(name)
+    named = named_series(plot)
+    plain_traces = figure(replace(plot, series=[each.series for each in named]))["data"]
+    traces = []
+    for trace, each in zip(plain_traces, named, strict=True):
         del trace["meta"]
-        traces.append(trace | {"name": name, "legendgroup": name, "showlegend": wanted})
-        if each.is_reference:
+        traces.append(trace | {"name": each.name, "legendgroup": each.name, "showlegend": each.is_listed})
+        if each.series.is_reference:
             traces[-1]["legendrank"] = 2000  # after the results
     return traces
 
@@ -167,9 +42,10 @@ def _log_ticks(values: list[float]) -> Json:
     return {"tickvals": ticks, "ticktext": list(map(rounded, ticks))}
 
 
-def _figure(title: str, plot: Plot, settings: Json) -> Any:
+def _figure(joined: JoinedPlot) -> Any:
     import plotly.graph_objects as go  # slow to load
 
+    title, plot, settings = joined.title, joined.plot, joined.settings
     traces, layout = _traces(plot), figure(plot)["layout"]
     for letter in "xy":
         axis = layout[f"{letter}axis"]
@@ -195,11 +71,15 @@ def _figure(title: str, plot: Plot, settings: Json) -> Any:
     }
     layout["title"] |= {"x": 0.02, "y": 1, "yanchor": "top", "pad": {"t": 14}}
     text = json.dumps({"data": traces, "layout": layout})
-    return go.Figure(json.loads(re.sub(r"var\(--([\w-]+)\)", lambda found: COLOURS[found[1]], text)))
+    return go.Figure(json.loads(COLOUR_NAME.sub(lambda found: COLOURS[found[1]], text)))
 
 
 def plot(
-    *results: Result, x: str | None = None, y: str | None = None, labels: Sequence[str] | None = None
+    *results: Result,
+    x: str | None = None,
+    y: str | None = None,
+    labels: Sequence[str] | None = None,
+    ax: Any = None,
 ) -> Any:
     """One figure of one or more results, each labelled by the settings in which it differs.
 
@@ -215,11 +95,14 @@ def plot(
         curve, "alpha" of optima, "distance" of a route, or "stuck" of a navigation.
     labels : sequence of str, optional
         One for each curve.
+    ax : matplotlib.axes.Axes, optional
+        Axes to draw on, for a figure in a paper: with symbols as labels, and with no title.
 
     Returns
     -------
-    plotly.graph_objects.Figure
-        Its `write_image` makes an SVG or PDF file, if kaleido is installed.
+    plotly.graph_objects.Figure or matplotlib.axes.Axes
+        The axes `ax`, if they were given. A Plotly figure's `write_image` makes an SVG or PDF file, if
+        kaleido is installed.
 
     Examples
     --------
@@ -228,18 +111,14 @@ def plot(
     >>> [trace.name for trace in navsw.plot(*sweeps).data]
     ['L = 100', 'L = 1000']
     """
-    for result in results or [None]:
-        if not isinstance(result, Result):
-            raise ParameterError(
-                f"{excerpt(result)} is not a result: call plot(a, b) or plot(*results).", "results"
-            )
-    title, parts = _parts(results, x, y)
-    if labels is not None and (isinstance(labels, str) or len(labels) != len(parts)):
-        raise ParameterError(
-            f"labels = {excerpt(labels)} must list a text for each of {len(parts)} curves.", "labels"
-        )
-    settings, whole = _together(parts, labels)
-    return _figure(title, whole, settings)
+    if ax is None:
+        return _figure(join(results, x, y, labels))
+    optional("matplotlib", "ax=")
+    from navsw.plotting import matplotlib_axes  # it imports matplotlib, which is optional
+
+    matplotlib_axes.check_axes(ax)
+    matplotlib_axes.draw(join(results, x, y, labels).plot, ax, names_a_lone_curve=bool(labels))
+    return ax
 
 
 figure_of.register(Result, plot)

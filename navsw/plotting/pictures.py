@@ -63,7 +63,8 @@ def _route_pictures(route: Route, network: Network) -> Pictures:
 def _flow_plot(flow: Flow) -> Plot:
     left = flow.mean_distance.tolist()
     series = Series("mean", flow.method, range(len(left)), left, joined("lattice", "circle"), flow.model)
-    return Plot(*distance_axes(len(left) - 1, round(left[0])), [series], "The exact mean over all networks.")
+    x, y = distance_axes(len(left) - 1, round(left[0]))
+    return Plot(x, replace(y, title="mean distance left"), [series], "The exact mean over all networks.")
 
 
 def _fit_plot(result: LinkFit) -> Plot:

@@ -15,7 +15,7 @@ import pytest
 import navsw
 from benchmarks.harness import ROOT
 from navsw import MethodWarning, Model, ParameterError, SpatialNetwork, TooLargeError
-from navsw.plotting.notebook import COLOURS
+from navsw.plotting.palette import COLOURS
 from navsw.solvers import lattice
 from navsw.solvers.steps import lattice_loss
 
