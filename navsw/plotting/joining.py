@@ -181,7 +181,8 @@ def named_series(plot: Plot) -> list[NamedSeries]:
 
 def join(results: Sequence[Result], x: str | None, y: str | None, labels: Sequence[str] | None) -> JoinedPlot:
     """Check the arguments of `navsw.plot`, and make one plot of the results."""
-    for result in [*results] or [None]:
+    given: Sequence[object] = results
+    for result in given or [None]:
         if not isinstance(result, Result):
             raise ParameterError(
                 f"{excerpt(result)} is not a result: call plot(a, b) or plot(*results).", "results"

@@ -6,8 +6,8 @@ from navsw.web.views.lessons.script import Script
 
 SCRIPT = Script([view for view in DASHBOARD.views.values() if view.name != "lessons"])
 CATALOGUE = Curriculum(SCRIPT).current()
-CORE, SECOND, HOMEWORK = (CATALOGUE.listed(section) for section in CATALOGUE.sections)
-LESSONS = {lesson.name: lesson for lesson in (*CORE, *SECOND)}
+CORE, SECOND, BEYOND, HOMEWORK = (CATALOGUE.listed(section) for section in CATALOGUE.sections)
+LESSONS = {lesson.name: lesson for lesson in (*CORE, *SECOND, *BEYOND)}
 EXERCISES = {lesson.name: lesson for lesson in HOMEWORK}
 STEPS = [(name, n) for name, lesson in LESSONS.items() for n in range(1, len(lesson.steps) + 1)]
 

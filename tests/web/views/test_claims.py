@@ -2,6 +2,7 @@
 
 import math
 
+import networkx
 import numpy as np
 import pytest
 
@@ -16,13 +17,15 @@ from navsw.studies.collapse import scale, universal
 from navsw.studies.halvings import halvings
 from navsw.studies.optimum import best_alpha
 from navsw.web.views.lessons.facts.model import five_networks
+from navsw.web.views.lessons.facts.rings import example_route
+from navsw.web.views.lessons.figures import FIGURES
 from tests.web.views.lessons import LESSONS, SCRIPT, fact
 
 CLAIMS = {}
 
 
 def claims(check):
-    CLAIMS[check.__name__] = check
+    CLAIMS[check.__name__.replace("_", "-")] = check
     return check
 
 
@@ -215,3 +218,32 @@ def flights(f):
     assert fit_links(net, hubs=True).better == "exponential"
     assert f.at_random + 0.2 < f.at_steepest == near(max(redrawn(5).values()), 0.02)
     assert 1.5 <= f.best_without_hubs <= 2 and redrawn(6)[5] < 0.9 * max(redrawn(6).values())
+
+
+@claims
+def small_world(f):
+    def curve(step, name):
+        plot = FIGURES[LESSONS[f.name].steps[step - 1].figure].at(f.scene(step))
+        (series,) = (each for each in plot.series if each.name == name)
+        return dict(zip(series.x, series.y, strict=True))
+
+    assert (f.lattice, f.before) == pytest.approx((2 / 3, 50400 / 999))  # the ring lattice's closed forms
+    # The references are means over 20 rings made by networkx.
+    assert f.clustered == near(0.647, 0.005) and f.clustered > 0.95 * f.lattice
+    assert f.path == near(9.0, 0.05) and f.greedy == near(30.6, 0.04) and f.greedy > 3 * f.path
+    assert f.random_path == near(3.27, 0.01) and 0.025 < f.arrive < 0.04
+    assert curve(2, "clustering")[0.1] == near(0.491 / 0.667, 0.01)
+
+    greedy, arrival = curve(3, "greedy route"), curve(5, "greedy route")
+    assert greedy[0.1] == near(12.8, 0.02) and list(greedy.values()) == sorted(greedy.values(), reverse=True)
+    assert list(curve(3, "only those that arrive")) == [p for p, share in arrival.items() if share < 0.99]
+    assert arrival[0.01] == 1 and min(arrival[p] for p in greedy) > 0.99 and max(greedy) == 0.1
+
+    drawn = example_route()
+    graph = networkx.Graph(drawn.network.links.tolist())
+    assert f.fewest == networkx.shortest_path_length(graph, drawn.source, drawn.target) == near(f.path, 0.15)
+    assert drawn.arrived and networkx.is_path(graph, drawn.nodes.tolist()) and f.taken == near(f.greedy, 0.1)
+    strides = np.abs(np.diff(drawn.shortest))
+    assert np.count_nonzero((strides > 5) & (strides < 995)) > 1  # a chain of shortcuts
+    left = drawn.network.distance(drawn.shortest, drawn.target)
+    assert left[1] > left[0] and np.abs(np.diff(drawn.nodes)).max() == 5  # the greedy route only walks

@@ -61,6 +61,7 @@ GIVEAWAYS = {
     "fair": r"larger α|above d|α.=.(2\.\d|[3-9])",
     "cost": r"broken|breaks down|artefact|in fact|no time",
     "flights": r"\b8\d%|four (times )?in five|most routes",
+    "small-world": r"times as|\b3\d.steps|would do|hidden|cannot be found",
 }
 
 
@@ -89,6 +90,11 @@ def test_nothing_gives_the_answer_before_the_vote(client, name):
     ]
     assert ["You predicted" in words for words in outcomes] == [False, True, True]
     assert ["You predicted it" in words for words in outcomes] == [False, True, False]
+
+
+def test_a_figure_that_no_view_shows_links_to_none(client):
+    places = [client.view(f"lesson={name}")["html"]["lesson-place"] for name in ("small-world", "greedy")]
+    assert ["Open in" in place for place in places] == [False, True]
 
 
 def test_a_step_that_crops_the_map_says_so(client):

@@ -210,7 +210,10 @@ class Slide:
 
     def page(self) -> Page:
         step, lesson = self.step, self.lesson
-        own_view = self.script.link(self.scene) if self.has_figure and not step.hides_answer else ""
+        own_view = ""
+        stands_alone = step.figure and not FIGURES[step.figure].links_to_view
+        if self.has_figure and not step.hides_answer and not stands_alone:
+            own_view = self.script.link(self.scene)
         view_title = gettext(self.scene.view.title)
         html = {
             "lesson-catalogue": "",

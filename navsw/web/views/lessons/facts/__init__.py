@@ -6,7 +6,7 @@ from typing import Any
 
 from navsw.model import ParameterError
 from navsw.studies.letters import prediction
-from navsw.web.views.lessons.facts import flights, loss, model, routes
+from navsw.web.views.lessons.facts import flights, loss, model, rings, routes
 from navsw.web.views.lessons.scene import Scene
 
 
@@ -36,6 +36,7 @@ FACTS: dict[str, Fact] = {
     **_facts(loss.FACTS, view="loss"),
     **_facts(flights.FACTS, view="network"),
     **_facts(loss.EXPERIMENTS),
+    **_facts(rings.FACTS),
     "arrived_in_a": Fact(lambda scene: prediction("A").arrived),
     "arrived_in_b": Fact(lambda scene: prediction("B").arrived),
     "arrived_in_c": Fact(lambda scene: prediction("C").arrived),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from navsw.language import gettext, gettext_noop
 from navsw.plotting.plots import Plot
 from navsw.web.page.state import COST, STEPS
-from navsw.web.views.lessons.figures import chains, collapse, journeys, policies, valleys, worlds
+from navsw.web.views.lessons.figures import chains, collapse, journeys, policies, rings, valleys, worlds
 from navsw.web.views.lessons.scene import Scene
 
 
@@ -17,6 +17,7 @@ class TeachingFigure:
     draw: Callable[[Scene], Plot]
     view: str
     summary: str
+    links_to_view: bool = True
 
     def at(self, scene: Scene) -> Plot:
         """Raises ParameterError at settings where it cannot be drawn."""
@@ -24,6 +25,16 @@ class TeachingFigure:
         plot = self.draw(scene.having(STEPS, "counted").having(COST, None))
         return replace(plot, summary=gettext(self.summary), unanswered="")
 
+
+def _standing_alone(draw: Callable[[Scene], Plot], summary: str) -> TeachingFigure:
+    """Describe a figure that no view shows. A step needs some view, and the game's has no sliders."""
+    return TeachingFigure(draw, "letter", summary, links_to_view=False)
+
+
+_MEASURED_RINGS = gettext_noop(
+    "Measured here on 20 rings of 1000 nodes, each node starting with 10 neighbours. "
+    "Bars are standard errors."
+)
 
 FIGURES = {
     "three-worlds": TeachingFigure(
@@ -107,4 +118,15 @@ FIGURES = {
         "tradeoffs",
         gettext_noop("Counted steps at equal cost, at this L and on a small grid."),
     ),
+    "three-rings": _standing_alone(
+        rings.three_rings,
+        gettext_noop("A Watts–Strogatz ring of 20 nodes, with none, some and all of its links moved."),
+    ),
+    "ring-route": _standing_alone(
+        rings.ring_route,
+        gettext_noop("One ring of 1000 nodes at p = 0.01. The thin lines are its moved links."),
+    ),
+    "small-world": _standing_alone(rings.small_world, _MEASURED_RINGS),
+    "ring-steps": _standing_alone(rings.ring_steps, _MEASURED_RINGS),
+    "ring-arrivals": _standing_alone(rings.ring_arrivals, _MEASURED_RINGS),
 }
