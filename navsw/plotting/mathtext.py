@@ -1,7 +1,6 @@
 """A plot's words as matplotlib reads them, with the symbols in mathtext.
 
-A journal's font seldom has Greek letters or raised digits, and mathtext has fonts of its own. Only what
-LaTeX also understands is written, so that `text.usetex` works too.
+A journal's font seldom has Greek letters or raised digits, and mathtext has fonts of its own.
 """
 
 import html

@@ -50,9 +50,10 @@ _DASHES: dict[str, Any] = {
     "solid": "-",
     "dash": "--",
     "dot": ":",
-    "dashdot": "-.",
-    "longdash": (0, (6, 2)),
-    "longdashdot": (0, (7, 1.5, 1, 1.5, 1, 1.5)),
+    # These are short enough for a legend to show the whole pattern.
+    "longdash": (0, (3, 1)),
+    "dashdot": (0, (2.5, 1, 0.8, 1)),
+    "longdashdot": (0, (2.5, 0.8, 0.8, 0.8, 0.8, 0.8)),
 }
 
 

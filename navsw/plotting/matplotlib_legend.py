@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 _MOST_COLUMNS = 4
+_X_LABELS_HEIGHT = 3.5  # in units of the font size
 _COMPACT: dict[str, Any] = {"frameon": False, "handletextpad": 0.5, "columnspacing": 1, "labelspacing": 0.3}
 
 
@@ -70,18 +72,27 @@ def _legend_above(ax: Axes, handles: list[Any], labels: list[str]) -> Legend:
     return ax.legend(handles, list(map(_on_two_lines, labels)), **look)
 
 
-def _lower_the_top(ax: Axes, legend: Legend) -> None:
-    """Make room for a legend above the axes, in a figure that has no layout engine to do so."""
-    page = ax.figure.bbox
-    ceiling = page.y1
-    frame = ax.get_position(original=True)
-    if (cell := ax.get_subplotspec()) and not cell.is_first_row():
-        ceiling = page.y0 + cell.get_position(ax.figure).y1 * page.height  # type: ignore[arg-type]
-    needed = legend.get_window_extent().y1 - ax.get_window_extent().y1
-    top = min(frame.y1, (ceiling - needed - page.y0) / page.height)
-    if top > frame.y0:
-        ax.set_position((frame.x0, frame.y0, frame.width, top - frame.y0))
-        ax.set_in_layout(True)  # set_position takes the axes out of any later tight_layout
+def _make_room_above(ax: Axes, figure: Figure, legend: Legend) -> None:
+    """Shrink the axes under a legend, in a figure that has no layout engine to do so.
+
+    Subplots are moved by the figure's margins, since a later `tight_layout` reckons from those.
+    """
+    needed = (legend.get_window_extent().y1 - ax.bbox.y1) / figure.bbox.height
+    cell, margins = ax.get_subplotspec(), figure.subplotpars
+    if cell is None:
+        frame = ax.get_position(original=True)
+        if frame.y0 < 1 - needed < frame.y1:
+            ax.set_position((frame.x0, frame.y0, frame.width, 1 - needed - frame.y0))
+    elif cell.is_first_row():
+        if margins.bottom < 1 - needed < margins.top:
+            figure.subplots_adjust(top=1 - needed)
+    else:
+        # The gap between two rows also holds the upper one's ticks and label.
+        gap = needed + _X_LABELS_HEIGHT * rcParams["font.size"] / 72 / figure.get_figheight()
+        rows = cell.get_gridspec().nrows
+        height = (margins.top - margins.bottom - (rows - 1) * gap) / rows
+        if height > 0:
+            figure.subplots_adjust(hspace=max(gap / height, margins.hspace))
 
 
 def add_legend(ax: Axes, last: Collection[object], may_be_inside: bool) -> None:
@@ -105,4 +116,4 @@ def add_legend(ax: Axes, last: Collection[object], may_be_inside: bool) -> None:
         return
     legend = _legend_above(ax, handles, labels)
     if not engine:
-        _lower_the_top(ax, legend)
+        _make_room_above(ax, figure, legend)

@@ -155,17 +155,26 @@ def test_a_law_that_results_share_is_drawn_once():
         assert law.y == pytest.approx(navsw.universal(1, alpha, np.array(law.x)))
 
 
-@pytest.mark.parametrize("layout", ["constrained", None])
+@pytest.mark.parametrize("layout", ["constrained", None, "tight_layout afterwards"])
 def test_a_long_legend_keeps_its_size_and_every_entry_and_hides_no_point(layout):
     # This font comes with matplotlib, and has no Greek letters or raised digits.
     with matplotlib.rc_context({"font.size": 8, "font.family": "cmr10", "axes.formatter.use_mathtext": True}):
-        ax = navsw.plot(*rings(), ax=column(layout))
+        ax = navsw.plot(*rings(), ax=column(layout if layout == "constrained" else None))
+        if layout == "tight_layout afterwards":
+            ax.figure.tight_layout()
         render(ax)
         box = ax.get_legend().get_window_extent()
     assert legend_words(ax)[-2:] == [r"$\alpha = 1.5$, $q = 0.03$, $L = 5 \times 10^{4}$", "universal $f$"]
     assert len(legend_words(ax)) == 7 and ax.figure.bbox.padded(0.01).count_contains(box.corners()) == 4
     assert box.count_contains(ax.transData.transform(np.concatenate(points_on(ax)))) == 0
     assert {text.get_fontsize() for text in ax.figure.findobj(Text) if text.get_text()} == {8}
+
+
+def test_a_lower_panels_legend_stays_clear_of_the_upper_panel():
+    upper, lower = Figure(figsize=(3.4, 6)).subplots(2)
+    result("solve").plot(ax=upper)
+    navsw.plot(*rings(), ax=lower)
+    assert lower.bbox.y1 < lower.get_legend().get_window_extent().y1 < upper.get_tightbbox().y0
 
 
 def test_the_users_limits_artists_and_labels_are_kept():
