@@ -202,6 +202,14 @@ def test_a_steps_figure_exports(client):
     assert rows["T"].min() == pytest.approx(fact("finite", "best"))
 
 
+@pytest.mark.parametrize(("step", "column", "name"), [(3, "steps", "greedy"), (5, "arrival", "arrive")])
+def test_the_rings_export_the_numbers_that_the_words_quote(client, step, column, name):
+    rows = table(client, f"lesson.csv?lesson=small-world&step={step}")
+    assert rows[rows.series.str.startswith("spot")][column].iloc[0] == pytest.approx(
+        fact("small-world", name)
+    )
+
+
 def test_the_teachers_guide_has_every_lesson():
     guide = (ROOT / "docs/teaching.md").read_text("utf-8")
     for name, lesson in LESSONS.items():

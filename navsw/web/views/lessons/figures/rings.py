@@ -125,7 +125,7 @@ def _against_p(name: str, measure: str, style: Json, chances: Sequence[float], u
 
 def _spot(measure: str, p: float, value: float, words: str) -> Series:
     style = markers("ink", "circle", 12)
-    return Series(f"spot on {measure}", _METHOD, [p], [value], style, None, label=f"<b>{words}</b>")
+    return Series(f"spot on {measure}", _METHOD, [p], [float(value)], style, None, label=f"<b>{words}</b>")
 
 
 def small_world(scene: Scene) -> Plot:
