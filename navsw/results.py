@@ -72,7 +72,13 @@ class Result:
 
     def _source(self) -> Json:
         model = getattr(self, "model", None)
-        return attributes(self, "method", "seed") | (vars(model) if isinstance(model, Model) else {})
+        source = attributes(self, "method", "seed")
+        if isinstance(model, Model):
+            source |= vars(model)
+            if law := getattr(self, "law", ""):  # it has taken the place of the model's α
+                del source["alpha"]
+                source["law"] = law
+        return source
 
     def _report(self) -> Json:
         return attributes(self, *self._REPORTED)
@@ -99,9 +105,12 @@ def figure_of(result: Result, **options: Any) -> Any:
 
 
 class Plottable(Result):
-    def plot(self, y: str | None = None) -> Any:
-        """The result as a Plotly figure. `navsw.plot` explains `y`, and joins several results."""
-        return figure_of(self, y=y)
+    def plot(self, y: str | None = None, *, ax: Any = None) -> Any:
+        """Return the result as a Plotly figure, or draw it on matplotlib's axes `ax` and return those.
+
+        `navsw.plot` explains `y`, and joins several results.
+        """
+        return figure_of(self, y=y, ax=ax)
 
 
 def optional(package: str, purpose: str) -> Any:

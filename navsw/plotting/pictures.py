@@ -6,7 +6,7 @@ from typing import Any
 
 from navsw.model import ParameterError
 from navsw.notation import exact
-from navsw.plotting import curves, fits, histograms, networks
+from navsw.plotting import curves, fits, histograms, law_curves, networks
 from navsw.plotting.charts import chart_of
 from navsw.plotting.halvings import halvings_plot
 from navsw.plotting.maps import Maps
@@ -25,7 +25,8 @@ from navsw.spatial.nulls import NetworkComparison
 from navsw.spatial.routes import SpatialRoute
 from navsw.studies.comparison import Comparison
 from navsw.studies.halvings import halvings
-from navsw.studies.journeys import Stage, journey
+from navsw.studies.journeys import Stage, journey_on
+from navsw.studies.law_comparison import LawComparison, LawCrossover
 from navsw.studies.loss import Delivery
 from navsw.studies.optimum import Optimum
 from navsw.studies.search import Contest
@@ -46,7 +47,7 @@ def _route_pictures(route: Route, network: Network) -> Pictures:
     stage = Stage(network.model, check_source(network.model, int(route.sites[0])))
 
     def on_map() -> Plot:
-        chart, trip = chart_of(stage), journey(stage, network.seed)
+        chart, trip = chart_of(stage), journey_on(network, stage)
         box = chart.frame("route", strokes_of(chart, [trip.greedy, trip.shortest]))
         return route_map(chart, trip, box, chart.words(box))
 
@@ -63,7 +64,8 @@ def _route_pictures(route: Route, network: Network) -> Pictures:
 def _flow_plot(flow: Flow) -> Plot:
     left = flow.mean_distance.tolist()
     series = Series("mean", flow.method, range(len(left)), left, joined("lattice", "circle"), flow.model)
-    return Plot(*distance_axes(len(left) - 1, round(left[0])), [series], "The exact mean over all networks.")
+    x, y = distance_axes(len(left) - 1, round(left[0]))
+    return Plot(x, replace(y, title="mean distance left"), [series], "The exact mean over all networks.")
 
 
 def _fit_plot(result: LinkFit) -> Plot:
@@ -97,6 +99,10 @@ def pictures(result: Result) -> Pictures:
             return {"time": (_TIME, lambda: curves.optimum_plot(best, contest))}
         case Comparison() as rows:
             return {"time": (_TIME, lambda: curves.comparison_plot(rows))}
+        case LawComparison() as laws:
+            return {"time": (_TIME, lambda: law_curves.comparison_plot(laws.model, laws.to_dict()))}
+        case LawCrossover() as bests:
+            return {"time": (_TIME, lambda: law_curves.crossover_plot(bests.model, bests.to_dict()))}
         case Simulation():
             return pictures(Histogram.of_sample(result))
         case Distribution():
@@ -131,8 +137,14 @@ def settings_of(result: Any) -> Json:
     if isinstance(result, Sweep):
         found |= {"policy": result.policy, "cost": result.budget}
         del found[result.over]
-    if isinstance(result, Optimum | Comparison):
+    if isinstance(result, Optimum | Comparison | LawComparison | LawCrossover):
         found.pop("alpha", None)
+    if isinstance(result, LawCrossover):
+        del found["L"]
+    if law := getattr(question, "law", ""):
+        found.pop("alpha", None)
+        if law not in result.method:
+            found["law"] = law
     if isinstance(question, Contest):
         found |= {"policy": question.policy, "cost": question.cost, "loss": question.loss or None}
     if isinstance(result, Delivery):
@@ -174,7 +186,8 @@ def _point(result: Result) -> tuple[str, Axis, float | None, float | None]:
             )
             return "Messages that arrive", axis, result.arrival, result.arrival_stderr
         case Optimum():
-            return "Best α", Axis("best α", "alpha"), None if result.tied else result.alpha, result.stderr
+            has_best = result.time is not None and not result.tied
+            return "Best α", Axis("best α", "alpha"), result.alpha if has_best else None, result.stderr
     raise ParameterError(f"There is no plot of a {type(result).__name__}.", "results")
 
 

@@ -56,7 +56,10 @@ class Curve(Plottable, ABC):
 
     def __repr__(self) -> str:
         time = Uncertain(self.time, self.stderr) if self.stderr else f"{self.time:.6g}"
-        return f"Curve(method={self.method!r}, time={time}, cost={self.cost:.6g}, model={self.model})"
+        network = f"model={self.model}"
+        if self.law:
+            network = f"d={self.model.d}, q={self.model.q:g}, L={self.model.L}"
+        return f"Curve(method={self.method!r}, time={time}, cost={self.cost:.6g}, {network})"
 
     @property
     def time(self) -> float:

@@ -105,7 +105,7 @@ class LawComparison(_OfBothFamilies):
 
     @property
     def faster(self) -> str | None:
-        """The winner, "power" or "exponential", or None if the errors of the methods could explain its lead."""
+        """The winner, "power" or "exponential", or None if the methods' errors could explain its lead."""
         return _faster(self.model.d, self.best_power, self.best_exponential)
 
     def _source(self) -> Json:

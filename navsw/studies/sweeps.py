@@ -95,7 +95,8 @@ class Sweep(Plottable):
 
     def _columns(self) -> Json:
         errors = ["stderr"] if self.is_simulated else []
-        return attributes(self, "alpha", "q", "L", "time", *errors, "cost")
+        alpha = [] if self.law else ["alpha"]
+        return attributes(self, *alpha, "q", "L", "time", *errors, "cost")
 
     def _report(self) -> Json:
         return {"policy": self.policy} | self._columns() | {"L": self._setting("L")}

@@ -6,7 +6,7 @@ from typing import Any
 
 from navsw.model import ParameterError
 from navsw.studies.letters import prediction
-from navsw.web.views.lessons.facts import flights, loss, model, routes
+from navsw.web.views.lessons.facts import flights, laws, loss, model, rings, routes
 from navsw.web.views.lessons.scene import Scene
 
 
@@ -34,8 +34,10 @@ FACTS: dict[str, Fact] = {
     **_facts(model.FACTS, needs_sliders=True),
     **_facts(routes.FACTS, view="routes"),
     **_facts(loss.FACTS, view="loss"),
+    **_facts(laws.FACTS, view="laws"),
     **_facts(flights.FACTS, view="network"),
     **_facts(loss.EXPERIMENTS),
+    **_facts(rings.FACTS),
     "arrived_in_a": Fact(lambda scene: prediction("A").arrived),
     "arrived_in_b": Fact(lambda scene: prediction("B").arrived),
     "arrived_in_c": Fact(lambda scene: prediction("C").arrived),
