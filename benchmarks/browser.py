@@ -120,6 +120,11 @@ def _first_simulated_curve(browser: Browser, site: Site) -> Iterator[Figure]:
     wait_for(lambda: page.locator("#rules-graph .errorbar").count())
     taken = time.perf_counter() - start
     yield Figure("first simulated curve of Other rules, cold cache", taken, "s", 3)
+    page.wait_for_timeout(3000)  # for that view's jobs to end
+    start = time.perf_counter()
+    page.get_by_role("button", name="Other laws").click()
+    wait_for(lambda: page.locator("#laws-graph .errorbar").count())
+    yield Figure("both curves of Other laws, cold cache", time.perf_counter() - start, "s", 3)
     page.context.close()
 
 

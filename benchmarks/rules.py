@@ -31,6 +31,7 @@ class _Flights:
     """The flights as `Sites` see them: every airport holds a message for one target."""
 
     neighbour_count = 0
+    bytes_per_contact = 16
 
     def __init__(self, neighbours: Neighbours, distances: Floats) -> None:
         self._distances, slots = distances, np.arange(neighbours.degrees.max())[:, None]

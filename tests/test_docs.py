@@ -49,7 +49,7 @@ FUNCTIONS = [name for name in navsw.__all__ if name[0].islower()]
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", ["Model", "Simulated", *FUNCTIONS])
+@pytest.mark.parametrize("name", ["Model", "Lattice", "Simulated", *FUNCTIONS])
 def test_a_docstring_has_every_parameter_and_an_example_that_runs(name):
     function = getattr(navsw, name)
     words = inspect.getdoc(function)

@@ -58,7 +58,7 @@ def power_series(model: Model, points: list[Json], best: Json) -> list[Series]:
 
 def exponential_series(model: Model, found: Json) -> list[Series]:
     best = found["best_exponential"]
-    words = f"ℓ = {exact(best['parameter'])}"
+    words = f"λ = {exact(best['parameter'])}"
     return _valley(_EXPONENTIALS, model, found["exponentials"], best, words)
 
 
@@ -76,8 +76,8 @@ def _crossing_words(d: int, found: Json) -> str:
     sides, winners = found["sides"], found["faster"]
     if found["crossover"]:
         return gettext(
-            "The exponential is faster in a smaller world. The power overtakes it near L = {side}, "
-            "a world of about {sites} sites.",
+            "The power overtakes the exponential near L = {side} (to about 20%), in a world of roughly "
+            "{sites} sites.",
             side=rounded(found["crossover"], 1),
             sites=rounded(found["crossover"] ** d, 1),
         )
@@ -92,7 +92,8 @@ def _crossing_words(d: int, found: Json) -> str:
 def crossover_plot(model: Model, found: Json | None) -> Plot:
     """Plot the two bests against L. Until they are `found`, it is the place for them."""
     about = gettext(
-        "The best of each family at each size, with your d and q. This is measured here, and is not the paper’s."
+        "Powers are in counted steps. Exponentials are exact on small grids and simulated on large ones. "
+        "This is measured here, and is not the paper’s."
     )
     plot = Plot(SIDE_AXIS, time_axis(CALIBRATED), [], about, shows=held(model, "d", "q"))
     if found is None:

@@ -49,6 +49,7 @@ _TEX = {
     "β": r"\beta ",
     "γ": r"\gamma ",
     "ε": r"\varepsilon ",
+    "λ": r"\lambda ",
     "τ": r"\tau ",
     "ℓ": r"\ell ",
     "∞": r"\infty ",
@@ -63,11 +64,11 @@ _TEX = {
 }
 _RAISED = "[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+"
 _NUMBER = rf"−?\d+(?:\.\d+)?(?: × 10)?(?:{_RAISED})?"
-_VARIABLE = r"(?<![\w'’])(?:1/K|[dflqrKLTαβγετℓ])(?![\w'’])(?:<sup>[^<]*</sup>)?"
+_VARIABLE = r"(?<![\w'’])(?:1/K|[dflqrKLTαβγελτℓ])(?![\w'’])(?:<sup>[^<]*</sup>)?"
 _FORMULA = re.compile(
     rf"{_VARIABLE}(?: [=→] (?:{_NUMBER}|∞))?"  # such as α = 1.5
     rf"|(?:\d+(?:\.\d+)? × )?10{_RAISED}"
-    r"|[αβγετℓ∞→∼×±·−]"
+    r"|[αβγελτℓ∞→∼×±·−]"
 )
 _WRITTEN_IN_TEX = re.compile(r"((?<!\\)\$.+?(?<!\\)\$)")
 _EMPHASIS = re.compile(r"</?[bi]>")

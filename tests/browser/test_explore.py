@@ -60,7 +60,7 @@ def test_there_are_six_entries_and_every_view_is_one_level_below_or_at_the_foot(
         ("Explore", []),
         ("Lessons", ["Lessons", "Carry the letter"]),
         ("Routes", ["Routes", "Spread", "Lost messages"]),
-        ("Best α", ["Trade-offs", "Other rules"]),
+        ("Best α", ["Trade-offs", "Other rules", "Other laws"]),
         ("The paper", ["Why", "Exponents", "Universal curve", "Smallness"]),
         ("Your network", []),
     ]

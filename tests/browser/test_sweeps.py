@@ -68,3 +68,15 @@ def test_other_rules_add_their_curves_and_a_budget_can_be_typed_and_cleared(revi
     visitor.type("cost", "")
     visitor.reaches(cost=None)
     expect(visitor.page.locator("#tradeoffs-answer")).to_contain_text("the same total length")
+
+
+def test_other_laws_draws_both_families_on_the_first_screen_and_their_crossing_under_more(revisit):
+    visitor = revisit("view=laws&d=1&L=2000")
+    assert is_on_the_first_screen(visitor, "laws")
+    expect(visitor.page.locator("#laws-answer")).to_contain_text("one typical length is faster")
+    assert visitor.points("laws", "exponentials")[1].min() < visitor.points("laws", "powers")[1].min()
+    visitor.press("More")
+    visitor.reaches(more="1")
+    expect(visitor.page.locator("[data-plot=laws-size]")).to_contain_text(
+        "overtakes the exponential near L ="
+    )

@@ -166,6 +166,7 @@ class Network:
 class _OneMessage:
     """A network as a rule sees it, for one site at a time."""
 
+    bytes_per_contact = 16
     network: Network
 
     @property

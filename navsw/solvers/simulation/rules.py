@@ -17,15 +17,16 @@ from navsw.solvers.work import LIMIT, Ints
 
 Scores: TypeAlias = NDArray[Any] | tuple[NDArray[Any], ...]
 
-BYTES_PER_CONTACT = 120
-"""The memory that it takes to find one contact of one message, with all the temporary arrays."""
-
 
 class Terrain(Protocol):
     """Networks, each with a target. In an array of places the last two axes are coordinate and message."""
 
     @property
     def neighbour_count(self) -> int: ...
+
+    @property
+    def bytes_per_contact(self) -> int:
+        """The memory that it takes to find one contact, with all the temporary arrays."""
 
     def contacts(self, places: Ints) -> Ints:
         """Along a new first axis: the neighbours, then the shortcuts' ends, padded with the place itself."""
@@ -40,13 +41,13 @@ def _read_only(array: NDArray[Any]) -> NDArray[Any]:
     return view
 
 
-def _admit_contacts(places: Ints) -> None:
+def _admit_contacts(terrain: Terrain, places: Ints) -> None:
     """Refuse to list the contacts of these contacts if they would not fit in memory.
 
     The estimate of a job allows for how far its rule looks, but a rule can look further on a later move.
     """
     contacts_each, sites = len(places), places.size // places.shape[-2]
-    if BYTES_PER_CONTACT * contacts_each * sites > LIMIT.bytes:
+    if terrain.bytes_per_contact * contacts_each * sites > LIMIT.bytes:
         raise TooLargeError(
             f"The rule looks {places.ndim - 1} contacts deep, at {contacts_each * sites:,} sites at once, "
             "which would take more than 2 GB. Use a smaller q, or look less far."
@@ -87,7 +88,7 @@ class Sites:
     @cached_property
     def contacts(self) -> "Sites":
         if self._known_to is not None:
-            _admit_contacts(self.places)
+            _admit_contacts(self._terrain, self.places)
         return Sites(self._terrain, self._terrain.contacts(self.places), self.places)
 
     @property

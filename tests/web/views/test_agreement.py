@@ -49,6 +49,7 @@ class Visit:
                         .partition("…")[0]
                         .removesuffix("give or take ")
                         .removesuffix("Finding the best α")
+                        .removesuffix("Trying shortcuts of one typical length")
                     )
                     assert plain(text).startswith(said), self.query
                 self.words[name] = plain(text)
@@ -176,6 +177,15 @@ def rules(client, model, time):
     assert [drawn["y"], drawn["error_y"]["array"]] == [pytest.approx(curve.time), pytest.approx(curve.stderr)]
 
 
+def laws(client, model, time):
+    page = Visit(client, "laws", model.replace(L=min(model.L, 3000 // model.d**2)), "exponentials")
+    found, rows = page.names["found"], page.rows("laws")
+    for series, points in (("powers", found.powers), ("exponentials", found.exponentials)):
+        assert rows[rows.series == series]["T"].tolist() == same([point.time for point in points])
+    assert f" {rounded(found.best_exponential.time)} step" in page.words["laws-answer"]
+    assert f" {rounded(found.best_power.time)}." in page.words["laws-answer"]
+
+
 def why(client, model, time):
     page = Visit(client, "why", model)
     printed = [float(steps) for steps in re.findall(r"takes (\S+)", page.printed)]
@@ -211,7 +221,21 @@ def lessons(client, model, time):
     assert marked >= 3
 
 
-CHECKS = explore, routes, spread, why, exponents, universal, smallness, tradeoffs, rules, loss, lessons, about
+CHECKS = (
+    explore,
+    routes,
+    spread,
+    why,
+    exponents,
+    universal,
+    smallness,
+    tradeoffs,
+    rules,
+    laws,
+    loss,
+    lessons,
+    about,
+)
 
 
 def test_every_view_of_the_model_is_checked():

@@ -6,7 +6,7 @@ import networkx
 import numpy as np
 import pytest
 
-from navsw import delivery, exponent, rescale, solve
+from navsw import Lattice, delivery, exponent, rescale, solve
 from navsw.model import Model
 from navsw.solvers import lattice, simulation
 from navsw.spatial.example import us_flights
@@ -14,6 +14,7 @@ from navsw.spatial.fitting import fit_links
 from navsw.spatial.routes import route
 from navsw.studies import letters, steps
 from navsw.studies.collapse import scale, universal
+from navsw.studies.exponentials import Exponential
 from navsw.studies.halvings import halvings
 from navsw.studies.optimum import best_alpha
 from navsw.web.views.lessons.facts.model import five_networks
@@ -247,3 +248,15 @@ def small_world(f):
     assert np.count_nonzero((strides > 5) & (strides < 995)) > 1  # a chain of shortcuts
     left = drawn.network.distance(drawn.shortest, drawn.target)
     assert left[1] > left[0] and np.abs(np.diff(drawn.nodes)).max() == 5  # the greedy route only walks
+
+
+@claims
+def laws(f):
+    def exact(law):
+        return solve(f.model(2), Lattice(law)).time
+
+    assert f.alpha == near(1.72, 0.02) and f.power == near(exact(lambda lengths: lengths**-f.alpha), 0.02)
+    assert 28 < f.length < 42 and f.exponential == near(exact(Exponential(f.length)), 0.015)
+    assert f.exponential < 0.8 * f.power
+    by_size = f.scene(3).showing("laws-size").result("by-size")
+    assert by_size["crossover"] == near(6e4, 0.2) and by_size["faster"][-1] == "power"

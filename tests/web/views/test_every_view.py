@@ -71,7 +71,7 @@ def test_a_budget_that_no_network_can_hold_is_said_to_be_so(client, view, steps)
 @pytest.mark.parametrize(
     "query", ["", "q=0", "L=8&q=64000", "d=1&L=8&q=1e-4", "L=1e6&steps=paper", "L=100&cost=1e9"]
 )
-@pytest.mark.parametrize("view", ["tradeoffs", "rules", "loss", "exponents", "spread"])
+@pytest.mark.parametrize("view", ["tradeoffs", "rules", "laws", "loss", "exponents", "spread"])
 def test_a_caption_speaks_only_of_marks_that_are_drawn(client, view, query):
     reply, layers = whole_page(client, f"view={view}&{query}&more=1&lookahead=0")
     done = [layer for layer in layers.values() if layer["state"] == "done"]

@@ -62,6 +62,7 @@ GIVEAWAYS = {
     "cost": r"broken|breaks down|artefact|in fact|no time",
     "flights": r"\b8\d%|four (times )?in five|most routes",
     "small-world": r"times as|\b3\d.steps|would do|hidden|cannot be found",
+    "laws": r"faster|beats|wins|\b3\d.steps|is enough",
 }
 
 

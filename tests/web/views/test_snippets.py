@@ -21,6 +21,10 @@ FIGURES = {
     },
     "view=rules&L=64&twoway=1": {"rules": ["greedy", "lookahead", "two-way", "two-way: best α"]},
     "view=rules&L=40&euclidean=1&together=1": {"rules": ["lookahead + straight-line"]},
+    "view=laws&d=1&L=500&more=1": {
+        "laws": ["powers", "exponentials", "best exponential"],
+        "laws-size": ["best power", "best exponential", "crossover"],
+    },
     "view=exponents": {"exponents": ["counted steps", "exact law, L → ∞"], "growth": ["counted steps"]},
     "view=why&alpha=1&L=1e6": {"halvings": ["halvings", "1/K"]},
     "view=universal": {"ring-collapse": ["α = 1: q = 0.1, L = 10⁵"]},

@@ -12,7 +12,6 @@ from navsw.solvers.simulation.effort import WORKSPACE_BYTES, Pace
 from navsw.solvers.simulation.forecast import moves_under
 from navsw.solvers.simulation.integers import coordinate_type
 from navsw.solvers.simulation.rules import (
-    BYTES_PER_CONTACT,
     Rule,
     Sites,
     best_contacts,
@@ -20,7 +19,8 @@ from navsw.solvers.simulation.rules import (
     lookahead,
     name_of,
 )
-from navsw.solvers.simulation.variants.keyed import KeyedTori
+from navsw.solvers.simulation.variants.keyed import KEYED_BYTES_PER_CONTACT, KeyedTori
+from navsw.solvers.simulation.variants.stored import STORED_BYTES_PER_CONTACT
 from navsw.solvers.simulation.variants.variant import Variant
 from navsw.solvers.work import Estimate, admit
 
@@ -101,7 +101,8 @@ def plan(model: Model, variant: Variant, routes: int, r: int | None) -> Plan:
         batches = max(batches, math.ceil(networks / stacked))
         each = 20 + model.d * np.dtype(coordinate_type(model.d, min(model.L, LARGEST_L))).itemsize
         building = Estimate((5e-8 + 2.5e-8 * model.d) * networks * shortcuts, each * stacked * shortcuts)
-    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + BYTES_PER_CONTACT * seen
+    per_contact = STORED_BYTES_PER_CONTACT if variant.two_way else KEYED_BYTES_PER_CONTACT[model.d]
+    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + per_contact * seen
     seconds = 0.01 + pace.seconds(starts, routes, batches) if model.L <= LARGEST_L else math.inf
     return Plan(pace, networks, stacked, with_table(Estimate(seconds, memory), model, variant.law), building)
 

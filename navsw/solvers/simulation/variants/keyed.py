@@ -22,6 +22,9 @@ from navsw.solvers.work import Floats, Ints
 
 Words: TypeAlias = NDArray[np.uint64]
 
+KEYED_BYTES_PER_CONTACT = {1: 40, 2: 90, 3: 360, 4: 800}
+"""By dimension, as measured on large tori. In more dimensions more proposals are rejected and tried again."""
+
 _INCREMENT = 0x9E3779B97F4A7C15
 # Odd numbers with no pattern in common: the first bits after the point of √2, √3, √5 and √7.
 _AXIS_STRIDES = 0x6A09E667F3BCC909, 0xBB67AE8584CAA73B, 0x3C6EF372FE94F82B, 0xA54FF53A5F1D36F1
@@ -113,6 +116,10 @@ class KeyedTori(Tori):
 
     keys: Words
     table: LawTable | None = None  # of a law other than the model's power
+
+    @property
+    def bytes_per_contact(self) -> int:
+        return KEYED_BYTES_PER_CONTACT[self.model.d]
 
     def only(self, messages: Ints) -> Self:
         return replace(self, keys=self.keys.take(messages))

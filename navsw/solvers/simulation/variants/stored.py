@@ -15,6 +15,7 @@ from navsw.solvers.simulation.sampler import sampler_for
 from navsw.solvers.simulation.variants.tori import Tori
 from navsw.solvers.work import Ints, Progress
 
+STORED_BYTES_PER_CONTACT = 120
 _CHUNK = 2**16
 
 
@@ -74,6 +75,10 @@ class StoredTori(Tori):
     stack: Stack
     networks: Ints
     targets: Ints
+
+    @property
+    def bytes_per_contact(self) -> int:
+        return STORED_BYTES_PER_CONTACT
 
     def only(self, messages: Ints) -> Self:
         return replace(

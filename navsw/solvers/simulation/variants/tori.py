@@ -27,6 +27,11 @@ class Tori(ABC):
     model: Model
     metric: str
 
+    @property
+    @abstractmethod
+    def bytes_per_contact(self) -> int:
+        """The memory that it takes to find one contact, with all the temporary arrays."""
+
     @abstractmethod
     def shortcuts(self, places: Ints) -> Ints:
         """The offsets of each place's shortcuts, along a new first axis, padded with zeros."""

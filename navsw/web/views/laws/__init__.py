@@ -91,13 +91,16 @@ def _first_plot(model: Model) -> Plot:
     sentences = [gettext("The steps to cross a quarter of the side, at your q. Powers are in counted steps.")]
     if isinstance(method, Simulated):
         sentences.append(
-            gettext("Exponentials are means of {routes} simulated routes.", routes=method.routes)
+            gettext(
+                "Exponentials are means of {routes} simulated routes, ± one standard error.",
+                routes=method.routes,
+            )
         )
     else:
         sentences.append(gettext("Exponentials are exact."))
     sentences.append(gettext("This is measured here, and is not the paper’s."))
     without_stars = " ".join(sentences)
-    summary = f"{without_stars} {gettext('A star marks the best of each.')}"
+    summary = without_stars + " " + gettext("A star marks the best of each.")
     plot = law_curves.valleys_plot(model, law_curves.power_series(model, *_powers(model)), summary)
     return replace(plot, unanswered=without_stars)
 

@@ -118,6 +118,11 @@ FIGURES = {
         "tradeoffs",
         gettext_noop("Counted steps at equal cost, at this L and on a small grid."),
     ),
+    "powers-by-length": TeachingFigure(
+        valleys.powers_by_length,
+        "laws",
+        gettext_noop("Counted steps across a quarter of the side, at fixed q."),
+    ),
     "three-rings": _standing_alone(
         rings.three_rings,
         gettext_noop("A Watts–Strogatz ring of 20 nodes, with none, some and all of its links moved."),

@@ -73,3 +73,8 @@ def best_alpha_by_size(scene: Scene) -> Plot:
     limit = replace(plot.series[0], x=[min(floors), max(floors)], label_at=0.1)
     here = spot(model, model.L, floors[model.L], COUNTED_STEPS, f"α ≈ {exact(floors[model.L])}")
     return replace(plot, y=replace(plot.y, title=gettext("best α")), series=[limit, curve, here])
+
+
+def powers_by_length(scene: Scene) -> Plot:
+    """Return the valley against the mean length of a shortcut, before the exponentials are added to it."""
+    return scene.plot("laws")
