@@ -26,8 +26,8 @@ _LINKS = np.argwhere(np.triu(np.random.default_rng(1).random((60, 60)) < 0.012 /
 NET = SpatialNetwork.from_arrays(_PLACES, _LINKS)
 
 CALLS = {
-    "compare_laws": partial(navsw.compare_laws, Model(L=32)),
-    "law_crossover": partial(navsw.law_crossover, Model(), L=[16, 64]),
+    "compare_laws": partial(navsw.compare_laws, Model(L=512)),
+    "law_crossover": partial(navsw.law_crossover, Model(), L=[16, 512]),
     "solve": partial(navsw.solve, SMALL, "lattice"),
     "field": partial(navsw.field, SMALL),
     "simulate": partial(navsw.simulate, SMALL, 500),

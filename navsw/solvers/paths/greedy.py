@@ -13,6 +13,7 @@ from navsw.solvers.work import Ints, Progress
 class _Toward:
     """The networks as a rule sees them. A place is a flat index, and `goals` are coordinates."""
 
+    bytes_per_contact = 16
     networks: Networks
     goals: Ints
 

@@ -183,7 +183,7 @@ def laws(client, model, time):
     for series, points in (("powers", found.powers), ("exponentials", found.exponentials)):
         assert rows[rows.series == series]["T"].tolist() == same([point.time for point in points])
     assert f" {rounded(found.best_exponential.time)} step" in page.words["laws-answer"]
-    assert f" {rounded(found.best_power.time)}." in page.words["laws-answer"]
+    assert f"against {rounded(found.best_power.time)} with" in page.words["laws-answer"]
 
 
 def why(client, model, time):

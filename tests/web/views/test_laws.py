@@ -14,8 +14,8 @@ from tests.web.views.parts import BUDGET
     ("query", "verdict"),
     [
         ("", "one typical length is faster"),
-        ("q=100&L=1000", "the power is faster"),
-        ("L=16&q=0.001", "about equally fast"),
+        ("q=100&L=1000", "one typical length is slower"),
+        ("L=16&q=0.001", "does about as well"),
     ],
 )
 def test_the_verdict_claims_a_lead_only_beyond_the_errors(client, query, verdict):

@@ -50,9 +50,7 @@ _ANY_SIDE = 1024  # the figure across sizes does not depend on the slider's
 def _layout() -> list[Any]:
     return [
         widgets.answer("laws-answer"),
-        widgets.row(
-            widgets.plot_panel("laws", "Time against the length of shortcuts"), widgets.slot("laws-families")
-        ),
+        widgets.row(widgets.plot_panel("laws", "Time against mean length"), widgets.slot("laws-families")),
         widgets.layer_strip("laws"),
         widgets.more(
             "The best of each as the world grows, and where they cross",
