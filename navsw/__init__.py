@@ -12,6 +12,7 @@ from navsw.solvers.simulated import Simulated
 from navsw.solvers.simulation import Network, Route, Simulation, draw_network, simulate
 from navsw.solvers.simulation.rules import Sites
 from navsw.solvers.work import Estimate, Stopped
+from navsw.spatial.clustering import clustering
 from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
@@ -28,6 +29,7 @@ from navsw.spatial.reading import (
 )
 from navsw.spatial.rewiring import rewire
 from navsw.spatial.routes import SpatialRoute, route
+from navsw.spatial.watts_strogatz import watts_strogatz
 from navsw.studies.collapse import log_scale, scale, universal
 from navsw.studies.comparison import Comparison, compare
 from navsw.studies.exponents import exponent
@@ -86,6 +88,7 @@ __all__ = [
     "__version__",
     "best_alpha",
     "best_alpha_with_loss",
+    "clustering",
     "compare",
     "compare_network",
     "crossover_length",
@@ -120,4 +123,5 @@ __all__ = [
     "universal",
     "universal_slope",
     "us_flights",
+    "watts_strogatz",
 ]
