@@ -38,6 +38,7 @@ PARTS = {
     "smallness": smallness.measure,
     "networks": networks.measure,
     "hubs": networks.measure_hubs,
+    "ranks": networks.measure_ranks,
     "limits": limits.measure,
     "memory": memory.measure,
     "peer": peer.measure,

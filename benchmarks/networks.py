@@ -11,6 +11,8 @@ import numpy as np
 
 from benchmarks.report import Figure, Missing, seconds
 from navsw.solvers.seeds import generator
+from navsw.solvers.work import Floats
+from navsw.spatial.clustering import clustering
 from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import fit_links
 from navsw.spatial.navigation import navigate
@@ -76,6 +78,56 @@ def measure_hubs() -> Iterator[Figure]:
     yield Figure(f"{name}, the furthest off", max(misses), "errors", 3)
 
 
+def towns(rng: np.random.Generator, nodes: int) -> Floats:
+    """Return points in twelve towns of many sizes and widths."""
+    town = rng.choice(12, nodes, p=rng.dirichlet(np.full(12, 2)))
+    widths = rng.uniform(0.01, 0.08, 12)
+    return np.asarray(rng.random((12, 2))[town] + widths[town, None] * rng.normal(size=(nodes, 2)))
+
+
+def with_known_ranks(
+    rng: np.random.Generator, points: Floats, gamma: float, picks: int, directed: bool, hubs: float = 0
+) -> SpatialNetwork:
+    """Let each node pick so many others with a chance that goes as rank^−γ. Repeated picks are merged.
+
+    With `hubs`, the chance is also multiplied by a factor for each node, whose logarithm has that spread.
+    """
+    nodes = len(points)
+    chances = np.arange(1.0, nodes) ** -gamma
+    pull = rng.lognormal(0, hubs, nodes)
+    links = []
+    for node in range(nodes):
+        others = rng.permutation(np.delete(np.arange(nodes), node))  # so that ties fall in a random order
+        by_rank = others[np.argsort(np.linalg.norm(points[others] - points[node], axis=1), kind="stable")]
+        weights = chances * pull[by_rank]
+        links += [(node, head) for head in rng.choice(by_rank, picks, p=weights / weights.sum())]
+    return SpatialNetwork.from_arrays(points, links, directed=directed)
+
+
+def _rank_coverage(name: str, nodes: int, draws: int, hubs: float = 0, grid: float = 0) -> Iterator[Figure]:
+    """Count how often ±1.96 errors hold the true γ. Places are rounded to any `grid`, which makes ties."""
+    rng, shares = generator(11), []
+    for gamma, picks, directed in product((0.5, 1, 1.5), (1, 5), (True, False)):
+        held = 0
+        for _ in range(draws):
+            points = towns(rng, nodes)
+            if grid:
+                points = np.round(points / grid)
+            fit = fit_links(with_known_ranks(rng, points, gamma, picks, directed, hubs), by="rank")
+            held += abs(fit.alpha - gamma) < 1.96 * fit.alpha_stderr
+        shares.append(100 * held / draws)
+    yield Figure(f"{name}: γ within 1.96 errors, of {draws * len(shares)} fits", float(np.mean(shares)), "%")
+    yield Figure(f"    in the worst of {len(shares)} settings", min(shares), "%")
+
+
+def measure_ranks() -> Iterator[Figure]:
+    """The coverage of the error of the exponent of rank, on clustered points."""
+    yield from _rank_coverage("400 nodes", 400, 100)
+    yield from _rank_coverage("400 nodes that share places", 400, 100, grid=0.05)
+    yield from _rank_coverage("400 nodes with hubs", 400, 100, hubs=1)
+    yield from _rank_coverage("2000 nodes", 2000, 25)
+
+
 def _best(call: Callable[[], object]) -> float:
     return min(seconds(call) for _ in range(REPEATS))
 
@@ -110,6 +162,8 @@ def measure() -> Iterator[Figure]:
         ("navigate", navigate, 10),
         ("fit_links", fit_links, 10),
         ("fit_links with hubs", partial(fit_links, hubs=True), None),
+        ("fit_links by rank", partial(fit_links, by="rank"), 10),
+        ("clustering", clustering, None),
         ("compare_network at 3 α, twice", partial(compare_network, alphas=(1, 2, 3), repeats=2), None),
     ]
     for name, call, limit in calls:

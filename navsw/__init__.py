@@ -18,6 +18,7 @@ from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.nulls import NetworkComparison, compare_network
+from navsw.spatial.rank_fit import RankFit
 from navsw.spatial.reading import (
     LimitError,
     Limits,
@@ -71,6 +72,7 @@ __all__ = [
     "NetworkComparison",
     "Optimum",
     "ParameterError",
+    "RankFit",
     "ReadError",
     "ReadWarning",
     "Result",

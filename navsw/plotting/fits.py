@@ -1,4 +1,4 @@
-"""The chance of a link against distance, beside the laws that were fitted to it."""
+"""The chance of a link against distance or rank, beside the laws that were fitted to it."""
 
 import math
 from dataclasses import replace
@@ -8,7 +8,7 @@ from navsw.notation import rounded
 from navsw.plotting.networks import distance_axis, rows_where, with_error
 from navsw.plotting.plots import THEORY, Axis, Plot, Series, line, markers
 from navsw.results import Json
-from navsw.spatial.fitting import FEWEST_LINKS
+from navsw.spatial.laws import FEWEST_LINKS
 
 _VERDICTS = {
     "power": gettext_noop("The power fits better than an exponential."),
@@ -151,3 +151,38 @@ def link_fit(fit: Json, other: Json | None, geographic: bool) -> Plot:
             series += _curve("power without hubs", other, "power", least, line("offered", 1.5), label, 0.75)
     y = Axis(gettext_noop("chance that they are linked"), "chance", log=True)
     return Plot(distance_axis(geographic), y, series, _summary(fit))
+
+
+def _rank_points(name: str, fit: Json, fitted: bool, style: Json) -> list[Series]:
+    bins = fit["bins"]
+    keep = [used == fitted and links > 0 for used, links in zip(bins["fitted"], bins["links"], strict=True)]
+    rows = rows_where(keep, bins, "rank", "chance", "low", "high", "links", "pairs")
+    ranks, chances = rows.pop("rank"), rows.pop("chance")
+    if not ranks:
+        return []
+    return [Series(name, fit["method"], ranks, chances, style, None, rows, legend=True)]
+
+
+def rank_fit(fit: Json) -> Plot:
+    """Plot the share of pairs that are linked at each rank, with the fitted power and a slope of −1."""
+    series = _rank_points(gettext_noop("pairs fitted"), fit, True, markers("lattice", "circle", 6))
+    series += _rank_points(gettext_noop("pairs not fitted"), fit, False, markers("lattice", "circle-open"))
+    if fit["too_few"]:
+        summary = gettext("The data are too few to say how the chance of a link changes with rank.")
+    else:
+        summary = gettext(
+            "The fit gives γ = {gamma}, from ranks {first} to {last}. A node’s nearest has rank 1.",
+            gamma=with_error(fit["alpha"], fit["alpha_stderr"]),
+            first=format(fit["shortest"] + 1, ","),
+            last=format(fit["longest"], ","),
+        )
+        ranks, chances = fit["law"]["rank"], fit["law"]["power"]
+        fitted = gettext("fit, γ = {gamma}", gamma=with_error(fit["alpha"], None))
+        series.append(Series("power", fit["method"], ranks, chances, line("continuum"), None, label=fitted))
+        # The two lines cross in the middle of the range.
+        middle = math.sqrt(ranks[0] * chances[0] * ranks[1] * chances[1])
+        navigable = [middle / rank for rank in ranks]
+        series.append(Series("1/rank", "theory", ranks, navigable, THEORY, None, label="γ = 1", label_at=0.1))
+    x = Axis(gettext_noop("rank of one node from the other"), "rank", log=True)
+    y = Axis(gettext_noop("chance that they are linked"), "chance", log=True)
+    return Plot(x, y, series, summary)

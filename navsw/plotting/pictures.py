@@ -22,6 +22,7 @@ from navsw.spatial.fitting import LinkFit
 from navsw.spatial.navigation import Navigation
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.nulls import NetworkComparison
+from navsw.spatial.rank_fit import RankFit
 from navsw.spatial.routes import SpatialRoute
 from navsw.studies.comparison import Comparison
 from navsw.studies.halvings import halvings
@@ -117,6 +118,8 @@ def pictures(result: Result) -> Pictures:
             }
         case LinkFit() as fit:
             return {"chance": ("The chance of a link", lambda: _fit_plot(fit))}
+        case RankFit() as ranks:
+            return {"chance": ("The chance of a link, by rank", lambda: fits.rank_fit(ranks.to_dict()))}
         case NetworkComparison() as compared:
             return {"speed": ("Redrawn at other α", lambda: _rewired_plot(compared))}
     return {}

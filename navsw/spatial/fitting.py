@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit
 
-from navsw.model import ParameterError, Range, check_flag
+from navsw.model import ParameterError, Range, check_flag, choose
 from navsw.notation import rounded
 from navsw.results import Json, Plottable, attributes
 from navsw.solvers.progress_bar import ProgressOption, callback
@@ -19,15 +20,14 @@ from navsw.spatial.census import MOST_COUNTED, Census
 from navsw.spatial.dimension import Growth, fit_growth
 from navsw.spatial.hub_fit import HubFit
 from navsw.spatial.hubs import Hubs, panel_size
-from navsw.spatial.laws import CappedFit, Law, Verdict
+from navsw.spatial.laws import FEWEST_LINKS, LARGEST_STDERR, CappedFit, Law, Verdict
 from navsw.spatial.matrices import among, distinct, unordered_codes
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.pairs import PairCounts, Pairs
+from navsw.spatial.rank_fit import RankFit, fit_ranks
 from navsw.spatial.report import counted
-from navsw.spatial.spacing import SLACK, LogBins, Spacing, require_alpha
+from navsw.spatial.spacing import SLACK, LogBins, Spacing, require_alpha, require_network
 
-FEWEST_LINKS = 30
-LARGEST_STDERR = 0.5
 DECISIVE = 2.0
 """The standard errors by which one law must beat the other."""
 
@@ -327,9 +327,52 @@ class _Fitter:
         return LinksByDistance(lows, highs, distance, links, counts, marks > 0, expected, adjusted)
 
 
+def _check_options_by_rank(hubs: bool, local: bool | None) -> None:
+    if hubs:
+        raise ParameterError(
+            'hubs = True needs by = "distance": the fit by rank has no factor for each node.', "hubs"
+        )
+    if local is not None:
+        raise ParameterError(
+            'local needs by = "distance". By rank, shortest says how many of the nearest nodes are left out.',
+            "local",
+        )
+
+
+@overload
 def fit_links(
     net: SpatialNetwork,
     *,
+    by: Literal["distance"] = ...,
+    hubs: bool = ...,
+    shortest: float | None = ...,
+    longest: float | None = ...,
+    local: bool | None = ...,
+    most_pairs: int = ...,
+    seed: Seed = ...,
+    progress: ProgressOption = ...,
+) -> LinkFit: ...
+
+
+@overload
+def fit_links(
+    net: SpatialNetwork,
+    *,
+    by: Literal["rank"],
+    hubs: bool = ...,
+    shortest: float | None = ...,
+    longest: float | None = ...,
+    local: bool | None = ...,
+    most_pairs: int = ...,
+    seed: Seed = ...,
+    progress: ProgressOption = ...,
+) -> RankFit: ...
+
+
+def fit_links(
+    net: SpatialNetwork,
+    *,
+    by: str = "distance",
     hubs: bool = False,
     shortest: float | None = None,
     longest: float | None = None,
@@ -337,25 +380,31 @@ def fit_links(
     most_pairs: int = MOST_COUNTED,
     seed: Seed = 0,
     progress: ProgressOption = silent,
-) -> LinkFit:
-    """Fit how the chance of a link falls with distance, and the dimension of the nodes.
+) -> LinkFit | RankFit:
+    """Fit how the chance of a link falls with distance, and the dimension of the nodes; or else with rank.
 
     Parameters
     ----------
     net : SpatialNetwork
         From `read_network`, or one of the class's constructors.
+    by : {"distance", "rank"}
+        The rank of v from u counts the nodes that are nearer to u than v is, u included. By rank the chance
+        of a link goes as rank^−γ, and γ = 1 is the navigable value however the nodes are spread [2]_. That
+        fit takes any kind of distance, but neither `hubs` nor `local`.
     hubs : bool
         Without, the chance of a link is min(1, c·l^−α). With, its odds are u_i·v_j·l^−α, and α is corrected
         as in [1]_ for the bias that a factor for each node gives it.
     shortest : float, optional
-        α is fitted beyond this length. By default it is the median distance to the nearest node.
+        α is fitted beyond this length. By default it is the median distance to the nearest node. By rank
+        it is a rank: by default twice the mean degree, but at most a tenth of the nodes.
     longest : float, optional
-        And up to this length.
+        And up to this length, or rank.
     local : bool, optional
         Whether pairs of adjacent nodes count. By default they do, unless they are linked more often than the
         law explains.
     most_pairs : int
         Beyond so many pairs, or with `hubs` beyond 400,000, they are sampled. Only then does the seed matter.
+        By rank it bounds the time in proportion, and the links are sampled if that runs out.
     seed : int, SeedSequence, Generator or None
         Names the random numbers. None takes fresh ones, and the result records which.
     progress : bool or callable, optional
@@ -363,13 +412,15 @@ def fit_links(
 
     Returns
     -------
-    LinkFit
+    LinkFit or RankFit
         `alpha` and `dimension`, each with its standard error. With hubs it also holds the fit `without_hubs`.
+        By rank, `alpha` is the exponent γ, and there is no dimension.
 
     References
     ----------
     .. [1] D. R. Cox and N. Reid, "Parameter orthogonality and approximate conditional inference", J. R. Stat.
        Soc. B 49, 1, 1987.
+    .. [2] D. Liben-Nowell et al., "Geographic routing in social networks", PNAS 102, 11623, 2005.
 
     Examples
     --------
@@ -377,12 +428,18 @@ def fit_links(
     >>> fit = navsw.fit_links(navsw.us_flights(), hubs=True)
     >>> round(fit.alpha, 1), round(fit.without_hubs.alpha, 1), fit.has_hubs
     (2.1, 0.8, True)
+    >>> round(navsw.fit_links(navsw.us_flights(), by="rank").alpha, 1)
+    0.8
     """
     progress = callback(progress, "fit_links")
-    require_alpha(net)
-    seed = whole_seed(seed)
-    spacing, rng, hubs = Spacing(net), generator(seed), check_flag("hubs", hubs)
+    require_network(net)
+    seed, hubs, most_pairs = whole_seed(seed), check_flag("hubs", hubs), MOST_PAIRS.check(most_pairs)
     local = None if local is None else check_flag("local", local)
+    if choose("by", by, ("distance", "rank")) == "rank":
+        _check_options_by_rank(hubs, local)
+        return fit_ranks(net, shortest, longest, most_pairs, seed, progress)
+    require_alpha(net)
+    spacing, rng = Spacing(net), generator(seed)
     shortest = spacing.nearest if shortest is None else float(SHORTEST.check(shortest))
     longest = math.inf if longest is None else float(LONGEST.check(longest))
     if longest <= shortest:
@@ -392,7 +449,7 @@ def fit_links(
             "longest",
         )
     first = stage(progress, 0, 0.25 if hubs else 1)
-    census = Census.take(spacing, rng, stage(first, 0, 0.5), int(MOST_PAIRS.check(most_pairs)))
+    census = Census.take(spacing, rng, stage(first, 0, 0.5), most_pairs)
     fitter = _Fitter(
         census, shortest, longest, local, fit_growth(census, PairCounts.narrow(census.sample, spacing))
     )

@@ -12,6 +12,10 @@ from navsw.spatial.factors import STEEPEST
 from navsw.spatial.pairs import PairCounts, Pairs
 from navsw.spatial.spacing import LogBins
 
+# With fewer links or a larger error than these, a fit has too few data.
+FEWEST_LINKS = 30
+LARGEST_STDERR = 0.5
+
 _SUREST = 0.99  # the chance that a likelihood allows any pair, so that one missing link does not decide it
 
 

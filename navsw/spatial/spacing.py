@@ -44,7 +44,8 @@ def require_alpha(net: SpatialNetwork) -> None:
     if net.hyperbolic:
         raise ParameterError(
             "net has hyperbolic distance, where space grows exponentially: α and the dimension have no "
-            "meaning there. Use navigate, or compare_network for its shuffled places.",
+            'meaning there. Use navigate, fit_links with by="rank", or compare_network for its shuffled '
+            "places.",
             "net",
         )
 

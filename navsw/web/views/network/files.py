@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from navsw.model import ParameterError
+from navsw.plotting.fits import why_no_alpha
 from navsw.plotting.networks import SWEEPS
 from navsw.plotting.plots import Verbatim
 from navsw.results import Json
@@ -83,6 +84,35 @@ def _comparison_rows(compared: Json | None, hubs: bool) -> list[Row]:
     return rows
 
 
+def _both_fits(found: Json) -> dict[str, Json]:
+    """Return the two fits by distance, under the names of their rows."""
+    both = found["fit"], found["other"]
+    return {"alpha_with_hubs" if fit["hubs"] else "alpha_without_hubs": fit for fit in both}
+
+
+def _structure_rows(found: Json) -> list[Row]:
+    rank = found["rank"]
+    return [
+        ("rank_exponent", rank["alpha"], rank["alpha_stderr"], rank["method"]),
+        ("clustering", found["clustering"], None, "mean over nodes, all triangles, directions ignored"),
+    ]
+
+
+def _warning_rows(net: SpatialNetwork, found: Json) -> list[Row]:
+    """Return what the page says in place of a number. The value is 1, and the words are the method."""
+    rows: list[Row] = []
+    for choice in net.report.doubts:
+        words = f"{choice.keyword}: {choice.doubt} Until it is answered, every number rests on the guess."
+        rows.append(("open_question", 1, None, Verbatim(words)))
+    if found["fit"]:
+        for name, fit in ({"alpha": found["fit"]} | _both_fits(found)).items():
+            if fit["too_few"]:
+                rows.append((f"{name}_too_few_data", 1, None, why_no_alpha(fit)))
+    if found["rank"]["too_few"]:
+        rows.append(("rank_exponent_too_few_data", 1, None, "The data are too few to give this exponent."))
+    return rows
+
+
 def summary_csv(known: Study) -> str:
     net, found = _measured(known)
     fit = found["fit"]
@@ -98,10 +128,10 @@ def summary_csv(known: Study) -> str:
         rows.append(
             ("dimension", fit["dimension"], fit["dimension_stderr"], "slope of pairs within a distance")
         )
-        for each in (fit, found["other"]):
-            name = "alpha_with_hubs" if each["hubs"] else "alpha_without_hubs"
+        for name, each in _both_fits(found).items():
             rows.append((name, each["alpha"], each["alpha_stderr"], each["method"]))
     rows += _reading_rows(known, net) + _comparison_rows(known.compared, known.hubs)
+    rows += _structure_rows(found) + _warning_rows(net, found)
     return csv_text(
         (dict(zip(("quantity", "value", "stderr", "method"), row, strict=True)) for row in rows), ()
     )
@@ -131,6 +161,8 @@ def python(known: Study, net: SpatialNetwork, route: SpatialRoute) -> str:
         "print(route)",
         f"print(routes.detours({detour_targets(len(net.names), len(net.links))}))  # efficiency by distance",
         *([] if net.hyperbolic else fitting),
+        f'by_rank = navsw.fit_links(net, by="rank", most_pairs={MOST_PAIRS:_})',
+        'print(by_rank, "clustering:", navsw.clustering(net))',
         f"print(navsw.compare_network(net, {arguments(known.rule, **options)}))",
         *shown("route.plot()", 'routes.plot("stuck")'),
     ]

@@ -12,7 +12,8 @@ from typing import Any
 from navsw.model import Model
 from navsw.results import Json, attributes, plain
 from navsw.solvers.work import Estimate, Progress, silent, stage
-from navsw.spatial import detours, fitting, navigation, nulls
+from navsw.spatial import detours, fitting, navigation, nulls, rank_fit
+from navsw.spatial.clustering import clustering
 from navsw.spatial.example import us_flights
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.reading import ReadError, ReadWarning, read_with_previews
@@ -88,12 +89,16 @@ def read(model: Model, progress: Progress, answers: str, upload: str) -> Json:
 
 
 def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Json:
-    """`fit` is the one that the data call for, and `other` the one beside it. Hyperbolic maps have none."""
+    """`fit` is the fit by distance that the data call for, and `other` the one beside it.
+
+    Hyperbolic maps have neither, but like every network they have the fit by `rank`.
+    """
     fits: Json = {"fit": None, "other": None}
     if not net.hyperbolic:
-        both = fitting.fit_links(net, hubs=True, most_pairs=MOST_PAIRS, progress=stage(progress, 0, 0.5))
+        both = fitting.fit_links(net, hubs=True, most_pairs=MOST_PAIRS, progress=stage(progress, 0, 0.45))
         other = both.without_hubs if both.has_hubs and both.without_hubs else both
         fits = {"fit": both.preferred, "other": other, "fits_differ": both.hubs_change_alpha}
+    by_rank = fitting.fit_links(net, by="rank", most_pairs=MOST_PAIRS, progress=stage(progress, 0.45, 0.5))
     routes = navigation.navigate(net, rule, progress=stage(progress, 0.5, 0.9))
     by_length = routes.detours(detour_targets(len(net.names), len(net.links)), stage(progress, 0.9, 1))
     found = _json(
@@ -105,6 +110,8 @@ def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Jso
                 for name in ("success", "hops", "efficiency")
             },
             "detours": by_length,
+            "rank": attributes(by_rank, "alpha", "alpha_stderr", "too_few", "shortest", "method"),
+            "clustering": clustering(net),
             **fits,
         }
     )
@@ -113,7 +120,11 @@ def findings(net: SpatialNetwork, rule: str, progress: Progress = silent) -> Jso
 
 
 def _measuring(model: Model, answers: str, rule: str, nodes: int, links: int) -> Estimate:
-    parts = navigation.estimate(nodes, links), fitting.estimate(nodes, links, MOST_PAIRS, hubs=True)
+    parts = (
+        navigation.estimate(nodes, links),
+        fitting.estimate(nodes, links, MOST_PAIRS, hubs=True),
+        rank_fit.estimate(nodes, links, MOST_PAIRS),
+    )
     by_length = min(nodes, detour_targets(nodes, links)) * detours.seconds_per_target(nodes, links)
     return within_limits(by_length + sum(part.seconds for part in parts))
 
