@@ -1,6 +1,7 @@
 """A real network to start from: flights within the United States in 2008. data/CREDIT.md has the sources."""
 
 import csv
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -15,12 +16,6 @@ CREDIT = "US flights in 2008: US Bureau of Transportation Statistics and FAA dat
 
 def _rows(path: Path) -> list[list[str]]:
     return list(csv.reader(path.read_text("utf-8").splitlines()))[1:]
-
-
-@cache
-def cities() -> tuple[str, ...]:
-    """Of the airports of `us_flights`, in its order. A few are empty."""
-    return tuple(row[-1] for row in _rows(AIRPORTS))
 
 
 @cache
@@ -39,9 +34,9 @@ def us_flights() -> SpatialNetwork:
     >>> navsw.us_flights()
     SpatialNetwork(305 nodes, 5,366 one-way links, great-circle distance)
     """
-    codes, names, *coordinates, _ = zip(*_rows(AIRPORTS), strict=True)
+    codes, names, *coordinates, cities = zip(*_rows(AIRPORTS), strict=True)
     index = {code: number for number, code in enumerate(codes)}
-    return SpatialNetwork.from_arrays(
+    net = SpatialNetwork.from_arrays(
         [(float(latitude), float(longitude)) for latitude, longitude in zip(*coordinates, strict=True)],
         [(index[origin], index[destination]) for origin, destination in _rows(FLIGHTS)],
         names=codes,
@@ -49,3 +44,4 @@ def us_flights() -> SpatialNetwork:
         directed=True,
         geographic=True,
     )
+    return replace(net, details=cities)  # every airport has flights, so none was dropped

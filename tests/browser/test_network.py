@@ -16,6 +16,99 @@ DROP = """([files]) => {
 }"""
 
 
+def on_the_map(visitor, code):
+    """Where an airport is on the screen."""
+    visitor.settle()
+    names = visitor.reply()["figures"]["network-map"]["data"][1]["hovertext"]
+    node = next(n for n, name in enumerate(names) if name.endswith(f"({code})"))
+    box = visitor.page.locator("#network-map-graph .trace").nth(1).locator(".point").nth(node).bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def test_a_tap_neither_undoes_what_was_typed_nor_makes_one_node_both_ends(visit):
+    visitor = visit("view=network", touch=True)
+    page, caption = visitor.page, visitor.page.locator("[data-plot=network-map] figcaption")
+    minot, bismarck, key_west = (on_the_map(visitor, code) for code in ("MOT", "BIS", "EYW"))
+    page.touchscreen.tap(*minot)
+    page.touchscreen.tap(*bismarck)  # the second tap of a double tap, which has slipped
+    visitor.settle()
+    expect(caption).to_contain_text("From MOT to SBA")
+    page.wait_for_timeout(600)
+    page.touchscreen.tap(*minot)  # and a slow one
+    page.touchscreen.tap(*key_west)
+    expect(caption).to_contain_text("From MOT to EYW")
+    page.fill("#network-from", "boston")  # with no Enter
+    page.touchscreen.tap(*minot)
+    expect(caption).to_contain_text("From BOS to MOT")
+    page.fill("#network-from", "SEA")
+    page.press("#network-from", "Enter")
+    page.touchscreen.tap(*key_west)
+    expect(caption).to_contain_text("From SEA to EYW")
+
+
+def test_the_search_looks_in_every_text_column(visit):
+    directory = {
+        "names": ["1", "2", "3", "4"],
+        "labels": ["Kennedy", "La Guardia", "Logan", "Boston"],
+        "details": ["New York\tUSA\tJFK", "New York\tUSA\tLGA", "Boston\tUSA\tAmerica/New_York", ""],
+    }
+    script = """async ([directory, texts]) => {
+        const loaded = performance.getEntries().find(({ name }) => name.endsWith("/search.mjs"));
+        const { search } = await import(loaded.name);
+        return texts.map((text) => search(directory, text, 5)[0]?.nodes.map((node) => node.text) ?? []);
+    }"""
+    kennedy = "Kennedy (1), New York"
+    best = {
+        "jfk": [f"{kennedy}, JFK"],
+        f"{kennedy}, JFK": [kennedy],
+        "New York": [kennedy, "La Guardia (2), New York"],
+        "boston": ["Boston (4)"],
+        "usa kenn": [kennedy],
+        "Paris": [],
+    }
+    page = visit("view=network").page
+    page.wait_for_selector("#network-from")
+    assert page.evaluate(script, [directory, list(best)]) == list(best.values())
+
+
+def test_choices_stay_with_the_upload(visit, tmp_path):
+    visitor = visit("view=network")
+    page, source = visitor.page, visitor.page.locator("#network-source")
+
+    def keeps_the_choice(keyword):
+        visitor.until(lambda: visitor.settings.get("read", "").startswith(f"{keyword}:"))
+        expect(source).to_contain_text("5 nodes, 4 two-way links")
+        expect(page.locator("#network-notice")).to_be_empty()
+
+    page.set_input_files("#network-files", sorted((CASES / "flag_column_true_false").iterdir()))
+    expect(source).to_contain_text("8 two-way links")
+    visitor.go("view=about")
+    visitor.go("view=network")
+    page.locator("#network-answer [data-keyword=rows_1]").select_option(label="Only where 'InSight' is TRUE")
+    keeps_the_choice("rows_1")
+    for elsewhere in "view=explore&d=2&alpha=2", "lesson=flights":
+        visitor.go(elsewhere)
+        visitor.go("view=network")
+        keeps_the_choice("rows_1")
+
+    # A file that comes first in the alphabet changes the number of the one that the choice is about.
+    (extra := tmp_path / "annex.csv").write_text("from,to\nAsh,Bay\nBay,Cove\nCove,Dell\nCove,Esk\n")
+    with page.expect_file_chooser() as choosing:
+        visitor.press("Add a file…")
+    choosing.value.set_files(extra)
+    keeps_the_choice("rows_2")
+    page.reload()
+    keeps_the_choice("rows_2")
+    page.get_by_label("Remove annex.csv").dblclick()
+    keeps_the_choice("rows_1")
+    expect(source).to_contain_text("pairs.csv, towers.csv: ")
+
+    page.evaluate("history.go(-6)")  # to the first entry, from before the choice and with the first tag
+    visitor.until(lambda: page.evaluate("navigation.canGoForward"))
+    visitor.settle()
+    keeps_the_choice("rows_1")
+
+
 def test_a_route_is_picked_by_name_or_by_a_click(visit):
     visitor = visit("view=network")
     page, caption = visitor.page, visitor.page.locator("[data-plot=network-map] figcaption")
@@ -24,11 +117,7 @@ def test_a_route_is_picked_by_name_or_by_a_click(visit):
         page.press(f"#network-{end}", "Enter")
     expect(caption).to_contain_text("From EYW to BLI the message goes round in a loop at SEA")
     visitor.settle()
-    node = visitor.reply()["figures"]["network-map"]["data"][1]["hovertext"].index(
-        "Minot International (MOT)"
-    )
-    box = page.locator("#network-map-graph .trace").nth(1).locator(".point").nth(node).bounding_box()
-    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    page.mouse.click(*on_the_map(visitor, "MOT"), delay=100)
     expect(caption).to_contain_text("From MOT to BLI")
     page.fill("#network-to", "Atlantis")
     page.press("#network-to", "Enter")

@@ -79,9 +79,12 @@ def test_on_an_even_ring_the_exponent_is_alpha_and_local_links_are_left_out():
     circle, fits = navsw.watts_strogatz(4000, 2, 0).positions, []
     for seed in range(6):
         links = navsw.draw_network(navsw.Model(d=1, alpha=1.3, q=1, L=4000), seed).links
-        fits.append(fit_links(SpatialNetwork.from_arrays(circle, links, directed=True), by="rank"))
-    assert np.mean([fit.alpha for fit in fits]) == pytest.approx(1.3, abs=0.015)
-    fit = fits[0]
+        net = SpatialNetwork.from_arrays(circle, links, directed=True)
+        # Distance l has the ranks 2l − 1 and 2l, so the two laws agree only beyond the first few.
+        fits.append(fit_links(net, by="rank", shortest=40))
+    error = fits[0].alpha_stderr / math.sqrt(len(fits))
+    assert np.mean([fit.alpha for fit in fits]) == pytest.approx(1.3, abs=2 * error) and error < 0.01
+    fit = fit_links(net, by="rank")
     bins = fit.by_rank
     many = bins.fitted & (bins.links > 100)
     assert bins.chance[0] == 1 and not bins.fitted[0]

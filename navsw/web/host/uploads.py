@@ -9,7 +9,7 @@ import secrets
 import time
 from collections.abc import Sequence
 
-from navsw.model import ParameterError
+from navsw.model import ParameterError, Range
 from navsw.web.host.locker import PINNED_SHARE, Locker
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
@@ -72,6 +72,18 @@ class Uploads:
         self._locker.put(f"{digest(handle)}:files", bundle, until, pinned=True)
         self._store.put(f"{digest(handle)}:until", repr(until).encode(), self.lifetime)
         return handle
+
+    def without(self, handle: str, place: int) -> str:
+        """Return the handle of a new upload that has these files, but for the one at `place`, from 1."""
+        files = self.files(handle)
+        if len(files) == 1:
+            raise ParameterError("That is the only file. Remove the whole upload instead.", "without")
+        del files[Range("without", 1, len(files), whole=True).check(place) - 1]
+        return self.add(files)
+
+    def names(self, handle: str) -> list[str]:
+        """Return the files' names in alphabetical order, which is how the reader's keywords number them."""
+        return sorted((name for name, _ in self.files(handle)), key=lambda name: (name.casefold(), name))
 
     def until(self, handle: str) -> float:
         """When the upload expires, as time.time() counts. Raises Expired if it has."""

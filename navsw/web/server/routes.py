@@ -10,7 +10,8 @@ from werkzeug.utils import get_content_type
 
 from navsw.language import speaking
 from navsw.locale.reading import for_browser
-from navsw.model import ParameterError, choose
+from navsw.model import ParameterError, Range, choose
+from navsw.numerals import read_number
 from navsw.web.host import uploads
 from navsw.web.host.release import digest
 from navsw.web.jobs.board import Visitor
@@ -25,6 +26,7 @@ from navsw.web.server.site import Site
 
 UPLOAD_HEADER = "X-Navsw-Upload"
 _FORM_OVERHEAD = 32_000
+_FILE_PLACE = Range("without", 1, uploads.MOST_FILES, whole=True)
 _OUR_KEYS = ("v", "layer", "private", "light")
 
 routes = Blueprint("navsw", __name__)
@@ -185,8 +187,12 @@ def upload() -> Response:
         abort(503, "The server has nowhere to receive files just now.")
     beside = _upload() if request.args.get("add") == "1" else ""
     with current_site().turns.for_upload():
-        handle = store.add([(file.filename or "", file.read()) for file in given], beside)
-    told = {"handle": handle, "tag": uploads.tag_of(handle), "expires_in": store.lifetime}
+        if "without" in request.args:
+            handle = store.without(_upload(), read_number(request.args["without"], _FILE_PLACE))
+        else:
+            handle = store.add([(file.filename or "", file.read()) for file in given], beside)
+        names = store.names(handle)
+    told = {"handle": handle, "tag": uploads.tag_of(handle), "expires_in": store.lifetime, "names": names}
     return send(encode(told), keep=PRIVATE)
 
 

@@ -32,6 +32,24 @@ def test_files_come_back_as_they_were_sent_on_any_worker_and_no_name_is_a_path(p
     assert handle.encode() not in on_disk(tmp_path)
 
 
+def test_one_file_is_left_out_by_its_place_and_the_names_come_in_alphabetical_order(probe):
+    client = probe()
+    sent = client.post_files(("b", b"1"), ("C", b"2"), ("a", b"3")).json
+    assert sent["names"] == ["a", "b", "C"]
+
+    def without(place, handle):
+        return client.http.post(f"/api/upload?without={place}", headers={UPLOAD_HEADER: handle})
+
+    fewer = without(1, sent["handle"]).json
+    assert fewer["names"] == ["a", "C"]
+    assert client.site.uploads.files(fewer["handle"]) == [("C", b"2"), ("a", b"3")]
+    for place in (0, 3, "a", ""):
+        refusal = without(place, fewer["handle"])
+        assert refusal.status_code == 400 and "without" in refusal.text
+    assert "the only file" in without(1, without(1, fewer["handle"]).json["handle"]).text
+    assert without(1, "").status_code == 410
+
+
 def test_nothing_of_an_upload_reaches_a_shared_cache_or_another_visitor(probe_with_jobs, tmp_path):
     client = probe_with_jobs()
     handle, v = client.upload(SECRET), f"v={client.site.release}"

@@ -6,6 +6,7 @@ import gzip
 import io
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -16,7 +17,8 @@ from navsw.plotting import networks as plots
 from navsw.plotting.projection import MOST_LINKS, MOST_NODES, Projection
 from navsw.spatial.example import FILES
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.reading import read_network
+from navsw.spatial.reading import read_network, read_with_previews
+from navsw.spatial.texts import PackedTexts, join_details
 from navsw.web.host import uploads
 from navsw.web.host.settings import Settings
 from navsw.web.views import DASHBOARD
@@ -145,6 +147,12 @@ def test_the_python_repeats_what_the_example_exports(client, capsys):
     fit, printed = scope["fit"], capsys.readouterr().out
     alphas = summary[["alpha", "alpha_with_hubs", "alpha_without_hubs"]].tolist()
     assert alphas == pytest.approx([fit.alpha, fit.alpha, fit.without_hubs.alpha])
+    assert summary["rank_exponent"] == pytest.approx(scope["by_rank"].alpha)
+    assert f"clustering: {summary['clustering']:.6f}"[:-1] in printed
+    reply = client.view(VIEW)
+    gamma = f"γ = {plots.with_error(scope['by_rank'].alpha, scope['by_rank'].alpha_stderr)}"
+    assert gamma in answer(reply) and gamma in further(reply)
+    assert f"clustering is {summary['clustering']:.3f}" in plain(reply["html"]["network-table"])
     assert summary["distance_efficiency"] == pytest.approx(scope["routes"].distance_efficiency)
     shuffled = table(client, "network-rewired.csv?score=success").set_index("series")["success"]
     assert f"shuffled {shuffled['places shuffled'].iloc[0]:.3g}" in printed
@@ -248,6 +256,42 @@ def test_a_stored_network_keeps_its_texts(labels):
     back = packing.unpack(bytes(packing.pack(net)))
     assert (tuple(back.names), tuple(back.labels), back.names[-1]) == (net.names, net.labels, NAMES[-1])
     assert np.array_equal(back.links, net.links) and np.array_equal(back.positions, net.positions)
+
+
+@pytest.mark.parametrize("labels", [None, list("abcd")])
+def test_a_stored_network_keeps_its_details_within_a_bound(labels, monkeypatch):
+    net = SpatialNetwork.from_arrays(np.eye(4)[:, :2], [(0, 1), (2, 3)], labels=labels)
+    net = replace(net, details=PackedTexts.of(["New York\tJFK", "", "Жуковский", "Oz"]))
+    back = packing.unpack(bytes(packing.pack(net)))
+    assert (tuple(back.labels), list(back.details)) == (net.labels, list(net.details))
+    monkeypatch.setattr(packing, "MOST_DETAILS", 20)
+    assert list(packing.unpack(bytes(packing.pack(net))).details) == ["New Y", "", "Жу", "Oz"]
+
+
+def test_the_details_of_an_upload_reach_the_search(site, monkeypatch):
+    cells = [" New\nYork ", "", "JFK", "JFK", "\x1b[0m", "ж" * 99, "я" * 99, "last"]
+
+    def with_details(*arguments):
+        net, previews = read_with_previews(*arguments)
+        return replace(net, details=[join_details(cells)] * 4), previews
+
+    monkeypatch.setattr(work, "read_with_previews", with_details)
+    worked(site, handle := site.upload(*TOWNS), until="measuring")
+    sent = site.layer(VIEW, "reading", handle)["data"]["networkNodes"]["details"]
+    assert sent == [f"New York\tJFK\t{'ж' * 60}\tlast"] * 4
+
+
+def test_the_summary_warns_where_the_page_does(site, client):
+    def summary(files, query="view=network"):
+        worked(site, handle := site.upload(*files), query)
+        text = site.get(f"/export/network-summary.csv?{query}", handle).data.decode("utf-8-sig")
+        return {row["quantity"]: row["method"] for row in csv.DictReader(io.StringIO(text))}
+
+    assert "density: " in summary(case("dense_weighted"))["open_question"]
+    assert "open_question" not in summary(case("dense_weighted"), "view=network&read=density:0.15")
+    few = summary(TOWNS)
+    assert "too few" in few["alpha_too_few_data"] and "too few" in few["rank_exponent_too_few_data"]
+    assert not table(client, "network-summary.csv")["quantity"].str.contains("too_few|open_question").any()
 
 
 def test_long_names_are_sent_whole_unless_they_are_too_many(site, monkeypatch):

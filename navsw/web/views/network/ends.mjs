@@ -2,41 +2,22 @@
 import { byId, make, setAttribute, setChildren, setText } from "../../../../assets/dom.mjs";
 import { on } from "../../../../assets/events.mjs";
 import { content } from "../../../../assets/layers.mjs";
-import { change, reply } from "../../../../assets/page.mjs";
+import { change, expected, reply } from "../../../../assets/page.mjs";
+import { search } from "./search.mjs";
 
 const MOST_SUGGESTED = 12;
+const DOUBLE_TAP = { milliseconds: 500, pixels: 30 };
+const OTHER = { from: "to", to: "from" };
 const boxes = {};
 const hint = make("span", { class: "hint" });
 const trouble = { from: make("p", { role: "status" }), to: make("p", { role: "status" }) };
 const suggestions = make("datalist", { id: "network-suggestions" });
 let next = "from"; // the end that a click sets
+let lastChosen; // the number of the node that was last made an end
+let lastPress;
+let isSecondTap = false; // whether that press completed a double tap
 
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-const spaced = (text) => ` ${folded(text).replace(/[^\p{L}\p{N}]+/gu, " ").trim()} `;
-
-// From the best kind of match to the worst: the id as typed, a whole name, whole words, a word's start, any part.
-function rankOf(text, name, wholeNames, full) {
-  if (text === name) return 0;
-  if ([name, ...wholeNames, full].some((each) => folded(each) === folded(text))) return 1;
-  const [wanted, words] = [spaced(text), spaced(full)];
-  if (!wanted.trim()) return full.includes(text) ? 4 : -1;
-  return [wanted, wanted.trimEnd(), wanted.trim()].map((part, n) => (words.includes(part) ? n + 2 : -1)).find((rank) => rank > 0) ?? -1;
-}
-
-// For each kind of match that there is, its nodes as [number, full name].
-function matches(typed) {
-  const { names = [], labels, places, letters } = content().data.networkNodes ?? {};
-  const text = typed.trim();
-  const start = letters ? [...text].slice(0, letters).join("") : text; // long names may have been cut
-  const ranks = [[], [], [], [], []];
-  for (const [node, name] of text ? names.entries() : []) {
-    const label = labels?.[node] || name;
-    const full = (label === name ? name : `${label} (${name})`) + (places?.[node] ? `, ${places[node]}` : "");
-    const rank = text === `${label} (${name})` ? 0 : rankOf(start, name, [label, places?.[node] ?? ""], full);
-    if (ranks[rank]?.length < MOST_SUGGESTED) ranks[rank].push([node + 1, full]);
-  }
-  return ranks.filter((rank) => rank.length);
-}
+const matches = (typed) => search(content().data.networkNodes, typed, MOST_SUGGESTED);
 
 function aim(end) {
   next = end;
@@ -52,24 +33,57 @@ function object(end, ...words) {
 function choose(end, node) {
   object(end);
   boxes[end].blur();
+  lastChosen = node;
+  aim(OTHER[end]);
   change({ [end]: node });
 }
 
-function offer(end, [node, name]) {
-  const button = make("button", {}, name);
-  button.addEventListener("click", () => choose(end, node));
+function offer(end, { number, text }) {
+  const button = make("button", {}, text);
+  button.addEventListener("click", () => choose(end, number));
   return button;
+}
+
+function askWhich(end, { count, nodes }) {
+  const more = count - nodes.length;
+  const rest = more ? [`and ${more.toLocaleString("en")} more`] : [];
+  object(end, `Which “${boxes[end].value}”? `, ...nodes.map((node) => offer(end, node)), ...rest);
+  aim(OTHER[end]);
 }
 
 function enter(end) {
   const { value } = boxes[end];
   const [best] = matches(value);
-  if (best?.length === 1) return choose(end, best[0][0]);
-  if (best) return object(end, `Which “${value}”? `, ...best.map((match) => offer(end, match)));
-  if (value) return object(end, content().data.networkNodes ? "No node has that name." : "Try again in a moment.");
+  if (best?.count === 1) return choose(end, best.nodes[0].number);
+  if (best) return askWhich(end, best);
+  if (value) {
+    aim(end);
+    return object(end, content().data.networkNodes ? "No node has that name." : "Try again in a moment.");
+  }
   object(end);
   boxes[end].blur();
   show();
+}
+
+// The two taps of a double tap can land on different nodes, so they are told by their time and place.
+function notePress(press) {
+  const isSoon = lastPress && press.timeStamp - lastPress.timeStamp < DOUBLE_TAP.milliseconds;
+  isSecondTap = isSoon && Math.hypot(press.clientX - lastPress.clientX, press.clientY - lastPress.clientY) < DOUBLE_TAP.pixels;
+  lastPress = press;
+}
+
+// The number of the node at an end, or of the one that is on its way there.
+const nodeAt = (end) => Number(expected()[end]) || reply().data.network.endNumbers[end];
+
+function tapped(node) {
+  if (isSecondTap) return;
+  // A tap on the map does not take the focus, so what was typed has yet to be entered.
+  for (const box of Object.values(boxes)) box.blur();
+  if (node === nodeAt(OTHER[next])) {
+    if (node === lastChosen) return;
+    change({ [OTHER[next]]: nodeAt(next) }); // the two ends change places
+  }
+  choose(next, node);
 }
 
 function field(end, words) {
@@ -78,7 +92,8 @@ function field(end, words) {
   boxes[end] = box;
   box.addEventListener("focus", () => box.select());
   box.addEventListener("input", () => {
-    setChildren(suggestions, ...matches(box.value).flat().slice(0, MOST_SUGGESTED).map(([, value]) => make("option", { value })));
+    const found = matches(box.value).flatMap(({ nodes }) => nodes);
+    setChildren(suggestions, ...found.slice(0, MOST_SUGGESTED).map(({ text }) => make("option", { value: text })));
   });
   box.addEventListener("change", () => enter(end));
   return make("div", { class: "field" }, make("label", { for: box.id }, words), box);
@@ -95,11 +110,12 @@ export function start() {
   byId("network-ends").append(trouble.from, trouble.to);
   on("network:files", () => {
     for (const end of Object.keys(boxes)) object(end);
+    lastChosen = undefined;
+    aim("from");
   });
+  byId("network-map-graph").addEventListener("pointerdown", notePress);
   on("point", (plot, node) => {
-    if (plot !== "network-map") return;
-    choose(next, node + 1);
-    aim(next === "from" ? "to" : "from");
+    if (plot === "network-map") tapped(node + 1);
   });
   on("reply", show);
   aim(next);

@@ -1,7 +1,8 @@
 // The menus that change how the files were read.
 import { all, byId, setHidden } from "../../../../assets/dom.mjs";
 import { on, onAction } from "../../../../assets/events.mjs";
-import { change, reply } from "../../../../assets/page.mjs";
+import { reply } from "../../../../assets/page.mjs";
+import { readAs } from "./intake.mjs";
 
 const OF_FIRST_NODES = ["id", "label", "place", "x", "y", "z"];
 const chosen = new Map();
@@ -34,7 +35,7 @@ function answered({ target }) {
   // With other roles, these would be about the columns of another table.
   if (target.dataset.keyword.startsWith("role")) for (const keyword of OF_FIRST_NODES) chosen.set(keyword, "");
   const answers = [...new Map([...before, ...chosen])].filter(([, value]) => value);
-  change({ read: answers.map((answer) => answer.join(":")).join(","), from: 0, to: 0 });
+  readAs(answers.map((answer) => answer.join(":")).join(","));
 }
 
 function show() {
@@ -49,7 +50,7 @@ export function start() {
   for (const id of ["network-guesses", "network-answer"]) byId(id).addEventListener("change", answered);
   onAction("guess-afresh", () => {
     chosen.clear();
-    change({ read: "", from: 0, to: 0 });
+    readAs("");
   });
   on("network:files", () => {
     chosen.clear();

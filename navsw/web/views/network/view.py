@@ -15,7 +15,6 @@ from navsw.plotting.maps import Maps, full_name
 from navsw.plotting.plots import Plot
 from navsw.results import Json
 from navsw.solvers.work import Estimate
-from navsw.spatial.example import cities
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.routes import route
 from navsw.web.page.downloads import Download, Export, ExportRequest
@@ -68,11 +67,17 @@ def _further_plots(state: State, known: Study, net: SpatialNetwork) -> dict[str,
     return plots
 
 
+def _owners(known: Study) -> dict[str, str]:
+    """Return the number of the file that each choice of a column is about."""
+    return {keyword: table.key.partition("_")[0] for table in known.previews for keyword in table.taken}
+
+
 def _draw(state: State) -> Page:
     known = study(state)
     html = words.answer(known) | words.source(known, bool(state.upload))
     about: Json = {"stage": known.stage, "own": known.own, "measured": bool(known.found)}
     about["lacksFile"] = "are missing" in known.error
+    about["owners"] = _owners(known)
     if not (net := known.net):
         why = "Your files have expired." if known.stage == "expired" else "The files have not been read."
         return Page(html=html, data={"network": about, "why": why})
@@ -88,6 +93,7 @@ def _draw(state: State) -> Page:
     about |= {
         "hubs": "kept" if known.hubs else "none",
         "ends": {"from": full_name(net, start), "to": full_name(net, end)},
+        "endNumbers": {"from": start + 1, "to": end + 1},
         "framed": not maps.middle.all(),
     }
     data: Json = {"network": about}
@@ -96,12 +102,12 @@ def _draw(state: State) -> Page:
     elif not known.found:
         data["why"] = "The network has not been measured yet."
     if not known.own:
-        data["networkNodes"] = _directory(net)["networkNodes"] | {"places": cities()}
+        data["networkNodes"] = _directory(net)["networkNodes"]
     return Page(_named(drawn, known), html, files.python(known, net, path), data=data)
 
 
 def _directory(net: SpatialNetwork) -> Json:
-    """For the page to find a node by its name, which must not travel in an address.
+    """For the page to find a node by its name or its details, which must not travel in an address.
 
     Where the names would make too large a reply, it has only their first `letters`.
     """
@@ -109,7 +115,7 @@ def _directory(net: SpatialNetwork) -> Json:
     letters = _START_OF_A_NAME if is_large else None
     names, labels = ([text[:letters] for text in texts] for texts in (net.names, net.labels))
     directory = {"names": names, "labels": labels if labels != names else None, "letters": letters}
-    return {"networkNodes": directory}
+    return {"networkNodes": directory | {"details": list(net.details)}}
 
 
 def _after_reading(task: Task, reading: Json) -> Overlay:
