@@ -178,11 +178,15 @@ def rank_fit(fit: Json) -> Plot:
         )
         ranks, chances = fit["law"]["rank"], fit["law"]["power"]
         fitted = gettext("fit, γ = {gamma}", gamma=with_error(fit["alpha"], None))
-        series.append(Series("power", fit["method"], ranks, chances, line("continuum"), None, label=fitted))
-        # The two lines cross in the middle of the range.
+        # The line of slope −1 crosses the fitted one in the middle of the range.
         middle = math.sqrt(ranks[0] * chances[0] * ranks[1] * chances[1])
         navigable = [middle / rank for rank in ranks]
-        series.append(Series("1/rank", "theory", ranks, navigable, THEORY, None, label="γ = 1", label_at=0.1))
+        series += [
+            Series(
+                "power", fit["method"], ranks, chances, line("continuum"), None, label=fitted, legend=True
+            ),
+            Series("1/rank", "theory", ranks, navigable, THEORY, None, label="γ = 1", legend=True),
+        ]
     x = Axis(gettext_noop("rank of one node from the other"), "rank", log=True)
     y = Axis(gettext_noop("chance that they are linked"), "chance", log=True)
     return Plot(x, y, series, summary)

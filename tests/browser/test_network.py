@@ -16,6 +16,16 @@ DROP = """([files]) => {
 }"""
 
 
+def call(page, module, function, *arguments):
+    """Calls a function of one of the view's scripts."""
+    script = """async ([module, name, values]) => {
+        const loaded = performance.getEntries().find((entry) => entry.name.endsWith(`/${module}.mjs`));
+        return (await import(loaded.name))[name](...values);
+    }"""
+    page.wait_for_selector("#network-from")
+    return page.evaluate(script, [module, function, list(arguments)])
+
+
 def on_the_map(visitor, code):
     """Where an airport is on the screen."""
     visitor.settle()
@@ -29,14 +39,18 @@ def test_a_tap_neither_undoes_what_was_typed_nor_makes_one_node_both_ends(visit)
     visitor = visit("view=network", touch=True)
     page, caption = visitor.page, visitor.page.locator("[data-plot=network-map] figcaption")
     minot, bismarck, key_west = (on_the_map(visitor, code) for code in ("MOT", "BIS", "EYW"))
+    page.touchscreen.tap(*on_the_map(visitor, "SBA"))  # the target, so the two ends change places
+    expect(caption).to_contain_text("From SBA to BGR")
+    page.touchscreen.tap(*key_west)
+    expect(caption).to_contain_text("From SBA to EYW")
     page.touchscreen.tap(*minot)
     page.touchscreen.tap(*bismarck)  # the second tap of a double tap, which has slipped
     visitor.settle()
-    expect(caption).to_contain_text("From MOT to SBA")
+    expect(caption).to_contain_text("From MOT to EYW")
     page.wait_for_timeout(600)
     page.touchscreen.tap(*minot)  # and a slow one
-    page.touchscreen.tap(*key_west)
-    expect(caption).to_contain_text("From MOT to EYW")
+    page.touchscreen.tap(*on_the_map(visitor, "SBA"))
+    expect(caption).to_contain_text("From MOT to SBA")
     page.fill("#network-from", "boston")  # with no Enter
     page.touchscreen.tap(*minot)
     expect(caption).to_contain_text("From BOS to MOT")
@@ -52,11 +66,6 @@ def test_the_search_looks_in_every_text_column(visit):
         "labels": ["Kennedy", "La Guardia", "Logan", "Boston"],
         "details": ["New York\tUSA\tJFK", "New York\tUSA\tLGA", "Boston\tUSA\tAmerica/New_York", ""],
     }
-    script = """async ([directory, texts]) => {
-        const loaded = performance.getEntries().find(({ name }) => name.endsWith("/search.mjs"));
-        const { search } = await import(loaded.name);
-        return texts.map((text) => search(directory, text, 5)[0]?.nodes.map((node) => node.text) ?? []);
-    }"""
     kennedy = "Kennedy (1), New York"
     best = {
         "jfk": [f"{kennedy}, JFK"],
@@ -67,8 +76,21 @@ def test_the_search_looks_in_every_text_column(visit):
         "Paris": [],
     }
     page = visit("view=network").page
-    page.wait_for_selector("#network-from")
-    assert page.evaluate(script, [directory, list(best)]) == list(best.values())
+    for typed, texts in best.items():
+        groups = call(page, "search", "search", directory, typed, 5)
+        assert [node["text"] for group in groups[:1] for node in group["nodes"]] == texts
+
+
+def test_choices_follow_their_files(visit):
+    page, read = visit("view=network").page, "direction:one-way,header_3_1:2,rows_1:a,x:3"
+    for after, kept, was_lost in (
+        (["a", "b", "c", "d"], "direction:one-way,header_4_1:2,rows_2:a,x:3", False),
+        (["c", "d"], "direction:one-way,header_2_1:2,x:3", False),
+        (["b", "d"], "direction:one-way,header_2_1:2,rows_1:a", False),
+        (["a.zip", "b", "c", "d"], "direction:one-way", True),
+    ):
+        carried = call(page, "choices", "carryOver", read, ["b", "c", "d"], after, {"x": "2"})
+        assert carried == {"read": kept, "wasLost": was_lost}
 
 
 def test_choices_stay_with_the_upload(visit, tmp_path):

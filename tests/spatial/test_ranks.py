@@ -129,6 +129,7 @@ def test_the_result_prints_and_plots_its_own_numbers():
     *points, power, navigable = fit.plot().data
     slopes = [np.log(line.y[1] / line.y[0]) / np.log(200 / 21) for line in (power, navigable)]
     assert slopes == pytest.approx([-fit.alpha, -1], abs=1e-3)
+    assert power.showlegend and navigable.showlegend
     assert min(points[0].x) >= 21 and max(points[0].x) <= 200
 
 

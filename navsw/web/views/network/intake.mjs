@@ -53,7 +53,7 @@ function adoptChoices() {
 }
 
 function replied(now, before) {
-  if (now === before) adoptChoices(); // a change was refused, and must not be asked for again
+  if (now === before && isShowing()) adoptChoices(); // a change was refused, and must not be asked for again
   checkAddress();
 }
 
