@@ -16,7 +16,7 @@ from benchmarks.report import Figure, seconds
 from navsw import Model, simulate, solve
 from navsw.model import shortcut_range
 from navsw.notation import exact, rounded
-from navsw.solvers.kept import TABLES
+from navsw.solvers.table_cache import TABLES
 from navsw.studies.best_alphas import best_by_policy, search_options
 from navsw.studies.optimum import optimum
 from navsw.studies.policies import POLICIES
@@ -94,7 +94,8 @@ def _best_alphas() -> Iterator[Figure]:
         "page": partial(best_by_policy, method="calibrated"),
         "search": lambda model: [optimum(model, p, **search_options(2, "calibrated")) for p in POLICIES],
     }
-    room, TABLES.room = TABLES.room, 250e6
+    usual_bytes = TABLES.max_bytes
+    TABLES.resize(250e6)
     for name, place in places.items():
         for _ in range(2):
             taken = dict.fromkeys(calls, 0.0)
@@ -108,7 +109,7 @@ def _best_alphas() -> Iterator[Figure]:
         yield Figure("    networks solved: median", median(counts), "")
         yield Figure("    mean, with the full search where α ties", float(np.mean(counts)), "")
         yield Figure("    the time of the full search", taken["search"] / taken["solve"], "solves")
-    TABLES.room = room
+    TABLES.resize(usual_bytes)
 
 
 def _label(model: Model) -> str:

@@ -26,7 +26,7 @@ ORDER = [
     "studies",
     "solvers",
 ]
-FOUNDATIONS = ["results", "numerals", "theory", "model", "notation", "language", "version"]
+FOUNDATIONS = ["results", "numerals", "theory", "model", "notation", "language", "lru", "version"]
 LIST_OF_EXTENSIONS = ("navsw.web.views.__init__", "navsw.web.extensions.classroom")
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in (ROOT / "navsw").rglob("*.py")
@@ -65,7 +65,7 @@ def test_imports_run_down_the_list(layer):
 @pytest.mark.parametrize(
     ("importer", "imported"),
     [
-        (r"navsw\.web\.(server|jobs|host)", r"navsw\.(spatial|studies|theory|solvers\.(?!work|kept))"),
+        (r"navsw\.web\.(server|jobs|host)", r"navsw\.(spatial|studies|theory|solvers\.(?!work|table_cache))"),
         (r"navsw\.web\.(server|jobs)", r"navsw\.web\.(extensions|views\.(?!DASHBOARD))"),
         (r"navsw\.web\.jobs", r"navsw\.web\.views"),
         (r"navsw\.web\.(page|views|extensions)", r"flask|werkzeug"),

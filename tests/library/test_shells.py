@@ -9,12 +9,13 @@ import pytest
 from hypothesis import given, settings
 
 from navsw import Model, ParameterError, Stopped, solve
+from navsw.lru import SharedLRUCache
 from navsw.solvers import shells
-from navsw.solvers.kept import RARELY_NEEDED, Kept
 from navsw.solvers.lattice.shortcuts import Shortcuts
 from navsw.solvers.shells import table
 from navsw.solvers.shells.mesh import Mesh, mesh_for
 from navsw.solvers.shells.sums import gauss_sum
+from navsw.solvers.table_cache import RARELY_NEEDED
 from tests.library import shell_oracle
 from tests.library.strategies import models
 from tests.reference import label, model_of
@@ -164,7 +165,7 @@ def test_gauss_sums_are_exact_for_polynomials():
 def test_tables_are_bounded_and_threads_and_history_change_no_answer(monkeypatch):
     cases = [Model(2, alpha, 1.5, L) for L in (1e3, 1e13, 1e6) for alpha in np.arange(1, 3, 0.125)]
     expected = [solve(model, "shells").time for model in cases]
-    monkeypatch.setattr(table, "TABLES", Kept(1e6))
+    monkeypatch.setattr(table, "TABLES", SharedLRUCache(1e6))
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda model: solve(model, "shells").time, cases[::-1]))
     assert found[::-1] == pytest.approx(expected, rel=1e-12)

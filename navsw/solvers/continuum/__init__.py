@@ -14,7 +14,7 @@ from navsw.solvers.continuum.kernel import Kernel, mean_length, normalisation
 from navsw.solvers.continuum.panels import WIDTH
 from navsw.solvers.continuum.volterra import Profile, march, march_universal, operator
 from navsw.solvers.curve import Curve
-from navsw.solvers.kept import TABLES
+from navsw.solvers.table_cache import TABLES
 from navsw.solvers.work import Floats, Progress, silent
 
 __all__ = ["ContinuumCurve", "log_universal", "mean_length", "normalisation", "solve", "times"]

@@ -9,7 +9,7 @@ from scipy.linalg.lapack import dgesv
 from navsw.solvers.continuum.geometry import FAR_TERMS, LOG_LOCAL, geometry
 from navsw.solvers.continuum.kernel import Kernel
 from navsw.solvers.continuum.panels import NODES, ORDER, WIDTH, cardinal, log_nodes, panel_moments
-from navsw.solvers.kept import TABLES
+from navsw.solvers.table_cache import TABLES
 from navsw.solvers.work import Floats
 from navsw.theory import ball_volume
 

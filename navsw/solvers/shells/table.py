@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from navsw.model import Model
-from navsw.solvers.kept import RARELY_NEEDED, TABLES
 from navsw.solvers.shells.counting import Landings, shell_size
 from navsw.solvers.shells.mesh import Mesh, mesh_for
+from navsw.solvers.table_cache import RARELY_NEEDED, TABLES
 from navsw.solvers.work import Floats, Ints
 
 # To a shell this much nearer the target than r, every length is r: the error is of second order.

@@ -8,7 +8,7 @@ from typing import Any
 
 from navsw.model import ParameterError, Range, excerpt
 from navsw.numerals import read_number
-from navsw.solvers.kept import USUAL_BYTES
+from navsw.solvers.table_cache import USUAL_BYTES
 from navsw.solvers.work import Estimate
 from navsw.web.host import machine
 

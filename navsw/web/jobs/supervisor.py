@@ -17,7 +17,7 @@ import psutil
 
 from navsw.language import gettext_noop
 from navsw.model import ParameterError
-from navsw.solvers.kept import RARELY_NEEDED, TABLES
+from navsw.solvers.table_cache import RARELY_NEEDED, TABLES
 from navsw.web.host.release import code_version
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable

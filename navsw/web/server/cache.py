@@ -16,7 +16,7 @@ from typing import Any
 from flask_caching.backends import NullCache, RedisCache
 from flask_caching.backends.base import BaseCache
 
-from navsw.solvers.kept import Kept
+from navsw.lru import SharedLRUCache
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import (
@@ -128,7 +128,7 @@ class ResultCache:
         self.computed = 0
         name = f"The cache ({self.kind})"
         self._breaker = redis_breaker(name) if self.kind == "redis" else Breaker(name)
-        self._recent = Kept(_RECENT_BYTES)
+        self._recent = SharedLRUCache(_RECENT_BYTES)
         self._under_way: dict[str, Future[bytes]] = {}
         self._lock = threading.Lock()
 

@@ -13,7 +13,7 @@ import orjson
 from flask import Response, request
 from werkzeug.http import parse_accept_header
 
-from navsw.solvers.kept import Kept
+from navsw.lru import SharedLRUCache
 from navsw.web.host.release import digest
 
 FOR_EVER = "public, max-age=31536000, immutable"
@@ -85,7 +85,7 @@ class Sent:
     """The compressed replies sent last, so that a hall on one link costs little more than a static file."""
 
     def __init__(self) -> None:
-        self._bodies = Kept(_SENT_BYTES)
+        self._bodies = SharedLRUCache(_SENT_BYTES)
 
     def again(self, identity: str, keep: str) -> Response | None:
         """The reply that `identity` stands for, if the browser or this process still has it."""

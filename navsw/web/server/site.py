@@ -12,7 +12,7 @@ from urllib.parse import parse_qs, urlencode
 
 from navsw.language import ENGLISH, Language, speaking
 from navsw.results import Json
-from navsw.solvers import kept
+from navsw.solvers import table_cache
 from navsw.version import __version__
 from navsw.web.host import uploads
 from navsw.web.host.counts import Counts
@@ -51,7 +51,7 @@ class Site:
             if extension.routes:
                 self.routes |= extension.routes(self._services(extension.name))
         self.turns, self.sent = Turns(), Sent()
-        kept.TABLES.resize(settings.table_megabytes * 1e6)
+        table_cache.TABLES.resize(settings.table_megabytes * 1e6)
         self.layers = Layers(self.cache, self.jobs, self.turns, self.budget, self.counts)
         # Pages reload when this changes, so it holds nothing that differs between one site's machines.
         told = (
@@ -129,7 +129,7 @@ class Site:
                         layer.task.run(stand_aside)
         gc.freeze()  # a full collection would stop every request for a tenth of a second
         for state in self.dashboard.alpha_notches():
-            if kept.TABLES.nbytes > _FILLED_AT_START * kept.TABLES.room:
+            if table_cache.TABLES.nbytes > _FILLED_AT_START * table_cache.TABLES.max_bytes:
                 break
             with suppress(Busy), self.turns.for_layer(math.inf):  # in time that nothing else wants
                 self.dashboard.paint(state)

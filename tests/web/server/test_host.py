@@ -5,8 +5,9 @@ import socket
 import numpy as np
 import pytest
 
+from navsw.lru import SharedLRUCache
 from navsw.model import Model, ParameterError
-from navsw.solvers import kept
+from navsw.solvers import table_cache
 from navsw.web.host import machine
 from navsw.web.host.settings import Settings, default_workers
 from navsw.web.host.storage import cause_of, celery_broker, redis_address
@@ -126,19 +127,19 @@ def test_the_log_gives_a_failures_cause_and_no_secret(message):
 
 def test_a_worker_fills_the_tables_of_every_notch_only_while_they_fit(monkeypatch, tmp_path):
     site, painted = Client(cache_dir=str(tmp_path)).site, []
-    tables = kept.Kept(room=100)
+    tables = SharedLRUCache(100)
 
     def paint(state):
         painted.append(state.model)
         tables.put(state.model, np.zeros(1, np.uint8))
 
-    monkeypatch.setattr(kept, "TABLES", tables)
+    monkeypatch.setattr(table_cache, "TABLES", tables)
     monkeypatch.setattr("gc.freeze", lambda: None)
     monkeypatch.setattr(site.dashboard, "typical_states", list)
     monkeypatch.setattr(site.dashboard, "paint", paint)
     site.warm_up()
     assert len(painted) == 51
     painted.clear()
-    tables.room = 1000
+    tables.resize(1000)
     site.warm_up()
     assert painted == [Model(2, n / 20, 1, 1e12) for n in range(101)]
