@@ -21,7 +21,7 @@ ACCURACY = 0.02
 
 @dataclass(frozen=True, eq=False)
 class CalibratedCurve(Curve):
-    """`shells` is the curve that was calibrated."""
+    """τ(r) in counted steps. `shells` is the shell equation's curve, of which it is a correction."""
 
     method = "calibrated"
     shells: shells.ShellCurve
@@ -30,29 +30,34 @@ class CalibratedCurve(Curve):
         return self.calibrate(r, self.shells.at(r))
 
     def calibrate(self, r: Floats, steps: Floats) -> Floats:
-        """`at(r)`, for one who has the `steps` of `shells.at(r)` already."""
-        ratios = np.interp(np.log(np.maximum(r, 1)), np.log(self.r[1:]), self.tau[1:] / self.shells.tau[1:])
+        """Return `at(r)`, for a caller that already has the `steps` of `shells.at(r)`."""
+        ratios_at_nodes = self.tau[1:] / self.shells.tau[1:]
+        ratios = np.interp(np.log(np.maximum(r, 1)), np.log(self.r[1:]), ratios_at_nodes)
         return np.asarray(np.minimum(steps * ratios, r))
 
 
 def _is_exact(model: Model) -> bool:
+    """Return whether the shell equation needs no correction: all sites at one distance are then alike."""
     return model.d == 1 or model.q == 0 or model.alpha == 0
 
 
 def time(model: Model) -> float:
-    """`solve(model).time`, without the rest of the curve."""
-    steps, r = shells.time(model), float(model.L // 4)
+    """Return `solve(model).time`, without making the rest of the curve."""
+    steps = shells.time(model)
     if _is_exact(model):
         return steps
-    return min(steps * ratio(model.d, model.alpha, r, steps).item(), r)
+    r = float(model.L // 4)
+    corrected = steps * ratio(model.d, model.alpha, r, steps).item()
+    return min(corrected, r)  # a message can always walk
 
 
 def solve(model: Model, progress: Progress = silent) -> CalibratedCurve:
-    """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and within 2% above it."""
+    """Return the mean steps from each distance up to ⌊L/4⌋: exact in d = 1, and within 2% above it."""
     curve = shells.solve(model, progress)
     tau = curve.tau.copy()
     if not _is_exact(model):
         r, steps = curve.r[1:], curve.tau[1:]
-        # Where τ has levelled off, the table's noise must not make it fall.
-        tau[:0:-1] = np.minimum.accumulate(np.minimum(steps * ratio(model.d, model.alpha, r, steps), r)[::-1])
+        corrected = np.minimum(steps * ratio(model.d, model.alpha, r, steps), r)
+        # Where τ has levelled off, the table's noise must not make it fall. So no τ may exceed a later one.
+        tau[1:] = np.minimum.accumulate(corrected[::-1])[::-1]
     return CalibratedCurve(model, curve.r, tau, curve.cost, curve)

@@ -31,22 +31,25 @@ _LONGEST = math.log(SIDE.high / 4)
 
 
 def envelope(alpha: Floats | float, a: Floats | float, b: Floats | float) -> Floats:
-    """It is 0 where the shell equation is exact: at α = 0, on routes of one step, and without shortcuts."""
+    """Return the factor of ln(ratio) that is known in advance.
+
+    It is 0 where the shell equation is exact: at α = 0, on routes of one step, and without shortcuts.
+    """
     return np.asarray(np.expm1(-a) * np.expm1(-b) * (alpha / (1 + alpha)))
 
 
 def _stretched_alpha(d: int, alpha: float) -> float:
-    """Nodes crowd round d and d + 1, where the laws change within about 1/ln r."""
+    """Stretch α so that nodes crowd round d and d + 1, where T changes within about 1/ln r."""
     return 1.5 * alpha + math.asinh((alpha - d) / 0.05) + math.asinh((alpha - d - 1) / 0.05)
 
 
 def _stretched_steps(a: Any) -> Any:
-    """Nodes crowd on routes of a few steps, where the ratio has a stair for each."""
+    """Stretch a = ln n so that nodes crowd on routes of a few steps, where the ratio has a stair for each."""
     return np.log1p(a) + 5 * np.tanh(a / 2.5)
 
 
 def _stretched_speed(b: Any) -> Any:
-    """Nodes crowd where a step gains only a few sites, and the ratio ripples with their number."""
+    """Stretch b = ln(r/n) so that nodes crowd where a step gains a few sites. The ratio ripples there."""
     return np.log1p(b) + 10 * b / (b + 2)
 
 
@@ -61,7 +64,7 @@ def _alpha_ends(d: int) -> tuple[float, float]:
 
 
 def places(d: int, alpha: float, a: Floats | float, b: Floats | float) -> Floats:
-    """Where points lie in the table, in nodes: a row for each of its axes."""
+    """Return where these points lie in the table, counted in nodes, with a row for each of its axes."""
     low, high = _alpha_ends(d)
     found = np.empty((3, np.size(a)))
     found[0] = _INNER[0] * (_stretched_alpha(d, alpha) - low) / (high - low)
@@ -73,12 +76,14 @@ def places(d: int, alpha: float, a: Floats | float, b: Floats | float) -> Floats
 
 @cache
 def _shipped(d: int) -> NDArray[np.float32]:
+    """Return the spline's coefficients for dimension d, from the file that ships with navsw."""
     with np.load(FOLDER / TABLE_FILE) as tables:
         return np.asarray(tables[f"d{d}"] * UNIT, dtype=np.float32)
 
 
 def ratio(d: int, alpha: float, r: Floats | float, steps: Floats | float) -> Floats:
-    """At distances `r` from which the shell equation takes `steps`. No real ratio has been found below 1."""
+    """Return the lattice's time over the shell equation's, at distances `r` from which that takes `steps`."""
     a, b = np.log(steps), np.log(r / steps)
-    values = map_coordinates(_shipped(d), places(d, alpha, a, b), np.float64, mode="mirror", prefilter=False)
-    return np.asarray(np.exp(np.maximum(values * envelope(alpha, a, b), 0)))
+    spline = map_coordinates(_shipped(d), places(d, alpha, a, b), np.float64, mode="mirror", prefilter=False)
+    log_ratio = spline * envelope(alpha, a, b)
+    return np.asarray(np.exp(np.maximum(log_ratio, 0)))  # no measured ratio has been below 1

@@ -48,14 +48,18 @@ class Quadrature:
 
 
 def _cap(d: int, y: Floats, v: Floats) -> Floats:
-    """The solid angle, given v = 1−u itself so that short shortcuts lose no digits."""
+    """Return the solid angle under which a shortcut of length y ends within u of the target.
+
+    It takes v = 1−u itself, so that short shortcuts lose no digits.
+    """
     x = np.maximum((y - v) * (2 - v - y) / (4 * y), 0)
-    share = betainc((d - 1) / 2, (d - 1) / 2, x) if d > 1 else np.full_like(x, 0.5)
-    return np.asarray(sphere_area(d) * share)
+    if d == 1:  # one of the two directions
+        return np.full_like(x, sphere_area(d) / 2)
+    return np.asarray(sphere_area(d) * betainc((d - 1) / 2, (d - 1) / 2, x))
 
 
 def _near_lengths(own: float, before: float) -> tuple[Floats, Floats]:
-    """Points and weights in ln y, broken where a shortcut begins or ceases to reach a panel's edge."""
+    """Return points and weights in ln y, broken where a shortcut begins or ceases to reach a panel."""
     grading = np.log(own) + (LOG_LOCAL - np.log(own)) * np.linspace(1, 0, 10) ** 1.3
     breaks = np.log([own, before, 2 - before, 2 - own, 2])
     pieces = [gauss(grading[:-1], grading[1:], 8)]
@@ -64,6 +68,7 @@ def _near_lengths(own: float, before: float) -> tuple[Floats, Floats]:
 
 
 def _near_tables(d: int, node: float) -> tuple[Floats, Floats]:
+    """Return the samples of ln y for one node of a panel, and their weights on g in the two near panels."""
     edges = -np.expm1(-WIDTH * np.array([0, node, node + 1]))  # values of v = 1−u
     log_y, weight = _near_lengths(edges[1], edges[2])
     y = np.exp(log_y)
@@ -80,6 +85,7 @@ def _near_tables(d: int, node: float) -> tuple[Floats, Floats]:
 
 
 def _far_tables(d: int, largest_u: float) -> tuple[Floats, Floats]:
+    """Return the samples of ln y for the far part, and the matrix that turns them into a series in u²."""
     low, high = np.log1p([-largest_u, largest_u])
     samples, terms = chebyshev.chebpts1(_FAR_SAMPLES), chebyshev.chebpts1(FAR_TERMS)
     u = largest_u * np.sqrt((terms + 1) / 2)
@@ -93,6 +99,7 @@ def _far_tables(d: int, largest_u: float) -> tuple[Floats, Floats]:
 
 @cache
 def geometry(d: int) -> Quadrature:
+    """Return the quadrature tables of dimension d. They are made once in each process."""
     near = [_near_tables(d, node) for node in NODES]
     largest_u = np.exp(-WIDTH)
     # Kept apart from far_series: their product would amplify rounding by the monomials' condition number.

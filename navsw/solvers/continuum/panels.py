@@ -18,12 +18,12 @@ _TO_LEGENDRE = np.linalg.inv(legendre.legvander(2 * NODES - 1, ORDER - 1))
 
 
 def cardinal(position: Floats) -> Floats:
-    """The nodes' Lagrange polynomials at positions from 0 to 1 in a panel, along a new last axis."""
+    """Return the nodes' Lagrange polynomials at positions from 0 to 1 in a panel, along a new last axis."""
     return np.asarray(legendre.legvander(2 * position - 1, ORDER - 1) @ _TO_LEGENDRE)
 
 
 def log_nodes(first: int, count: int) -> Floats:
-    """ln r at the nodes of `count` panels, shape (count, ORDER). Panel k begins at ln r = k·WIDTH."""
+    """Return ln r at the nodes of `count` panels, with a row for each. Panel k begins at ln r = k·WIDTH."""
     return WIDTH * (np.arange(first, first + count)[:, None] + NODES)
 
 
@@ -34,7 +34,7 @@ def _unit_gauss(points: int) -> tuple[Floats, Floats]:
 
 
 def gauss(start: ArrayLike, end: ArrayLike, points: int) -> tuple[Floats, Floats]:
-    """Gauss–Legendre points and weights on each interval, along a new last axis."""
+    """Return Gauss–Legendre points and weights on each interval, along a new last axis."""
     x, w = _unit_gauss(points)
     span = np.subtract(end, start)[..., None]
     return np.asarray(start)[..., None] + span * x, span * w
@@ -48,7 +48,10 @@ def clustered_gauss(start: ArrayLike, end: ArrayLike, points: int) -> tuple[Floa
 
 
 def panel_moments(powers: ArrayLike, until: ArrayLike = 1.0) -> Floats:
-    """∫ φⱼ(s) (s/r)^p ds/s from a panel's start to r, which lies at position `until`; j is the last axis."""
+    """Return ∫ φⱼ(s) (s/r)^p ds/s from a panel's start to r, which lies at position `until` in the panel.
+
+    φⱼ is the Lagrange polynomial of node j, and j is the last axis of the result.
+    """
     position, weight = gauss(0, until, 2 * ORDER)
     lag = WIDTH * (position - np.asarray(until)[..., None])
     factor = WIDTH * weight * np.exp(np.asarray(powers)[..., None] * lag)

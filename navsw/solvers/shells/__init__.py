@@ -2,7 +2,9 @@
 
 With G(t) = τ(t) − τ(t−1), and H(r,t) the chance that a site at distance r has a shortcut that ends nearer the
 target than t, it reads G(r) + Σ_{t<r} H(r,t)·G(t) = 1. Every move takes one step.
-docs/shells.md describes the method and how far it can be trusted.
+
+`mesh` chooses the distances at which G is solved for, `table` gives the chances of one shortcut there, and
+`equation` makes and solves the linear system. docs/shells.md describes the method and its accuracy.
 """
 
 from dataclasses import dataclass
@@ -20,13 +22,15 @@ __all__ = ["ShellCurve", "mean_length", "normalisation", "solve", "time"]
 
 
 def _bounded(model: Model, r: Floats, tau: Floats) -> Floats:
-    """A route takes at least one step and at most r, which a polynomial can overshoot by a hair."""
-    return np.minimum(np.maximum(tau, 1), r) if model.q else r.copy()
+    """Return τ held between one step and r steps, which a polynomial can overshoot by a hair."""
+    if model.q == 0:
+        return r.copy()
+    return np.minimum(np.maximum(tau, 1), r)
 
 
 @dataclass(frozen=True, eq=False)
 class ShellCurve(Curve):
-    """`slopes` is G at the nodes of the model's mesh."""
+    """τ(r) by the shell equation. `slopes` is G at the nodes of the model's mesh."""
 
     method = "shells"
     slopes: Floats
@@ -36,27 +40,32 @@ class ShellCurve(Curve):
 
 
 def _slopes(model: Model, mesh: Mesh) -> Floats:
-    return march(mesh, operator(model, mesh), np.ones(mesh.size(model.L // 4)))
+    """Solve the equation for G, at the nodes of the panels that reach ⌊L/4⌋."""
+    one_step_each = np.ones(mesh.size(model.L // 4))
+    return march(mesh, operator(model, mesh), one_step_each)
 
 
 def time(model: Model) -> float:
-    """`solve(model).time`, without the rest of the curve."""
-    mesh, reach = mesh_for(model), model.L // 4
+    """Return `solve(model).time`, without making the rest of the curve."""
+    reach = model.L // 4
     if model.q == 0:
         return float(reach)
+    mesh = mesh_for(model)
     slopes = _slopes(model, mesh)
-    return min(max(mesh.sum_to(slopes, mesh.sums(slopes), reach), 1.0), float(reach))
+    steps = mesh.sum_to(slopes, mesh.sums(slopes), reach)
+    return min(max(steps, 1.0), float(reach))
 
 
 def solve(model: Model, progress: Progress = silent) -> ShellCurve:
-    """The mean number of steps from each distance up to ⌊L/4⌋: exact in d = 1, and an estimate above it."""
+    """Return the mean steps from each distance up to ⌊L/4⌋: exact in d = 1, and an estimate above it."""
     progress(0.0)
     mesh, reach = mesh_for(model), model.L // 4
     slopes = _slopes(model, mesh)
-    sums = mesh.sums(slopes)
+    tau_at_nodes = mesh.sums(slopes)
+
+    # The curve has the target, every node nearer than ⌊L/4⌋, and that distance itself.
     inside = int(mesh.nodes.searchsorted(float(reach)))
-    r, tau = np.zeros(inside + 2), np.zeros(inside + 2)
-    r[1:-1], r[-1] = mesh.nodes[:inside], reach
-    tau[1:-1], tau[-1] = sums[:inside], mesh.sum_to(slopes, sums, reach)
+    r = np.concatenate([[0.0], mesh.nodes[:inside], [float(reach)]])
+    tau = np.concatenate([[0.0], tau_at_nodes[:inside], [mesh.sum_to(slopes, tau_at_nodes, reach)]])
     progress(1.0)
     return ShellCurve(model, r, _bounded(model, r, tau), model.q * mean_length(model), slopes)

@@ -24,7 +24,7 @@ _BATCH = 512
 
 
 def _compositions(n: Floats, most: int) -> list[Floats]:
-    """w(n,p) = C(n−1, p−1) for p = 0..most, as polynomials in n wherever n > 0."""
+    """Return w(n,p) = C(n−1, p−1) for p = 0..most, as polynomials in n wherever n > 0."""
     ways = [(n == 0).astype(np.float64), (n > 0).astype(np.float64)]
     for p in range(1, most):
         ways.append(ways[-1] * (n - p) / p)
@@ -32,12 +32,13 @@ def _compositions(n: Floats, most: int) -> list[Floats]:
 
 
 def shell_size(d: int, r: Floats) -> Floats:
-    """n(r), the number of sites at distance r where nothing wraps."""
+    """Return the number of sites at distance r where nothing wraps."""
     return np.asarray(sum(2**p * comb(d, p) * ways for p, ways in enumerate(_compositions(r, d))))
 
 
 @cache
 def _coefficients(d: int) -> Counter[tuple[int, ...]]:
+    """Return the c_abe of the formula above, by their (a, b, e)."""
     # On one axis, at most two of i, j and m are positive.
     kinds = [kind for kind in itertools.product((0, 1), repeat=3) if sum(kind) < 3]
     found: Counter[tuple[int, ...]] = Counter()
@@ -47,13 +48,13 @@ def _coefficients(d: int) -> Counter[tuple[int, ...]]:
 
 
 def pairs(d: int, i: Floats, j: Floats, m: Floats) -> Floats:
-    """N(i,j,m), for i > 0."""
+    """Return N(i,j,m), for i > 0."""
     wi, wj, wm = (_compositions(n, d) for n in (i, j, m))
     return np.asarray(sum(c * wi[a] * wj[b] * wm[e] for (a, b, e), c in _coefficients(d).items() if a))
 
 
 def _terms(s: Floats, gain: Floats, inner: bool) -> Iterator[tuple[Floats, Floats, Ints]]:
-    """The sums over j, in batches: each term's j, its weight, and which landing it belongs to."""
+    """Yield the terms of the sums over j in batches: each one's j, its weight, and the landing it is of."""
     for start in range(0, len(s), _BATCH):
         ends, least = s[start : start + _BATCH], gain[start : start + _BATCH, None]
         # N is a polynomial in j, except at j = 0 and j = s, which are taken as they are.
@@ -68,8 +69,9 @@ def _terms(s: Floats, gain: Floats, inner: bool) -> Iterator[tuple[Floats, Float
 
 
 class Landings:
-    """For many pairs of shells, from distance s + gain to distance s: Σ l^−α over the sites of the nearer,
-    averaged over those of the further.
+    """The weight of the shortcuts that land on shell s from shell s + gain, for many such pairs of shells.
+
+    It is Σ l^−α over the sites of the nearer shell, averaged over the sites of the further.
 
     The lengths serve every d above 1. On a `ring` a shell is two sites, so all but two terms are left out.
     Terms have seven digits, since they are most of the solver's memory and of the time for a new α.
@@ -85,6 +87,7 @@ class Landings:
         self._weights: dict[int, NDArray[np.float32]] = {}
 
     def _shares(self, d: int) -> NDArray[np.float32]:
+        """Return the pairs of sites that each term stands for, over the sites of the further shell."""
         if d not in self._weights:
             s, gain = self._s, self._gain
             sizes = shell_size(d, s + gain)
@@ -96,7 +99,7 @@ class Landings:
         return self._weights[d]
 
     def masses(self, d: int, alpha: float, count: int) -> Floats:
-        """The sums for the first `count` pairs."""
+        """Return the weights of the first `count` pairs of shells."""
         terms = self._log_detours[: self._starts[count]] * np.float32(-alpha)
         np.exp(terms, out=terms)
         terms *= self._shares(d)[: len(terms)]

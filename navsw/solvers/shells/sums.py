@@ -11,7 +11,7 @@ from navsw.solvers.work import Floats
 
 
 def gauss_sum(count: Floats, points: int) -> tuple[Floats, Floats]:
-    """Points and weights, along a new last axis, that sum any polynomial of degree below 2·points exactly.
+    """Return points and weights, along a new last axis, that sum any polynomial of degree below 2·points.
 
     This is Gauss quadrature for the discrete Chebyshev polynomials. A short sum is taken term by term, and
     padded with weights of zero. A count above `points` need not be whole.
@@ -28,6 +28,7 @@ def gauss_sum(count: Floats, points: int) -> tuple[Floats, Floats]:
     jacobi[:, range(1, points), range(points - 1)] = k * np.sqrt(
         (1 - np.outer(grains, k * k)) / (16 * k * k - 4)
     )
+    # Golub and Welsch: the points are this matrix's eigenvalues, and its eigenvectors give the weights.
     roots, vectors = np.linalg.eigh(jacobi)
     x[long] = (size + 1) / 2 + size * roots[rule]
     weights[long] = size * (vectors[:, 0] ** 2)[rule]
@@ -36,7 +37,7 @@ def gauss_sum(count: Floats, points: int) -> tuple[Floats, Floats]:
 
 @cache
 def _euler_maclaurin(points: int = 16) -> tuple[Floats, Floats]:
-    """Gauss points on the unit interval, and weights for the integral and for the first two corrections."""
+    """Return Gauss points on the unit interval, and weights for the integral and its first corrections."""
     y, weights = legendre.leggauss(points)
     shapes = np.linalg.inv(legendre.legvander(y, points - 1))
     first, third = (
@@ -55,23 +56,23 @@ def smooth_sum(count: Floats) -> tuple[Floats, Floats]:
 
 
 def centred(x: Floats, count: Floats) -> Floats:
-    """The variable of the polynomials below: −1 at x = 0, and 1 at x = count."""
+    """Return the variable of the polynomials below: −1 at x = 0, and 1 at x = count."""
     return 2 * x / count - 1
 
 
 def powers(y: Floats, terms: int) -> Floats:
-    """1, y, y², … along a new last axis."""
+    """Return 1, y, y², … along a new last axis."""
     return np.vander(y.ravel(), terms, increasing=True).reshape(*y.shape, terms)
 
 
 def lagrange(nodes: Floats, count: Floats) -> Floats:
-    """The nodes' Lagrange polynomials, as coefficients of shape (…, power of `centred`, node)."""
+    """Return the nodes' Lagrange polynomials, as coefficients by (…, power of `centred`, node)."""
     return np.asarray(np.linalg.inv(powers(centred(nodes, count[..., None]), nodes.shape[-1])))
 
 
 @cache
 def _faulhaber(terms: int) -> Floats:
-    """[k, n, m] is the coefficient of hᵏ⁻¹yⁿ in the sum of yᵐ over steps of h up to y."""
+    """Return a table whose [k, n, m] is the coefficient of hᵏ⁻¹yⁿ in the sum of yᵐ over steps of h up to y."""
     numbers = bernoulli(terms)
     numbers[1] = 0.5
     table = np.zeros((terms, terms + 1, terms))
@@ -83,7 +84,7 @@ def _faulhaber(terms: int) -> Floats:
 
 
 def running_sums(polynomials: Floats, count: Floats) -> Floats:
-    """The sums from 1 to x of the polynomials that `lagrange` gives, as polynomials of one degree more."""
+    """Return the sums from 1 to x of the polynomials of `lagrange`, as polynomials of one degree more."""
     terms = polynomials.shape[-2]
     steps = powers(2 / count, terms) * count[..., None] / 2
     return np.asarray(np.tensordot(steps, _faulhaber(terms), 1) @ polynomials)
