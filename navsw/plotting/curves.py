@@ -39,7 +39,7 @@ from navsw.studies.comparison import Comparison
 from navsw.studies.optimum import Optimum
 from navsw.studies.policies import q_at_d, rescale
 from navsw.studies.rings import LEAST_X
-from navsw.studies.search import Contest
+from navsw.studies.search import SearchProblem
 from navsw.studies.sweeps import Sweep, alpha_grid, highest_alpha
 from navsw.studies.tail import LatticeCollapse
 from navsw.theory import asymptotic_exponent, collapses, kleinberg_bound
@@ -228,21 +228,21 @@ def with_alpha_error(style: Json, error: float) -> Json:
     return style | {"error_x": bar} if error else style
 
 
-def optimum_plot(best: Optimum, contest: Contest) -> Plot:
+def optimum_plot(best: Optimum, problem: SearchProblem) -> Plot:
     """The times that the search measured, and a star unless there is a tie."""
     log_times = best.across_the_valley()
     alphas = sorted(log_times)
     times = [math.exp(log_times[alpha]) for alpha in alphas]
     errors = [time * stderr_of(log_times[alpha]) for alpha, time in zip(alphas, times, strict=True)]
-    series = [_under_policy(contest.policy, alphas, times, errors, best.method)]
-    axis = time_axis(contest.method)
-    if contest.loss:
+    series = [_under_policy(problem.policy, alphas, times, errors, best.method)]
+    axis = time_axis(problem.method)
+    if problem.loss:
         axis = replace(axis, title="steps that would lose as many messages", column="steps")
     time = best.time
-    if contest.loss and time:  # a noisy search has not measured its best α itself
+    if problem.loss and time:  # a noisy search has not measured its best α itself
         time = float(np.interp(best.alpha, alphas, times))
     if time and not best.tied:
-        look = with_alpha_error(star(POLICY_LOOKS[contest.policy][0]), best.stderr)
+        look = with_alpha_error(star(POLICY_LOOKS[problem.policy][0]), best.stderr)
         series.append(Series("best α", best.method, [best.alpha], [time], look, None, data=False))
     return Plot(PARAMETER_AXES["alpha"], axis, series, "")
 

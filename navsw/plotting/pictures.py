@@ -30,7 +30,7 @@ from navsw.studies.journeys import Stage, journey_on
 from navsw.studies.law_comparison import LawComparison, LawCrossover
 from navsw.studies.loss import Delivery
 from navsw.studies.optimum import Optimum
-from navsw.studies.search import Contest
+from navsw.studies.search import SearchProblem
 from navsw.studies.smallness import MeanPath
 from navsw.studies.spread import Histogram, Spread
 from navsw.studies.steps import Distribution, Flow
@@ -96,8 +96,8 @@ def pictures(result: Result) -> Pictures:
                 "cost": ("Length of shortcuts per site", lambda: curves.cost_plot(sweep)),
                 "exponent": ("Growth of the time with L", lambda: curves.exponents_plot(sweep)),
             }
-        case Optimum(contest=Contest() as contest) as best:
-            return {"time": (_TIME, lambda: curves.optimum_plot(best, contest))}
+        case Optimum(contest=SearchProblem() as problem) as best:
+            return {"time": (_TIME, lambda: curves.optimum_plot(best, problem))}
         case Comparison() as rows:
             return {"time": (_TIME, lambda: curves.comparison_plot(rows))}
         case LawComparison() as laws:
@@ -148,7 +148,7 @@ def settings_of(result: Any) -> Json:
         found.pop("alpha", None)
         if law not in result.method:
             found["law"] = law
-    if isinstance(question, Contest):
+    if isinstance(question, SearchProblem):
         found |= {"policy": question.policy, "cost": question.cost, "loss": question.loss or None}
     if isinstance(result, Delivery):
         found["loss"] = result.loss

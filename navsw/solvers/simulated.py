@@ -137,12 +137,12 @@ class Simulated(Method):
         if self.law is None:
             simulated_loss.admit_routes(model, loss, self.routes)
         sample = self.run(model, progress=progress)
-        weighed = simulated_loss.weigh(sample, loss)
+        weighted = simulated_loss.weight_by_survival(sample, loss)
         if self.variant != USUAL or (self.boundary, self.p) != ("torus", 1):
-            simulated_loss.check_sample(sample, loss, weighed)
+            simulated_loss.check_sample(sample, loss, weighted)
         return (
-            Uncertain(weighed.log_arrival, weighed.log_arrival_stderr),
-            Uncertain(weighed.time, weighed.time_stderr),
+            Uncertain(weighted.log_arrival, weighted.log_arrival_stderr),
+            Uncertain(weighted.time, weighted.time_stderr),
         )
 
     def distribution(self, model: Model, source: tuple[int, ...] | None, progress: Progress) -> Distribution:

@@ -105,9 +105,9 @@ class Delivery(Result):
         return f"Delivery({self.method}, loss {exact(self.loss)}: arrival {arrival}, in {time} steps)"
 
 
-def _simulated(model: Model, loss: float, weighed: simulated_loss.Weighed, seed: int) -> Delivery:
-    errors = weighed.log_arrival_stderr, weighed.time_stderr
-    return Delivery(model, loss, weighed.log_arrival + 0.0, weighed.time, "simulation", *errors, seed)
+def _simulated(model: Model, loss: float, weighted: simulated_loss.WeightedSample, seed: int) -> Delivery:
+    errors = weighted.log_arrival_stderr, weighted.time_stderr
+    return Delivery(model, loss, weighted.log_arrival + 0.0, weighted.time, "simulation", *errors, seed)
 
 
 @lru_cache(maxsize=1024)
@@ -149,9 +149,12 @@ def _auto(model: Model, loss: float, seed: int, progress: Progress) -> Delivery:
         return delivery(model, loss, method, progress=progress)
     plan = sampling(model, _SAMPLE_SECONDS)
     if plan.routes * simulated_loss.share_that_counts(model, loss) >= simulated_loss.ENOUGH_TO_TELL:
-        weighed = simulated_loss.weigh(plan.run(seed, progress), loss)
-        if weighed.counting >= simulated_loss.ENOUGH_TO_TELL and weighed.log_arrival_stderr <= _VAGUEST:
-            return _simulated(model, loss, weighed, seed)
+        weighted = simulated_loss.weight_by_survival(plan.run(seed, progress), loss)
+        if (
+            weighted.effective_size >= simulated_loss.ENOUGH_TO_TELL
+            and weighted.log_arrival_stderr <= _VAGUEST
+        ):
+            return _simulated(model, loss, weighted, seed)
     return delivery(model, loss, "shells")
 
 
@@ -230,8 +233,8 @@ def delivery(
     if isinstance(method, str) and method == AUTO:
         found = _auto(model, loss, seed, progress)
     elif (solver := as_method(method, "arrival")) is SIMULATION:
-        weighed = simulated_loss.arrival(model, loss, routes, seed, leap, progress)
-        found = _simulated(model, loss, weighed, seed)
+        weighted = simulated_loss.arrival(model, loss, routes, seed, leap, progress)
+        found = _simulated(model, loss, weighted, seed)
     else:
         found = _by_method(model, loss, solver, progress)
     progress(1.0)

@@ -18,7 +18,7 @@ from navsw.solvers.equations import CALIBRATED, SHELLS
 from navsw.solvers.lattice.meter import never_falling
 from navsw.solvers.seeds import generator
 from navsw.solvers.work import Floats, Progress, stage
-from navsw.studies.search import TIE, TIE_WIDTH, AlphaSearch, Contest
+from navsw.studies.search import TIE, TIE_WIDTH, AlphaSearch, SearchProblem
 from navsw.studies.sweeps import alpha_grid
 
 POINTS, DEGREE = 17, 4
@@ -51,14 +51,14 @@ def floor_of(alpha: Floats, log_time: Floats, errors: Floats, rng: np.random.Gen
 class NoisySearch:
     """`tried` has ln T at each α that has a network."""
 
-    def __init__(self, contest: Contest, progress: Progress) -> None:
-        self.contest, self._progress = contest, never_falling(progress)
+    def __init__(self, problem: SearchProblem, progress: Progress) -> None:
+        self.problem, self._progress = problem, never_falling(progress)
         self.tried: dict[float, Uncertain] = {}
-        self._highest = contest.highest
-        if contest.policy == "small-world":
-            self._highest = min(contest.highest, 2.0 * contest.model.d)
-        self._step = 1.5 / math.log(contest.model.L)  # the valley narrows as 1/ln L
-        if contest.method.follows_theory:
+        self._highest = problem.highest
+        if problem.policy == "small-world":
+            self._highest = min(problem.highest, 2.0 * problem.model.d)
+        self._step = 1.5 / math.log(problem.model.L)  # the valley narrows as 1/ln L
+        if problem.method.follows_theory:
             start = self._greedy_best()
             self._candidates = [start]
             to_admit = [self._inside(start + n * self._step) for n in (-2, 0, 2)]
@@ -66,16 +66,16 @@ class NoisySearch:
             self._candidates = [self._inside(alpha) for alpha in alpha_grid(self._highest + _SCAN / 2, _SCAN)]
             to_admit = self._candidates
         self._tries = USUAL_TRIES + len(self._candidates)
-        self.seconds = self._tries * contest.admit(to_admit)  # a rough estimate of the whole search
+        self.seconds = self._tries * problem.admit(to_admit)  # a rough estimate of the whole search
 
     def _greedy_best(self) -> float:
         """Return the best α of greedy routing on the lattice, which is a good guess for any rule."""
-        method = SHELLS if self.contest.log_survival else CALIBRATED
-        return AlphaSearch(replace(self.contest, method=method)).best(20)
+        method = SHELLS if self.problem.log_survival else CALIBRATED
+        return AlphaSearch(replace(self.problem, method=method)).best(20)
 
     def _inside(self, alpha: float) -> float:
         alpha = round(min(max(alpha, 0.0), self._highest), 6)
-        if self.contest.policy == "small-world" and alpha == self.contest.model.d:
+        if self.problem.policy == "small-world" and alpha == self.problem.model.d:
             return alpha - 1e-6  # the scaled q jumps at d itself
         return alpha
 
@@ -91,9 +91,9 @@ class NoisySearch:
         return self.tried[alpha]
 
     def _time(self, alpha: float, progress: Progress) -> Uncertain | None:
-        if self.contest.log_survival:
-            return self.contest.steps_as_lossy(alpha, progress)
-        found = self.contest.outcome(alpha, progress)
+        if self.problem.log_survival:
+            return self.problem.steps_as_lossy(alpha, progress)
+        found = self.problem.outcome(alpha, progress)
         return None if found.time is None else Uncertain(found.time, found.stderr)
 
     def _lowest(self) -> float:
@@ -102,7 +102,7 @@ class NoisySearch:
     def _wall_height(self) -> float:
         least = self.tried[self._lowest()]
         # Toward the time of a plain walk the valley levels off again, which no polynomial would follow.
-        depth = math.log(self.contest.method.reach(self.contest.model)) - least
+        depth = math.log(self.problem.method.reach(self.problem.model)) - least
         height = min(_WALL_IN_ERRORS * least.stderr, max(depth / 3, _LEAST_WALL_IN_ERRORS * least.stderr))
         return min(max(height, _LOWEST_WALL), _HIGHEST_WALL)
 
@@ -139,9 +139,9 @@ class NoisySearch:
 
     def best(self) -> tuple[Uncertain, tuple[float, float] | None]:
         """The best α, and the ends of any stretch that ties with it."""
-        contest = self.contest
-        if not contest.has_shortcuts:
-            return Uncertain(0.0), (0.0, contest.highest)
+        problem = self.problem
+        if not problem.has_shortcuts:
+            return Uncertain(0.0), (0.0, problem.highest)
         start = min(self._candidates, key=lambda alpha: self._measure(self._inside(alpha)))
         if not self.tried:
             return Uncertain(start), None
@@ -155,7 +155,7 @@ class NoisySearch:
         alphas = sorted(a for a in self.tried if low <= a <= high)
         values = [self.tried[a] for a in alphas]
         points = np.array(alphas), np.array(values), np.array([value.stderr for value in values])
-        best, d = floor_of(*points, generator(0)), float(contest.model.d)
-        if contest.policy == "small-world" and d <= contest.highest and self._measure(d) < min(values):
+        best, d = floor_of(*points, generator(0)), float(problem.model.d)
+        if problem.policy == "small-world" and d <= problem.highest and self._measure(d) < min(values):
             return Uncertain(d), None
         return best, self._tie(*points)

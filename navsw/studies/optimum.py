@@ -16,7 +16,7 @@ from navsw.studies import starts
 from navsw.studies.loss import LOSS
 from navsw.studies.noisy_search import NoisySearch
 from navsw.studies.policies import Outcome, check_budget, is_misleading
-from navsw.studies.search import AlphaSearch, Contest
+from navsw.studies.search import AlphaSearch, SearchProblem
 
 DIGITS = Range("digits", 0, 6, whole=True)
 
@@ -27,14 +27,14 @@ class Optimum(Plottable):
     stretch that does as well. If no α has a network, as on too large a budget, `alpha` is NaN.
 
     From a random method `stderr` is the standard error of α, and `outcome.stderr` that of the time.
-    `tried` has ln T at each α that the search of this `contest` measured.
+    `contest` says what was searched, and `tried` has ln T at each α that the search measured.
     """
 
     alpha: float
     tied: tuple[float, float] | None
     outcome: Outcome
     stderr: float = 0.0
-    contest: Contest | None = field(default=None, compare=False)
+    contest: SearchProblem | None = field(default=None, compare=False)
     tried: dict[float, float] = field(default_factory=dict, compare=False)
     is_from_table: bool = field(default=False, compare=False)  # it then tried only the floor of the valley
 
@@ -71,37 +71,37 @@ class Optimum(Plottable):
         return f"Optimum(alpha={alpha}, {self.outcome})"
 
 
-def _contest(
+def _problem(
     model: Model, policy: str, method: MethodOption, highest: float, cost: Any, loss: Any = 0.0
-) -> Contest:
+) -> SearchProblem:
     budget = check_budget(policy, cost)
     model, loss = check_model(model), LOSS.check(loss)
     solver = as_method(method, "arrival" if loss else None)
     solver.require_alpha("a search for the best α")
-    return Contest(model, policy, solver, ALPHA.check(highest), budget, loss)
+    return SearchProblem(model, policy, solver, ALPHA.check(highest), budget, loss)
 
 
 def _exact_optimum(search: AlphaSearch, digits: int | None) -> Optimum:
-    contest, per_unit = search.contest, None if digits is None else 10**digits
+    problem, per_unit = search.problem, None if digits is None else 10**digits
     # Where a table knows the valley, three solves confirm it.
-    start = starts.start_for(contest, per_unit)
+    start = starts.start_for(problem, per_unit)
     if start is not None and (alpha := search.best_near(start, starts.PER_UNIT)) is not None:
-        return Optimum(alpha, None, search.outcomes[alpha], 0.0, contest, search.measured, is_from_table=True)
+        return Optimum(alpha, None, search.outcomes[alpha], 0.0, problem, search.measured, is_from_table=True)
     alpha = search.best(per_unit)
-    found = search.outcomes.get(alpha) or contest.outcome(alpha)
-    return Optimum(alpha, search.tied(alpha), found, 0.0, contest, search.measured)
+    found = search.outcomes.get(alpha) or problem.outcome(alpha)
+    return Optimum(alpha, search.tied(alpha), found, 0.0, problem, search.measured)
 
 
 def _noisy_optimum(search: NoisySearch, digits: int | None) -> Optimum:
-    contest = search.contest
+    problem = search.problem
     floor, tied = search.best()
-    alpha = min(round(floor, 4 if digits is None else digits), contest.highest)
-    return Optimum(alpha, tied, contest.outcome(alpha), stderr_of(floor), contest, dict(search.tried))
+    alpha = min(round(floor, 4 if digits is None else digits), problem.highest)
+    return Optimum(alpha, tied, problem.outcome(alpha), stderr_of(floor), problem, dict(search.tried))
 
 
-def _search(contest: Contest, digits: int | None, progress: Progress) -> Optimum:
+def _search(problem: SearchProblem, digits: int | None, progress: Progress) -> Optimum:
     """To be called by a public function, whose caller a warning points at."""
-    search = (AlphaSearch if contest.method.seed is None else NoisySearch)(contest, progress)
+    search = (AlphaSearch if problem.method.seed is None else NoisySearch)(problem, progress)
     warn_if_long(search.seconds, "search", stacklevel=4)
     if isinstance(search, AlphaSearch):
         best = _exact_optimum(search, digits)
@@ -113,17 +113,17 @@ def _search(contest: Contest, digits: int | None, progress: Progress) -> Optimum
     return best
 
 
-def _alpha_alone(best: Optimum, contest: Contest) -> float:
+def _alpha_alone(best: Optimum, problem: SearchProblem) -> float:
     """Return the best α for a function that gives nothing else, and so cannot say that there is none."""
     if best.time is None:
-        most = shortcut_range(contest.model.d, contest.model.L).high
-        if contest.cost is None:
-            cause, parameter = f'policy = "{contest.policy}" at q = {exact(contest.model.q)}', "q"
+        most = shortcut_range(problem.model.d, problem.model.L).high
+        if problem.cost is None:
+            cause, parameter = f'policy = "{problem.policy}" at q = {exact(problem.model.q)}', "q"
         else:
-            cause, parameter = f"cost = {exact(contest.cost)}", "cost"
+            cause, parameter = f"cost = {exact(problem.cost)}", "cost"
         raise ParameterError(
-            f"No α from 0 to {contest.highest:g} has a network with {cause}: each would need more than the "
-            f"{exact(most)} shortcuts per site that L = {exact(contest.model.L)} allows.",
+            f"No α from 0 to {problem.highest:g} has a network with {cause}: each would need more than the "
+            f"{exact(most)} shortcuts per site that L = {exact(problem.model.L)} allows.",
             parameter,
         )
     if best.is_simulated:
@@ -191,8 +191,8 @@ def optimum(
     (2.9, 30)
     """
     progress = callback(progress, "optimum")
-    contest = _contest(model, policy, method, highest, cost, loss)
-    best = _search(contest, None if digits is None else DIGITS.check(digits), progress)
+    problem = _problem(model, policy, method, highest, cost, loss)
+    best = _search(problem, None if digits is None else DIGITS.check(digits), progress)
     if is_misleading(best.outcome, policy):
         warn_if_unchosen(method, _too_good(best))
     return best
@@ -255,16 +255,16 @@ def best_alpha(
     2.8
     """
     progress = callback(progress, "best_alpha")
-    contest = _contest(model, policy, method, highest, cost)
-    best = _search(contest, None, progress)
+    problem = _problem(model, policy, method, highest, cost)
+    best = _search(problem, None, progress)
     if best.alpha == highest > 0:
-        advice = "A larger α may be faster still." if contest.method.counts_steps else ADVICE
+        advice = "A larger α may be faster still." if problem.method.counts_steps else ADVICE
         warnings.warn(
             f"α = {highest:g} is only the end of the range searched. {advice}", MethodWarning, stacklevel=2
         )
     elif is_misleading(best.outcome, policy):
         warn_if_unchosen(method, _too_good(best))
-    return _alpha_alone(best, contest)
+    return _alpha_alone(best, problem)
 
 
 def best_alpha_with_loss(
@@ -310,8 +310,8 @@ def best_alpha_with_loss(
     1.6
     """
     progress = callback(progress, "best_alpha_with_loss")
-    contest = _contest(model, policy, as_method(method, "arrival"), highest, None, loss)
-    return _alpha_alone(_search(contest, None, progress), contest)
+    problem = _problem(model, policy, as_method(method, "arrival"), highest, None, loss)
+    return _alpha_alone(_search(problem, None, progress), problem)
 
 
 def winning_side(model: Model, lead: float = 1.0, method: MethodOption = "continuum") -> int | None:

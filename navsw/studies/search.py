@@ -26,7 +26,7 @@ _USUAL_SCAN, _USUAL_REFINING = 10, 12  # solves: to find a valley near the theor
 
 
 @dataclass(frozen=True)
-class Contest:
+class SearchProblem:
     """The values of α from 0 to `highest`, compared under a policy and by a method."""
 
     model: Model
@@ -97,22 +97,22 @@ class AlphaSearch:
     With loss, T is the fixed number of steps that would lose as many messages.
     """
 
-    def __init__(self, contest: Contest, progress: Progress = silent) -> None:
-        self.contest, self.progress = contest, never_falling(progress)
-        self.model, self.policy, self.method = contest.model, contest.policy, contest.method
-        self.log_survival = contest.log_survival
+    def __init__(self, problem: SearchProblem, progress: Progress = silent) -> None:
+        self.problem, self.progress = problem, never_falling(progress)
+        self.model, self.policy, self.method = problem.model, problem.policy, problem.method
+        self.log_survival = problem.log_survival
         self.scan = [0.0]
-        if contest.has_shortcuts:
+        if problem.has_shortcuts:
             # In whole steps T can dip more than once. Only the paper's equation is known to be smooth.
             is_smooth = self.method.follows_theory and not self.method.counts_steps
             spacing = 0.5 if is_smooth else 0.25
-            self.scan = [*np.arange(0, contest.highest, spacing).tolist(), contest.highest]
+            self.scan = [*np.arange(0, problem.highest, spacing).tolist(), problem.highest]
         self.walking = math.log(self.method.reach(self.model))
         self.tried: dict[float, float] = {}
         self.outcomes: dict[float, Outcome] = {}
         scanned = _USUAL_SCAN if self.method.follows_theory else len(self.scan)
         tries = min(scanned + _USUAL_REFINING, 3 * len(self.scan))
-        self.seconds = tries * contest.admit(self.scan)  # a rough estimate of the whole search
+        self.seconds = tries * problem.admit(self.scan)  # a rough estimate of the whole search
 
     def __call__(self, alpha: float) -> float:
         if alpha not in self.tried:
@@ -126,9 +126,9 @@ class AlphaSearch:
 
     def _time(self, alpha: float, report: Progress) -> float | None:
         if not self.log_survival:
-            self.outcomes[alpha] = self.contest.outcome(alpha, report)
+            self.outcomes[alpha] = self.problem.outcome(alpha, report)
             return self.outcomes[alpha].time
-        return self.contest.steps_as_lossy(alpha, report)
+        return self.problem.steps_as_lossy(alpha, report)
 
     @property
     def measured(self) -> dict[float, float]:
@@ -208,7 +208,7 @@ class AlphaSearch:
 
     def best_near(self, start: float, per_unit: int) -> float | None:
         """The multiple of 1/`per_unit` that beats both its neighbours, if one is a few steps from `start`."""
-        d, highest = self.model.d, self.contest.highest
+        d, highest = self.model.d, self.problem.highest
         last = round(per_unit * (min(2 * d, highest) if self.policy == "small-world" else highest))
         here = min(max(round(start * per_unit), 0), last)
         for _ in range(_MOST_STEPS_FROM_START):
@@ -221,8 +221,8 @@ class AlphaSearch:
         return None
 
     def tied(self, best: float) -> tuple[float, float] | None:
-        if not self.contest.has_shortcuts:
-            return 0.0, self.contest.highest
+        if not self.problem.has_shortcuts:
+            return 0.0, self.problem.highest
         least = self.tried[best]
         if least == NO_ANSWER:
             return None

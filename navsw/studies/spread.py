@@ -16,7 +16,7 @@ from navsw.solvers.seeds import Seed, whole_seed
 from navsw.solvers.simulation import Simulation
 from navsw.solvers.steps import shell_averages
 from navsw.solvers.steps.shell_averages import estimate_shell_solves
-from navsw.solvers.steps.simulated_loss import ENOUGH_TO_TELL, share_that_counts, weigh
+from navsw.solvers.steps.simulated_loss import ENOUGH_TO_TELL, share_that_counts, weight_by_survival
 from navsw.solvers.work import Estimate, Floats, Progress, silent, total
 from navsw.studies.sampling import sampling
 from navsw.studies.steps import Distribution, distribution, estimate_distribution
@@ -226,7 +226,9 @@ def histogram(
         return Histogram.of_distribution(lengths, loss)
     if (
         loss
-        and min(lengths.routes * share_that_counts(model, loss), weigh(lengths, loss).counting)
+        and min(
+            lengths.routes * share_that_counts(model, loss), weight_by_survival(lengths, loss).effective_size
+        )
         < ENOUGH_TO_TELL
     ):
         return None

@@ -16,7 +16,7 @@ from navsw.model import Model
 from navsw.solvers.equations import CALIBRATED
 from navsw.solvers.work import Floats
 from navsw.studies.policies import POLICIES
-from navsw.studies.search import NO_ANSWER, TIE_WIDTH, AlphaSearch, Contest
+from navsw.studies.search import NO_ANSWER, TIE_WIDTH, AlphaSearch, SearchProblem
 from navsw.studies.sweeps import highest_alpha
 
 FILE = Path(__file__).with_name("data") / "best-alphas.npz"
@@ -49,21 +49,21 @@ def likely_best(model: Model, policy: str) -> float | None:
     return float(np.array([1 - down, down]) @ corners @ [1 - across, across])
 
 
-def start_for(contest: Contest, per_unit: int | None) -> float | None:
+def start_for(problem: SearchProblem, per_unit: int | None) -> float | None:
     """Return where this search can start, if it asks the question that the table answers."""
-    if contest.method is not CALIBRATED or per_unit != PER_UNIT or contest.cost is not None or contest.loss:
+    if problem.method is not CALIBRATED or per_unit != PER_UNIT or problem.cost is not None or problem.loss:
         return None
-    start, tabulated_up_to = likely_best(contest.model, contest.policy), highest_alpha(contest.model.d)
-    if start is None or contest.highest < tabulated_up_to:
+    start, tabulated_up_to = likely_best(problem.model, problem.policy), highest_alpha(problem.model.d)
+    if start is None or problem.highest < tabulated_up_to:
         return None
-    if contest.highest > tabulated_up_to and start > tabulated_up_to - TIE_WIDTH:
+    if problem.highest > tabulated_up_to and start > tabulated_up_to - TIE_WIDTH:
         return None  # beyond the table's range there may be a better α, or a tie
     return start
 
 
 def entry(model: Model, policy: str) -> int:
     """The floor of the parabola through the best hundredth and its two neighbours."""
-    search = AlphaSearch(Contest(model, policy, CALIBRATED, highest_alpha(model.d)))
+    search = AlphaSearch(SearchProblem(model, policy, CALIBRATED, highest_alpha(model.d)))
     alpha = search.best(PER_UNIT)
     if search.tied(alpha) or search.tried[alpha] == NO_ANSWER:
         return _NONE

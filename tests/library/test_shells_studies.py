@@ -11,7 +11,7 @@ from navsw.solvers.equations import as_method
 from navsw.studies import sweeps
 from navsw.studies.optimum import winning_side
 from navsw.studies.policies import POLICIES, outcome
-from navsw.studies.search import AlphaSearch, Contest
+from navsw.studies.search import AlphaSearch, SearchProblem
 from navsw.theory import regime
 from tests.library.test_shells import REFERENCE
 from tests.reference import label
@@ -20,7 +20,7 @@ COUNTED = ("shells", "lattice")
 
 
 def on_twentieths(model, policy, method, highest):
-    return AlphaSearch(Contest(model, policy, as_method(method), highest)).best(20)
+    return AlphaSearch(SearchProblem(model, policy, as_method(method), highest)).best(20)
 
 
 def time_at(model, alpha, policy, method="shells"):

@@ -35,20 +35,23 @@ def share_that_counts(model: Model, loss: float) -> float:
 
 
 @dataclass(frozen=True)
-class Weighed:
-    """ln of the chance of arriving, the time of those that do, and how many routes they rest on in effect."""
+class WeightedSample:
+    """What a sample of routes says of lost messages, once each is weighted by its chance of surviving.
+
+    It has ln of the chance of arriving, the time of those that do, and the effective sample size.
+    """
 
     log_arrival: float
     time: float
     log_arrival_stderr: float
     time_stderr: float
-    counting: float
+    effective_size: float
 
 
-def weigh(sample: Simulation, loss: float) -> Weighed:
+def weight_by_survival(sample: Simulation, loss: float) -> WeightedSample:
     log_z, steps, fewest = math.log1p(-loss), sample.steps, float(sample.steps.min())
     if fewest == steps.max():  # no scatter to go by, but `stderr` allows for routes that were missed
-        return Weighed(log_z * fewest, fewest, -log_z * sample.stderr, sample.stderr, sample.routes)
+        return WeightedSample(log_z * fewest, fewest, -log_z * sample.stderr, sample.stderr, sample.routes)
     weights = np.exp(log_z * (steps - steps.min()))
     shortfalls = np.expm1(log_z * (steps - steps.min()))  # they keep the digits of a tiny loss
     shares = weights / weights.sum()
@@ -57,7 +60,7 @@ def weigh(sample: Simulation, loss: float) -> Weighed:
     shared = 0.0
     if sample.leap:  # its bias lies in the steps that shortcuts save, and a walk has none
         shared = math.hypot(sample.shared_error, _LEAPING_BIAS * min(sample.model.L // 4 / time - 1, 1))
-    return Weighed(
+    return WeightedSample(
         log_arrival,
         time,
         math.hypot(shortfalls.std(ddof=1) / weights.mean() / math.sqrt(sample.routes), shared * log_z * time),
@@ -80,22 +83,24 @@ def admit_routes(model: Model, loss: float, routes: int) -> None:
         raise _too_few(routes, loss, FEWEST_THAT_COUNT, 'method="shells"')
 
 
-def check_sample(sample: Simulation, loss: float, weighed: Weighed) -> None:
+def check_sample(sample: Simulation, loss: float, weighted: WeightedSample) -> None:
     """Refuse a sample by another rule, network or law, if it shows signs of having missed such routes.
 
     No equation tells beforehand how many routes will count, so more are asked for. If the routes that arrive
     are all equally long, the sample has not seen the shortcuts that would let others arrive more often.
     """
     one_missed = math.log1p(-loss) - math.log(sample.routes)  # what a route of one step would add
-    could_hide_more = sample.std == 0 < sample.stderr and one_missed > weighed.log_arrival
-    if loss and (weighed.counting < ENOUGH_TO_TELL or could_hide_more):
+    could_hide_more = sample.std == 0 < sample.stderr and one_missed > weighted.log_arrival
+    if loss and (weighted.effective_size < ENOUGH_TO_TELL or could_hide_more):
         raise _too_few(sample.routes, loss, ENOUGH_TO_TELL, "a smaller loss")
 
 
-def arrival(model: Model, loss: float, routes: int, seed: Seed, leap: bool, progress: Progress) -> Weighed:
+def arrival(
+    model: Model, loss: float, routes: int, seed: Seed, leap: bool, progress: Progress
+) -> WeightedSample:
     """From r = ⌊L/4⌋, on the routes that `simulate` gives for this seed."""
     routes = ROUTES.check(routes)
     admit_routes(model, loss, routes)
-    return weigh(
+    return weight_by_survival(
         simulate(model, routes, seed, r=model.L // 4, quickest=True, leap=leap, progress=progress), loss
     )
