@@ -10,6 +10,7 @@ from navsw.solvers.steps.shell_averages import estimate_shell_solves
 from navsw.solvers.work import Estimate, Progress, in_turn, silent
 from navsw.studies.optimum import Optimum, optimum
 from navsw.studies.policies import POLICIES, budget_of
+from navsw.studies.search import last_alpha
 from navsw.studies.sweeps import at_sides, highest_alpha
 
 
@@ -41,8 +42,8 @@ def fastest(
 
 
 def is_end_of_range(d: int, policy: str, alpha: float) -> bool:
-    """Whether a best α is only the last that `fastest` tries. The scaled q is not defined beyond 2d."""
-    return alpha == (2 * d if policy == "small-world" else highest_alpha(d))
+    """Return whether a best α is only the last that `fastest` tries."""
+    return alpha == last_alpha(d, policy, highest_alpha(d))
 
 
 def estimate_by_policy(model: Model) -> Estimate:

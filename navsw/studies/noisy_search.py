@@ -54,9 +54,7 @@ class NoisySearch:
     def __init__(self, problem: SearchProblem, progress: Progress) -> None:
         self.problem, self._progress = problem, never_falling(progress)
         self.tried: dict[float, Uncertain] = {}
-        self._highest = problem.highest
-        if problem.policy == "small-world":
-            self._highest = min(problem.highest, 2.0 * problem.model.d)
+        self._highest = problem.last_alpha
         self._step = 1.5 / math.log(problem.model.L)  # the valley narrows as 1/ln L
         if problem.method.follows_theory:
             start = self._greedy_best()

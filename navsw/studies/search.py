@@ -25,6 +25,13 @@ _MOST_STEPS_FROM_START = 5
 _USUAL_SCAN, _USUAL_REFINING = 10, 12  # solves: to find a valley near the theory's, and then its floor
 
 
+def last_alpha(d: int, policy: str, highest: float) -> float:
+    """Return where a search up to `highest` ends. The paper's scaled q is not defined beyond α = 2d."""
+    if policy == "small-world":
+        return min(highest, 2.0 * d)
+    return highest
+
+
 @dataclass(frozen=True)
 class SearchProblem:
     """The values of α from 0 to `highest`, compared under a policy and by a method."""
@@ -35,6 +42,10 @@ class SearchProblem:
     highest: float
     cost: float | None = None
     loss: float = 0.0
+
+    @property
+    def last_alpha(self) -> float:
+        return last_alpha(self.model.d, self.policy, self.highest)
 
     @property
     def has_shortcuts(self) -> bool:
@@ -167,9 +178,9 @@ class AlphaSearch:
     def _dips(self, scan: list[float], step: float) -> Iterator[tuple[float, float, float]]:
         """Each local minimum of the scan that is worth refining, between its two neighbours."""
         if self.policy == "small-world":
-            # The scaled q ends at 2d. At d alone it is ln L times larger, so d is a candidate apart.
+            scan = [alpha for alpha in scan if alpha <= self.problem.last_alpha]
+            # At α = d alone the scaled q is ln L times larger, so d is a candidate apart.
             d = self.model.d
-            scan = [alpha for alpha in scan if alpha <= 2 * d]
             if d in scan:
                 self(d)
                 scan[scan.index(d)] = round(d - step, 12)
@@ -208,8 +219,7 @@ class AlphaSearch:
 
     def best_near(self, start: float, per_unit: int) -> float | None:
         """The multiple of 1/`per_unit` that beats both its neighbours, if one is a few steps from `start`."""
-        d, highest = self.model.d, self.problem.highest
-        last = round(per_unit * (min(2 * d, highest) if self.policy == "small-world" else highest))
+        last = round(per_unit * self.problem.last_alpha)
         here = min(max(round(start * per_unit), 0), last)
         for _ in range(_MOST_STEPS_FROM_START):
             # The side on which `start` lies is the likelier to be lower, which would spare trying the other.
