@@ -16,10 +16,12 @@ from benchmarks.report import Figure, seconds
 from navsw import Model, simulate, solve
 from navsw.model import shortcut_range
 from navsw.notation import exact, rounded
+from navsw.solvers.equations import CALIBRATED
 from navsw.solvers.table_cache import TABLES
-from navsw.studies.best_alphas import best_by_policy, search_options
-from navsw.studies.optimum import optimum
+from navsw.studies.best_alphas import best_by_policy
 from navsw.studies.policies import POLICIES
+from navsw.studies.search import AlphaSearch, SearchProblem
+from navsw.studies.sweeps import highest_alpha
 
 # (α, q) on each of the three meshes
 MESHES = {"α ≈ 2": (2, 3.3), "α ≈ 5, large q": (5, 1e9), "α ≈ 9, large q": (9, 1e9)}
@@ -80,19 +82,27 @@ def measure() -> Iterator[Figure]:
     yield from _best_alphas()
 
 
+def _search_without_the_table(model: Model) -> None:
+    for policy in POLICIES:
+        AlphaSearch(SearchProblem(model, policy, CALIBRATED, highest_alpha(model.d))).best(100)
+
+
 def _best_alphas() -> Iterator[Figure]:
     """The first pass only fills the solver's tables, as a class does."""
     rng = np.random.default_rng(0)
+
+    def anywhere() -> Model:
+        d = int(rng.integers(1, 5))
+        return Model(d, d, 10 ** rng.uniform(-4, 2), round(10 ** rng.uniform(1, 12)))
+
     places: dict[str, Callable[[], Model]] = {
         "new q at L = 10⁶": lambda: Model(2, 2, 10 ** rng.uniform(0, 0.1), 10**6),
-        "q and L anywhere on the sliders": lambda: Model(
-            2, 2, 10 ** rng.uniform(-4, 2), round(10 ** rng.uniform(1, 12))
-        ),
+        "d, q and L anywhere on the sliders": anywhere,
     }
     calls: dict[str, Callable[[Model], object]] = {
         "solve": partial(solve, method="calibrated"),
         "page": partial(best_by_policy, method="calibrated"),
-        "search": lambda model: [optimum(model, p, **search_options(2, "calibrated")) for p in POLICIES],
+        "search": _search_without_the_table,
     }
     usual_bytes = TABLES.max_bytes
     TABLES.resize(250e6)

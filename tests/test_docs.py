@@ -15,6 +15,11 @@ from tests.needs import need
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+def saved_files(words):
+    """The files that a page tells its reader to save, by their names."""
+    return dict(re.findall(r"as `([\w.]+)`:\n\n```csv\n(.*?)```", words, re.DOTALL))
+
+
 def text(name):
     return (ROOT / name).read_text("utf-8")
 
@@ -22,6 +27,8 @@ def text(name):
 @pytest.mark.parametrize("page", [p for p in PAGES if ">>> " in p.read_text("utf-8")], ids=lambda p: p.name)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for name, table in saved_files(page.read_text("utf-8")).items():
+        (tmp_path / name).write_text(table)
     files = re.findall(r'write_image\("(.+)"\)', page.read_text("utf-8"))
     if files:
         monkeypatch.setenv("BROWSER_PATH", need(find_chromium(), "Chromium"))

@@ -72,7 +72,7 @@ def lagrange(nodes: Floats, count: Floats) -> Floats:
 
 @cache
 def _faulhaber(terms: int) -> Floats:
-    """Return a table whose [k, n, m] is the coefficient of hᵏ⁻¹yⁿ in the sum of yᵐ over steps of h up to y."""
+    """Return, at [k, n, m], the coefficient of hᵏ⁻¹yⁿ in the sum of yᵐ over steps of h up to y."""
     numbers = bernoulli(terms)
     numbers[1] = 0.5
     table = np.zeros((terms, terms + 1, terms))
