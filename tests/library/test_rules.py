@@ -277,7 +277,8 @@ def three_deep(here):
 
 
 def test_a_rule_is_sized_by_how_deep_it_looks():
-    assert navsw.simulate(Model(L=32), 50, rule=three_deep).time > 0
+    # These are the routes that this seed has always given.
+    assert navsw.simulate(Model(q=2.5, L=64), 1200, 3, rule=three_deep).steps.sum() == 8075
     for call in (navsw.simulate, lambda model, rule: navsw.solve(model, navsw.Simulated(rule=rule))):
         with pytest.raises(navsw.TooLargeError, match="three_deep looks 3 contacts deep"):
             call(Model(q=600, L=64), rule=three_deep)

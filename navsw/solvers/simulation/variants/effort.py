@@ -34,6 +34,7 @@ _MOST_COVERED = 0.05
 """On fewer, routes visit at most this share of a network's sites, and so are as good as independent."""
 
 _BATCH_CONTACTS = 2**17  # enough to spread numpy's cost per call, few enough to stay in the cache
+_MOST_BATCH_BYTES = 1.5e9
 _STACK_SHORTCUTS = 2**20
 
 
@@ -66,6 +67,12 @@ def _depth(model: Model, rule: Rule) -> int:
     return max(here.depth_seen, 2)  # it may look further on another move, so it counts as lookahead at least
 
 
+def _bytes_per_contact(model: Model, variant: Variant) -> int:
+    if variant.two_way:
+        return STORED_BYTES_PER_CONTACT
+    return KEYED_BYTES_PER_CONTACT[model.d]
+
+
 def _pace(model: Model, variant: Variant) -> tuple[Pace, float]:
     """Also gives the sites that a message looks at in a step."""
     d, shortcuts, useful = model.d, float(math.ceil(model.q)), model.q
@@ -80,7 +87,11 @@ def _pace(model: Model, variant: Variant) -> tuple[Pace, float]:
     rounds = moves_under(variant.law, model, useful, 1)
     per_shortcut = 4e-9 * d if variant.two_way else 2e-8 + 8e-9 * d**1.6
     per_message = 1e-7 + 3e-9 * d * seen + per_shortcut * shortcuts
-    batch = int(min(max(_BATCH_CONTACTS // seen, 1), 2**13))
+    # The size of a batch decides which routes a seed gives. So it is sized by the first two levels of
+    # contacts alone, and a deeper rule gets a smaller one only if memory demands it.
+    batch = _BATCH_CONTACTS // (contacts if looks == 1 else contacts * (1 + contacts))
+    batch = min(batch, _MOST_BATCH_BYTES // (_bytes_per_contact(model, variant) * seen))
+    batch = int(min(max(batch, 1), 2**13))
     return Pace(looks * (1e-4 + 4e-5 * d), per_message, np.log(rounds), batch, ranked=False), seen
 
 
@@ -101,8 +112,11 @@ def plan(model: Model, variant: Variant, routes: int, r: int | None) -> Plan:
         batches = max(batches, math.ceil(networks / stacked))
         each = 20 + model.d * np.dtype(coordinate_type(model.d, min(model.L, LARGEST_L))).itemsize
         building = Estimate((5e-8 + 2.5e-8 * model.d) * networks * shortcuts, each * stacked * shortcuts)
-    per_contact = STORED_BYTES_PER_CONTACT if variant.two_way else KEYED_BYTES_PER_CONTACT[model.d]
-    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + per_contact * seen
+    # The workspace allows for a batch of the usual size. Beyond that every contact counts.
+    contacts_at_once = seen * min(pace.batch, routes)
+    if contacts_at_once <= _BATCH_CONTACTS:
+        contacts_at_once = seen
+    memory = WORKSPACE_BYTES[model.d] + 16.0 * routes + _bytes_per_contact(model, variant) * contacts_at_once
     seconds = 0.01 + pace.seconds(starts, routes, batches) if model.L <= LARGEST_L else math.inf
     return Plan(pace, networks, stacked, with_table(Estimate(seconds, memory), model, variant.law), building)
 
