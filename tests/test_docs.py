@@ -70,7 +70,7 @@ def test_every_public_name_is_documented():
     settings = set(re.findall(r'"(NAVSW_\w+|REDIS_URL)"', text("navsw/web/host/settings.py")))
     plots = [plot for view in DASHBOARD.views.values() for plot in view.plots]
     for page, pattern, names in (
-        ("hosting", "`{}`", settings),
+        ("settings", "`{}`", settings),
         ("page", "`{}`", [*DASHBOARD.queries.settings, *plots]),
         ("page", "`{}`", DASHBOARD.views),
         ("python", "navsw.{}", FUNCTIONS),

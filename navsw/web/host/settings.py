@@ -1,4 +1,4 @@
-"""What a host can set, read once from the environment. docs/hosting.md describes each."""
+"""What a host can set, read once from the environment. docs/settings.md describes each."""
 
 import os
 import re

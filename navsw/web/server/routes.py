@@ -1,4 +1,4 @@
-"""The site's own routes. docs/hosting.md describes them."""
+"""The site's own routes. docs/settings.md describes them."""
 
 import re
 from collections.abc import Callable

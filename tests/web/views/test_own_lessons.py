@@ -26,6 +26,7 @@ from tests.web.views.pages import catalogue_text, plain, trace, whole_page
 
 FORMAT_1 = Path(__file__).with_name("lesson-format-1.toml").read_text("utf-8")
 GUIDE = (ROOT / "docs/lessons.md").read_text("utf-8")
+REFERENCE = (ROOT / "docs/lesson-files.md").read_text("utf-8")
 OPENING = 'title = "T"\n[[step]]\ntext = "fine"\n[[step]]\n'
 PLOTS = [plot for view in SCRIPT.views.values() for plot in view.plots]
 
@@ -332,7 +333,7 @@ def test_the_guide_leads_to_a_lesson_of_three_steps(teach):
         assert "Step 1 of" in site.view("lesson=first")["html"]["lesson-place"]
     assert "Step 3 of 3" in site.view("lesson=first&step=3")["html"]["lesson-place"]
     assert "You predicted it" in words(site, "lesson=first&step=3&guess=1")
-    assert all(f"`{name}`" in GUIDE for name in (*FACTS, *FIGURES))
+    assert all(f"`{name}`" in REFERENCE for name in (*FACTS, *FIGURES))
 
 
 @pytest.mark.parametrize("query", ["lesson=nothing", ""])

@@ -1,4 +1,4 @@
-"""A lesson, as its file gives it. docs/lessons.md explains every key."""
+"""A lesson, as its file gives it. docs/lesson-files.md explains every key."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

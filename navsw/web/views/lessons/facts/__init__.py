@@ -1,4 +1,4 @@
-"""The facts that any lesson can quote. docs/lessons.md describes each, and their names are released."""
+"""The facts that any lesson can quote. docs/lesson-files.md describes each, and their names are released."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
