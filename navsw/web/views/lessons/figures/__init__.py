@@ -1,4 +1,4 @@
-"""Figures for teaching, which any step can name. docs/lesson-files.md describes them, under released names."""
+"""Figures for teaching, which any step can name. docs/lesson-files.md lists them, under released names."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
