@@ -1,4 +1,7 @@
-"""How the chance of a link falls with distance: as l^−α, or as exp(−l/λ). docs/networks.md has the method."""
+"""How the chance of a link falls with distance: as l^−α, or as exp(−l/λ).
+
+docs/network-methods.md has the method.
+"""
 
 import math
 from collections.abc import Callable

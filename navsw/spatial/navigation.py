@@ -1,4 +1,7 @@
-"""Greedy routing between all pairs of a spatial network's nodes. docs/networks.md has the definitions."""
+"""Greedy routing between all pairs of a spatial network's nodes.
+
+docs/network-methods.md has the definitions.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""How the chance of a link falls with rank, as rank^−γ. docs/networks.md has the method."""
+"""How the chance of a link falls with rank, as rank^−γ. docs/network-methods.md has the method."""
 
 import math
 from dataclasses import dataclass

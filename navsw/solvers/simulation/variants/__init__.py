@@ -1,4 +1,4 @@
-"""Routes by other rules, on other networks. docs/rules.md has the definitions."""
+"""Routes by other rules, on other networks. docs/simulation.md has the method."""
 
 from navsw.solvers.simulation.variants.effort import admit_variant, advice_on, estimate_variant
 from navsw.solvers.simulation.variants.runs import run_variant
