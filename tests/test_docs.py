@@ -20,6 +20,12 @@ def saved_files(words):
     return dict(re.findall(r"as `([\w.]+)`:\n\n```csv\n(.*?)```", words, re.DOTALL))
 
 
+def anchors_of(page):
+    """The anchors that GitHub gives a page's headings."""
+    headings = re.findall(r"^#+ (.+)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def text(name):
     return (ROOT / name).read_text("utf-8")
 
@@ -49,6 +55,8 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
 def test_links_lead_somewhere(page):
     words = page.read_text("utf-8")
     assert all((page.parent / target).exists() for target in re.findall(r"\]\(([^)#:]+)[)#]", words))
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#([^)]+)\)", words):
+        assert anchor in anchors_of(page.parent / target if target else page), (target, anchor)
     assert all(DASHBOARD.read(query)[1] == [] for query in re.findall(r"`/\?([^`]+)`", words))
 
 
