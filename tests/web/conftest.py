@@ -24,7 +24,7 @@ def no_reply_holds_nan(monkeypatch):
 @pytest.fixture(autouse=True)
 def never_crowded(monkeypatch):
     """Tests ask without a pause, which a quick machine would take for a crowd, and turn their checks away."""
-    monkeypatch.setattr("navsw.web.server.turns._CROWDED", math.inf)
+    monkeypatch.setattr("navsw.web.server.scheduler._CROWDED", math.inf)
 
 
 @pytest.fixture(scope="package")

@@ -91,7 +91,7 @@ def _sweep(jobs: Document, now: float) -> None:
             del jobs[name]
 
 
-def _gives_way(jobs: Document, visitor: Visitor) -> Document | None:
+def _job_to_evict(jobs: Document, visitor: Visitor) -> Document | None:
     """In a full queue: the last job of whichever address, or else page of this address, has most to spare."""
     active, waiting = _active(jobs), _active(jobs, "queued")
     for depth in (1, 2):
@@ -175,7 +175,7 @@ class Board:
                 if len(_owned(_active(jobs), list(visitor))) >= MOST_PER_PAGE:
                     return Status("busy", message=TOO_MANY.format(number=MOST_PER_PAGE))
                 if len(_active(jobs)) >= self._slots + self._queue:
-                    if (other := _gives_way(jobs, visitor)) is None:
+                    if (other := _job_to_evict(jobs, visitor)) is None:
                         return Status("failed", message=_QUEUE_FULL)
                     _end(other, now, "failed", _QUEUE_FULL)
                 job: dict[str, Any] = {"task": task, "run": secrets.token_hex(8), "owner": list(visitor)}

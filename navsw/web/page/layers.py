@@ -60,7 +60,7 @@ class Layer:
     fills: tuple[str, ...] = ()  # the plots that wait for it, and show its progress; a check has none
     always_exported: bool = False  # whether it brings the main series of those plots
     exported_if_named: bool = False  # whether a file leaves it out, unless `include` has its name
-    gives_way: bool = False  # a check, which a busy server leaves until it has time to spare
+    low_priority: bool = False  # a check, which a busy server leaves until it has time to spare
     follows: tuple[Setting[bool], ...] = ()
     button: str = gettext_noop("Compute")  # that starts its job; two jobs of one figure need different words
     address: str = ""  # its query, which the dashboard fills in
@@ -88,7 +88,7 @@ class Layer:
         }
         return identity | {
             "replaces": self.replaces,
-            "isCheck": self.gives_way or CHECKS in self.follows,
+            "isCheck": self.low_priority or CHECKS in self.follows,
             "state": state,
             "words": words,
         }
@@ -136,7 +136,7 @@ def checking(
     name: str, label: str, task: Task, draw: Callable[[Any], Overlay], patience: float = SHORT_WAIT
 ) -> Layer:
     """A layer that checks the view's answer by another method. A view lists it only if CHECKS is on."""
-    return Layer(name, label, task, draw, patience, gives_way=True)
+    return Layer(name, label, task, draw, patience, low_priority=True)
 
 
 def lattice_sweep_layers(
@@ -160,7 +160,7 @@ def lattice_sweep_layers(
         task = sweep(model.replace(L=L), highest, *options)
         label = gettext("Exact lattice at L = {side}", side=exact(L))
         drawing = partial(draw, task.model)
-        return Layer(name, label, task, drawing, SHORT_WAIT, replaces, state.at(model), gives_way=True)
+        return Layer(name, label, task, drawing, SHORT_WAIT, replaces, state.at(model), low_priority=True)
 
     layers = [layer("lattice", quick, "")] if quick else []
     if larger and larger != quick:

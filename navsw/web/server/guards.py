@@ -22,7 +22,7 @@ from navsw.web.page.calls import Refused
 from navsw.web.page.static import inline_scripts
 from navsw.web.server.delivery import NEVER, PRIVATE
 from navsw.web.server.routes import UPLOAD_HEADER
-from navsw.web.server.turns import Busy
+from navsw.web.server.scheduler import Busy
 
 log = logging.getLogger(__name__)
 

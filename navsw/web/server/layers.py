@@ -18,7 +18,7 @@ from navsw.web.jobs.supervisor import TOO_LARGE, TOO_LONG
 from navsw.web.page.layers import Layer, duration
 from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import encode
-from navsw.web.server.turns import Busy, Turns
+from navsw.web.server.scheduler import Busy, Scheduler
 
 ACTIONS = ("start", "keep", "cancel")
 
@@ -27,9 +27,9 @@ _MOST_DOWNLOADS_WAITING = 4  # each holds a thread
 
 class Layers:
     def __init__(
-        self, cache: ResultCache, jobs: Jobs, turns: Turns, budget: Estimate, counts: Counts
+        self, cache: ResultCache, jobs: Jobs, scheduler: Scheduler, budget: Estimate, counts: Counts
     ) -> None:
-        self._cache, self._jobs, self._turns, self._budget = cache, jobs, turns, budget
+        self._cache, self._jobs, self._scheduler, self._budget = cache, jobs, scheduler, budget
         self._counts = counts
         self._downloads = threading.Semaphore(_MOST_DOWNLOADS_WAITING)
 
@@ -38,8 +38,8 @@ class Layers:
         task = layer.task
 
         def compute() -> bytes:
-            with self._turns.for_layer(task.estimate().seconds, layer.gives_way) as stand_aside:
-                return encode(task.run(stand_aside))
+            with self._scheduler.for_layer(task.estimate().seconds, layer.low_priority) as yield_to_views:
+                return encode(task.run(yield_to_views))
 
         if layer.is_quick:
             return json.loads(self._cache.fetch("layers", task.key, compute))

@@ -76,7 +76,7 @@ def _uploads_in_turn(route: Callable[..., Response]) -> Callable[..., Response]:
     def in_turn(**arguments: str) -> Response:
         if not _upload():
             return route(**arguments)
-        with current_site().turns.for_upload():
+        with current_site().scheduler.for_upload():
             return route(**arguments)
 
     return in_turn
@@ -88,7 +88,7 @@ def view() -> Response:
     site, (keep, identity) = current_site(), _caching()
     if response := site.sent.again(identity, keep):
         return response
-    with site.turns.ahead_of_layers():
+    with site.scheduler.prioritize_view():
         if request.args.get("light") == "1":
             return site.sent.send(site.light_view(_query()), keep, identity)
         return site.sent.send(site.view(_query(), _upload()), keep, identity)
@@ -100,7 +100,7 @@ def layer() -> Response:
     site, (keep, identity) = current_site(), _caching()
     if response := site.sent.again(identity, keep):
         return response
-    site.turns.let_views_pass()
+    site.scheduler.wait_for_views()
     with speaking(site.language(_query())):
         report = site.layers.look(_layer())
     return (
@@ -186,7 +186,7 @@ def upload() -> Response:
     except OSError:
         abort(503, "The server has nowhere to receive files just now.")
     beside = _upload() if request.args.get("add") == "1" else ""
-    with current_site().turns.for_upload():
+    with current_site().scheduler.for_upload():
         if "without" in request.args:
             handle = store.without(_upload(), read_number(request.args["without"], _FILE_PLACE))
         else:

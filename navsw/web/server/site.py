@@ -30,8 +30,8 @@ from navsw.web.page.query import split
 from navsw.web.server.cache import ResultCache
 from navsw.web.server.delivery import Sent, encode
 from navsw.web.server.layers import Layers
+from navsw.web.server.scheduler import Busy, Scheduler
 from navsw.web.server.static import StaticFiles
-from navsw.web.server.turns import Busy, Turns
 
 _EXPORT_SECONDS = 25.0  # many hosts cut a request off at 30
 _FILLED_AT_START = 0.5  # of the room for tables, which on a small host the typical states already take
@@ -50,9 +50,9 @@ class Site:
         for extension in dashboard.extensions:
             if extension.routes:
                 self.routes |= extension.routes(self._services(extension.name))
-        self.turns, self.sent = Turns(), Sent()
+        self.scheduler, self.sent = Scheduler(), Sent()
         table_cache.TABLES.resize(settings.table_megabytes * 1e6)
-        self.layers = Layers(self.cache, self.jobs, self.turns, self.budget, self.counts)
+        self.layers = Layers(self.cache, self.jobs, self.scheduler, self.budget, self.counts)
         # Pages reload when this changes, so it holds nothing that differs between one site's machines.
         told = (
             self.budget,
@@ -87,7 +87,7 @@ class Site:
         language = self.dashboard.language(state)
 
         def draw() -> bytes:
-            with nullcontext() if state.upload else self.turns.for_view():  # an upload's has its own turn
+            with nullcontext() if state.upload else self.scheduler.for_view():  # an upload's has its own turn
                 return encode(self.dashboard.paint(state))
 
         key = self.dashboard.paint_key(state) + edition
@@ -120,18 +120,21 @@ class Site:
         """Compiles the templates and fills the solvers' tables, or a whole hall would wait for them."""
         done = set()
         for state in self.dashboard.typical_states():
-            with self.turns.for_view():
+            with self.scheduler.for_view():
                 self.dashboard.paint(state)
             for layer in self.dashboard.layers(state, self.budget).values():
-                if layer.is_quick and not layer.gives_way and layer.task not in done:
+                if layer.is_quick and not layer.low_priority and layer.task not in done:
                     done.add(layer.task)
-                    with suppress(Busy), self.turns.for_layer(layer.task.estimate().seconds) as stand_aside:
-                        layer.task.run(stand_aside)
+                    with (
+                        suppress(Busy),
+                        self.scheduler.for_layer(layer.task.estimate().seconds) as yield_to_views,
+                    ):
+                        layer.task.run(yield_to_views)
         gc.freeze()  # a full collection would stop every request for a tenth of a second
         for state in self.dashboard.alpha_notches():
             if table_cache.TABLES.nbytes > _FILLED_AT_START * table_cache.TABLES.max_bytes:
                 break
-            with suppress(Busy), self.turns.for_layer(math.inf):  # in time that nothing else wants
+            with suppress(Busy), self.scheduler.for_layer(math.inf):  # in time that nothing else wants
                 self.dashboard.paint(state)
 
     def layer(self, query: str, name: str, upload: str = "") -> Layer:

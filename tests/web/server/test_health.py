@@ -9,7 +9,7 @@ import psutil
 
 from navsw.web.host import machine
 from navsw.web.host.settings import Settings
-from navsw.web.server.turns import Busy
+from navsw.web.server.scheduler import Busy
 
 
 def test_requests_errors_and_busy_replies_are_counted_and_logged_once_a_day(probe, monkeypatch, caplog):

@@ -24,7 +24,7 @@ def test_a_view_leads_with_three_figures_at_most_and_computes_nothing_for_the_re
         reply = client.view(f"{place}&{size}&checks={checks}")
         assert len(reply["figures"]) <= 3
         assert {plot for layer in reply["layers"] for plot in layer["fills"]} <= set(reply["figures"])
-    assert not any(layer.gives_way for layer in layers_at(f"{place}&{size}&more=1").values())
+    assert not any(layer.low_priority for layer in layers_at(f"{place}&{size}&more=1").values())
 
 
 @pytest.mark.parametrize("view", ["explore", "exponents", "tradeoffs", "spread", "routes"])

@@ -14,7 +14,7 @@ from navsw.solvers.work import Progress
 _CROWDED = 0.5  # the share of its time that a process computes
 _MEMORY, _LONGEST_COUNTED, _BRIEF = 1.0, 0.05, 0.05  # seconds
 
-Rank = tuple[bool, float, float]  # the lowest goes first
+Priority = tuple[bool, float, float]  # the lowest goes first
 
 
 class Busy(Exception):
@@ -41,27 +41,27 @@ class _Load:
             self._share, self._at = self.share() + spent / _MEMORY, time.monotonic()
 
 
-class Turns:
+class Scheduler:
     """Layers run in the time that views leave, the cheapest first, so that a crowd gets as many as it can.
 
-    Of the brief ones the newest goes first: in a long line, the oldest's visitor has often moved on.
-    A layer waits for at most `patience` seconds, and only `most_waiting` do, because each holds a thread.
-    One that gives way goes after all others, and is turned away at once while the process is crowded.
+    Of the brief ones the newest goes first: in a long queue, the oldest's visitor has often moved on.
+    A layer waits for at most `max_wait` seconds, and only `max_waiting` do, because each holds a thread.
+    One of low priority goes after all others, and is turned away at once while the process is crowded.
     """
 
-    def __init__(self, patience: float = 1.2, most_waiting: int = 40) -> None:
-        self._patience, self._most_waiting = patience, most_waiting
+    def __init__(self, max_wait: float = 1.2, max_waiting: int = 40) -> None:
+        self._max_wait, self._max_waiting = max_wait, max_waiting
         self._view, self._upload = threading.Lock(), threading.Lock()
         self._views = 0
         self._no_views = threading.Event()
         self._no_views.set()
         self._layer_runs = False
-        self._waiting: dict[threading.Event, Rank] = {}
+        self._waiting: dict[threading.Event, Priority] = {}
         self._load = _Load()
         self._lock = threading.Lock()
 
     @contextmanager
-    def ahead_of_layers(self) -> Iterator[None]:
+    def prioritize_view(self) -> Iterator[None]:
         """For the whole of a view's request, computed or cached."""
         with self._lock:
             self._views += 1
@@ -74,9 +74,9 @@ class Turns:
                 if not self._views:
                     self._no_views.set()
 
-    def let_views_pass(self) -> None:
+    def wait_for_views(self) -> None:
         """Even reading a layer's request takes time, so it waits briefly for a gap between views."""
-        self._no_views.wait(self._patience / 4)
+        self._no_views.wait(self._max_wait / 4)
 
     @contextmanager
     def for_view(self) -> Iterator[None]:
@@ -90,15 +90,15 @@ class Turns:
             yield
 
     @contextmanager
-    def for_layer(self, seconds: float, gives_way: bool = False) -> Iterator[Progress]:
-        """Gives the progress callback at which the layer stands aside for views. May raise Busy."""
-        if gives_way and self._load.share() > _CROWDED:
+    def for_layer(self, seconds: float, low_priority: bool = False) -> Iterator[Progress]:
+        """Gives the progress callback at which the layer yields to views. May raise Busy."""
+        if low_priority and self._load.share() > _CROWDED:
             raise Busy
-        self._wait_in_line((gives_way, max(seconds, _BRIEF), -time.monotonic()))
+        self._wait_in_queue((low_priority, max(seconds, _BRIEF), -time.monotonic()))
         try:
-            self._stand_aside(0.0)
+            self._yield_to_views(0.0)
             with self._load.counting():
-                yield self._stand_aside
+                yield self._yield_to_views
         finally:
             with self._lock:
                 self._layer_runs = bool(self._waiting)
@@ -107,20 +107,20 @@ class Turns:
                     del self._waiting[first]
                     first.set()
 
-    def _wait_in_line(self, rank: Rank) -> None:
+    def _wait_in_queue(self, priority: Priority) -> None:
         called = threading.Event()
         with self._lock:
             if not self._layer_runs:
                 self._layer_runs = True
                 return
-            if len(self._waiting) >= self._most_waiting:
+            if len(self._waiting) >= self._max_waiting:
                 raise Busy
-            self._waiting[called] = rank
-        called.wait(self._patience)
+            self._waiting[called] = priority
+        called.wait(self._max_wait)
         with self._lock:
             if self._waiting.pop(called, None) is not None:
                 raise Busy
 
-    def _stand_aside(self, fraction: float) -> None:
-        if not self._no_views.wait(2 * self._patience):
+    def _yield_to_views(self, fraction: float) -> None:
+        if not self._no_views.wait(2 * self._max_wait):
             raise Busy
