@@ -33,9 +33,9 @@ def client(redis, server):
 def fill_cache(client, entries):
     noise = random.Random(1)
     for n in range(entries):
-        for shelf in ("views", "layers"):
+        for namespace in ("views", "layers"):
             client.site.cache.put(
-                shelf, f"key {n}", noise.randbytes(noise.choice([2_000, 9_000, 33_000, 60_000]))
+                namespace, f"key {n}", noise.randbytes(noise.choice([2_000, 9_000, 33_000, 60_000]))
             )
 
 

@@ -35,7 +35,7 @@ def cause_of(error: Exception) -> str:
     return f"{type(error).__name__}: {_PRIVATE.sub('', str(error))}"
 
 
-class Breaker:
+class CircuitBreaker:
     """After a failure, refuses calls for a while, so that a dead store does not cost a timeout every time.
 
     An error among `refusals` fails only its own call: a full store answers at once, and can be read.
@@ -72,10 +72,10 @@ class Breaker:
             self._retry_at = None
 
 
-def redis_breaker(name: str) -> Breaker:
+def redis_breaker(name: str) -> CircuitBreaker:
     from redis.exceptions import ResponseError
 
-    return Breaker(name, refusals=(ResponseError,))
+    return CircuitBreaker(name, refusals=(ResponseError,))
 
 
 def redis_address(settings: Settings) -> str:

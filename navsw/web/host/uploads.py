@@ -10,7 +10,7 @@ import time
 from collections.abc import Sequence
 
 from navsw.model import ParameterError, Range
-from navsw.web.host.locker import PINNED_SHARE, Locker
+from navsw.web.host.blob_store import PINNED_SHARE, BlobStore
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
 from navsw.web.host.stores import can_share, open_store
@@ -19,7 +19,7 @@ File = tuple[str, bytes]
 
 MOST_FILES = 8
 _LONGEST_NAME = 120
-_PLACES = 1000
+_MAX_ENTRIES = 1000
 
 
 class Expired(ParameterError):
@@ -50,7 +50,7 @@ class Uploads:
         self.job_budget = settings.job_budget  # which decides how much the files may hold
         self._version = version or code_version()
         self._store = open_store(settings, "uploads", bulky=True)
-        self._locker = Locker(self._store, settings.upload_total_megabytes * 1e6, _PLACES)
+        self._blobs = BlobStore(self._store, settings.upload_total_megabytes * 1e6, _MAX_ENTRIES)
 
     def add(self, files: Sequence[File], beside: str = "") -> str:
         """Gives the new upload's handle. Raises Full if all uploads together would pass their bound.
@@ -69,7 +69,7 @@ class Uploads:
         handle, until = secrets.token_urlsafe(24), time.time() + self.lifetime
         index = json.dumps([(_plain_name(name), len(data)) for name, data in files]).encode()
         bundle = b"".join([index, b"\n", *(data for _, data in files)])
-        self._locker.put(f"{digest(handle)}:files", bundle, until, pinned=True)
+        self._blobs.put(f"{digest(handle)}:files", bundle, until, pinned=True)
         self._store.put(f"{digest(handle)}:until", repr(until).encode(), self.lifetime)
         return handle
 
@@ -95,7 +95,7 @@ class Uploads:
 
     def files(self, handle: str) -> list[File]:
         """The names and contents, in the order given. Raises Expired."""
-        bundle = self._locker.get(f"{digest(handle)}:files") if self.enabled else None
+        bundle = self._blobs.get(f"{digest(handle)}:files") if self.enabled else None
         if bundle is None:
             raise Expired
         files, start = [], bundle.index(b"\n") + 1
@@ -106,7 +106,7 @@ class Uploads:
 
     def keep(self, handle: str, name: str, data: bytes | bytearray) -> None:
         """Keeps derived data until the upload goes, or until its room is needed. Raises Expired or Full."""
-        self._locker.put(self._key(handle, name), data, self.until(handle))
+        self._blobs.put(self._key(handle, name), data, self.until(handle))
         try:
             self.until(handle)
         except Expired:  # removed meanwhile
@@ -116,14 +116,14 @@ class Uploads:
     def kept(self, handle: str, name: str) -> bytes | None:
         """What `keep` was given, or None. Raises Expired."""
         self.until(handle)
-        return self._locker.get(self._key(handle, name))
+        return self._blobs.get(self._key(handle, name))
 
     def forget(self, handle: str, name: str) -> None:
-        self._locker.remove(self._key(handle, name))
+        self._blobs.remove(self._key(handle, name))
 
     def remove(self, handle: str) -> None:
         self._store.delete(f"{digest(handle)}:until")
-        self._locker.remove(f"{digest(handle)}:")
+        self._blobs.remove(f"{digest(handle)}:")
 
     def sweep(self) -> None:
         self._store.sweep()

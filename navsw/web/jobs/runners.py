@@ -8,7 +8,7 @@ from typing import Any
 from navsw.language import gettext_noop
 from navsw.web.host.release import code_version, digest
 from navsw.web.host.settings import Settings
-from navsw.web.host.storage import Breaker, Unavailable, celery_broker
+from navsw.web.host.storage import CircuitBreaker, Unavailable, celery_broker
 from navsw.web.host.stores import open_store
 from navsw.web.host.uploads import Uploads
 from navsw.web.jobs.board import Board, Status, Visitor
@@ -52,7 +52,7 @@ class Jobs:
         self.supervisor = Supervisor(settings, self.board, self.results)
         self.celery = _make_celery(settings) if settings.redis_url else None
         self.kind = "celery" if self.celery else "embedded"
-        self._breaker = Breaker("The job queue (redis)")
+        self._breaker = CircuitBreaker("The job queue (redis)")
         self._publishing = threading.Lock()  # one connection at a time
 
     def probe(self) -> None:

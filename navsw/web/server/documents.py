@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 
 from navsw.language import ENGLISH, Language, current_language, gettext, speaking
 from navsw.web.page.query import LONGEST_QUERY
-from navsw.web.server.delivery import REVALIDATE, Fixed
+from navsw.web.server.delivery import REVALIDATE, StaticBody
 from navsw.web.server.site import Site
 
 TITLE = "navsw: finding the way in a small world"
@@ -73,13 +73,13 @@ def serve_documents(server: Flask, site: Site, full_page: Callable[[], str]) -> 
     """Answer, ahead of Dash, the address of the page and the short paths that lead to it."""
 
     @lru_cache(maxsize=16)
-    def document(is_light: bool, language: Language) -> Fixed:
+    def document(is_light: bool, language: Language) -> StaticBody:
         with speaking(language):
             if is_light:
                 head = f"{_LIGHT_METAS}<title>{TITLE}</title>{_TRYING_AGAIN}{_our_head(site, is_light=True)}"
                 body = site.dashboard.light_body(site.uploads.enabled)
-                return Fixed(_in_readers_language(_DOCUMENT.format(head=head, body=body)), _HTML)
-            return Fixed(_in_readers_language(full_page(), site.dashboard.splash()), _HTML)
+                return StaticBody(_in_readers_language(_DOCUMENT.format(head=head, body=body)), _HTML)
+            return StaticBody(_in_readers_language(full_page(), site.dashboard.splash()), _HTML)
 
     def answer() -> Response | None:
         if request.method not in ("GET", "HEAD"):

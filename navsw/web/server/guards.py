@@ -13,7 +13,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from navsw.language import gettext_noop
 from navsw.model import ParameterError
-from navsw.web.host.locker import Full
+from navsw.web.host.blob_store import Full
 from navsw.web.host.logs import without_message
 from navsw.web.host.settings import Settings
 from navsw.web.host.storage import Unavailable

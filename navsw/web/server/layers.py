@@ -25,7 +25,7 @@ ACTIONS = ("start", "keep", "cancel")
 _MOST_DOWNLOADS_WAITING = 4  # each holds a thread
 
 
-class Layers:
+class LayerRunner:
     def __init__(
         self, cache: ResultCache, jobs: Jobs, scheduler: Scheduler, budget: Estimate, counts: Counts
     ) -> None:
@@ -45,7 +45,7 @@ class Layers:
             return json.loads(self._cache.fetch("layers", task.key, compute))
         return json.loads(self._jobs.results.get(task.key, task.upload) or "null")
 
-    def awaited(self, layer: Layer, visitor: Visitor, deadline: float) -> Any:
+    def wait_for_result(self, layer: Layer, visitor: Visitor, deadline: float) -> Any:
         """As `result`, for a download: a short job is started, and waited for until the `deadline`."""
         if (result := self.result(layer)) is not None or not layer.is_worth_waiting_for(self._budget):
             return result

@@ -61,8 +61,8 @@ def _caching() -> tuple[str, str]:
     if UPLOAD_HEADER in request.headers or asked_for not in (None, release):
         return NEVER, ""
     edition = current_site().dashboard.edition(_query())
-    keep = FOR_EVER if asked_for and not edition else REVALIDATE
-    return keep, digest(release, edition, request.path, request.query_string)
+    cache_control = FOR_EVER if asked_for and not edition else REVALIDATE
+    return cache_control, digest(release, edition, request.path, request.query_string)
 
 
 def _layer() -> Layer:
@@ -85,26 +85,28 @@ def _uploads_in_turn(route: Callable[..., Response]) -> Callable[..., Response]:
 @routes.get("/api/view")
 @_uploads_in_turn
 def view() -> Response:
-    site, (keep, identity) = current_site(), _caching()
-    if response := site.sent.again(identity, keep):
+    site, (cache_control, fingerprint) = current_site(), _caching()
+    if response := site.responses.lookup(fingerprint, cache_control):
         return response
     with site.scheduler.prioritize_view():
         if request.args.get("light") == "1":
-            return site.sent.send(site.light_view(_query()), keep, identity)
-        return site.sent.send(site.view(_query(), _upload()), keep, identity)
+            return site.responses.send(site.light_view(_query()), cache_control, fingerprint)
+        return site.responses.send(site.view(_query(), _upload()), cache_control, fingerprint)
 
 
 @routes.get("/api/layer")
 @_uploads_in_turn
 def layer() -> Response:
-    site, (keep, identity) = current_site(), _caching()
-    if response := site.sent.again(identity, keep):
+    site, (cache_control, fingerprint) = current_site(), _caching()
+    if response := site.responses.lookup(fingerprint, cache_control):
         return response
     site.scheduler.wait_for_views()
     with speaking(site.language(_query())):
         report = site.layers.look(_layer())
     return (
-        site.sent.send(encode(report), keep, identity) if report["state"] == "done" else send(encode(report))
+        site.responses.send(encode(report), cache_control, fingerprint)
+        if report["state"] == "done"
+        else send(encode(report))
     )
 
 
@@ -117,12 +119,12 @@ def _body() -> object:
         return None
 
 
-def _attachment(download: Download, keep: str) -> Response:
+def _attachment(download: Download, cache_control: str) -> Response:
     text, content_type = download.text, get_content_type(download.mimetype, "utf-8")
     if isinstance(text, str | bytes):
-        response = send(text.encode() if isinstance(text, str) else text, content_type, keep)
+        response = send(text.encode() if isinstance(text, str) else text, content_type, cache_control)
     else:
-        response = send_pieces(text, content_type, keep)
+        response = send_pieces(text, content_type, cache_control)
     response.headers.set("Content-Disposition", "attachment", filename=download.name)
     return response
 
@@ -136,7 +138,9 @@ def of_an_extension(group: str, name: str) -> Response:
     with speaking(current_site().language_named(body.get("language"))):
         answer = route(body)
     return (
-        _attachment(answer, PRIVATE) if isinstance(answer, Download) else send(encode(answer), keep=PRIVATE)
+        _attachment(answer, PRIVATE)
+        if isinstance(answer, Download)
+        else send(encode(answer), cache_control=PRIVATE)
     )
 
 
@@ -156,9 +160,9 @@ def job() -> Response:
 def words() -> Response:
     site = current_site()
     language = site.language_named(request.args.get("lang"))
-    identity = digest(site.release, language.code, language.edition)
-    return site.sent.again(identity, REVALIDATE) or site.sent.send(
-        encode(for_browser(language)), REVALIDATE, identity
+    fingerprint = digest(site.release, language.code, language.edition)
+    return site.responses.lookup(fingerprint, REVALIDATE) or site.responses.send(
+        encode(for_browser(language)), REVALIDATE, fingerprint
     )
 
 
@@ -193,7 +197,7 @@ def upload() -> Response:
             handle = store.add([(file.filename or "", file.read()) for file in given], beside)
         names = store.names(handle)
     told = {"handle": handle, "tag": uploads.tag_of(handle), "expires_in": store.lifetime, "names": names}
-    return send(encode(told), keep=PRIVATE)
+    return send(encode(told), cache_control=PRIVATE)
 
 
 @routes.delete("/api/upload")

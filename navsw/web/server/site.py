@@ -28,8 +28,8 @@ from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.layers import Layer
 from navsw.web.page.query import split
 from navsw.web.server.cache import ResultCache
-from navsw.web.server.delivery import Sent, encode
-from navsw.web.server.layers import Layers
+from navsw.web.server.delivery import ResponseCache, encode
+from navsw.web.server.layers import LayerRunner
 from navsw.web.server.scheduler import Busy, Scheduler
 from navsw.web.server.static import StaticFiles
 
@@ -50,9 +50,9 @@ class Site:
         for extension in dashboard.extensions:
             if extension.routes:
                 self.routes |= extension.routes(self._services(extension.name))
-        self.scheduler, self.sent = Scheduler(), Sent()
+        self.scheduler, self.responses = Scheduler(), ResponseCache()
         table_cache.TABLES.resize(settings.table_megabytes * 1e6)
-        self.layers = Layers(self.cache, self.jobs, self.scheduler, self.budget, self.counts)
+        self.layers = LayerRunner(self.cache, self.jobs, self.scheduler, self.budget, self.counts)
         # Pages reload when this changes, so it holds nothing that differs between one site's machines.
         told = (
             self.budget,
@@ -145,7 +145,7 @@ class Site:
     ) -> Download:
         view, export = self.dashboard.find_export(filename)
         deadline = time.monotonic() + _EXPORT_SECONDS
-        result_of = partial(self.layers.awaited, visitor=visitor, deadline=deadline)
+        result_of = partial(self.layers.wait_for_result, visitor=visitor, deadline=deadline)
 
         def finished_layer(address: str) -> Json | None:
             layer = self.layer(address, split(address)["layer"])

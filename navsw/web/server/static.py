@@ -9,7 +9,7 @@ from flask import Response, abort, request
 
 from navsw.web.host.release import digest, libraries
 from navsw.web.page.static import PLOTLY, STYLES
-from navsw.web.server.delivery import FOR_EVER, NEVER, REVALIDATE, Fixed
+from navsw.web.server.delivery import FOR_EVER, NEVER, REVALIDATE, StaticBody
 
 _MOST_ADDRESSES = 200
 _TYPES = {".mjs": "text/javascript", ".js": "text/javascript", ".woff2": "font/woff2"}
@@ -28,8 +28,8 @@ class StaticFiles:
         sources = {**paths, "vendor/plotly.min.js": PLOTLY}
         bodies = {name: path.read_bytes() for name, path in sources.items()}
         bodies[STYLES] = b"\n".join(body for name, body in bodies.items() if name.endswith(".css"))
-        self._files = {name: Fixed(bodies[name], _content_type(name)) for name in sorted(bodies)}
-        self.hash = digest(*(name + file.identity for name, file in self._files.items()))[:16]
+        self._files = {name: StaticBody(bodies[name], _content_type(name)) for name in sorted(bodies)}
+        self.hash = digest(*(name + file.fingerprint for name, file in self._files.items()))[:16]
 
     def send(self, given_hash: str, name: str) -> Response:
         """A page of another release gets today's file, which nothing may keep under that address."""
@@ -43,8 +43,8 @@ class DashFiles:
 
     def __init__(self, app: Dash) -> None:
         self._app, self._libraries = app, libraries()[:12]
-        self._by_content: dict[str, Fixed] = {}
-        self._by_path: dict[str, tuple[Fixed, bool]] = {}
+        self._by_content: dict[str, StaticBody] = {}
+        self._by_path: dict[str, tuple[StaticBody, bool]] = {}
 
     def recall(self) -> Response | None:
         """The answer to a request for Dash, if Dash need not be asked."""
@@ -61,13 +61,13 @@ class DashFiles:
         content_type = response.content_type
         if Path(request.path).suffix in _TYPES:
             content_type = _content_type(request.path)
-        fresh = Fixed(response.get_data(), content_type)
-        known = self._by_content.setdefault(fresh.identity, fresh), bool(response.cache_control.max_age)
+        fresh = StaticBody(response.get_data(), content_type)
+        known = self._by_content.setdefault(fresh.fingerprint, fresh), bool(response.cache_control.max_age)
         if len(self._by_path) < _MOST_ADDRESSES:
             self._by_path[request.path] = known
         return self._send(*known)
 
-    def _send(self, file: Fixed, versioned: bool) -> Response:
+    def _send(self, file: StaticBody, versioned: bool) -> Response:
         if request.args.get("v", self._libraries) != self._libraries:
             return file.send(NEVER)
         return file.send(FOR_EVER if versioned else REVALIDATE)

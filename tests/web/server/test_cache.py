@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from navsw.web.host.storage import Breaker, Unavailable, private_folder
+from navsw.web.host.storage import CircuitBreaker, Unavailable, private_folder
 from navsw.web.server import cache
 from navsw.web.server.cache import FolderBackend, ResultCache
 
@@ -113,7 +113,7 @@ def test_a_failure_is_not_cached():
 
 @pytest.mark.parametrize(("rest", "calls"), [(1000, 1), (0, 5)])
 def test_a_failed_store_is_left_alone_until_it_has_rested(rest, calls):
-    breaker, tried = Breaker("A store", rest), []
+    breaker, tried = CircuitBreaker("A store", rest), []
     for attempt in range(5):
         with pytest.raises(Unavailable), breaker.attempt():
             tried.append(attempt)

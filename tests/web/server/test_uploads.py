@@ -7,7 +7,7 @@ import zlib
 import pytest
 
 from navsw.web.host import uploads
-from navsw.web.host.locker import Full
+from navsw.web.host.blob_store import Full
 from navsw.web.server.routes import UPLOAD_HEADER
 
 SECRET = ("nodes.csv", b"Rumpelstiltskin")

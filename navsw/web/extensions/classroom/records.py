@@ -36,13 +36,13 @@ class RoomRecord(TypedDict):
     polls: dict[str, list[Round]]  # by lesson, or lesson/step for a step's own question; oldest first
 
 
-class KeptVote(TypedDict):
+class StoredVote(TypedDict):
     choice: int  # of its round's options, counted from 1
     at: int
     typed: NotRequired[float]  # the answer to a question that asks for a number
 
 
-class KeptLetter(TypedDict):
+class StoredLetter(TypedDict):
     world: str
     seed: int
     path: list[list[int]]
@@ -51,8 +51,8 @@ class KeptLetter(TypedDict):
 
 class StudentRecord(TypedDict):
     seat: int
-    votes: dict[str, dict[str, KeptVote]]  # by lesson, and then by the round's number
-    letters: list[KeptLetter]
+    votes: dict[str, dict[str, StoredVote]]  # by lesson, and then by the round's number
+    letters: list[StoredLetter]
 
 
 @dataclass(frozen=True)
@@ -154,12 +154,12 @@ def add_vote(student: StudentRecord, vote: Vote, room: RoomRecord) -> None:
     votes = student["votes"].setdefault(vote.poll, {})
     earlier = votes.get(str(vote.round))
     if earlier is None or vote.at > earlier["at"]:
-        votes[str(vote.round)] = KeptVote(choice=choice, at=vote.at)
+        votes[str(vote.round)] = StoredVote(choice=choice, at=vote.at)
         if vote.typed is not None:
             votes[str(vote.round)]["typed"] = vote.typed
 
 
-def _as_letter(kept: KeptLetter) -> Letter:
+def _as_letter(kept: StoredLetter) -> Letter:
     return Letter(kept["world"], kept["seed"], tuple((x, y) for x, y in kept["path"]), kept["is_given_up"])
 
 
@@ -179,7 +179,7 @@ def _supersedes(letter: Letter, earlier: Letter) -> bool:
 def add_letter(student: StudentRecord, letter: Letter) -> None:
     """Keep a letter that has been handed on at least once, or bring the kept one up to date."""
     path = [list(place) for place in letter.path]
-    news = KeptLetter(world=letter.world, seed=letter.seed, path=path, is_given_up=letter.is_given_up)
+    news = StoredLetter(world=letter.world, seed=letter.seed, path=path, is_given_up=letter.is_given_up)
     for kept in student["letters"]:
         if (kept["world"], kept["seed"]) == (letter.world, letter.seed):
             if _supersedes(letter, _as_letter(kept)):

@@ -30,14 +30,14 @@ def _entries(ledger: Document) -> dict[str, _Entry]:
         return {}
 
 
-class Locker:
+class BlobStore:
     """The oldest values make way for new ones, except pinned ones, which may take two thirds of the room.
 
-    `room` counts compressed bytes, and `places` counts values.
+    `max_bytes` counts compressed bytes, and `max_entries` counts values.
     """
 
-    def __init__(self, store: Store, room: float, places: int) -> None:
-        self.store, self._room, self._places = store, room, places
+    def __init__(self, store: Store, max_bytes: float, max_entries: int) -> None:
+        self.store, self._max_bytes, self._max_entries = store, max_bytes, max_entries
 
     def get(self, key: str) -> bytes | None:
         (packed,) = self.store.get(key)
@@ -56,7 +56,7 @@ class Locker:
 
         def fits(entries: list[_Entry], share: float = 1.0) -> bool:
             size = len(packed) + sum(entry.size for entry in entries)
-            return size <= share * self._room and len(entries) < share * self._places
+            return size <= share * self._max_bytes and len(entries) < share * self._max_entries
 
         def make_room(ledger: Document) -> list[str] | None:
             entries, evicted = _entries(ledger), []
@@ -80,11 +80,11 @@ class Locker:
     def remove(self, prefix: str) -> None:
         """Removes every value whose key begins so."""
 
-        def strike(ledger: Document) -> list[str]:
+        def drop_keys(ledger: Document) -> list[str]:
             keys = [key for key in ledger if key.startswith(prefix)]
             for key in keys:
                 del ledger[key]
             return keys
 
-        if keys := self.store.update(_LEDGER, strike, _LEDGER_LIFETIME):
+        if keys := self.store.update(_LEDGER, drop_keys, _LEDGER_LIFETIME):
             self.store.delete(*keys)
