@@ -3,7 +3,7 @@ import { gettext } from "./language.mjs";
 
 export const site = JSON.parse(document.querySelector("meta[name=navsw-site]").content);
 
-const PATIENCE = 15000;
+const TIMEOUT = 15000;
 const RELOAD_AT_MOST_EVERY = 30000;
 let upload = "";
 
@@ -31,10 +31,10 @@ async function refusal(response, isOurs) {
 }
 
 // Rejects with { status, isOurs, words } on a refusal, and without a status if nothing answers.
-export async function request(path, { handle = "", patience = PATIENCE, headers = {}, as = "blob", ...options } = {}) {
+export async function request(path, { handle = "", timeout = TIMEOUT, headers = {}, as = "blob", ...options } = {}) {
   const stopper = new AbortController();
   options.signal?.addEventListener("abort", () => stopper.abort());
-  const timer = setTimeout(() => stopper.abort(), patience);
+  const timer = setTimeout(() => stopper.abort(), timeout);
   try {
     const response = await fetch(address(path), {
       ...options,

@@ -10,7 +10,7 @@ import { plotly } from "./plotly.mjs";
 import { selfContained } from "./saved-figure.mjs";
 
 const SANDBOXED = gettext_noop('If no file arrives, the page that embeds this one must add "allow-downloads" to its sandbox.');
-const PATIENCE = 40000; // the server may wait 25 s for a job
+const TIMEOUT = 40000; // the server may wait 25 s for a job
 
 export function exportPath(filename, name = filename.split(".")[0]) {
   const query = new URLSearchParams(reply().query);
@@ -27,7 +27,7 @@ export function exportPath(filename, name = filename.split(".")[0]) {
 
 // Not by a plain link, which could neither name an upload nor show why it failed.
 export async function saveReply(path, options) {
-  const { body, headers } = await request(path, { ...options, patience: PATIENCE });
+  const { body, headers } = await request(path, { ...options, timeout: TIMEOUT });
   const [, download] = headers.get("Content-Disposition").match(/filename="?([^";]+)/);
   const link = make("a", { href: URL.createObjectURL(body), download });
   link.click();

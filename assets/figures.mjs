@@ -20,7 +20,7 @@ const coarsePointer = matchMedia("(pointer: coarse)");
 const plots = new Map(); // by name
 
 // In the order of drawing, at a step of its animation, and for homework without the answer.
-export function readied({ data, layout }, step) {
+export function prepareFigure({ data, layout }, step) {
   const isHomework = "homework" in document.documentElement.dataset;
   const kept = data.filter((trace) => !(isHomework && trace.meta?.isAnswer));
   // Given a zorder itself, Plotly can lose the line of the y axis.
@@ -32,7 +32,7 @@ export function readied({ data, layout }, step) {
 // A plot's figure as it stands, before it is fitted to a size.
 export function figureOf(name, shown = content()) {
   const base = shown.figures[name];
-  return base && readied({ data: [...base.data, ...shown.traces(name)], layout: base.layout });
+  return base && prepareFigure({ data: [...base.data, ...shown.traces(name)], layout: base.layout });
 }
 
 export const zoomOf = (name) => plots.get(name).zoom;

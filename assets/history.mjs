@@ -17,12 +17,12 @@ export const carried = new URLSearchParams(pairs(true).map(([key, text]) => [key
 export const carriedOnward = () => new URLSearchParams([...carried].filter(([key, text]) => text && key !== site.fullPageKey));
 
 // The keys that say how the page looks, and not what it shows.
-export const DRESS = ["hide", "lang", "present", "theme"];
+export const DISPLAY_KEYS = ["hide", "lang", "present", "theme"];
 
 // The page's own query in the address. If that names no place, a carried key supplies one.
 export function addressed() {
   const own = pairs(false);
-  const namesPlace = own.some(([key]) => !DRESS.includes(key));
+  const namesPlace = own.some(([key]) => !DISPLAY_KEYS.includes(key));
   const supplied = namesPlace ? [] : [...carried.keys()].map((key) => site.carried[key]);
   return [...supplied, new URLSearchParams(own).toString()].filter(Boolean).join("&");
 }

@@ -1,7 +1,7 @@
 // Words in the reader's language. They come from the same catalogue as the server's, by the same conventions.
 const ENGLISH = { code: "en", messages: {}, plurals: [] };
 const LABELS = ["aria-label", "title", "placeholder"];
-const fetched = new Map(); // by code and edition
+const fetched = new Map(); // by code and version
 const lasting = []; // for each text that outlasts a reply, a function that writes it anew
 let current = ENGLISH;
 
@@ -35,10 +35,10 @@ export function phrase(text, values) {
 }
 
 // A reply is shown only once its language is here. `getWords` fetches the catalogue of one that is not.
-export async function fetchLanguage({ code, edition = "" }, getWords) {
-  if (code === "en" && !edition) return ENGLISH;
-  if (!fetched.has(code + edition)) fetched.set(code + edition, { code, ...(await getWords(code)) });
-  return fetched.get(code + edition);
+export async function fetchLanguage({ code, version = "" }, getWords) {
+  if (code === "en" && !version) return ENGLISH;
+  if (!fetched.has(code + version)) fetched.set(code + version, { code, ...(await getWords(code)) });
+  return fetched.get(code + version);
 }
 
 export function useLanguage(language) {

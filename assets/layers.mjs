@@ -14,7 +14,7 @@ const MOST_REMEMBERED = 60;
 const watcher = crypto.getRandomValues(new Uint32Array(2)).join("");
 const finished = new Map(); // by identity, oldest first
 let layers = [];
-let farewells = []; // jobs that the page has moved away from
+let jobsToCancel = []; // jobs that the page has moved away from
 let asking = false;
 let timer;
 let live = {};
@@ -57,12 +57,12 @@ function load({ layers: described, settings }) {
     const known = before.get(identity(layer)) ?? finished.get(identity(layer));
     return known ?? (layer.state === "too-large" ? layer : plan(layer, "look", REST));
   });
-  for (const old of before.values()) if (isJob(old) && !layers.includes(old)) farewells.push(plan(old, "cancel"));
+  for (const old of before.values()) if (isJob(old) && !layers.includes(old)) jobsToCancel.push(plan(old, "cancel"));
 }
 
 function schedule() {
   clearTimeout(timer);
-  const [next] = [...farewells, ...layers].filter((layer) => layer.action).sort((a, b) => a.due - b.due);
+  const [next] = [...jobsToCancel, ...layers].filter((layer) => layer.action).sort((a, b) => a.due - b.due);
   if (next && isResting() && !asking) timer = setTimeout(() => ask(next), next.due - performance.now());
 }
 
@@ -76,7 +76,7 @@ function send(layer, action) {
 async function ask(layer) {
   const { action } = layer;
   layer.action = undefined;
-  farewells = farewells.filter((other) => other !== layer);
+  jobsToCancel = jobsToCancel.filter((other) => other !== layer);
   asking = true;
   const outcome = await send(layer, action).then(
     (news) => () => update(layer, news, action),

@@ -21,7 +21,7 @@ import * as sharing from "./sharing.mjs";
 import * as slots from "./slots.mjs";
 import * as waiting from "./waiting.mjs";
 
-const PATIENCE = 60000;
+const TIMEOUT = 60000;
 const requested = new Set();
 
 // A script is needed by its views, and wherever the address carries one of its keys.
@@ -39,7 +39,7 @@ function startTogether(wanted) {
   if (!wanted.length) return;
   for (const script of wanted) requested.add(script);
   const giveUp = () => dispatchEvent(new CustomEvent("navsw:failed", { detail: wanted.flatMap(({ files }) => files) }));
-  const timer = setTimeout(giveUp, PATIENCE);
+  const timer = setTimeout(giveUp, TIMEOUT);
   const loading = Promise.all(wanted.map(({ address }) => import(address))).finally(() => clearTimeout(timer));
   loading.then((modules) => {
     for (const module of modules) module.start();

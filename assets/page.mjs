@@ -5,7 +5,7 @@
 import { getView, getWords, uploadFor } from "./api.mjs";
 import { byId, make, pause, setChildren } from "./dom.mjs";
 import { emit } from "./events.mjs";
-import { addEntry, addressed, DRESS, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
+import { addEntry, addressed, DISPLAY_KEYS, dropRewrite, rewrite, rewriteSoon } from "./history.mjs";
 import { fetchLanguage, gettext, useLanguage } from "./language.mjs";
 
 let current = null; // the reply on show
@@ -98,11 +98,11 @@ export function go(query) {
   moveTo(current.query, new Map([...changes, ...asked]));
 }
 
-const dress = (keys) => [...new URLSearchParams(destination())].filter(([key]) => keys.includes(key));
+const currentValuesOf = (keys) => [...new URLSearchParams(destination())].filter(([key]) => keys.includes(key));
 
-// Follows a link, and keeps only how the page is dressed.
+// Follows a link, and keeps only the display settings.
 export function open(query) {
-  moveTo(merged(dress(DRESS), query), new Map());
+  moveTo(merged(currentValuesOf(DISPLAY_KEYS), query), new Map());
 }
 
 // Back and Forward do not undo the choice of a theme, or of presenter mode.

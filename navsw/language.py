@@ -1,7 +1,7 @@
 """Words in the reader's language, by gettext's conventions. locale/navsw.pot lists them all.
 
 A lesson can show any view's plot, so the words of plots go through `gettext` wherever they are made. Outside
-`speaking`, as in the library and in the other views, every text stays as it is written.
+`using_language`, as in the library and in the other views, every text stays as it is written.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,7 +17,7 @@ class Language:
     code: str
     messages: Mapping[str, Sequence[str]] = field(default_factory=dict)
     plural_form: Callable[[int], int] = lambda count: int(count != 1)
-    edition: str = ""  # changes whenever its messages do
+    version: str = ""  # changes whenever its messages do
 
 
 ENGLISH = Language("en")
@@ -29,7 +29,7 @@ def current_language() -> Language:
 
 
 @contextmanager
-def speaking(language: Language) -> Iterator[None]:
+def using_language(language: Language) -> Iterator[None]:
     token = _current.set(language)
     try:
         yield

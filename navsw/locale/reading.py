@@ -62,8 +62,8 @@ def read_language(code: str, data: bytes, under: Language = ENGLISH) -> tuple[La
             left_out.append(f"The translation of {text} is left out, since {mark} is not in the English.")
         else:
             messages[english[0]] = forms
-    edition = sha256(under.edition.encode() + data).hexdigest()[:16]
-    return Language(code, messages, plural_form, edition), left_out
+    version = sha256(under.version.encode() + data).hexdigest()[:16]
+    return Language(code, messages, plural_form, version), left_out
 
 
 @cache

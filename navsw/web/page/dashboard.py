@@ -24,7 +24,7 @@ from navsw.web.page.extension import Extension
 from navsw.web.page.layers import Layer
 from navsw.web.page.layout import opening, page_layout, splash
 from navsw.web.page.query import Queries, split
-from navsw.web.page.state import CHECKS, DRESS, LANG, MODEL_KEYS, MORE, State
+from navsw.web.page.state import CHECKS, DISPLAY_SETTINGS, LANG, MODEL_KEYS, MORE, State
 from navsw.web.page.static_html import as_html
 from navsw.web.page.titles import changed_settings
 from navsw.web.page.view import Texts, View, python_snippet
@@ -60,9 +60,9 @@ class Dashboard:
     def on_site(self, settings: Settings) -> "Dashboard":
         return self._for_host(settings) if self._for_host else self
 
-    def edition(self, query: str) -> str:
+    def content_version(self, query: str) -> str:
         """Empty, unless the answer comes from files that can be edited while the site runs."""
-        return "".join(each.edition(split(query)) for each in self.extensions if each.edition)
+        return "".join(each.content_version(split(query)) for each in self.extensions if each.content_version)
 
     def language(self, state: State) -> Language:
         """Return the language in which to draw a state, and to describe its layers."""
@@ -126,12 +126,12 @@ class Dashboard:
         places = [(d, alpha) for d, end in _ALPHA_ENDS.items() for alpha in range(end, d - 1, -2)]
         return [self.read_strictly(""), *self._at_largest_side(places)]
 
-    def alpha_notches(self) -> list[State]:
-        """Likewise at every notch of the α slider, in the d that the page opens with."""
+    def alpha_slider_states(self) -> list[State]:
+        """Likewise at every position of the α slider, in the d that the page opens with."""
         d = Model().d
         slider = sliders(d, 10)["alpha"]
-        notches = range(round(slider.high / slider.step) + 1)
-        return self._at_largest_side([(d, round(n * slider.step, 9)) for n in notches])
+        positions = range(round(slider.high / slider.step) + 1)
+        return self._at_largest_side([(d, round(n * slider.step, 9)) for n in positions])
 
     def _at_largest_side(self, places: Sequence[tuple[int, float]]) -> list[State]:
         first = self._first
@@ -174,7 +174,7 @@ class Dashboard:
             "view": view.name,
             "alone": {"plot": alone, "ignores": view.plots[alone].ignores} if alone else None,
             "query": self._address(view, state, texts),
-            "language": {"code": current_language().code, "edition": current_language().edition},
+            "language": {"code": current_language().code, "version": current_language().version},
             "settings": texts,
             "personal": self._personal,
             "changedSettings": {
@@ -190,8 +190,10 @@ class Dashboard:
     def _address(self, view: View, state: State, texts: Texts) -> str:
         if (short := view.abridge(state)) is None:
             return self.queries.write(texts)
-        dress = self.queries.write(texts, [self.queries.figure.name, *(setting.name for setting in DRESS)])
-        return "&".join(filter(None, [urlencode(short, safe=",:"), dress]))
+        display = self.queries.write(
+            texts, [self.queries.figure.name, *(setting.name for setting in DISPLAY_SETTINGS)]
+        )
+        return "&".join(filter(None, [urlencode(short, safe=",:"), display]))
 
     def _alone(self, state: State) -> str:
         """The plot that fills the window, if one does."""

@@ -9,7 +9,7 @@ from navsw.model import ALPHA, DIMENSION, EPSILON, SIDE, Model, ParameterError, 
 from navsw.numerals import read_number, spell
 from navsw.theory import settled
 from navsw.web.page.state import (
-    DRESS,
+    DISPLAY_SETTINGS,
     MODEL_KEYS,
     Setting,
     State,
@@ -71,7 +71,7 @@ class Queries:
         self.owners = {plot: view for view in views for plot in view.plots}
         self.figure = Setting("figure", "", self._read_figure)
         self.settings: dict[str, Setting[Any]] = {self.figure.name: self.figure}
-        for setting in (*(setting for view in views for setting in view.settings), *DRESS):
+        for setting in (*(setting for view in views for setting in view.settings), *DISPLAY_SETTINGS):
             if self.settings.setdefault(setting.name, setting) is not setting:
                 raise ValueError(f"Two different settings are called {setting.name}.")
         self._readers = {name: setting.read for name, setting in self.settings.items()}

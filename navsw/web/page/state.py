@@ -123,8 +123,8 @@ def _read_language(text: str) -> str:
 
 LANG = Setting("lang", "", _read_language)
 
-# How the page is dressed, which no view draws by.
-DRESS: tuple[Setting[Any], ...] = (
+# These settings say how the page looks. No view draws by them.
+DISPLAY_SETTINGS: tuple[Setting[Any], ...] = (
     Setting("hide", (), _read_hide),
     replace(flag("present"), personal=True),
     replace(option("theme", "system", "light", "dark"), personal=True),

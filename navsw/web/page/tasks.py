@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-from navsw.language import ENGLISH, speaking
+from navsw.language import ENGLISH, using_language
 from navsw.model import Model
 from navsw.solvers.work import Estimate, Progress, largest_side, silent
 from navsw.studies.sweeps import at_sides
@@ -67,7 +67,7 @@ class Task:
 
     def run(self, progress: Progress = silent) -> Any:
         private = {"upload": self.upload} if self.upload else {}
-        with speaking(ENGLISH):  # its result is kept for readers of every language
+        with using_language(ENGLISH):  # its result is kept for readers of every language
             return self.work.run(self.model, progress, *self.options, **private)
 
 

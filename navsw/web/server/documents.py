@@ -6,7 +6,7 @@ from functools import lru_cache
 from flask import Flask, Response, request
 from markupsafe import Markup, escape
 
-from navsw.language import ENGLISH, Language, current_language, gettext, speaking
+from navsw.language import ENGLISH, Language, current_language, gettext, using_language
 from navsw.web.page.query import LONGEST_QUERY
 from navsw.web.server.delivery import REVALIDATE, StaticBody
 from navsw.web.server.site import Site
@@ -74,7 +74,7 @@ def serve_documents(server: Flask, site: Site, full_page: Callable[[], str]) -> 
 
     @lru_cache(maxsize=16)
     def document(is_light: bool, language: Language) -> StaticBody:
-        with speaking(language):
+        with using_language(language):
             if is_light:
                 head = f"{_LIGHT_METAS}<title>{TITLE}</title>{_TRYING_AGAIN}{_our_head(site, is_light=True)}"
                 body = site.dashboard.light_body(site.uploads.enabled)

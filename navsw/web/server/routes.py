@@ -8,7 +8,7 @@ from functools import wraps
 from flask import Blueprint, Response, abort, current_app, request
 from werkzeug.utils import get_content_type
 
-from navsw.language import speaking
+from navsw.language import using_language
 from navsw.locale.reading import for_browser
 from navsw.model import ParameterError, Range, choose
 from navsw.numerals import read_number
@@ -60,9 +60,9 @@ def _caching() -> tuple[str, str]:
     asked_for = request.args.get("v")
     if UPLOAD_HEADER in request.headers or asked_for not in (None, release):
         return NEVER, ""
-    edition = current_site().dashboard.edition(_query())
-    cache_control = FOR_EVER if asked_for and not edition else REVALIDATE
-    return cache_control, digest(release, edition, request.path, request.query_string)
+    content_version = current_site().dashboard.content_version(_query())
+    cache_control = FOR_EVER if asked_for and not content_version else REVALIDATE
+    return cache_control, digest(release, content_version, request.path, request.query_string)
 
 
 def _layer() -> Layer:
@@ -101,7 +101,7 @@ def layer() -> Response:
     if response := site.responses.lookup(fingerprint, cache_control):
         return response
     site.scheduler.wait_for_views()
-    with speaking(site.language(_query())):
+    with using_language(site.language(_query())):
         report = site.layers.look(_layer())
     return (
         site.responses.send(encode(report), cache_control, fingerprint)
@@ -135,7 +135,7 @@ def of_an_extension(group: str, name: str) -> Response:
         abort(404)
     if not isinstance(body := _body(), dict):
         raise ParameterError("The request's body must be a JSON object.")
-    with speaking(current_site().language_named(body.get("language"))):
+    with using_language(current_site().language_named(body.get("language"))):
         answer = route(body)
     return (
         _attachment(answer, PRIVATE)
@@ -150,7 +150,7 @@ def job() -> Response:
     match _body():
         case {"action": str(action), "watcher": str(watcher)} if re.fullmatch("[0-9a-z]{1,32}", watcher):
             visitor = Visitor(digest(addresses.of_visitor(request)), watcher)
-            with speaking(current_site().language(_query())):
+            with using_language(current_site().language(_query())):
                 report = current_site().layers.act(_layer(), choose("action", action, ACTIONS), visitor)
             return send(encode(report))
     raise ParameterError("The request needs an action, and a watcher of 1 to 32 digits and small letters.")
@@ -160,7 +160,7 @@ def job() -> Response:
 def words() -> Response:
     site = current_site()
     language = site.language_named(request.args.get("lang"))
-    fingerprint = digest(site.release, language.code, language.edition)
+    fingerprint = digest(site.release, language.code, language.version)
     return site.responses.lookup(fingerprint, REVALIDATE) or site.responses.send(
         encode(for_browser(language)), REVALIDATE, fingerprint
     )

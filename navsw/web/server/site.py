@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 from urllib.parse import parse_qs, urlencode
 
-from navsw.language import ENGLISH, Language, speaking
+from navsw.language import ENGLISH, Language, using_language
 from navsw.results import Json
 from navsw.solvers import table_cache
 from navsw.version import __version__
@@ -81,7 +81,9 @@ class Site:
 
     def view(self, query: str, upload: str = "") -> bytes:
         """A first paint, as JSON. With an upload it is kept nowhere."""
-        edition = self.dashboard.edition(query)  # first, so that an edit meanwhile is never filed as current
+        content_version = self.dashboard.content_version(
+            query
+        )  # first, so that an edit meanwhile is never filed as current
         state, problems = self.dashboard.read(query, upload)
 
         language = self.dashboard.language(state)
@@ -90,8 +92,8 @@ class Site:
             with nullcontext() if state.upload else self.scheduler.for_view():  # an upload's has its own turn
                 return encode(self.dashboard.paint(state))
 
-        key = self.dashboard.paint_key(state) + edition
-        with speaking(language):
+        key = self.dashboard.paint_key(state) + content_version
+        with using_language(language):
             paint = draw() if state.upload else self.cache.fetch("views", key, draw)
             frame = encode(self.dashboard.frame(state, problems, self.budget) | {"release": self.release})
         return b",".join([paint[:-1], frame[1:]])  # two objects with no key in common, made one
@@ -131,7 +133,7 @@ class Site:
                     ):
                         layer.task.run(yield_to_views)
         gc.freeze()  # a full collection would stop every request for a tenth of a second
-        for state in self.dashboard.alpha_notches():
+        for state in self.dashboard.alpha_slider_states():
             if table_cache.TABLES.nbytes > _FILLED_AT_START * table_cache.TABLES.max_bytes:
                 break
             with suppress(Busy), self.scheduler.for_layer(math.inf):  # in time that nothing else wants

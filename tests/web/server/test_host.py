@@ -125,7 +125,7 @@ def test_the_log_gives_a_failures_cause_and_no_secret(message):
     assert "refused" in cause_of(OSError(message)) and "secret" not in cause_of(OSError(message))
 
 
-def test_a_worker_fills_the_tables_of_every_notch_only_while_they_fit(monkeypatch, tmp_path):
+def test_a_worker_fills_the_tables_of_every_slider_position_only_while_they_fit(monkeypatch, tmp_path):
     site, painted = Client(cache_dir=str(tmp_path)).site, []
     tables = SharedLRUCache(100)
 

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 from babel.messages.pofile import read_po
 
-from navsw.language import ngettext, speaking
+from navsw.language import ngettext, using_language
 from navsw.locale import reading
 from navsw.studies.letters import greedy_letter
 from tests.web.views import made_up
@@ -122,7 +122,7 @@ def test_plurals_follow_the_languages_own_rule():
     language, _ = reading.read_language(
         "pl", f'{HEADER}msgid "{{n}} step"\nmsgid_plural "{{n}} steps"\n{forms}'.encode()
     )
-    with speaking(language):
+    with using_language(language):
         assert [ngettext("{n} step", "{n} steps", n) for n in (1, 22, 5)] == [
             "1 krok",
             "22 kroki",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from navsw.language import ENGLISH, speaking
+from navsw.language import ENGLISH, using_language
 from navsw.plotting.plots import figure
 from navsw.solvers.work import Estimate
 from navsw.web.views import DASHBOARD
@@ -34,7 +34,7 @@ def everything_shown(view, query, language, results):
     view, shown = VIEWS[view], []
     opened = DASHBOARD.read_strictly(f"view={view.name}&more=1&{query}")
     states = {repr(state): state for state in (view.showing(plot, opened) for plot in view.plots)}
-    with speaking(language):
+    with using_language(language):
         for state in states.values():
             page = view.draw(state)
             shown += [*map(figure, page.plots.values()), page.captions, page.data.get("why", "")]

@@ -6,7 +6,7 @@ from typing import Any
 
 from dash import html
 
-from navsw.language import ENGLISH, Language, gettext_noop, speaking
+from navsw.language import ENGLISH, Language, gettext_noop, using_language
 from navsw.model import ParameterError
 from navsw.solvers.work import Estimate
 from navsw.web.page import widgets
@@ -68,9 +68,9 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
             return follow_lesson(curriculum.current(), given, problems)
         return {key: text for key, text in given.items() if key not in (STEP.name, GUESS.name)}
 
-    def edition(given: Texts) -> str:
+    def content_version(given: Texts) -> str:
         is_ours = LESSON.name in given or LANG.name in given or given.get("view", "").strip().lower() == NAME
-        return curriculum.current().edition if is_ours else ""
+        return curriculum.current().version if is_ours else ""
 
     def abridge(state: State) -> Texts | None:
         if not state[LESSON]:
@@ -94,7 +94,7 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
         filename: str, make: Callable[[Script, Catalogue, ExportRequest], Download], label: str = ""
     ) -> Export:
         def made(request: ExportRequest) -> Download:
-            with speaking(language(request.state)):
+            with using_language(language(request.state)):
                 return make(script, curriculum.current(), request)
 
         return Export(filename, made, label)
@@ -125,6 +125,6 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
         NAME,
         Invitation("Take a lesson", "lesson=letter"),
         takes_over=lambda state: NAME if state[LESSON] else "",
-        edition=edition if folder else None,
+        content_version=content_version if folder else None,
         language=language,
     )

@@ -31,7 +31,7 @@ class Catalogue:
     # Why some files were left out, by the name that a lesson would have, and what is amiss in others.
     mistakes: Mapping[str, str] = field(default_factory=dict)
     doubts: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    edition: str = ""  # changes whenever the teacher's files do
+    version: str = ""  # changes whenever the teacher's files do
 
     def listed(self, section: Section) -> list[Lesson]:
         return [self.lessons[name] for name in section.names if name in self.lessons]

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from navsw.language import ENGLISH, Language, gettext_noop, speaking
+from navsw.language import ENGLISH, Language, gettext_noop, using_language
 from navsw.locale import reading
 from navsw.model import ParameterError
 from navsw.web.host.release import digest
@@ -96,8 +96,8 @@ class Curriculum:
                 ]
         except OSError as error:
             trouble = f"The folder of lessons cannot be read: {error.strerror}."
-            return replace(self._ours, mistakes={"": trouble}, edition=digest(trouble))
-        with self._reading, speaking(ENGLISH):
+            return replace(self._ours, mistakes={"": trouble}, version=digest(trouble))
+        with self._reading, using_language(ENGLISH):
             stamps = self._stamps_of(filenames)
             if stamps != self._stamps:
                 self._found = self._read(sorted(filenames, key=_in_order))
@@ -194,8 +194,8 @@ class Curriculum:
         sections = self._sections(found)
         # With the contents, since a build may fix every file's date.
         contents = [data for _, data in found.rehearsed] + [found.sections or b""]
-        editions = [language.edition for language in found.languages.values()]
-        edition = digest(repr(sorted(stamps.items())), *found.mistakes.values(), *contents, *editions)
+        versions = [language.version for language in found.languages.values()]
+        version = digest(repr(sorted(stamps.items())), *found.mistakes.values(), *contents, *versions)
         catalogue = Catalogue(
             ours | found.lessons,
             sections,
@@ -203,7 +203,7 @@ class Curriculum:
             found.languages,
             found.mistakes,
             found.doubts,
-            edition,
+            version,
         )
         for name, lesson in found.lessons.items():
             if lesson.language and not catalogue.language(lesson.language):

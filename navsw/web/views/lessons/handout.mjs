@@ -1,7 +1,7 @@
 // A saved lesson prints as all its steps. Their figures are drawn once, for paper.
 import { make } from "../../../../assets/dom.mjs";
 import { styled } from "../../../../assets/figure-style.mjs";
-import { drawInto, readied } from "../../../../assets/figures.mjs";
+import { drawInto, prepareFigure } from "../../../../assets/figures.mjs";
 import { showLegend } from "../../../../assets/legend.mjs";
 import { isPrinting, onWhite } from "../../../../assets/palette.mjs";
 import { address, handouts } from "./stored.mjs";
@@ -20,7 +20,7 @@ function addStep(sheet, { words, figures: { lesson: figure }, data }) {
   }
   if (!figure) return;
   const [graph, legend] = [make("div"), make("div", { class: "legend" })];
-  const finished = readied(figure, data.poster ?? Infinity);
+  const finished = prepareFigure(figure, data.poster ?? Infinity);
   section.append(make("figure", {}, graph, legend, make("figcaption", {}, finished.layout.meta.summary)));
   undrawn.push(() => {
     const fitted = isPrinting() ? styled(finished, SIZE) : onWhite(() => styled(finished, SIZE));

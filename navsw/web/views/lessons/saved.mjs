@@ -13,11 +13,11 @@ import * as lessons from "./view.mjs";
 
 const range = make("input", { type: "range", min: 0 });
 const value = make("output");
-const notches = () => page.reply().data.slider.notches.map(([text]) => text);
-const notchOnShow = () => notches().indexOf(page.reply().settings[page.reply().data.slider.key]);
-const moveTo = (notch) => page.change({ [page.reply().data.slider.key]: notches()[notch] });
+const positions = () => page.reply().data.slider.notches.map(([text]) => text);
+const positionOnShow = () => positions().indexOf(page.reply().settings[page.reply().data.slider.key]);
+const moveTo = (position) => page.change({ [page.reply().data.slider.key]: positions()[position] });
 
-// Dash draws the site's sliders. Here a plain one runs over the stored notches.
+// Dash draws the site's sliders. Here a plain one runs over the stored positions.
 function showSlider({ data: { slider }, settings }) {
   const track = slider && byId(`${slider.key}-slider`);
   if (!track) return;
@@ -27,7 +27,7 @@ function showSlider({ data: { slider }, settings }) {
     range.id = `${slider.key}-box`; // which its label names
   }
   range.max = slider.notches.length - 1;
-  if (!page.isUnsent(slider.key)) range.value = notchOnShow();
+  if (!page.isUnsent(slider.key)) range.value = positionOnShow();
   setAttribute(range, "aria-valuetext", settings[slider.key]);
   setText(value, settings[slider.key]);
 }
@@ -47,7 +47,7 @@ range.addEventListener("input", () => moveTo(range.value));
 document.querySelector("#page").addEventListener("click", (event) => {
   if (!event.target.closest(".reseed button")) return;
   event.stopPropagation(); // the page would ask for a seed that may not be stored
-  moveTo((notchOnShow() + 1) % notches().length);
+  moveTo((positionOnShow() + 1) % positions().length);
 });
 on("reply", showSlider);
 on("written", showReseed);

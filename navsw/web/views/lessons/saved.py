@@ -28,9 +28,9 @@ from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
 from navsw.web.views.lessons.slides import PLOT, Slide, link_to, render
 
 LARGEST_FILE = 7_900_000
-_MOST_NOTCHES = 110  # for all the steps together, which bounds the server's work
-_LEAST_NOTCHES = 4
-_LAYER_SECONDS = 5  # for all the notches together
+_MOST_POSITIONS = 110  # for all the steps together, which bounds the server's work
+_LEAST_POSITIONS = 4
+_LAYER_SECONDS = 5  # for all the positions together
 _SEEDS = 10
 _SPARE_SECONDS = 4  # before the deadline, no further slider is begun
 
@@ -58,8 +58,8 @@ class Pool:
         return found
 
 
-def _notches(slide: Slide, key: str, most: int) -> list[float]:
-    """The step's own value, and as many of the slider's notches as are allowed, evenly spread."""
+def _slider_values(slide: Slide, key: str, most: int) -> list[float]:
+    """The step's own value, and as many of the slider's positions as are allowed, evenly spread."""
     if key == SEED.name:
         return [(slide.state[SEED] + n) % 10**9 for n in range(min(_SEEDS, most))]
     model = slide.scene.model
@@ -112,7 +112,7 @@ class Recording:
         figures = {PLOT: figure | {"data": figure["data"] + added}} if figure else {}
         return reply | {"figures": figures, "data": data, "layers": []}
 
-    def _notch(self, number: int, reply: Json) -> Json:
+    def _record_position(self, number: int, reply: Json) -> Json:
         """The reply, and its words for each guess."""
         drawn_by = self._script.settings(self._slide(number).planned)
         state = self._script.queries.read_strictly(
@@ -129,7 +129,7 @@ class Recording:
         }
 
     def step(self, number: int) -> Json:
-        own = self._notch(number, self._first_paint(number))
+        own = self._record_position(number, self._first_paint(number))
         return {"own": own, "handout": self._slide(number).words("handout"), "slider": None}
 
     def without_scripts(self, title: str) -> str:
@@ -142,27 +142,27 @@ class Recording:
         return render("lessons:without_scripts", title=title, steps=steps)
 
     def slider(self, number: int, most: int, seconds: float, room: float) -> Json | None:
-        """The step's first control, at as many notches as there is time and room for."""
+        """The step's first control, at as many positions as there is time and room for."""
         slide, before = self._slide(number), self.pool.bytes
         key, own = slide.step.controls[0], self._first_paint(number)
         work = sum(layer.task.estimate().seconds for layer in slide.layers(BUDGET))
         size = len(as_stored(self._with_layers(own, number))) + 3000
         most = int(min(most, seconds / max(work, 1e-9), room / (1.5 * size)))
-        if most < _LEAST_NOTCHES:
+        if most < _LEAST_POSITIONS:
             return None
-        notches = []
-        for value in _notches(slide, key, most):
+        positions = []
+        for value in _slider_values(slide, key, most):
             if self.seconds_left() < _SPARE_SECONDS:
                 return None
             reply = self._first_paint(number, **{key: spell(value)})
             if reply["problems"] or any(layer["state"] != "pending" for layer in reply["layers"]):
                 continue
             if self.pool.bytes - before + 2 * len(as_stored(reply)) < room:
-                notches.append([reply["settings"][key], self._notch(number, reply)])
-        texts = [text for text, _ in notches]
+                positions.append([reply["settings"][key], self._record_position(number, reply)])
+        texts = [text for text, _ in positions]
         if len(texts) < 2 or own["settings"][key] not in texts:
             return None
-        return {"key": key, "own": own["settings"][key], "notches": notches}
+        return {"key": key, "own": own["settings"][key], "notches": positions}
 
 
 def _recorded_steps(recording: Recording, room: int) -> list[Json]:
@@ -189,7 +189,7 @@ def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: Expo
     stored["steps"] = steps = _recorded_steps(recording, room)
     room -= pool.bytes
     if sliding := [number for number, step in enumerate(lesson.steps, 1) if step.controls and not step.game]:
-        most, share = max(_MOST_NOTCHES // len(sliding), _LEAST_NOTCHES + 1), 1 / len(sliding)
+        most, share = max(_MOST_POSITIONS // len(sliding), _LEAST_POSITIONS + 1), 1 / len(sliding)
         for number in sliding:
             if recording.seconds_left() > _SPARE_SECONDS:
                 steps[number - 1]["slider"] = recording.slider(

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup
 
-from navsw.language import ENGLISH, current_language, gettext, speaking
+from navsw.language import ENGLISH, current_language, gettext, using_language
 from navsw.model import ParameterError
 from navsw.web.page.query import Queries, split
 from navsw.web.page.state import State
@@ -97,7 +97,7 @@ class Script:
     def _compute(self, source: str, settings: str) -> Any:
         name, changes = split_fact(source)
         scene = self.scene(self.queries.read_strictly(urlencode(split(settings) | changes)))
-        with speaking(ENGLISH):  # its value is kept for readers of every language
+        with using_language(ENGLISH):  # its value is kept for readers of every language
             return FACTS[name].at(scene)
 
     def words(self, lesson: Lesson, step: int = 1) -> Words:

@@ -178,7 +178,7 @@ class Slide:
     def picture(self) -> Json | None:
         if not self.step.picture:
             return None
-        query = f"{link_to(self.lesson, self.number)}&edition={self._catalogue.edition}"
+        query = f"{link_to(self.lesson, self.number)}&version={self._catalogue.version}"
         return {
             "address": f"export/picture?{query}",
             "alt": self._words.plain(self.step.alt),

@@ -7,7 +7,7 @@ from urllib.parse import urlencode
 
 from navsw.model import ParameterError
 from navsw.web.page.query import split
-from navsw.web.page.state import DRESS, MODEL_KEYS, key_name
+from navsw.web.page.state import DISPLAY_SETTINGS, MODEL_KEYS, key_name
 from navsw.web.page.view import View
 from navsw.web.views.lessons.figures import FIGURES
 from navsw.web.views.lessons.lesson import Lesson, Mistake, Step, not_known
@@ -15,7 +15,7 @@ from navsw.web.views.lessons.schema import in_step
 from navsw.web.views.lessons.script import Script
 
 _GAME = "letters"  # the plot that a class's letters are laid over
-_IN_PASTED_LINKS = {"room", "plots", *(setting.name for setting in DRESS)}
+_IN_PASTED_LINKS = {"room", "plots", *(setting.name for setting in DISPLAY_SETTINGS)}
 
 
 def check_keys(given: Iterable[str], script: Script, key: str) -> None:

@@ -1,7 +1,7 @@
 // In a saved lesson this takes the place of assets/api.mjs, and answers from the replies that the file holds.
 const { lesson, steps, parts, words: catalogue } = JSON.parse(document.getElementById("stored").textContent);
-const DRESS = { present: ["0", "1"], theme: ["system", "light", "dark"], hide: ["", "answer"] }; // each default first
-const OUR_KEYS = ["lesson", "step", "guess", ...Object.keys(DRESS), ...steps.map((step) => step.slider?.key)];
+const DISPLAY_SETTINGS = { present: ["0", "1"], theme: ["system", "light", "dark"], hide: ["", "answer"] }; // each default first
+const OUR_KEYS = ["lesson", "step", "guess", ...Object.keys(DISPLAY_SETTINGS), ...steps.map((step) => step.slider?.key)];
 
 // A course site may have keys of its own in the address, which a reload needs.
 const foreign = [...new URLSearchParams(location.search).keys()].filter((key) => !OUR_KEYS.includes(key));
@@ -18,8 +18,8 @@ export async function getView(query) {
   const stored = moved?.[1] ?? own;
   const [reply, words] = [unpacked(stored.reply), unpacked(stored.words)];
   const guess = Object.hasOwn(words, asked.get("guess")) ? asked.get("guess") : "0";
-  const dress = Object.entries(DRESS).filter(([key, texts]) => texts.indexOf(asked.get(key)) > 0);
-  const chosen = Object.fromEntries(dress.map(([key]) => [key, asked.get(key)]));
+  const display = Object.entries(DISPLAY_SETTINGS).filter(([key, texts]) => texts.indexOf(asked.get(key)) > 0);
+  const chosen = Object.fromEntries(display.map(([key]) => [key, asked.get(key)]));
   const link = (step, more) => String(new URLSearchParams({ lesson, step, ...(guess !== "0" && { guess }), ...more }));
   const linkIfThere = (step) => (steps[step - 1] ? link(step) : "");
   return {

@@ -84,7 +84,7 @@ const erase = ({ handle }) => askFor("api/upload", { method: "DELETE", handle })
 
 // Makes a new upload the one that is held. With a `query`, it is made from the last one, and keeps its choices.
 async function replaceUpload(query, body) {
-  const options = { method: "POST", body, handle: query ? held.handle : "", patience: SENDING_PATIENCE };
+  const options = { method: "POST", body, handle: query ? held.handle : "", timeout: SENDING_PATIENCE };
   const { handle, tag, expires_in, names } = await askFor(`api/upload${query}`, options);
   const { read, wasLost } = carryOver(query ? (held.read ?? "") : "", held?.names ?? [], names, reply().data.network?.owners ?? {});
   if (held) erase(held).catch(() => {}); // they expire in any case
