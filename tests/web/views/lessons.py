@@ -2,9 +2,9 @@
 
 from navsw.web.views import DASHBOARD
 from navsw.web.views.lessons.curriculum import Curriculum
-from navsw.web.views.lessons.script import Script
+from navsw.web.views.lessons.evaluator import Evaluator
 
-SCRIPT = Script([view for view in DASHBOARD.views.values() if view.name != "lessons"])
+SCRIPT = Evaluator([view for view in DASHBOARD.views.values() if view.name != "lessons"])
 CATALOGUE = Curriculum(SCRIPT).current()
 CORE, SECOND, BEYOND, HOMEWORK = (CATALOGUE.listed(section) for section in CATALOGUE.sections)
 LESSONS = {lesson.name: lesson for lesson in (*CORE, *SECOND, *BEYOND)}

@@ -10,8 +10,8 @@ from navsw import solve
 from navsw.model import Model
 from navsw.web.views import DASHBOARD
 from navsw.web.views.lessons.figures import FIGURES
-from navsw.web.views.lessons.rehearsal import rehearse
 from navsw.web.views.lessons.scene import matches
+from navsw.web.views.lessons.validation import validate_lesson
 from tests.web.views.lessons import CATALOGUE, CORE, EXERCISES, LESSONS, SCRIPT, SECOND, STEPS, fact
 from tests.web.views.pages import plain, table, whole_page
 
@@ -20,7 +20,7 @@ NUMBER = re.compile(r"\d+(?:\.\d+)?")
 
 @pytest.mark.parametrize("name", CATALOGUE.lessons)
 def test_ours_pass_the_checks_that_a_teachers_own_must(name):
-    assert rehearse(CATALOGUE.lessons[name], SCRIPT) == []
+    assert validate_lesson(CATALOGUE.lessons[name], SCRIPT) == []
 
 
 @pytest.mark.parametrize(("name", "n"), STEPS)

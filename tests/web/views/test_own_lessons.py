@@ -19,8 +19,8 @@ from navsw.web.views.lessons.curriculum import MOST_FILES
 from navsw.web.views.lessons.facts import FACTS
 from navsw.web.views.lessons.figures import FIGURES
 from navsw.web.views.lessons.lesson import Mistake
+from navsw.web.views.lessons.resolution import resolve_lesson
 from navsw.web.views.lessons.schema import read_lesson
-from navsw.web.views.lessons.staging import staged
 from tests.web.views.lessons import SCRIPT
 from tests.web.views.pages import catalogue_text, plain, trace, whole_page
 
@@ -295,7 +295,9 @@ def test_a_file_is_read_as_people_save_it(encoding, ending):
 @given(st.integers(0, len(FORMAT_1)), st.integers(0, 12), st.text('"[]{}=\n\\&.1a “', max_size=3))
 def test_any_slip_of_the_pen_is_read_or_explained(at, cut, put):
     try:
-        lesson = staged(read_lesson("x", (FORMAT_1[:at] + put + FORMAT_1[at + cut :]).encode()), SCRIPT)
+        lesson = resolve_lesson(
+            read_lesson("x", (FORMAT_1[:at] + put + FORMAT_1[at + cut :]).encode()), SCRIPT
+        )
     except Mistake as mistake:
         assert mistake.key or mistake.line
     else:

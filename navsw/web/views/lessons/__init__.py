@@ -20,8 +20,8 @@ from navsw.web.views.lessons import files, question_bank
 from navsw.web.views.lessons.as_step import step_file
 from navsw.web.views.lessons.catalogue import Catalogue
 from navsw.web.views.lessons.curriculum import Curriculum
+from navsw.web.views.lessons.evaluator import Evaluator
 from navsw.web.views.lessons.saved import lesson_file
-from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP, check_language, follow_lesson
 from navsw.web.views.lessons.slides import PLOT, Slide, catalogue_page
 
@@ -48,18 +48,18 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
 
     A step's address names the view that it draws from. The extension shows the lesson in that view's place.
     """
-    script = Script(others)
-    curriculum = Curriculum(script, folder)
+    evaluator = Evaluator(others)
+    curriculum = Curriculum(evaluator, folder)
 
     def draw(state: State) -> Page:
         catalogue = curriculum.current()
         if state[LESSON] in catalogue.lessons:
-            return Slide(script, catalogue, state).page()
-        return catalogue_page(catalogue, script, state)
+            return Slide(evaluator, catalogue, state).page()
+        return catalogue_page(catalogue, evaluator, state)
 
     def layers(state: State, budget: Estimate) -> list[Layer]:
         catalogue = curriculum.current()
-        return Slide(script, catalogue, state).layers(budget) if state[LESSON] in catalogue.lessons else []
+        return Slide(evaluator, catalogue, state).layers(budget) if state[LESSON] in catalogue.lessons else []
 
     def expand(given: Texts, problems: list[ParameterError]) -> Texts:
         if LANG.name in given:
@@ -79,7 +79,7 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
         kept |= {key.name: str(state[key]) for key in (STEP, GUESS) if state[key] != key.default}
         if state[LESSON] not in catalogue.lessons:
             return kept
-        slide = Slide(script, catalogue, state)
+        slide = Slide(evaluator, catalogue, state)
         return kept | slide.changed_settings(slide.scene)
 
     def language(state: State) -> Language:
@@ -91,11 +91,11 @@ def view_and_extension(others: Sequence[View], folder: str = "") -> tuple[View, 
         return catalogue.language(state[LANG] or own) or ENGLISH
 
     def export(
-        filename: str, make: Callable[[Script, Catalogue, ExportRequest], Download], label: str = ""
+        filename: str, make: Callable[[Evaluator, Catalogue, ExportRequest], Download], label: str = ""
     ) -> Export:
         def made(request: ExportRequest) -> Download:
             with using_language(language(request.state)):
-                return make(script, curriculum.current(), request)
+                return make(evaluator, curriculum.current(), request)
 
         return Export(filename, made, label)
 

@@ -6,8 +6,8 @@ from navsw.model import ParameterError
 from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.state import MORE
 from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.evaluator import Evaluator
 from navsw.web.views.lessons.scene import Scene
-from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import LESSON
 from navsw.web.views.lessons.slides import Slide
 from navsw.web.views.lessons.syntax import as_lines
@@ -28,7 +28,7 @@ def _is_animated(scene: Scene, plot: str) -> bool:
 def _from_view(scene: Scene, plot: str, request: ExportRequest) -> dict[str, Any]:
     if plot not in scene.page.plots:
         raise ParameterError(f"There is no {plot} plot at these settings.", "figure")
-    awaited = scene.filling(plot)
+    awaited = scene.layers_of_plot(plot)
     layers = [name for name in scene.layers() if name in request.included and name not in awaited]
     return {"plot": plot, "layers": layers, "plays": _is_animated(scene, plot)}
 
@@ -44,20 +44,20 @@ def _from_slide(slide: Slide) -> dict[str, Any]:
     return found
 
 
-def step_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def step_file(evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     """The query has the plot as `figure`, its heading as `title`, and its layers on show as `include`."""
     title, plot = request.given.get("title", ""), request.given.get("figure", "").lower()
     hides_answer = "answer" in request.given.get("hide", "")
     if request.state[LESSON]:
-        slide = Slide(script, catalogue, request.state)
+        slide = Slide(evaluator, catalogue, request.state)
         scene, shown, title = slide.scene, _from_slide(slide), ""
         hides_answer = hides_answer or slide.step.hides_answer
-    elif plot in script.queries.owners:
-        scene = script.scene(request.state)
+    elif plot in evaluator.queries.owners:
+        scene = evaluator.scene(request.state)
         shown = _from_view(scene, plot, request)
     else:
         raise ParameterError("figure must name the plot that the step is to show.", "figure")
-    settings, words = script.link(scene.having(MORE, False)), ["Your words."]
+    settings, words = evaluator.link(scene.having(MORE, False)), ["Your words."]
     if hides_answer:
         settings += "&hide=answer"
     elif shown["plot"] in _EXAMPLE_WORDS and not shown.get("figure"):

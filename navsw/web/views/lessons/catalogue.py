@@ -30,7 +30,7 @@ class Catalogue:
     languages: Mapping[str, Language] = field(default_factory=dict)  # those in the folder
     # Why some files were left out, by the name that a lesson would have, and what is amiss in others.
     mistakes: Mapping[str, str] = field(default_factory=dict)
-    doubts: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    warnings: Mapping[str, Sequence[str]] = field(default_factory=dict)
     version: str = ""  # changes whenever the teacher's files do
 
     def listed(self, section: Section) -> list[Lesson]:

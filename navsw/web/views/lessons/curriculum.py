@@ -16,13 +16,13 @@ from navsw.model import ParameterError
 from navsw.web.host.release import digest
 from navsw.web.page.state import LANG
 from navsw.web.views.lessons.catalogue import FILENAME, Catalogue, Section, read_sections
+from navsw.web.views.lessons.evaluator import Evaluator
 from navsw.web.views.lessons.lesson import Lesson, Mistake
 from navsw.web.views.lessons.pictures import check_pictures
-from navsw.web.views.lessons.rehearsal import rehearse
+from navsw.web.views.lessons.resolution import resolve_lesson
 from navsw.web.views.lessons.schema import lesson_name, read_lesson
-from navsw.web.views.lessons.script import Script
-from navsw.web.views.lessons.staging import staged
 from navsw.web.views.lessons.syntax import LARGEST_FILE, decoded, tables
+from navsw.web.views.lessons.validation import validate_lesson
 
 log = logging.getLogger(__name__)
 
@@ -42,8 +42,8 @@ class _Found:
     lessons: dict[str, Lesson] = field(default_factory=dict)
     languages: dict[str, Language] = field(default_factory=dict)
     mistakes: dict[str, str] = field(default_factory=dict)
-    doubts: dict[str, list[str]] = field(default_factory=dict)
-    rehearsed: dict[tuple[str, bytes], tuple[Lesson, list[Mistake]]] = field(default_factory=dict)
+    warnings: dict[str, list[str]] = field(default_factory=dict)
+    validated: dict[tuple[str, bytes], tuple[Lesson, list[Mistake]]] = field(default_factory=dict)
     pictures: set[str] = field(default_factory=set)  # also those that are missing
     sections: bytes | None = None
 
@@ -53,10 +53,12 @@ def _in_order(name: str) -> list[str | int]:
     return [int(part) if n % 2 else part for n, part in enumerate(re.split(r"([0-9]+)", name.lower()))]
 
 
-def _our_own(script: Script) -> Catalogue:
-    """They are files like any teacher's. The tests rehearse them, so that the start need not."""
+def _our_own(evaluator: Evaluator) -> Catalogue:
+    """They are files like any teacher's. The tests validate them, so that the start need not."""
     paths = [path for path in sorted(COURSE.glob("*.toml")) if path.name != FILENAME]
-    lessons = {path.stem: staged(read_lesson(path.stem, path.read_bytes()), script) for path in paths}
+    lessons = {
+        path.stem: resolve_lesson(read_lesson(path.stem, path.read_bytes()), evaluator) for path in paths
+    }
     return Catalogue(lessons, read_sections(tables((COURSE / FILENAME).read_text("utf-8")), lessons))
 
 
@@ -77,9 +79,9 @@ def _printable(filename: str) -> str:
 
 
 class Curriculum:
-    def __init__(self, script: Script, folder: str = "") -> None:
-        self._script, self._folder = script, folder
-        self._ours = self._catalogue = _our_own(script)
+    def __init__(self, evaluator: Evaluator, folder: str = "") -> None:
+        self._evaluator, self._folder = evaluator, folder
+        self._ours = self._catalogue = _our_own(evaluator)
         self._stamps: dict[str, Stamp] | None = None
         self._found = _Found()
         self._reading = threading.Lock()
@@ -118,10 +120,10 @@ class Curriculum:
         except OSError as error:
             raise Mistake(f"It cannot be opened: {error.strerror}.") from None
 
-    def _rehearsed(self, name: str, data: bytes) -> tuple[Lesson, list[Mistake]]:
+    def _validate(self, name: str, data: bytes) -> tuple[Lesson, list[Mistake]]:
         try:
-            lesson = staged(read_lesson(name, data), self._script)
-            return lesson, rehearse(lesson, self._script)
+            lesson = resolve_lesson(read_lesson(name, data), self._evaluator)
+            return lesson, validate_lesson(lesson, self._evaluator)
         except Mistake:
             raise
         except Exception:  # one file must never stop the site
@@ -140,12 +142,12 @@ class Curriculum:
         if filename.lower() == FILENAME and "step" not in tables(decoded(data)):  # or else it is a lesson
             found.sections = data
             return
-        lesson, doubts = self._found.rehearsed.get((name, data)) or self._rehearsed(name, data)
-        found.rehearsed[name, data] = lesson, doubts
+        lesson, warnings = self._found.validated.get((name, data)) or self._validate(name, data)
+        found.validated[name, data] = lesson, warnings
         found.pictures |= {step.picture for step in lesson.steps if step.picture}
         check_pictures(lesson, self._folder)
         found.lessons[name] = lesson
-        found.doubts[name] = [doubt.in_file(_printable(filename)) for doubt in doubts]
+        found.warnings[name] = [warning.in_file(_printable(filename)) for warning in warnings]
 
     def _add_language(self, filename: str, found: _Found) -> None:
         try:
@@ -159,7 +161,7 @@ class Curriculum:
             )
         except ParameterError as error:
             raise Mistake(str(error)) from None
-        found.doubts[filename] = [f"{_printable(filename)}: {words}" for words in left_out[:10]]
+        found.warnings[filename] = [f"{_printable(filename)}: {words}" for words in left_out[:10]]
 
     def _read(self, filenames: list[str]) -> _Found:
         found = _Found()
@@ -193,7 +195,7 @@ class Curriculum:
         ours = {name: lesson for name, lesson in self._ours.lessons.items() if name not in found.mistakes}
         sections = self._sections(found)
         # With the contents, since a build may fix every file's date.
-        contents = [data for _, data in found.rehearsed] + [found.sections or b""]
+        contents = [data for _, data in found.validated] + [found.sections or b""]
         versions = [language.version for language in found.languages.values()]
         version = digest(repr(sorted(stamps.items())), *found.mistakes.values(), *contents, *versions)
         catalogue = Catalogue(
@@ -202,12 +204,12 @@ class Curriculum:
             self._folder,
             found.languages,
             found.mistakes,
-            found.doubts,
+            found.warnings,
             version,
         )
         for name, lesson in found.lessons.items():
             if lesson.language and not catalogue.language(lesson.language):
-                found.doubts[name].append(
+                found.warnings[name].append(
                     f"{name}: the folder has no {lesson.language}.po, so its buttons are in English."
                 )
         earlier = _complaints(self._catalogue)
@@ -218,4 +220,4 @@ class Curriculum:
 
 
 def _complaints(catalogue: Catalogue) -> list[str]:
-    return [*catalogue.mistakes.values(), *(words for each in catalogue.doubts.values() for words in each)]
+    return [*catalogue.mistakes.values(), *(words for each in catalogue.warnings.values() for words in each)]

@@ -8,9 +8,9 @@ from navsw.locale.lessons import with_texts_changed
 from navsw.model import ParameterError
 from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.evaluator import Evaluator, translated
 from navsw.web.views.lessons.lesson import Lesson, Mistake
 from navsw.web.views.lessons.pictures import PictureFile, read_picture
-from navsw.web.views.lessons.script import Script, translated
 from navsw.web.views.lessons.settings import LESSON, STEP
 from navsw.web.views.lessons.syntax import as_lines, tables
 
@@ -35,7 +35,7 @@ def _in_readers_language(lesson: Lesson) -> str:
     return opening + "".join(f"\n[[step]]\n{as_lines(step)}" for step in steps)
 
 
-def source_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def source_file(evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     """The copy gets a name of its own, so that it takes the original's place only if it is renamed."""
     lesson = asked_lesson(catalogue, request)
     return Download(f"my-{ascii_name(lesson)}.toml", "application/toml", _in_readers_language(lesson))
@@ -51,7 +51,7 @@ def picture_of(catalogue: Catalogue, lesson: Lesson, number: int) -> PictureFile
         raise ParameterError(str(mistake)) from None
 
 
-def picture_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def picture_file(evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     picture = picture_of(catalogue, asked_lesson(catalogue, request), request.state[STEP])
     ending = picture.mimetype.removeprefix("image/").removesuffix("+xml")
     return Download(f"picture.{ending}", picture.mimetype, picture.data)

@@ -20,9 +20,9 @@ from navsw.web.page.downloads import Download, ExportRequest
 from navsw.web.page.exports import csv_text
 from navsw.web.page.state import LANG
 from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.evaluator import Evaluator, Words, with_settings
 from navsw.web.views.lessons.files import ascii_name, asked_lesson
 from navsw.web.views.lessons.lesson import Lesson, Step
-from navsw.web.views.lessons.script import Script, Words, with_settings
 from navsw.web.views.lessons.slides import link_to
 
 _VARIANTS = Range("variants", 1, 200, whole=True)
@@ -76,7 +76,7 @@ def _site(request: ExportRequest) -> str:
     return f"{site.rstrip('/')}/"
 
 
-def _variants(script: Script, lesson: Lesson, request: ExportRequest) -> Iterator[BankQuestion]:
+def _variants(evaluator: Evaluator, lesson: Lesson, request: ExportRequest) -> Iterator[BankQuestion]:
     marked = {n: step for n, step in enumerate(lesson.steps, 1) if step.answer is not None}
     if not marked:
         raise ParameterError(f"No step of {lesson.name} has a question with an answer.", "lesson")
@@ -88,7 +88,7 @@ def _variants(script: Script, lesson: Lesson, request: ExportRequest) -> Iterato
                 raise Refused("The answers take long to compute. Ask again, and it goes on from here.", 503)
             variant = with_settings(lesson, step_number, chosen)
             try:
-                answer = script.answer(variant, step_number)
+                answer = evaluator.answer(variant, step_number)
             except ParameterError as error:
                 raise ParameterError(
                     f"Step {step_number} has no answer at {urlencode(chosen)}. {error}"
@@ -98,8 +98,8 @@ def _variants(script: Script, lesson: Lesson, request: ExportRequest) -> Iterato
                 step_number=step_number,
                 number=number,
                 step=step,
-                words=script.words(variant, step_number),
-                settings=script.settings(script.planned(variant, step_number)),
+                words=evaluator.words(variant, step_number),
+                settings=evaluator.settings(evaluator.planned(variant, step_number)),
                 link=f"{site}?{query}",
                 answer=float(f"{answer:.6g}"),
                 tolerance=float(f"{step.tolerance.around(answer):.6g}") if step.tolerance else 0.0,
@@ -137,11 +137,11 @@ def _add_question(quiz: Element, title: str, variant: BankQuestion) -> None:
         _add_text(question, "answer", variant.words.inline(option), fraction=fraction, format="html")
 
 
-def moodle_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def moodle_file(evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     """Each step has a category, from which a quiz can draw one variant at random."""
     lesson, quiz = asked_lesson(catalogue, request), Element("quiz")
-    title = script.words(lesson).plain(lesson.title)
-    for variant in _variants(script, lesson, request):
+    title = evaluator.words(lesson).plain(lesson.title)
+    for variant in _variants(evaluator, lesson, request):
         if variant.number == 1:
             # A slash would begin a further category.
             path = f"$course$/top/{title.replace('/', '∕')} {variant.step_number}"
@@ -152,9 +152,9 @@ def moodle_file(script: Script, catalogue: Catalogue, request: ExportRequest) ->
     return Download(f"navsw_{ascii_name(lesson)}_questions.xml", "application/xml", text)
 
 
-def key_file(script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def key_file(evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     lesson, rows = asked_lesson(catalogue, request), []
-    for variant in _variants(script, lesson, request):
+    for variant in _variants(evaluator, lesson, request):
         step = variant.step
         rows.append(
             {"step": variant.step_number, "variant": variant.number}

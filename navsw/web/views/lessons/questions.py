@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from navsw.notation import rounded
 from navsw.results import Json
+from navsw.web.views.lessons.evaluator import Evaluator, Words
 from navsw.web.views.lessons.lesson import Lesson
-from navsw.web.views.lessons.script import Script, Words
 
 
-def accepted_range(script: Script, lesson: Lesson, number: int) -> tuple[float, float]:
-    answer, tolerance = script.answer(lesson, number), lesson.steps[number - 1].tolerance
+def accepted_range(evaluator: Evaluator, lesson: Lesson, number: int) -> tuple[float, float]:
+    answer, tolerance = evaluator.answer(lesson, number), lesson.steps[number - 1].tolerance
     margin = tolerance.around(answer) if tolerance else 0.0
     return answer - margin, answer + margin
 
@@ -26,25 +26,25 @@ def _worded(words: Words, question: str, options: Sequence[str]) -> Json:
     }
 
 
-def _own_question(script: Script, lesson: Lesson, number: int) -> Json:
+def _own_question(evaluator: Evaluator, lesson: Lesson, number: int) -> Json:
     step = lesson.steps[number - 1]
-    found = _worded(script.words(lesson, number), step.question, step.options)
+    found = _worded(evaluator.words(lesson, number), step.question, step.options)
     found |= {"name": f"{lesson.name}/{number}", "isOwn": True, "isAsked": True, "isAnswered": False}
     if step.options:
         return found | {"answer": int(step.answer or 0)}
     # A class counts numbers as it counts options: too low, near enough, or too high.
-    accepts = accepted_range(script, lesson, number)
+    accepts = accepted_range(evaluator, lesson, number)
     low, high = (rounded(end, 4) for end in accepts)
     return found | {"options": [f"< {low}", f"{low} … {high}", f"> {high}"], "answer": 2, "accepts": accepts}
 
 
-def question_of(script: Script, lesson: Lesson, number: int) -> Json | None:
+def question_of(evaluator: Evaluator, lesson: Lesson, number: int) -> Json | None:
     """Return the step's own question, or else the lesson's prediction, which runs through all its steps."""
     if lesson.steps[number - 1].question:
-        return _own_question(script, lesson, number)
+        return _own_question(evaluator, lesson, number)
     if not lesson.question:
         return None
-    return _worded(script.words(lesson), lesson.question, lesson.options) | {
+    return _worded(evaluator.words(lesson), lesson.question, lesson.options) | {
         "name": lesson.name,
         "answer": lesson.answer,
         "isAsked": number == 1,

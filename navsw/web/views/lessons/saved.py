@@ -21,9 +21,9 @@ from navsw.web.page.offline import as_stored, one_file
 from navsw.web.page.state import LANG, SEED, State
 from navsw.web.page.view import View
 from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.evaluator import Evaluator
 from navsw.web.views.lessons.files import ascii_name, asked_lesson, picture_of
 from navsw.web.views.lessons.scene import BUDGET
-from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
 from navsw.web.views.lessons.slides import PLOT, Slide, link_to, render
 
@@ -75,15 +75,15 @@ def _slider_values(slide: Slide, key: str, most: int) -> list[float]:
 
 
 class Recording:
-    def __init__(self, script: Script, catalogue: Catalogue, request: ExportRequest) -> None:
-        self._script, self._catalogue, self._request = script, catalogue, request
+    def __init__(self, evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> None:
+        self._evaluator, self._catalogue, self._request = evaluator, catalogue, request
         self.lesson = asked_lesson(catalogue, request)
         self.pool = Pool()
 
     def _slide(self, number: int, state: State | None = None) -> Slide:
-        state = state or self._script.planned(self.lesson, number).state
+        state = state or self._evaluator.planned(self.lesson, number).state
         return Slide(
-            self._script, self._catalogue, state.having(LESSON, self.lesson.name).having(STEP, number)
+            self._evaluator, self._catalogue, state.having(LESSON, self.lesson.name).having(STEP, number)
         )
 
     def _first_paint(self, number: int, **settings: str) -> Json:
@@ -114,8 +114,8 @@ class Recording:
 
     def _record_position(self, number: int, reply: Json) -> Json:
         """The reply, and its words for each guess."""
-        drawn_by = self._script.settings(self._slide(number).planned)
-        state = self._script.queries.read_strictly(
+        drawn_by = self._evaluator.settings(self._slide(number).planned)
+        state = self._evaluator.queries.read_strictly(
             urlencode({key: reply["settings"][key] for key in drawn_by})
         )
         reply, guesses = self._with_layers(reply, number), range(len(self.lesson.options) + 1)
@@ -177,10 +177,10 @@ def _recorded_steps(recording: Recording, room: int) -> list[Json]:
     return steps
 
 
-def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> bytes:
-    recording = Recording(script, catalogue, request)
+def _lesson_file(view: View, evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> bytes:
+    recording = Recording(evaluator, catalogue, request)
     lesson, pool = recording.lesson, recording.pool
-    title = script.words(lesson).plain(lesson.title)
+    title = evaluator.words(lesson).plain(lesson.title)
     preview = recording.without_scripts(title)
     stored: Json = {"lesson": lesson.name, "words": for_browser(current_language()), "parts": pool.parts}
     # The handout repeats the words of the preview.
@@ -200,12 +200,12 @@ def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: Expo
     return whole
 
 
-def lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def lesson_file(view: View, evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     lesson = asked_lesson(catalogue, request)
     if not _saving.acquire(blocking=False):
         raise Refused("The server is saving other lessons. Try again in a moment.", 503)
     try:
-        whole = _lesson_file(view, script, catalogue, request)
+        whole = _lesson_file(view, evaluator, catalogue, request)
     finally:
         _saving.release()
     return Download(f"navsw_{ascii_name(lesson)}.html", "text/html", whole)

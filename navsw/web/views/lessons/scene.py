@@ -57,7 +57,7 @@ class Scene:
     def layers(self, budget: Estimate = BUDGET) -> dict[str, Layer]:
         return {layer.name: layer for layer in self.view.layers(self.state, budget)}
 
-    def filling(self, plot: str) -> list[str]:
+    def layers_of_plot(self, plot: str) -> list[str]:
         """The layers that a plot waits for."""
         return [name for name, layer in self.layers().items() if plot in layer.fills]
 

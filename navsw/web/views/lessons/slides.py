@@ -17,11 +17,11 @@ from navsw.web.page.query import split
 from navsw.web.page.state import CHECKS, MORE, SEED, State
 from navsw.web.page.view import Page
 from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.evaluator import Evaluator, with_settings
 from navsw.web.views.lessons.figures import FIGURES
 from navsw.web.views.lessons.lesson import Lesson
 from navsw.web.views.lessons.questions import question_of
 from navsw.web.views.lessons.scene import Scene, matches
-from navsw.web.views.lessons.script import Script, with_settings
 from navsw.web.views.lessons.settings import GUESS, LESSON, NAME, STEP, is_whole
 from navsw.web.views.lessons.words import unbroken
 
@@ -35,15 +35,15 @@ def link_to(lesson: Lesson, step: int) -> str:
     return urlencode({LESSON.name: lesson.name, STEP.name: step})
 
 
-def catalogue_page(catalogue: Catalogue, script: Script, state: State) -> Page:
+def catalogue_page(catalogue: Catalogue, evaluator: Evaluator, state: State) -> Page:
     # The mistake of a lesson that was asked for is at the top of the page already.
     mistakes = [words for name, words in catalogue.mistakes.items() if not name or name != state[LESSON]]
     listed = render(
         "lessons:catalogue",
         sections=[(section, catalogue.listed(section)) for section in catalogue.sections],
-        words_of=script.words,
+        words_of=evaluator.words,
         mistakes=mistakes,
-        doubts=[words for of_file in catalogue.doubts.values() for words in of_file],
+        warnings=[words for of_file in catalogue.warnings.values() for words in of_file],
     )
     links = {"next": "", "previous": "", "join": _CATALOGUE}
     if lessons := next(filter(None, map(catalogue.listed, catalogue.sections)), None):
@@ -52,24 +52,24 @@ def catalogue_page(catalogue: Catalogue, script: Script, state: State) -> Page:
 
 
 class Slide:
-    def __init__(self, script: Script, catalogue: Catalogue, state: State) -> None:
-        self.script, self.state, self._catalogue = script, state, catalogue
+    def __init__(self, evaluator: Evaluator, catalogue: Catalogue, state: State) -> None:
+        self.evaluator, self.state, self._catalogue = evaluator, state, catalogue
         self._as_written = catalogue.lessons[state[LESSON]]
         self._series = catalogue.series_of(state[LESSON])
         self.number = min(state[STEP], len(self._as_written.steps))  # its file may just have lost a step
         self.lesson = self._as_written
         # A link chooses a variant by giving the settings that vary. The words and the answer follow it.
         if varying := self._as_written.steps[self.number - 1].vary:
-            given = script.queries.texts(state)
+            given = evaluator.queries.texts(state)
             self.lesson = with_settings(self.lesson, self.number, {key: given[key] for key in varying})
         self.step = self.lesson.steps[self.number - 1]
-        self.planned = script.planned(self.lesson, self.number).showing(self.step.plot)
+        self.planned = evaluator.planned(self.lesson, self.number).showing(self.step.plot)
         # What a figure shows is the step's to say, whatever the reader has switched on elsewhere.
         for switch in (CHECKS, MORE):
             state = state.having(switch, self.planned.state[switch])
-        self.scene = script.scene(replace(state, view=self.planned.view.name)).showing(self.step.plot)
-        self._words = script.words(self.lesson, self.number)
-        self._following = script.following(self.lesson, self.number, self.scene)
+        self.scene = evaluator.scene(replace(state, view=self.planned.view.name)).showing(self.step.plot)
+        self._words = evaluator.words(self.lesson, self.number)
+        self._following = evaluator.following(self.lesson, self.number, self.scene)
 
     @property
     def has_figure(self) -> bool:
@@ -77,7 +77,7 @@ class Slide:
 
     def has_strayed(self) -> bool:
         """Whether a link has changed more than the step's own sliders can."""
-        ours, planned = (split(self.script.link(scene)).items() for scene in (self.scene, self.planned))
+        ours, planned = (split(self.evaluator.link(scene)).items() for scene in (self.scene, self.planned))
         return any(key not in self.step.controls for key, _ in ours ^ planned)
 
     def _pointed(self, all_series: list[Series]) -> list[Series]:
@@ -120,7 +120,9 @@ class Slide:
         )
 
     def _title(self) -> str:
-        return self._words.plain(self.step.title) or self.script.words(self.lesson).plain(self.lesson.title)
+        return self._words.plain(self.step.title) or self.evaluator.words(self.lesson).plain(
+            self.lesson.title
+        )
 
     def _film(self, data: Json) -> Json:
         """A step that does not play its animation still shows the frame that the view opens with."""
@@ -146,7 +148,7 @@ class Slide:
         try:
             return self._drawn(scene, is_own_figure)
         except ParameterError:  # as at some settings that a link or a slider can reach
-            as_written = self.script.planned(self._as_written, self.number)
+            as_written = self.evaluator.planned(self._as_written, self.number)
             words = gettext("There is nothing to draw at these settings.")
             return replace(self._drawn(as_written, is_own_figure), series=[], summary=words, caveat=words)
 
@@ -165,11 +167,11 @@ class Slide:
 
         A link has no more than that, so that it follows any later edit to the step.
         """
-        written = self.script.planned(self._as_written, self.number).showing(self.step.plot)
-        planned, ours = self.script.settings(written), self.script.settings(scene)
+        written = self.evaluator.planned(self._as_written, self.number).showing(self.step.plot)
+        planned, ours = self.evaluator.settings(written), self.evaluator.settings(scene)
         changed = {key: text for key, text in ours.items() if text != planned[key]}
         if is_whole(changed, self.step):
-            return split(self.script.link(scene)) | changed
+            return split(self.evaluator.link(scene)) | changed
         return changed
 
     def _link_with(self, link: str, scene: Scene) -> str:
@@ -187,13 +189,13 @@ class Slide:
 
     def words(self, macro: str = "words") -> str:
         """As markup. It is cheap, since no figure is drawn for it."""
-        has_moved = self.script.link(self.scene) != self.script.link(self.planned)
+        has_moved = self.evaluator.link(self.scene) != self.evaluator.link(self.planned)
         return render(
             f"lessons:{macro}",
             lesson=self.lesson,
             step=self.number,
             words=self._words,
-            of_lesson=self.script.words(self.lesson),
+            of_lesson=self.evaluator.words(self.lesson),
             number=self._series.index(self._as_written) + 1 if len(self._series) > 1 else 0,
             guess=self.state[GUESS],
             restore=self._link_with(self._neighbour(0), self.planned) if has_moved else "",
@@ -213,7 +215,7 @@ class Slide:
         own_view = ""
         stands_alone = step.figure and not FIGURES[step.figure].links_to_view
         if self.has_figure and not step.hides_answer and not stands_alone:
-            own_view = self.script.link(self.scene)
+            own_view = self.evaluator.link(self.scene)
         view_title = gettext(self.scene.view.title)
         html = {
             "lesson-catalogue": "",
@@ -228,7 +230,7 @@ class Slide:
             "place": self._link_with(link_to(lesson, self.number), self.planned),  # with its variant
             "rewound": step.plays,
             "shows": {"view": self.scene.view.name, "plot": step.plot, "game": step.game},
-            "prediction": question_of(self.script, lesson, self.number),
+            "prediction": question_of(self.evaluator, lesson, self.number),
             "picture": self.picture(),
         }
         has_views_plot = bool(step.plot) and not step.figure

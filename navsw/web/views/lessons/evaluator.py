@@ -60,7 +60,7 @@ class Words:
         return format_of(self.lesson).paragraphs(translated(self.lesson, text), self.fact)
 
 
-class Script:
+class Evaluator:
     def __init__(self, views: Sequence[View]) -> None:
         self.views = {view.name: view for view in views}
         self.queries = Queries(views)

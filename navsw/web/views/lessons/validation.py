@@ -6,13 +6,13 @@ from navsw.locale.lessons import texts_in
 from navsw.model import ParameterError
 from navsw.plotting.plots import Series
 from navsw.web.page.state import MODEL_KEYS, SEED
+from navsw.web.views.lessons.evaluator import Evaluator, format_of, split_fact, with_settings
 from navsw.web.views.lessons.facts import FACTS
 from navsw.web.views.lessons.figures import FIGURES
 from navsw.web.views.lessons.lesson import Lesson, Mistake, Step, not_known
+from navsw.web.views.lessons.resolution import check_keys
 from navsw.web.views.lessons.scene import BUDGET, Scene, matches
 from navsw.web.views.lessons.schema import in_step
-from navsw.web.views.lessons.script import Script, format_of, split_fact, with_settings
-from navsw.web.views.lessons.staging import check_keys
 from navsw.web.views.lessons.words import FORMS, QUOTE
 
 _CONTROLS = (*MODEL_KEYS[:4], SEED.name)
@@ -35,7 +35,7 @@ def _try_plot(step: Step, scene: Scene) -> None:
         if name not in layers:
             advice = "" if scene.state == scene.state.unfolded() else " A check needs checks=1 in the set."
             raise Mistake(not_known(name, list(layers), "a layer at these settings") + advice, "layers")
-    if step.plays and not (scene.page.captions or step.layers or scene.filling(step.plot)):
+    if step.plays and not (scene.page.captions or step.layers or scene.layers_of_plot(step.plot)):
         raise Mistake(f"The {step.plot} plot has no animation.", "plays")
 
 
@@ -48,7 +48,7 @@ def _wrong_names(step: Step, series: list[Series]) -> Iterator[Mistake]:
 
 
 def _try_figure(step: Step, scene: Scene) -> list[Mistake]:
-    """Return any doubts that are no reason to leave the lesson out."""
+    """Return any warnings that are no reason to leave the lesson out."""
     if not (step.plot or step.figure):
         return list(_wrong_names(step, []))
     _try_controls(step, scene)
@@ -63,33 +63,36 @@ def _try_figure(step: Step, scene: Scene) -> list[Mistake]:
     else:
         _try_plot(step, scene)
         series = scene.page.plots[step.plot].series
-        layers = list(dict.fromkeys([*step.layers, *scene.filling(step.plot)]))
+        layers = list(dict.fromkeys([*step.layers, *scene.layers_of_plot(step.plot)]))
     if not (wrong := list(_wrong_names(step, series))):
         return []
     if not layers:
         raise wrong[0]
     # The series may come with a layer. A released lesson with such a name opened, and so must still open.
     affordable = [name for name in layers if scene.layers()[name].task.estimate().within(BUDGET)]
-    doubts = list(_wrong_names(step, scene.plot(step.plot, *affordable).series))
+    warnings = list(_wrong_names(step, scene.plot(step.plot, *affordable).series))
     if affordable != layers:
-        return [Mistake(f"{doubt} Those of a long job could not be checked.", doubt.key) for doubt in doubts]
-    return doubts
+        return [
+            Mistake(f"{warning} Those of a long job could not be checked.", warning.key)
+            for warning in warnings
+        ]
+    return warnings
 
 
-def _try_fact(lesson: Lesson, name: str, number: int, key: str, script: Script) -> None:
+def _try_fact(lesson: Lesson, name: str, number: int, key: str, evaluator: Evaluator) -> None:
     source, changes = split_fact(lesson.steps[number - 1].facts.get(name, name))
     if source not in FACTS:
         own = [] if key == "facts" else [name for step in lesson.steps for name in step.facts]
         advice = "" if key in ("facts", "answer") else " For a brace itself, write it twice."
         raise Mistake(not_known(source, [*own, *FACTS], "a fact") + advice, key)
-    check_keys(changes, script, key)
+    check_keys(changes, evaluator, key)
     try:
-        script.fact(lesson, name, number)
+        evaluator.fact(lesson, name, number)
     except ParameterError as error:
         raise Mistake(f"{source} has no value at this step's settings. {error}", key) from None
 
 
-def _try_words(lesson: Lesson, texts: Mapping[str, list[str]], number: int, script: Script) -> None:
+def _try_words(lesson: Lesson, texts: Mapping[str, list[str]], number: int, evaluator: Evaluator) -> None:
     for key, of_key in texts.items():
         try:
             parts = [part for text in of_key for part in format_of(lesson).quoting_parts(text)]
@@ -98,29 +101,29 @@ def _try_words(lesson: Lesson, texts: Mapping[str, list[str]], number: int, scri
         for quote in (quote for part in parts for quote in QUOTE.finditer(part)):
             if quote["form"] not in (None, *FORMS):
                 raise Mistake(f"After the colon in {quote[0][:40]} comes one digit, or %.", key)
-            naming = script.naming(lesson, quote["name"], number)
+            naming = evaluator.naming(lesson, quote["name"], number)
             if len(naming) > 1:
                 raise Mistake(f"Steps {naming[0]} and {naming[1]} both name {quote[0]}. Rename one.", key)
             if quote["name"] and not naming:
-                _try_fact(lesson, quote["name"], number, key, script)
+                _try_fact(lesson, quote["name"], number, key, evaluator)
 
 
-def _try_answer(lesson: Lesson, number: int, script: Script) -> None:
+def _try_answer(lesson: Lesson, number: int, evaluator: Evaluator) -> None:
     answer = lesson.steps[number - 1].answer
     if not isinstance(answer, str):
         return
-    if not script.naming(lesson, answer, number):
-        _try_fact(lesson, answer, number, "answer", script)
+    if not evaluator.naming(lesson, answer, number):
+        _try_fact(lesson, answer, number, "answer", evaluator)
     try:
-        script.answer(lesson, number)
+        evaluator.answer(lesson, number)
     except ParameterError as error:
         raise Mistake(str(error), "answer") from None
 
 
-def _try_variants(lesson: Lesson, number: int, script: Script) -> None:
+def _try_variants(lesson: Lesson, number: int, evaluator: Evaluator) -> None:
     """Each value is read. Their answers are computed only when a question bank is made."""
     step = lesson.steps[number - 1]
-    offered = [key for key in script.settings(script.planned(lesson, number)) if key != "view"]
+    offered = [key for key in evaluator.settings(evaluator.planned(lesson, number)) if key != "view"]
     for key, values in step.vary.items():
         if key not in offered:
             raise Mistake(not_known(key, offered, "a setting of this step's view"), "vary")
@@ -128,26 +131,26 @@ def _try_variants(lesson: Lesson, number: int, script: Script) -> None:
             raise Mistake(f"{key} is one of the step's controls, so the student sets it.", "vary")
         for value in values:
             try:
-                script.planned(with_settings(lesson, number, {key: value}), number)
+                evaluator.planned(with_settings(lesson, number, {key: value}), number)
             except ParameterError as error:
                 raise Mistake(str(error), "vary") from None
 
 
-def rehearse(lesson: Lesson, script: Script) -> list[Mistake]:
+def validate_lesson(lesson: Lesson, evaluator: Evaluator) -> list[Mistake]:
     """Draw every step and compute every fact. Raise the first Mistake, or return those that do less harm."""
-    doubts = []
+    warnings = []
     for number, step in enumerate(lesson.steps, 1):
         with in_step(number):
-            for doubt in _try_figure(step, script.planned(lesson, number).showing(step.plot)):
-                doubt.step = number
-                doubts.append(doubt)
+            for warning in _try_figure(step, evaluator.planned(lesson, number).showing(step.plot)):
+                warning.step = number
+                warnings.append(warning)
             for name in step.facts:
-                _try_fact(lesson, name, number, "facts", script)
+                _try_fact(lesson, name, number, "facts", evaluator)
     # Only now, since a text may quote the fact of a later step.
     for number, step in enumerate(lesson.steps, 1):
         with in_step(number):
-            _try_words(lesson, texts_in(vars(step)), number, script)
-            _try_answer(lesson, number, script)
-            _try_variants(lesson, number, script)
-    _try_words(lesson, texts_in(vars(lesson)), 1, script)
-    return doubts
+            _try_words(lesson, texts_in(vars(step)), number, evaluator)
+            _try_answer(lesson, number, evaluator)
+            _try_variants(lesson, number, evaluator)
+    _try_words(lesson, texts_in(vars(lesson)), 1, evaluator)
+    return warnings
