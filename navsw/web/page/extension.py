@@ -48,6 +48,6 @@ class Extension:
 
     # In any query. `takes_over` names a view to show in place of the state's own, or returns "".
     takes_over: Callable[[State], str] = lambda state: ""
-    # If the answer comes from files that can be edited, `content_version` returns a text that changes when they do.
+    # For an answer that comes from files that can be edited, this returns a text that changes when they do.
     content_version: Callable[[Texts], str] | None = None
     language: Callable[[State], Language] | None = None  # in which a state is shown

@@ -83,9 +83,10 @@ class FolderBackend(BaseCache):
 
 
 class RedisBackend(RedisCache):
-    """Keeps each namespace within `namespace_bytes`, since a small Redis evicts nothing, and rooms need the space.
+    """Keeps each namespace within `namespace_bytes`, since a small Redis evicts nothing by itself.
 
-    Beside its entries a namespace has a queue of their keys and sizes, and a total. The oldest entries go first.
+    Rooms and jobs need the rest of the space. Beside its entries a namespace has a queue of their keys and
+    sizes, and a total. The oldest entries are evicted first.
     """
 
     serializer: Any = _Bytes()

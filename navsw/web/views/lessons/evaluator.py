@@ -1,4 +1,4 @@
-"""Lessons as the views play them: the scene of each step, and the facts that its words quote."""
+"""Evaluates a lesson with the views: the scene of each step, and the facts that its words quote."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -61,6 +61,8 @@ class Words:
 
 
 class Evaluator:
+    """Gives the scene and the facts of any step of a lesson. It remembers the facts that it has computed."""
+
     def __init__(self, views: Sequence[View]) -> None:
         self.views = {view.name: view for view in views}
         self.queries = Queries(views)

@@ -77,6 +77,7 @@ def _resolve_step(step: Step, evaluator: Evaluator) -> Step:
 
 
 def resolve_lesson(lesson: Lesson, evaluator: Evaluator) -> Lesson:
+    """Return the lesson with each step's view, plot and settings spelled out, or raise a Mistake."""
     steps = []
     for number, step in enumerate(lesson.steps, 1):
         with in_step(number):

@@ -58,7 +58,7 @@ class Scene:
         return {layer.name: layer for layer in self.view.layers(self.state, budget)}
 
     def layers_of_plot(self, plot: str) -> list[str]:
-        """The layers that a plot waits for."""
+        """Return the names of the layers that a plot waits for."""
         return [name for name, layer in self.layers().items() if plot in layer.fills]
 
     def result(self, layer: str) -> Any:
