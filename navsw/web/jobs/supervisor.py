@@ -7,8 +7,8 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -84,20 +84,36 @@ def _megabytes(pid: int) -> float:
 class Supervisor:
     def __init__(self, settings: Settings, board: Board, results: Results) -> None:
         self._settings, self._board, self._results = settings, board, results
+        self._running_jobs = 0
+        self._lock = threading.Lock()
 
     def work(self) -> None:
-        """Runs jobs for as long as one waits and a slot is free."""
+        """Run jobs for as long as one waits and a slot is free. Several threads may do this at once."""
         try:
             while claimed := self._board.claim():
                 run, task = claimed
-                if self._settings.is_short_of_memory:
-                    TABLES.resize(_TABLE_BYTES_BESIDE_JOB)
-                    RARELY_NEEDED.clear()
-                self._board.finish(run, self._see_through(run, *json.loads(task)))
+                with self._lending_memory():
+                    self._board.finish(run, self._see_through(run, *json.loads(task)))
         except Unavailable:
             log.warning("A job was dropped: its store cannot be reached")
+
+    @contextmanager
+    def _lending_memory(self) -> Iterator[None]:
+        """On a host that is short of memory, keep the solvers' tables small until the last job here ends."""
+        if not self._settings.is_short_of_memory:
+            yield
+            return
+        with self._lock:
+            self._running_jobs += 1
+            TABLES.resize(_TABLE_BYTES_BESIDE_JOB)
+            RARELY_NEEDED.clear()
+        try:
+            yield
         finally:
-            TABLES.resize(self._settings.table_megabytes * 1e6)
+            with self._lock:
+                self._running_jobs -= 1
+                if self._running_jobs == 0:
+                    TABLES.resize(self._settings.table_megabytes * 1e6)
 
     def _see_through(self, run: str, key: str, upload: str) -> str:
         """Why the job failed, or nothing if its result is stored."""

@@ -1,9 +1,14 @@
 """Jobs in real child processes, asked for as the page asks."""
 
+import json
+
 import pytest
 
 from benchmarks.harness import wait_for
+from navsw.lru import SharedLRUCache
 from navsw.web.host.stores import FileStore
+from navsw.web.jobs import supervisor
+from navsw.web.jobs.board import Visitor
 from navsw.web.server.cache import LARGEST_ENTRY
 from tests.web.probe import work
 
@@ -58,3 +63,30 @@ def test_a_job_too_large_is_never_started(probe):
     client = probe()
     assert client.job("", "vast", "start")["state"] == "too-large"
     assert client.site.jobs.board.load() == {"queued": 0, "running": 0}
+
+
+def test_the_tables_stay_small_until_the_last_job_ends(probe, monkeypatch):
+    """Supervisors run side by side. One that finds no job, or ends first, must leave the other its memory."""
+    tables = SharedLRUCache(50e6)
+    monkeypatch.setattr(supervisor, "TABLES", tables)
+    client = probe(job_megabytes=200, job_slots=2, table_megabytes=50)
+    jobs, megabytes = client.site.jobs, []
+
+    def submit(name):
+        jobs.board.submit(name, json.dumps([name, ""]), Visitor("address", "page"))
+
+    def compute(run, key, upload):
+        megabytes.append(tables.max_bytes / 1e6)
+        if key == "first":
+            jobs.supervisor.work()  # finds nothing to claim
+            megabytes.append(tables.max_bytes / 1e6)
+            submit("second")
+            jobs.supervisor.work()  # runs the second job to its end
+            megabytes.append(tables.max_bytes / 1e6)
+        return "null"
+
+    monkeypatch.setattr(jobs.supervisor, "_compute", compute)
+    submit("first")
+    jobs.supervisor.work()
+    assert megabytes == [5, 5, 5, 5]
+    assert tables.max_bytes == 50e6
