@@ -243,6 +243,16 @@ def can_share(settings: Settings) -> bool:
     return bool(settings.redis_url or private_folder(settings.cache_dir))
 
 
+def count_workers(settings: Settings, default: int) -> int:
+    """Return how many web workers to start: as many as the host asks for, or else `default`.
+
+    With no place for a shared store there is only one, since each would have its own board of jobs.
+    """
+    if not can_share(settings):
+        return 1
+    return settings.workers or default
+
+
 def open_store(settings: Settings, name: str, bulky: bool = False) -> Store:
     if settings.redis_url:
         return RedisStore(connect_redis(redis_address(settings), bulky), name)

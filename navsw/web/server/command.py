@@ -15,7 +15,7 @@ from navsw.numerals import read_number
 from navsw.version import __version__
 from navsw.web.host import machine
 from navsw.web.host.settings import Settings
-from navsw.web.host.stores import can_share
+from navsw.web.host.stores import count_workers
 from navsw.web.server import addresses, one_process
 from navsw.web.server.application import create_app
 from navsw.web.server.listening import listen
@@ -31,10 +31,8 @@ def _workers(host: str, settings: Settings) -> int:
         return 1
     if host not in addresses.EVERY_INTERFACE and addresses.is_local(host):
         return 1
-    if not can_share(settings):  # each would have its own board of jobs
-        return 1
     fitting = min(machine.cores(), int(machine.megabytes() / _MEGABYTES_FOR_A_WORKER), _MOST_WORKERS)
-    return settings.workers or max(fitting, 1)
+    return count_workers(settings, default=max(fitting, 1))
 
 
 def announcement(host: str, port: int, prefix: str = "") -> str:
