@@ -22,6 +22,14 @@ def search_options(d: int, method: str) -> Json:
     }
 
 
+def simulated_search_options(d: int) -> Json:
+    """Return the keywords of `optimum` for a search by simulation, apart from its method.
+
+    It covers the same range as `search_options`. The third decimal is for comparing with a standard error.
+    """
+    return {"highest": highest_alpha(d), "digits": 3}
+
+
 def loss_options(d: int, loss: float) -> Json:
     """With no loss, the usual search. With one, the shell equation is good to one decimal."""
     if loss == 0:

@@ -11,7 +11,7 @@ from navsw.language import gettext, gettext_noop
 from navsw.model import Model
 from navsw.results import Json
 from navsw.solvers.work import Estimate, Progress
-from navsw.studies.best_alphas import search_options
+from navsw.studies.best_alphas import search_options, simulated_search_options
 from navsw.studies.optimum import optimum
 from navsw.studies.other_rules import (
     CURVE_ROUTES,
@@ -66,10 +66,6 @@ def _swept(state: State) -> Model:
     return on_lattice(any_alpha(state.model))
 
 
-def _search(d: int) -> Json:
-    return {"highest": highest_alpha(d), "digits": 3}
-
-
 @work(lambda model, keys, seed: estimate_curve(model, method_for(CURVE_ROUTES, keys, seed)))
 def curve_by_rule(model: Model, progress: Progress, keys: str, seed: int) -> Json:
     method = method_for(CURVE_ROUTES, keys, seed)
@@ -79,7 +75,7 @@ def curve_by_rule(model: Model, progress: Progress, keys: str, seed: int) -> Jso
 @work(lambda model, keys, seed: estimate_search(model, method_for(SEARCH_ROUTES, keys, seed)))
 def best_by_rule(model: Model, progress: Progress, keys: str, seed: int) -> Json:
     method = method_for(SEARCH_ROUTES, keys, seed)
-    return optimum(model, method=method, progress=progress, **_search(model.d)).to_dict()
+    return optimum(model, method=method, progress=progress, **simulated_search_options(model.d)).to_dict()
 
 
 def _can_run(model: Model, change: Change, seed: int) -> bool:
@@ -99,7 +95,7 @@ def _python(model: Model, changes: list[Change], seed: int) -> str:
         f"for rules in {[change.options for change in runnable]}:",
         f"    quick, fine = (navsw.Simulated(n, {seed}, **rules) for n in {CURVE_ROUTES, SEARCH_ROUTES})",
         f"    curves.append(navsw.sweep(m, alpha={valley(model)}, method=quick))",
-        f"    best.append(navsw.optimum(m, method=fine, {arguments(**_search(model.d))}))",
+        f"    best.append(navsw.optimum(m, method=fine, {arguments(**simulated_search_options(model.d))}))",
         'print(*best, sep="\\n")',
         *shown("navsw.plot(*curves, *best)"),
     )
