@@ -11,6 +11,7 @@ from navsw.numerals import read_number, spell
 T = TypeVar("T")
 
 MODEL_KEYS = ("d", "alpha", "q", "L", "epsilon")
+# These are the parts of the page that `hide=` can name.
 HIDEABLE = (*MODEL_KEYS, "answer", "views", "table", "downloads", "share")
 _ALIASES = {"l": "L", "α": "alpha", "ε": "epsilon", "ϵ": "epsilon", "eps": "epsilon"}
 _FLAG_WORDS = {"1": True, "true": True, "yes": True, "on": True}
@@ -19,9 +20,10 @@ _FLAG_WORDS |= {"0": False, "false": False, "no": False, "off": False}
 
 @dataclass(frozen=True)
 class Setting(Generic[T]):
-    """One key of the URL. `read` raises ParameterError for text that it cannot use.
+    """Describes one key of the URL. `read` turns its text into a value, or raises a ParameterError.
 
-    `in_title` is how the title of a saved figure names a value other than the default, which replaces any {}.
+    The title of a saved figure mentions a value other than the default with the words `in_title`. The value
+    takes the place of any {} in them.
     """
 
     name: str
@@ -33,6 +35,8 @@ class Setting(Generic[T]):
 
 @dataclass(frozen=True)
 class State:
+    """Holds one validated query. `state[SETTING]` gives the value of a setting, or else its default."""
+
     model: Model = field(default_factory=Model)
     view: str = ""
     chosen: Mapping[str, Any] = field(default_factory=dict)  # by the name of the setting
@@ -43,23 +47,26 @@ class State:
         return value
 
     def having(self, setting: Setting[T], value: T) -> "State":
+        """Return a copy of the state in which one setting has another value."""
         return replace(self, chosen={**self.chosen, setting.name: value})
 
     def at(self, model: Model) -> "State":
+        """Return a copy of the state with another model."""
         return replace(self, model=model)
 
     def unfolded(self) -> "State":
-        """With the checks on and More open, so that a view offers all that it has."""
+        """Return a copy with the checks on and More open, so that a view offers all that it has."""
         return self.having(CHECKS, True).having(MORE, True)
 
 
 def key_name(text: str) -> str:
+    """Return the proper name of a key as someone typed it, such as "alpha" for "α" or "L" for "l"."""
     lowered = text.strip().lower()
     return _ALIASES.get(lowered, lowered)
 
 
 def spell_setting(value: object) -> str:
-    """A setting's value as it stands in a URL."""
+    """Return a setting's value as it is written in a URL."""
     match value:
         case None:
             return ""
@@ -75,22 +82,27 @@ def spell_setting(value: object) -> str:
 
 
 def option(name: str, *options: str, in_title: str = "") -> Setting[str]:
-    """One of some words. The first is the default."""
-    return Setting(
-        name, options[0], lambda text: choose(name, text.strip().lower(), options), in_title=in_title
-    )
+    """Make a setting whose value is one of some words. The first word is the default."""
+
+    def read(text: str) -> str:
+        return choose(name, text.strip().lower(), options)
+
+    return Setting(name, options[0], read, in_title=in_title)
 
 
 def flag(name: str, in_title: str = "") -> Setting[bool]:
+    """Make a setting that is on or off, and off by default."""
     word = option(name, *_FLAG_WORDS)
     return Setting(name, False, lambda text: _FLAG_WORDS[word.read(text)], in_title=in_title)
 
 
 def number(allowed: Range, default: T, in_title: str = "") -> Setting[T]:
+    """Make a setting whose value is a number in a range. The range gives it its name."""
     return Setting(allowed.name, default, lambda text: read_number(text, allowed), in_title=in_title)
 
 
 def _read_hide(text: str) -> tuple[str, ...]:
+    """Read a list of parts to hide. They are put in a fixed order, so that one state has one address."""
     chosen = {choose("hide", key_name(part), HIDEABLE) for part in re.findall(r"[^\s,]+", text)}
     return tuple(name for name in HIDEABLE if name in chosen)
 
@@ -103,6 +115,7 @@ NO_BUDGET = "auto"  # what the empty box for a budget shows
 
 
 def _read_budget(text: str) -> float | None:
+    """Read the length of shortcuts that a site may have, or return None if the reader has set no budget."""
     if text.strip().lower() in ("", NO_BUDGET):
         return None
     return float(read_number(text, _BUDGET))
@@ -115,6 +128,7 @@ MORE = flag("more")
 
 
 def _read_language(text: str) -> str:
+    """Read the code of a language, such as "es" or "pt-br". This checks only its form."""
     code = text.strip().lower().replace("_", "-")
     if not re.fullmatch("([a-z]{2,8}(-[a-z0-9]{1,8}){0,2})?", code):
         raise ParameterError(f"lang = {excerpt(text)} must be the code of a language, such as es.", "lang")

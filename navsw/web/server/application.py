@@ -1,4 +1,4 @@
-"""Puts the Dash application together."""
+"""Puts the application together: a Flask server with the site's own routes, and Dash to lay the page out."""
 
 import ctypes
 import itertools
@@ -27,105 +27,144 @@ from navsw.web.views import DASHBOARD
 
 log = logging.getLogger(__name__)
 
-_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
-_LARGE_BLOCK = 2**22
-_TRIM_EVERY = 2.0
-_SWEEP_EVERY = 60.0
+# These are the numbers of mallopt's parameters in glibc's malloc.h.
+_M_TRIM_THRESHOLD = -1
+_M_MMAP_THRESHOLD = -3
+_M_ARENA_MAX = -8
+
+_LARGE_BLOCK = 2**22  # bytes
+_TRIM_EVERY = 2.0  # seconds
+_SWEEP_EVERY = 60.0  # seconds
 
 
 def _give_memory_back(server: Flask) -> None:
-    """glibc would keep a heap of freed arrays for every thread, and the holes between remembered tables."""
+    """Make glibc return freed memory to the system. With any other C library this does nothing.
+
+    By default glibc keeps a heap of freed arrays for every thread, and the holes between cached tables.
+    """
     if platform.libc_ver()[0] != "glibc":
         return
-    libc, due = ctypes.CDLL(None), 0.0
+    libc = ctypes.CDLL(None)
     libc.mallopt(_M_ARENA_MAX, 1)
-    libc.mallopt(_M_MMAP_THRESHOLD, _LARGE_BLOCK)  # such as an upload: it goes back as soon as it is freed
+    # A large block, such as an upload, then goes back as soon as it is freed.
+    libc.mallopt(_M_MMAP_THRESHOLD, _LARGE_BLOCK)
     libc.mallopt(_M_TRIM_THRESHOLD, 2 * _LARGE_BLOCK)
+    next_trim = 0.0
 
     def trim(error: BaseException | None) -> None:
-        nonlocal due
-        if time.monotonic() > due:
-            due = time.monotonic() + _TRIM_EVERY
+        nonlocal next_trim
+        if time.monotonic() > next_trim:
+            next_trim = time.monotonic() + _TRIM_EVERY
             libc.malloc_trim(0)
 
     server.teardown_request(trim)
 
 
-def _remember_dash_files(app: Dash, files: DashFiles) -> None:
-    def before() -> Response | None:
+def _cache_dash_files(app: Dash, files: DashFiles) -> None:
+    """Let Dash make each of its own files once, and answer later requests for that file from memory."""
+
+    def answer_from_memory() -> Response | None:
         if request.blueprint == routes.name or request.routing_exception or request.method == "OPTIONS":
-            return None
+            return None  # this is no request for a file of Dash's
         if request.method == "POST" and has_callbacks(app):
-            return None  # a view's ordinary callback
+            return None  # a view's ordinary callback must run every time
         response = files.recall()
         g.from_dash = response is None
         return response
 
-    app.server.before_request(before)
-    app.server.after_request(lambda response: files.learn(response) if g.get("from_dash") else response)
+    def store_in_memory(response: Response) -> Response:
+        if g.get("from_dash"):
+            return files.learn(response)
+        return response
+
+    app.server.before_request(answer_from_memory)
+    app.server.after_request(store_in_memory)
 
 
-def _keep_house(server: Flask, site: Site) -> None:
-    """Even on an idle site. The thread starts at the first request, because it would not survive a fork."""
+def _schedule_housekeeping(server: Flask, site: Site) -> None:
+    """Erase expired data and sample the memory in use at regular times, even while the site is idle."""
     started = threading.Lock()
+    samples_per_sweep = round(_SWEEP_EVERY / SAMPLE_EVERY)
 
-    def rounds() -> None:
-        for turn in itertools.count():
-            if turn % round(_SWEEP_EVERY / SAMPLE_EVERY) == 0:
+    def run_for_ever() -> None:
+        for sample in itertools.count():
+            if sample % samples_per_sweep == 0:
                 site.sweep()
             site.counts.watch()
             time.sleep(SAMPLE_EVERY)
 
-    def start() -> None:
+    def start_once() -> None:
         if started.acquire(blocking=False):
-            threading.Thread(target=rounds, daemon=True).start()
+            threading.Thread(target=run_for_ever, daemon=True).start()
 
-    server.before_request(start)
+    # The thread starts at the first request, because it would not survive the fork of a worker.
+    server.before_request(start_once)
 
 
 def _count_replies(server: Flask, counts: Counts) -> None:
+    """Count the requests, the refusals for lack of time and the errors, for /healthz to report."""
+
     def count(response: Response) -> Response:
         if request.path != "/healthz":  # a monitor is no visitor
             counts.add("requests")
-        if response.status_code >= 500:
-            counts.add("busy" if response.status_code == 503 else "errors")
+        if response.status_code == 503:
+            counts.add("busy")
+        elif response.status_code >= 500:
+            counts.add("errors")
         return response
 
     server.after_request(count)
 
 
-def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOARD) -> Dash:
-    settings = settings or Settings.from_environment()
-    log_to_stdout()
-    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
-    dashboard = dashboard.on_site(settings)
-    site, prefix = Site(dashboard, settings), settings.prefix
+def _make_flask_server(site: Site) -> Flask:
+    """Return a Flask server with the site's own routes, which find the site in its `extensions`."""
     server = Flask("navsw", static_folder=None)
     server.extensions["navsw"] = site
     server.register_blueprint(routes)
-    _keep_house(server, site)
+    _schedule_housekeeping(server, site)
     _count_replies(server, site.counts)
     _give_memory_back(server)
+    return server
+
+
+def _make_dash_app(server: Flask, site: Site) -> Dash:
+    """Mount Dash on the server, with the page's layout and any callbacks that the views have."""
     app = LeanDash(
         "navsw",
         server=server,  # type: ignore[arg-type]
         title=TITLE,
-        meta_tags=preview_tags(dashboard.story),
+        meta_tags=preview_tags(site.dashboard.story),
         update_title=None,
         index_string=index_for_dash(site),
-        assets_folder=str(Path(__file__).with_name("no-assets")),  # Dash would address them by their dates
+        # The site serves its assets itself, by their content. Dash would address them by their dates.
+        assets_folder=str(Path(__file__).with_name("no-assets")),
         include_assets_files=False,
         routes_pathname_prefix="/",
-        requests_pathname_prefix=f"{prefix}/",
+        requests_pathname_prefix=f"{site.settings.prefix}/",
         add_log_handler=False,
     )
-    app.layout = dashboard.layout(site.uploads.enabled)
-    dashboard.connect(app)
+    app.layout = site.dashboard.layout(site.uploads.enabled)
+    site.dashboard.connect(app)
+    return app
+
+
+def create_app(settings: Settings | None = None, dashboard: Dashboard = DASHBOARD) -> Dash:
+    """Build the whole application. Without `settings` it reads them from the environment."""
+    if settings is None:
+        settings = Settings.from_environment()
+    log_to_stdout()
+    threadpool_limits(1)  # the matrices are small, and BLAS threads would only fight the workers
+
+    site = Site(dashboard.on_site(settings), settings)
+    server = _make_flask_server(site)
+    app = _make_dash_app(server, site)
+
     guard(app, settings, site.release)
     dash_files = DashFiles(app)
     serve_documents(server, site, dash_files.stamped_index)
     # Flask runs the last after_request first, so the guards see the answers of this one.
-    _remember_dash_files(app, dash_files)
+    _cache_dash_files(app, dash_files)
+
     jobs = f"{site.jobs.kind} jobs, {settings.job_slots} at once of {settings.job_megabytes} MB"
     log.info("navsw %s: cache in %s; %s", __version__, site.cache.kind, jobs)
     return app

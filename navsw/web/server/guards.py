@@ -4,6 +4,7 @@ import logging
 from base64 import b64encode
 from collections.abc import Iterable
 from hashlib import sha256
+from typing import NamedTuple
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from dash import Dash
@@ -28,40 +29,61 @@ log = logging.getLogger(__name__)
 
 LARGEST_BODY = 32_000
 RELEASE_HEADER = "X-Navsw-Release"
-_FOR_THIS_ORIGIN = ("/api/join", "/api/upload", "/healthz")
-_REFUSALS: dict[type[Exception], tuple[int, str]] = {  # with no words, the error has its own
-    Expired: (410, ""),
-    Full: (507, ""),
-    ParameterError: (400, ""),
-    Busy: (503, gettext_noop("The server is busy. Try again in a moment.")),
-    Unavailable: (
+_FOR_THIS_ORIGIN = ("/api/join", "/api/upload", "/healthz")  # no other site may read these replies
+
+
+class _ErrorReply(NamedTuple):
+    """Says how the site answers one kind of error."""
+
+    status: int
+    message: str = ""  # if it is empty, the error's own message is sent
+
+
+# The first kind that fits is used, so a subclass stands before its base.
+_ERROR_REPLIES: dict[type[Exception], _ErrorReply] = {
+    Expired: _ErrorReply(410),
+    Full: _ErrorReply(507),
+    ParameterError: _ErrorReply(400),
+    Busy: _ErrorReply(503, gettext_noop("The server is busy. Try again in a moment.")),
+    Unavailable: _ErrorReply(
         503,
         gettext_noop("The server's storage cannot be reached just now. Try again in a moment."),
     ),
-    DependencyException: (404, "There is no such file."),  # a script that Dash does not have
+    DependencyException: _ErrorReply(404, "There is no such file."),  # a script that Dash does not have
 }
 
 
 def _plain(message: str, status: int) -> Response:
+    """Return a response in plain text, which no browser takes for markup."""
     return Response(f"{message}\n", status, mimetype="text/plain")
 
 
-def _refuse(error: Exception) -> Response:
+def _answer_http_error(error: HTTPException) -> Response:
+    """Return one of Flask's own errors as plain text, with its headers, such as Allow."""
+    message = error.description or error.name
+    if message == RequestEntityTooLarge.description:  # which does not name the limit
+        message = f"The request is larger than {request.max_content_length} bytes, or has too many parts."
+    response = _plain(message, error.code or 500)
+    for name, value in error.get_headers():
+        if name != "Content-Type":
+            response.headers.add(name, value)
+    return response
+
+
+def _answer_error(error: Exception) -> Response:
+    """Turn any error that a route raised into a response. An unexpected one is logged, and becomes a 500."""
     if isinstance(error, HTTPException):
-        words = error.description or error.name
-        if words == RequestEntityTooLarge.description:
-            words = f"The request is larger than {request.max_content_length} bytes, or has too many parts."
-        response = _plain(words, error.code or 500)
-        response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
-        return response
+        return _answer_http_error(error)
     if isinstance(error, Refused):
         return _plain(str(error), error.status)
-    for kind, (status, words) in _REFUSALS.items():
+    for kind, reply in _ERROR_REPLIES.items():
         if isinstance(error, kind):
-            return _plain(words or str(error), status)
+            return _plain(reply.message or str(error), reply.status)
     if isinstance(error, FileNotFoundError) and request.blueprint is None:  # Dash lists more than it ships
         return _plain("There is no such file.", 404)
+
     if _is_private():
+        # The error's message may quote the visitor's files, so it stays out of the log.
         log.error("%s failed on an upload. %s", request.endpoint, without_message(error))
     else:
         log.error("%r failed", request.full_path, exc_info=error)
@@ -69,18 +91,26 @@ def _refuse(error: Exception) -> Response:
 
 
 def _is_private() -> bool:
+    """Return whether the current request is about a visitor's own files."""
     return UPLOAD_HEADER in request.headers or request.path == "/api/upload"
 
 
+def _came_by_https() -> bool:
+    """Return whether the browser used HTTPS, to this server or to a proxy in front of it."""
+    return request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
+
+
 def _hash_of_script(text: str) -> str:
+    """Return the hash by which a content security policy allows an inline script."""
     return f"'sha256-{b64encode(sha256(text.encode()).digest()).decode()}'"
 
 
 def _document_headers(app: Dash, settings: Settings) -> dict[str, str]:
-    """What a browser heeds only in a reply that it shows as a page."""
+    """Return the security headers that a browser heeds only in a reply that it shows as a page."""
+    script_sources = ["'self'", *app.csp_hashes(), *map(_hash_of_script, inline_scripts())]
     policy = {
         "default-src": "'self'",
-        "script-src": " ".join(["'self'", *app.csp_hashes(), *map(_hash_of_script, inline_scripts())]),
+        "script-src": " ".join(script_sources),
         "style-src": "'self' 'unsafe-inline'",  # Plotly and Dash's components write their own styles
         "img-src": "'self' data: blob:",  # heat maps and image downloads
         "object-src": "'none'",
@@ -88,19 +118,26 @@ def _document_headers(app: Dash, settings: Settings) -> dict[str, str]:
         "form-action": "'none'",
         "frame-ancestors": f"'self' {settings.frame_ancestors}".strip(),
     }
-    return {
+    headers = {
         "Content-Security-Policy": "; ".join(f"{name} {sources}" for name, sources in policy.items()),
         "Referrer-Policy": "no-referrer",
         "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
         "Cross-Origin-Opener-Policy": "same-origin",
-    } | ({} if settings.frame_ancestors else {"X-Frame-Options": "SAMEORIGIN"})
+    }
+    if not settings.frame_ancestors:
+        headers["X-Frame-Options"] = "SAMEORIGIN"
+    return headers
 
 
 def _cross_origin_headers(settings: Settings) -> dict[str, str]:
-    """A sandboxed iframe has no origin, so what it loads must be open to all. Nothing here uses cookies."""
-    closed = request.path in _FOR_THIS_ORIGIN or (request.path == "/api/job" and not settings.frame_ancestors)
-    if closed or _is_private():
+    """Return the CORS headers for the current request, or none if other sites may not read the reply.
+
+    A sandboxed iframe has no origin, so what it loads must be open to all. Nothing here uses cookies.
+    """
+    if request.path in _FOR_THIS_ORIGIN or _is_private():
         return {}
+    if request.path == "/api/job" and not settings.frame_ancestors:
+        return {}  # only a site that may be embedded lets other origins start jobs
     exposed = f"{RELEASE_HEADER}, Content-Disposition"
     headers = {"Access-Control-Allow-Origin": "*", "Access-Control-Expose-Headers": exposed}
     if request.method == "OPTIONS":
@@ -112,7 +149,7 @@ def _cross_origin_headers(settings: Settings) -> dict[str, str]:
 
 
 def _under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
-    """Serves the app whether or not the proxy in front has stripped the prefix."""
+    """Wrap the application so that it works whether or not the proxy in front has stripped the prefix."""
 
     def mounted(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         path = environ.get("PATH_INFO", "")
@@ -124,7 +161,10 @@ def _under_prefix(application: WSGIApplication, prefix: str) -> WSGIApplication:
 
 
 def guard(app: Dash, settings: Settings, release: str) -> None:
-    """Call once every callback is registered, because the content security policy lists their scripts."""
+    """Give the application its limit on requests, its security headers, its error replies and its prefix.
+
+    Call this once every callback is registered, because the content security policy lists their scripts.
+    """
     server: Flask = app.server
     always = {"X-Content-Type-Options": "nosniff", RELEASE_HEADER: release}
     for_documents = _document_headers(app, settings)
@@ -140,12 +180,12 @@ def guard(app: Dash, settings: Settings, release: str) -> None:
         headers.setdefault("Cache-Control", NEVER)
         if request.path.startswith(("/api/", "/export/")):
             headers["Vary"] = f"Accept-Encoding, {UPLOAD_HEADER}"
-        if settings.hsts_days and (request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"):
+        if settings.hsts_days and _came_by_https():
             headers["Strict-Transport-Security"] = f"max-age={settings.hsts_days * 24 * 3600}"
         return response
 
     server.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
     server.after_request(add_headers)
-    server.register_error_handler(Exception, _refuse)
+    server.register_error_handler(Exception, _answer_error)
     if settings.prefix:
         server.wsgi_app = _under_prefix(server.wsgi_app, settings.prefix)  # type: ignore[assignment]

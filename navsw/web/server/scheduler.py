@@ -62,7 +62,7 @@ class Scheduler:
 
     @contextmanager
     def prioritize_view(self) -> Iterator[None]:
-        """For the whole of a view's request, computed or cached."""
+        """Hold layers back during the whole of a view's request, whether it is computed or cached."""
         with self._lock:
             self._views += 1
             self._no_views.clear()
@@ -75,23 +75,27 @@ class Scheduler:
                     self._no_views.set()
 
     def wait_for_views(self) -> None:
-        """Even reading a layer's request takes time, so it waits briefly for a gap between views."""
+        """Wait briefly for a gap between views, since even reading a layer's request takes time."""
         self._no_views.wait(self._max_wait / 4)
 
     @contextmanager
     def for_view(self) -> Iterator[None]:
+        """Let one view be drawn at a time."""
         with self._view, self._load.counting():
             yield
 
     @contextmanager
     def for_upload(self) -> Iterator[None]:
-        """A large network takes time and memory. It waits for its own kind, and sliders never wait for it."""
+        """Let one request about an upload run at a time. It may be slow, so no slider waits for it."""
         with self._upload:
             yield
 
     @contextmanager
     def for_layer(self, seconds: float, low_priority: bool = False) -> Iterator[Progress]:
-        """Gives the progress callback at which the layer yields to views. May raise Busy."""
+        """Wait until a layer estimated at this many seconds may run, or raise Busy.
+
+        This yields a progress callback. Whenever the layer calls it, the layer pauses for any views.
+        """
         if low_priority and self._load.share() > _CROWDED:
             raise Busy
         self._wait_in_queue((low_priority, max(seconds, _BRIEF), -time.monotonic()))
