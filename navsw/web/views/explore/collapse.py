@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -33,21 +33,43 @@ from navsw.web.page.terms import K_EXPLAINED
 COLLAPSE = option("collapse", "scaled", "unscaled", in_title="unscaled")
 
 _COMPANION = line("companion", 1.8)
+_COMPANION_LETTERS = "ABCD"  # their names in a CSV file
 _WIDEST_LOG_AXIS = 100  # decades either side of 1, beyond which the logarithms themselves are plotted
 
 
+class _UniversalCurve(NamedTuple):
+    """Holds the curve that all networks approach, and how near the reader's network comes to it."""
+
+    series: Series
+    gap: float  # how far above it the reader's curve ends, as a fraction of its height
+
+
 class Collapse:
-    """The collapse plot's curves and their scaling. It works in ln K, because K may leave float64."""
+    """Draws τ(r) for the reader's network and a few companions, each in its own unit of length 1/K.
+
+    It works with ln K, because K itself may be too large or too small for a float.
+    """
 
     def __init__(self, state: State) -> None:
         self.model = state.model
         self.has_limit = collapses(self.model.d, self.model.alpha) and self.model.q > 0
         self.scaled = state[COLLAPSE] == "scaled" and self.has_limit
-        self.log_scales = {m: log_scale(m) if self.scaled and m.q else 0.0 for m in companions(self.model)}
-        self.in_logs = max(map(abs, self.log_scales.values())) > _WIDEST_LOG_AXIS * math.log(10)
+        # The reader's own model comes first.
+        self.log_scales = {model: self._log_scale(model) for model in companions(self.model)}
+        widest = max(abs(log_K) for log_K in self.log_scales.values())
+        self.in_logs = widest > _WIDEST_LOG_AXIS * math.log(10)
 
-    def _place(self, logs: Floats) -> Any:
-        return (logs / math.log(10) if self.in_logs else np.exp(logs)).tolist()
+    def _log_scale(self, model: Model) -> float:
+        """Return ln K for one of the curves, or 0 if that curve is not rescaled."""
+        if self.scaled and model.q > 0:
+            return log_scale(model)
+        return 0.0
+
+    def _coordinates(self, logs: Floats) -> Any:
+        """Turn natural logarithms into the numbers that are plotted, as lists."""
+        if self.in_logs:
+            return (logs / math.log(10)).tolist()
+        return np.exp(logs).tolist()
 
     def series(
         self,
@@ -60,24 +82,38 @@ class Collapse:
         stderr: Values = (),
         **labelling: Any,
     ) -> Series:
-        """A series of τ against r, moved onto this plot's axes."""
+        """Return a series of τ against r, moved onto this plot's axes."""
         log_K = self.log_scales[model]
-        x, y = self._place(np.log(np.array([r, tau], dtype=float)) + log_K)
-        stderr = [] if self.in_logs else [error * math.exp(log_K) for error in stderr]
+        x, y = self._coordinates(np.log(np.array([r, tau], dtype=float)) + log_K)
+        scaled_errors = []
+        if not self.in_logs:  # an axis of logarithms has no error bars
+            scaled_errors = [error * math.exp(log_K) for error in stderr]
         columns = {"r": r, "tau": tau, "ln_K": [log_K] * len(r)}
-        return Series(name, method, x, y, style, model, columns, stderr, **labelling)
+        return Series(name, method, x, y, style, model, columns, scaled_errors, **labelling)
 
-    def _universal(self, curve: Curve, spans: list[Floats]) -> tuple[Series, float]:
-        """f along the other curves' `spans` in ln x, and how far above it the reader's curve ends."""
-        low, high = min(span[0] for span in spans), max(span[-1] for span in spans)
-        log_x = np.linspace(low, high, 80) if high - low < 100 else np.unique(spans)
+    def _universal(self, curve: Curve, spans: list[Floats]) -> _UniversalCurve:
+        """Return the universal curve f(x) beside the others. `spans` holds each one's points in ln x."""
+        low = min(span[0] for span in spans)
+        high = max(span[-1] for span in spans)
+        log_x = np.linspace(low, high, 80)
+        if high - low >= 100:
+            # The curves lie so far apart that even steps would pass over them, so their own points are used.
+            log_x = np.unique(spans)
         log_f, gap = universal_beside(curve, log_x)
         series = Series(
-            "universal f(x)", "theory", self._place(log_x), self._place(log_f), THEORY, self.model
+            "universal f(x)",
+            "theory",
+            self._coordinates(log_x),
+            self._coordinates(log_f),
+            THEORY,
+            self.model,
+            label=gettext("universal curve"),
+            label_at=0.2,
         )
-        return replace(series, label=gettext("universal curve"), label_at=0.2), gap
+        return _UniversalCurve(series, gap)
 
     def _summary(self, gap: float) -> str:
+        """Return the caption, which says whether the curves collapse and how well the reader's curve does."""
         if self.model.q == 0:
             return gettext("Without shortcuts there is nothing to rescale: τ = r at every size.")
         if not self.has_limit:
@@ -115,35 +151,50 @@ class Collapse:
             ending = gettext("By the paper’s equation your curve ends on the universal one.")
         return f"{opening} {ending}"
 
-    def plot(self, curve: Curve) -> Plot:
-        series, spans, gap = [], [], 0.0
-        for letter, model in zip(["", *"ABCD"], self.log_scales, strict=False):
-            r = distances(model, 50)
-            spans.append(self.log_scales[model] + np.log(r))
-            tau = continuum.times(model, r) if letter else curve.at(r)
-            name = f"{letter or 'yours'}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
-            style = _COMPANION if letter else CONTINUUM
-            together = {"": gettext("yours"), "A": gettext("other q and L")}.get(letter, "")
-            apart = f"q = {rounded(model.q)}" if letter else gettext("yours")
-            label = together if self.scaled or not self.model.q else apart
-            series.append(self.series(name, "continuum", r.tolist(), tau.tolist(), style, model, label=label))
-        series = [*series[1:], series[0]]
-        if self.scaled:
-            limit, gap = self._universal(curve, spans)
-            series.append(limit)
+    def _curve(self, title: str, model: Model, r: Floats, tau: Floats, style: Json, label: str) -> Series:
+        """Return one network's curve. Its name in a CSV file begins with the `title`."""
+        name = f"{title}: q = {rounded(model.q)}, L = {rounded(model.L, 4)}"
+        return self.series(name, "continuum", r.tolist(), tau.tolist(), style, model, label=label)
+
+    def _companion_label(self, letter: str, model: Model) -> str:
+        """Return the label of a companion's curve. Curves that lie on one another share the first's."""
+        curves_coincide = self.scaled or self.model.q == 0
+        if not curves_coincide:
+            return f"q = {rounded(model.q)}"
+        if letter == _COMPANION_LETTERS[0]:
+            return gettext("other q and L")
+        return ""
+
+    def _axes(self) -> tuple[Axis, Axis]:
+        """Return the horizontal and the vertical axis."""
         if self.in_logs:
-            axes = (
+            return (
                 Axis(gettext_noop("scaled distance, log₁₀ K·r"), "log10_Kr"),
                 Axis(gettext_noop("scaled steps, log₁₀ K·τ"), "log10_Ktau"),
             )
-        elif self.scaled:
-            axes = SCALED_DISTANCE, SCALED_TIME
-        else:
-            axes = replace(DISTANCE, column="Kr"), replace(TIME, column="Ktau")
-        return Plot(
-            *axes,
-            series,
-            self._summary(gap),
-            shows=vars(self.model),
-            terms=K_EXPLAINED if self.scaled else {},
-        )
+        if self.scaled:
+            return SCALED_DISTANCE, SCALED_TIME
+        # A CSV file has the same columns whether or not the curves are scaled.
+        return replace(DISTANCE, column="Kr"), replace(TIME, column="Ktau")
+
+    def plot(self, curve: Curve) -> Plot:
+        """Return the plot, given the solution of the paper's equation for the reader's model."""
+        yours, *others = self.log_scales
+        r_of = {model: distances(model, 50) for model in self.log_scales}
+
+        series = []
+        for letter, model in zip(_COMPANION_LETTERS, others, strict=False):
+            r = r_of[model]
+            label = self._companion_label(letter, model)
+            series.append(self._curve(letter, model, r, continuum.times(model, r), _COMPANION, label))
+        # The reader's curve comes after its companions, so that it is drawn over them.
+        r = r_of[yours]
+        series.append(self._curve("yours", yours, r, curve.at(r), CONTINUUM, gettext("yours")))
+
+        if not self.scaled:
+            return Plot(*self._axes(), series, self._summary(gap=0.0), shows=vars(self.model))
+        spans = [log_K + np.log(r_of[model]) for model, log_K in self.log_scales.items()]
+        universal = self._universal(curve, spans)
+        series.append(universal.series)
+        summary = self._summary(universal.gap)
+        return Plot(*self._axes(), series, summary, shows=vars(self.model), terms=K_EXPLAINED)
