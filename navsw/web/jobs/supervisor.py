@@ -1,4 +1,4 @@
-"""Sees jobs through: takes each from the board, runs its child process, and holds that to its limits."""
+"""Runs jobs: takes each from the board, runs its child process, and holds that to its limits."""
 
 import json
 import logging
@@ -93,7 +93,7 @@ class Supervisor:
             while claimed := self._board.claim():
                 run, task = claimed
                 with self._lending_memory():
-                    self._board.finish(run, self._see_through(run, *json.loads(task)))
+                    self._board.finish(run, self._run_job(run, *json.loads(task)))
         except Unavailable:
             log.warning("A job was dropped: its store cannot be reached")
 
@@ -115,7 +115,7 @@ class Supervisor:
                 if self._running_jobs == 0:
                     TABLES.resize(self._settings.table_megabytes * 1e6)
 
-    def _see_through(self, run: str, key: str, upload: str) -> str:
+    def _run_job(self, run: str, key: str, upload: str) -> str:
         """Why the job failed, or nothing if its result is stored."""
         failure = logged = ""
         try:

@@ -68,13 +68,13 @@ def _cache_dash_files(app: Dash, files: DashFiles) -> None:
             return None  # this is no request for a file of Dash's
         if request.method == "POST" and has_callbacks(app):
             return None  # a view's ordinary callback must run every time
-        response = files.recall()
+        response = files.lookup()
         g.from_dash = response is None
         return response
 
     def store_in_memory(response: Response) -> Response:
         if g.get("from_dash"):
-            return files.learn(response)
+            return files.store(response)
         return response
 
     app.server.before_request(answer_from_memory)

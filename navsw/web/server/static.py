@@ -46,13 +46,13 @@ class DashFiles:
         self._by_content: dict[str, StaticBody] = {}
         self._by_path: dict[str, tuple[StaticBody, bool]] = {}
 
-    def recall(self) -> Response | None:
+    def lookup(self) -> Response | None:
         """The answer to a request for Dash, if Dash need not be asked."""
         if request.method not in ("GET", "HEAD"):
             abort(405, valid_methods=["GET", "HEAD"])
         return self._send(*self._by_path[request.path]) if request.path in self._by_path else None
 
-    def learn(self, response: Response) -> Response:
+    def store(self, response: Response) -> Response:
         """Dash's own answer, compressed, and kept for the next visitor."""
         if response.mimetype == "text/html" or response.status_code == 404:  # it has the page at any path
             return Response("There is no such page.\n", 404, mimetype="text/plain")
