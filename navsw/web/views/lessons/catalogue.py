@@ -30,8 +30,8 @@ class Catalogue:
     languages: Mapping[str, Language] = field(default_factory=dict)  # those in the folder
     # Why some files were left out, by the name that a lesson would have, and what is amiss in others.
     mistakes: Mapping[str, str] = field(default_factory=dict)
-    doubts: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    edition: str = ""  # changes whenever the teacher's files do
+    warnings: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    version: str = ""  # changes whenever the teacher's files do
 
     def listed(self, section: Section) -> list[Lesson]:
         return [self.lessons[name] for name in section.names if name in self.lessons]

@@ -21,16 +21,16 @@ from navsw.web.page.offline import as_stored, one_file
 from navsw.web.page.state import LANG, SEED, State
 from navsw.web.page.view import View
 from navsw.web.views.lessons.catalogue import Catalogue
+from navsw.web.views.lessons.evaluator import Evaluator
 from navsw.web.views.lessons.files import ascii_name, asked_lesson, picture_of
 from navsw.web.views.lessons.scene import BUDGET
-from navsw.web.views.lessons.script import Script
 from navsw.web.views.lessons.settings import GUESS, LESSON, STEP
 from navsw.web.views.lessons.slides import PLOT, Slide, link_to, render
 
 LARGEST_FILE = 7_900_000
-_MOST_NOTCHES = 110  # for all the steps together, which bounds the server's work
-_LEAST_NOTCHES = 4
-_LAYER_SECONDS = 5  # for all the notches together
+_MOST_POSITIONS = 110  # for all the steps together, which bounds the server's work
+_LEAST_POSITIONS = 4
+_LAYER_SECONDS = 5  # for all the positions together
 _SEEDS = 10
 _SPARE_SECONDS = 4  # before the deadline, no further slider is begun
 
@@ -58,8 +58,8 @@ class Pool:
         return found
 
 
-def _notches(slide: Slide, key: str, most: int) -> list[float]:
-    """The step's own value, and as many of the slider's notches as are allowed, evenly spread."""
+def _slider_values(slide: Slide, key: str, most: int) -> list[float]:
+    """The step's own value, and as many of the slider's positions as are allowed, evenly spread."""
     if key == SEED.name:
         return [(slide.state[SEED] + n) % 10**9 for n in range(min(_SEEDS, most))]
     model = slide.scene.model
@@ -75,15 +75,15 @@ def _notches(slide: Slide, key: str, most: int) -> list[float]:
 
 
 class Recording:
-    def __init__(self, script: Script, catalogue: Catalogue, request: ExportRequest) -> None:
-        self._script, self._catalogue, self._request = script, catalogue, request
+    def __init__(self, evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> None:
+        self._evaluator, self._catalogue, self._request = evaluator, catalogue, request
         self.lesson = asked_lesson(catalogue, request)
         self.pool = Pool()
 
     def _slide(self, number: int, state: State | None = None) -> Slide:
-        state = state or self._script.planned(self.lesson, number).state
+        state = state or self._evaluator.planned(self.lesson, number).state
         return Slide(
-            self._script, self._catalogue, state.having(LESSON, self.lesson.name).having(STEP, number)
+            self._evaluator, self._catalogue, state.having(LESSON, self.lesson.name).having(STEP, number)
         )
 
     def _first_paint(self, number: int, **settings: str) -> Json:
@@ -112,10 +112,10 @@ class Recording:
         figures = {PLOT: figure | {"data": figure["data"] + added}} if figure else {}
         return reply | {"figures": figures, "data": data, "layers": []}
 
-    def _notch(self, number: int, reply: Json) -> Json:
+    def _record_position(self, number: int, reply: Json) -> Json:
         """The reply, and its words for each guess."""
-        drawn_by = self._script.settings(self._slide(number).planned)
-        state = self._script.queries.read_strictly(
+        drawn_by = self._evaluator.settings(self._slide(number).planned)
+        state = self._evaluator.queries.read_strictly(
             urlencode({key: reply["settings"][key] for key in drawn_by})
         )
         reply, guesses = self._with_layers(reply, number), range(len(self.lesson.options) + 1)
@@ -129,7 +129,7 @@ class Recording:
         }
 
     def step(self, number: int) -> Json:
-        own = self._notch(number, self._first_paint(number))
+        own = self._record_position(number, self._first_paint(number))
         return {"own": own, "handout": self._slide(number).words("handout"), "slider": None}
 
     def without_scripts(self, title: str) -> str:
@@ -142,27 +142,27 @@ class Recording:
         return render("lessons:without_scripts", title=title, steps=steps)
 
     def slider(self, number: int, most: int, seconds: float, room: float) -> Json | None:
-        """The step's first control, at as many notches as there is time and room for."""
+        """The step's first control, at as many positions as there is time and room for."""
         slide, before = self._slide(number), self.pool.bytes
         key, own = slide.step.controls[0], self._first_paint(number)
         work = sum(layer.task.estimate().seconds for layer in slide.layers(BUDGET))
         size = len(as_stored(self._with_layers(own, number))) + 3000
         most = int(min(most, seconds / max(work, 1e-9), room / (1.5 * size)))
-        if most < _LEAST_NOTCHES:
+        if most < _LEAST_POSITIONS:
             return None
-        notches = []
-        for value in _notches(slide, key, most):
+        positions = []
+        for value in _slider_values(slide, key, most):
             if self.seconds_left() < _SPARE_SECONDS:
                 return None
             reply = self._first_paint(number, **{key: spell(value)})
             if reply["problems"] or any(layer["state"] != "pending" for layer in reply["layers"]):
                 continue
             if self.pool.bytes - before + 2 * len(as_stored(reply)) < room:
-                notches.append([reply["settings"][key], self._notch(number, reply)])
-        texts = [text for text, _ in notches]
+                positions.append([reply["settings"][key], self._record_position(number, reply)])
+        texts = [text for text, _ in positions]
         if len(texts) < 2 or own["settings"][key] not in texts:
             return None
-        return {"key": key, "own": own["settings"][key], "notches": notches}
+        return {"key": key, "own": own["settings"][key], "notches": positions}
 
 
 def _recorded_steps(recording: Recording, room: int) -> list[Json]:
@@ -177,10 +177,10 @@ def _recorded_steps(recording: Recording, room: int) -> list[Json]:
     return steps
 
 
-def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> bytes:
-    recording = Recording(script, catalogue, request)
+def _lesson_file(view: View, evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> bytes:
+    recording = Recording(evaluator, catalogue, request)
     lesson, pool = recording.lesson, recording.pool
-    title = script.words(lesson).plain(lesson.title)
+    title = evaluator.words(lesson).plain(lesson.title)
     preview = recording.without_scripts(title)
     stored: Json = {"lesson": lesson.name, "words": for_browser(current_language()), "parts": pool.parts}
     # The handout repeats the words of the preview.
@@ -189,7 +189,7 @@ def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: Expo
     stored["steps"] = steps = _recorded_steps(recording, room)
     room -= pool.bytes
     if sliding := [number for number, step in enumerate(lesson.steps, 1) if step.controls and not step.game]:
-        most, share = max(_MOST_NOTCHES // len(sliding), _LEAST_NOTCHES + 1), 1 / len(sliding)
+        most, share = max(_MOST_POSITIONS // len(sliding), _LEAST_POSITIONS + 1), 1 / len(sliding)
         for number in sliding:
             if recording.seconds_left() > _SPARE_SECONDS:
                 steps[number - 1]["slider"] = recording.slider(
@@ -200,12 +200,12 @@ def _lesson_file(view: View, script: Script, catalogue: Catalogue, request: Expo
     return whole
 
 
-def lesson_file(view: View, script: Script, catalogue: Catalogue, request: ExportRequest) -> Download:
+def lesson_file(view: View, evaluator: Evaluator, catalogue: Catalogue, request: ExportRequest) -> Download:
     lesson = asked_lesson(catalogue, request)
     if not _saving.acquire(blocking=False):
         raise Refused("The server is saving other lessons. Try again in a moment.", 503)
     try:
-        whole = _lesson_file(view, script, catalogue, request)
+        whole = _lesson_file(view, evaluator, catalogue, request)
     finally:
         _saving.release()
     return Download(f"navsw_{ascii_name(lesson)}.html", "text/html", whole)

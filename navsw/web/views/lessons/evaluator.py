@@ -1,4 +1,4 @@
-"""Lessons as the views play them: the scene of each step, and the facts that its words quote."""
+"""Evaluates a lesson with the views: the scene of each step, and the facts that its words quote."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from markupsafe import Markup
 
-from navsw.language import ENGLISH, current_language, gettext, speaking
+from navsw.language import ENGLISH, current_language, gettext, using_language
 from navsw.model import ParameterError
 from navsw.web.page.query import Queries, split
 from navsw.web.page.state import State
@@ -60,7 +60,9 @@ class Words:
         return format_of(self.lesson).paragraphs(translated(self.lesson, text), self.fact)
 
 
-class Script:
+class Evaluator:
+    """Gives the scene and the facts of any step of a lesson. It remembers the facts that it has computed."""
+
     def __init__(self, views: Sequence[View]) -> None:
         self.views = {view.name: view for view in views}
         self.queries = Queries(views)
@@ -97,7 +99,7 @@ class Script:
     def _compute(self, source: str, settings: str) -> Any:
         name, changes = split_fact(source)
         scene = self.scene(self.queries.read_strictly(urlencode(split(settings) | changes)))
-        with speaking(ENGLISH):  # its value is kept for readers of every language
+        with using_language(ENGLISH):  # its value is kept for readers of every language
             return FACTS[name].at(scene)
 
     def words(self, lesson: Lesson, step: int = 1) -> Words:
