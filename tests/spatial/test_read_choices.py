@@ -131,7 +131,7 @@ def test_first_index_header_and_encoding():
         assert read(lines(XY), "1,2\n2,3\n", first_index=first).positions.tolist() == places.tolist()
     assert len(read(NODES, lines(LINK_ROWS[1:]), header_2=1).links) == 7
     files = "id,x\nОмск,0\nУфа,1\n".encode("cp1251"), "from,to\nОмск,Уфа\n".encode("cp1251")
-    assert "a is not UTF-8 on line 2" in str(read(*files).report)
+    assert "a is not UTF-8, and was taken as Windows-1252" in str(read(*files).report)
     assert read(*files, encoding="windows-1251").names == ("Омск", "Уфа")
     assert "line 2: this is not valid utf-8" in str(refusal(*files, encoding="utf-8"))
 

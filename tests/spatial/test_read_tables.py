@@ -45,7 +45,6 @@ SAVED = {
         name: lambda t, name=name: t.encode(name)
         for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")
     },
-    "one stray byte": lambda t: t.encode().replace("ö".encode(), b"\xf6"),
     "decomposed accents": lambda t: unicodedata.normalize("NFD", t),
     "crlf": lambda t: t.replace("\n", "\r\n"),
     "cr": lambda t: t.replace("\n", "\r"),

@@ -1,4 +1,8 @@
-"""Text split into rows and cells: CSV, TSV and spaced columns."""
+"""Text split into rows and cells: CSV, TSV and spaced columns.
+
+`csv.reader` does the splitting. The separator is chosen here, because `csv.Sniffer` gets ordinary files
+wrong: it splits lines such as "Bern;46,95;7,45" at the commas, and gives up if a title is above them.
+"""
 
 import csv
 import re

@@ -21,6 +21,11 @@ FOREIGN = (
     ),
     (rb"\A(7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar)", "an archive to unpack first", _READABLE),
     (rb"\A%PDF", "a PDF", _READABLE),
+    (
+        rb"\A(?:\xef\xbb\xbf)?\s*(\[\s*)?\{\s*('[^'\n]*'|\w+|\([^)\n]*\))\s*:",
+        "not JSON, but a Python dict or the like: its keys are not in double quotes",
+        "Save it with json.dump.",
+    ),
     (rb"\AMATLAB 7\.3", "a MATLAB 7.3 file, which is HDF5", "Save it again with save(…, '-v7')."),
     (rb"\A\x89HDF", "an HDF5 file", "Read its arrays with h5py, and save each with numpy.save."),
     (rb"\ASQLite format 3\0.{52}GP", "a GeoPackage", _TO_GEOJSON),

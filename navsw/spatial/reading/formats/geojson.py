@@ -4,6 +4,7 @@ from array import array
 from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,12 @@ def _rejoined(pieces: list[Any]) -> list[Any]:
         else:
             lines.append(piece)
     return lines
+
+
+def _without_repeats(line: list[Any]) -> list[Any]:
+    """Drop each vertex that is where the one before it is, as rounding leaves some."""
+    kept = line[:1] + [vertex for before, vertex in pairwise(line) if vertex[:2] != before[:2]]
+    return kept if len(kept) > 1 else line[:2]
 
 
 class Features:
@@ -77,7 +84,7 @@ class Features:
         elif kind in ("LineString", "MultiLineString") and shape["coordinates"]:
             for line in [shape["coordinates"]] if kind == "LineString" else _rejoined(shape["coordinates"]):
                 if len(line) > 1:
-                    self._vertices += self._flat(line)
+                    self._vertices += self._flat(_without_repeats(line))
                     self._starts.append(len(self._vertices) // 2)
                     self._lines.add(number, (), held)
             budget.check("links", len(self._lines.rows), self._name)
@@ -95,8 +102,7 @@ class Features:
             np.bincount(steps // count, minlength=count) + np.bincount(steps % count, minlength=count) > 2
         )
         is_node[here[is_end]] = is_node[spot[len(vertices) :]] = True
-        is_repeat = np.append(here[1:] == here[:-1], False) | np.append(False, here[1:] == here[:-1])
-        return np.asarray(is_node[here] & ~is_end & ~is_repeat)
+        return np.asarray(is_node[here] & ~is_end)
 
     def _pieces(self, vertices: Floats, places: Floats, header: tuple[str, ...]) -> tuple[Ints, Ints, Ints]:
         """For each link, its line and its first and last vertex."""

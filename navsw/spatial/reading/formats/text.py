@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 
+from navsw.charsets import encoding_of
 from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.formats.files import File
@@ -11,6 +12,7 @@ from navsw.spatial.reading.formats.files import File
 ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16-le": "UTF-16",
+    "utf-16-be": "UTF-16, big-endian",
     "cp1252": "Western (Windows-1252)",
     "mac-roman": "Western (Mac)",
     "cp1250": "Central European (Windows-1250)",
@@ -22,19 +24,12 @@ ENCODINGS = {
     "cp932": "Japanese (Shift JIS)",
     "cp949": "Korean (EUC-KR)",
 }
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
 # Python also has codecs that are no character sets, and some of those take quadratic time.
 CHARACTER_SET = re.compile(
     r"utf-(8|16|32).*|cp\d+|iso8859-\d+|mac-.+|koi8-.|gb.+|big5|euc_.+|shift_jis|ascii"
 )
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]{1,30})["']""")
-STRAY = re.compile("[\udc80-\udcff]")
-STRAY_AS_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+NOT_ASCII = re.compile(rb"[\x80-\xff]")
 CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 FENCE = re.compile(r"(?m)^```\w*$")
 FORMATS = (
@@ -53,60 +48,42 @@ def _character_set(name: str) -> str | None:
     return known if CHARACTER_SET.fullmatch(known) else None
 
 
-def _marked(data: bytes) -> str | None:
-    """The encoding that the file itself states or betrays."""
-    for mark, encoding in MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    start = data[:400]
-    for encoding, high, low in (("utf-16-le", 1, 0), ("utf-16-be", 0, 1)):
-        if start[high::2].count(0) > len(start) / 3 and start[low::2].count(0) < len(start) / 20:
-            return encoding
-    declared = DECLARED.match(start)
+def _declared(data: bytes) -> str | None:
+    """Return the character set that an XML declaration names."""
+    declared = DECLARED.match(data[:400])
     stated = _character_set(declared[1].decode()) if declared else None
-    # A declaration that reads as single bytes is not in UTF-16, whatever it says.
-    return None if stated is None or stated.startswith(("utf", "ascii")) else stated
+    # Programs write "UTF-8" or "UTF-16" there out of habit, whatever they then save.
+    if stated is None or stated.startswith(("utf", "ascii")):
+        return None
+    return stated
 
 
 class Text:
-    """`start` is the first piece, to guess from."""
+    """A file's text. `start` is its first piece, to guess from."""
 
     def __init__(self, file: File, reading: Reading) -> None:
         self.file, self._reading = file, reading
-        marked = _marked(file.data)
-        self._codec, self._errors = "utf-8", "surrogateescape"
-        guess, doubt = (marked, "") if marked else self._unmarked()
+        declared = _declared(file.data)
+        guess = declared or encoding_of(file.data)
         question = f"Which encoding is {file.name} in?"
-        encoding = reading.pick("encoding", question, ENCODINGS, guess, file.key, _character_set) or guess
-        if marked or encoding != guess:
-            self._codec, self._errors, doubt = encoding, "strict", ""
-        elif guess == "cp1252":
-            self._codec = "ascii"
-        opening = next(self._decoded())[:4096]
-        if len(CONTROL.findall(opening)) > len(opening) / 50 or opening.count("\0") > len(opening) / 4:
-            raise ReadError.at(file.name, f"this is not a format that can be read. These are: {FORMATS}.")
-        if doubt and not reading.given("encoding", file.key):
-            reading.note(doubt)
+        self._codec = reading.pick("encoding", question, ENCODINGS, guess, file.key, _character_set) or guess
+        self._errors = "replace" if self._codec == guess else "strict"
+        self._warns = reading.given("encoding", file.key) is None
         self.start = next(self._cleaned())
         self.is_short = len(file.data) <= _PIECE
+        opening = self.start[:4096]
+        if len(CONTROL.findall(opening)) > len(opening) / 50:
+            cause = f"this is not a format that can be read. These are: {FORMATS}."
+            raise ReadError.at(file.name, f"{cause} If it is text, choose its encoding.")
+        if guess == "cp1252" and not declared and (stray := NOT_ASCII.search(file.data)):
+            line = file.data.count(b"\n", 0, stray.start()) + 1
+            around = file.data[max(stray.start() - 12, 0) : stray.start() + 12].decode(guess, "replace")
+            nearby = max(around.splitlines(), key=lambda part: not part.isascii())
+            self._warn(f"is not UTF-8, and was taken as Windows-1252: {nearby!r} on line {line}")
 
-    def _unmarked(self) -> tuple[str, str]:
-        """UTF-8 or Windows-1252, and a note on the first byte that is not UTF-8."""
-        line, is_ascii = 1, True
-        for piece in () if self.file.data.isascii() else self._decoded():
-            stray = STRAY.search(piece)
-            before = piece[: stray.start()] if stray else piece
-            line, is_ascii = line + before.count("\n"), is_ascii and before.lstrip("\ufeff").isascii()
-            if stray:
-                rest = piece[stray.start() :]
-                strays, accents = len(STRAY.findall(rest)), len(rest) - len(rest.encode("ascii", "ignore"))
-                around = (before[-12:] + rest[:12]).translate(STRAY_AS_WESTERN)
-                nearby = max(around.splitlines(), key=lambda part: not part.isascii())
-                return "cp1252" if is_ascii and accents < 2 * strays else "utf-8", (
-                    f"{self.file.name} is not UTF-8 on line {line}, and was taken as Windows-1252: "
-                    f"{nearby!r}. If names look wrong, change the encoding."
-                )
-        return "utf-8", ""
+    def _warn(self, finding: str) -> None:
+        if self._warns:
+            self._reading.note(f"{self.file.name} {finding}. If names look wrong, change the encoding.")
 
     def _decoded(self) -> Iterator[str]:
         data, decoder = self.file.data, codecs.getincrementaldecoder(self._codec)(self._errors)
@@ -121,10 +98,14 @@ class Text:
     def _cleaned(self) -> Iterator[str]:
         held = ""  # the start of a line end that the next piece may finish
         for count, piece in enumerate(self._decoded(), 1):
-            text = held + (piece.translate(STRAY_AS_WESTERN) if STRAY.search(piece) else piece)
+            if "\ufffd" in piece:
+                self._warn("has characters that cannot be read, which show as \ufffd")
+            if piece.count("\0") > len(piece) / 4:
+                self._warn("is full of zero bytes, as UTF-16 without its mark is, and they were left out")
+            text = held + piece.replace("\0", "")
             held = text[len(text.rstrip("\r")) :][-2:] if count * _PIECE < len(self.file.data) else ""
             text = text.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-            text = text.replace("\0", "").replace("\ufeff", "").rstrip("\x1a")
+            text = text.replace("\ufeff", "").rstrip("\x1a")
             yield FENCE.sub("", text) if "```" in text else text
 
     def pieces(self) -> Iterator[str]:

@@ -1,4 +1,8 @@
-"""GraphML and GEXF, streamed through expat with no DTD and no entities."""
+"""GraphML and GEXF, streamed through expat with no DTD and no entities.
+
+expat does the parsing, and this module only says what the elements mean. networkx's readers hold the whole
+tree in memory, and take every link of a yEd drawing as one-way, even one that is drawn with no arrow.
+"""
 
 import re
 from dataclasses import dataclass

@@ -1,12 +1,12 @@
 """From the bytes of a lesson's file, as people save it, to its TOML tables, and from tables to text."""
 
-import codecs
 import json
 import re
 import tomllib
 from collections.abc import Mapping
 from typing import Any
 
+from navsw.charsets import encoding_of
 from navsw.web.views.lessons.lesson import Mistake
 
 LARGEST_FILE = 64_000
@@ -23,6 +23,8 @@ _CAUSES = {
     r"=\s*[^\s\d\[{\"']": "A text needs quotes around it.",
     r'"': 'A text is not closed. Put three quotes, """, around one of several lines or with " in it.',
 }
+_GARBLED = re.compile("\0|Î[±²]|â€")  # what α, β and dashes become in a file that mixes two encodings
+_UNREADABLE = "Its characters cannot be read. Save it as plain text, in UTF-8."
 _BACKSLASH = "A backslash must be doubled, unless its text is in single quotes. TeX needs format = 2."
 
 
@@ -32,20 +34,13 @@ def decoded(data: bytes) -> str:
     for opening, kind in _DOCUMENTS.items():
         if data.startswith(opening):
             raise Mistake(f"This is {kind}. Save it as plain text, in UTF-8.")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif data.startswith(codecs.BOM_UTF8) or re.search(rb"\xce[\xb1\xb2]|\xe2\x80", data):
-        encodings = ["utf-8-sig"]  # as Windows-1252, its α and its dashes would be garbled
-    else:
-        encodings = ["utf-8", "cp1252"]
-    for encoding in encodings:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return re.sub(r"\r\r?\n|\r", "\n", text).removesuffix("\x1a")
-    raise Mistake("Its characters cannot be read. Save it as plain text, in UTF-8.")
+    try:
+        text = data.decode(encoding_of(data))
+    except UnicodeDecodeError:
+        raise Mistake(_UNREADABLE) from None
+    if _GARBLED.search(text):
+        raise Mistake(_UNREADABLE)
+    return re.sub(r"\r\r?\n|\r", "\n", text).removeprefix("\ufeff").removesuffix("\x1a")
 
 
 def _explained(error: tomllib.TOMLDecodeError, text: str) -> Mistake:
