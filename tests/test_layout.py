@@ -95,9 +95,9 @@ def test_a_view_imports_no_other(folder):
 @pytest.mark.parametrize(
     ("importer", "imported"),
     [
-        ("formats", "meaning|building|stages"),
+        ("formats", "meaning|steps|building|stages"),
         ("meaning", "formats|building|stages"),
-        ("building", "formats|stages"),
+        ("(building|plan|steps)", "formats|meaning|stages"),
     ],
 )
 def test_the_readers_stages_keep_apart(importer, imported):

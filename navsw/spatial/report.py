@@ -1,5 +1,7 @@
 """The report of how a network was made from the user's data: what was guessed, dropped and merged."""
 
+import hashlib
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,12 +19,29 @@ def span_of(degrees: Floats) -> str:
     return f"latitudes {south:.1f} to {north:.1f} and longitudes {west:.1f} to {east:.1f}".replace("-", "−")
 
 
+def token_of(value: str) -> str:
+    """Return a keyword's value in a form that an address can carry, and that the reader takes too.
+
+    Addresses are logged, so a condition such as "city=Bern" travels as a hash. A mark travels in hexadecimal.
+    """
+    if not re.search(r"[^\W_]", value):
+        return "u" + value.encode(errors="replace").hex()
+    if "=" in value:
+        return "c" + hashlib.blake2b(value.encode(errors="replace"), digest_size=5).hexdigest()
+    return value
+
+
 @dataclass(frozen=True)
 class Option:
     """One answer to a `Choice`: the keyword's value, and words that let a person recognise it."""
 
     value: str
     label: str
+
+    @property
+    def token(self) -> str:
+        """What stands for the value in an address."""
+        return token_of(self.value)
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def test_each_case_is_read_rightly_or_one_answer_gives_it(name):
 def test_a_warning_points_at_the_callers_line_and_spells_out_its_options():
     with warnings.catch_warnings(record=True, action="always") as caught:
         navsw.read_network(*(CASES / "flag_column_true_false").iterdir())
-    assert caught[0].filename == __file__ and "Only where 'InSight' is TRUE" in str(caught[0].message)
+    assert caught[0].filename == __file__ and "'InSight=TRUE'" in str(caught[0].message)
 
 
 def nested(n, x, y):

@@ -13,7 +13,7 @@ import pytest
 
 import navsw
 from navsw.spatial.reading import ReadError, choices_from_json, from_bytes, is_keyword, to_bytes
-from navsw.spatial.reading.context import OVERALL, PER_FILE
+from navsw.spatial.reading.keywords import OVERALL, PER_FILE
 from tests.spatial.samples import (
     LINK_ROWS,
     LINKS,
@@ -83,9 +83,9 @@ def test_every_option_is_short_text_and_is_obeyed_or_clearly_refused(files):
         assert is_keyword(choice.keyword)
         assert choice.value in [option.value for option in choice.options]
         for option in choice.options:
-            assert re.fullmatch(r"[a-z0-9-]{1,12}", option.value)
+            assert re.fullmatch(r"[a-z0-9-]{1,12}", option.token)
             try:
-                result = read(*files, **{choice.keyword: option.value})
+                result = read(*files, **{choice.keyword: option.token})
             except ReadError as error:
                 result = error
             # A refusal still offers the choice, or the page could not take it back.

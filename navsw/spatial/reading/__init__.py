@@ -1,8 +1,8 @@
 """Reads a spatial network from the files that people have. See docs/network-files.md.
 
-There are three stages, which `stages` runs in turn. `formats` turns bytes into the tables and graphs of
-`parts`, `meaning` decides what those hold, and `building` makes the network. Every guess goes through
-`Reading.pick`.
+There are three stages, which `stages` runs in turn. `formats` turns bytes into `Tables`. `meaning.propose`
+decides what those hold, and gives a `ReadingPlan` that is made of `steps`. `building.build` follows the
+plan, and guesses nothing.
 """
 
 from collections.abc import Mapping
@@ -10,9 +10,9 @@ from collections.abc import Mapping
 from navsw.solvers.progress_bar import ProgressOption, callback
 from navsw.solvers.work import Progress
 from navsw.spatial.network import SpatialNetwork
-from navsw.spatial.reading.context import Reading, is_keyword
 from navsw.spatial.reading.errors import LimitError, ReadError, ReadWarning
 from navsw.spatial.reading.formats.files import Source
+from navsw.spatial.reading.keywords import is_keyword
 from navsw.spatial.reading.limits import Limits
 from navsw.spatial.reading.previews import Preview
 from navsw.spatial.reading.stages import read_files
@@ -75,9 +75,8 @@ def read_network(
     SpatialNetwork(3 nodes, 2 two-way links, 2-D Euclidean distance)
     """
     progress = callback(progress, "read_network")
-    return SpatialNetwork.from_draft(
-        read_files(list(files), Reading(overrides, limits or Limits()), progress)
-    )
+    draft, _ = read_files(list(files), overrides, limits or Limits(), progress)
+    return SpatialNetwork.from_draft(draft)
 
 
 def read_with_previews(
@@ -87,10 +86,8 @@ def read_with_previews(
 
     To spare memory it empties `files`, and the network's labels may stay packed.
     """
-    reading = Reading(keywords, limits)
     try:
-        draft = read_files(files, reading, progress)
-        outcome: SpatialNetwork | ReadError = SpatialNetwork.from_draft(draft, leave_packed=True)
+        draft, plan = read_files(files, keywords, limits, progress)
     except ReadError as error:
-        outcome = error
-    return outcome, list(reading.previews.found.values())
+        return error, list(error.previews)
+    return SpatialNetwork.from_draft(draft, leave_packed=True), list(plan.previews)

@@ -14,6 +14,11 @@ NO_NUMBER = frozenset(
     {"", "\\n", "na", "n/a", "<na>", "nan", "-nan", "null", "none", "missing", "-", "–", "—", "?", "."}
     | {"#n/a", "#value!", "#ref!", "#div/0!", "#num!", "#name?", "#null!"}
 )
+YES_AND_NO = (
+    *(("true", "false"), ("yes", "no"), ("y", "n"), ("t", "f"), ("1", "0"), ("1.0", "0.0"), ("oui", "non")),
+    *(("vrai", "faux"), ("ja", "nein"), ("wahr", "falsch"), ("sí", "no"), ("si", "no"), ("да", "нет")),
+)
+YES, NO = map(frozenset, zip(*YES_AND_NO, strict=True))
 NUMBER = re.compile(
     r"[-+−–]?(\d{1,3}([.,' \xa0\u202f]\d{3})+([.,]\d+)?|\d+([.,]\d*)?|[.,]\d+)([eE][-+−]?\d+)?"
 )
@@ -128,6 +133,16 @@ def composed(cell: str) -> str:
 
 def comparable(cells: Iterable[str]) -> list[str]:
     return list(map(composed, cells))
+
+
+def loosely(cell: str) -> str:
+    """Return an id without what a spreadsheet may have changed: its letter case, or 12 into 12.0."""
+    value = whole(cell) if "." in cell else None
+    return cell.casefold() if value is None else str(value)
+
+
+def may_be_list(cell: str) -> bool:
+    return any(mark in cell for mark in ",;| ([")
 
 
 def items(cell: str) -> list[str]:

@@ -1,6 +1,7 @@
 """What reading raises, and warns of."""
 
 from navsw.model import ParameterError
+from navsw.spatial.reading.previews import Preview
 from navsw.spatial.report import Choice
 
 
@@ -13,6 +14,7 @@ class ReadError(ParameterError):
     file: str = ""
     line: int | None = None
     choices: tuple[Choice, ...] = ()
+    previews: tuple[Preview, ...] = ()
 
     @classmethod
     def at(cls, file: str, cause: str, line: int | None = None, unit: str = "line") -> "ReadError":

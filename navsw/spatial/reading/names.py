@@ -41,6 +41,7 @@ WEAK_ENDS = (
     *(("start", "end"), ("pre", "post"), ("tail", "head"), ("init", "term"), ("u", "v"), ("i", "j")),
     *(("0", "1"), ("1", "2"), ("a", "b"), ("a", "z"), ("s", "t"), ("o", "d"), ("pickup", "dropoff")),
 )
+ALL_ENDS = (*ENDS, *WEAK_ENDS)
 
 
 def words(name: str) -> list[str]:

@@ -13,7 +13,9 @@ from navsw.spatial.reading.rows import Row, Rows
 
 MOST_COLUMNS = 200  # that are guessed among, or offered
 SMALL_SQUARE = 6  # up to this size, a square may be a table of nodes or links as well as a matrix
+NO_COLUMN = -1
 _SAMPLED_ROWS, _SAMPLED_CELLS = 500, 20_000
+_MOST_LISTED = 12  # columns, in a sentence
 
 
 @dataclass(eq=False)
@@ -30,6 +32,22 @@ class RawRows:
     array: Any = None  # a square array, dense or sparse. Only a small one has rows too
     flaw: ReadError | None = None  # raised only if the file is used
     one_way: bool | None = None  # what the file says of all its links
+    step: Any = None  # how a plan refers to it, once `Tables.make` has made it
+
+    def framed(self, header: int | None, start: int, end: int | None = None) -> "Table":
+        """Return the rows from `start` to `end` as a table, under the row `header` if there is one."""
+        return Table(
+            self.name,
+            self.key,
+            self.rows[start:end],
+            self.lines[start:end],
+            self.separator,
+            self.unit,
+            self.typed,
+            flaw=self.flaw,
+            one_way=self.one_way,
+            header=() if header is None else self.rows[header],
+        )
 
     def error(self, cause: str, row: int | None = None) -> ReadError:
         line = self.lines[row] if row is not None and row < len(self.lines) else None
@@ -52,12 +70,17 @@ class Table(RawRows):
     """The data rows of a grid, under their header if there is one."""
 
     header: Row = ()
-    scope: str = ""  # the suffix of its keywords as a table of nodes; the first such has none
+    notes: tuple[str, ...] = ()  # for the report, on how it was made
     is_aside: bool = False  # a list beside a file's own nodes and links, used only if the caller says
 
     @cached_property
     def width(self) -> int:
         return min(len(self.header) or self.usual_length, MOST_COLUMNS)
+
+    @property
+    def titles(self) -> Row:
+        """The names of the columns that are guessed among."""
+        return self.header[: self.width]
 
     def column(self, index: int, longest: int | None = None) -> list[str]:
         return cells.comparable(self.rows.column(index, longest))
@@ -85,6 +108,12 @@ class Table(RawRows):
     def title(self, index: int) -> str:
         named = index < len(self.header) and self.header[index]
         return excerpt(self.header[index]) if named else f"column {index + 1}"
+
+    def unused(self, used: Sequence[int]) -> str:
+        """Return a sentence that names the columns that were passed over, or nothing."""
+        titles = [self.title(index) for index in self.filled if index not in used]
+        more = f" and {len(titles) - _MOST_LISTED} more" if len(titles) > _MOST_LISTED else ""
+        return f" Not used: {', '.join(titles[:_MOST_LISTED])}{more}." if titles else ""
 
     @cached_property
     def options(self) -> dict[str, str]:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from navsw.spatial.reading import cells
-from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
+from navsw.spatial.reading.limits import Budget
 from navsw.spatial.reading.parts import MOST_COLUMNS, Graph, Table
 from navsw.spatial.reading.rows import Rows
 
@@ -62,8 +62,8 @@ class Records:
 
 
 class GraphBuilder:
-    def __init__(self, name: str, key: str, reading: Reading, unit: str = "line") -> None:
-        self.name, self.key, self.unit, self.budget = name, key, unit, reading.budget
+    def __init__(self, name: str, key: str, budget: Budget, unit: str = "line") -> None:
+        self.name, self.key, self.unit, self.budget = name, key, unit, budget
         self.directed: bool | None = None  # for links that do not say
         self.crs = ""
         self.nodes, self.links = Records("id"), Records("source", "target", "directed")

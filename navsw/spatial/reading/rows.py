@@ -55,6 +55,9 @@ class Rows(Sequence[Row]):
         starts = tuple(mark.encode() for mark in marks)
         return [index for index, packed in enumerate(self._packed) if packed.startswith(starts)]
 
+    def lengths(self) -> list[int]:
+        return [packed.count(b"\0") + 1 for packed in self._packed]
+
     def cell(self, row: int, index: int) -> str:
         """Empty where the row is too short."""
         return "".join(self[row][index : index + 1])

@@ -1,84 +1,95 @@
-"""One reading from end to end: the formats, their meaning, and the building."""
+"""One reading from end to end: parse the files, propose a plan, and build the network."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from navsw.solvers.work import Progress, stage
 from navsw.spatial.draft import Draft
 from navsw.spatial.reading.building import build
-from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.context import IGNORE, Reading
 from navsw.spatial.reading.errors import ReadError, ReadWarning
 from navsw.spatial.reading.formats import parse
 from navsw.spatial.reading.formats.files import File, Source, open_files
 from navsw.spatial.reading.formats.foreign import refuse_foreign
 from navsw.spatial.reading.formats.networkx import read_networkx
-from navsw.spatial.reading.meaning import interpret
-from navsw.spatial.reading.meaning.conditions import is_condition
-from navsw.spatial.reading.meaning.roles import IGNORE, ask_role, check_named, named_roles
+from navsw.spatial.reading.keywords import Keywords
+from navsw.spatial.reading.limits import Limits
+from navsw.spatial.reading.meaning import propose
 from navsw.spatial.reading.parts import Part
-from navsw.spatial.report import Option
+from navsw.spatial.reading.plan import ReadingPlan
+from navsw.spatial.reading.tables import Tables
 
-_PARSING = 0.7  # its share of the work
+_PARSED, _PROPOSED = 0.7, 0.9  # the share of the work that is done by then
 _UNPARSED = {"auto": "Whatever it turns out to hold"} | IGNORE
 
 
-def _is_ignored(file: File, reading: Reading) -> bool:
-    if any(role == "ignore" for role, _ in named_roles(file.name, reading)):
-        reading.answer(f"role_{file.key}", "ignore")
-    if reading.given("role", file.key) != "ignore":
-        return False
-    ask_role(file.name, file.key, _UNPARSED, None, reading)
-    return True
-
-
-def _parts(sources: Sequence[Source], reading: Reading, progress: Progress) -> list[Part]:
-    """A file that is to be ignored is not parsed, so it may be anything."""
-    opened = open_files(sources, reading.budget)
-    files = [file for file in opened if not _is_ignored(file, reading)]
+def _parse_all(files: Sequence[File], reading: Reading, progress: Progress) -> list[Part]:
     total, done = sum(len(file.data) for file in files) or 1, 0
     parts: list[Part] = []
     try:
         for file in files:
             refuse_foreign(file)
         for file in files:
-            reading.progress = stage(progress, done / total, (done := done + len(file.data)) / total)
+            reading.progress = stage(progress, done / total, (done + len(file.data)) / total)
+            done += len(file.data)
             parts += parse(file, reading)
     except ReadError:
         if reading.given("role", file.key) is None:
-            ask_role(file.name, file.key, _UNPARSED, "auto", reading)
+            reading.pick_role(file.name, file.key, _UNPARSED, "auto")  # so that the file can be ignored
         raise
-    check_named([part.name for part in parts] + [file.name for file in opened], reading)
     return parts
 
 
-def _spelled(option: Option) -> str:
-    return f"{option.value!r} ({option.label})" if is_condition(option.value) else repr(option.value)
+def read_tables(sources: Sequence[Source], keywords: Keywords, limits: Limits, progress: Progress) -> Tables:
+    """Parse the files. One that is to be ignored is not parsed, so it may be anything."""
+    reading = Reading(keywords, limits)
+    try:
+        opened, files = open_files(sources, reading.budget), []
+        ignored = {
+            f"role_{file.key}": "ignore" for file in opened if keywords.role_by_name(file.name) == "ignore"
+        }
+        reading.keywords = keywords.with_defaults(ignored)
+        for file in opened:
+            if reading.given("role", file.key) == "ignore":
+                reading.pick_role(file.name, file.key, _UNPARSED, None)
+            else:
+                files.append(file)
+        parts = _parse_all(files, reading, stage(progress, 0, _PARSED))
+        keywords.check_names([part.name for part in parts] + [file.name for file in opened])
+    except ReadError as error:
+        error.choices = reading.choices()
+        raise
+    return Tables(parts, reading, stage(progress, _PARSED, _PROPOSED))
 
 
-def _warned_of(draft: Draft) -> Draft:
+def _built(tables: Tables, plan: ReadingPlan) -> Draft:
+    """Build the network, and warn the caller of the library of each doubt in the plan."""
+    try:
+        draft = build(tables, plan)
+    except ReadError as error:
+        error.choices, error.previews = plan.choices, plan.previews
+        raise
     for choice in draft.report.doubts:
-        options = ", ".join(map(_spelled, choice.options[:8]))
+        options = ", ".join(repr(option.value) for option in choice.options[:8])
         advice = f"To confirm or change this, pass {choice.keyword}=, such as {options}."
         warnings.warn(f"{choice.doubt} {advice}", ReadWarning, stacklevel=4)
     return draft
 
 
-def read_files(sources: list[Source], reading: Reading, progress: Progress) -> Draft:
+def read_files(
+    sources: list[Source], overrides: Mapping[str, object], limits: Limits, progress: Progress
+) -> tuple[Draft, ReadingPlan]:
     """Empties `sources` once they are parsed, so that their memory can be used again."""
-    try:
-        progress(0)
-        parts = _parts(sources, reading, stage(progress, 0, _PARSING))
-        sources.clear()
-        reading.progress = stage(progress, _PARSING, 0.9)
-        meaning = interpret(parts, reading)
-        del parts  # likewise
-        draft = build(meaning, reading)
-    except ReadError as error:
-        error.choices = reading.listed_choices()
-        raise
+    keywords = Keywords.of(overrides)
+    progress(0)
+    tables = read_tables(sources, keywords, limits, progress)
+    sources.clear()
+    plan = propose(tables, keywords)
+    progress(_PROPOSED)
+    draft = _built(tables, plan)
     progress(1)
-    return _warned_of(draft)
+    return draft, plan
 
 
 def read_graph(
@@ -89,4 +100,5 @@ def read_graph(
     distance: str | None,
 ) -> Draft:
     part, reading = read_networkx(graph, position, label, directed, distance)
-    return _warned_of(build(interpret([part], reading), reading))
+    tables = Tables([part], reading)
+    return _built(tables, propose(tables, reading.keywords))

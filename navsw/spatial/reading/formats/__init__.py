@@ -14,6 +14,7 @@ from navsw.spatial.reading.formats.json_files import COMMENTS, read_json
 from navsw.spatial.reading.formats.matlab import read_mat
 from navsw.spatial.reading.formats.matrix_market import read_matrix_market
 from navsw.spatial.reading.formats.pajek import read_pajek
+from navsw.spatial.reading.formats.sections import sections
 from navsw.spatial.reading.formats.text import Text
 from navsw.spatial.reading.formats.tntp import read_tntp
 from navsw.spatial.reading.formats.xml_graphs import read_xml_graph
@@ -52,4 +53,4 @@ def parse(file: File, reading: Reading) -> Sequence[Part]:
             return [read(text, reading)]
     grid = read_delimited(text, reading)
     grid.one_way = file.suffix == "tntp" or None
-    return [grid]
+    return sections(grid)

@@ -43,21 +43,20 @@ SAMPLE_LINES = 200
 
 
 def _name(sign: str) -> str:
-    """A mark's usual name, or else its bytes in hexadecimal, which an address can carry."""
-    return next(
-        (name for name, known in SIGNS.items() if known == sign), f"u{sign.encode(errors='replace').hex()}"
-    )
+    """Return a mark's usual name, or else the mark itself."""
+    return next((name for name, known in SIGNS.items() if known == sign), sign)
 
 
 def _sign(name: str) -> str:
-    return SIGNS[name] if name in SIGNS else bytes.fromhex(name[1:]).decode()
+    return SIGNS.get(name, name)
 
 
 def _spelled(answer: str, longest: int, among: Iterable[str]) -> str | None:
-    """The name of a mark that the caller gave as itself, or in hexadecimal."""
+    """The name of a mark that the caller gave as itself, or as its `Option.token`."""
     sign = "\t" if answer == "\\t" else answer
     with suppress(ValueError):
-        sign = _sign(answer) if re.fullmatch(r"u([0-9a-f]{2})+", answer) else sign
+        if re.fullmatch(r"u([0-9a-f]{2})+", answer):
+            sign = bytes.fromhex(answer[1:]).decode()
     if not 0 < len(sign) <= longest or re.search(r"[^\W_]|[\r\n\0]", sign):
         return None
     return name if (name := _name(sign)) in among or name not in SIGNS else None

@@ -52,7 +52,7 @@ def _add_link(builder: GraphBuilder, line: int, held: dict[str, str], is_drawing
 
 def read_gml(text: Text, reading: Reading) -> Graph:
     file, is_drawing = text.file, bool(YED.search(text.start))
-    builder = GraphBuilder(file.name, file.key, reading)
+    builder = GraphBuilder(file.name, file.key, reading.budget)
     builder.directed = False
     path: list[str] = []
     held: dict[str, str] = {}  # of the open node or edge

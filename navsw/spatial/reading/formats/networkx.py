@@ -5,6 +5,7 @@ from typing import Any
 
 from navsw.model import ParameterError
 from navsw.spatial.reading.context import Reading
+from navsw.spatial.reading.keywords import Keywords
 from navsw.spatial.reading.limits import Limits
 from navsw.spatial.reading.names import axis_columns
 from navsw.spatial.reading.parts import MOST_COLUMNS, Graph
@@ -35,8 +36,8 @@ def read_networkx(
         elif distance == "great-circle" and "x" not in axes:
             wanted.reverse()
         answers |= dict(zip("xyz", [*wanted, "none"], strict=False))
-    reading = Reading(answers, unlimited)
-    builder = GraphBuilder("The graph", "1", reading, unit="item")
+    reading = Reading(Keywords.of(answers), unlimited)
+    builder = GraphBuilder("The graph", "1", reading.budget, unit="item")
     builder.directed, builder.crs = graph.is_directed(), str(graph.graph.get("crs") or "plane")
     for number, (node, held) in enumerate(graph.nodes(data=True), 1):
         if len(wanted) == 1:

@@ -31,7 +31,7 @@ def _label(words: list[str], quoted: bool) -> tuple[str, list[str]]:
 
 class PajekParser:
     def __init__(self, file: File, reading: Reading) -> None:
-        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
+        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading.budget)
         self.size: int | None = None
         self.section, self.line = "", 0
         self.vertices: dict[int, tuple[int, str]] = {}  # each with its line

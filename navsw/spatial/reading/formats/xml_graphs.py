@@ -36,7 +36,7 @@ class XmlParser:
     """One parser serves both formats, since their elements differ in name but do not clash."""
 
     def __init__(self, file: File, reading: Reading) -> None:
-        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
+        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading.budget)
         self.path: list[str] = []
         self.nodes: list[dict[str, str]] = []  # those now open: a node may hold a graph
         self.waiting: list[tuple[int, str | None, dict[str, str]]] = []  # until the outermost node closes

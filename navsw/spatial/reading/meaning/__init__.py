@@ -1,213 +1,135 @@
-"""What the tables and graphs mean: which are the nodes and the links, by which columns, in which geometry.
+"""What the tables mean: which are the nodes and the links, by which columns, in which geometry.
 
-Each module settles one question, and checks its guess against the data. `interpret` asks them in turn.
+Each module settles one question. It scores the candidates, mainly by two kinds of evidence: whether the
+ends name the nodes (`keys`), and whether the links are short (`evidence`). A close score becomes a doubt.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
 
 import numpy as np
 
-from navsw.solvers.work import Floats
-from navsw.spatial.reading import cells
-from navsw.spatial.reading.context import OF_NODES, Reading
-from navsw.spatial.reading.meaning.columns import check_lengths, unused_columns
-from navsw.spatial.reading.meaning.conditions import check_conditions, with_rows_that_count
-from navsw.spatial.reading.meaning.coordinates import Coordinates, read_coordinates
-from navsw.spatial.reading.meaning.direction import pick_direction
-from navsw.spatial.reading.meaning.distance import Placing, pick_distance, settle_distance
-from navsw.spatial.reading.meaning.endpoints import with_ends_as_nodes
-from navsw.spatial.reading.meaning.ends import ROW_NUMBERS, Keys
-from navsw.spatial.reading.meaning.header import chosen_table, guessed_table
-from navsw.spatial.reading.meaning.joining import stacked, with_places
-from navsw.spatial.reading.meaning.links import Links, matrix_links, table_links
-from navsw.spatial.reading.meaning.matrix import Matrix, read_matrix
+from navsw.spatial.reading.errors import ReadError
+from navsw.spatial.reading.keywords import OF_NODES, Keywords
+from navsw.spatial.reading.meaning.candidates import candidates_of
+from navsw.spatial.reading.meaning.conditions import check_conditions
+from navsw.spatial.reading.meaning.coordinates import Coordinates, axis_sets, choose_coordinates, weigh_rivals
+from navsw.spatial.reading.meaning.direction import ask_direction, choose_direction
+from navsw.spatial.reading.meaning.distance import ask_distance, choose_placing
+from navsw.spatial.reading.meaning.evidence import Shortness
+from navsw.spatial.reading.meaning.ids import choose_id_column, plan_ids
+from navsw.spatial.reading.meaning.inquiry import Inquiry
+from navsw.spatial.reading.meaning.keys import Keys
+from navsw.spatial.reading.meaning.links import LinkList, link_list, plan_list
+from navsw.spatial.reading.meaning.matrix import choose_layout, plan_matrix
 from navsw.spatial.reading.meaning.nodes import (
-    Nodes,
-    build_nodes,
-    check_clashes,
-    check_offset,
-    first_index,
-    pick_id,
+    ask_id,
+    choose_label,
+    choose_repeated,
+    listed_labels,
+    table_of_nodes,
 )
-from navsw.spatial.reading.meaning.references import LinkTable, go_by_order, link_table
-from navsw.spatial.reading.meaning.roles import HOLDING_LINKS, HOLDING_NODES, answer_named, assign_roles
-from navsw.spatial.reading.meaning.traits import link_ends, own_links
-from navsw.spatial.reading.meaning.vectors import with_vectors_joined
-from navsw.spatial.reading.meaning.weights import Cut, pick_cut
-from navsw.spatial.reading.parts import Graph, Part, RawRows, Table
-from navsw.spatial.report import counted, span_of
+from navsw.spatial.reading.meaning.roles import HOLDING_NODES, LISTING_LINKS, Roles, choose_roles, having
+from navsw.spatial.reading.meaning.weights import choose_cut
+from navsw.spatial.reading.parts import Graph, Part, Table
+from navsw.spatial.reading.plan import ReadingPlan
+from navsw.spatial.reading.steps.links import Cut, TableLinks
+from navsw.spatial.reading.steps.matrix import MatrixLabels, MatrixLinks, MatrixValues
+from navsw.spatial.reading.steps.nodes import Ids, NodeTable, row_of_each_node
+from navsw.spatial.reading.tables import Tables
 
 
-@dataclass(frozen=True, eq=False)
-class Meaning:
-    """A density is a share of the pairs of `pairs_of` nodes. `files` names those used."""
-
-    nodes: Nodes
-    positions: Floats
-    distance: str
-    links: list[Links]
-    direction: str
-    cut: Cut
-    pairs_of: int
-    files: str
+def propose(tables: Tables, keywords: Keywords) -> ReadingPlan:
+    """Decide what the tables hold, where the keywords do not say. A refusal carries the choices so far."""
+    inquiry = Inquiry(tables, _with_named_roles(keywords, tables.parts))
+    try:
+        return _plan(tables, inquiry)
+    except ReadError as error:
+        error.choices, error.previews = inquiry.choices(), tuple(inquiry.previews.values())
+        raise
 
 
-def _shown(parts: Sequence[Part], reading: Reading) -> Iterator[Part]:
-    """Previews each part. A graph loses here the rows that do not count, and a grid once it has a header."""
-    for part in parts:
-        if isinstance(part, RawRows):
-            reading.previews.show(guessed_table(part))
-            yield part
-            continue
-        reading.previews.show(part.nodes, "nodes")
-        reading.previews.show(part.links, "links")
-        links, nodes = with_rows_that_count(reading, part.links, part.nodes)
-        yield replace(part, nodes=nodes, links=links)
+def _with_named_roles(keywords: Keywords, parts: Sequence[Part]) -> Keywords:
+    """Turn keywords such as nodes="buses.csv" into the role of each part."""
+    roles = {f"role_{part.key}": role for part in parts if (role := keywords.role_by_name(part.name))}
+    # A role for a whole file is not meant for a list that stands beside the file's own nodes and links.
+    asides = [part for part in parts if isinstance(part, Table) and part.is_aside]
+    ignored = {f"role_{part.key}": "ignore" for part in asides if keywords.answering("role", part.key)}
+    return keywords.with_defaults(ignored | roles)
 
 
-def _table_of_nodes(roles: Mapping[Part, str], reading: Reading) -> Table:
-    def tables(*wanted: str) -> list[Table]:
-        chosen = [part for part, role in roles.items() if role in wanted]
-        return [part.nodes if isinstance(part, Graph) else chosen_table(part, reading) for part in chosen]
-
-    first, *others = tables(*HOLDING_NODES)
-    for name in OF_NODES:  # the first table's keywords need no suffix, but may have one
-        if answer := reading.given(name, first.key):
-            reading.answer(name, answer)
-    for places in tables("places")[:1]:
-        first = with_places(first, places, reading)
-    linking = [part for part, role in roles.items() if others and role in HOLDING_LINKS]
-    ends = link_ends([part.links if isinstance(part, Graph) else guessed_table(part) for part in linking])
-    table = stacked([first, *others], ends, reading)
-    reading.budget.check("nodes", len(table.rows), table.name)
-    return table
-
-
-def interpret(parts: Sequence[Part], reading: Reading) -> Meaning:
-    parts = list(_shown(parts, reading))
-    cut = pick_cut(reading)
-    answer_named(parts, reading)
-    parts = with_ends_as_nodes(with_vectors_joined(parts, reading), reading)
-    roles = assign_roles(parts, reading)
-    # These are on record from the start, for a page that has to ask about something else.
-    pick_direction([], {}, reading)
-    distance = pick_distance(reading, "euclidean")
-    said_distance = distance if reading.given("distance") else None
-
-    holder = next(part for part in parts if roles[part] in HOLDING_NODES)
-    grids = [part for part in parts if isinstance(part, RawRows)]
-    table = _table_of_nodes(roles, reading)
-    matrices = [read_matrix(grid, cut, reading) for grid in grids if roles[grid] == "matrix"]
-    found = read_coordinates(table, reading, said_distance, by_order=bool(matrices))
-    reading.progress(1)
-
-    keys = Keys(table, found.columns)
-    is_whole = roles[holder] == "network"
-    id_column = (
-        0 if is_whole and isinstance(holder, Graph) and holder.fixes_columns else _said_id(keys, reading)
-    )
-    known = keys if id_column is None else Keys(table, found.columns, id_column)
-    linking = [part for part in parts if roles[part] in HOLDING_LINKS and roles[part] != "matrix"]
-    tables = [link_table(part, roles[part], known, reading) for part in linking]
-    if id_column is None:
-        id_column = _guessed_id(keys, holder if is_whole else None, tables, matrices, reading)
-        is_listed = is_whole and isinstance(holder, Graph)
-        if id_column != ROW_NUMBERS and go_by_order(found, id_column, tables, is_listed, reading):
-            pick_id(keys, reading, id_column := ROW_NUMBERS)
-    ids = _ids(keys, id_column, tables, reading)
-    labels = _separate_labels([grid for grid in grids if roles[grid] == "labels"], matrices, table, id_column)
-    nodes = build_nodes(keys, id_column, ids, labels, found.values, reading)
-
-    described = len(reading.sources)
-    links = [table_links(each, ends, nodes, cut, reading) for each, ends in tables]
-    links += [matrix_links(matrix, nodes, table, reading) for matrix in matrices]
-    conditions = {text: words for each in links for text, words in each.conditions.items()}
-    direction = pick_direction([each.one_way for each in links], conditions, reading)
-    check_conditions(reading)
-    pairs = np.concatenate([each.pairs[(each.pairs >= 0).all(axis=1)] for each in links])
-    check_clashes(nodes, pairs, table)
-    crs = holder.crs if isinstance(holder, Graph) else ""
-    placing = settle_distance(found, nodes.values, pairs, said_distance, crs, reading)
-    reading.sources.insert(described, _describe_nodes(found, placing, nodes, id_column))
-    size = max((matrix.size for matrix in matrices), default=len(nodes.names))
-    files = ", ".join(part.name for part in parts if roles[part] != "ignore")
-    return Meaning(
-        nodes, placing.positions(nodes.values), placing.distance, links, direction, cut, size, files
-    )
-
-
-def _said_id(keys: Keys, reading: Reading) -> int | None:
-    column = pick_id(keys, reading, None)
+def _ids_and_lists(
+    found: Coordinates, roles: Roles, labels: list[str], inquiry: Inquiry
+) -> tuple[Ids, list[LinkList]]:
+    """Settle the nodes' ids and the links' ends together, since each is the evidence for the other."""
+    holder, table = having(roles, *HOLDING_NODES)[0], found.table
+    whole, column = holder if roles[holder] == "network" else None, None
+    if whole and isinstance(whole.part, Graph) and whole.part.fixes_columns:
+        column = 0
+    elif inquiry.given("id"):
+        column = ask_id(table, None, inquiry)
+    keys = Keys(table, found.columns, column)
+    lists = [link_list(each, roles[each], keys, inquiry) for each in having(roles, *LISTING_LINKS)]
     if column is None:
-        del reading.choices["id"]  # it follows from the links, so it is not yet a question
-    return column
+        column = choose_id_column(found, keys, whole, lists, labels, inquiry)
+    return plan_ids(found, column, lists, inquiry), lists
 
 
-def _ends(tables: Sequence[LinkTable]) -> list[tuple[Table, list[str]]]:
-    return [(links, links.column(index)) for links, pair in tables for index in pair]
-
-
-def _guessed_id(
-    keys: Keys, whole: Part | None, tables: Sequence[LinkTable], matrices: list[Matrix], reading: Reading
-) -> int:
-    """The column that the links refer to. `whole` is any part that holds both nodes and links."""
-    sample = [cell for links, pair in tables for index in pair for cell in links.sampled(index)]
-    if isinstance(whole, Graph):
-        shares = {index: keys.share(index, sample) for index in keys.columns}
-        column = (
-            max(shares, key=shares.__getitem__)
-            if max(shares.values(), default=0) > shares.get(0, 1) + 0.5
-            else 0
-        )
-    elif whole and (ends := own_links(keys.table)):
-        column = ends[0]
-    else:
-        column = keys.guess(sample) if sample else _id_for_matrices(keys, matrices)
-    pick_id(keys, reading, column)
-    if column != ROW_NUMBERS and not whole and cells.is_count(keys.table.column(column)):
-        check_offset(keys.table, column, _ends(tables), reading)
-    return column
-
-
-def _ids(keys: Keys, column: int, tables: Sequence[LinkTable], reading: Reading) -> list[str]:
-    table = keys.table
-    if column == ROW_NUMBERS:
-        first = first_index(table, _ends(tables), reading)
-        return [str(number) for number in range(first, first + len(table.rows))]
-    check_lengths(table, max(column, *keys.coordinates))
-    return table.column(column)
-
-
-def _id_for_matrices(keys: Keys, matrices: list[Matrix]) -> int:
-    labels = [label for matrix in matrices for label in matrix.labels]
-    shares = {index: keys.share(index, labels) for index in keys.columns}
-    best = max(shares, key=lambda index: shares[index], default=None)
-    return best if best is not None and shares[best] > 0.5 else keys.guess(())
-
-
-def _separate_labels(grids: list[RawRows], matrices: list[Matrix], nodes: Table, id_column: int) -> list[str]:
-    size = len(nodes.rows)
-    for grid in grids:
-        if len(grid.rows) not in (size, size + 1):
-            raise grid.error(f"there are {len(grid.rows):,} names for the {size:,} rows of {nodes.name}.")
-        return cells.comparable(" ".join(row).strip() for row in grid.rows[-size:])
-    listed = [matrix.labels for matrix in matrices if len(matrix.labels) == size]
-    return listed[0] if listed and id_column == ROW_NUMBERS and not cells.is_count(listed[0]) else []
-
-
-def _describe_nodes(found: Coordinates, placing: Placing, nodes: Nodes, id_column: int) -> str:
-    table, columns = found.table, [found.columns[axis] for axis in placing.axes]
-    places = ", ".join(
-        f"{kind} from {table.title(i)}" for kind, i in zip(placing.titles, columns, strict=False)
+def _plan_links(
+    lists: list[LinkList], matrices: list[MatrixValues], ids: Ids, cut: Cut, inquiry: Inquiry
+) -> tuple[tuple[TableLinks | MatrixLinks, ...], str]:
+    """Return a step for each table of links, and the direction of them all."""
+    said = ask_direction(inquiry)
+    steps, statements = zip(
+        *(plan_list(each, ids, cut, inquiry) for each in lists),
+        *(plan_matrix(each, ids, cut, said, inquiry) for each in matrices),
+        strict=True,
     )
-    named = f"ids from {table.title(id_column)}" if id_column >= 0 else f"numbered from {nodes.names[0]}"
-    distance = "Euclidean" if placing.distance == "euclidean" else placing.distance
-    if placing.distance == "great-circle":
-        distance = f"{span_of(placing.positions(nodes.values))}; {distance}"
-    # A point in one cell was used by way of the columns that it was split into.
-    whole = [i for i, title in enumerate(table.header) if f"{title} x" in table.header[-3:]]
-    unused = unused_columns(table, [id_column, nodes.label_column, *columns, *whole])
-    return (
-        f"{table.name}: {counted(len(table.rows), 'node')}, {named}, {places}; {distance} distance.{unused}"
+    return steps, choose_direction(list(map(inquiry.make, steps)), statements, inquiry)
+
+
+def _plan(tables: Tables, inquiry: Inquiry) -> ReadingPlan:
+    candidates, cut = candidates_of(tables.parts, inquiry), choose_cut(inquiry)
+    roles = choose_roles(candidates, inquiry)
+    holder = having(roles, *HOLDING_NODES)[0].part
+    # The keywords of the first table of nodes need no suffix, but may have one.
+    suffixed = {name: answer for name in OF_NODES if (answer := inquiry.given(name, holder.key))}
+    inquiry.keywords = inquiry.keywords.with_defaults(suffixed)
+    # These two are on record from the start, for a page that has to ask about something else.
+    ask_direction(inquiry)
+    distance = ask_distance(inquiry)
+    said_distance = distance if inquiry.given("distance") else None
+
+    table = table_of_nodes(roles, inquiry)
+    matrices = [choose_layout(each.grid, cut, inquiry) for each in having(roles, "matrix")]
+    of_matrices = [MatrixLabels(each.grid, each.layout) for each in matrices]
+    labels = [text for each in of_matrices for text in inquiry.make(each)]
+    by_order = bool(matrices) and not set(labels) >= set(table.sampled(0))
+    sets = axis_sets(table, "", said_distance, by_order, inquiry)
+    found = choose_coordinates(table, "", sets, inquiry)
+    ids, lists = _ids_and_lists(found, roles, labels, inquiry)
+    listed = listed_labels(roles, of_matrices, ids, inquiry)
+    label = choose_label(Keys(table, found.columns), ids.column, inquiry, is_needed=listed is None)
+    links, direction = _plan_links(lists, matrices, ids, cut, inquiry)
+    check_conditions(inquiry)
+
+    # With the links known, their lengths can judge the coordinates.
+    pairs = np.concatenate([inquiry.make(step).pairs for step in links])
+    pairs, of_row = pairs[(pairs >= 0).all(axis=1)], inquiry.make(ids).of_row
+    found = weigh_rivals(found, sets, of_row, pairs, inquiry)
+    shortness = Shortness(found.values[row_of_each_node(of_row, found.values)], pairs)
+    placing = choose_placing(
+        found, shortness, said_distance, holder.crs if isinstance(holder, Graph) else "", inquiry
+    )
+    repeated = choose_repeated(found, ids, placing, pairs, inquiry)
+    for keyword in inquiry.keywords.unused(inquiry.used | tables.keywords_used):
+        inquiry.note(f"The keyword {keyword} does not apply to these files, and was not used.")
+    return ReadingPlan(
+        nodes=NodeTable(ids, found.step, placing, label, listed, repeated),
+        links=links,
+        direction=direction,
+        cut=cut,
+        roles=tuple((each.name, role) for each, role in roles.items()),
+        choices=inquiry.choices(),
+        notes=tuple(inquiry.notes),
+        previews=tuple(inquiry.previews.values()),
     )

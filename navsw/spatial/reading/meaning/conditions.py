@@ -1,83 +1,67 @@
 """Which rows count: conditions such as "kind=rail|tram" or "closed!=yes", and the ones worth offering."""
 
-import hashlib
 import re
 from collections.abc import Collection, Iterable
-from dataclasses import replace
-
-import numpy as np
-from numpy.typing import NDArray
 
 from navsw.model import excerpt
 from navsw.spatial.reading import cells, names
-from navsw.spatial.reading.context import Reading
 from navsw.spatial.reading.errors import ReadError
+from navsw.spatial.reading.keywords import name_of
+from navsw.spatial.reading.meaning.inquiry import Inquiry
 from navsw.spatial.reading.parts import Table
-from navsw.spatial.report import counted
+from navsw.spatial.reading.steps.shaping import Condition, Filtered
+from navsw.spatial.report import token_of
 
 _MOST_VALUES, _MOST_OFFERED, _LONGEST = 10, 60, 60
-_YES_AND_NO = (
-    *(("true", "false"), ("yes", "no"), ("y", "n"), ("t", "f"), ("1", "0"), ("1.0", "0.0"), ("oui", "non")),
-    *(("vrai", "faux"), ("ja", "nein"), ("wahr", "falsch"), ("sí", "no"), ("si", "no"), ("да", "нет")),
-)
 _BOOKKEEPING = ("key", "reversed")  # of a link among parallel ones, and of how OSMnx drew it
-
-
-def token(condition: str) -> str:
-    """Stands for an offered condition, since an option may travel in an address and names must not."""
-    return "c" + hashlib.blake2b(condition.encode(errors="replace"), digest_size=5).hexdigest()
+_TOKEN = re.compile(r"c[0-9a-f]{10}")
 
 
 def is_condition(answer: str) -> bool:
-    return "=" in answer or re.fullmatch(r"c[0-9a-f]{10}", answer) is not None
+    return "=" in answer or _TOKEN.fullmatch(answer) is not None
 
 
 def _values(table: Table, index: int) -> set[str]:
-    """Those in the sample. If that shows only one, a rare other may be anywhere."""
+    """Return those in the sample. If that shows only yes or only no, a rare other may be anywhere."""
     found = set(cells.comparable(row[index] if index < len(row) else "" for row in table.sample))
-    is_flag = len(found) == 1 and any(min(found).casefold() in pair for pair in _YES_AND_NO)
-    return set(table.column(index)) if is_flag else found
+    if len(found) == 1 and min(found).casefold() in cells.YES | cells.NO:
+        return set(table.column(index))
+    return found
 
 
 def _name(table: Table, index: int) -> str:
-    """A column's title, or its number where that would not do."""
+    """Return a column's title, or its number where that would not do."""
     title = table.header[index] if index < len(table.header) else ""
     is_plain = title and "=" not in title and table.header.index(title) == index and len(title) <= _LONGEST
     return title if is_plain and not title.endswith("!") and not title.isdecimal() else str(index + 1)
 
 
 def offered(table: Table, columns: Iterable[int]) -> dict[str, str]:
-    """A condition, and its words, for each value of those columns that have only a few."""
-    found = {}
+    """Return a condition, and its words, for each value of those columns that have only a few."""
+    found: dict[str, str] = {}
     for index in columns:
         values = sorted(_values(table, index))
-        if not 2 <= len(values) <= _MOST_VALUES:
-            continue
-        for sign, verb in {"=": "is", "!=": "is not"}.items() if len(values) > 2 else [("=", "is")]:
-            for value in (value for value in values if len(value) <= _LONGEST):
-                found[f"{_name(table, index)}{sign}{value}"] = (
-                    f"{table.title(index)} {verb} {value or 'empty'}"
-                )
+        signs = {"=": "is", "!=": "is not"} if len(values) > 2 else {"=": "is"}
+        if 2 <= len(values) <= _MOST_VALUES:
+            found |= {
+                f"{_name(table, index)}{sign}{value}": f"{table.title(index)} {verb} {value or 'empty'}"
+                for sign, verb in signs.items()
+                for value in values
+                if len(value) <= _LONGEST
+            }
     return found
 
 
-def spelled_out(answer: str, conditions: Iterable[str]) -> str:
-    return next((condition for condition in conditions if token(condition) == answer), answer)
-
-
-def meeting(table: Table, condition: str) -> NDArray[np.bool_] | None:
-    """Which rows meet it, or None if the table has no such column. Letter case does not count."""
-    title, sign, wanted = (part.strip() for part in condition.partition("="))
-    title, is_negated = cells.comparable([title.removesuffix("!").strip()])[0], title.endswith("!")
-    titles = [each.casefold() for each in cells.comparable(table.header[: table.width])]
-    if sign and title.isdecimal() and cells.whole(title) in range(1, table.width + 1):
-        index = int(title) - 1
-    elif sign and title.casefold() in titles:
-        index = titles.index(title.casefold())
-    else:
-        return None
-    values = {value.strip().casefold() for value in cells.comparable([wanted, *wanted.split("|")])}
-    return np.array([(cell.casefold() in values) != is_negated for cell in table.column(index)], bool)
+def condition_on(table: Table, answer: str, on_offer: Iterable[str]) -> Condition | None:
+    """Return the condition that an answer spells or is the token of, if the table has its column."""
+    text = next((each for each in on_offer if token_of(each) == answer), answer)
+    title = cells.composed(text.partition("=")[0].strip().removesuffix("!").strip()).casefold()
+    titles = [each.casefold() for each in cells.comparable(table.titles)]
+    if "=" in text and title.isdecimal() and cells.whole(title) in range(1, table.width + 1):
+        return Condition(text, int(title) - 1)
+    if "=" in text and title in titles:
+        return Condition(text, titles.index(title))
+    return None
 
 
 def _worth_offering(table: Table) -> list[int]:
@@ -86,56 +70,45 @@ def _worth_offering(table: Table) -> list[int]:
     return [index for index in repeating if index not in ends and not table.fractional(index)]
 
 
-def with_rows_that_count(reading: Reading, *tables: Table) -> list[Table]:
-    """The tables of one file or sheet, without the rows that the caller leaves out."""
-    first = tables[0]
-    conditions = {text: words for t in tables for text, words in offered(t, _worth_offering(t)).items()}
-    answer = reading.given("rows", first.key)
-    condition = spelled_out(answer or "", conditions)
-    masks = [meeting(table, condition) for table in tables]
-    applies = any(mask is not None for mask in masks)
-    if applies or conditions:
-        listed = list(conditions.items())[:_MOST_OFFERED]
-        options = {"all": "All rows"} | {token(text): f"Only where {words}" for text, words in listed}
-        question = f"Which rows of {first.name} count?"
-        reading.pick("rows", question, options, "all", first.key, lambda given: given if applies else "all")
-    kept = []
-    for table, mask in zip(tables, masks, strict=True):
-        if mask is not None and answer:
-            reading.conditions_met.add(answer)
-            if not mask.any():
-                raise table.error(f"no row has {excerpt(condition)}. Choose other rows.")
-            if lost := int(np.count_nonzero(~mask)):
-                reading.note(f"Left out {counted(lost, 'row')} of {table.name}, by {excerpt(condition)}.")
-            rows = np.flatnonzero(mask).tolist()
-            table = replace(table, rows=table.rows.take(rows), lines=[table.lines[row] for row in rows])
-        kept.append(table)
-    return kept
+def choose_rows(inquiry: Inquiry, *tables: Table) -> list[Table]:
+    """Return the tables of one file or sheet, without the rows that the caller leaves out."""
+    name, key = tables[0].name, tables[0].key
+    on_offer = {
+        text: words for each in tables for text, words in offered(each, _worth_offering(each)).items()
+    }
+    conditions = [condition_on(table, inquiry.given("rows", key) or "", on_offer) for table in tables]
+    applied = [condition.text for condition in conditions if condition]
+    if applied or on_offer:
+        listed = {text: f"Only where {words}" for text, words in list(on_offer.items())[:_MOST_OFFERED]}
+        question, answer = f"Which rows of {name} count?", [*applied, "all"][0]
+        inquiry.pick("rows", question, {"all": "All rows"} | listed, "all", key, lambda _: answer)
+    return [
+        inquiry.make(Filtered(table.step, condition)) if condition else table
+        for table, condition in zip(tables, conditions, strict=True)
+    ]
 
 
-def check_conditions(reading: Reading) -> None:
-    """One that was passed over in silence would leave in the rows that the caller wants out."""
-    for keyword, answer in reading.answers_to("rows").items():
-        is_stale = "=" not in answer and is_condition(answer)  # a form's token, for a table now unused
-        if answer.lower() != "all" and answer not in reading.conditions_met and not is_stale:
+def check_conditions(inquiry: Inquiry) -> None:
+    """Refuse a condition that met no table: it would leave in the rows that the caller wants out."""
+    applied = {(c.value or "").strip().lower() for c in inquiry.choices() if name_of(c.keyword) == "rows"}
+    for keyword, answer in inquiry.keywords.answers.items():
+        # A form's token may be left over from a table that is no longer used.
+        if (
+            name_of(keyword) == "rows"
+            and answer.strip().lower() not in {"all", *applied}
+            and not _TOKEN.fullmatch(answer)
+        ):
             cause = "names no column of the tables used. Write it as column=value, or column!=value"
             raise ReadError(f"{keyword} = {excerpt(answer)} {cause}.", keyword)
 
 
-def doubt_flags(links: Table, taken: Collection[int], reading: Reading) -> None:
-    """A column of yes and no may say which of the listed pairs are links at all."""
-    keyword = f"rows_{links.key}"
-    if (
-        keyword not in reading.choices
-        or reading.is_doubted(f"weight_{links.key}")
-        or reading.given("weight", links.key)
-    ):
-        return
+def doubt_flags(links: Table, taken: Collection[int], inquiry: Inquiry) -> None:
+    """Ask about a column of yes and no, which may say which of the listed pairs are links at all."""
     for index in links.filled:
         title = links.header[index].lower() if index < len(links.header) else ""
         if index in taken or title in _BOOKKEEPING or (not title and index in links.numeric):
             continue
         values = {value.casefold() for value in _values(links, index) if not cells.is_blank(value)}
-        if any(values == set(pair) for pair in _YES_AND_NO):
+        if any(values == set(pair) for pair in cells.YES_AND_NO):
             doubt = f"{links.title(index)} of {links.name} says yes or no, and may say which rows are links."
-            reading.doubt(keyword, f"{doubt} All were taken as links.")
+            inquiry.doubt(f"rows_{links.key}", f"{doubt} All were taken as links.")

@@ -1,188 +1,311 @@
 """Which columns place the nodes."""
 
 import re
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
-from navsw.solvers.work import Floats
+from navsw.solvers.work import Floats, Ints
 from navsw.spatial.reading import cells, names
-from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.meaning.columns import check_lengths, numbers, pick_column
-from navsw.spatial.reading.parts import MOST_COLUMNS, Table
-from navsw.spatial.reading.rows import Rows
+from navsw.spatial.reading.meaning.evidence import Shortness
+from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
+from navsw.spatial.reading.meaning.ranking import leaders
+from navsw.spatial.reading.parts import MOST_COLUMNS, NO_COLUMN, Table
+from navsw.spatial.reading.steps.nodes import Placing, row_of_each_node
+from navsw.spatial.reading.steps.numbers import Numbers
+from navsw.spatial.reading.steps.shaping import PointSplit
 
-QUESTIONS = {
+Axes = tuple[int, ...]
+
+_QUESTIONS = {
     "x": "Which column is x, the longitude or the radius?",
     "y": "Which column is y, the latitude or the angle?",
     "z": "Which column is z?",
 }
+_DRAWING_WORDS = {"graphics", "viz", "drawn", "layout"}
+_GEPHI_STYLE = {"r", "g", "b", "size"}  # which it writes beside its layout's plain x and y
+# The scores of a set of axes by its names. Links that make sense in it add 1.
+_DRAWN, _PLAIN, _IN_DEGREES = 1.0, 3.0, 5.0
+_SAME_MAP = 0.95  # the correlation of distances from which two sets of coordinates are no rivals
 
 
 @dataclass(frozen=True, eq=False)
 class Coordinates:
-    """The `values` in these `columns`, a row for each of the table's, with NaN where it has none."""
+    """The `values` that `step` reads, a row for each of the table's, with NaN where it has none."""
 
     table: Table
-    columns: list[int]
+    step: Numbers
     values: Floats
 
     @property
+    def columns(self) -> Axes:
+        return self.step.columns
+
+    @property
     def titles(self) -> list[str]:
-        """None if the table does not name its columns."""
+        """These are none if the table does not name its columns."""
         header = self.table.header
         return [] if names.is_generic(header) else [header[index] for index in self.columns]
 
 
-def _point_columns(table: Table) -> list[int]:
-    """Those that are named like a point; or else a graph's ids, if they are written as tuples."""
-    named = [i for i, title in enumerate(table.header) if names.POINTS.intersection(names.words(title))]
-    as_tuples = (
-        table.typed and table.header[:1] == ("id",) and all(cell[0] in "([" for cell in table.sampled(0))
-    )
-    return [index for index in named or ([0] if as_tuples else []) if index in table.filled]
+def _is_drawn(table: Table, column: int) -> bool:
+    """Tell whether a drawing program wrote this coordinate, to lay the graph out on a page."""
+    words = names.words(table.header[column]) if table.header else []
+    return bool(_DRAWING_WORDS.intersection(words)) or (len(words) == 1 and set(table.titles) >= _GEPHI_STYLE)
 
 
-def with_points_split(table: Table) -> Table:
-    """Adds x, y and z columns where the only coordinates share one cell, as in "POINT (8.5 47.4)"."""
-    header = table.header
-    if names.names_axes(header) or len(header) > MOST_COLUMNS - 3:
-        return table
-    for index in _point_columns(table):
-        found = [cells.point(cell) for cell in table.sampled(index)]
-        size = max(map(len, found), default=0)
-        if (
-            size
-            and 2 * sum(map(bool, found)) > len(found)
-            and (size > 1 or len(names.words(header[index])) == 1)
-        ):
-            check_lengths(table, index)
-            rows = Rows()
-            for row, cell in zip(table.rows, table.column(index), strict=True):
-                point = cells.point(cell)
-                parts = point if len(point) == size else [cell] * size  # a blank, or refused as no number
-                rows.append((*row[: len(header)], *[""] * (len(header) - len(row)), *parts))
-            added = tuple(f"{header[index]} {axis}" for axis in "xyz"[:size])
-            return replace(table, rows=rows, header=header + added)
-    return table
-
-
-def named_axes(table: Table) -> list[int] | None:
-    """The columns x, y, z, or longitude and latitude, or radius and angle, if the header is plain."""
-    header = table.header[: table.width]
-    if not names.names_axes(header) and (polar := names.polar_columns(header)):
-        return polar
-    axes = names.axis_columns(header)
-    for wanted in (("longitude", "latitude"), "xyz", "xy", "x"):
+def named_axes(table: Table) -> Axes | None:
+    """Return the columns x, y, z, or longitude and latitude, or radius and angle, if the header is plain."""
+    if not names.names_axes(table.titles) and (polar := names.polar_columns(table.titles)):
+        return tuple(polar)
+    axes = names.axis_columns(table.titles)
+    lengths = {axis: len(names.words(table.header[found[0]])) for axis, found in axes.items()}
+    if lengths.get("z") != lengths.get("x"):
+        axes.pop("z", None)  # a z score, beside plain x and y
+    for wanted in (("longitude", "latitude"), "xyz", "xy"):
         if all(axis in axes for axis in wanted):
-            if wanted == "xyz" and len(names.words(table.header[axes["z"][0]])) != len(
-                names.words(table.header[axes["x"][0]])
-            ):
-                continue  # a z score, beside plain x and y
-            if wanted == "x" and (len(axes) > 1 or axes["x"][0] not in table.numeric):
-                return None
-            return [axes[axis][0] for axis in wanted] if all(len(axes[a]) == 1 for a in wanted) else None
+            is_plain = all(len(axes[axis]) == 1 for axis in wanted)
+            return tuple(axes[axis][0] for axis in wanted) if is_plain else None
+    if lengths.keys() == {"x"} and len(axes["x"]) == 1 and axes["x"][0] in table.numeric:
+        return (axes["x"][0],)
     return None
 
 
-def _unnamed_axes(table: Table, reading: Reading, by_order: bool) -> list[int] | None:
-    """Coordinates told by their values alone. `by_order` says that links need no ids."""
-    numeric = list(table.numeric)
-    if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and numeric[:3] == [0, 1, 2]:
-        return [0, 1, 2]  # BrainNet Viewer: x, y, z, colour, size, label
-    said = (reading.given("id", table.scope) or "").lower()
-    if said.isdecimal() and len(said) < 9:
-        numeric = [index for index in numeric if index != int(said) - 1]
-    elif len(numeric) > 1 and numeric[0] == table.filled[0] and said not in ("none", "no", "row"):
-        first = table.column(numeric[0])
-        if not table.fractional(numeric[0]) and len(set(first)) == len(first):
-            fractions = all(table.fractional(index) > 0.5 for index in numeric[1:3])
-            if cells.is_count(first) and len(numeric) == 2 and not fractions:
-                return numeric
-            counting = cells.is_count(sorted(first, key=lambda cell: cells.whole(cell) or 0))
-            if counting or fractions or len(numeric) > 3:
-                numeric = numeric[1:]
-            elif len(numeric) == 3 and not by_order:
-                return None
-    elif numeric == table.filled[:1] != table.filled and cells.is_count(table.column(numeric[0])):
-        return None  # ids, beside text
+def _point_columns(table: Table) -> list[int]:
+    """Return those that are named like a point, or else a graph's ids if they are written as tuples."""
+    named = [i for i, title in enumerate(table.header) if names.POINTS.intersection(names.words(title))]
+    if named or not table.typed or table.header[:1] != ("id",) or names.names_axes(table.header):
+        return named
+    return [0] if all(cell[0] in "([" for cell in table.sampled(0)) else []
+
+
+def point_split(table: Table) -> PointSplit | None:
+    """Find coordinates that share a cell, in a table that has no others but a drawing's."""
+    real = [title for index, title in enumerate(table.titles) if not _is_drawn(table, index)]
+    if names.names_axes(real) or len(table.header) > MOST_COLUMNS - 3:
+        return None
+    for index in _point_columns(table):
+        points = [cells.point(cell) for cell in table.sampled(index)]
+        dimension = max(map(len, points), default=0)
+        is_plain = dimension > 1 or len(names.words(table.header[index])) == 1
+        if is_plain and 2 * sum(map(bool, points)) > len(points):
+            return PointSplit(table.step, index, dimension)
+    return None
+
+
+def with_points_split(table: Table, inquiry: Inquiry) -> Table:
+    if split := point_split(table):
+        check_lengths(table, split.column)
+        return inquiry.make(split)
+    return table
+
+
+def _named_sets(table: Table) -> list[Axes]:
+    """Return the plainest set of axes, and then the others whose names differ only in x, y and z."""
+    by_stem: dict[tuple[str, ...], dict[str, int]] = defaultdict(dict)
+    for index, axis in product(table.numeric, "xyz"):
+        words = names.words(table.header[index])
+        if names.AXES[axis].intersection(words):
+            by_stem[tuple(word for word in words if word not in names.AXES[axis])][axis] = index
+    sets = [
+        tuple(map(found.__getitem__, sorted(found)))
+        for found in by_stem.values()
+        if {"x", "y"} <= found.keys()
+    ]
+    if plainest := named_axes(table):
+        return [plainest, *(axes for axes in sets if axes[0] not in plainest)]
+    # Names that are equally plain leave it open, unless one set is a drawing's.
+    return sets if any(_is_drawn(table, axes[0]) for axes in sets) else []
+
+
+def _starts_with_ids(table: Table, by_order: bool) -> bool | None:
+    """Tell whether the first column of a table with no header holds numeric ids. None is unclear."""
+    numeric = table.numeric
+    if not numeric or numeric[0] != table.filled[0] or table.fractional(numeric[0]):
+        return False
+    first = table.column(numeric[0])
+    if len(numeric) == 1:
+        return len(table.filled) > 1 and cells.is_count(first)
+    before_fractions = min(map(table.fractional, numeric[1:3])) > 0.5
+    # In a table of two whole numbers, x may happen to count.
+    if len(set(first)) < len(first) or (cells.is_count(first) and len(numeric) == 2 and not before_fractions):
+        return False
+    if (
+        before_fractions
+        or len(numeric) > 3
+        or cells.is_count(sorted(first, key=lambda cell: (len(cell), cell)))
+    ):
+        return True
+    return None if len(numeric) == 3 and not by_order else False
+
+
+def _unnamed_sets(table: Table, said_id: int | None, by_order: bool) -> list[Axes]:
+    """Return the coordinates that the values alone show, if they show any."""
+    if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and table.numeric[:3] == [0, 1, 2]:
+        return [(0, 1, 2)]  # BrainNet Viewer: x, y, z, colour, size, label
+    has_ids = _starts_with_ids(table, by_order) if said_id is None else False
+    if has_ids is None:
+        return []
+    numeric = [index for index in table.numeric[has_ids:] if index != said_id]
     fractional = [index for index in numeric if table.fractional(index) > 0.5]
-    if 1 <= len(numeric) <= 2 or (len(numeric) == 3 and (len(fractional) != 2 or len(table.rows) < 10)):
-        return numeric
-    adjacent = bool(fractional) and fractional[-1] - fractional[0] == len(fractional) - 1
-    return fractional if adjacent and len(numeric) > 3 >= len(fractional) > 1 else None
+    if len(numeric) > 3:
+        are_adjacent = len(fractional) in (2, 3) and fractional[-1] - fractional[0] < len(fractional)
+        return [tuple(fractional)] if are_adjacent else []
+    # A whole number beside two fractions is more often a count than a z.
+    has_count = len(numeric) == 3 and len(fractional) == 2 and len(table.rows) >= 10
+    return [tuple(numeric)] if numeric and not has_count else []
 
 
-def pick_axes(table: Table, reading: Reading, guess: list[int] | None) -> list[int]:
-    given = [reading.given(axis, table.scope) is not None for axis in "xyz"]
-    defaults: list[int | None] = [*(guess or (None, None)), -1, -1]
-    del defaults[3:]
+def _is_constant(table: Table, index: int) -> bool:
+    return len({cell for cell in table.column(index) if not cells.is_blank(cell)}) <= 1
 
-    def ask() -> list[int | None]:
-        return [
-            pick_column(
-                table, reading, axis, QUESTIONS[axis], default, table.scope, "None" if axis != "x" else ""
-            )
-            for axis, default in zip("xyz", defaults, strict=True)
-        ]
 
-    chosen = ask()
-    taken = [index for index, own in zip(chosen, given, strict=True) if own]
-    if given[0] and given[1] and set(chosen[:2]) != set(defaults[:2]):
-        defaults[2] = -1
-    for axis in range(3):
-        if not given[axis] and defaults[axis] != -1 and defaults[axis] in taken:
-            # Taking another axis's column swaps the two.
-            free = [index for index in guess or () if index not in chosen]
-            defaults[axis] = free[0] if free else -1 if axis else None
-    if guess is None and given[0] and not given[1] and table.numeric == chosen[:1]:
-        defaults[1] = -1
-    chosen = ask()
+def axis_sets(
+    table: Table, scope: str, distance: str | None, by_order: bool, inquiry: Inquiry
+) -> dict[Axes, float]:
+    """Score each set of columns that could place the nodes. `by_order` says that the links need no ids.
+
+    Short links are no evidence against a drawing, since shortening them is what a layout does. So the
+    names count here: degrees come first, and a drawing's coordinates last.
+    """
+    if distance == "hyperbolic" and (polar := names.polar_columns(table.titles)):
+        sets = [tuple(polar)]
+    elif names.is_generic(table.header):
+        sets = _unnamed_sets(table, inquiry.given_column(table, "id", scope), by_order)
+    else:
+        sets = _named_sets(table)
+    scores = {}
+    for axes in sets:
+        # Pajek gives every vertex the same z.
+        is_flat = len(axes) == 3 and (distance == "great-circle" or _is_constant(table, axes[2]))
+        score = _DRAWN if _is_drawn(table, axes[0]) else _PLAIN
+        if table.header and "longitude" in names.axis_columns([table.header[axes[0]]]):
+            score = _IN_DEGREES
+        scores[axes[:2] if is_flat else axes] = score
+    return scores
+
+
+def _defaults(guess: Axes, said: list[int | None]) -> list[int | None]:
+    """Return x, y and z as guessed, but for what follows from the columns that the caller gave."""
+    defaults: list[int | None] = [*(guess or (None, None)), NO_COLUMN, NO_COLUMN][:3]
+    if None not in said[:2] and set(said[:2]) != set(defaults[:2]):
+        defaults[2] = NO_COLUMN
+    in_use = [default if own is None else own for own, default in zip(said, defaults, strict=True)]
+    free = [index for index in guess if index not in in_use]
+    for axis, default in enumerate(defaults):
+        if said[axis] is None and default in guess and default in said:
+            defaults[axis] = [*free, NO_COLUMN][0]  # taking another axis's column swaps the two
+    return defaults
+
+
+def ask_axes(table: Table, scope: str, sets: list[Axes], inquiry: Inquiry) -> Axes:
+    """Return the columns that the caller gives, and for the rest those of the first of the `sets`."""
+    said = [inquiry.given_column(table, axis, scope) for axis in "xyz"]
+    # The x of another set brings its y and z, and the only numbers need no y.
+    begun = [axes for axes in sets if [axes[0], None] == said[:2]]
+    alone = tuple(table.numeric) if table.numeric == said[:1] else ()
+    chosen = [
+        inquiry.pick_column(table, axis, _QUESTIONS[axis], default, scope, "" if axis == "x" else "None")
+        for axis, default in zip("xyz", _defaults([*begun, *sets, alone][0], said), strict=True)
+    ]
     if None in chosen:
-        listed = "; ".join(table.options[str(index + 1)] for index in table.numeric[:8])
-        cause = "it is not clear which columns are the coordinates. Choose x and y, or longitude and latitude"
-        if not table.numeric:
-            raise table.flaw or table.error("the nodes have no coordinates: no column holds numbers.", 0)
-        if table.typed and table.header:
-            cause = "the nodes have no coordinates by any known name. Add a table of them, or choose x and y"
-        raise table.error(f"{cause}. Numbers are in {listed}.", 0)
-    columns = [index for index in chosen if index is not None and index >= 0]
+        raise _unclear(table)
+    columns = tuple(index for index in chosen if index is not None and index != NO_COLUMN)
     if len(set(columns)) < len(columns):
         raise table.error("x, y and z must be different columns.")
     return columns
 
 
-def _refuse_hyperbolic_sphere(table: Table, reading: Reading) -> None:
-    """Mercator can place nodes by a hyperbolic radius and a direction in space, which no distance fits."""
-    has_radius = names.names_hyperbolic_radius(table.header)
-    if has_radius and not names.names_coordinates(table.header) and not reading.given("x", table.scope):
-        pick_axes(table, reading, table.numeric[-2:])  # on offer, but no question: none may be right
+def _unclear(table: Table) -> Exception:
+    if not table.numeric:
+        return table.flaw or table.error("the nodes have no coordinates: no column holds numbers.", 0)
+    cause = "it is not clear which columns are the coordinates. Choose x and y, or longitude and latitude"
+    if table.typed and table.header:
+        cause = "the nodes have no coordinates by any known name. Add a table of them, or choose x and y"
+    listed = "; ".join(table.options[str(index + 1)] for index in table.numeric[:8])
+    return table.error(f"{cause}. Numbers are in {listed}.", 0)
+
+
+def choose_coordinates(table: Table, scope: str, scores: dict[Axes, float], inquiry: Inquiry) -> Coordinates:
+    """`scope` is the suffix of the table's keywords, which is none for the first table of nodes."""
+    is_polar_in_space = names.names_hyperbolic_radius(table.header) and not names.names_coordinates(
+        table.header
+    )
+    if is_polar_in_space and not inquiry.given("x", scope):
+        ask_axes(table, scope, [tuple(table.numeric[-2:])], inquiry)  # on offer, but none may be right
         raise table.error(
             "it has a hyperbolic radius and no angle, as Mercator writes in more than two dimensions. Only "
             "the hyperbolic plane can be read: embed the network in that, or choose other coordinates."
         )
-
-
-def read_coordinates(table: Table, reading: Reading, distance: str | None, by_order: bool) -> Coordinates:
-    """`distance` is the caller's, if they gave one. `by_order` says that the links need no ids."""
-    header = table.header[: table.width]
-    guess = _unnamed_axes(table, reading, by_order) if names.is_generic(table.header) else named_axes(table)
-    if distance == "hyperbolic" and (polar := names.polar_columns(header)):
-        guess = polar
-    if guess and len(guess) == 3 and (distance == "great-circle" or _is_flat(table, guess[2])):
-        guess = guess[:2]
-    _refuse_hyperbolic_sphere(table, reading)
-    columns = pick_axes(table, reading, guess)
-    check_lengths(table, max(columns))
-    values = numbers(table, columns, reading)
+    step = inquiry.numbers(table, ask_axes(table, scope, leaders(scores, np.inf), inquiry))
+    values = inquiry.make(step)
     placed = values[~np.isnan(values).any(axis=1)]
     if not len(placed):
-        raise table.error(f"no node has coordinates in {' and '.join(map(table.title, columns))}.", 0)
+        raise table.error(f"no node has coordinates in {' and '.join(map(table.title, step.columns))}.", 0)
     if len(placed) > 1 and not np.ptp(placed, axis=0).any():
         raise table.error("every node is at the same place, so these are not real coordinates.", 0)
-    return Coordinates(table, columns, values)
+    return Coordinates(table, step, values)
 
 
-def _is_flat(table: Table, index: int) -> bool:
-    """Whether a z column says nothing, as the 0.5 that Pajek gives every vertex."""
-    return len({cell for cell in table.column(index) if not cells.is_blank(cell)}) <= 1
+def _are_one_map(first: Floats, second: Floats) -> bool:
+    """Tell whether two sets of coordinates give like distances, as a map and its projection do."""
+    rows = np.flatnonzero(~np.isnan(first.sum(axis=1) + second.sum(axis=1)))
+    rows = rows[:: len(rows) // 50 + 1]
+    one, other = (
+        np.linalg.norm(each[rows, None] - each[rows], axis=2)[np.triu_indices(len(rows), 1)]
+        for each in (first, second)
+    )
+    return len(rows) > 2 and bool(one.std() and other.std() and np.corrcoef(one, other)[0, 1] >= _SAME_MAP)
+
+
+def _makes_sense(values: Floats, of_row: Ints, pairs: Ints) -> bool:
+    """Tell whether coordinates spread the nodes out, with links that are not known to be random in them."""
+    of_nodes = values[row_of_each_node(of_row, values)]
+    placed = of_nodes[~np.isnan(of_nodes).any(axis=1)]
+    if len(placed) < 2 or not np.ptp(placed, axis=0).any():
+        return False
+    return not Shortness(of_nodes, pairs).are_links_random(
+        Placing("euclidean", tuple(range(values.shape[1])))
+    )
+
+
+def _doubt_drawing(table: Table, inquiry: Inquiry) -> None:
+    """Say that the places are a drawing's, and ask if other columns could hold the real ones."""
+    drawn = f"The coordinates in {table.name} are a drawing's, which may be a layout and not real places."
+    spare = [table.title(i) for i in table.numeric if table.fractional(i) > 0.5 and not _is_drawn(table, i)]
+    if len(spare) > 1:
+        inquiry.doubt("x", f"{drawn} Other numbers are in {', '.join(spare[:6])}.")
+    else:
+        inquiry.note(drawn)
+
+
+def _best_set(table: Table, scores: dict[Axes, float], of_row: Ints, pairs: Ints, inquiry: Inquiry) -> Axes:
+    """Return the best set of coordinates, and ask if another makes sense too and gives other distances."""
+    columns = {axes: [inquiry.make(inquiry.amounts(table, index)) for index in axes] for axes in scores}
+    values = {axes: np.column_stack(each).clip(-1e50, 1e50) for axes, each in columns.items()}
+    sensible = [axes for axes in scores if _makes_sense(values[axes], of_row, pairs)]
+    winner = max(scores, key=lambda axes: scores[axes] + (axes in sensible))
+    for rival in sensible:
+        if rival != winner and not _are_one_map(values[winner], values[rival]):
+            ours, theirs = (", ".join(map(table.title, axes)) for axes in (winner, rival))
+            kind = "a drawing's layout" if _is_drawn(table, rival[0]) else "another set of coordinates"
+            inquiry.doubt(
+                "x", f"The nodes of {table.name} were placed by {ours}. It also has {kind}: {theirs}."
+            )
+    return winner
+
+
+def weigh_rivals(
+    found: Coordinates, scores: dict[Axes, float], of_row: Ints, pairs: Ints, inquiry: Inquiry
+) -> Coordinates:
+    """Weigh the sets of coordinates again, now that the links are known."""
+    if inquiry.given("x") or inquiry.given("y"):
+        return found
+    if len(scores) > 1 and max(scores.values()) < _IN_DEGREES:
+        winner = _best_set(found.table, scores, of_row, pairs, inquiry)
+        found = choose_coordinates(found.table, "", {winner: scores[winner]}, inquiry)
+    if _is_drawn(found.table, found.columns[0]):
+        _doubt_drawing(found.table, inquiry)
+    return found

@@ -1,20 +1,23 @@
 """Which links are one-way: as a column or the file says, or else as the caller does."""
 
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
+from navsw.model import excerpt
 from navsw.solvers.work import Ints
 from navsw.spatial.matrices import among, distinct
 from navsw.spatial.reading import cells, names
-from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.meaning.conditions import is_condition, meeting, offered, spelled_out, token
+from navsw.spatial.reading.meaning.conditions import condition_on, is_condition, offered
+from navsw.spatial.reading.meaning.inquiry import Inquiry
 from navsw.spatial.reading.parts import Table
+from navsw.spatial.reading.steps.links import BACK, BOTH, FORTH, Links, Ways
 
-DIRECTIONS = {"two-way": "Two-way", "one-way": "One-way, from source to target"}
-SPELLINGS = {
+_QUESTION = "Are the links two-way or one-way?"
+_DIRECTIONS = {"two-way": "Two-way", "one-way": "One-way, from source to target"}
+_SPELLINGS = {
     "yes": "one-way",
     "directed": "one-way",
     "no": "two-way",
@@ -22,50 +25,54 @@ SPELLINGS = {
     "mixed": "mixed",
 }
 
-BACK, BOTH, FORTH = -1, 0, 1
 # These say it under any title.
-WORDS = dict.fromkeys(("directed", "oneway", "unidirectional"), FORTH)
-WORDS |= dict.fromkeys(("undirected", "mutual", "twoway", "bidirectional", "bidirected"), BOTH)
+_WORDS = {
+    **dict.fromkeys(("directed", "oneway", "unidirectional"), FORTH),
+    **dict.fromkeys(("undirected", "mutual", "twoway", "bidirectional", "bidirected"), BOTH),
+}
 # These need a title that speaks of direction.
-SIGNS = {"forward": FORTH, "ft": FORTH, "->": FORTH, "both": BOTH, "b": BOTH, "<->": BOTH}
-SIGNS |= dict.fromkeys(("backward", "reverse", "tf", "<-"), BACK)
-YES, NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
-ONE_WAY_TITLES = {"directed", "oneway", "unidirectional"}
-TWO_WAY_TITLES = {"undirected", "twoway", "bidirectional", "bidirected", "mutual", "symmetric", "bothways"}
-OTHER_TITLES = {"direction", "dir", "directionality", "reversecost"}
-OTHER_TITLES |= {"richtung", "gerichtet", "einbahn", "sens", "sentido", "senso", "direccion", "direzione"}
+_SIGNS = {
+    **dict.fromkeys(("forward", "ft", "->"), FORTH),
+    **dict.fromkeys(("both", "b", "<->"), BOTH),
+    **dict.fromkeys(("backward", "reverse", "tf", "<-"), BACK),
+}
+_YES, _NO = ("1", "true", "yes", "y", "t"), ("0", "false", "no", "n", "f")
+_ONE_WAY_TITLES = {"directed", "oneway", "unidirectional"}
+_TWO_WAY_TITLES = {"undirected", "twoway", "bidirectional", "bidirected", "mutual", "symmetric", "bothways"}
+_OTHER_TITLES = {
+    *("direction", "dir", "directionality", "reversecost"),
+    *("richtung", "gerichtet", "einbahn", "sens", "sentido", "senso", "direccion", "direzione"),
+}
 _TYPE_TITLES = {"type", "typ", "tipo", "тип"}  # as Gephi has beside the ends, in the reader's language
 
-_FEWEST_RETURNS, _RETURNING = 5, 0.2
+_FEWEST_RETURNS, _RETURNING = 5, 0.2  # pairs listed both ways, and their share of the links
 
 
-@dataclass(frozen=True, eq=False)
-class Ways:
-    """BACK, BOTH or FORTH for each link. `column` says so, or is −1."""
+@dataclass(frozen=True)
+class Statement:
+    """What one table says of direction. By the `conditions` a caller can say which rows are one-way."""
 
-    of_link: NDArray[np.int8]
-    column: int = -1
+    ways: Ways | None = None
+    doubt: str = ""
+    conditions: Mapping[str, str] = field(default_factory=dict)
 
 
 def _plain(cell: str) -> str:
-    whole = cells.whole(cell)
-    return (
-        str(whole)
-        if whole is not None
-        else ""
-        if cells.is_blank(cell)
-        else "".join(names.words(cell)) or cell
-    )
+    if (whole := cells.whole(cell)) is not None:
+        return str(whole)
+    return "" if cells.is_blank(cell) else "".join(names.words(cell)) or cell
 
 
 def _vocabulary(title: str, found: set[str]) -> dict[str, int]:
-    if title in ONE_WAY_TITLES:
+    if title in _ONE_WAY_TITLES:
         # Beside B for both, road maps write F and T for "from" and "to".
         letters = {"f": FORTH, "t": BACK} if "b" in found else {}
-        return WORDS | SIGNS | dict.fromkeys(YES, FORTH) | dict.fromkeys(NO, BOTH) | {"-1": BACK} | letters
-    if title in TWO_WAY_TITLES:
-        return WORDS | dict.fromkeys(YES, BOTH) | dict.fromkeys(NO, FORTH)
-    return WORDS | SIGNS if title in OTHER_TITLES else WORDS
+        return (
+            _WORDS | _SIGNS | dict.fromkeys(_YES, FORTH) | dict.fromkeys(_NO, BOTH) | {"-1": BACK} | letters
+        )
+    if title in _TWO_WAY_TITLES:
+        return _WORDS | dict.fromkeys(_YES, BOTH) | dict.fromkeys(_NO, FORTH)
+    return _WORDS | _SIGNS if title in _OTHER_TITLES else _WORDS
 
 
 def _title(links: Table, index: int) -> str:
@@ -73,93 +80,105 @@ def _title(links: Table, index: int) -> str:
 
 
 def _speaks_of_direction(links: Table, index: int, ends: Collection[int]) -> bool:
-    """By its title. A type does if it follows the ends, and has one word, or a word and its negation."""
+    """Go by its title. A type does if it follows the ends, and has one word, or a word and its negation."""
     title = _title(links, index)
     follows_ends = all(i in ends or _title(links, i) in ("id", "label") for i in range(min(index, 6)))
     if title not in _TYPE_TITLES or not follows_ends or index in links.numeric:
-        return title in ONE_WAY_TITLES | TWO_WAY_TITLES | OTHER_TITLES
+        return title in _ONE_WAY_TITLES | _TWO_WAY_TITLES | _OTHER_TITLES
     words = sorted({_plain(cell) for cell in links.sampled(index)} - {""}, key=len)
     return 1 <= len(words) <= 2 and words[-1].endswith(words[0][len(words[0]) // 2 :])
 
 
 def direction_columns(links: Table, ends: Collection[int]) -> list[int]:
-    return [i for i in links.filled if i not in ends and _speaks_of_direction(links, i, ends)]
+    return [i for i in range(links.width) if i not in ends and _speaks_of_direction(links, i, ends)]
 
 
-def one_way_conditions(links: Table, ends: Collection[int]) -> dict[str, str]:
-    """The ways to say which rows are one-way, by the columns that speak of it."""
-    return offered(links, direction_columns(links, ends))
+def _ways_by(links: Table, index: int) -> Ways | None:
+    """Return what a column says, if all its words are known. An empty one gives the file's default."""
+    plain = {cell: _plain(cell) for cell in sorted(set(links.column(index)))}
+    found = set(plain.values()) - {""}
+    known = _vocabulary(_title(links, index), found)
+    terms = tuple((cell, known[word]) for cell, word in plain.items() if word in known)
+    return Ways(FORTH if links.one_way else BOTH, index, terms) if found <= known.keys() else None
 
 
-def _statements(links: Table, ends: Collection[int], reading: Reading) -> Iterator[Ways]:
-    default = FORTH if links.one_way else BOTH
-    for index in range(links.width):
-        title, is_titled = _title(links, index), _speaks_of_direction(links, index, ends)
-        is_worded = index in links.filled and _plain(links.sampled(index)[0]) in WORDS
-        if index in ends or not (is_titled or is_worded):
-            continue
-        column = links.column(index)
-        plain = {cell: _plain(cell) for cell in set(column)}
-        found = set(plain.values()) - {""}
-        if found and found <= (known := _vocabulary(title, found)).keys():
-            yield Ways(np.array([known.get(plain[cell], default) for cell in column], np.int8), index)
-        elif found and is_titled:
-            doubt = f"{links.title(index)} of {links.name} may give directions, in unknown terms."
-            reading.doubt("direction", f"{doubt} It was not used.")
-    if links.one_way is not None:
-        yield Ways(np.full(len(links.rows), default, np.int8))
-
-
-def _arcs(pairs: Ints, ways: Ways) -> Ints:
+def _arcs(pairs: Ints, ways: NDArray[np.int8]) -> Ints:
     codes = (pairs + 2) @ np.array([[2**31, 1], [1, 2**31]])
-    return distinct(np.append(codes[ways.of_link != BACK, 0], codes[ways.of_link != FORTH, 1]))
+    return distinct(np.append(codes[ways != BACK, 0], codes[ways != FORTH, 1]))
 
 
-def stated_ways(links: Table, ends: Collection[int], pairs: Ints, reading: Reading) -> Ways | None:
-    """What the table says, if anything. Of several columns the first counts, and the others are checked."""
-    if is_condition(answer := reading.given("direction") or ""):
-        is_one_way = meeting(links, spelled_out(answer, one_way_conditions(links, ends)))
-        if is_one_way is not None:
-            reading.conditions_met.add(answer)
-            return Ways(np.where(is_one_way, FORTH, BOTH).astype(np.int8))
-    statements = _statements(links, ends, reading)
-    first = next(statements, None)
-    for other in statements:
-        if first and other.column >= 0 and not np.array_equal(_arcs(pairs, first), _arcs(pairs, other)):
-            doubt = f"{links.title(other.column)} of {links.name} disagrees on which links are one-way."
-            reading.doubt("direction", f"{doubt} It was not used.")
-    return first
-
-
-def check_returns(name: str, pairs: Ints, reading: Reading) -> None:
+def doubt_from_returns(name: str, pairs: Ints) -> str:
     """A table of two-way links lists each once, or each twice. One that mixes the two is probably one-way."""
     pairs = pairs[(pairs >= 0).all(axis=1) & (pairs[:, 0] != pairs[:, 1])]
     codes = distinct(pairs @ (2**31, 1))
     returning = int(among(codes, distinct(pairs @ (1, 2**31))).sum())
-    if max(2 * _FEWEST_RETURNS, _RETURNING * len(codes)) <= returning < len(codes):
-        listed = (
-            f"{name} lists {returning // 2:,} pairs both ways and {len(codes) - returning:,} only one way"
-        )
-        reading.doubt("direction", f"{listed}, as one-way links would be. All were taken as two-way.")
+    if not max(2 * _FEWEST_RETURNS, _RETURNING * len(codes)) <= returning < len(codes):
+        return ""
+    listed = f"{name} lists {returning // 2:,} pairs both ways and {len(codes) - returning:,} only one way"
+    return f"{listed}, as one-way links would be. All were taken as two-way."
 
 
-def pick_direction(one_way: list[NDArray[np.bool_]], conditions: Mapping[str, str], reading: Reading) -> str:
-    """With no links yet, it only puts the question on record."""
-    some = any(flags.any() for flags in one_way)
-    mixed = some and not all(flags.all() for flags in one_way)
-    options = DIRECTIONS | ({"mixed": "Each as the file says"} if mixed else {})
-    if reading.is_doubted("direction") or is_condition(reading.given("direction") or ""):
-        options |= {token(text): f"One-way where {words}" for text, words in conditions.items()}
-    guess = "mixed" if mixed else "one-way" if some else "two-way"
+def _by_columns(links: Table, ends: Collection[int], pairs: Ints) -> tuple[Ways | None, str]:
+    """Return what the first column on direction says, and a doubt if another is obscure or disagrees."""
+    titled = direction_columns(links, ends)
+    worded = [i for i in links.filled if i not in ends and _plain(links.sampled(i)[0]) in _WORDS]
+    said = {index: _ways_by(links, index) for index in sorted({*titled, *worded})}
+    stated = [ways for ways in said.values() if ways and ways.terms]
+    faults = {index: "may give directions, in unknown terms" for index in titled if said[index] is None}
+    for other in stated[1:]:
+        if not np.array_equal(_arcs(pairs, stated[0].of_rows(links)), _arcs(pairs, other.of_rows(links))):
+            faults[other.column] = "disagrees on which links are one-way"
+    doubts = (
+        f"{links.title(index)} of {links.name} {fault}. It was not used." for index, fault in faults.items()
+    )
+    return next(iter(stated), None), next(doubts, "")
+
+
+def statement_of(links: Table, ends: Collection[int], pairs: Ints, inquiry: Inquiry) -> Statement:
+    """Go by the caller's condition, else by a column, else by what the file says of all its links."""
+    conditions = offered(links, direction_columns(links, ends))
+    if condition := condition_on(links, inquiry.given("direction") or "", conditions):
+        if not condition.met(links).any():
+            inquiry.note(f"No row of {links.name} has {excerpt(condition.text)}, so none is one-way.")
+        return Statement(Ways(one_way_if=condition), "", conditions)
+    ways, doubt = _by_columns(links, ends, pairs)
+    if ways is None and links.one_way is not None:
+        ways = Ways(FORTH if links.one_way else BOTH)
+    return Statement(ways, doubt, conditions)
+
+
+def ask_direction(inquiry: Inquiry) -> str | None:
+    """Put the question on record before the links are known, and return the caller's answer if any."""
 
     def resolve(answer: str) -> str | None:
-        if is_condition(answer) and (answer in reading.conditions_met or not one_way):
-            return answer
-        return SPELLINGS.get(answer)
+        return answer if is_condition(answer) else _SPELLINGS.get(answer)
 
-    direction = reading.pick("direction", "Are the links two-way or one-way?", options, guess, "", resolve)
-    if direction is None or is_condition(direction):
+    direction = inquiry.pick("direction", _QUESTION, _DIRECTIONS, "two-way", "", resolve)
+    return direction if inquiry.given("direction") else None
+
+
+def _as_listed(links: Sequence[Links]) -> str:
+    if not any(each.one_way.any() for each in links):
+        return "two-way"
+    return "one-way" if all(each.one_way.all() for each in links) else "mixed"
+
+
+def choose_direction(links: Sequence[Links], statements: Sequence[Statement], inquiry: Inquiry) -> str:
+    guess, options, applied = _as_listed(links), dict(_DIRECTIONS), None
+    if guess == "mixed":
+        options["mixed"] = "Each as the file says"
+    for each in statements:
+        if each.doubt:
+            inquiry.doubt("direction", each.doubt)
+        if each.ways and each.ways.one_way_if:
+            applied = each.ways.one_way_if.text
+        if each.doubt or applied:
+            options |= {text: f"One-way where {words}" for text, words in each.conditions.items()}
+    direction = inquiry.pick(
+        "direction", _QUESTION, options, guess, "", lambda answer: applied or _SPELLINGS.get(answer)
+    )
+    if direction is None or applied:
         direction = guess
     if direction == "mixed":
-        reading.note("Some links are one-way, so each two-way link counts as one in each direction.")
+        inquiry.note("Some links are one-way, so each two-way link counts as one in each direction.")
     return direction

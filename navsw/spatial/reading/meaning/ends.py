@@ -1,243 +1,213 @@
-"""Which columns of a table of links are its two ends, and which column of the nodes they refer to."""
+"""Which two columns of a table are the ends of its links."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 from typing import NoReturn
 
-import numpy as np
-
-from navsw.solvers.work import Ints
-from navsw.spatial.matrices import among
 from navsw.spatial.reading import cells, names
-from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.meaning.columns import check_lengths, pick_column
+from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
+from navsw.spatial.reading.meaning.keys import MOST, Keys
+from navsw.spatial.reading.meaning.ranking import leaders
 from navsw.spatial.reading.parts import Table
 
-ROW_NUMBERS = -1
+Pair = tuple[int, int]
+
+_MOST_PAIRED = 12  # columns
+# What a pair gains by its names. The data give up to 1.
+_PLAINLY_NAMED, _NAMED_ALIKE = 1.0, 0.5
+_CLOSE, _VERY_CLOSE = 0.2, 0.1
 
 
-def loosely(cell: str) -> str:
-    """An id without what a spreadsheet may have changed: its letter case, or 12 into 12.0."""
-    number = cells.whole(cell) if "." in cell else None
-    return cell.casefold() if number is None else str(number)
+class Naming:
+    """How well the columns of `links` name the nodes that have these `keys`."""
 
+    def __init__(self, links: Table, keys: Keys) -> None:
+        self.links, self.keys = links, keys
+        self._shares = {index: keys.shares(links.sampled(index)) for index in links.filled}
+        self.matching = [index for index, shares in self._shares.items() if max(shares.values()) >= MOST]
 
-def _hashes(ids: Iterable[str]) -> Ints:
-    """They take a twentieth of the memory of a set of the ids."""
-    return np.fromiter((hash(loosely(cell)) for cell in ids if cell not in cells.NO_ID), np.int64)
+    def share(self, pair: Pair) -> float:
+        """Return the share of ends that are nodes in the worse column, where both go by the same key."""
+        first, second = (self._shares.get(index, {}) for index in pair)
+        return max((min(first[key], second[key]) for key in first.keys() & second.keys()), default=0)
 
+    def variety(self, column: int) -> int:
+        return min(len(set(self.links.sampled(column))), len(self.keys.table.rows))
 
-@dataclass(eq=False)
-class Keys:
-    """The ways that links may refer to the nodes: by the values of some column, or by row number."""
+    def _fresh(self, pair: Pair) -> float:
+        """Return the share of the rows that join two different nodes for the first time."""
+        rows = [(row[pair[0]], row[pair[1]]) for row in self.links.sample if len(row) > max(pair)]
+        joined = {(start, end) for start, end in rows if start != end}
+        return len(joined) / max(len(rows), 2)  # a single row shows little
 
-    table: Table
-    coordinates: Collection[int] = ()
-    only: int | None = None
+    def _is_measure(self, column: int) -> bool:
+        return bool(self.links.header and names.MEASURES.intersection(names.words(self.links.header[column])))
 
     @cached_property
-    def named(self) -> list[int]:
-        return names.ranked(self.table.header[: self.table.width], names.IDS)
+    def titled(self) -> dict[Pair, float]:
+        """What the pairs that are named like ends gain by their names."""
+        alike = sorted(names.end_columns(self.links.header, names.WEAK_ENDS))
+        plain = dict.fromkeys(names.end_columns(self.links.header), _PLAINLY_NAMED)
+        return plain | {pair: _NAMED_ALIKE for pair in alike if not self._is_measure(pair[0])}
+
+    def _are_flags(self, pair: Pair) -> bool:
+        return len({*self.links.sampled(pair[0]), *self.links.sampled(pair[1])}) <= 2 < len(self.links.rows)
 
     @cached_property
-    def columns(self) -> dict[int, Ints]:
-        """The sorted hashes of each column that could hold ids, the likeliest column first."""
-        if self.only is not None:
-            return {self.only: self._hashed(self.only)} if self.only >= 0 else {}
-        found = {}
-        for index in dict.fromkeys(self.named + self.table.filled):
-            sample = [cell for cell in self.table.sampled(index) if cell not in cells.NO_ID]
-            distinct = len(set(sample)) >= min(0.8 * len(sample), len(sample) - 1)
-            if sample and index not in self.coordinates and (distinct or index in self.named[:1]):
-                found[index] = self._hashed(index)
-        return found
+    def pairs(self) -> list[Pair]:
+        """Those that name the nodes, the titled ones first."""
+        others = combinations([i for i in self.matching if not self._is_measure(i)][:_MOST_PAIRED], 2)
+        untitled = [pair for pair in others if pair[::-1] not in self.titled and not self._are_flags(pair)]
+        return [pair for pair in dict.fromkeys([*self.titled, *untitled]) if self.share(pair) >= MOST]
 
-    def _hashed(self, index: int) -> Ints:
-        """Cell by cell, since a column of long texts can take four times the memory of its file."""
-        return np.sort(_hashes(map(cells.composed, self.table.rows.cells(index))))
+    @cached_property
+    def customary(self) -> Pair | None:
+        """The first two columns of a list with no header, if it can be source, target, weight."""
+        links = self.links
+        if (
+            not names.is_generic(links.header)
+            or len(links.filled) < 3
+            or links.filled[2] not in links.numeric
+        ):
+            return None
+        first, second, third = links.filled[:3]
+        numbers_its_rows = self.variety(third) > 1 and cells.is_count(links.sampled(first))
+        return None if numbers_its_rows else (first, second)
 
-    def __contains__(self, cell: object) -> bool:
-        key = _hashes([str(cell)])
-        return any(among(values, key).any() for values in self.columns.values())
+    def scores(self) -> dict[Pair, float]:
+        """Score each pair as the ends. Counts and costs pass for ids too, but leave most of the nodes out."""
+        reach = {pair: sum(map(self.variety, pair)) for pair in self.pairs}
+        by_name = {self.customary: _NAMED_ALIKE} | self.titled
+        return {
+            pair: self.share(pair) * reach[pair] / max(reach.values()) + by_name.get(pair, 0)
+            for pair in self.pairs
+        }
 
-    def __bool__(self) -> bool:
-        return bool(self.columns)
+    @cached_property
+    def fit(self) -> float:
+        """How surely the table lists links between these nodes: 0, or from MOST to 1.
 
-    def share(self, key: int, ends: Sequence[str]) -> float:
-        """The share of `ends` that are found among the nodes, by this column or by ROW_NUMBERS."""
-        ends = [end for end in ends if end not in cells.NO_ID]
-        if key == ROW_NUMBERS:
-            numbers = [cells.whole(end) for end in ends]
-            found = sum(number is not None and 0 <= number <= len(self.table.rows) for number in numbers)
-        else:
-            found = int(among(self.columns[key], _hashes(ends)).sum())
-        return found / (len(ends) or 1)
+        The entries of a matrix can be small whole numbers too, but their pairs repeat.
+        """
+        return max((max(self.share(pair) * self._fresh(pair), MOST) for pair in self.pairs), default=0)
 
-    def best_share(self, ends: Sequence[str]) -> float:
-        return max(self.share(key, ends) for key in (*self.columns, ROW_NUMBERS))
+    @cached_property
+    def coverage(self) -> float:
+        """The share of the nodes that the likeliest ends reach, as far as a sample can."""
+        ends = [*leaders(self.scores()), ()][0]
+        reached = {cell for index in ends for cell in self.links.sampled(index)}
+        could_reach = len(self.keys.table.rows)
+        if len(self.links.sample) < len(self.links.rows):
+            could_reach = min(could_reach, len(self.links.sample))
+        return min(len(reached) / (could_reach or 1), 1)
 
-    def guess(self, ends: Sequence[str]) -> int:
-        """The column that `ends` refer to. With no ends, the one that looks most like ids."""
-        table = self.table
-        evident = [
-            index
-            for index in self.columns
-            if index in self.named or index == table.filled[0] or index not in table.numeric
-        ]
-        if not ends:
-            unique = [index for index in evident if len(set(table.column(index))) == len(table.rows)]
-            return unique[0] if unique else ROW_NUMBERS
-        shares = {index: self.share(index, ends) for index in self.columns}
-        best = max(shares.values(), default=0)
-        by_number = self.share(ROW_NUMBERS, ends)
-        for index in [*evident, *shares]:
-            # A column of counts may hold many of the row numbers by chance.
-            if shares[index] >= 0.95 * best > 0 and (index in evident or shares[index] >= by_number):
-                return index
-        numbered = [index for index in evident if index in self.named and index in table.numeric]
-        if by_number > 0.5 and not numbered:
-            return ROW_NUMBERS
-        return evident[0] if evident else ROW_NUMBERS
-
-
-def matching_columns(links: Table, keys: Keys) -> dict[int, float]:
-    """The columns whose values are mostly nodes, each with the share that are."""
-    shares = {index: keys.best_share(links.sampled(index)) for index in links.filled}
-    return {index: share for index, share in shares.items() if share >= 0.5}
+    @cached_property
+    def may_list_neighbours(self) -> bool:
+        """Whether three or more columns hold ids. Small weights seem to, but then ids repeat."""
+        links = self.links
+        if not 2 < len(links.filled) == len(self.matching):
+            return False
+        if not links.numeric:
+            return True
+        first = links.sampled(links.filled[0])
+        numbers_rows = links.header and not {"node", "vertex"}.intersection(names.words(links.header[0]))
+        are_others = all(len(set(row) - {""}) == sum(map(bool, row)) for row in links.sample)
+        return are_others and len(set(first)) == len(first) and not numbers_rows
 
 
-def named_ends(links: Table, keys: Keys) -> list[tuple[int, int]]:
-    """The pair of columns that is named like ends and holds ids; or several, if they fit as well."""
-
-    def share(pair: tuple[int, int]) -> float:
-        return round(keys.best_share(links.sampled(pair[0]) + links.sampled(pair[1])), 1)
-
-    def reach(pair: tuple[int, int]) -> int:
-        """Small counts and costs pass for ids too, but they leave most of the nodes out."""
-        return sum(len(set(links.sampled(index))) for index in pair)
-
-    if strong := [pair for pair in names.end_columns(links.header) if share(pair) >= 0.5]:
-        return [max(strong, key=share)]
-    weak = [
-        pair
-        for pair in dict.fromkeys(names.end_columns(links.header, names.WEAK_ENDS))
-        if share(pair) >= 0.5 and not names.MEASURES.intersection(names.words(links.header[pair[0]]))
-    ]
-    weak.sort(key=lambda pair: (-share(pair) * reach(pair), pair))
-    return [pair for pair in weak if share(pair) * reach(pair) >= 0.9 * share(weak[0]) * reach(weak[0])]
+def _last_resort(naming: Naming) -> Pair | None:
+    """Return ends although they name no nodes, so that the refusal can show an id that is not among them."""
+    links = naming.links
+    if titled := names.end_columns(links.header):
+        return titled[0]
+    is_weighted = len(links.filled) == 3 and links.filled[2] in links.numeric and not naming.matching
+    return (links.filled[0], links.filled[1]) if len(links.filled) == 2 or is_weighted else None
 
 
-def _guess_ends(links: Table, keys: Keys, reading: Reading) -> tuple[int, int] | None:
-    if named := named_ends(links, keys):
-        if others := [pair for pair in named if not set(pair) & set(named[0])]:
-            ours, theirs = (" and ".join(map(links.title, pair)) for pair in (named[0], others[0]))
+def _guess_ends(naming: Naming, inquiry: Inquiry) -> Pair | None:
+    """A close rival to a titled pair is a doubt. Among pairs with no titles it leaves the question open."""
+    links, scores = naming.links, naming.scores()
+    close = leaders(scores, _CLOSE)
+    if titled := [pair for pair in close if pair in naming.titled]:
+        apart = [pair for pair in leaders(scores, _VERY_CLOSE) if not set(pair) & set(titled[0])]
+        if apart and naming.titled[titled[0]] != _PLAINLY_NAMED:
+            ours, theirs = (" and ".join(map(links.title, pair)) for pair in (titled[0], apart[0]))
             doubt = (
                 f"The ends of the links in {links.name} were taken from {ours}, but {theirs} hold ids too."
             )
-            reading.doubt(f"source_{links.key}", doubt)
-        return named[0]
-    strong = names.end_columns(links.header)
-    if strong and (len(links.filled) == 2 or len(matching_columns(links, keys)) != 2):
-        return strong[0]
-    shares = matching_columns(links, keys)
-    for index in list(shares) if links.header else ():
-        if names.MEASURES.intersection(names.words(links.header[index])):
-            del shares[index]
-    found = list(shares) if len(links.filled) > 2 else links.filled
-    used = {cell for index in found[:2] for cell in links.sampled(index)}
-    if len(links.filled) > 2 and len(used) <= 2 < len(links.rows):
-        return None  # flags, or the entries of a matrix
-    if len(found) == 2:
-        return found[0], found[1]
-    if len(found) > 2 and found[:2] == links.filled[:2] and names.is_generic(links.header):
-        # Whole weights may pass for nodes, and so may a first column that numbers or groups the links.
-        first, _, third = (len(set(links.sampled(index))) for index in found[:3])
-        numbering = cells.is_count(links.column(found[0])) and third > 1
-        weights = found[2] in links.numeric and third <= 2 * first
-        if weights and not numbering and min(shares[found[0]], shares[found[1]]) >= shares[found[2]] - 0.1:
-            return found[0], found[1]
-    if not found and len(links.filled) == 3 and links.filled[2] in links.numeric:
-        return links.filled[0], links.filled[1]
-    return None
+            inquiry.doubt(f"source_{links.key}", doubt)
+        return titled[0]
+    if not close or len(links.filled) == 2:
+        return _last_resort(naming)
+    # A column that numbers the rows reaches more nodes than a true end, so reach alone settles nothing.
+    return close[0] if len(scores) == 1 or close == [naming.customary] else None
 
 
-def _may_list_neighbours(links: Table, keys: Keys) -> bool:
-    """Three or more columns hold ids. Small weights seem to, but then rows begin alike or repeat an id."""
-    if not 2 < len(links.filled) == len(matching_columns(links, keys)):
-        return False
-    if not links.numeric:
-        return True
-    first = links.sampled(links.filled[0])
-    is_numbering = links.header and not {"node", "vertex"}.intersection(names.words(links.header[0]))
-    are_others = all(len(set(row) - {""}) == sum(map(bool, row)) for row in links.sample)
-    return are_others and len(set(first)) == len(first) and not is_numbering
+def _refuse_as_neighbours(links: Table, cause: str, row: int, inquiry: Inquiry) -> NoReturn:
+    if inquiry.given("role", links.key) is None:
+        inquiry.reopen(f"role_{links.key}")
+    advice = "Lists of neighbours can be read by choosing that role. If each line is one link, choose"
+    raise links.error(f"{cause} {advice} source and target.", row)
 
 
-def _refuse_as_neighbours(links: Table, cause: str, row: int, reading: Reading) -> NoReturn:
-    if reading.given("role", links.key) is None:
-        reading.reopen(f"role_{links.key}")
-    raise links.error(
-        f"{cause} Lists of neighbours can be read by choosing that role. If each line is one link, "
-        "choose source and target.",
-        row,
+def _ask_ends(links: Table, guess: Pair | None, inquiry: Inquiry) -> tuple[int | None, int | None]:
+    """Where the caller gives one end, the other follows: it is the partner by name, or the two swap."""
+    start, end = guess or (None, None)
+    source, target = (inquiry.given_column(links, name, links.key) for name in ("source", "target"))
+    partners = dict(names.end_columns(links.header, names.ALL_ENDS))
+    if source in partners and source not in (start, end):
+        end = partners[source]
+    elif guess and (source == end or target == start):
+        start, end = end, start
+    question = f"Which column of {links.name} says where a link"
+    return (
+        inquiry.pick_column(links, "source", f"{question} starts?", start, links.key),
+        inquiry.pick_column(links, "target", f"{question} ends?", end, links.key),
     )
 
 
-def pick_ends(
-    links: Table, keys: Keys, reading: Reading, guess: tuple[int, int] | None = None
-) -> tuple[int, int]:
-    guess = guess or _guess_ends(links, keys, reading)
-    questions = [f"Which column of {links.name} says where a link {verb}?" for verb in ("starts", "ends")]
-
-    def ask(first: int | None, second: int | None) -> tuple[int | None, int | None]:
-        source = pick_column(links, reading, "source", questions[0], first, links.key)
-        return source, pick_column(links, reading, "target", questions[1], second, links.key)
-
-    source, target = ask(*guess or (None, None))
-    # One end of a pair that is named alike brings the other.
-    partners = dict(names.end_columns(links.header, (*names.ENDS, *names.WEAK_ENDS)))
-    if source is not None and source in partners and source not in (guess or ()):
-        source, target = ask(source, partners[source])
-    if guess and source == target:  # taking the other end's column swaps the two
-        source, target = ask(guess[1], guess[0])
+def _refuse_unclear(naming: Naming, inquiry: Inquiry) -> NoReturn:
+    links, cause = naming.links, "it is not clear which columns are the two ends"
     if len(links.filled) < 2:
         raise links.flaw or links.error("a link needs two columns, and this has one. Check the separator.", 0)
-    if source is None or target is None:
-        if _may_list_neighbours(links, keys) and reading.given("role", links.key) is None:
-            ask(links.filled[0], links.filled[1])  # not yet a question, since no two columns may be right
-            _refuse_as_neighbours(
-                links, "it is not clear which columns are the two ends: all hold ids.", 0, reading
-            )
-        likely = list(matching_columns(links, keys)) or links.filled
-        listed = "; ".join(links.options[str(index + 1)] for index in likely[:8])
-        raise links.flaw or links.error(
-            f"it is not clear which columns are the two ends of a link. Choose source and target: {listed}.",
-            0,
-        )
-    is_unnamed = not (names.end_columns(links.header) or reading.given("source", links.key))
-    if is_unnamed and links.header and _may_list_neighbours(links, keys):
-        doubt = f"Each row of {links.name} was taken as one link, but could be a node and its neighbours."
-        reading.doubt(f"role_{links.key}", doubt)
+    if naming.may_list_neighbours and inquiry.given("role", links.key) is None:
+        _ask_ends(links, (links.filled[0], links.filled[1]), inquiry)  # no two columns may be right
+        _refuse_as_neighbours(links, f"{cause}: all hold ids.", 0, inquiry)
+    listed = "; ".join(links.options[str(index + 1)] for index in (naming.matching or links.filled)[:8])
+    raise links.flaw or links.error(f"{cause} of a link. Choose source and target: {listed}.", 0)
+
+
+def choose_ends(links: Table, keys: Keys, inquiry: Inquiry, known: Pair | None = None) -> Pair:
+    """Return the columns of the source and the target. `known` are those that the format or role implies."""
+    naming = Naming(links, keys)
+    source, target = _ask_ends(links, known or _guess_ends(naming, inquiry), inquiry)
+    if source is None or target is None or len(links.filled) < 2:
+        _refuse_unclear(naming, inquiry)
     if source == target:
         raise links.error("source and target must be different columns.")
-    _check_lengths(links, max(source, target), keys, reading)
+    is_stated = names.end_columns(links.header) or inquiry.given("source", links.key)
+    if links.header and not is_stated and naming.may_list_neighbours:
+        doubt = f"Each row of {links.name} was taken as one link, but could be a node and its neighbours."
+        inquiry.doubt(f"role_{links.key}", doubt)
+    if links.header or not links.separator or links.flaw:
+        check_lengths(links, max(source, target))
+    else:
+        _check_uneven_lines(links, max(source, target), keys, inquiry)
     return source, target
 
 
-def _check_lengths(links: Table, last: int, keys: Keys, reading: Reading) -> None:
-    if links.header or not links.separator or links.flaw:
-        check_lengths(links, last)
-        return
+def _check_uneven_lines(links: Table, last: int, keys: Keys, inquiry: Inquiry) -> None:
+    """With no header, lines of many lengths may each list all the neighbours of a node."""
+
+    def are_nodes(texts: tuple[str, ...]) -> bool:
+        return all(keys.best_share([text]) for text in texts[:20])
+
     usual = links.usual_length
     uneven = [index for index, row in enumerate(links.rows) if any(row[usual:]) or last < len(row) < usual]
-    # Lines of many lengths may each list all the neighbours of a node.
-    for index in uneven if reading.given("source", links.key) is None else ():
-        longer = max(links.rows[index], links.rows[index - 1], key=len)
-        if all(keys.best_share([cell]) for cell in longer[last + 1 :][:20] if cell):
-            cause = f"this line has {len(links.rows[index])} fields and most have {links.usual_length}."
-            _refuse_as_neighbours(links, cause, index, reading)
     for index in uneven:
-        if not all(keys.best_share([cell]) for cell in links.rows[index][: last + 1]):
-            check_lengths(links, last)
-            return
+        longer = max(links.rows[index], links.rows[index - 1], key=len)
+        if inquiry.given("source", links.key) is None and are_nodes(tuple(filter(None, longer[last + 1 :]))):
+            cause = f"this line has {len(links.rows[index])} fields and most have {usual}."
+            _refuse_as_neighbours(links, cause, index, inquiry)
+    if not all(are_nodes(links.rows[index][: last + 1]) for index in uneven):
+        check_lengths(links, last)

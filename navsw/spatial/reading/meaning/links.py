@@ -1,138 +1,142 @@
-"""The links of a table or a matrix, as pairs of nodes with their directions and weights."""
+"""The links of each part as one table with two ends, and then their directions and weights."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from navsw.model import excerpt
-from navsw.solvers.work import Floats, Ints
-from navsw.spatial.matrices import ASYMMETRIC, distinct, unordered_codes
-from navsw.spatial.reading import cells
-from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.meaning.columns import unused_columns
-from navsw.spatial.reading.meaning.conditions import doubt_flags
+from navsw.spatial.matrices import distinct, unordered_codes
+from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.meaning.candidates import Candidate, own_links
 from navsw.spatial.reading.meaning.direction import (
-    BACK,
-    BOTH,
-    check_returns,
+    Statement,
     direction_columns,
-    one_way_conditions,
-    stated_ways,
+    doubt_from_returns,
+    statement_of,
 )
-from navsw.spatial.reading.meaning.matrix import Matrix
-from navsw.spatial.reading.meaning.nodes import UNKNOWN, Nodes
-from navsw.spatial.reading.meaning.weights import Cut, offer_density, read_weights
-from navsw.spatial.reading.parts import Table
-from navsw.spatial.report import counted
+from navsw.spatial.reading.meaning.ends import Pair, choose_ends
+from navsw.spatial.reading.meaning.header import choose_table
+from navsw.spatial.reading.meaning.inquiry import Inquiry
+from navsw.spatial.reading.meaning.keys import MOST, Keys
+from navsw.spatial.reading.meaning.weights import (
+    choose_weights,
+    is_crowded,
+    offer_density,
+    possible_weights,
+    weight_scores,
+)
+from navsw.spatial.reading.parts import Graph, Table
+from navsw.spatial.reading.steps.links import Cut, Ends, TableLinks, Ways
+from navsw.spatial.reading.steps.nodes import UNKNOWN, Ids
+from navsw.spatial.reading.steps.shaping import OneLinkToARow, PairSplit, Renamed
 
-_MANY_UNKNOWN = 0.2
+_FEW_LINKS, _MANY_UNKNOWN = 20, 0.2
+# Once d3 has run, a link holds its two nodes whole.
+_USUAL_ENDS = [
+    (f"{source}{tail}", f"{target}{tail}")
+    for source, target in (("source", "target"), ("from", "to"), ("src", "dst"))
+    for tail in ("", " id", " index")
+]
 
 
-@dataclass(eq=False)
-class Links:
-    pairs: Ints  # indices of nodes, or NO_ID or UNKNOWN
-    one_way: NDArray[np.bool_]  # for each, as its file has it
-    weights: Floats  # NaN if there are none
-    left_out: int = 0  # as too weak
-    mirrored: bool = False  # from a symmetric matrix, so that each stands for both ways
-    conditions: Mapping[str, str] = field(default_factory=dict)  # that could say which are one-way
-    before_cut: Ints | None = None  # the nodes that had links before any were left out
+class LinkList(NamedTuple):
+    """A table with one link to a row, and the columns of its two ends."""
+
+    table: Table
+    ends: Pair
+
+    def sampled_numbers(self) -> list[list[int | None]]:
+        rows = [row for row in self.table.sample if len(row) > max(self.ends)]
+        return [[cells.whole(row[index]) for index in self.ends] for row in rows]
 
 
-def table_links(links: Table, ends: tuple[int, int], nodes: Nodes, cut: Cut, reading: Reading) -> Links:
-    known = {name: name for name in nodes.names}  # so that an id is held once, however long it is
-    both = [
-        known.setdefault(cell, cell) for end in ends for cell in map(cells.composed, links.rows.cells(end))
-    ]
-    pairs = nodes.find(both, links.name, reading).reshape(2, -1).T
-    for row, side in np.argwhere(pairs == UNKNOWN)[:1].tolist():
-        stranger = f"{excerpt(links.rows[row][ends[side]])}, on {links.unit} {links.lines[row]}"
-        reading.note(f"The first id in {links.name} that is not among the nodes is {stranger}.")
-    if len(pairs) > 20 and (lost := (pairs == UNKNOWN).any(axis=1).mean()) > _MANY_UNKNOWN:
-        reading.doubt("id", f"{lost:.0%} of the links in {links.name} use an id that is not among the nodes.")
-    ways = stated_ways(links, ends, pairs, reading)
-    taken = [*ends, ways.column if ways else -1]
-    column, weights = read_weights(links, taken, cut, reading)
-    doubt_flags(links, [*taken, column, *direction_columns(links, ends)], reading)
-    of_link = ways.of_link if ways else np.full(len(pairs), BOTH)
-    kept = weights != 0
-    pairs = np.where((of_link == BACK)[:, None], pairs[:, ::-1], pairs)[kept]
-    reading.budget.spend("links", len(pairs), links.name)
-    if ways is None:
-        check_returns(links.name, pairs, reading)
-    size = len(nodes.names)
-    tails, heads = pairs[(pairs >= 0).all(axis=1)].T
-    share = len(distinct(unordered_codes(tails, heads, size))) / max(math.comb(size, 2), 1)
-    offer_density(links.name, weights[kept], size, share, cut, reading)
+def _with_pair_split(links: Table, keys: Keys, inquiry: Inquiry) -> Table:
+    """Add two columns where both ends share a cell, as in "(a, b)"."""
+    if links.header and not names.end_columns(links.header):
+        for index in links.filled:
+            sample = links.sampled(index)[:20]
+            pairs = [cells.items(cell) for cell in sample if cell[0] in "([" and cell not in keys]
+            if len(pairs) == len(sample) and all(
+                len(pair) == 2 and keys.best_share(pair) == 1 for pair in pairs
+            ):
+                return inquiry.make(PairSplit(links.step, index))
+    return links
 
-    is_graph = links.typed and links.header[:3] == ("source", "target", "directed")
-    how = "" if is_graph else f", from {' to '.join(map(links.title, ends))}"
-    if ways and ways.column >= 0 and not (is_graph and ways.column == 2):
-        how += f", direction from {links.title(ways.column)}"
-    if column >= 0:
-        how += f", weight from {links.title(column)}"
-    reading.sources.append(
-        f"{links.name}: {counted(len(kept), 'link')}{how}.{unused_columns(links, [*taken, column])}"
+
+def _by_own_ids(nodes: Table, links: Table, ends: Pair, inquiry: Inquiry) -> Table:
+    """Older writers of JSON link the nodes by their place in the list, or else by a name."""
+    used = {*links.column(ends[0]), *links.column(ends[1])}
+    if used <= set(nodes.column(0)):
+        return links
+    if used <= set(map(str, range(len(nodes.rows)))):
+        return inquiry.make(Renamed(links.step, ends, nodes.step, None, 0))
+    for index, title in enumerate(nodes.header):
+        if title in ("name", "label") and used <= set(nodes.column(index)):
+            return inquiry.make(Renamed(links.step, ends, nodes.step, index, 0))
+    return links
+
+
+def _of_graph(graph: Candidate, keys: Keys, is_own: bool, inquiry: Inquiry) -> LinkList:
+    """If the nodes are the graph's own, `is_own` is true."""
+    nodes, links, ends = graph.nodes, graph.links, (0, 1)
+    if isinstance(graph.part, Graph) and not graph.part.fixes_columns:
+        header, own = links.header, keys if is_own else Keys(nodes)
+        usual = [(header.index(a), header.index(b)) for a, b in _USUAL_ENDS if a in header and b in header]
+        links = _with_pair_split(links, own, inquiry)
+        ends = choose_ends(links, own, inquiry, usual[0] if usual else None)
+        if not (is_own and inquiry.given("id")):
+            links = _by_own_ids(nodes, links, ends, inquiry)
+    # GML and Pajek number their nodes, so a table from elsewhere may know them by their labels.
+    labels = [] if is_own else names.ranked(nodes.header, names.LABELS)
+    if labels and keys.best_share(nodes.sampled(labels[0])) >= max(keys.best_share(nodes.sampled(0)), MOST):
+        links = inquiry.make(Renamed(links.step, ends, nodes.step, 0, labels[0]))
+    return LinkList(links, ends)
+
+
+def _one_to_a_row(
+    table: Table, node: int, first: int, stop: int | None, keys: Keys, inquiry: Inquiry
+) -> LinkList:
+    listlike = {cell for row in table.rows for cell in row[first:stop] if cells.may_be_list(cell)}
+    whole = frozenset(cell for cell in listlike if cell in keys)
+    return LinkList(inquiry.make(OneLinkToARow(table.step, node, first, stop, whole)), (0, 1))
+
+
+def link_list(each: Candidate, role: str, keys: Keys, inquiry: Inquiry) -> LinkList:
+    if each.is_graph:
+        return _of_graph(each, keys, role == "network", inquiry)
+    links = choose_table(each.grid, inquiry, None if role == "network" else keys)
+    if role == "neighbours":
+        return _one_to_a_row(links, 0, 1, None, keys, inquiry)
+    inquiry.budget.check("links", len(links.rows), links.name)
+    if role == "links":
+        links = _with_pair_split(links, keys, inquiry)
+        return LinkList(links, choose_ends(links, keys, inquiry))
+    start, end = choose_ends(links, keys, inquiry, own_links(links))
+    own = Keys(links, only=start)
+    if any(cells.items(cell) != [cell] and cell not in own for cell in links.sampled(end)):
+        return _one_to_a_row(links, start, end, end + 1, own, inquiry)
+    return LinkList(links, (start, end))
+
+
+def plan_list(listed: LinkList, ids: Ids, cut: Cut, inquiry: Inquiry) -> tuple[TableLinks, Statement]:
+    table, ends = listed.table, Ends(listed.table.step, listed.ends, ids)
+    pairs = inquiry.make(ends).nodes
+    if len(pairs) > _FEW_LINKS and (lost := (pairs == UNKNOWN).any(axis=1).mean()) > _MANY_UNKNOWN:
+        inquiry.doubt("id", f"{lost:.0%} of the links in {table.name} use an id that is not among the nodes.")
+    statement = statement_of(table, listed.ends, pairs, inquiry)
+    ways = statement.ways or Ways()
+    scores = weight_scores(table, [*listed.ends, ways.column])
+    taken = [*listed.ends, ways.column, *direction_columns(table, listed.ends)]
+    step = TableLinks(ends, ways, choose_weights(table, scores, taken, cut, inquiry))
+
+    links, size = inquiry.make(step), len(inquiry.make(ids).names)
+    tails, heads = links.pairs[(links.pairs >= 0).all(axis=1)].T
+    share, weights = (
+        len(distinct(unordered_codes(tails, heads, size))) / max(math.comb(size, 2), 1),
+        links.weights,
     )
-    return Links(
-        pairs,
-        (of_link != BOTH)[kept],
-        weights[kept],
-        len(kept) - len(pairs),
-        conditions=one_way_conditions(links, ends),
-    )
-
-
-def _nodes_of_rows(matrix: Matrix, nodes: Nodes, table: Table, reading: Reading) -> tuple[Ints, str]:
-    name, labels = matrix.grid.name, matrix.labels
-    index, how = nodes.of_row, "in the order of the nodes"
-    if labels and not nodes.numbered:
-        found = nodes.find(labels, name, reading)
-        share, same_size = np.mean(found >= 0), matrix.size == len(table.rows)
-        if share == 1 or (share > 0.5 and not (same_size and cells.is_count(labels))):
-            index, how = found, "matched to the nodes by its labels"
-            for stranger in np.flatnonzero(found == UNKNOWN)[:1]:
-                reading.note(
-                    f"The first label of {name} that is not among the nodes is {excerpt(labels[stranger])}."
-                )
-        elif not cells.is_count(labels):
-            reading.note(f"The labels of {name} are not the nodes' ids, so its rows were taken in order.")
-    if len(index) != matrix.size:
-        raise matrix.grid.error(
-            f"the matrix has {matrix.size:,} rows, but {table.name} has {counted(len(table.rows), 'node')}. "
-            "Check that they belong together, and the header of each."
-        )
-    return index, how
-
-
-def matrix_links(matrix: Matrix, nodes: Nodes, table: Table, reading: Reading) -> Links:
-    (index, how), name, said = (
-        _nodes_of_rows(matrix, nodes, table, reading),
-        matrix.grid.name,
-        matrix.grid.one_way,
-    )
-    rows, columns = matrix.entries.T
-    one_way = not matrix.symmetric and said is not False
-    is_two_way = (
-        reading.choices["direction"].value == "two-way" if reading.given("direction") else not one_way
-    )
-    if not matrix.symmetric and is_two_way:
-        reading.note(f"{name} is not symmetric, and an entry on either side was taken as a two-way link.")
-    elif one_way:
-        reading.note(ASYMMETRIC)
-        if said is None and ((rows <= columns).all() or (rows >= columns).all()):
-            doubt = f"Only one triangle of {name} is filled, and its links were taken as one-way."
-            reading.doubt("direction", f"{doubt} It may stand for both ways.")
-    reading.sources.append(f"{name}: a {matrix.size:,} × {matrix.size:,} matrix, {how}.")
-    flags = np.full(len(rows), one_way)
-    return Links(
-        index[matrix.entries],
-        flags,
-        matrix.weights,
-        matrix.too_weak,
-        matrix.symmetric,
-        before_cut=index[matrix.linked_rows],
-    )
+    if is_crowded(share, size) and not (step.weights or cut.is_given or inquiry.given("weight", table.key)):
+        weights = possible_weights(table, scores, inquiry)
+    offer_density(table.name, weights, size, share, cut, inquiry)
+    if statement.ways is None and not statement.doubt:
+        statement = replace(statement, doubt=doubt_from_returns(table.name, links.pairs))
+    return step, statement

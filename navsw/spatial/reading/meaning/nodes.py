@@ -1,190 +1,171 @@
-"""The nodes, and how the ends of links are looked up among them."""
+"""The one table of nodes, and which of its columns hold their ids and their labels."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import repeat
 
 import numpy as np
 
 from navsw.model import excerpt
-from navsw.solvers.work import Floats, Ints
+from navsw.solvers.work import Ints
+from navsw.spatial.geometry import GEOMETRIES
 from navsw.spatial.reading import cells, names
-from navsw.spatial.reading.context import Reading
-from navsw.spatial.reading.meaning.columns import pick_column
-from navsw.spatial.reading.meaning.ends import ROW_NUMBERS, Keys, loosely
-from navsw.spatial.reading.parts import RawRows, Table
-from navsw.spatial.texts import PackedTexts
+from navsw.spatial.reading.meaning.candidates import Candidate, key_columns, sampled_ends
+from navsw.spatial.reading.meaning.coordinates import (
+    Coordinates,
+    axis_sets,
+    choose_coordinates,
+    with_points_split,
+)
+from navsw.spatial.reading.meaning.header import choose_table
+from navsw.spatial.reading.meaning.inquiry import Inquiry
+from navsw.spatial.reading.meaning.keys import Keys
+from navsw.spatial.reading.meaning.roles import HOLDING_NODES, LISTING_LINKS, Roles, having
+from navsw.spatial.reading.parts import NO_COLUMN, Table
+from navsw.spatial.reading.steps.matrix import MatrixLabels
+from navsw.spatial.reading.steps.nodes import NO_ID, Ids, NameList, Placing, row_of_each_node
+from navsw.spatial.reading.steps.numbers import Realigned, WithPlaces
+from navsw.spatial.reading.steps.shaping import Stacked
+from navsw.spatial.reading.tables import PlanStep
+from navsw.spatial.report import counted
 
-NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
-CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f]")
-FIRST_INDICES = {"0": "From 0, as in Python", "1": "From 1, as in MATLAB and R"}
-
-
-@dataclass(eq=False)
-class Nodes:
-    names: list[str]
-    labels: Sequence[str]
-    values: Floats  # their coordinates, as the table has them
-    of_row: Ints  # the node that each row of the table became, or NO_ID
-    numbered: bool
-    label_column: int
-    clashes: dict[int, tuple[int, int]]  # the two rows of each id that is listed at two places
-
-    def find(self, ends: Sequence[str], name: str, reading: Reading) -> Ints:
-        """The index of each end, or NO_ID or UNKNOWN."""
-        index = dict.fromkeys(cells.NO_ID, NO_ID) | {node: i for i, node in enumerate(self.names)}
-        if strangers := set(ends).difference(index):
-            hashes = [hash(loosely(name)) for name in self.names]  # or long ids would be held twice
-            counts = Counter(hashes)
-            loose = {key: i for i, key in enumerate(hashes) if counts[key] == 1}
-            key = (lambda end: str(cells.whole(end))) if self.numbered else loosely
-            matched = {end: loose[found] for end in strangers if (found := hash(key(end))) in loose}
-            if matched and not self.numbered:
-                end = min(matched)
-                reading.note(
-                    f"{name} spells some ids in another way, and they were matched: "
-                    f"{excerpt(end)} is {excerpt(self.names[matched[end]])}."
-                )
-            index |= matched
-        return np.fromiter(map(index.get, ends, repeat(UNKNOWN)), np.int64, len(ends))
+_REPEATED = {"first": "One node, at the first place listed", "last": "One node, at the last place listed"}
+_SAME_STOP = 0.1  # of a typical link's length: two places that are no further apart are one node's
 
 
-def pick_id(keys: Keys, reading: Reading, guess: int | None) -> int | None:
+def ask_id(table: Table, guess: int | None, inquiry: Inquiry, scope: str = "") -> int:
     question = "Which column holds the ids that the links use?"
-    return pick_column(
-        keys.table, reading, "id", question, guess, keys.table.scope, "None: the nodes go by their order"
+    column = inquiry.pick_column(table, "id", question, guess, scope, "None: the nodes go by their order")
+    return NO_COLUMN if column is None else column
+
+
+def choose_label(
+    keys: Keys, id_column: int, inquiry: Inquiry, scope: str = "", is_needed: bool = True
+) -> int:
+    """Return the column that is named like labels. With no header, it is a text beside numbered ids."""
+    table = keys.table
+    likely = [index for index in names.ranked(table.titles, names.LABELS) if index in table.filled]
+    likely.sort(key=lambda index: index in table.numeric)
+    if not table.header and id_column in (NO_COLUMN, *table.numeric):
+        likely += [index for index in keys.columns if index not in table.numeric]
+    guess = likely[0] if likely and is_needed else NO_COLUMN
+    column = inquiry.pick_column(table, "label", "Which column holds the nodes' names?", guess, scope, "None")
+    return NO_COLUMN if column is None else column
+
+
+def _coordinates(table: Table, scope: str, inquiry: Inquiry) -> Coordinates:
+    table = with_points_split(table, inquiry)
+    return choose_coordinates(
+        table, scope, axis_sets(table, scope, inquiry.given("distance"), False, inquiry), inquiry
     )
 
 
-def first_index(table: Table, ends: Sequence[tuple[RawRows, Sequence[str]]], reading: Reading) -> int:
-    """Whether the links count the nodes from 0 or from 1."""
-    size = len(table.rows)
-    numbers = {number for _, column in ends for number in map(cells.whole, set(column)) if number is not None}
-    guess = "0" if 0 in numbers else "1" if size in numbers or not numbers else None
-    if not ends:
-        return 1
-    if len(table.lines) and table.lines[-1] - table.lines[0] >= size:
-        reading.note(f"The nodes of {table.name} are numbered in order, not counting its empty rows.")
-    question = "From which number do the links count the nodes?"
-    value = reading.pick("first_index", question, FIRST_INDICES, guess)
-    if value is None and max(numbers) < size and min(numbers) > 0:
-        raise ends[0][0].error(
-            f"the links use the numbers {min(numbers)} to {max(numbers)} for {size:,} nodes, so they may "
-            "count from 0 or from 1. Choose the first index.",
-            0,
+def _with_places(nodes: Table, places: Table, inquiry: Inquiry) -> Table:
+    """Add to each node the coordinates of the place whose key it gives."""
+    found = _coordinates(places, places.key, inquiry)
+    column, key = key_columns(nodes, places) or (None, None)
+    column = inquiry.pick_column(
+        nodes, "place", f"Which column of {nodes.name} gives the key of a node's place?", column
+    )
+    key = inquiry.pick_column(
+        places, "id", f"Which column of {places.name} holds those keys?", key, places.key
+    )
+    if column is None or key is None:
+        raise nodes.error(f"it is not clear by which key it refers to {places.name}. Choose both columns.", 0)
+    titles = found.titles
+    if not names.names_coordinates(titles):  # under the name "location", it stays open which is the latitude
+        titles = [f"location {axis}" for axis in "xyz"[: len(found.columns)]]
+    return inquiry.make(WithPlaces(nodes.step, column, found.step, key, tuple(titles)))
+
+
+def _laid_out_as(first: Table, other: Table, ends: Sequence[str], inquiry: Inquiry) -> PlanStep[Table]:
+    """A table with the same columns as the first follows its choices. Any other has keywords of its own."""
+    if (other.header, other.width, other.separator) == (first.header, first.width, first.separator):
+        return other.step  # type: ignore[no-any-return]
+    ours, theirs = _coordinates(first, "", inquiry), _coordinates(other, other.key, inquiry)
+    if len(theirs.columns) != len(ours.columns):
+        cause = f"its nodes have {counted(len(theirs.columns), 'coordinate')}, and those of {first.name}"
+        raise other.error(f"{cause} {len(ours.columns)}. Choose as many for each.")
+    if len(ours.columns) > 1 and not (ours.titles and theirs.titles):
+        doubt = (
+            f"The coordinates of {other.name} were taken to be in the same order as those of {first.name}."
         )
-    first = int(value or 1)
-    for grid, column in ends:
-        wrong = {
-            end
-            for end in set(column) - cells.NO_ID
-            if not cells.is_blank(end)
-            and (cells.whole(end) is None or cells.whole(end) not in range(first, size + first))
-        }
-        for row in (row for row, end in enumerate(column) if end in wrong) if wrong else ():
-            raise grid.error(
-                f"{excerpt(column[row])} is not a node. {table.name} has no ids that the links use, so its "
-                f"rows are numbered {first} to {size + first - 1}. Check the id column, the header and "
-                "the first index.",
-                row,
-            )
+        inquiry.doubt(f"x_{other.key}", doubt)
+
+    def label_and_id(found: Coordinates, scope: str) -> tuple[int, int]:
+        keys = Keys(found.table, found.columns)
+        id_column = ask_id(found.table, keys.likeliest(ends), inquiry, scope)
+        return choose_label(keys, id_column, inquiry, scope), id_column
+
+    texts = zip(label_and_id(theirs, other.key), label_and_id(ours, ""), strict=True)
+    return Realigned(
+        theirs.step, ours.columns, tuple(pair for pair in texts if NO_COLUMN not in pair), first.width
+    )
+
+
+def table_of_nodes(roles: Roles, inquiry: Inquiry) -> Table:
+    """Return all the nodes as one table, with their places beside them."""
+
+    def table(each: Candidate) -> Table:
+        return each.nodes if each.is_graph else choose_table(each.grid, inquiry)
+
+    first, *others = map(table, having(roles, *HOLDING_NODES))
+    if places := having(roles, "places"):
+        first = _with_places(first, table(places[0]), inquiry)
+    first = with_points_split(first, inquiry)
+    if others:
+        ends = sampled_ends(having(roles, *LISTING_LINKS))
+        below = (_laid_out_as(first, with_points_split(other, inquiry), ends, inquiry) for other in others)
+        first = inquiry.make(Stacked((first.step, *below)))
+    inquiry.budget.check("nodes", len(first.rows), first.name)
     return first
 
 
-def check_offset(
-    table: Table, column: int, ends: Sequence[tuple[RawRows, Sequence[str]]], reading: Reading
-) -> None:
-    """Refuses ids that count from 0 beside links from 1, or the reverse: nearly all would match wrongly."""
-    ids = table.column(column)
-    used = {cells.whole(end) for _, values in ends for end in set(values) - cells.NO_ID}
-    size = len(ids)
-    beyond, unused = (size, 0) if cells.whole(ids[0]) == 0 else (0, size)
-    if beyond in used and unused not in used and all(n is not None and 0 <= n <= size for n in used):
-        reading.reopen("id")
-        grid, row = next(
-            (g, r) for g, values in ends for r, end in enumerate(values) if cells.whole(end) == beyond
-        )
-        raise grid.error(
-            f"the links seem to count from {int(beyond > 0)}, but {table.title(column)} of {table.name} "
-            f"counts from {ids[0]}. Choose that column as the id all the same, or none to go by the order "
-            "of the rows.",
+def listed_labels(
+    roles: Roles, matrices: Sequence[MatrixLabels], ids: Ids, inquiry: Inquiry
+) -> PlanStep[list[str]] | None:
+    """Return the nodes' names from outside their table: a list of them, or the labels of a matrix."""
+    nodes = inquiry.make(ids.table)
+    size = len(nodes.rows)
+    if lists := having(roles, "labels"):
+        grid = lists[0].grid
+        if len(grid.rows) not in (size, size + 1):
+            raise grid.error(f"there are {len(grid.rows):,} names for the {size:,} rows of {nodes.name}.")
+        return NameList(grid.step, size)
+    fitting = [each for each in matrices if len(inquiry.make(each)) == size]
+    if fitting and ids.column == NO_COLUMN and not cells.is_count(inquiry.make(fitting[0])):
+        return fitting[0]
+    return None
+
+
+def choose_repeated(found: Coordinates, ids: Ids, placing: Placing, pairs: Ints, inquiry: Inquiry) -> str:
+    """Return which row places an id that is listed at several places. That matters only if a link uses it."""
+    table, nodes, values = found.table, inquiry.make(ids), found.values
+    first_row = row_of_each_node(nodes.of_row, values)
+    rows = np.flatnonzero((nodes.of_row != NO_ID) & ~np.isnan(values).any(axis=1))
+    rows = rows[(values[rows] != values[first_row[nodes.of_row[rows]]]).any(axis=1)]
+    rows = rows[np.isin(nodes.of_row[rows], pairs)]
+    if not len(rows):
+        return "first"
+    geometry = GEOMETRIES[placing.distance]
+    points = geometry.points(placing.positions(values))
+    gaps = geometry.between(points, rows, first_row[nodes.of_row[rows]])
+    lengths = geometry.between(points, *first_row[pairs].T)
+    lengths = lengths[lengths > 0]
+    is_near = bool(len(lengths) and gaps.max() <= _SAME_STOP * np.median(lengths))
+    repeated = inquiry.pick(
+        "repeated", "What is an id that is listed at two places?", _REPEATED, "first" if is_near else None
+    )
+    row = int(rows[gaps.argmax()])
+    name, earlier = excerpt(nodes.names[nodes.of_row[row]]), table.lines[first_row[nodes.of_row[row]]]
+    if repeated is None:
+        cause = f"the id {name} is also on {table.unit} {earlier}, at another place."
+        raise table.error(
+            f"{cause} Give each node an id of its own, choose another id column, or choose which of its "
+            "places a repeated id has.",
             row,
         )
-
-
-def pick_label(keys: Keys, reading: Reading, guess: int) -> int | None:
-    question = "Which column holds the nodes' names?"
-    return pick_column(keys.table, reading, "label", question, guess, keys.table.scope, "None")
-
-
-def guess_label(keys: Keys, id_column: int) -> int:
-    table = keys.table
-    named = [i for i in names.ranked(table.header[: table.width], names.LABELS) if i in table.filled]
-    if named:
-        return min(named, key=lambda index: index in table.numeric)
-    worded = [index for index in keys.columns if index not in table.numeric]
-    return worded[0] if worded and (id_column < 0 or id_column in table.numeric) and not table.header else -1
-
-
-def _readable(label: str) -> str:
-    """A label on one line, without a terminal's colour codes."""
-    readable = " ".join(CONTROLS.sub("", label[: cells.LONGEST_CELL]).split())
-    return label if readable == label else readable  # a copy of each would double their memory
-
-
-def build_nodes(
-    keys: Keys, id_column: int, ids: Sequence[str], labels: Sequence[str], positions: Floats, reading: Reading
-) -> Nodes:
-    """One node for each distinct id. `labels` are those from elsewhere, if there are any."""
-    table = keys.table
-    guess = -1 if labels else guess_label(keys, id_column)
-    picked = pick_label(keys, reading, guess)
-    column = -1 if picked is None else picked
-
-    def label(row: int) -> str:
-        if column >= 0:
-            text = cells.composed(table.rows.cell(row, column)[: cells.LONGEST_CELL])
-        else:
-            text = (labels or ids)[row]
-        return ids[row] if text in cells.NO_ID else _readable(text)
-
-    placed = ~np.isnan(positions.sum(axis=1))
-    index: dict[str, int] = {}
-    rows: list[int] = []
-    clashes, of_row = {}, np.full(len(ids), NO_ID)
-    for row, name in enumerate(ids):
-        if name in cells.NO_ID:
-            continue
-        if len(name) > cells.LONGEST_CELL:
-            raise table.error(f"the id {excerpt(name)} is longer than {cells.LONGEST_CELL} characters.", row)
-        node = of_row[row] = index.setdefault(name, len(rows))
-        if node == len(rows):
-            rows.append(row)
-        elif not placed[rows[node]]:
-            rows[node] = row
-        elif placed[row] and not np.array_equal(positions[row], positions[rows[node]]):
-            clashes[node] = rows[node], row
-    shown = map(label, rows)
-    return Nodes(
-        list(index),
-        PackedTexts.of(shown) if column >= 0 else list(shown),  # the ids are held anyway
-        positions[rows],
-        of_row,
-        id_column == ROW_NUMBERS,
-        column,
-        clashes,
+    count = counted(len(set(nodes.of_row[rows].tolist())), "id")
+    inquiry.note(
+        f"In {table.name}, {count} had several places, and the {repeated} was kept. "
+        f"Those of {name} are furthest apart."
     )
-
-
-def check_clashes(nodes: Nodes, pairs: Ints, table: Table) -> None:
-    """An id at two places matters only if a link uses it."""
-    clashing = np.array(list(nodes.clashes), np.int64)
-    for node in clashing[np.isin(clashing, pairs)][:1].tolist():
-        first, second = nodes.clashes[node]
-        raise table.error(
-            f"the id {excerpt(nodes.names[node])} is also on {table.unit} {table.lines[first]}, at another "
-            "place. Give each node an id of its own, or choose another id column.",
-            second,
-        )
+    return repeated

@@ -1,0 +1,100 @@
+"""The main evidence about a table: whether its columns name the nodes of another."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from navsw.solvers.work import Ints
+from navsw.spatial.matrices import among
+from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.meaning.ranking import best
+from navsw.spatial.reading.parts import NO_COLUMN, Table
+
+MOST = 0.5
+"""A column names the nodes if at least this share of its cells do."""
+
+_DISTINCT = 0.8  # the least share of its values that differ, in a column of ids
+
+
+def _hashes(ids: Iterable[str]) -> Ints:
+    """They take a twentieth of the memory of a set of the ids."""
+    return np.fromiter((hash(cells.loosely(cell)) for cell in ids if cell not in cells.NO_ID), np.int64)
+
+
+@dataclass(eq=False)
+class Keys:
+    """The ways that links may refer to the nodes: by a column, or with NO_COLUMN by the row's number."""
+
+    table: Table
+    coordinates: Collection[int] = ()
+    only: int | None = None  # the column of ids, if that is settled
+
+    @cached_property
+    def named(self) -> list[int]:
+        return names.ranked(self.table.titles, names.IDS)
+
+    def _could_hold_ids(self, index: int) -> bool:
+        if self.only is not None:
+            return index == self.only
+        sample = [cell for cell in self.table.sampled(index) if cell not in cells.NO_ID]
+        is_distinct = len(set(sample)) >= min(_DISTINCT * len(sample), len(sample) - 1)
+        return bool(sample) and index not in self.coordinates and (is_distinct or index in self.named[:1])
+
+    @cached_property
+    def columns(self) -> dict[int, Ints]:
+        """The sorted hashes of each column that could hold ids, the likeliest column first."""
+        likely = filter(self._could_hold_ids, dict.fromkeys(self.named + self.table.filled))
+        # Cell by cell, since a column of long texts can take four times the memory of its file.
+        return {
+            index: np.sort(_hashes(map(cells.composed, self.table.rows.cells(index)))) for index in likely
+        }
+
+    def __contains__(self, cell: object) -> bool:
+        key = _hashes([str(cell)])
+        return any(among(values, key).any() for values in self.columns.values())
+
+    def __bool__(self) -> bool:
+        return bool(self.columns)
+
+    def shares(self, ends: Sequence[str]) -> dict[int, float]:
+        """Return, for each way to refer to the nodes, the share of `ends` that it finds."""
+        hashes = _hashes(ends)
+        found = {index: int(among(values, hashes).sum()) for index, values in self.columns.items()}
+        numbers = map(cells.whole, ends)
+        found[NO_COLUMN] = sum(
+            number is not None and 0 <= number <= len(self.table.rows) for number in numbers
+        )
+        return {key: count / (len(hashes) or 1) for key, count in found.items()}
+
+    def best_share(self, ends: Sequence[str]) -> float:
+        return max(self.shares(ends).values())
+
+    @cached_property
+    def _evident(self) -> list[int]:
+        """The columns that look like ids by themselves: named so, first, or text."""
+        table = self.table
+        return [i for i in self.columns if i in self.named or i == table.filled[0] or i not in table.numeric]
+
+    def likeliest(self, ends: Sequence[str] = ()) -> int:
+        """Return the column that `ends` refer to. With no ends, it is the first with an id for each row."""
+        if not ends:
+            unique = (i for i in self._evident if len(set(self.table.column(i))) == len(self.table.rows))
+            return next(unique, NO_COLUMN)
+        shares = self.shares(ends)
+        by_number = shares.pop(NO_COLUMN)
+        # A column of counts may hold many of the row numbers by chance.
+        scores = {index: share for index, share in shares.items() if share >= by_number}
+        top = max(shares.values(), default=0)
+        for index in self._evident:
+            if shares[index] >= 0.95 * top > 0:
+                return index
+        has_numbered_ids = any(index in self.named and index in self.table.numeric for index in self._evident)
+        otherwise = NO_COLUMN if by_number > MOST and not has_numbered_ids else [*self._evident, NO_COLUMN][0]
+        return best(scores, otherwise)
+
+    def ids(self, ends: Sequence[str]) -> set[str]:
+        """Return all the ids of the kind that `ends` are."""
+        column = self.likeliest(ends)
+        return set() if column == NO_COLUMN else set(self.table.column(column)) - cells.NO_ID
