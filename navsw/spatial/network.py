@@ -29,6 +29,9 @@ class SpatialNetwork:
     longitude in degrees if `geographic`; or radius then angle in radians if `hyperbolic`. `links` is M × 2
     indices, sorted, with no repeat or self-loop; a two-way link is stored once, the lower index first. The
     constructor itself checks nothing.
+
+    `details` serves to search for a node. It is empty, or has for each node the cells of its other text
+    columns, such as a city or a code, with tabs between them. `to_bytes` does not store it.
     """
 
     names: tuple[str, ...]
@@ -39,6 +42,7 @@ class SpatialNetwork:
     geographic: bool = False
     report: Report = field(default_factory=Report)
     hyperbolic: bool = False
+    details: Sequence[str] = field(default=(), kw_only=True)
 
     def __repr__(self) -> str:
         links = counted(len(self.links), "one-way link" if self.directed else "two-way link")

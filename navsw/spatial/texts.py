@@ -8,6 +8,9 @@ from typing import Any
 
 _ERRORS = "surrogatepass"  # JSON can spell half an emoji
 
+LONGEST_DETAIL = 60  # letters of one cell
+MOST_DETAIL_BYTES = 200  # of all of one node's cells
+
 
 class PackedTexts(Sequence[str]):
     """Text n is `data` from `ends[n]` to `ends[n + 1]`. It takes no slices."""
@@ -32,3 +35,19 @@ class PackedTexts(Sequence[str]):
 
     def __iter__(self) -> Iterator[str]:
         return map(self.__getitem__, range(len(self)))
+
+
+def join_details(cells: Iterable[str]) -> str:
+    """Return one node's entry in `SpatialNetwork.details`: its different cells, with tabs between them.
+
+    A long cell is cut. A cell that no longer fits is left out, and a shorter one after it may still fit.
+    """
+    kept: list[str] = []
+    room = MOST_DETAIL_BYTES
+    for cell in cells:
+        text = " ".join(cell[:LONGEST_DETAIL].split())
+        size = len(text.encode(errors=_ERRORS))
+        if text and text.isprintable() and text not in kept and size <= room:
+            kept.append(text)
+            room -= size + 1
+    return "\t".join(kept)
