@@ -25,6 +25,7 @@ class Draft:
     directed: bool
     distance: str
     report: Report
+    details: Sequence[str] = ()
 
 
 def _check_places(raw: Draft) -> None:
@@ -72,4 +73,5 @@ def tidy(raw: Draft, also_kept: NDArray[np.bool_] | bool = False) -> Draft:
     indices = np.flatnonzero(kept).tolist()
     names, shown = tuple([raw.names[i] for i in indices]), (raw.labels[i] for i in indices)
     labels = PackedTexts.of(shown) if isinstance(raw.labels, PackedTexts) else tuple(shown)
-    return replace(raw, names=names, labels=labels, positions=positions, links=links, report=report)
+    details = PackedTexts.of(raw.details[i] for i in indices) if raw.details else ()
+    return Draft(names, labels, positions, links, raw.directed, raw.distance, report, details)

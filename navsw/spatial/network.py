@@ -141,7 +141,8 @@ class SpatialNetwork:
         """From a draft that has been tidied. Where memory is short, its labels can stay `PackedTexts`."""
         labels = cast("tuple[str, ...]", draft.labels) if leave_packed else tuple(draft.labels)
         fields = draft.names, labels, draft.positions, draft.links, draft.directed
-        return cls(*fields, draft.distance == "great-circle", draft.report, draft.distance == "hyperbolic")
+        geographic, hyperbolic = draft.distance == "great-circle", draft.distance == "hyperbolic"
+        return cls(*fields, geographic, draft.report, hyperbolic, details=draft.details)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -67,6 +67,14 @@ def test_real_places_win_over_a_drawings_layout_and_one_answer_gives_either(colu
     assert drawn.positions.tolist() == LAYOUT.tolist() and not doubted(drawn)
 
 
+@pytest.mark.parametrize(
+    "links", ["source,target\n" + lines(NEAREST), npy(np.eye(80, k=1) + np.eye(80, k=-1))], ids=len
+)
+def test_a_table_with_two_sets_of_coordinates_is_not_lines_if_links_name_its_rows(links):
+    nodes = "id,layout_x,layout_y,roi_x,roi_y\n" + lines((i, *LAYOUT[i], *REAL[i, :2]) for i in range(80))
+    assert read(nodes, links).positions.tolist() == REAL[:, :2].tolist()
+
+
 def test_two_plain_sets_of_coordinates_are_judged_by_the_links():
     random_first = graphml(NEAREST, **named("", OTHER), **named("soma_", REAL))
     assert read(random_first).positions.tolist() == REAL.tolist() and not doubted(read(random_first))

@@ -330,3 +330,10 @@ def test_any_table_written_by_the_csv_module_comes_back(ids, separator, encoding
     assert network.names == tuple(ids)
     assert np.array_equal(network.positions, points)
     assert network.links.tolist() == [[0, i] for i in range(1, len(ids))]
+
+
+def test_a_nodes_other_text_columns_are_kept_for_the_search():
+    nodes = "id,name,city,code,x,y,height\n1,Unlinked,Nowhere,NOW,5,5,1\n"
+    nodes += "2,Kennedy,New York,JFK,0,0,13\n3,Logan,Boston,\\N,1,2,20\n"
+    assert list(read(nodes, "source,target\n2,3\n").details) == ["New York\tJFK", "Boston"]
+    assert read(NODES, LINKS).details == ()

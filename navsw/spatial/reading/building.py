@@ -119,11 +119,11 @@ def build(tables: Tables, plan: ReadingPlan) -> Draft:
         choices=plan.choices,
     )
     directed, distance = plan.direction != "two-way", plan.nodes.placing.distance
+    raw = Draft(
+        tuple(names), nodes.labels, nodes.positions, strong.pairs, directed, distance, report, nodes.details
+    )
     try:
-        return tidy(
-            Draft(tuple(names), nodes.labels, nodes.positions, strong.pairs, directed, distance, report),
-            is_alone,
-        )
+        return tidy(raw, is_alone)
     except ParameterError as error:
         files = ", ".join(name for name, role in plan.roles if role != "ignore")
         strangers = [note for note in report.notes if "not among the nodes" in note]

@@ -185,11 +185,22 @@ def _is_referred_to(
     )
 
 
+def _are_nodes(each: Candidate, sides: Sides, grids: Sequence[Candidate]) -> bool:
+    """Tell whether two sets of coordinates are two placings of a node, because links refer to the rows."""
+    titles = [each.nodes.header[index] for index in sides.columns if each.nodes.header]
+    if each.said == "links" or not sides.has_own_columns or names.end_columns(titles, names.ALL_ENDS):
+        return False
+    others = [other for other in grids if other is not each and not other.is_placed]
+    return any(other.is_plainly_matrix or other.naming(each).fit for other in others)
+
+
 def _lines_among(used: Sequence[Candidate], inquiry: Inquiry) -> list[Candidate]:
     """Return the tables whose ends become the nodes: none if there are nodes that are referred to by id."""
-    grids = [each for each in used if not each.is_graph]
-    sides = {each: _find_sides(each.links, len(grids) == 1) for each in grids if each.said in _MAY_BE_LINES}
-    lines = {each: found for each, found in sides.items() if found or each.said == "lines"}
+    grids, lines = [each for each in used if not each.is_graph], {}
+    for each in grids:
+        sides = _find_sides(each.links, len(grids) == 1) if each.said in _MAY_BE_LINES else None
+        if each.said == "lines" or (sides and not _are_nodes(each, sides, grids)):
+            lines[each] = sides
     if not lines or "lines" in [each.said for each in lines]:
         return list(lines)
     if len(grids) < len(used) or _have_nodes([each for each in grids if each not in lines], lines, inquiry):

@@ -14,10 +14,11 @@ from navsw.solvers.work import Floats, Ints
 from navsw.spatial.geometry import GEOMETRIES, polar_to_plane
 from navsw.spatial.reading import cells
 from navsw.spatial.reading.parts import NO_COLUMN, RawRows, Table
+from navsw.spatial.reading.rows import Row
 from navsw.spatial.reading.steps.numbers import Numbers
 from navsw.spatial.reading.tables import PlanStep, Tables
 from navsw.spatial.report import counted, span_of
-from navsw.spatial.texts import PackedTexts
+from navsw.spatial.texts import PackedTexts, join_details
 
 NO_ID, UNKNOWN = -1, -2  # what an end becomes when it is no node
 FULL_TURN = 2 * math.pi + 0.01  # with room for rounding
@@ -143,6 +144,7 @@ class Nodes:
 
     ids: NodeNames
     labels: Sequence[str]
+    details: Sequence[str]
     positions: Floats
     description: str
     notes: tuple[str, ...]
@@ -182,7 +184,30 @@ class NodeTable(PlanStep[Nodes]):
 
         shown = map(label, ids.names, rows.tolist())
         labels = list(shown) if self.label == NO_COLUMN else PackedTexts.of(shown)  # the ids are held anyway
-        return Nodes(ids, labels, positions, self._description(table, positions), table.notes)
+        description = self._description(table, positions)
+        return Nodes(ids, labels, self._details(table, rows), positions, description, table.notes)
+
+    def _used(self, table: Table) -> list[int]:
+        """Return the columns that make the nodes. A point in one cell did so by way of its x and y."""
+        split = [index for index, title in enumerate(table.header) if f"{title} x" in table.header[-3:]]
+        return [
+            self.ids.column,
+            self.label,
+            *(self.coordinates.columns[i] for i in self.placing.axes),
+            *split,
+        ]
+
+    def _details(self, table: Table, rows: Ints) -> Sequence[str]:
+        """Return the cells of each node's other text columns, by which it can be searched for."""
+        columns = sorted(set(table.filled) - {*table.numeric, *self._used(table)})
+        if not columns:
+            return ()
+
+        def details(row: Row) -> str:
+            texts = (row[index] for index in columns if index < len(row))
+            return join_details(text for text in texts if not cells.is_blank(text))
+
+        return PackedTexts.of(details(table.rows[row]) for row in rows.tolist())
 
     def _description(self, table: Table, positions: Floats) -> str:
         columns = [self.coordinates.columns[axis] for axis in self.placing.axes]
@@ -196,7 +221,5 @@ class NodeTable(PlanStep[Nodes]):
         distance = self.placing.distance.replace("euclidean", "Euclidean")
         if distance == "great-circle":
             distance = f"{span_of(positions)}; {distance}"
-        # A point in one cell was used by way of the columns that it was split into.
-        split = [index for index, title in enumerate(table.header) if f"{title} x" in table.header[-3:]]
-        unused = table.unused([self.ids.column, self.label, *columns, *split])
+        unused = table.unused(self._used(table))
         return f"{table.name}: {', '.join(facts)}; {distance} distance.{unused}"
