@@ -132,6 +132,13 @@ def test_a_short_table_of_lines_with_zeros_is_no_matrix(header, rows):
     assert len(read(NODES, links).links) == rows
 
 
+def test_a_square_table_of_lines_is_no_matrix_and_one_end_is_not_made_up_for():
+    buses, table = (file.read_text() for file in sorted((CASES / "few_lines_with_zeros").iterdir()))
+    assert len(read(buses, table.replace("rating\n", "rating\n,,,ohm,S,MW\n")).links) == 5
+    rows = [row.split(",") for row in table.splitlines()]
+    assert "which columns are the two ends" in str(refusal(buses, lines([row[0], *row[2:5]] for row in rows)))
+
+
 def test_one_answer_settles_two_rival_tables():
     files = sorted((CASES / "lines_and_transformers").iterdir())
     assert doubted(navsw.read_network(*files)) == ["role_3"]

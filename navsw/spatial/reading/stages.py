@@ -66,6 +66,7 @@ def read_tables(sources: Sequence[Source], keywords: Keywords, limits: Limits, p
 def _built(tables: Tables, plan: ReadingPlan) -> Draft:
     """Build the network, and warn the caller of the library of each doubt in the plan."""
     try:
+        tables.keep_only([plan.nodes, *plan.links])
         draft = build(tables, plan)
     except ReadError as error:
         error.choices, error.previews = plan.choices, plan.previews

@@ -1,7 +1,7 @@
 """The tables that the files hold, and the steps that make other things of them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Generic, TypeVar, cast
 
 from navsw.solvers.work import Progress, silent
@@ -37,3 +37,8 @@ class Tables:
             if isinstance(made, RawRows):
                 made.step = step
         return cast("Made", self._made[step])
+
+    def keep_only(self, steps: Iterable[PlanStep[Any]]) -> None:
+        """Carry these steps out and free all else, rows included. No other step can then be made."""
+        self._made = {step: self.make(step) for step in steps}
+        self.parts = ()

@@ -62,7 +62,8 @@ def _ids_and_lists(
 ) -> tuple[Ids, list[LinkList]]:
     """Settle the nodes' ids and the links' ends together, since each is the evidence for the other."""
     holder, table = having(roles, *HOLDING_NODES)[0], found.table
-    whole, column = holder if roles[holder] == "network" else None, None
+    whole = holder if roles[holder] == "network" else None
+    column = None
     if whole and isinstance(whole.part, Graph) and whole.part.fixes_columns:
         column = 0
     elif inquiry.given("id"):
@@ -103,6 +104,7 @@ def _plan(tables: Tables, inquiry: Inquiry) -> ReadingPlan:
     matrices = [choose_layout(each.grid, cut, inquiry) for each in having(roles, "matrix")]
     of_matrices = [MatrixLabels(each.grid, each.layout) for each in matrices]
     labels = [text for each in of_matrices for text in inquiry.make(each)]
+    # A matrix needs no ids, unless its labels show that the first column holds some.
     by_order = bool(matrices) and not set(labels) >= set(table.sampled(0))
     sets = axis_sets(table, "", said_distance, by_order, inquiry)
     found = choose_coordinates(table, "", sets, inquiry)
@@ -117,9 +119,8 @@ def _plan(tables: Tables, inquiry: Inquiry) -> ReadingPlan:
     pairs, of_row = pairs[(pairs >= 0).all(axis=1)], inquiry.make(ids).of_row
     found = weigh_rivals(found, sets, of_row, pairs, inquiry)
     shortness = Shortness(found.values[row_of_each_node(of_row, found.values)], pairs)
-    placing = choose_placing(
-        found, shortness, said_distance, holder.crs if isinstance(holder, Graph) else "", inquiry
-    )
+    crs = holder.crs if isinstance(holder, Graph) else ""
+    placing = choose_placing(found, shortness, said_distance, crs, inquiry)
     repeated = choose_repeated(found, ids, placing, pairs, inquiry)
     for keyword in inquiry.keywords.unused(inquiry.used | tables.keywords_used):
         inquiry.note(f"The keyword {keyword} does not apply to these files, and was not used.")

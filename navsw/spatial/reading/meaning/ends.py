@@ -77,11 +77,13 @@ class Naming:
     def scores(self) -> dict[Pair, float]:
         """Score each pair as the ends. Counts and costs pass for ids too, but leave most of the nodes out."""
         reach = {pair: sum(map(self.variety, pair)) for pair in self.pairs}
-        by_name = {self.customary: _NAMED_ALIKE} | self.titled
-        return {
-            pair: self.share(pair) * reach[pair] / max(reach.values()) + by_name.get(pair, 0)
-            for pair in self.pairs
-        }
+        by_name, found = {self.customary: _NAMED_ALIKE} | self.titled, {}
+        for pair in self.pairs:
+            by_data = round(self.share(pair), 1)  # so that a few missing ids decide nothing
+            if by_name.get(pair) != _PLAINLY_NAMED:
+                by_data *= reach[pair] / max(reach.values())
+            found[pair] = by_data + by_name.get(pair, 0)
+        return found
 
     @cached_property
     def fit(self) -> float:
@@ -140,7 +142,10 @@ def _guess_ends(naming: Naming, inquiry: Inquiry) -> Pair | None:
     if not close or len(links.filled) == 2:
         return _last_resort(naming)
     # A column that numbers the rows reaches more nodes than a true end, so reach alone settles nothing.
-    return close[0] if len(scores) == 1 or close == [naming.customary] else None
+    # Nor do two columns of small numbers, beside a text that names nodes.
+    texts = set(naming.matching) - set(links.numeric)
+    is_only = len(scores) == 1 and texts <= set(close[0])
+    return close[0] if is_only or close == [naming.customary] else None
 
 
 def _refuse_as_neighbours(links: Table, cause: str, row: int, inquiry: Inquiry) -> NoReturn:

@@ -99,6 +99,8 @@ def _guess_holders(used: Sequence[Candidate], said: Roles) -> list[Candidate]:
 
 def _matrix_score(each: Candidate, size: int) -> float:
     layout, table = each.layout, each.links
+    if len(table.filled) - len(table.numeric) > 1 and not each.is_plainly_matrix:
+        return 0  # only its labels can be text
     if layout.square and layout.width == size:
         return _STATED if each.is_plainly_matrix else 0.9
     if each.is_large_matrix:
