@@ -12,6 +12,7 @@ from tests.spatial.samples import (
     LINK_ROWS,
     LINKS,
     MATRIX,
+    NODE_ROWS,
     NODES,
     PAIRS,
     XY,
@@ -156,6 +157,12 @@ def test_of_two_tables_with_coordinates_the_nodes_are_those_that_the_links_name(
     network = read("name,lat,lon\nWind farm,54.1,7.2\nDam,46.3,8.1\n", NODES, LINKS)
     assert_sample(network)
     assert "Ignored a" in str(network.report)
+    partial = (
+        lines(NODE_ROWS[:-1]),
+        lines([NODE_ROWS[0], NODE_ROWS[-1]]),
+        LINKS.replace("source,target", "u,v"),
+    )
+    assert "more than one holds nodes" in str(refusal(*partial))
 
 
 def test_a_crowded_list_is_thinned_by_its_strengths_and_never_by_its_lengths():
@@ -243,3 +250,26 @@ def test_a_condition_that_changes_nothing_is_remarked_on():
         read(*files, rows="lanes!=true").report
     )
     assert "so none is one-way" in str(read(*files, direction="lanes=3").report)
+
+
+def test_on_the_globe_a_third_coordinate_is_left_out_unless_it_is_asked_for():
+    files = "id,x,y,z\na,7.5,46.5,0\nb,8.5,47,900\nc,9.5,46.5,1\n", "from,to\na,b\nb,c\n"
+    assert "the third column is not used" in str(read(*files).report)
+    assert read(*files, distance="great-circle").positions[1].tolist() == [47, 8.5]
+    assert "needs two coordinates" in str(refusal(*files, distance="great-circle", z="z"))
+
+
+def test_a_weighted_list_that_names_no_node_shows_its_first_stranger():
+    assert "'A', on line 1" in str(refusal(NODES, ("edges", "A,B,0.5\nB,C,1.5\nC,D,2.5\nD,A,2.5\n")))
+
+
+def test_a_square_of_the_nodes_size_is_a_list_only_if_every_row_is_a_link():
+    nodes, rows = lines(REAL[:4, :2]), [(1, 2, 7.5, 9.5), (1, 3, 6.5, 8.5), (2, 3, 5.5, 7.5)]
+    assert chosen(read(nodes, lines([*rows, (3, 4, 8.5, 6.5)]), role_1="nodes"))["role_2"] == "links"
+    assert chosen(read(nodes, lines([*rows, (3, 9, 8.5, 6.5)]), role_1="nodes"))["role_2"] == "matrix"
+
+
+def test_the_names_of_the_files_break_a_tie():
+    tables = "1 2\n2 3\n3 4\n4 1\n", "1 3\n2 4\n3 2\n4 1\n"
+    assert "which holds the nodes" in str(refusal(*tables))
+    assert read(("edges", tables[0]), ("nodes", tables[1])).positions[0].tolist() == [1, 3]

@@ -92,10 +92,10 @@ def the_id_is_asked_if_over_a_fifth_of_over_twenty_links_name_no_node(counts):
     return asks("id", row_of(30), listed((i, i + 1 + 100 * (i < unknown)) for i in range(total)))
 
 
-@sides(19, 17)
+@sides(91, 89)
 def a_second_pair_of_ends_is_asked_about_if_it_reaches_nine_tenths_as_far(reach):
-    rows = [(f"n{i}", f"n{i + 1}", f"n{i % reach}", f"n{i % reach + 2}") for i in range(20)]
-    return asks("source_2", row_of(25), "a,b,i,j\n" + lines(rows))
+    rows = [(f"n{i}", f"n{i + 1}", f"n{i % reach}", f"n{i % reach + 2}") for i in range(100)]
+    return asks("source_2", row_of(105), "a,b,i,j\n" + lines(rows))
 
 
 @sides(22, 21)
@@ -130,9 +130,9 @@ def tables_of_nodes_add_up_if_nine_in_ten_ids_are_in_only_one(shared):
     return says("a + b:", *files)
 
 
-@sides(38, 36)
+@sides(94, 93)
 def a_table_of_nodes_is_a_rival_if_it_has_nearly_all_the_ends(size):
-    return says("more than one holds nodes", row_of(40), row_of(size), listed([*path(40), (39, 0)]))
+    return says("more than one holds nodes", row_of(100), row_of(size), listed([*path(100), (99, 0)]))
 
 
 @sides(9, 8)
@@ -165,7 +165,46 @@ def a_table_with_zeros_is_a_damaged_matrix_within_two_columns_of_square(width):
     )
 
 
+@sides(4, 3)
+def a_square_with_zeros_is_a_matrix_from_four_columns(width):
+    rows = [[2 + i % 2, 4, 0, 0.5][:width] for i in range(width + 1)]
+    return says("must be square", row_of(30), lines(rows))
+
+
+@sides(5, 4)
+def two_cells_above_a_matrix_are_a_title_from_five_columns(size):
+    matrix = "Roads,2020\n" + lines(np.eye(size, k=1) + np.eye(size, k=-1))
+    return says(f"a {size} × {size} matrix", row_of(size), matrix, role_2="matrix")
+
+
+@sides(4, 3)
+def a_row_that_counts_heads_a_matrix_from_four_columns(size):
+    matrix = lines([range(1, size + 1), *(np.eye(size, k=1) + np.eye(size, k=-1))])
+    return says(f"a {size} × {size} matrix", row_of(size), matrix, role_2="matrix")
+
+
 # Coordinates.
+
+
+@sides(4, 3)
+def bare_whole_numbers_that_all_differ_are_ids_from_four_columns(width):
+    rows = [(7 + 3 * i, 1000 * i, 500 + i % 3, 40 * (i % 4))[:width] for i in range(8)]
+    return says("ids from column 1", lines(rows), "from,to\n7,10\n10,13\n")
+
+
+@sides(4, 3)
+def bare_whole_numbers_beside_fractions_are_passed_over_from_four_columns(width):
+    return says(
+        "x from column 2, y from column 3",
+        *placed([(3, 1000.5 * i + 0.25, 7.5 + i, 2)[:width] for i in range(12)], ""),
+    )
+
+
+@sides(3, 4)
+@sides(2, 1)
+def two_or_three_adjacent_fractions_among_many_numbers_are_the_coordinates(count):
+    rows = [(3, *[1000.25 + (i + 1) * i * axis for axis in range(1, count + 1)], 2, 9) for i in range(12)]
+    return says("x from column 2", *placed(rows, ""))
 
 
 @sides(7, 6)
@@ -366,6 +405,17 @@ def a_header_is_found_in_the_first_forty_rows(titles):
 @sides(10_009, 10_011)
 def a_last_row_gives_totals_within_a_thousandth(total):
     return says("gives totals", row_of(5) + f"Total,{total},\n", listed(path(5)))
+
+
+@sides(4, 5)
+def a_first_row_gives_sizes_in_up_to_four_numbers(count):
+    return says("Skipped line 1", row_of(9, "{}"), lines([[9] * (count - 1) + [8], *path(9)], " "))
+
+
+@sides(2, 3)
+def a_spaced_row_of_under_three_numbers_is_a_title_above_longer_ones(count):
+    rows = [[2020, 5.5, 7.5][:count], *([i, 1000.5 * i, 7.5, 1.5 * i] for i in range(9))]
+    return says("Skipped line 1", lines(rows, " "), "from,to\n" + lines(path(9)))
 
 
 # Lines.

@@ -105,6 +105,10 @@ class Table(RawRows):
             len(column) or 1
         )
 
+    def has_fractions(self, index: int) -> bool:
+        """Tell whether most of a column is fractions, as coordinates are."""
+        return self.fractional(index) > 0.5
+
     def title(self, index: int) -> str:
         named = index < len(self.header) and self.header[index]
         return excerpt(self.header[index]) if named else f"column {index + 1}"

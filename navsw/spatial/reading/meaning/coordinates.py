@@ -128,7 +128,7 @@ def _starts_with_ids(table: Table, by_order: bool) -> bool | None:
     first = table.column(numeric[0])
     if len(numeric) == 1:
         return len(table.filled) > 1 and cells.is_count(first)
-    before_fractions = min(map(table.fractional, numeric[1:3])) > 0.5
+    before_fractions = all(map(table.has_fractions, numeric[1:3]))
     # In a table of two whole numbers, x may happen to count.
     if len(set(first)) < len(first) or (cells.is_count(first) and len(numeric) == 2 and not before_fractions):
         return False
@@ -149,7 +149,7 @@ def _unnamed_sets(table: Table, said_id: int | None, by_order: bool) -> list[Axe
     if has_ids is None:
         return []
     numeric = [index for index in table.numeric[has_ids:] if index != said_id]
-    fractional = [index for index in numeric if table.fractional(index) > 0.5]
+    fractional = [index for index in numeric if table.has_fractions(index)]
     if len(numeric) > 3:
         are_adjacent = len(fractional) in (2, 3) and fractional[-1] - fractional[0] < len(fractional)
         return [tuple(fractional)] if are_adjacent else []
@@ -274,7 +274,7 @@ def _makes_sense(values: Floats, of_row: Ints, pairs: Ints) -> bool:
 def _doubt_drawing(table: Table, inquiry: Inquiry) -> None:
     """Say that the places are a drawing's, and ask if other columns could hold the real ones."""
     drawn = f"The coordinates in {table.name} are a drawing's, which may be a layout and not real places."
-    spare = [table.title(i) for i in table.numeric if table.fractional(i) > 0.5 and not _is_drawn(table, i)]
+    spare = [table.title(i) for i in table.numeric if table.has_fractions(i) and not _is_drawn(table, i)]
     if len(spare) > 1:
         inquiry.doubt("x", f"{drawn} Other numbers are in {', '.join(spare[:6])}.")
     else:

@@ -82,7 +82,7 @@ def _title(links: Table, index: int) -> str:
 def _speaks_of_direction(links: Table, index: int, ends: Collection[int]) -> bool:
     """Go by its title. A type does if it follows the ends, and has one word, or a word and its negation."""
     title = _title(links, index)
-    follows_ends = all(i in ends or _title(links, i) in ("id", "label") for i in range(min(index, 6)))
+    follows_ends = all(i in ends or _title(links, i) in ("id", "label") for i in range(index))
     if title not in _TYPE_TITLES or not follows_ends or index in links.numeric:
         return title in _ONE_WAY_TITLES | _TWO_WAY_TITLES | _OTHER_TITLES
     words = sorted({_plain(cell) for cell in links.sampled(index)} - {""}, key=len)

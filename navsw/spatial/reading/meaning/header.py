@@ -66,7 +66,7 @@ def _is_numbering(row: Row, body: Table, nodes: Table | None) -> bool:
     """Tell whether such a row is a header. It could be a link, so other rows or the nodes must show it."""
     if not _counts_columns(row) or not body.rows:
         return False
-    if not row[0] or any(body.fractional(i) > 0.5 or i not in body.numeric for i in range(len(row))):
+    if not row[0] or any(body.has_fractions(i) or i not in body.numeric for i in range(len(row))):
         return True
     if nodes is None:
         return False
@@ -98,7 +98,7 @@ def _gives_sizes(row: Row, body: Table, nodes: Table | None) -> bool:
     if None in sizes or not 1 < len(sizes) <= 4 or rows < 2:
         return False
     if nodes is None:
-        unlike = len(row) != body.usual_length or all(body.fractional(i) > 0.5 for i in body.filled[1:])
+        unlike = len(row) != body.usual_length or all(body.has_fractions(i) for i in body.filled[1:])
         return unlike and rows in (sizes[0], sizes[-1])
     counts_both = sizes[-1] in (rows, rows / 2) and set(sizes[:-1]) == {len(nodes.rows)}
     return counts_both or (len(row) != body.usual_length and rows == sizes[-1])

@@ -110,7 +110,8 @@ def link_list(each: Candidate, role: str, keys: Keys, inquiry: Inquiry) -> LinkL
     if role == "links":
         links = _with_pair_split(links, keys, inquiry)
         return LinkList(links, choose_ends(links, keys, inquiry))
-    start, end = choose_ends(links, keys, inquiry, own_links(links))
+    # The rows that the caller left out may be the ones that show which column names the others.
+    start, end = choose_ends(links, keys, inquiry, own_links(links) or own_links(each.links))
     own = Keys(links, only=start)
     if any(cells.items(cell) != [cell] and cell not in own for cell in links.sampled(end)):
         return _one_to_a_row(links, start, end, end + 1, own, inquiry)

@@ -22,11 +22,13 @@ _HOLDING_LINKS = (*LISTING_LINKS, "matrix")
 
 # The kinds of evidence that a part holds the nodes, each of which outweighs all that is less.
 _PLACED, _GRAPH, _NUMBERS, _PLACED_LINKS = 40.0, 30.0, 20.0, 10.0
+_REFERRED_TO = 1.5  # what a part gains if all the ends of some links are its nodes
 # The scores of any other role: the file states it, the data fit it, or it is only not ruled out.
 _STATED, _FITTING, _POSSIBLE = 2.0, MOST, 0.1
 _CLOSE = 0.1
 _MOST_COMPARED = 8  # tables, each of which is tried against the others
 _APART = 0.9  # the share of their ids that must be in only one, for tables of nodes to add up
+_DEMAND_WORDS = {"demand", "trips"}
 _WHICH_IS_WHICH = "it is not clear which holds the nodes and which the links. Choose the role of each."
 _RIVALS = "more than one holds {}. Choose the role of the one to use, or ignore the others."
 
@@ -82,19 +84,19 @@ def _add_up(holders: Sequence[Candidate], used: Sequence[Candidate]) -> bool:
 def _guess_holders(used: Sequence[Candidate], said: Roles) -> list[Candidate]:
     """Return the part that holds the nodes, or several if they add up."""
     scores = {each: _node_score(each, used) for each in used if not each.said}
-    holders = leaders(scores, _PLACED_LINKS / 2)
-    if len(holders) < 2 or _add_up(holders, used):
-        return holders
-    for each in holders[:_MOST_COMPARED]:
-        scores[each] += 1.5 * max(
-            _reference(other, each) for other in used[:_MOST_COMPARED] if other is not each
-        )
-    holders = leaders(scores, _CLOSE)
-    if len(holders) > 1:
-        raise _Unclear(
-            holders, _RIVALS.format("nodes") if scores[holders[0]] >= _GRAPH else _WHICH_IS_WHICH, said
-        )
-    return holders
+    rivals = leaders(scores, _PLACED_LINKS / 2)
+    if len(rivals) < 2 or _add_up(rivals, used):
+        return rivals
+    for each in rivals[:_MOST_COMPARED]:
+        others = (other for other in used[:_MOST_COMPARED] if other is not each)
+        scores[each] += _REFERRED_TO * max(_reference(other, each) for other in others)
+    winner, *close = leaders(scores, _CLOSE)
+    if _PLACED <= scores[winner] < _PLACED + _REFERRED_TO:
+        close = [each for each in rivals if each is not winner]  # they may have the nodes that it lacks
+    if close:
+        cause = _RIVALS.format("nodes") if scores[winner] >= _GRAPH else _WHICH_IS_WHICH
+        raise _Unclear([each for each in used if each in (winner, *close)], cause, said)
+    return [winner]
 
 
 def _matrix_score(each: Candidate, size: int) -> float:
@@ -224,7 +226,9 @@ def _doubt_other_pairs(roles: Roles, inquiry: Inquiry) -> None:
         rows = len(each.links.rows)
         crowding = rows / max(math.comb(len(nodes.nodes.rows), 2), rows, 1)
         is_named = inquiry.keywords.role_by_name(each.name) is not None
-        return round(each.naming(nodes).coverage, 1) - crowding / 2 + (each.hint < 0) + 2 * is_named
+        is_demand = bool(_DEMAND_WORDS.intersection(names.words(" ".join(each.links.titles))))
+        by_names = 2 * is_named + (each.hint < 0) - is_demand / 2
+        return round(each.naming(nodes).coverage, 1) - crowding / 2 + by_names
 
     if len(lists) > 1:
         main, *others = sorted(lists, key=as_main, reverse=True)
