@@ -12,11 +12,13 @@ from navsw.solvers.simulated import Simulated
 from navsw.solvers.simulation import Network, Route, Simulation, draw_network, simulate
 from navsw.solvers.simulation.rules import Sites
 from navsw.solvers.work import Estimate, Stopped
+from navsw.spatial.clustering import clustering
 from navsw.spatial.example import us_flights
 from navsw.spatial.fitting import LinkFit, fit_links
 from navsw.spatial.navigation import Navigation, navigate
 from navsw.spatial.network import SpatialNetwork
 from navsw.spatial.nulls import NetworkComparison, compare_network
+from navsw.spatial.rank_fit import RankFit
 from navsw.spatial.reading import (
     LimitError,
     Limits,
@@ -28,6 +30,7 @@ from navsw.spatial.reading import (
 )
 from navsw.spatial.rewiring import rewire
 from navsw.spatial.routes import SpatialRoute, route
+from navsw.spatial.watts_strogatz import watts_strogatz
 from navsw.studies.collapse import log_scale, scale, universal
 from navsw.studies.comparison import Comparison, compare
 from navsw.studies.exponents import exponent
@@ -69,6 +72,7 @@ __all__ = [
     "NetworkComparison",
     "Optimum",
     "ParameterError",
+    "RankFit",
     "ReadError",
     "ReadWarning",
     "Result",
@@ -86,6 +90,7 @@ __all__ = [
     "__version__",
     "best_alpha",
     "best_alpha_with_loss",
+    "clustering",
     "compare",
     "compare_network",
     "crossover_length",
@@ -120,4 +125,5 @@ __all__ = [
     "universal",
     "universal_slope",
     "us_flights",
+    "watts_strogatz",
 ]
