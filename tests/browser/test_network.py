@@ -131,6 +131,17 @@ def test_choices_stay_with_the_upload(visit, tmp_path):
     keeps_the_choice("rows_1")
 
 
+def test_answering_one_of_two_rival_tables_is_enough(visit):
+    visitor = visit("view=network")
+    page, links = visitor.page, b"from,to\nLyon,Bern\nBern,=Turin\n"
+    files = {"a.csv": PLACES.encode(), "b.csv": PLACES.replace("0.5", "0.6").encode(), "links.csv": links}
+    chosen = [{"name": name, "mimeType": "text/csv", "buffer": data} for name, data in files.items()]
+    page.set_input_files("#network-files", chosen)
+    expect(page.locator("#network-guesses .open select")).to_have_count(2)
+    page.select_option(".open [data-keyword=role_2]", "nodes")
+    expect(page.locator("#network-source")).to_contain_text("3 nodes, 2 two-way links")
+
+
 def test_a_route_is_picked_by_name_or_by_a_click(visit):
     visitor = visit("view=network")
     page, caption = visitor.page, visitor.page.locator("[data-plot=network-map] figcaption")

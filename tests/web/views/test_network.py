@@ -115,6 +115,17 @@ def test_a_nearly_full_matrix_is_asked_about_before_any_headline(site, monkeypat
     assert "84.3% of routes arrive" in answer(reply) and 'density="0.15"' in reply["python"]
 
 
+def test_a_condition_travels_as_a_token_and_is_spelled_out_in_the_python(site):
+    reply = worked(site, handle := site.upload(*case("flag_column_true_false")))
+    assert 'value="c14540dcc13"' in reply["html"]["network-answer"]
+    reply = worked(site, handle, f"{VIEW}&read=rows_1:c14540dcc13")
+    assert 'rows_1="InSight=TRUE"' in reply["python"] and "InSight" not in reply["query"]
+    assert 'value="c14540dcc13" selected' in reply["html"]["network-guesses"]
+    assert (
+        "rows_1=InSight=TRUE" in site.get("/export/network-summary.csv?read=rows_1:c14540dcc13", handle).text
+    )
+
+
 def test_a_hyperbolic_map_is_routed_drawn_and_shuffled_but_not_fitted(site):
     reply = worked(site, handle := site.upload(*case("mercator_inf_coord")))
     assert re.search("100% of routes arrive, in 1.96 steps .* no meaning", answer(reply))

@@ -29,7 +29,7 @@ _CLOSE = 0.1
 _MOST_COMPARED = 8  # tables, each of which is tried against the others
 _APART = 0.9  # the share of their ids that must be in only one, for tables of nodes to add up
 _DEMAND_WORDS = {"demand", "trips"}
-_WHICH_IS_WHICH = "it is not clear which holds the nodes and which the links. Choose the role of each."
+_WHICH_IS_WHICH = "it is not clear which holds the nodes and which the links. Choose the role of one."
 _RIVALS = "more than one holds {}. Choose the role of the one to use, or ignore the others."
 
 

@@ -29,11 +29,13 @@ function answered({ target }) {
   if (!target.reportValidity()) return;
   chosen.set(target.dataset.keyword, answer);
   // The reader's open questions go out together, since one answer alone would only fail again.
+  // The role of one rival table is the exception: those of the others follow from it.
+  const isRole = target.dataset.keyword.startsWith("role");
   const open = all("#network-guesses .open select");
-  if (open.includes(target) && open.some((menu) => !menu.value)) return;
+  if (!isRole && open.includes(target) && open.some((menu) => !menu.value)) return;
   const before = reply().settings.read.split(",").map((answer) => answer.split(":"));
   // With other roles, these would be about the columns of another table.
-  if (target.dataset.keyword.startsWith("role")) for (const keyword of OF_FIRST_NODES) chosen.set(keyword, "");
+  if (isRole) for (const keyword of OF_FIRST_NODES) chosen.set(keyword, "");
   const answers = [...new Map([...before, ...chosen])].filter(([, value]) => value);
   readAs(answers.map((answer) => answer.join(":")).join(","));
 }
