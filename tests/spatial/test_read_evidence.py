@@ -273,3 +273,9 @@ def test_the_names_of_the_files_break_a_tie():
     tables = "1 2\n2 3\n3 4\n4 1\n", "1 3\n2 4\n3 2\n4 1\n"
     assert "which holds the nodes" in str(refusal(*tables))
     assert read(("edges", tables[0]), ("nodes", tables[1])).positions[0].tolist() == [1, 3]
+
+
+def test_a_weight_comes_before_a_count_and_a_count_before_any_other_number():
+    nodes, rows = "id,x\na,0\nb,1\nc,2\nd,3\n", "a,b,7,0,1\nb,c,8,2,2\nc,d,9,3,3\n"
+    assert "weight from 'weight'" in str(read(nodes, "from,to,fa,count,weight\n" + rows).report)
+    assert "weight from 'count'" in str(read(nodes, "from,to,fa,count,km\n" + rows, threshold=2).report)

@@ -107,7 +107,7 @@ def build(tables: Tables, plan: ReadingPlan) -> Draft:
 
     without_id, left_out = int((of_row == NO_ID).sum()), sum(each.left_out for each in links)
     report = Report(
-        sources=(*tables.sources, nodes.description, *(each.description for each in links)),
+        sources=(*tables.sources, *nodes.sources, *(each.description for each in links)),
         nodes_read=len(of_row),
         nodes_without_id=without_id,
         nodes_repeated=len(of_row) - without_id - len(names),

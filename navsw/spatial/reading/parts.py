@@ -71,6 +71,7 @@ class Table(RawRows):
 
     header: Row = ()
     notes: tuple[str, ...] = ()  # for the report, on how it was made
+    sources: tuple[str, ...] = ()  # likewise, on the other tables that went into it
     is_aside: bool = False  # a list beside a file's own nodes and links, used only if the caller says
 
     @cached_property

@@ -164,8 +164,5 @@ def choose_repeated(found: Coordinates, ids: Ids, placing: Placing, pairs: Ints,
             row,
         )
     count = counted(len(set(nodes.of_row[rows].tolist())), "id")
-    inquiry.note(
-        f"In {table.name}, {count} had several places, and the {repeated} was kept. "
-        f"Those of {name} are furthest apart."
-    )
+    inquiry.note(f"In {table.name}, {count} had several places, as {name} has, and the {repeated} was kept.")
     return repeated

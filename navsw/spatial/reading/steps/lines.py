@@ -89,6 +89,7 @@ class _Gathering:
     def __init__(self, first: Table, axes: tuple[str, ...], tables: Tables) -> None:
         self.builder = GraphBuilder(first.name, first.key, tables.budget, first.unit)
         self.notes: list[str] = []
+        self.sources: list[str] = []
         self._axes, self._tables = axes, tables
         self._point_at: dict[str, str] = {}
         self._spot_of: dict[str, str] = {}
@@ -111,7 +112,8 @@ class _Gathering:
             else:
                 lost += 1
         matched = f"{table.name}: {counted(len(places), 'point')}, matched to the lines' ends by place."
-        self.notes += [*table.notes, matched]
+        self.notes += table.notes
+        self.sources.append(matched)
         if lost:
             self.notes.append(
                 f"Left out {counted(lost, 'point')} of {table.name}, at no place or at another's."
@@ -166,4 +168,5 @@ class Gathered(PlanStep[Graph]):
         for lines in self.lines:
             gathering.add_lines(lines)
         graph = gathering.builder.graph()
-        return replace(graph, nodes=replace(graph.nodes, notes=tuple(gathering.notes)), is_gathered=True)
+        nodes = replace(graph.nodes, notes=tuple(gathering.notes), sources=tuple(gathering.sources))
+        return replace(graph, nodes=nodes, is_gathered=True)

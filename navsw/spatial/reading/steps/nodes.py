@@ -140,13 +140,13 @@ class NameList(PlanStep[list[str]]):
 
 @dataclass(frozen=True, eq=False)
 class Nodes:
-    """`description` is their sentence in the report."""
+    """`sources` are the report's sentences on the tables that they came from."""
 
     ids: NodeNames
     labels: Sequence[str]
     details: Sequence[str]
     positions: Floats
-    description: str
+    sources: tuple[str, ...]
     notes: tuple[str, ...]
 
 
@@ -184,8 +184,8 @@ class NodeTable(PlanStep[Nodes]):
 
         shown = map(label, ids.names, rows.tolist())
         labels = list(shown) if self.label == NO_COLUMN else PackedTexts.of(shown)  # the ids are held anyway
-        description = self._description(table, positions)
-        return Nodes(ids, labels, self._details(table, rows), positions, description, table.notes)
+        sources = (*table.sources, self._description(table, positions))
+        return Nodes(ids, labels, self._details(table, rows), positions, sources, table.notes)
 
     def _used(self, table: Table) -> list[int]:
         """Return the columns that make the nodes. A point in one cell did so by way of its x and y."""

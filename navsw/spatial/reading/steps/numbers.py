@@ -105,6 +105,7 @@ class WithPlaces(PlanStep[Table]):
             (*padded(row, len(header)), *by_key.get(cells.loosely(cell), nowhere))
             for row, cell in zip(nodes.rows, nodes.column(self.column), strict=True)
         )
-        note = f"{places.name}: {counted(len(by_key), 'place')}, found by {nodes.title(self.column)}"
-        notes = (*nodes.notes, *places.notes, f"{note} of {nodes.name}.")
-        return replace(nodes, rows=rows, header=(*header, *self.titles), notes=notes)
+        found_by = f"found by {nodes.title(self.column)} of {nodes.name}"
+        sources = (f"{places.name}: {counted(len(by_key), 'place')}, {found_by}.",)
+        notes = nodes.notes + places.notes
+        return replace(nodes, rows=rows, header=(*header, *self.titles), notes=notes, sources=sources)
