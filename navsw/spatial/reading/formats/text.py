@@ -30,6 +30,7 @@ CHARACTER_SET = re.compile(
 )
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]{1,30})["']""")
 NOT_ASCII = re.compile(rb"[\x80-\xff]")
+GARBLED = re.compile("[ÂÃÐÑ][\xa0-\xbf]|â€")  # what UTF-8 looks like when it is read as Windows-1252
 CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 FENCE = re.compile(r"(?m)^```\w*$")
 FORMATS = (
@@ -80,6 +81,9 @@ class Text:
             around = file.data[max(stray.start() - 12, 0) : stray.start() + 12].decode(guess, "replace")
             nearby = max(around.splitlines(), key=lambda part: not part.isascii())
             self._warn(f"is not UTF-8, and was taken as Windows-1252: {nearby!r} on line {line}")
+            if GARBLED.search(self.start):
+                doubt = f"{file.name} seems to mix UTF-8 with another encoding, so some names are garbled."
+                reading.doubt(f"encoding_{file.key}", f"{doubt} Choose UTF-8 to find the line to correct.")
 
     def _warn(self, finding: str) -> None:
         if self._warns:
