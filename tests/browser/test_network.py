@@ -1,4 +1,5 @@
 import csv
+import time
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
@@ -35,6 +36,15 @@ def on_the_map(visitor, code):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
+def double_tap(page, *places):
+    """The taps carry their own times, since a busy machine can take a second to deliver each."""
+    session, start = page.context.new_cdp_session(page), time.time()
+    for n, (x, y) in enumerate(places):
+        for kind, points, after in ("touchStart", [{"x": x, "y": y}], 0), ("touchEnd", [], 0.01):
+            touch = {"type": kind, "touchPoints": points, "timestamp": start + 0.1 * n + after}
+            session.send("Input.dispatchTouchEvent", touch)
+
+
 def test_a_tap_neither_undoes_what_was_typed_nor_makes_one_node_both_ends(visit):
     visitor = visit("view=network", touch=True)
     page, caption = visitor.page, visitor.page.locator("[data-plot=network-map] figcaption")
@@ -43,8 +53,7 @@ def test_a_tap_neither_undoes_what_was_typed_nor_makes_one_node_both_ends(visit)
     expect(caption).to_contain_text("From SBA to BGR")
     page.touchscreen.tap(*key_west)
     expect(caption).to_contain_text("From SBA to EYW")
-    page.touchscreen.tap(*minot)
-    page.touchscreen.tap(*bismarck)  # the second tap of a double tap, which has slipped
+    double_tap(page, minot, bismarck)  # its second tap has slipped
     visitor.settle()
     expect(caption).to_contain_text("From MOT to EYW")
     page.wait_for_timeout(600)
