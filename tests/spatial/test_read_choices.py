@@ -13,7 +13,7 @@ import pytest
 
 import navsw
 from navsw.spatial.reading import ReadError, choices_from_json, from_bytes, is_keyword, to_bytes
-from navsw.spatial.reading.context import OVERALL, PER_FILE
+from navsw.spatial.reading.keywords import OVERALL, PER_FILE
 from tests.spatial.samples import (
     LINK_ROWS,
     LINKS,
@@ -83,9 +83,9 @@ def test_every_option_is_short_text_and_is_obeyed_or_clearly_refused(files):
         assert is_keyword(choice.keyword)
         assert choice.value in [option.value for option in choice.options]
         for option in choice.options:
-            assert re.fullmatch(r"[a-z0-9-]{1,12}", option.value)
+            assert re.fullmatch(r"[a-z0-9-]{1,12}", option.token)
             try:
-                result = read(*files, **{choice.keyword: option.value})
+                result = read(*files, **{choice.keyword: option.token})
             except ReadError as error:
                 result = error
             # A refusal still offers the choice, or the page could not take it back.
@@ -131,7 +131,7 @@ def test_first_index_header_and_encoding():
         assert read(lines(XY), "1,2\n2,3\n", first_index=first).positions.tolist() == places.tolist()
     assert len(read(NODES, lines(LINK_ROWS[1:]), header_2=1).links) == 7
     files = "id,x\nОмск,0\nУфа,1\n".encode("cp1251"), "from,to\nОмск,Уфа\n".encode("cp1251")
-    assert "a is not UTF-8 on line 2" in str(read(*files).report)
+    assert "a is not UTF-8, and was taken as Windows-1252" in str(read(*files).report)
     assert read(*files, encoding="windows-1251").names == ("Омск", "Уфа")
     assert "line 2: this is not valid utf-8" in str(refusal(*files, encoding="utf-8"))
 

@@ -1,4 +1,8 @@
-"""GraphML and GEXF, streamed through expat with no DTD and no entities."""
+"""GraphML and GEXF, streamed through expat with no DTD and no entities.
+
+expat does the parsing, and this module only says what the elements mean. networkx's readers hold the whole
+tree in memory, and take every link of a yEd drawing as one-way, even one that is drawn with no arrow.
+"""
 
 import re
 from dataclasses import dataclass
@@ -32,7 +36,7 @@ class XmlParser:
     """One parser serves both formats, since their elements differ in name but do not clash."""
 
     def __init__(self, file: File, reading: Reading) -> None:
-        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading)
+        self.reading, self.builder = reading, GraphBuilder(file.name, file.key, reading.budget)
         self.path: list[str] = []
         self.nodes: list[dict[str, str]] = []  # those now open: a node may hold a graph
         self.waiting: list[tuple[int, str | None, dict[str, str]]] = []  # until the outermost node closes
