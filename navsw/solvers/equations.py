@@ -118,7 +118,7 @@ class Lattice(_Equation):
     _job = "for the exact lattice solver"
 
     def __init__(self, law: ShortcutLaw | None = None) -> None:
-        self.law = check_law(law)
+        self.law = self.shortcut_law = check_law(law)
 
     @property
     def name(self) -> str:

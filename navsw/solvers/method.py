@@ -40,14 +40,14 @@ class Method(ABC):
     follows_theory : bool
         Whether its best α lies near the theory's, so that `optimum` need only search there. By default the
         whole range is searched.
-    law : callable or None
+    shortcut_law : callable or None
         The weights of its shortcuts by distance, if they are not the model's power. It then ignores α.
     """
 
     seed: int | None = None
     counts_steps = True
     follows_theory = False
-    law: ShortcutLaw | None = None
+    shortcut_law: ShortcutLaw | None = None
     is_quick = False  # whether it takes milliseconds at any size, so that a study need not ask its cost
     _job = "for this method"  # as a refusal names it
 
@@ -73,14 +73,14 @@ class Method(ABC):
 
     def mean_length(self, model: Model) -> float:
         """l̄ of a shortcut, which gives the cost 𝓛 = q·l̄."""
-        if self.law is not None:
-            return Shortcuts.of(model, law=self.law).mean_length
+        if self.shortcut_law is not None:
+            return Shortcuts.of(model, law=self.shortcut_law).mean_length
         return shells.mean_length(model)
 
     def mean_length_at_d(self, model: Model) -> float:
         """l̄ of the power with α = d, whose cost is the usual budget of "equal-cost" under any law."""
         at_d = model.replace(alpha=model.d)
-        if self.law is not None:
+        if self.shortcut_law is not None:
             return shells.mean_length(at_d)
         return self.mean_length(at_d)
 
@@ -110,7 +110,7 @@ class Method(ABC):
         r, tau, errors = (
             np.array([0, *values], float) for values in (distances, answers, map(stderr_of, answers))
         )
-        law = name_of_law(self.law)
+        law = name_of_law(self.shortcut_law)
         return SampledCurve(model, r, tau, self.cost(model), errors, self.name, self.seed, law=law)
 
     def arrival(self, model: Model, loss: float, progress: Progress = silent) -> tuple[float, float]:
@@ -147,7 +147,7 @@ class Method(ABC):
 
     def require_alpha(self, study: str) -> None:
         """Refuse a `study` that compares values of α, if the method's law would ignore them."""
-        if self.law is not None:
+        if self.shortcut_law is not None:
             raise ParameterError(
                 f"method = {self.name!r} has its own law of shortcuts and ignores α (alpha), so {study} "
                 "would compare identical networks. Leave out law=, or loop over the law's own parameter.",

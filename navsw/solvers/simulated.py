@@ -79,7 +79,8 @@ class Simulated(Method):
         self.routes, self.seed = int(_ROUTES.check(routes)), whole_seed(seed)
         self.boundary, self.p = check_boundary(boundary), int(LOCAL_RANGE.check(p))
         self.leap = check_leap(leap, self.boundary, self.p)
-        self.variant, self.law = Variant.of(rule, two_way, distance, law), law
+        self.variant = Variant.of(rule, two_way, distance, law)
+        self.law = self.shortcut_law = law
         self.variant.check_with(self.boundary, self.p, self.leap)
         self._job = f"for {exact(self.routes)} routes by {self.name}"
 

@@ -162,7 +162,9 @@ def _by_method(model: Model, loss: float, method: Method, progress: Progress) ->
     if not method.is_quick:
         method.admit_arrival(model)
     log_arrival, time = check_arrival(method, method.arrival(model, loss, progress))
-    found = Delivery(model, loss, float(log_arrival), float(time), method.name, law=name_of_law(method.law))
+    found = Delivery(
+        model, loss, float(log_arrival), float(time), method.name, law=name_of_law(method.shortcut_law)
+    )
     if method.seed is None:
         return found
     return replace(

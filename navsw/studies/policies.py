@@ -83,7 +83,7 @@ def rescale(
         return model
     if policy == "equal-cost":
         factor = solver.mean_length_at_d(model) / solver.mean_length(model)
-    elif solver.law is not None:
+    elif solver.shortcut_law is not None:
         raise ParameterError(
             f'policy = "small-world" scales q by α, which the law of method = {solver.name!r} does not have. '
             'Use "fixed" or "equal-cost".',

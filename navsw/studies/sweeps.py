@@ -48,7 +48,7 @@ class Sweep(Plottable):
     @property
     def law(self) -> str:
         """The name of the method's law of shortcuts. It is empty for the model's own power."""
-        return name_of_law(self.solver.law)
+        return name_of_law(self.solver.shortcut_law)
 
     @property
     def seed(self) -> int | None:

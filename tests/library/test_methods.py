@@ -137,6 +137,8 @@ def test_every_study_reports_progress_and_refuses_too_large_a_simulation_at_once
 
 
 class Parabola(navsw.Method):
+    law = "a name that a user may already have taken"
+
     def check(self, model):
         if model.d > 2:
             raise ParameterError("Parabola needs d ≤ 2.", "d")
