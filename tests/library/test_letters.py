@@ -38,12 +38,64 @@ def test_the_prediction_is_that_of_the_plain_simulation(world, arrived):
     expected, steps = letters.prediction(world), navsw.simulate(WORLDS[world], 4000, r=250).steps
     assert expected.arrived == pytest.approx(arrived, abs=0.012)
     assert expected.arrived == pytest.approx(np.mean(steps <= HAND_OVERS), abs=0.015)
-    assert (expected.low <= expected.median).all() and (expected.median <= expected.high).all()
-    stalled = np.array([greedy_letter(world, seed).distances[:9][-1] for seed in range(1000)])
-    assert np.mean(stalled < expected.low[8]) < 0.125 and np.mean(stalled <= expected.low[8]) > 0.075
-    assert np.mean(stalled > expected.high[8]) < 0.125 and np.mean(stalled >= expected.high[8]) > 0.075
     if world == "B":
         assert np.argmax(expected.median == 0) == np.median(steps)
+
+
+def plain_greedy_distances(model, count):
+    """Return the distances left to so many greedy letters, by hand-over, with none of the library's code.
+
+    A greedy letter never comes back to a site, so each holder's shortcuts can be drawn afresh.
+    """
+    rng = np.random.default_rng(0)
+    along_axis = np.minimum(np.arange(model.L), model.L - np.arange(model.L))
+    sites = np.bincount(np.add.outer(along_axis, along_axis).ravel())[1:]
+    lengths = np.arange(1, len(sites) + 1)
+    weights = sites * lengths ** -float(model.alpha)
+    quarter_turns = np.array([1, 1j, -1, -1j])
+
+    def on_diamond(radius):
+        # A shortcut of half the side or more is misplaced by this, but is too long ever to be taken.
+        along = rng.integers(radius)
+        return (radius - along + 1j * along) * rng.choice(quarter_turns, radius.shape)
+
+    def away(places):
+        return np.abs(places.real) + np.abs(places.imag)
+
+    places = on_diamond(np.full(count, model.L // 4))  # as x + iy, with the target at 0
+    distances = [away(places)]
+    for _ in range(HAND_OVERS):
+        shortcuts = on_diamond(rng.choice(lengths, (count, int(model.q)), p=weights / weights.sum()))
+        contacts = places[:, None] + np.hstack([np.tile(quarter_turns, (count, 1)), shortcuts])
+        tie_breaks = rng.random(contacts.shape)
+        nearest = contacts[np.arange(count), (away(contacts) + tie_breaks).argmin(axis=1)]
+        places = np.where(places == 0, 0, nearest)
+        distances.append(away(places))
+    return np.array(distances)
+
+
+def assert_percentiles(prediction, distances, standard_errors):
+    """At every hand-over, 10%, 50% and 90% of these letters are within the predicted distances."""
+    for share, predicted in (0.1, prediction.low), (0.5, prediction.median), (0.9, prediction.high):
+        slack = standard_errors * np.sqrt(share * (1 - share) * (1 / MODEL_LETTERS + 1 / distances.shape[1]))
+        # Distances are whole numbers, so many letters lie exactly on a percentile.
+        assert np.mean(distances < predicted[:, None], axis=1).max() <= share + slack
+        assert np.mean(distances <= predicted[:, None], axis=1).min() >= share - slack
+
+
+@pytest.mark.parametrize("world", WORLDS)
+def test_the_predicted_percentiles_are_those_of_an_independent_simulation(world):
+    distances = plain_greedy_distances(WORLDS[world], 10_000)
+    assert_percentiles(letters.prediction(world), distances, standard_errors=3.5)
+
+
+@pytest.mark.parametrize("world", WORLDS)
+def test_the_predicted_percentiles_are_exactly_those_of_the_models_own_letters(world):
+    distances = np.zeros((HAND_OVERS + 1, MODEL_LETTERS))  # a letter that has arrived stays at 0
+    for seed in range(MODEL_LETTERS):
+        left = greedy_letter(world, seed).distances
+        distances[: len(left), seed] = left
+    assert_percentiles(letters.prediction(world), distances, standard_errors=0)
 
 
 @pytest.mark.parametrize("world", WORLDS)

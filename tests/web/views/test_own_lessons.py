@@ -150,34 +150,60 @@ def test_an_address_follows_an_edit_and_keeps_only_what_the_reader_moved(teach):
     assert [site.view(moved["data"]["links"]["join"])["settings"][key] for key in ("L", "q")] == ["1000", "3"]
 
 
-def test_the_facts_are_the_librarys(teach):
-    model = navsw.Model(2, 2.5, 2, 4096)
-    equal = navsw.rescale(model, "equal-cost", "calibrated", cost=50)
-    best, bought = (
-        navsw.optimum(model, policy, method="calibrated", digits=2, cost=cost)
-        for policy, cost in (("fixed", None), ("equal-cost", 50))
-    )
-    expected = {
-        **{"d": 2, "alpha": 2.5, "q": 2, "L": 4096, "walk": 1024},
-        "time": navsw.solve(model, "calibrated").time,
+def library_facts(model, method, budget):
+    """Return the facts that the library's public functions give, by a method and with a budget or None."""
+    scaled = navsw.rescale(model, "small-world")
+    equal = navsw.rescale(model, "equal-cost", method, cost=budget)
+    search = {"method": method, "highest": 5, "digits": {"calibrated": 2, "continuum": None}[method]}
+    best = navsw.optimum(model, "fixed", **search)
+    bought = navsw.optimum(model, "equal-cost", cost=budget, **search)
+    time = navsw.solve(model, method).time
+    return {
+        **{"d": model.d, "alpha": model.alpha, "q": model.q, "L": model.L, "walk": model.L // 4},
+        "time": time,
+        "stride": model.L // 4 / time,
         "paper_time": navsw.solve(model, "continuum").time,
-        "cost": navsw.solve(model, "calibrated").cost,
-        "exponent": navsw.exponent(model, "calibrated"),
-        **{"best_alpha": best.alpha, "best_time": best.time},
-        "scaled_q": navsw.rescale(model, "small-world").q,
-        "scaled_time": navsw.solve(navsw.rescale(model, "small-world"), "calibrated").time,
-        **{"equal_cost_q": equal.q, "equal_cost_time": navsw.solve(equal, "calibrated").time},
+        "cost": navsw.solve(model, method).cost,
+        "exponent": navsw.exponent(model, method),
+        **{"best_alpha": best.alpha, "best_time": best.time, "best_gain": 1 - best.time / time},
+        "scaled_q": scaled.q,
+        "scaled_time": navsw.solve(scaled, method).time,
+        "scaled_cost": navsw.solve(scaled, method).cost,
+        **{"equal_cost_q": equal.q, "equal_cost_time": navsw.solve(equal, method).time},
         "equal_cost_best_alpha": bought.alpha,
         **{"equal_cost_best_q": bought.outcome.q, "equal_cost_best_time": bought.time},
     }
-    expected["stride"] = 1024 / expected["time"]
-    expected["best_gain"] = 1 - best.time / expected["time"]
-    expected["scaled_cost"] = navsw.solve(navsw.rescale(model, "small-world"), "calibrated").cost
+
+
+@pytest.mark.parametrize("budget", [None, 50])
+@pytest.mark.parametrize(("steps", "method"), [("counted", "calibrated"), ("paper", "continuum")])
+def test_the_facts_are_the_librarys_by_the_steps_method_and_budget(teach, steps, method, budget):
+    expected = library_facts(navsw.Model(2, 2.5, 2, 4096), method, budget)
     text = " ".join(f"{{{name}:6}}" for name in expected)
-    site = teach(
-        f'title = "T"\n[[step]]\nset = "view=tradeoffs&alpha=2.5&q=2&L=4096&cost=50"\ntext = "{text}"'
-    )
-    assert list(map(float, words(site).split()[1:])) == pytest.approx(list(expected.values()), rel=1e-5)
+    query = f"view=tradeoffs&alpha=2.5&q=2&L=4096&steps={steps}&cost={budget or 'auto'}"
+    site = teach(f'title = "T"\n[[step]]\nset = "{query}"\ntext = "{text}"\ncaption = "{text}"')
+    for numbers in words(site).split()[1:], caption(site.view("lesson=mine")).split():
+        assert dict(zip(expected, map(float, numbers), strict=True)) == pytest.approx(expected, rel=1e-5)
+
+
+def fact_at(name, query):
+    return FACTS[name].at(SCRIPT.scene(SCRIPT.queries.read_strictly(query)))
+
+
+def test_the_overtaking_distance_with_steps_paper_is_where_the_papers_curves_cross():
+    r = fact_at("overtaking_distance", "alpha=2.2&L=4096&steps=paper")
+    steep, at_d = (navsw.solve(navsw.Model(2, alpha, 1, 4096), "continuum") for alpha in (2.2, 2))
+    nearer = 0.98 * r  # the distances that the fact tries are 1.8% apart
+    assert steep.at(nearer) < at_d.at(nearer) and steep.at(r) > at_d.at(r)
+
+
+def test_every_other_fact_about_the_sliders_network_ignores_steps_and_cost():
+    """A new fact belongs in this list or in `library_facts`, so none can ignore a setting unnoticed."""
+    others = {"mean_path", "scaled_mean_path", "natural_length", "collapse_excess", "five_networks_ratio"}
+    checked = {*library_facts(navsw.Model(L=16), "continuum", None), "overtaking_distance"}
+    assert checked | others == {name for name, fact in FACTS.items() if fact.needs_sliders}
+    for name in others:
+        assert fact_at(name, "alpha=1.5&L=16") == fact_at(name, "alpha=1.5&L=16&steps=paper&cost=50"), name
 
 
 def test_a_caption_says_if_the_figure_is_of_a_smaller_network(teach):
