@@ -14,8 +14,8 @@ from navsw.web.host.settings import Settings
 from navsw.web.page import view, widgets
 from navsw.web.page.dashboard import Dashboard
 from navsw.web.page.query import read_model
-from navsw.web.server.application import create_app
 from navsw.web.views import explore
+from tests.web.client import create_app
 
 
 @pytest.fixture

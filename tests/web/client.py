@@ -1,13 +1,28 @@
 import io
+from unittest import mock
 
 from werkzeug.datastructures import FileStorage, MultiDict
 from werkzeug.test import encode_multipart
 
 from benchmarks.harness import wait_for
 from navsw.web.host.settings import Settings
-from navsw.web.server.application import create_app
+from navsw.web.server import application
 from navsw.web.server.routes import UPLOAD_HEADER
 from navsw.web.views import DASHBOARD
+
+
+def create_app(settings, dashboard):
+    """Create an application without the parts that take this process for a server of its own.
+
+    Each application would leave a thread that measures the whole process's memory every few seconds for
+    ever, and the tests make hundreds. It would also tune malloc for every later test. The servers that
+    the browser and deployment tests start have both parts.
+    """
+    with (
+        mock.patch.object(application, "_keep_house"),
+        mock.patch.object(application, "_give_memory_back"),
+    ):
+        return application.create_app(settings, dashboard)
 
 
 class Client:
