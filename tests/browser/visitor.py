@@ -42,12 +42,17 @@ class Visitor:
         self.page, self.errors, self.outside, self.requests = page, [], [], []
         self._allowed = (origin, "data:", "blob:")
         self._listeners = {
-            "console": lambda message: message.type == "error" and self.errors.append(message.text),
+            "console": self._note_error,
             "pageerror": lambda error: self.errors.append(str(error)),
             "request": lambda request: self._note(request.url),
         }
         for event, listener in self._listeners.items():
             page.on(event, listener)
+
+    def _note_error(self, message):
+        if message.type == "error":
+            # A failed request's message does not say which request it was.
+            self.errors.append(f"{message.text} ({message.location['url']})")
 
     def _note(self, url):
         self.requests.append(url)
