@@ -1,5 +1,6 @@
 // The slower layers of the current view: fetches them one at a time once the sliders rest, and follows long jobs.
 import { getLayer, postJob, uploadFor } from "./api.mjs";
+import { pause } from "./dom.mjs";
 import { emit, on } from "./events.mjs";
 import { gettext } from "./language.mjs";
 import { isResting, reply } from "./page.mjs";
@@ -9,12 +10,13 @@ const POLL = 400;
 const RETRY = 1000;
 const KEEP_EVERY = 5000;
 const GIVE_UP_AFTER = 60000; // of silence from the server about a job
+const LONGEST_CANCELLING = 5000; // erasing an upload matters more than ending its jobs
 const MOST_RESTARTS = 3;
 const MOST_REMEMBERED = 60;
 const watcher = crypto.getRandomValues(new Uint32Array(2)).join("");
 const finished = new Map(); // by identity, oldest first
 let layers = [];
-let farewells = []; // jobs that the page has moved away from
+let jobsToCancel = []; // jobs that the page has moved away from
 let asking = false;
 let timer;
 let live = {};
@@ -57,12 +59,12 @@ function load({ layers: described, settings }) {
     const known = before.get(identity(layer)) ?? finished.get(identity(layer));
     return known ?? (layer.state === "too-large" ? layer : plan(layer, "look", REST));
   });
-  for (const old of before.values()) if (isJob(old) && !layers.includes(old)) farewells.push(plan(old, "cancel"));
+  for (const old of before.values()) if (isJob(old) && !layers.includes(old)) jobsToCancel.push(plan(old, "cancel"));
 }
 
 function schedule() {
   clearTimeout(timer);
-  const [next] = [...farewells, ...layers].filter((layer) => layer.action).sort((a, b) => a.due - b.due);
+  const [next] = [...jobsToCancel, ...layers].filter((layer) => layer.action).sort((a, b) => a.due - b.due);
   if (next && isResting() && !asking) timer = setTimeout(() => ask(next), next.due - performance.now());
 }
 
@@ -76,7 +78,7 @@ function send(layer, action) {
 async function ask(layer) {
   const { action } = layer;
   layer.action = undefined;
-  farewells = farewells.filter((other) => other !== layer);
+  jobsToCancel = jobsToCancel.filter((other) => other !== layer);
   asking = true;
   const outcome = await send(layer, action).then(
     (news) => () => update(layer, news, action),
@@ -141,6 +143,21 @@ export function press(layer) {
   else begin(Object.assign(layer, { restarts: 0 }));
   emit("layers");
   schedule();
+}
+
+// Cancels the jobs on an upload that is about to be erased. Afterwards the server could not tell which
+// jobs were meant, so they would run on and keep the next upload waiting.
+export async function cancelJobsOn(handle) {
+  const deadline = performance.now() + LONGEST_CANCELLING;
+  while (performance.now() < deadline) {
+    // A request that is under way may yet start or end a job.
+    if (!asking) {
+      const jobs = [...jobsToCancel, ...layers].filter((layer) => layer.handle === handle && isJob(layer));
+      if (!jobs.length) return;
+      for (const job of jobs) if (job.action !== "cancel") press(job);
+    }
+    await pause(30);
+  }
 }
 
 export function start() {

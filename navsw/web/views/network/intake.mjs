@@ -2,6 +2,7 @@
 import { askFor, setUpload } from "../../../../assets/api.mjs";
 import { byId, make, setAttribute, setHidden, setText } from "../../../../assets/dom.mjs";
 import { emit, on, onAction } from "../../../../assets/events.mjs";
+import { cancelJobsOn } from "../../../../assets/layers.mjs";
 import { thisTab } from "../../../../assets/memory.mjs";
 import { change, expected, reply } from "../../../../assets/page.mjs";
 import { carryOver } from "./choices.mjs";
@@ -80,7 +81,10 @@ function objection(files) {
   return `That is ${Math.ceil(size / 1e5) / 10} MB, and this site takes ${bytes / 1e6} MB. Nothing was sent. Zipped files may fit.`;
 }
 
-const erase = ({ handle }) => askFor("api/upload", { method: "DELETE", handle });
+async function erase({ handle }) {
+  await cancelJobsOn(handle);
+  await askFor("api/upload", { method: "DELETE", handle });
+}
 
 // Makes a new upload the one that is held. With a `query`, it is made from the last one, and keeps its choices.
 async function replaceUpload(query, body) {
