@@ -19,10 +19,38 @@ def shown(monkeypatch):
     return figures
 
 
+# The browser tests are half of the suite, and would keep one process going after the other had finished.
+# So these files are left to the end, for whichever process is free. They gain least from a warm server and
+# warm tabs, since most wait for jobs or bring a server or a browser of their own.
+SPARE_BROWSER_FILES = (
+    "test_network",
+    "test_layers",
+    "test_joining",
+    "test_recipe",
+    "test_erasing",
+    "test_webkit",
+    "test_callbacks",
+)
+
+
+def group_of(path):
+    """Name the tests that one process runs together. A file stays whole, to share its fixtures."""
+    if path.parent.name == "browser" and path.stem not in SPARE_BROWSER_FILES:
+        return "browser"
+    return f"{path.parent.name}.{path.stem}"
+
+
+def turn_of(path):
+    """Return a file's place in the order. The long groups come first, so that the processes end together."""
+    if path.stem == "test_network_limits":
+        return -1
+    if path.parent.name == "browser" and path.stem in SPARE_BROWSER_FILES:
+        return 1 + SPARE_BROWSER_FILES.index(path.stem)
+    return 0
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """One process has the browser and its server. Any other file stays whole, to share its fixtures."""
     for item in items:
-        group = "browser" if item.path.parent.name == "browser" else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
-    items.sort(key=lambda item: item.path.stem != "test_network_limits")  # too long to come last
+        item.add_marker(pytest.mark.xdist_group(group_of(item.path)))
+    items.sort(key=lambda item: turn_of(item.path))

@@ -4,7 +4,7 @@ from contextlib import ExitStack
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from benchmarks.harness import BROWSER_FLAGS, Site, find_chromium, navsw_command
+from benchmarks.harness import BROWSER_FLAGS, Site, find_chromium, navsw_command, wait_for
 from tests.browser.visitor import Visitor
 from tests.needs import need
 from tests.web.views.lessons import LESSONS
@@ -37,6 +37,12 @@ def lesson_folder(tmp_path_factory):
 def site(browser, lesson_folder):
     with Site(lambda port: [*navsw_command(port), "--lessons", str(lesson_folder)]) as running:
         yield running
+
+
+@pytest.fixture
+def no_earlier_jobs(site):
+    """Waits for any job that an earlier test left running, which a test would take for its own."""
+    wait_for(lambda: not site.jobs())
 
 
 @pytest.fixture(scope="package")

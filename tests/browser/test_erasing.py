@@ -11,10 +11,10 @@ def send_files(visitor, links):
     visitor.page.set_input_files("#network-files", files)
 
 
+@pytest.mark.usefixtures("no_earlier_jobs")
 @pytest.mark.parametrize("ending", ["removed", "replaced"])
 def test_a_job_ends_with_its_upload(visit, site, ending):
     visitor = visit("view=network")
-    visitor.until(lambda: not site.jobs())  # an earlier test's
     send_files(visitor, LINKS)
     (job,) = visitor.until(site.jobs)
     job.suspend()  # so that it cannot end by finishing

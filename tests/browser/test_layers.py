@@ -41,6 +41,7 @@ def test_a_long_job_runs_on_request_and_outlives_dropped_polls(visit):
     assert visitor.points("tau", "exact lattice")[1][-1] == pytest.approx(exact, rel=1e-8)
 
 
+@pytest.mark.usefixtures("no_earlier_jobs")
 @pytest.mark.parametrize("ending", ["cancel", "move on"])
 def test_a_job_that_is_not_wanted_ends(visit, site, ending):
     visitor = visit(LONG)
@@ -55,6 +56,7 @@ def test_a_job_that_is_not_wanted_ends(visit, site, ending):
     assert site.health()["jobs"]["running"] == 0
 
 
+@pytest.mark.usefixtures("no_earlier_jobs")
 def test_a_killed_job_says_so_and_can_be_retried(visit, site):
     visitor = visit(LONG)
     press(visitor, "Compute")
@@ -105,6 +107,7 @@ def test_a_page_left_open_across_a_release_reloads_with_its_settings(visit):
     assert visitor.page.evaluate("() => window.stale") is None
 
 
+@pytest.mark.usefixtures("no_earlier_jobs")
 def test_each_job_of_a_rule_has_one_button_of_its_own_with_progress_and_cancel_and_hides_no_curve(
     visit, site
 ):
