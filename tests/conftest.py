@@ -22,13 +22,13 @@ def shown(monkeypatch):
 # The browser tests are half of the suite, and would keep one process going after the other had finished.
 # So these files are left to the end, for whichever process is free. They gain least from a warm server and
 # warm tabs, since most wait for jobs or bring a server or a browser of their own.
-SPARE_BROWSER_FILES = (
+SPARE_BROWSER_FILES = (  # the longest first
     "test_network",
-    "test_layers",
     "test_joining",
+    "test_layers",
+    "test_webkit",
     "test_recipe",
     "test_erasing",
-    "test_webkit",
     "test_callbacks",
 )
 
