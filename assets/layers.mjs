@@ -1,5 +1,6 @@
 // The slower layers of the current view: fetches them one at a time once the sliders rest, and follows long jobs.
 import { getLayer, postJob, uploadFor } from "./api.mjs";
+import { pause } from "./dom.mjs";
 import { emit, on } from "./events.mjs";
 import { gettext } from "./language.mjs";
 import { isResting, reply } from "./page.mjs";
@@ -9,6 +10,7 @@ const POLL = 400;
 const RETRY = 1000;
 const KEEP_EVERY = 5000;
 const GIVE_UP_AFTER = 60000; // of silence from the server about a job
+const LONGEST_CANCELLING = 5000; // erasing an upload matters more than ending its jobs
 const MOST_RESTARTS = 3;
 const MOST_REMEMBERED = 60;
 const watcher = crypto.getRandomValues(new Uint32Array(2)).join("");
@@ -141,6 +143,21 @@ export function press(layer) {
   else begin(Object.assign(layer, { restarts: 0 }));
   emit("layers");
   schedule();
+}
+
+// Cancels the jobs on an upload that is about to be erased. Afterwards the server could not tell which
+// jobs were meant, so they would run on and keep the next upload waiting.
+export async function cancelJobsOn(handle) {
+  const deadline = performance.now() + LONGEST_CANCELLING;
+  while (performance.now() < deadline) {
+    // A request that is under way may yet start or end a job.
+    if (!asking) {
+      const jobs = [...jobsToCancel, ...layers].filter((layer) => layer.handle === handle && isJob(layer));
+      if (!jobs.length) return;
+      for (const job of jobs) if (job.action !== "cancel") press(job);
+    }
+    await pause(30);
+  }
 }
 
 export function start() {
