@@ -19,7 +19,7 @@ def create_app(settings, dashboard):
     the browser and deployment tests start have both parts.
     """
     with (
-        mock.patch.object(application, "_keep_house"),
+        mock.patch.object(application, "_schedule_housekeeping"),
         mock.patch.object(application, "_give_memory_back"),
     ):
         return application.create_app(settings, dashboard)
