@@ -24,8 +24,22 @@ def test_other_text_is_western_wherever_its_first_accent_is(text):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
 @pytest.mark.parametrize("shift", range(8))
 def test_a_long_file_is_never_judged_by_half_a_character(encoding, shift):
-    text = "é" + "a" * shift + "🚉é日,12345678\n" * 20_000
-    assert encoding_of(text.encode(encoding)) == encoding
+    comments = "#é" + "a" * shift + "# 🚉é日12345678\n" * 20_000
+    assert_sample(read((NODES + comments).encode(encoding), LINKS))
+
+
+def test_a_long_western_file_is_known_by_an_accent_near_its_end():
+    nodes = "id,x,y\n" + "".join(f"n{row},{row},1\n" for row in range(30_000)) + "Köln,0,2\n"
+    assert read(nodes.encode("cp1252"), "from,to\nn0,Köln\n").names == ("n0", "Köln")
+
+
+def test_text_that_fits_no_usual_encoding_is_refused_until_its_encoding_is_named():
+    files = [text.replace("Zürich", "東京").replace("Köln", "代々木") for text in (NODES, LINKS)]
+    files = [text.encode("cp932", "replace") for text in files]
+    error = refusal(*files)
+    assert "encoding=" in str(error)
+    assert [choice.keyword for choice in error.choices if choice.value is None] == ["encoding_1"]
+    assert read(*files, encoding="cp932").names[:2] == ("東京", "代々木")
 
 
 def test_an_xml_declaration_names_its_encoding():

@@ -37,8 +37,13 @@ FORMATS = (
     "CSV or other text tables, Excel, .npy, .mat, Matrix Market, GraphML, GEXF, GML, Pajek, "
     "node-link JSON and GeoJSON, packed or not"
 )
+_NOT_TEXT = (
+    "this is not a format that can be read, or it is text in neither UTF-8 nor Windows-1252. If it is text, "
+    f'choose its encoding, as in encoding="cp932". The formats are: {FORMATS}.'
+)
 LONGEST_LINE = 2_000_000
-_PIECE = 300_000  # bytes
+_PIECE, _JUDGED = 300_000, 100_000  # bytes
+_PLAIN_RUN = re.compile(rb"[\x00-\x7f]{8}")
 
 
 def _character_set(name: str) -> str | None:
@@ -59,23 +64,40 @@ def _declared(data: bytes) -> str | None:
     return stated
 
 
+def _first_accented_piece(data: bytes) -> bytes:
+    """Return a piece that starts where the text stops being ASCII, and that splits no character.
+
+    Telling the encoding from a whole file of 60 MB would take more memory than the page allows a job.
+    """
+    first = NOT_ASCII.search(data)
+    if first is None:
+        return b""
+    start = max(first.start() // 4 * 4 - 4, 0)  # a character of UTF-16 or UTF-32 starts at a multiple of 4
+    run = _PLAIN_RUN.search(data, start + _JUDGED)
+    if run is None:
+        return data[start:]
+    return data[start : run.end() // 4 * 4]
+
+
 class Text:
     """A file's text. `start` is its first piece, to guess from."""
 
     def __init__(self, file: File, reading: Reading) -> None:
         self.file, self._reading = file, reading
         declared = _declared(file.data)
-        guess = declared or encoding_of(file.data)
+        guess = declared or encoding_of(_first_accented_piece(file.data))
         question = f"Which encoding is {file.name} in?"
-        self._codec = reading.pick("encoding", question, ENCODINGS, guess, file.key, _character_set) or guess
+        codec = reading.pick("encoding", question, ENCODINGS, guess, file.key, _character_set)
+        if codec is None:
+            raise ReadError.at(file.name, _NOT_TEXT)
+        self._codec = codec
         self._errors = "replace" if self._codec == guess else "strict"
         self._warns = reading.given("encoding", file.key) is None
         self.start = next(self._cleaned())
         self.is_short = len(file.data) <= _PIECE
         opening = self.start[:4096]
         if len(CONTROL.findall(opening)) > len(opening) / 50:
-            cause = f"this is not a format that can be read. These are: {FORMATS}."
-            raise ReadError.at(file.name, f"{cause} If it is text, choose its encoding.")
+            raise ReadError.at(file.name, _NOT_TEXT)
         if guess == "cp1252" and not declared and (stray := NOT_ASCII.search(file.data)):
             line = file.data.count(b"\n", 0, stray.start()) + 1
             around = file.data[max(stray.start() - 12, 0) : stray.start() + 12].decode(guess, "replace")

@@ -34,10 +34,10 @@ def decoded(data: bytes) -> str:
     for opening, kind in _DOCUMENTS.items():
         if data.startswith(opening):
             raise Mistake(f"This is {kind}. Save it as plain text, in UTF-8.")
-    try:
-        text = data.decode(encoding_of(data))
-    except UnicodeDecodeError:
-        raise Mistake(_UNREADABLE) from None
+    encoding = encoding_of(data)
+    if encoding is None:
+        raise Mistake(_UNREADABLE)
+    text = data.decode(encoding)
     if _GARBLED.search(text):
         raise Mistake(_UNREADABLE)
     return re.sub(r"\r\r?\n|\r", "\n", text).removeprefix("\ufeff").removesuffix("\x1a")
