@@ -1,4 +1,8 @@
-"""GML: keys, each followed by a number, a quoted text or a [list] of more keys."""
+"""GML: keys, each followed by a number, a quoted text or a [list] of more keys.
+
+`networkx.read_gml` refuses ordinary files: one with a label such as "Köln" in UTF-8, and one that lists a
+link twice without declaring "multigraph 1", as the Internet Topology Zoo's do.
+"""
 
 import html
 import re

@@ -1,4 +1,7 @@
-"""Matrix Market: a banner, a line of sizes, and then entries by coordinate or all in column order."""
+"""Matrix Market: a banner, a line of sizes, and then entries by coordinate or all in column order.
+
+`scipy.io.mmread` misreads what Fortran programs write: it takes 1.5D+02 for 1.5, without an error.
+"""
 
 from array import array
 

@@ -1,4 +1,8 @@
-"""Pajek: *Vertices, then sections of one-way *Arcs and two-way *Edges, as pairs, lists or a *Matrix."""
+"""Pajek: *Vertices, then sections of one-way *Arcs and two-way *Edges, as pairs, lists or a *Matrix.
+
+`networkx.read_pajek` misreads ordinary files without an error. Beside *Arcs it takes the *Edges as one-way,
+and of a line "1 2 3" in an *Edgeslist it keeps only the first link.
+"""
 
 from itertools import takewhile
 
