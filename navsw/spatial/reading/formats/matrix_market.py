@@ -19,6 +19,18 @@ from navsw.spatial.reading.parts import RawRows
 _FORTRAN = str.maketrans("Dd", "ee")  # 1.0D+00
 
 
+def _count_entries(sizes: list[int], symmetry: str) -> int:
+    """Return how many entries the file should hold. Only a sparse matrix declares that, as its third size."""
+    if len(sizes) == 3:
+        return sizes[2]
+    height, width = sizes
+    if symmetry == "general":
+        return height * width
+    # Only one triangle is stored. A skew-symmetric matrix leaves out its diagonal, which is zero.
+    side = height - 1 if symmetry == "skew-symmetric" else height
+    return side * (side + 1) // 2
+
+
 def read_matrix_market(text: Text, reading: Reading) -> RawRows:
     name, budget = text.file.name, reading.budget
     banner = text.start.lstrip().partition("\n")[0].lower().split()
@@ -37,9 +49,7 @@ def read_matrix_market(text: Text, reading: Reading) -> RawRows:
         raise ReadError.at(name, f"a symmetric matrix cannot be {height:,} × {width:,}.", line)
     budget.check("nodes", max(height, width), name)
     skew = "skew-symmetric" in banner
-    count = (
-        sizes[2] if not is_dense else height * (height + 1 - 2 * skew) // 2 if is_mirrored else height * width
-    )
+    count = _count_entries(sizes, symmetry=banner[-1])
     fields = 1 if is_dense else 2 if "pattern" in banner else 3
     budget.spend("cells", height * width if is_dense else count * fields, name)
 
