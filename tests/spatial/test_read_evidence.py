@@ -279,3 +279,32 @@ def test_a_weight_comes_before_a_count_and_a_count_before_any_other_number():
     nodes, rows = "id,x\na,0\nb,1\nc,2\nd,3\n", "a,b,7,0,1\nb,c,8,2,2\nc,d,9,3,3\n"
     assert "weight from 'weight'" in str(read(nodes, "from,to,fa,count,weight\n" + rows).report)
     assert "weight from 'count'" in str(read(nodes, "from,to,fa,count,km\n" + rows, threshold=2).report)
+
+
+@pytest.mark.parametrize("first_id", [0, 1])
+@pytest.mark.parametrize("has_ids", [True, False])
+def test_short_links_tell_untitled_ends_from_a_count_beside_them(first_id, has_ids):
+    nodes = [("id", "x", "y", "z"), *((first_id + row, *place) for row, place in enumerate(REAL))]
+    counts = np.random.default_rng(1).integers(1, 80, len(NEAREST))
+    links = [(count, first_id + i, first_id + j) for count, (i, j) in zip(counts, NEAREST, strict=True)]
+    network = read(lines(row[not has_ids :] for row in nodes), lines([("trains", "this", "that"), *links]))
+    assert network.links.tolist() == [list(pair) for pair in NEAREST]
+    assert doubted(network) == ["source_2"]
+
+
+def test_untitled_ends_are_asked_for_if_no_pair_gives_short_links():
+    links = np.random.default_rng(1).integers(80, size=(200, 3))
+    error = refusal(lines([("x", "y", "z"), *REAL]), lines([("trains", "this", "that"), *links]))
+    assert chosen(error)["source_2"] is None
+
+
+def test_a_first_link_between_unknown_nodes_is_no_header():
+    network = read(NODES, lines([("Oz", "Ys", 1), *((*link, 1) for link in LINK_ROWS[1:])]))
+    assert_sample(network)
+    assert chosen(network)["header_2"] == "none"
+
+
+def test_a_matrix_with_gaps_for_zeros_keeps_the_empty_column_of_a_node_that_nothing_links_to():
+    rows = [["", 1, 1, ""], ["", "", 1, ""], ["", "", "", 1], ["", 1, "", ""]]
+    network = read(lines([("x", "y", "z"), *REAL[:4]]), lines(rows))
+    assert network.links.tolist() == [[0, 1], [0, 2], [1, 2], [2, 3], [3, 1]]

@@ -101,7 +101,13 @@ def a_second_pair_of_ends_is_asked_about_if_it_reaches_nine_tenths_as_far(reach)
 @sides(22, 21)
 def the_first_two_of_three_bare_columns_are_the_ends_unless_the_third_reaches_far_more(reach):
     rows = [((i + 1) % reach, (i + 5) % reach, (7 * i + 3) % 40) for i in range(40)]
-    return says("from column 1 to column 2", row_of(40, "{}"), lines(rows))
+    return not asks("source_2", row_of(40, "{}"), lines(rows))
+
+
+@sides(20, 19)
+def the_shortness_of_twenty_links_chooses_among_untitled_ends(links):
+    rows = [((13 * i + 9) % 40, i, i + 1) for i in range(links)]
+    return says("from 'this' to 'that'", row_of(40, "{}"), "class,this,that\n" + lines(rows))
 
 
 @sides(20, 19)
@@ -189,7 +195,13 @@ def a_row_that_counts_heads_a_matrix_from_four_columns(size):
 @sides(4, 3)
 def bare_whole_numbers_that_all_differ_are_ids_from_four_columns(width):
     rows = [(7 + 3 * i, 1000 * i, 500 + i % 3, 40 * (i % 4))[:width] for i in range(8)]
-    return says("ids from column 1", lines(rows), "from,to\n7,10\n10,13\n")
+    return says("ids from column 1", lines(rows), "from,to\n7,10\n10,13\n13,99\n")
+
+
+@sides(16, 99)
+def the_first_of_three_bare_whole_numbers_is_the_id_if_it_has_every_end(end):
+    rows = [(7 + 3 * i, 1000 * i, 500 + i % 3) for i in range(8)]
+    return says("ids from column 1", lines(rows), f"from,to\n7,10\n10,13\n13,{end}\n")
 
 
 @sides(4, 3)

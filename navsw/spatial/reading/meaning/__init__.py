@@ -10,9 +10,15 @@ import numpy as np
 
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.keywords import OF_NODES, Keywords
-from navsw.spatial.reading.meaning.candidates import candidates_of
+from navsw.spatial.reading.meaning.candidates import candidates_of, sampled_ends
 from navsw.spatial.reading.meaning.conditions import check_conditions
-from navsw.spatial.reading.meaning.coordinates import Coordinates, axis_sets, choose_coordinates, weigh_rivals
+from navsw.spatial.reading.meaning.coordinates import (
+    Coordinates,
+    References,
+    axis_sets,
+    choose_coordinates,
+    weigh_rivals,
+)
 from navsw.spatial.reading.meaning.direction import ask_direction, choose_direction
 from navsw.spatial.reading.meaning.distance import ask_distance, choose_placing
 from navsw.spatial.reading.meaning.evidence import Shortness
@@ -68,7 +74,7 @@ def _ids_and_lists(
         column = 0
     elif inquiry.given("id"):
         column = ask_id(table, None, inquiry)
-    keys = Keys(table, found.columns, column)
+    keys = Keys(table, found.columns, column, found.values)
     lists = [link_list(each, roles[each], keys, inquiry) for each in having(roles, *LISTING_LINKS)]
     if column is None:
         column = choose_id_column(found, keys, whole, lists, labels, inquiry)
@@ -104,9 +110,8 @@ def _plan(tables: Tables, inquiry: Inquiry) -> ReadingPlan:
     matrices = [choose_layout(each.grid, cut, inquiry) for each in having(roles, "matrix")]
     of_matrices = [MatrixLabels(each.grid, each.layout) for each in matrices]
     labels = [text for each in of_matrices for text in inquiry.make(each)]
-    # A matrix needs no ids, unless its labels show that the first column holds some.
-    by_order = bool(matrices) and not set(labels) >= set(table.sampled(0))
-    sets = axis_sets(table, "", said_distance, by_order, inquiry)
+    references = labels + sampled_ends(having(roles, "links", "neighbours"))
+    sets = axis_sets(table, "", said_distance, inquiry, References(references, by_order=bool(matrices)))
     found = choose_coordinates(table, "", sets, inquiry)
     ids, lists = _ids_and_lists(found, roles, labels, inquiry)
     listed = listed_labels(roles, of_matrices, ids, inquiry)

@@ -2,8 +2,10 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -120,32 +122,36 @@ def _named_sets(table: Table) -> list[Axes]:
     return sets if any(_is_drawn(table, axes[0]) for axes in sets) else []
 
 
-def _starts_with_ids(table: Table, by_order: bool) -> bool | None:
+class References(NamedTuple):
+    """Some of the ids that the links use. A matrix needs none, since it can go `by_order`."""
+
+    ids: Sequence[str] = ()
+    by_order: bool = False
+
+
+def _starts_with_ids(table: Table, references: References) -> bool | None:
     """Tell whether the first column of a table with no header holds numeric ids. None is unclear."""
-    numeric = table.numeric
-    if not numeric or numeric[0] != table.filled[0] or table.fractional(numeric[0]):
+    first, *others = table.numeric
+    values = table.column(first)
+    if first != table.filled[0] or table.fractional(first) or len(set(values)) < len(values):
         return False
-    first = table.column(numeric[0])
-    if len(numeric) == 1:
-        return len(table.filled) > 1 and cells.is_count(first)
-    before_fractions = all(map(table.has_fractions, numeric[1:3]))
-    # In a table of two whole numbers, x may happen to count.
-    if len(set(first)) < len(first) or (cells.is_count(first) and len(numeric) == 2 and not before_fractions):
-        return False
-    if (
-        before_fractions
-        or len(numeric) > 3
-        or cells.is_count(sorted(first, key=lambda cell: (len(cell), cell)))
-    ):
+    if not others:
+        return len(table.filled) > 1 and cells.is_count(values)
+    is_unlike_others = all(map(table.has_fractions, others[:2]))
+    if len(others) == 1 and cells.is_count(values) and not is_unlike_others:
+        return False  # in a table of two whole numbers, x may happen to count
+    is_numbering = cells.is_count(sorted(values, key=lambda cell: (len(cell), cell)))
+    is_referred_to = len(others) == 2 and bool(references.ids) and set(references.ids) <= set(values)
+    if is_unlike_others or is_numbering or is_referred_to or len(others) > 2:
         return True
-    return None if len(numeric) == 3 and not by_order else False
+    return None if len(others) == 2 and not references.by_order else False
 
 
-def _unnamed_sets(table: Table, said_id: int | None, by_order: bool) -> list[Axes]:
+def _unnamed_sets(table: Table, said_id: int | None, references: References) -> list[Axes]:
     """Return the coordinates that the values alone show, if they show any."""
     if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and table.numeric[:3] == [0, 1, 2]:
         return [(0, 1, 2)]  # BrainNet Viewer: x, y, z, colour, size, label
-    has_ids = _starts_with_ids(table, by_order) if said_id is None else False
+    has_ids = said_id is None and bool(table.numeric) and _starts_with_ids(table, references)
     if has_ids is None:
         return []
     numeric = [index for index in table.numeric[has_ids:] if index != said_id]
@@ -163,9 +169,9 @@ def _is_constant(table: Table, index: int) -> bool:
 
 
 def axis_sets(
-    table: Table, scope: str, distance: str | None, by_order: bool, inquiry: Inquiry
+    table: Table, scope: str, distance: str | None, inquiry: Inquiry, references: References
 ) -> dict[Axes, float]:
-    """Score each set of columns that could place the nodes. `by_order` says that the links need no ids.
+    """Score each set of columns that could place the nodes.
 
     Short links are no evidence against a drawing, since shortening them is what a layout does. So the
     names count here: degrees come first, and a drawing's coordinates last.
@@ -173,7 +179,7 @@ def axis_sets(
     if distance == "hyperbolic" and (polar := names.polar_columns(table.titles)):
         sets = [tuple(polar)]
     elif names.is_generic(table.header):
-        sets = _unnamed_sets(table, inquiry.given_column(table, "id", scope), by_order)
+        sets = _unnamed_sets(table, inquiry.given_column(table, "id", scope), references)
     else:
         sets = _named_sets(table)
     scores = {}

@@ -1,14 +1,17 @@
 """Which two columns of a table are the ends of its links."""
 
+import math
 from functools import cached_property
 from itertools import combinations
 from typing import NoReturn
 
 from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.meaning.evidence import FEWEST_COMPARED, clearly_shortest
 from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
 from navsw.spatial.reading.meaning.keys import MOST, Keys
 from navsw.spatial.reading.meaning.ranking import leaders
 from navsw.spatial.reading.parts import Table
+from navsw.spatial.reading.rows import Rows
 
 Pair = tuple[int, int]
 
@@ -126,26 +129,47 @@ def _last_resort(naming: Naming) -> Pair | None:
     return (links.filled[0], links.filled[1]) if len(links.filled) == 2 or is_weighted else None
 
 
+def _shortest(naming: Naming) -> Pair | None:
+    """Return the pair of columns with by far the shortest links. A count or a cost joins nodes at random."""
+    links, keys = naming.links, naming.keys
+    if keys.places is None or len(naming.pairs) < 2 or naming.may_list_neighbours:
+        return None
+    rows = Rows(links.sample)
+    readings = {
+        pair: keys.rows_of(*(cells.comparable(rows.column(i)) for i in pair)) for pair in naming.pairs
+    }
+    pair = clearly_shortest(readings, keys.places)
+    return pair if pair and len(readings[pair]) >= FEWEST_COMPARED else None
+
+
+def _doubt_ends(links: Table, taken: Pair, rival: Pair, inquiry: Inquiry) -> None:
+    ours, theirs = (" and ".join(map(links.title, pair)) for pair in (taken, rival))
+    doubt = f"The ends of the links in {links.name} were taken from {ours}, but {theirs} hold ids too."
+    inquiry.doubt(f"source_{links.key}", doubt)
+
+
 def _guess_ends(naming: Naming, inquiry: Inquiry) -> Pair | None:
-    """A close rival to a titled pair is a doubt. Among pairs with no titles it leaves the question open."""
+    """Return the pair with the best score, or among untitled rivals the one with the shortest links."""
     links, scores = naming.links, naming.scores()
     close = leaders(scores, _CLOSE)
     if titled := [pair for pair in close if pair in naming.titled]:
         apart = [pair for pair in leaders(scores, _VERY_CLOSE) if not set(pair) & set(titled[0])]
         if apart and naming.titled[titled[0]] != _PLAINLY_NAMED:
-            ours, theirs = (" and ".join(map(links.title, pair)) for pair in (titled[0], apart[0]))
-            doubt = (
-                f"The ends of the links in {links.name} were taken from {ours}, but {theirs} hold ids too."
-            )
-            inquiry.doubt(f"source_{links.key}", doubt)
+            _doubt_ends(links, titled[0], apart[0], inquiry)
         return titled[0]
     if not close or len(links.filled) == 2:
         return _last_resort(naming)
     # A column that numbers the rows reaches more nodes than a true end, so reach alone settles nothing.
     # Nor do two columns of small numbers, beside a text that names nodes.
     texts = set(naming.matching) - set(links.numeric)
-    is_only = len(scores) == 1 and texts <= set(close[0])
-    return close[0] if is_only or close == [naming.customary] else None
+    if (len(scores) == 1 and texts <= set(close[0])) or close == [naming.customary]:
+        return close[0]
+    # It stays a doubt, since a third column may name something nearer still, such as a depot.
+    if shortest := _shortest(naming):
+        _doubt_ends(
+            links, shortest, next(pair for pair in leaders(scores, math.inf) if pair != shortest), inquiry
+        )
+    return shortest
 
 
 def _refuse_as_neighbours(links: Table, cause: str, row: int, inquiry: Inquiry) -> NoReturn:

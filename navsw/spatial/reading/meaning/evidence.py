@@ -1,17 +1,34 @@
-"""The main evidence about coordinates: whether the links are short in them."""
+"""The main evidence about coordinates and ends: whether they make the links short."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from navsw.solvers.work import Floats, Ints
 from navsw.spatial.geometry import GEOMETRIES
+from navsw.spatial.reading.meaning.ranking import T
 from navsw.spatial.reading.steps.nodes import Placing
 
 DECISIVE = 3.0  # standard errors
 _SAMPLED_LINKS, _SAMPLED_NODES = 400, 1000
 _FEWEST_LINKS, _FEWEST_NODES = 100, 50  # to tell that links are random
 _RANDOM = 0.45  # a random link has half of the nodes nearer than its other end
+FEWEST_COMPARED = 20  # links, to choose between two readings of them
+_CLEARLY_SHORTER = 0.7
+
+
+def clearly_shortest(readings: Mapping[T, Ints], values: Floats) -> T | None:
+    """Return the reading, of two or more, whose pairs of rows are far nearer each other than any other's."""
+
+    def mean_length(reading: T) -> float:
+        starts, ends = readings[reading].T
+        lengths = np.linalg.norm(values[starts] - values[ends], axis=1)
+        lengths = lengths[lengths > 0]  # a column that repeats another gives no links
+        return float(lengths.mean()) if len(lengths) else math.inf
+
+    first, second = sorted(readings, key=mean_length)[:2]
+    return first if mean_length(first) < _CLEARLY_SHORTER * mean_length(second) else None
 
 
 class Shortness:

@@ -1,17 +1,24 @@
 """Where a grid's header is, and where its data start and end."""
 
 import math
-from collections.abc import Container
+from collections.abc import Container, Mapping
+from statistics import median_high, mode
 
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.meaning.conditions import choose_rows
 from navsw.spatial.reading.meaning.inquiry import Inquiry
-from navsw.spatial.reading.meaning.keys import Keys
+from navsw.spatial.reading.meaning.keys import MOST, Keys
 from navsw.spatial.reading.parts import MOST_COLUMNS, RawRows, Table
 from navsw.spatial.reading.rows import Row
 from navsw.spatial.reading.steps.shaping import Framed
 
 SEARCHED = 40  # rows
+_COMPARED = 9  # cells of a column, to tell its kind
+_WORTH = {
+    "number": 2,
+    "shape": 2,
+    "id": 1,
+}  # as signs of data: a link has two ids, and they may be of no node
 
 
 def _filled(row: Row) -> int:
@@ -38,22 +45,38 @@ def _names_columns(grid: RawRows, index: int) -> bool:
     return len(numeric) > 1 or (bool(columns) and len(grid.rows) == 1)
 
 
-def _is_like(row: Row, body: Table, usually_filled: int) -> bool:
-    """Tell whether a row is like those of the body: about as full, with numbers where they have them."""
-    is_spaced, numbers = body.separator == "space", [row[i] for i in body.numeric if i < len(row)]
-    if _filled(row) < min(usually_filled, 2) or (is_spaced and len(row) < min(usually_filled, 3)):
-        return False
-    if not body.numeric:
-        return not is_spaced or len(row) == body.usual_length
-    if any(numbers) and all(map(_is_numeric, numbers)):
-        return 2 * _filled(row) > usually_filled or cells.is_number(next(filter(None, row)))
-    return len(row) == body.usual_length and 2 * sum(map(cells.is_number, numbers)) >= len(body.numeric)
+def _kind(cell: str, ids: Container[str]) -> str:
+    if _is_numeric(cell):
+        return "number"
+    if cells.LINE.match(cell):
+        return "shape"
+    return "id" if cells.composed(cell) in ids else "text"
 
 
-def _first_data_row(grid: RawRows) -> int:
+def _likeness(row: Row, kinds: Mapping[int, str], ids: Container[str]) -> float:
+    """Return how far a row's cells are of their columns' `kinds`, from 0 to 1."""
+    found = {index: _kind(row[index], ids) for index in kinds if index < len(row) and row[index]}
+    # Data may have gaps. But a text with gaps beside it is more often a remark, such as "Year, 2020".
+    judged = kinds if _kind(next(filter(None, row), ""), ids) == "text" else found
+    alike = sum(_WORTH[kind] for index, kind in found.items() if kind == kinds[index])
+    return alike / (sum(_WORTH[kinds[index]] for index in judged) or 1)
+
+
+def _first_data_row(grid: RawRows, ids: Container[str] = ()) -> int:
+    """Return the first row that is like the body: as full, and with its numbers, shapes and nodes' `ids`."""
     body = grid.framed(None, min(len(grid.rows) // 2, SEARCHED))
-    usually_filled = sorted(map(_filled, body.sample))[len(body.sample) // 2]
-    return next((i for i, row in enumerate(grid.rows[:SEARCHED]) if _is_like(row, body, usually_filled)), 0)
+    usually_filled = median_high(map(_filled, body.sample))
+    usual = {i: mode(_kind(cell, ids) for cell in body.sampled(i)[-_COMPARED:]) for i in body.filled}
+    kinds = {i: kind for i, kind in usual.items() if kind != "text"} | dict.fromkeys(body.numeric, "number")
+    for index, row in enumerate(grid.rows[:SEARCHED]):
+        is_even = len(row) == body.usual_length
+        if _filled(row) < min(usually_filled, 3 if grid.separator == "space" else 2):
+            continue
+        if not kinds and (is_even or grid.separator != "space"):
+            return index
+        if _likeness(row, kinds, ids) >= (MOST if is_even else 1):
+            return index
+    return 0
 
 
 def _counts_columns(row: Row) -> bool:
@@ -74,22 +97,6 @@ def _is_numbering(row: Row, body: Table, nodes: Table | None) -> bool:
         return bool(nodes.header[0])  # both were written without the index
     ends = {*body.column(0), *body.column(1)}
     return "0" not in ends and str(len(nodes.rows)) in ends
-
-
-def _stands_out(row: Row, body: Table, keys: Keys | None) -> bool:
-    """Tell whether a row that is as full as the data lacks what they all have: a shape, or a node's id."""
-
-    def has_shape(each: Row) -> bool:
-        return any(cells.LINE.match(cell) for cell in each[:MOST_COLUMNS])
-
-    if body.rows and has_shape(body.rows[0]) and not has_shape(row):
-        return True
-    if body.numeric:
-        return False
-    if not keys:
-        return bool(names.ranked(row[:MOST_COLUMNS], names.IDS + names.LABELS))
-    others = (cell for index in body.filled for cell in body.sampled(index))
-    return not any(cell in keys for cell in cells.comparable(row)) and any(cell in keys for cell in others)
 
 
 def _gives_sizes(row: Row, body: Table, nodes: Table | None) -> bool:
@@ -122,12 +129,11 @@ def _guess_frame(grid: RawRows, keys: Keys | None) -> Framed:
             return Framed(grid.step, index, index + 1)
     if _gives_sizes(grid.rows[0], body := grid.framed(None, 1), nodes):
         return Framed(grid.step, 0 if len(grid.rows[0]) == body.usual_length else None, 1)
-    start = _first_data_row(grid)
-    while start and sum(cell in ids for cell in grid.rows[start - 1]) > 1:
-        start -= 1
+    start = _first_data_row(grid, ids)
     first, body = grid.rows[start], grid.framed(None, start + 1)
     above = [index for index in range(start) if _could_head(grid.rows[index], first, grid.separator)]
-    if _stands_out(first, body, keys) or (_is_numbering(first, body, nodes) and not (above and first[0])):
+    is_titled = not (body.numeric or keys) and names.ranked(first[:MOST_COLUMNS], names.IDS + names.LABELS)
+    if is_titled or (_is_numbering(first, body, nodes) and not (above and first[0])):
         above.append(start)
     return Framed(grid.step, above[-1], above[-1] + 1) if above else Framed(grid.step, None, start)
 

@@ -8,6 +8,7 @@ from navsw.model import excerpt
 from navsw.spatial.reading import cells
 from navsw.spatial.reading.meaning.candidates import Candidate, own_links
 from navsw.spatial.reading.meaning.coordinates import Coordinates
+from navsw.spatial.reading.meaning.evidence import FEWEST_COMPARED, clearly_shortest
 from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
 from navsw.spatial.reading.meaning.keys import MOST, Keys
 from navsw.spatial.reading.meaning.links import LinkList
@@ -17,7 +18,6 @@ from navsw.spatial.reading.parts import NO_COLUMN, Table
 from navsw.spatial.reading.steps.nodes import Ids
 
 _FIRST_INDICES = {"0": "From 0, as in Python", "1": "From 1, as in MATLAB and R"}
-_FEWEST_TO_TELL, _CLEARLY_SHORTER = 20, 0.7
 
 
 def _numbers_used(lists: Sequence[LinkList]) -> dict[str, int | None]:
@@ -106,12 +106,10 @@ def _go_by_order(
     pairs = [pair for each in lists for pair in each.sampled_numbers() if row_of.keys() >= set(pair)]
     if not pairs:
         return False
-    by_order, by_id = (
-        np.nansum(np.linalg.norm(found.values[rows[:, 0]] - found.values[rows[:, 1]], axis=1))
-        for rows in (np.array(pairs) - min(row_of), np.vectorize(row_of.get)(pairs))
-    )
-    is_shorter = bool(by_order < _CLEARLY_SHORTER * by_id) and len(pairs) >= _FEWEST_TO_TELL
-    if is_shorter or (is_listed and by_id >= _CLEARLY_SHORTER * by_order):
+    readings = {"places": np.array(pairs) - min(row_of), "ids": np.vectorize(row_of.get)(pairs)}
+    shortest = clearly_shortest(readings, found.values)
+    is_shorter = shortest == "places" and len(pairs) >= FEWEST_COMPARED
+    if is_shorter or (is_listed and shortest != "ids"):
         doubt = f"The links' ends could be the ids of {found.table.name}, or places in its list."
         inquiry.doubt("id", f"{doubt} They were taken as {'places' if is_shorter and is_listed else 'ids'}.")
     return is_shorter and is_listed

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from navsw.solvers.work import Ints
+from navsw.solvers.work import Floats, Ints
 from navsw.spatial.matrices import among
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.meaning.ranking import best
@@ -16,6 +16,8 @@ MOST = 0.5
 """A column names the nodes if at least this share of its cells do."""
 
 _DISTINCT = 0.8  # the least share of its values that differ, in a column of ids
+# What a column gains by looking like ids. The share of the ends that it finds gives up to 1.
+_EVIDENT, _LIKELIEST = 0.05, 0.1
 
 
 def _hashes(ids: Iterable[str]) -> Ints:
@@ -30,6 +32,7 @@ class Keys:
     table: Table
     coordinates: Collection[int] = ()
     only: int | None = None  # the column of ids, if that is settled
+    places: Floats | None = None  # the coordinates of each row, if those are settled
 
     @cached_property
     def named(self) -> list[int]:
@@ -82,19 +85,30 @@ class Keys:
         if not ends:
             unique = (i for i in self._evident if len(set(self.table.column(i))) == len(self.table.rows))
             return next(unique, NO_COLUMN)
-        shares = self.shares(ends)
-        by_number = shares.pop(NO_COLUMN)
-        # A column of counts may hold many of the row numbers by chance.
-        scores = {index: share for index, share in shares.items() if share >= by_number}
-        top = max(shares.values(), default=0)
+        scores = self.shares(ends)
+        # Numbered ids that the ends miss may be off by one, which is for a person to settle.
+        has_numbered_ids = any(
+            i in self.table.numeric and (i in self.named or scores[i]) for i in self._evident
+        )
+        if has_numbered_ids or scores[NO_COLUMN] <= MOST:
+            scores[NO_COLUMN] = 0
         for index in self._evident:
-            if shares[index] >= 0.95 * top > 0:
-                return index
-        has_numbered_ids = any(index in self.named and index in self.table.numeric for index in self._evident)
-        otherwise = NO_COLUMN if by_number > MOST and not has_numbered_ids else [*self._evident, NO_COLUMN][0]
-        return best(scores, otherwise)
+            scores[index] += _LIKELIEST if index == self._evident[0] else _EVIDENT
+        return best(scores, NO_COLUMN)
 
     def ids(self, ends: Sequence[str]) -> set[str]:
         """Return all the ids of the kind that `ends` are."""
         column = self.likeliest(ends)
         return set() if column == NO_COLUMN else set(self.table.column(column)) - cells.NO_ID
+
+    def rows_of(self, starts: Sequence[str], ends: Sequence[str]) -> Ints:
+        """Return the rows of the two nodes of each link, leaving out links that name no node."""
+        column = self.likeliest([*starts, *ends])
+        if column == NO_COLUMN:
+            first = 0 if "0" in (*starts, *ends) else 1
+            row_of = {str(first + row): row for row in range(len(self.table.rows))}
+        else:
+            row_of = {name: row for row, name in enumerate(self.table.column(column))}
+        links = zip(starts, ends, strict=True)
+        rows = [(row_of[start], row_of[end]) for start, end in links if start in row_of and end in row_of]
+        return np.array(rows, np.int64).reshape(-1, 2)

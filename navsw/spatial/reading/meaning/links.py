@@ -30,12 +30,6 @@ from navsw.spatial.reading.steps.nodes import UNKNOWN, Ids
 from navsw.spatial.reading.steps.shaping import OneLinkToARow, PairSplit, Renamed
 
 _FEW_LINKS, _MANY_UNKNOWN = 20, 0.2
-# Once d3 has run, a link holds its two nodes whole.
-_USUAL_ENDS = [
-    (f"{source}{tail}", f"{target}{tail}")
-    for source, target in (("source", "target"), ("from", "to"), ("src", "dst"))
-    for tail in ("", " id", " index")
-]
 
 
 class LinkList(NamedTuple):
@@ -79,10 +73,9 @@ def _of_graph(graph: Candidate, keys: Keys, is_own: bool, inquiry: Inquiry) -> L
     """If the nodes are the graph's own, `is_own` is true."""
     nodes, links, ends = graph.nodes, graph.links, (0, 1)
     if isinstance(graph.part, Graph) and not graph.part.fixes_columns:
-        header, own = links.header, keys if is_own else Keys(nodes)
-        usual = [(header.index(a), header.index(b)) for a, b in _USUAL_ENDS if a in header and b in header]
+        own = keys if is_own else Keys(nodes)
         links = _with_pair_split(links, own, inquiry)
-        ends = choose_ends(links, own, inquiry, usual[0] if usual else None)
+        ends = choose_ends(links, own, inquiry)
         if not (is_own and inquiry.given("id")):
             links = _by_own_ids(nodes, links, ends, inquiry)
     # GML and Pajek number their nodes, so a table from elsewhere may know them by their labels.

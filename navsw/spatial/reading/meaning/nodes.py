@@ -11,6 +11,7 @@ from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.meaning.candidates import Candidate, key_columns, sampled_ends
 from navsw.spatial.reading.meaning.coordinates import (
     Coordinates,
+    References,
     axis_sets,
     choose_coordinates,
     with_points_split,
@@ -54,7 +55,7 @@ def choose_label(
 def _coordinates(table: Table, scope: str, inquiry: Inquiry) -> Coordinates:
     table = with_points_split(table, inquiry)
     return choose_coordinates(
-        table, scope, axis_sets(table, scope, inquiry.given("distance"), False, inquiry), inquiry
+        table, scope, axis_sets(table, scope, inquiry.given("distance"), inquiry, References()), inquiry
     )
 
 
