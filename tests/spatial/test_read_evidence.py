@@ -308,3 +308,10 @@ def test_a_matrix_with_gaps_for_zeros_keeps_the_empty_column_of_a_node_that_noth
     rows = [["", 1, 1, ""], ["", "", 1, ""], ["", "", "", 1], ["", 1, "", ""]]
     network = read(lines([("x", "y", "z"), *REAL[:4]]), lines(rows))
     assert network.links.tolist() == [[0, 1], [0, 2], [1, 2], [2, 3], [3, 1]]
+
+
+def test_a_json_graph_whose_codes_count_from_1_is_not_linked_by_its_rows_from_0():
+    nodes = [{"code": row + 1, "x": x, "y": y} for row, (x, y, _) in enumerate(REAL)]
+    links = [{"source": int(i) + 1, "target": int(j) + 1} for i, j in NEAREST]
+    network = read(json.dumps({"nodes": nodes, "links": links}))
+    assert network.links.tolist() == [list(pair) for pair in NEAREST]

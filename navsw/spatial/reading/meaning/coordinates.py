@@ -137,14 +137,14 @@ def _starts_with_ids(table: Table, references: References) -> bool | None:
         return False
     if not others:
         return len(table.filled) > 1 and cells.is_count(values)
-    is_unlike_others = all(map(table.has_fractions, others[:2]))
-    if len(others) == 1 and cells.is_count(values) and not is_unlike_others:
-        return False  # in a table of two whole numbers, x may happen to count
-    is_numbering = cells.is_count(sorted(values, key=lambda cell: (len(cell), cell)))
-    is_referred_to = len(others) == 2 and bool(references.ids) and set(references.ids) <= set(values)
-    if is_unlike_others or is_numbering or is_referred_to or len(others) > 2:
+    if len(others) > 2 or all(map(table.has_fractions, others)):
         return True
-    return None if len(others) == 2 and not references.by_order else False
+    is_numbering = cells.is_count(sorted(values, key=lambda cell: (len(cell), cell)))
+    if len(others) == 1:
+        return is_numbering and not cells.is_count(values)  # beside one whole number, x may happen to count
+    if is_numbering or (references.ids and set(references.ids) <= set(values)):
+        return True
+    return False if references.by_order else None
 
 
 def _unnamed_sets(table: Table, said_id: int | None, references: References) -> list[Axes]:

@@ -115,14 +115,16 @@ def _go_by_order(
     return is_shorter and is_listed
 
 
-def _guess_id(keys: Keys, whole: Candidate | None, ends: list[str], labels: list[str]) -> int:
-    """Return the column in which the `ends` of the links are found, or else the `labels` of a matrix."""
+def _guess_id(keys: Keys, whole: Candidate | None, lists: Sequence[LinkList], labels: list[str]) -> int:
+    """Return the column in which the ends of the links are found, or else the `labels` of a matrix."""
     if whole and whole.is_graph:
-        shares = keys.shares(ends)  # its own ids, in the first column, give way only to a far better column
-        return best({i: shares[i] - shares.get(0, 1) - MOST for i in keys.columns}, 0)
+        # Its own ids, in the first column, may be only the rows' numbers, which miss just one of ids from 1.
+        shares = keys.shares(list(_numbers_used(lists)))
+        gains = {index: shares[index] - shares.get(0, 1) for index in keys.columns}
+        return best({index: gain for index, gain in gains.items() if gain > MOST or shares[index] == 1}, 0)
     if whole and (own := own_links(keys.table)):
         return own[0]
-    if ends:
+    if ends := [cell for table, pair in lists for index in pair for cell in table.sampled(index)]:
         return keys.likeliest(ends)
     shares = keys.shares(labels)
     return best({index: shares[index] - MOST for index in keys.columns}, keys.likeliest())
@@ -137,8 +139,7 @@ def choose_id_column(
     inquiry: Inquiry,
 ) -> int:
     """`whole` is any part that holds both the nodes and their links."""
-    ends = [cell for table, pair in lists for index in pair for cell in table.sampled(index)]
-    column = _guess_id(keys, whole, ends, labels)
+    column = _guess_id(keys, whole, lists, labels)
     if column != NO_COLUMN and _go_by_order(found, column, lists, bool(whole and whole.is_graph), inquiry):
         column = NO_COLUMN
     ask_id(keys.table, column, inquiry)

@@ -12,7 +12,7 @@ from navsw.spatial.reading.meaning.keys import MOST
 from navsw.spatial.reading.meaning.lines import with_lines_gathered
 from navsw.spatial.reading.meaning.matrix import is_damaged_matrix
 from navsw.spatial.reading.meaning.ranking import leaders
-from navsw.spatial.reading.parts import Table
+from navsw.spatial.reading.parts import SMALL_SQUARE, Table
 
 Roles = dict[Candidate, str]
 
@@ -109,7 +109,8 @@ def _matrix_score(each: Candidate, size: int) -> float:
         return 1.1  # its labels may yet match some of the nodes
     if is_damaged_matrix(table, size):
         return 0.7  # its 0s and 1s must not pass for the ends of links
-    return 1.5 * _POSSIBLE if layout.square else 0
+    is_wide = len(table.numeric) > max(SMALL_SQUARE, len(table.rows) / 2)
+    return 1.5 * _POSSIBLE if is_wide or layout.square else 0
 
 
 def _role_scores(each: Candidate, nodes: Candidate) -> dict[str, float]:
