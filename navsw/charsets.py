@@ -12,8 +12,8 @@ def encoding_of(data: bytes) -> str | None:
     """
     from charset_normalizer import from_bytes  # slow to load, and most uses of navsw read no file
 
-    # Left to judge how natural the text looks, the library takes a UTF-8 table of numbers such as −4.5 for
-    # Windows-1252. These settings leave it only the question of which candidate decodes.
+    # Left to judge how natural the text looks, the library takes some UTF-8 tables for Windows-1252, such as
+    # one of prices like 5€. These settings leave it only the question of which candidate decodes.
     match = from_bytes(data, cp_isolation=_CANDIDATES, steps=1, chunk_size=1, threshold=10).best()
     if match is None:
         return None

@@ -3,7 +3,7 @@
 import pytest
 
 from navsw.charsets import encoding_of
-from tests.spatial.samples import LINKS, NODES, assert_sample, doubted, graphml, read, refusal
+from tests.spatial.samples import LINKS, NODES, assert_sample, graphml, read, refusal
 
 TEXTS = ["−4.5,75.5\nn1,0.1\n", "🚉\t35.83\n", "id,x\nМосква,66.53\n", "47°30;64\n", "à\t65.1\n", "a,1\n"]
 
@@ -50,7 +50,6 @@ def test_an_xml_declaration_names_its_encoding():
 def test_a_file_that_mixes_encodings_is_remarked_on_and_its_stray_byte_can_be_found():
     mixed = NODES.encode().replace("ö".encode(), b"\xf6")
     assert "taken as Windows-1252: 'ZÃ¼rich" in str(read(mixed, LINKS).report)
-    assert doubted(read(mixed, LINKS)) == ["encoding_1"] and not doubted(read(NODES.encode("cp1252"), LINKS))
     assert "a, line 3: this is not valid utf-8" in str(refusal(mixed, LINKS, encoding="utf-8"))
     late = (NODES + "# nothing but a comment\n" * 10_000).encode() + b"# \xf6\n"
     assert_sample(network := read(late, LINKS))

@@ -266,10 +266,11 @@ def test_an_edit_shows_at_once_and_no_cache_hides_it(teach):
         ("x = " + "[" * 5000, "nested too deeply"),
         ("#" * 64_001, "larger than 64 kB"),
         ("{\\rtf1", "rich text"),
-        (b'title = "\xce\xb1 \xe9"', "characters cannot be read"),
+        ('title = "代々木"'.encode("cp932"), "characters cannot be read"),
+        ('title = "T"'.encode("utf-16-le"), "characters cannot be read"),
         ("", "It is empty"),
     ],
-    ids=range(40),
+    ids=range(41),
 )
 def test_a_mistake_is_named_and_the_rest_works(teach, text, message):
     teach('title = "Good"\n[[step]]', "good.toml")

@@ -30,7 +30,6 @@ CHARACTER_SET = re.compile(
 )
 DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]{1,30})["']""")
 NOT_ASCII = re.compile(rb"[\x80-\xff]")
-GARBLED = re.compile("[ÂÃÐÑ][\xa0-\xbf]|â€")  # what UTF-8 looks like when it is read as Windows-1252
 CONTROL = re.compile("[\x01-\x08\x0e-\x19]")
 FENCE = re.compile(r"(?m)^```\w*$")
 FORMATS = (
@@ -47,8 +46,11 @@ _PLAIN_RUN = re.compile(rb"[\x00-\x7f]{8}")
 
 
 def _character_set(name: str) -> str | None:
+    """Return Python's name for a character set, or None if there is no such set."""
+    if not re.fullmatch(r"[\w -]{1,30}", name, re.ASCII):
+        return None
     try:
-        known = codecs.lookup(name.strip()).name if re.fullmatch(r"[\w -]{1,30}", name, re.ASCII) else ""
+        known = codecs.lookup(name.strip()).name
     except LookupError:
         return None
     return known if CHARACTER_SET.fullmatch(known) else None
@@ -98,14 +100,16 @@ class Text:
         opening = self.start[:4096]
         if len(CONTROL.findall(opening)) > len(opening) / 50:
             raise ReadError.at(file.name, _NOT_TEXT)
-        if guess == "cp1252" and not declared and (stray := NOT_ASCII.search(file.data)):
-            line = file.data.count(b"\n", 0, stray.start()) + 1
-            around = file.data[max(stray.start() - 12, 0) : stray.start() + 12].decode(guess, "replace")
-            nearby = max(around.splitlines(), key=lambda part: not part.isascii())
-            self._warn(f"is not UTF-8, and was taken as Windows-1252: {nearby!r} on line {line}")
-            if GARBLED.search(self.start):
-                doubt = f"{file.name} seems to mix UTF-8 with another encoding, so some names are garbled."
-                reading.doubt(f"encoding_{file.key}", f"{doubt} Choose UTF-8 to find the line to correct.")
+        if guess == "cp1252" and not declared and (accent := NOT_ASCII.search(file.data)):
+            self._show_as_western(accent.start())
+
+    def _show_as_western(self, position: int) -> None:
+        """Quote the text around a byte, so that a person can see whether Windows-1252 was right."""
+        data = self.file.data
+        line = data.count(b"\n", 0, position) + 1
+        around = data[max(position - 12, 0) : position + 12].decode("cp1252", "replace")
+        nearby = max(around.splitlines(), key=lambda part: not part.isascii())
+        self._warn(f"is not UTF-8, and was taken as Windows-1252: {nearby!r} on line {line}")
 
     def _warn(self, finding: str) -> None:
         if self._warns:
@@ -126,13 +130,17 @@ class Text:
         for count, piece in enumerate(self._decoded(), 1):
             if "\ufffd" in piece:
                 self._warn("has characters that cannot be read, which show as \ufffd")
-            if piece.count("\0") > len(piece) / 4:
-                self._warn("is full of zero bytes, as UTF-16 without its mark is, and they were left out")
+            if "\0" in piece:
+                self._warn("has zero bytes, as UTF-16 without its mark does, and they were left out")
             text = held + piece.replace("\0", "")
-            held = text[len(text.rstrip("\r")) :][-2:] if count * _PIECE < len(self.file.data) else ""
+            held = ""
+            if count * _PIECE < len(self.file.data):
+                held = text[len(text.rstrip("\r")) :][-2:]
             text = text.removesuffix(held).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
             text = text.replace("\ufeff", "").rstrip("\x1a")
-            yield FENCE.sub("", text) if "```" in text else text
+            if "```" in text:
+                text = FENCE.sub("", text)
+            yield text
 
     def pieces(self) -> Iterator[str]:
         for count, piece in enumerate(self._cleaned()):
@@ -140,7 +148,7 @@ class Text:
             yield piece
 
     def lines(self) -> Iterator[str]:
-        """Without their ends."""
+        """Yield the lines, without their ends."""
         rest = ""
         for piece in self.pieces():
             *whole, rest = (rest + piece).split("\n")

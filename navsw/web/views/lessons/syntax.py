@@ -12,9 +12,11 @@ from navsw.web.views.lessons.lesson import Mistake
 LARGEST_FILE = 64_000
 
 _DOCUMENTS = {b"{\\rtf": "rich text", b"PK\x03\x04": "a Word or other packed document", b"%PDF": "a PDF"}
+_UNREADABLE = "Its characters cannot be read. Save it as plain text, in UTF-8."
 _STRAIGHT = re.compile(r'"(?:[^"\\]|\\.)*"' + r"|'[^']*'")
 # What a line that TOML refuses most likely has wrong with it, outside its straight quotes.
 _CAUSES = {
+    r"\x00": _UNREADABLE,
     r"^```": "Leave out the lines of backticks that enclose an example.",
     r"[“”„‘’«»]": 'It has curly quotes, which word processors put in. Put straight ones, ", around a text.',
     r"[\u00a0\u2000-\u200b\u202f\u3000\ufeff]": "It has a non-breaking or invisible space. Type it afresh.",
@@ -23,8 +25,6 @@ _CAUSES = {
     r"=\s*[^\s\d\[{\"']": "A text needs quotes around it.",
     r'"': 'A text is not closed. Put three quotes, """, around one of several lines or with " in it.',
 }
-_GARBLED = re.compile("\0|Î[±²]|â€")  # what α, β and dashes become in a file that mixes two encodings
-_UNREADABLE = "Its characters cannot be read. Save it as plain text, in UTF-8."
 _BACKSLASH = "A backslash must be doubled, unless its text is in single quotes. TeX needs format = 2."
 
 
@@ -38,8 +38,6 @@ def decoded(data: bytes) -> str:
     if encoding is None:
         raise Mistake(_UNREADABLE)
     text = data.decode(encoding)
-    if _GARBLED.search(text):
-        raise Mistake(_UNREADABLE)
     return re.sub(r"\r\r?\n|\r", "\n", text).removeprefix("\ufeff").removesuffix("\x1a")
 
 
