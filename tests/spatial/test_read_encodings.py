@@ -3,7 +3,7 @@
 import pytest
 
 from navsw.charsets import encoding_of
-from tests.spatial.samples import LINKS, NODES, assert_sample, graphml, read, refusal
+from tests.spatial.samples import LINKS, NODES, assert_sample, doubted, graphml, read, refusal
 
 TEXTS = ["−4.5,75.5\nn1,0.1\n", "🚉\t35.83\n", "id,x\nМосква,66.53\n", "47°30;64\n", "à\t65.1\n", "a,1\n"]
 
@@ -61,3 +61,11 @@ def test_utf_16_without_its_mark_is_remarked_on_and_can_be_named():
     assert "UTF-16 without its mark" in str(read(files[0], LINKS).report)
     assert "choose its encoding" in str(refusal(*files))
     assert "Győr" in read(*files, encoding="utf-16-le").names
+
+
+def test_a_guessed_encoding_is_asked_about_if_it_loses_links_with_accented_ids():
+    mixed = NODES.encode().replace("ö".encode(), b"\xf6")
+    assert doubted(read(mixed, LINKS)) == ["encoding_1"]
+    assert doubted(read(mixed, LINKS, encoding_1="cp1252")) == []
+    assert doubted(read(NODES.encode("cp1252"), LINKS + "Paris,Nowhere\n")) == []
+    assert doubted(read(NODES, LINKS + "Paris,Malmö\n")) == []

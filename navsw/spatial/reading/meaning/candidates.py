@@ -76,11 +76,16 @@ class Candidate:
         return isinstance(self.part, Graph)
 
     @property
+    def is_gathered(self) -> bool:
+        """Whether it is the graph that was made from tables of lines."""
+        return isinstance(self.part, Graph) and self.part.is_gathered
+
+    @property
     def grid(self) -> RawRows:
         return self.part.links if isinstance(self.part, Graph) else self.part
 
     def ask_role(self, guess: str | None, inquiry: Inquiry) -> str | None:
-        if isinstance(self.part, Graph) and self.part.is_gathered:
+        if self.is_gathered:
             return guess  # its tables have been asked about already
         return inquiry.pick_role(
             self.part.name, self.part.key, _GRAPH_ROLES if self.is_graph else _GRID_ROLES, guess

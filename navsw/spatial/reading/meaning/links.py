@@ -4,8 +4,13 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
+from navsw.model import excerpt
+from navsw.solvers.work import Ints
 from navsw.spatial.matrices import distinct, unordered_codes
 from navsw.spatial.reading import cells, names
+from navsw.spatial.reading.keywords import name_of
 from navsw.spatial.reading.meaning.candidates import Candidate, own_links
 from navsw.spatial.reading.meaning.direction import (
     Statement,
@@ -111,11 +116,28 @@ def link_list(each: Candidate, role: str, keys: Keys, inquiry: Inquiry) -> LinkL
     return LinkList(links, (start, end))
 
 
+def _doubt_lost_ends(listed: LinkList, pairs: Ints, inquiry: Inquiry) -> None:
+    """Ask about the id column if many ends name no node, and about a guessed encoding if accented ones do."""
+    table, is_lost = listed.table, pairs == UNKNOWN
+    if len(pairs) > _FEW_LINKS and (lost := is_lost.any(axis=1).mean()) > _MANY_UNKNOWN:
+        inquiry.doubt("id", f"{lost:.0%} of the links in {table.name} use an id that is not among the nodes.")
+    encodings = [each for each in inquiry.choices() if name_of(each.keyword) == "encoding"]
+    western = [each.keyword for each in encodings if each.value == "cp1252"]
+    if not western:
+        return
+    for row, side in np.argwhere(is_lost):
+        end = table.rows[row][listed.ends[side]]
+        if not end.isascii():
+            doubt = f"The id {excerpt(end)} of {table.name} is not among the nodes."
+            for keyword in western:
+                inquiry.doubt(keyword, f"{doubt} A file was taken as Windows-1252, which may be wrong.")
+            return
+
+
 def plan_list(listed: LinkList, ids: Ids, cut: Cut, inquiry: Inquiry) -> tuple[TableLinks, Statement]:
     table, ends = listed.table, Ends(listed.table.step, listed.ends, ids)
     pairs = inquiry.make(ends).nodes
-    if len(pairs) > _FEW_LINKS and (lost := (pairs == UNKNOWN).any(axis=1).mean()) > _MANY_UNKNOWN:
-        inquiry.doubt("id", f"{lost:.0%} of the links in {table.name} use an id that is not among the nodes.")
+    _doubt_lost_ends(listed, pairs, inquiry)
     statement = statement_of(table, listed.ends, pairs, inquiry)
     ways = statement.ways or Ways()
     scores = weight_scores(table, [*listed.ends, ways.column])

@@ -21,7 +21,7 @@ LISTING_LINKS = ("links", "network", "neighbours")
 _HOLDING_LINKS = (*LISTING_LINKS, "matrix")
 
 # The kinds of evidence that a part holds the nodes, each of which outweighs all that is less.
-_PLACED, _GRAPH, _NUMBERS, _PLACED_LINKS = 40.0, 30.0, 20.0, 10.0
+_ENDS_OF_LINES, _PLACED, _GRAPH, _NUMBERS, _PLACED_LINKS = 50.0, 40.0, 30.0, 20.0, 10.0
 _REFERRED_TO = 1.5  # what a part gains if all the ends of some links are its nodes
 # The scores of any other role: the file states it, the data fit it, or it is only not ruled out.
 _STATED, _FITTING, _POSSIBLE = 2.0, MOST, 0.1
@@ -48,6 +48,8 @@ def having(roles: Mapping[Candidate, str], *wanted: str) -> list[Candidate]:
 def _node_score(each: Candidate, used: Sequence[Candidate]) -> float:
     """Score a part as the nodes, by what it shows alone."""
     table = each.nodes
+    if each.is_gathered:
+        return _ENDS_OF_LINES
     if each.is_graph:
         return _PLACED if each.is_placed else _GRAPH
     if each.names_ends:  # from and to may be years, or one table may be both the nodes and the links
