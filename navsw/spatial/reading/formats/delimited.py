@@ -8,7 +8,7 @@ import csv
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -40,6 +40,7 @@ COMMENT = ("#", "%", "//", "~")
 ATTRIBUTES = re.compile(r"""\s\{(['"].*)?\}\s*$""")  # as networkx ends each line of an edge list
 KEYED_FIELDS = re.compile(r"\b\w{1,40}=[^\s,;=]{1,200}[\s,;]+\w{1,40}=")  # from=1 to=2
 SAMPLE_LINES = 200
+_MOSTLY = 0.6  # the share of the lines that a delimiter must split, to be taken without a contest
 
 
 def _name(sign: str) -> str:
@@ -156,9 +157,11 @@ class _Trial:
 
 def _sample(text: Text) -> list[str]:
     lines = [line for line in text.start.split("\n") if line.strip()]
-    lines = lines[:-1] if not text.is_short and len(lines) > 1 else lines
+    if not text.is_short and len(lines) > 1:
+        lines.pop()  # it may be cut short
     lines = [line for line in lines if not line.lstrip().startswith(COMMENT)] or lines
-    lines = lines[1:] if lines and EXCEL_HINT.match(lines[0]) else lines
+    if lines and EXCEL_HINT.match(lines[0]):
+        lines = lines[1:]
     return [_without_attributes(line) if len(line) < 2000 else line for line in lines[:SAMPLE_LINES]]
 
 
@@ -169,31 +172,58 @@ def _closing(lines: list[str]) -> str:
     return ";" if only_last and 2 * len(marked) > len(lines) - 6 and len(marked) > 1 else ""
 
 
-def _guess_separator(lines: list[str], base: Dialect) -> str:
-    tried = {name: _Trial.of(replace(base, separator=name), lines) for name in (*DELIMITERS, *SPACED)}
-    space, tab = tried["space"], tried["tab"]
-    best = max(DELIMITERS, key=lambda name: (tried[name].even + tried[name].split, tried[name].numeric))
-    spaced = "spaces" if tried["spaces"].even > max(space.even, 0.5) else "space"
-    is_keyed, is_uneven = KEYED_FIELDS.search(lines[-1]), tried[best].even < 1
-    for name in (_name(sign) for sign in RARE_SEPARATORS if sign in lines[-1] and not is_keyed):
-        if tried[best].split < 0.6:
-            rare = _Trial.of(replace(base, separator=name), lines)
-            if rare.even > 0.9 and (rare.even, rare.numeric) > (tried[spaced].even, tried[spaced].numeric):
-                return name
+def _rare_separator(lines: list[str], base: Dialect, usual: str, tried: Mapping[str, _Trial]) -> str | None:
+    """Return a mark such as :: that splits the lines better than the `usual` delimiter and spaces do."""
+    if KEYED_FIELDS.search(lines[-1]):
+        return None
+    delimited, spaced = tried[usual], tried[_likelier_spacing(tried)]
+    for sign in RARE_SEPARATORS:
+        if sign not in lines[-1]:
+            continue
         # The usual marks may be only in the cells, and not in the header.
-        parts_header = lines[0].count(_sign(name)) > lines[0].count(_sign(best)) + 1
-        if is_uneven and parts_header and _Trial.of(replace(base, separator=name), lines).even == 1:
-            return name
-    if tried[best].split < 0.6:
-        return best if tried[best].split > tried[spaced].even else spaced
-    if best == "comma" and space.even >= tried["comma"].even:
-        holding = [word for line in lines[-20:] for word in line.split()[:20] if "," in word]
-        if all(re.fullmatch(r"[-+−]?\d+,\d+([eE][-+]?\d+)?", word) for word in holding):
-            return "space"
-    if best == "tab" and (space.even == 1 > tab.even or space.numeric == 1 > tab.numeric):
-        gaps = tab.even > space.even  # empty cells, rather than tabs that line columns up
-        return "tab" if gaps else "space"
-    return best
+        splits_header = delimited.even < 1 and lines[0].count(sign) > lines[0].count(_sign(usual)) + 1
+        if delimited.split >= _MOSTLY and not splits_header:
+            continue
+        rare = _Trial.of(replace(base, separator=_name(sign)), lines)
+        beats_spaces = rare.even > 0.9 and (rare.even, rare.numeric) > (spaced.even, spaced.numeric)
+        if (delimited.split < _MOSTLY and beats_spaces) or (splits_header and rare.even == 1):
+            return _name(sign)
+    return None
+
+
+def _likelier_spacing(tried: Mapping[str, _Trial]) -> str:
+    if tried["spaces"].even > max(tried["space"].even, 0.5):
+        return "spaces"
+    return "space"
+
+
+def _has_only_decimal_commas(lines: list[str]) -> bool:
+    with_commas = [word for line in lines[-20:] for word in line.split()[:20] if "," in word]
+    return all(re.fullmatch(r"[-+−]?\d+,\d+([eE][-+]?\d+)?", word) for word in with_commas)
+
+
+def _tabs_only_align(tab: _Trial, space: _Trial) -> bool:
+    """Tell whether runs of tabs line the columns up, rather than leave cells empty."""
+    is_better_spaced = (space.even == 1 and tab.even < 1) or (space.numeric == 1 and tab.numeric < 1)
+    return is_better_spaced and tab.even <= space.even
+
+
+def _guess_separator(lines: list[str], base: Dialect) -> str:
+    """Return the separator that splits the lines most evenly."""
+    tried = {name: _Trial.of(replace(base, separator=name), lines) for name in (*DELIMITERS, *SPACED)}
+    usual = max(DELIMITERS, key=lambda name: (tried[name].even + tried[name].split, tried[name].numeric))
+    if rare := _rare_separator(lines, base, usual, tried):
+        return rare
+    if tried[usual].split < _MOSTLY:
+        spacing = _likelier_spacing(tried)
+        if tried[usual].split > tried[spacing].even:
+            return usual
+        return spacing
+    if usual == "comma" and tried["space"].even >= tried["comma"].even and _has_only_decimal_commas(lines):
+        return "space"
+    if usual == "tab" and _tabs_only_align(tried["tab"], tried["space"]):
+        return "space"
+    return usual
 
 
 def _is_single_quoted(lines: list[str], double: Dialect, single: Dialect) -> bool:

@@ -25,7 +25,7 @@ YES = {"1": True, "true": True, "0": False, "false": False}
 
 
 def _tokens(text: Text) -> Iterator[tuple[str, int]]:
-    """Each with its line. One that the next piece may finish is held back."""
+    """Yield each token with its line. One that the next piece of text may finish is held back."""
     rest, line = "", 1
     for piece in chain(text.pieces(), [None]):
         here, at = rest + (piece or ""), 0
@@ -54,55 +54,81 @@ def _add_link(builder: GraphBuilder, line: int, held: dict[str, str], is_drawing
     builder.add_link(line, *ends, one_way, held)
 
 
+class _Parser:
+    """Follows the nesting of the lists, and hands each node and edge to the builder as its list closes."""
+
+    def __init__(self, builder: GraphBuilder, is_drawing: bool) -> None:
+        self._builder, self._is_drawing = builder, is_drawing
+        self.path: list[str] = []  # the keys of the lists that are open
+        self._held: dict[str, str] = {}  # the attributes of the open node or edge
+        self._opened_on = 1  # the line on which that began
+        self._has_graph = False
+
+    def open_list(self, key: str, line: int) -> None:
+        path = self.path
+        path.append(key.lower())
+        if path == ["graph"]:
+            if self._has_graph:
+                raise self._builder.error("a second graph starts here.", line)
+            self._has_graph = True
+        if len(path) == 2:
+            self._held, self._opened_on = {}, line
+        is_element_in_element = len(path) > 2 and {*path[1:3]} <= {"node", "edge"}
+        if is_element_in_element or len(path) > DEEPEST:
+            raise self._builder.error("a ] is missing before this list.", line)
+
+    def close_list(self) -> None:
+        if self.path == ["graph", "node"]:
+            self._builder.add_node(self._opened_on, self._held.pop("id", None), self._held)
+        elif self.path == ["graph", "edge"]:
+            _add_link(self._builder, self._opened_on, self._held, self._is_drawing)
+        self.path.pop()
+
+    def set_value(self, key: str, token: str, line: int) -> None:
+        value = ESCAPE.sub(lambda escape: html.unescape(escape[0]), token.strip('"'))
+        name = key.lower()
+        if self.path == ["graph"] and name == "directed":
+            if value.lower() not in YES:
+                raise self._builder.error("directed should be 0 or 1.", line)
+            self._builder.directed = YES[value.lower()]
+        elif self.path == ["graph"] and name == "crs":
+            self._builder.crs = value
+        elif len(self.path) > 1 and value != "_networkx_list_start":
+            if name in ("id", "source", "target", "directed"):
+                key = name
+            title = " ".join([*self.path[2:], key])
+            if title in self._held:  # networkx writes a list, such as a position, as one key over and over
+                value = f"{self._held[title][:200]} {value}"
+            self._held[title] = value
+
+
 def read_gml(text: Text, reading: Reading) -> Graph:
-    file, is_drawing = text.file, bool(YED.search(text.start))
-    builder = GraphBuilder(file.name, file.key, reading.budget)
+    builder = GraphBuilder(text.file.name, text.file.key, reading.budget)
     builder.directed = False
-    path: list[str] = []
-    held: dict[str, str] = {}  # of the open node or edge
-    key, graphs = None, 0
-    line = opened_on = 1
+    parser = _Parser(builder, is_drawing=bool(YED.search(text.start)))
+    key, line = None, 1  # a key that waits for its value
     for count, (token, line) in enumerate(_tokens(text), 1):
-        if not count % 50_000:
-            reading.budget.spend("cells", 25_000, file.name)
+        if count % 50_000 == 0:
+            reading.budget.spend("cells", 25_000, text.file.name)
         if token[0] == "#":
             continue
-        if key is None and token == "]" and path:
-            if path == ["graph", "node"]:
-                builder.add_node(opened_on, held.pop("id", None), held)
-            elif path == ["graph", "edge"]:
-                _add_link(builder, opened_on, held, is_drawing)
-            path.pop()
-        elif key is None:
-            if not KEY.fullmatch(token):
+        if key is None:
+            if token == "]" and parser.path:
+                parser.close_list()
+            elif KEY.fullmatch(token):
+                key = token
+            else:
                 raise builder.error(f"a key should stand where {excerpt(token)} does.", line)
-            key = token
-        elif token in ("]", '"'):
-            cause = "has no value" if token == "]" else "has a quotation mark that does not close"
-            raise builder.error(f"{excerpt(key)} {cause}.", line)
-        elif token == "[":
-            path.append(key.lower())
-            key, graphs = None, graphs + (path == ["graph"])
-            if len(path) == 2:
-                held, opened_on = {}, line
-            if graphs > 1 or len(path) > DEEPEST or (len(path) > 2 and {*path[1:3]} <= {"node", "edge"}):
-                cause = "a second graph starts here" if graphs > 1 else "a ] is missing before this list"
-                raise builder.error(f"{cause}.", line)
+            continue
+        if token == "]":
+            raise builder.error(f"{excerpt(key)} has no value.", line)
+        if token == '"':
+            raise builder.error(f"{excerpt(key)} has a quotation mark that does not close.", line)
+        if token == "[":
+            parser.open_list(key, line)
         else:
-            value = ESCAPE.sub(lambda escape: html.unescape(escape[0]), token.strip('"'))
-            name = key.lower()
-            if path == ["graph"] and name == "directed":
-                if value.lower() not in YES:
-                    raise builder.error("directed should be 0 or 1.", line)
-                builder.directed = YES[value.lower()]
-            elif path == ["graph"] and name == "crs":
-                builder.crs = value
-            elif len(path) > 1 and value != "_networkx_list_start":
-                plain = name if name in ("id", "source", "target", "directed") else key
-                title = " ".join([*path[2:], plain])
-                # networkx writes a list, such as a position, as one key over and over.
-                held[title] = f"{held[title][:200]} {value}" if title in held else value
-            key = None
-    if path or key:
+            parser.set_value(key, token, line)
+        key = None
+    if parser.path or key:
         raise builder.error("the file is cut short: a ] or a value is missing.", line)
     return builder.graph()

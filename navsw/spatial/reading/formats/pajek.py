@@ -67,33 +67,47 @@ class PajekParser:
         self.relations.update(word for word in words[1:2] if word.startswith(":"))
 
     def read(self, words: list[str], quoted: bool) -> None:
+        """Read one line of the open section."""
         if self.section == "*vertices":
-            number = self.vertex(words[0])
-            if number in self.vertices:
-                raise self.builder.error(f"vertex {number} is listed twice. Is *Edges missing?", self.line)
-            label, rest = _label(words[1:], quoted)
-            place = takewhile(lambda word: cells.is_number(word) or cells.is_blank(word), rest[:3])
-            self.vertices[number] = self.line, "\0".join([label, *place])
+            self._read_vertex(words, quoted)
         elif self.section in LINKS:
-            listed = self.section.endswith("list")
-            if words[0].endswith(":") and len(words) > 1:
-                self.relations.add(words.pop(0))
-            weight = {"weight": words[2]} if not listed and words[2:] and cells.is_number(words[2]) else {}
-            if len(words) < 2 and not listed:
-                raise self.builder.error("a link needs two vertices.", self.line)
-            source = str(self.vertex(words[0]))
-            for word in words[1:] if listed else words[1:2]:
-                target = str(self.vertex(word.removeprefix("-") if listed else word))
-                self.builder.add_link(self.line, source, target, self.section.startswith("*arcs"), weight)
+            self._read_links(words)
         elif self.section == "*matrix":
-            for word in words:
-                value = 0 if word == "0" else cells.number(word)
-                if value is None:
-                    raise self.builder.error(f"{excerpt(word)} is not a number.", self.line)
-                if abs(value) > 0:
-                    self.entries[divmod(self.entries_read, self.size or 1)] = self.line, value
-                self.entries_read += 1
-            self.reading.budget.check("links", len(self.entries) // 2, self.builder.name)
+            self._read_entries(words)
+
+    def _read_vertex(self, words: list[str], quoted: bool) -> None:
+        number = self.vertex(words[0])
+        if number in self.vertices:
+            raise self.builder.error(f"vertex {number} is listed twice. Is *Edges missing?", self.line)
+        label, rest = _label(words[1:], quoted)
+        place = takewhile(lambda word: cells.is_number(word) or cells.is_blank(word), rest[:3])
+        self.vertices[number] = self.line, "\0".join([label, *place])
+
+    def _read_links(self, words: list[str]) -> None:
+        if words[0].endswith(":") and len(words) > 1:
+            self.relations.add(words.pop(0))
+        attributes = {}
+        if self.section.endswith("list"):
+            targets = [word.removeprefix("-") for word in words[1:]]
+        elif len(words) < 2:
+            raise self.builder.error("a link needs two vertices.", self.line)
+        else:
+            targets = [words[1]]
+            if len(words) > 2 and cells.is_number(words[2]):
+                attributes["weight"] = words[2]
+        source, one_way = str(self.vertex(words[0])), self.section.startswith("*arcs")
+        for target in targets:
+            self.builder.add_link(self.line, source, str(self.vertex(target)), one_way, attributes)
+
+    def _read_entries(self, words: list[str]) -> None:
+        for word in words:
+            value = 0 if word == "0" else cells.number(word)  # most are 0, and this is quicker
+            if value is None:
+                raise self.builder.error(f"{excerpt(word)} is not a number.", self.line)
+            if abs(value) > 0:
+                self.entries[divmod(self.entries_read, self.size or 1)] = self.line, value
+            self.entries_read += 1
+        self.reading.budget.check("links", len(self.entries) // 2, self.builder.name)
 
     def finish(self) -> Graph:
         size = self.size or 0
