@@ -6,7 +6,7 @@ from dataclasses import replace
 from navsw.model import excerpt
 from navsw.solvers.work import Progress, silent
 from navsw.spatial.reading.errors import ReadError
-from navsw.spatial.reading.keywords import OF_SIDES, Keywords, name_of
+from navsw.spatial.reading.keywords import OF_SIDES, Keywords, keyword_for, name_of
 from navsw.spatial.reading.limits import Budget, Limits
 from navsw.spatial.report import Choice, Option
 
@@ -53,7 +53,7 @@ class Questions:
         resolve: Callable[[str], str | None] = lambda text: None,
     ) -> str | None:
         """Return the caller's answer, or else the guess. `resolve` knows other spellings of an answer."""
-        keyword = f"{name}_{key}" if key else name
+        keyword = keyword_for(name, key)
         answer = self.given(name, key)
         if answer is None:
             value = guess

@@ -34,6 +34,13 @@ def name_of(keyword: str) -> str:
     return keyword.rstrip("_0123456789")
 
 
+def keyword_for(name: str, key: str) -> str:
+    """Return the keyword with the suffix for one file or sheet, if a `key` names one."""
+    if key:
+        return f"{name}_{key}"
+    return name
+
+
 def is_keyword(name: str) -> bool:
     """Whether `read_network` takes `name` as the answer to a guess."""
     return _KEYWORD.fullmatch(name) is not None

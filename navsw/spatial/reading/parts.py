@@ -83,6 +83,12 @@ class Table(RawRows):
         """The names of the columns that are guessed among."""
         return self.header[: self.width]
 
+    def heading(self, index: int) -> str:
+        """Return a column's cell of the header, which is empty if there is none."""
+        if index < len(self.header):
+            return self.header[index]
+        return ""
+
     def column(self, index: int, longest: int | None = None) -> list[str]:
         return cells.comparable(self.rows.column(index, longest))
 
@@ -111,8 +117,10 @@ class Table(RawRows):
         return self.fractional(index) > 0.5
 
     def title(self, index: int) -> str:
-        named = index < len(self.header) and self.header[index]
-        return excerpt(self.header[index]) if named else f"column {index + 1}"
+        """Return what a sentence calls a column."""
+        if self.heading(index):
+            return excerpt(self.heading(index))
+        return f"column {index + 1}"
 
     def unused(self, used: Sequence[int]) -> str:
         """Return a sentence that names the columns that were passed over, or nothing."""
@@ -126,7 +134,7 @@ class Table(RawRows):
         found = {}
         for index in range(self.width):
             values = ", ".join(row[index][:20] for row in self.rows[:3] if index < len(row) and row[index])
-            name = self.header[index][:30] if self.header else ""
+            name = self.heading(index)[:30]
             found[str(index + 1)] = f"{index + 1}: {name} ({values})" if name else f"{index + 1}: {values}"
         return found
 

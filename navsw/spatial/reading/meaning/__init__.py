@@ -20,7 +20,7 @@ from navsw.spatial.reading.meaning.coordinates import (
     weigh_rivals,
 )
 from navsw.spatial.reading.meaning.direction import ask_direction, choose_direction
-from navsw.spatial.reading.meaning.distance import ask_distance, choose_placing
+from navsw.spatial.reading.meaning.distance import choose_placing, given_distance
 from navsw.spatial.reading.meaning.evidence import Shortness
 from navsw.spatial.reading.meaning.ids import choose_id_column, plan_ids
 from navsw.spatial.reading.meaning.inquiry import Inquiry
@@ -68,8 +68,9 @@ def _ids_and_lists(
 ) -> tuple[Ids, list[LinkList]]:
     """Settle the nodes' ids and the links' ends together, since each is the evidence for the other."""
     holder, table = having(roles, *HOLDING_NODES)[0], found.table
-    whole = holder if roles[holder] == "network" else None
-    column = None
+    whole, column = None, None
+    if roles[holder] == "network":
+        whole = holder
     if whole and isinstance(whole.part, Graph) and whole.part.fixes_columns:
         column = 0
     elif inquiry.given("id"):
@@ -103,8 +104,7 @@ def _plan(tables: Tables, inquiry: Inquiry) -> ReadingPlan:
     inquiry.keywords = inquiry.keywords.with_defaults(suffixed)
     # These two are on record from the start, for a page that has to ask about something else.
     ask_direction(inquiry)
-    distance = ask_distance(inquiry)
-    said_distance = distance if inquiry.given("distance") else None
+    said_distance = given_distance(inquiry)
 
     table = table_of_nodes(roles, inquiry)
     matrices = [choose_layout(each.grid, cut, inquiry) for each in having(roles, "matrix")]

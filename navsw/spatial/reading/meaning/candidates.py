@@ -15,6 +15,7 @@ from navsw.spatial.reading.meaning.header import guessed_table
 from navsw.spatial.reading.meaning.inquiry import Inquiry
 from navsw.spatial.reading.meaning.keys import MOST, Keys
 from navsw.spatial.reading.meaning.matrix import find_layout, is_plainly_matrix
+from navsw.spatial.reading.meaning.ranking import first_of
 from navsw.spatial.reading.meaning.weights import AMOUNTS, STRENGTHS
 from navsw.spatial.reading.parts import SMALL_SQUARE, Graph, Part, RawRows, Table
 from navsw.spatial.reading.steps.matrix import Layout
@@ -82,7 +83,9 @@ class Candidate:
 
     @property
     def grid(self) -> RawRows:
-        return self.part.links if isinstance(self.part, Graph) else self.part
+        if isinstance(self.part, Graph):
+            return self.part.links
+        return self.part
 
     def ask_role(self, guess: str | None, inquiry: Inquiry) -> str | None:
         if self.is_gathered:
@@ -121,7 +124,11 @@ class Candidate:
     def hint(self) -> int:
         """What its name suggests: 1 for nodes, −1 for links, or 0."""
         words = set(names.words(self.part.name.rpartition(" [")[2]))
-        return -1 if words & _LINK_WORDS else int(bool(words & _NODE_WORDS))
+        if words & _LINK_WORDS:
+            return -1
+        if words & _NODE_WORDS:
+            return 1
+        return 0
 
     @cached_property
     def is_placed(self) -> bool:
@@ -139,7 +146,7 @@ def sampled_ends(candidates: Sequence[Candidate]) -> list[str]:
     """Return some of the ids that these links use, as far as can be told before their ends are chosen."""
     found = []
     for table in (each.links for each in candidates):
-        ends = [*names.end_columns(table.header, names.ALL_ENDS), table.filled[:2]][0]
+        ends = first_of(names.end_columns(table.header, names.ALL_ENDS), table.filled[:2])
         found += [cell for index in ends for cell in table.sampled(index)]
     return found
 
@@ -158,9 +165,14 @@ def key_columns(table: Table, places: Table) -> Pair | None:
 
 def _names_other_rows(table: Table, own: int, ids: set[str], column: int) -> bool:
     """Tell whether most of a column's cells are, or list, ids of other rows."""
-    rows = [row for row in table.sample if max(column, own) < len(row)]
-    texts = [row[column] for row in rows if row[column] not in ("", row[own])]
-    others = [other for text in texts for other in ([text] if text in ids else cells.items(text))]
+    others = []
+    for row in table.sample:
+        if len(row) <= max(column, own) or row[column] in ("", row[own]):
+            continue
+        if row[column] in ids:
+            others.append(row[column])
+        else:
+            others.extend(cells.items(row[column]))
     return sum(other in ids for other in others) > MOST * len(others)
 
 
@@ -169,13 +181,18 @@ def own_links(table: Table) -> Pair | None:
     axes = named_axes(table) or ()
     free = [index for index in table.filled if index not in axes and not table.fractional(index)]
     onward = {i for i, title in enumerate(table.titles) if _ONWARD_WORDS.intersection(names.words(title))}
-    likeliest = [*dict(names.end_columns(table.titles)), *names.ranked(table.titles, names.IDS), *free]
-    own = next((index for index in likeliest if index in set(free) - onward), None)
+    starts = [start for start, _ in names.end_columns(table.titles)]
+    likeliest = starts + names.ranked(table.titles, names.IDS) + free
+    own = first_of((index for index in likeliest if index in free and index not in onward), None)
     if own is None:
         return None
     ids = set(table.column(own))
-    others = [index for index in free if index != own and (index in onward or index not in table.numeric)]
-    return next(((own, index) for index in others if _names_other_rows(table, own, ids, index)), None)
+    for index in free:
+        # Small numbers pass for ids, so a column of numbers needs a title such as "next".
+        could_name = index in onward or index not in table.numeric
+        if could_name and _names_other_rows(table, own, ids, index):
+            return own, index
+    return None
 
 
 def graph_candidate(step: PlanStep[Graph], inquiry: Inquiry) -> Candidate:
@@ -200,14 +217,15 @@ def _vector_title(table: Table) -> str:
     """Return its header, or else the name of its variable or its file."""
     if table.header:
         return table.header[0]
-    variable = re.search(r"([^.\[]+)\]$", table.name)
-    return variable[1] if variable else table.name.partition(".")[0]
+    if variable := re.search(r"([^.\[]+)\]$", table.name):
+        return variable[1]
+    return table.name.partition(".")[0]
 
 
 def _vector_groups(vectors: list[Candidate], has_rival: bool) -> list[list[Candidate]]:
     """Group vectors of one length into the ends of links with their weights, and the coordinates."""
     titles = [_vector_title(each.nodes) for each in vectors]
-    ends = [*names.end_columns(titles, names.ALL_ENDS), ()][0]
+    ends = first_of(names.end_columns(titles, names.ALL_ENDS), ())
     of_links = []
     if ends and not any(vectors[index].nodes.fractional(0) for index in ends):
         of_links = [*ends, *names.ranked(titles, (*STRENGTHS, *AMOUNTS, "directed", "oneway"))]

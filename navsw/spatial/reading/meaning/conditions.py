@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable
+from itertools import product
 
 from navsw.model import excerpt
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.errors import ReadError
 from navsw.spatial.reading.keywords import name_of
 from navsw.spatial.reading.meaning.inquiry import Inquiry
+from navsw.spatial.reading.meaning.ranking import first_of
 from navsw.spatial.reading.parts import Table
 from navsw.spatial.reading.steps.shaping import Condition, Filtered
 from navsw.spatial.report import token_of
@@ -31,9 +33,11 @@ def _values(table: Table, index: int) -> set[str]:
 
 def _name(table: Table, index: int) -> str:
     """Return a column's title, or its number where that would not do."""
-    title = table.header[index] if index < len(table.header) else ""
-    is_plain = title and "=" not in title and table.header.index(title) == index and len(title) <= _LONGEST
-    return title if is_plain and not title.endswith("!") and not title.isdecimal() else str(index + 1)
+    title = table.heading(index)
+    is_misleading = "=" in title or title.endswith("!") or title.isdecimal()
+    if not title or is_misleading or table.header.index(title) != index or len(title) > _LONGEST:
+        return str(index + 1)
+    return title
 
 
 def offered(table: Table, columns: Iterable[int]) -> dict[str, str]:
@@ -41,25 +45,28 @@ def offered(table: Table, columns: Iterable[int]) -> dict[str, str]:
     found: dict[str, str] = {}
     for index in columns:
         values = sorted(_values(table, index))
-        signs = {"=": "is", "!=": "is not"} if len(values) > 2 else {"=": "is"}
-        if 2 <= len(values) <= _MOST_VALUES:
-            found |= {
-                f"{_name(table, index)}{sign}{value}": f"{table.title(index)} {verb} {value or 'empty'}"
-                for sign, verb in signs.items()
-                for value in values
-                if len(value) <= _LONGEST
-            }
+        if not 2 <= len(values) <= _MOST_VALUES:
+            continue
+        verbs = {"=": "is"}
+        if len(values) > 2:
+            verbs["!="] = "is not"
+        for (sign, verb), value in product(verbs.items(), values):
+            if len(value) <= _LONGEST:
+                words = f"{table.title(index)} {verb} {value or 'empty'}"
+                found[f"{_name(table, index)}{sign}{value}"] = words
     return found
 
 
 def condition_on(table: Table, answer: str, on_offer: Iterable[str]) -> Condition | None:
     """Return the condition that an answer spells or is the token of, if the table has its column."""
     text = next((each for each in on_offer if token_of(each) == answer), answer)
+    if "=" not in text:
+        return None
     title = cells.composed(text.partition("=")[0].strip().removesuffix("!").strip()).casefold()
     titles = [each.casefold() for each in cells.comparable(table.titles)]
-    if "=" in text and title.isdecimal() and cells.whole(title) in range(1, table.width + 1):
+    if title.isdecimal() and cells.whole(title) in range(1, table.width + 1):
         return Condition(text, int(title) - 1)
-    if "=" in text and title in titles:
+    if title in titles:
         return Condition(text, titles.index(title))
     return None
 
@@ -80,7 +87,7 @@ def choose_rows(inquiry: Inquiry, *tables: Table) -> list[Table]:
     applied = [condition.text for condition in conditions if condition]
     if applied or on_offer:
         listed = {text: f"Only where {words}" for text, words in list(on_offer.items())[:_MOST_OFFERED]}
-        question, answer = f"Which rows of {name} count?", [*applied, "all"][0]
+        question, answer = f"Which rows of {name} count?", first_of(applied, "all")
         inquiry.pick("rows", question, {"all": "All rows"} | listed, "all", key, lambda _: answer)
     return [
         inquiry.make(Filtered(table.step, condition)) if condition else table
@@ -105,7 +112,7 @@ def check_conditions(inquiry: Inquiry) -> None:
 def doubt_flags(links: Table, taken: Collection[int], inquiry: Inquiry) -> None:
     """Ask about a column of yes and no, which may say which of the listed pairs are links at all."""
     for index in links.filled:
-        title = links.header[index].lower() if index < len(links.header) else ""
+        title = links.heading(index).lower()
         if index in taken or title in _BOOKKEEPING or (not title and index in links.numeric):
             continue
         values = {value.casefold() for value in _values(links, index) if not cells.is_blank(value)}

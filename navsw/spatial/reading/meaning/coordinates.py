@@ -13,7 +13,7 @@ from navsw.solvers.work import Floats, Ints
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.meaning.evidence import Shortness
 from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
-from navsw.spatial.reading.meaning.ranking import leaders
+from navsw.spatial.reading.meaning.ranking import first_of, leaders
 from navsw.spatial.reading.parts import MOST_COLUMNS, NO_COLUMN, Table
 from navsw.spatial.reading.steps.nodes import Placing, row_of_each_node
 from navsw.spatial.reading.steps.numbers import Numbers
@@ -48,13 +48,14 @@ class Coordinates:
     @property
     def titles(self) -> list[str]:
         """These are none if the table does not name its columns."""
-        header = self.table.header
-        return [] if names.is_generic(header) else [header[index] for index in self.columns]
+        if names.is_generic(self.table.header):
+            return []
+        return [self.table.header[index] for index in self.columns]
 
 
 def _is_drawn(table: Table, column: int) -> bool:
     """Tell whether a drawing program wrote this coordinate, to lay the graph out on a page."""
-    words = names.words(table.header[column]) if table.header else []
+    words = names.words(table.heading(column))
     return bool(_DRAWING_WORDS.intersection(words)) or (len(words) == 1 and set(table.titles) >= _GEPHI_STYLE)
 
 
@@ -68,8 +69,9 @@ def named_axes(table: Table) -> Axes | None:
         axes.pop("z", None)  # a z score, beside plain x and y
     for wanted in (("longitude", "latitude"), "xyz", "xy"):
         if all(axis in axes for axis in wanted):
-            is_plain = all(len(axes[axis]) == 1 for axis in wanted)
-            return tuple(axes[axis][0] for axis in wanted) if is_plain else None
+            if any(len(axes[axis]) > 1 for axis in wanted):
+                return None  # two columns have equally plain names
+            return tuple(axes[axis][0] for axis in wanted)
     if lengths.keys() == {"x"} and len(axes["x"]) == 1 and axes["x"][0] in table.numeric:
         return (axes["x"][0],)
     return None
@@ -78,9 +80,12 @@ def named_axes(table: Table) -> Axes | None:
 def _point_columns(table: Table) -> list[int]:
     """Return those that are named like a point, or else a graph's ids if they are written as tuples."""
     named = [i for i, title in enumerate(table.header) if names.POINTS.intersection(names.words(title))]
-    if named or not table.typed or table.header[:1] != ("id",) or names.names_axes(table.header):
+    has_graph_ids = table.typed and table.heading(0) == "id"
+    if named or not has_graph_ids or names.names_axes(table.header):
         return named
-    return [0] if all(cell[0] in "([" for cell in table.sampled(0)) else []
+    if all(cell[0] in "([" for cell in table.sampled(0)):
+        return [0]
+    return []
 
 
 def point_split(table: Table) -> PointSplit | None:
@@ -119,7 +124,9 @@ def _named_sets(table: Table) -> list[Axes]:
     if plainest := named_axes(table):
         return [plainest, *(axes for axes in sets if axes[0] not in plainest)]
     # Names that are equally plain leave it open, unless one set is a drawing's.
-    return sets if any(_is_drawn(table, axes[0]) for axes in sets) else []
+    if any(_is_drawn(table, axes[0]) for axes in sets):
+        return sets
+    return []
 
 
 class References(NamedTuple):
@@ -144,24 +151,38 @@ def _starts_with_ids(table: Table, references: References) -> bool | None:
         return is_numbering and not cells.is_count(values)  # beside one whole number, x may happen to count
     if is_numbering or (references.ids and set(references.ids) <= set(values)):
         return True
-    return False if references.by_order else None
+    if references.by_order:
+        return False
+    return None
+
+
+def _coordinates_among(table: Table, numeric: list[int]) -> Axes:
+    """Return those of some untitled columns of numbers that are coordinates, or none if it is unclear."""
+    fractional = [index for index in numeric if table.has_fractions(index)]
+    if len(numeric) > 3:
+        are_adjacent = len(fractional) in (2, 3) and fractional[-1] - fractional[0] < len(fractional)
+        if are_adjacent:
+            return tuple(fractional)
+        return ()
+    if len(numeric) == 3 and len(fractional) == 2 and len(table.rows) >= 10:
+        return ()  # a whole number beside two fractions is more often a count than a z
+    return tuple(numeric)
 
 
 def _unnamed_sets(table: Table, said_id: int | None, references: References) -> list[Axes]:
     """Return the coordinates that the values alone show, if they show any."""
     if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and table.numeric[:3] == [0, 1, 2]:
         return [(0, 1, 2)]  # BrainNet Viewer: x, y, z, colour, size, label
-    has_ids = said_id is None and bool(table.numeric) and _starts_with_ids(table, references)
-    if has_ids is None:
-        return []
-    numeric = [index for index in table.numeric[has_ids:] if index != said_id]
-    fractional = [index for index in numeric if table.has_fractions(index)]
-    if len(numeric) > 3:
-        are_adjacent = len(fractional) in (2, 3) and fractional[-1] - fractional[0] < len(fractional)
-        return [tuple(fractional)] if are_adjacent else []
-    # A whole number beside two fractions is more often a count than a z.
-    has_count = len(numeric) == 3 and len(fractional) == 2 and len(table.rows) >= 10
-    return [tuple(numeric)] if numeric and not has_count else []
+    numeric = [index for index in table.numeric if index != said_id]
+    if numeric and said_id is None:
+        has_ids = _starts_with_ids(table, references)
+        if has_ids is None:
+            return []
+        if has_ids:
+            numeric = numeric[1:]
+    if axes := _coordinates_among(table, numeric):
+        return [axes]
+    return []
 
 
 def _is_constant(table: Table, index: int) -> bool:
@@ -188,11 +209,14 @@ def axis_sets(
     scores = {}
     for axes in sets:
         # Pajek gives every vertex the same z.
-        is_flat = len(axes) == 3 and (distance == "great-circle" or _is_constant(table, axes[2]))
-        score = _DRAWN if _is_drawn(table, axes[0]) else _PLAIN
-        if table.header and "longitude" in names.axis_columns([table.header[axes[0]]]):
-            score = _IN_DEGREES
-        scores[axes[:2] if is_flat else axes] = score
+        if len(axes) == 3 and (distance == "great-circle" or _is_constant(table, axes[2])):
+            axes = axes[:2]
+        if "longitude" in names.axis_columns([table.heading(axes[0])]):
+            scores[axes] = _IN_DEGREES
+        elif _is_drawn(table, axes[0]):
+            scores[axes] = _DRAWN
+        else:
+            scores[axes] = _PLAIN
     return scores
 
 
@@ -205,19 +229,23 @@ def _defaults(guess: Axes, said: list[int | None]) -> list[int | None]:
     free = [index for index in guess if index not in in_use]
     for axis, default in enumerate(defaults):
         if said[axis] is None and default in guess and default in said:
-            defaults[axis] = [*free, NO_COLUMN][0]  # taking another axis's column swaps the two
+            defaults[axis] = first_of(free, NO_COLUMN)  # taking another axis's column swaps the two
     return defaults
 
 
 def ask_axes(table: Table, scope: str, sets: list[Axes], inquiry: Inquiry) -> Axes:
     """Return the columns that the caller gives, and for the rest those of the first of the `sets`."""
     said = [inquiry.given_column(table, axis, scope) for axis in "xyz"]
-    # The x of another set brings its y and z, and the only numbers need no y.
-    begun = [axes for axes in sets if [axes[0], None] == said[:2]]
-    alone = tuple(table.numeric) if table.numeric == said[:1] else ()
+    guess = first_of(sets, ())
+    if not sets and table.numeric == said[:1]:
+        guess = tuple(table.numeric)  # the only column of numbers needs no y
+    if said[1] is None:
+        guess = first_of((axes for axes in sets if axes[0] == said[0]), guess)  # an x brings its y and z
+    x, y, z = _defaults(guess, said)
     chosen = [
-        inquiry.pick_column(table, axis, _QUESTIONS[axis], default, scope, "" if axis == "x" else "None")
-        for axis, default in zip("xyz", _defaults([*begun, *sets, alone][0], said), strict=True)
+        inquiry.pick_column(table, "x", _QUESTIONS["x"], x, scope),
+        inquiry.pick_column(table, "y", _QUESTIONS["y"], y, scope, without="None"),
+        inquiry.pick_column(table, "z", _QUESTIONS["z"], z, scope, without="None"),
     ]
     if None in chosen:
         raise _unclear(table)

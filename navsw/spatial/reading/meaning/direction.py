@@ -12,6 +12,7 @@ from navsw.spatial.matrices import among, distinct
 from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.meaning.conditions import condition_on, is_condition, offered
 from navsw.spatial.reading.meaning.inquiry import Inquiry
+from navsw.spatial.reading.meaning.ranking import first_of
 from navsw.spatial.reading.parts import Table
 from navsw.spatial.reading.steps.links import BACK, BOTH, FORTH, Links, Ways
 
@@ -60,23 +61,27 @@ class Statement:
 def _plain(cell: str) -> str:
     if (whole := cells.whole(cell)) is not None:
         return str(whole)
-    return "" if cells.is_blank(cell) else "".join(names.words(cell)) or cell
+    if cells.is_blank(cell):
+        return ""
+    return "".join(names.words(cell)) or cell
 
 
 def _vocabulary(title: str, found: set[str]) -> dict[str, int]:
+    """Return what each word means under this title, in a column that holds the words `found`."""
     if title in _ONE_WAY_TITLES:
-        # Beside B for both, road maps write F and T for "from" and "to".
-        letters = {"f": FORTH, "t": BACK} if "b" in found else {}
-        return (
-            _WORDS | _SIGNS | dict.fromkeys(_YES, FORTH) | dict.fromkeys(_NO, BOTH) | {"-1": BACK} | letters
-        )
+        known = _WORDS | _SIGNS | dict.fromkeys(_YES, FORTH) | dict.fromkeys(_NO, BOTH) | {"-1": BACK}
+        if "b" in found:
+            known |= {"f": FORTH, "t": BACK}  # beside B for both, road maps write F and T for "from" and "to"
+        return known
     if title in _TWO_WAY_TITLES:
         return _WORDS | dict.fromkeys(_YES, BOTH) | dict.fromkeys(_NO, FORTH)
-    return _WORDS | _SIGNS if title in _OTHER_TITLES else _WORDS
+    if title in _OTHER_TITLES:
+        return _WORDS | _SIGNS
+    return _WORDS
 
 
 def _title(links: Table, index: int) -> str:
-    return "".join(names.words(links.header[index])).removeprefix("is") if index < len(links.header) else ""
+    return "".join(names.words(links.heading(index))).removeprefix("is")
 
 
 def _speaks_of_direction(links: Table, index: int, ends: Collection[int]) -> bool:
@@ -93,13 +98,21 @@ def direction_columns(links: Table, ends: Collection[int]) -> list[int]:
     return [i for i in range(links.width) if i not in ends and _speaks_of_direction(links, i, ends)]
 
 
+def _default_way(links: Table) -> int:
+    if links.one_way:
+        return FORTH
+    return BOTH
+
+
 def _ways_by(links: Table, index: int) -> Ways | None:
     """Return what a column says, if all its words are known. An empty one gives the file's default."""
     plain = {cell: _plain(cell) for cell in sorted(set(links.column(index)))}
     found = set(plain.values()) - {""}
     known = _vocabulary(_title(links, index), found)
-    terms = tuple((cell, known[word]) for cell, word in plain.items() if word in known)
-    return Ways(FORTH if links.one_way else BOTH, index, terms) if found <= known.keys() else None
+    if not found <= known.keys():
+        return None
+    terms = tuple((cell, known[word]) for cell, word in plain.items() if word)
+    return Ways(_default_way(links), index, terms)
 
 
 def _arcs(pairs: Ints, ways: NDArray[np.int8]) -> Ints:
@@ -131,7 +144,7 @@ def _by_columns(links: Table, ends: Collection[int], pairs: Ints) -> tuple[Ways 
     doubts = (
         f"{links.title(index)} of {links.name} {fault}. It was not used." for index, fault in faults.items()
     )
-    return next(iter(stated), None), next(doubts, "")
+    return first_of(stated, None), next(doubts, "")
 
 
 def statement_of(links: Table, ends: Collection[int], pairs: Ints, inquiry: Inquiry) -> Statement:
@@ -143,7 +156,7 @@ def statement_of(links: Table, ends: Collection[int], pairs: Ints, inquiry: Inqu
         return Statement(Ways(one_way_if=condition), "", conditions)
     ways, doubt = _by_columns(links, ends, pairs)
     if ways is None and links.one_way is not None:
-        ways = Ways(FORTH if links.one_way else BOTH)
+        ways = Ways(_default_way(links))
     return Statement(ways, doubt, conditions)
 
 
@@ -151,16 +164,22 @@ def ask_direction(inquiry: Inquiry) -> str | None:
     """Put the question on record before the links are known, and return the caller's answer if any."""
 
     def resolve(answer: str) -> str | None:
-        return answer if is_condition(answer) else _SPELLINGS.get(answer)
+        if is_condition(answer):
+            return answer
+        return _SPELLINGS.get(answer)
 
     direction = inquiry.pick("direction", _QUESTION, _DIRECTIONS, "two-way", "", resolve)
-    return direction if inquiry.given("direction") else None
+    if inquiry.given("direction"):
+        return direction
+    return None
 
 
 def _as_listed(links: Sequence[Links]) -> str:
     if not any(each.one_way.any() for each in links):
         return "two-way"
-    return "one-way" if all(each.one_way.all() for each in links) else "mixed"
+    if all(each.one_way.all() for each in links):
+        return "one-way"
+    return "mixed"
 
 
 def choose_direction(links: Sequence[Links], statements: Sequence[Statement], inquiry: Inquiry) -> str:

@@ -31,10 +31,22 @@ _TROPICS = 15  # degrees of latitude, within which a degree is about as long eit
 _LARGEST_RADIUS = 100
 
 
-def ask_distance(inquiry: Inquiry, guess: str = "euclidean", offers_orders: bool = False) -> str:
-    options = _DISTANCES | _ORDERS if offers_orders or inquiry.given("distance") in _ORDERS else _DISTANCES
+def _ask_distance(inquiry: Inquiry, guess: str = "euclidean", offers_orders: bool = False) -> str:
+    options = _DISTANCES
+    if offers_orders or inquiry.given("distance") in _ORDERS:
+        options = _DISTANCES | _ORDERS
     value = inquiry.pick("distance", "How is distance measured?", options, guess, "", _SPELLINGS.get) or guess
-    return "great-circle" if value in _ORDERS else value
+    if value in _ORDERS:
+        return "great-circle"
+    return value
+
+
+def given_distance(inquiry: Inquiry) -> str | None:
+    """Put the question on record before the places are known, and return the caller's answer if any."""
+    distance = _ask_distance(inquiry)
+    if inquiry.given("distance"):
+        return distance
+    return None
 
 
 def _could_be_degrees(x: Floats, y: Floats) -> bool:
@@ -74,9 +86,13 @@ class _Geometries:
         self.is_order_given = bool(inquiry.given("x") or inquiry.given("y"))
         is_order_named = bool(found.titles) and not found.titles[0].lower().startswith(_EITHER_ORDER)
         self._is_order_open = not (is_order_named or self.is_order_given)
-        # Where nothing gives the order, maps put the latitude first.
-        orders = [(1, 0), (0, 1)] if self._is_order_open else [(0, 1)]
-        orders = {"lat-lon": [(1, 0)], "lon-lat": [(0, 1)]}.get(inquiry.given("distance") or "", orders)
+        # Each order is that of the longitude and the latitude among the columns.
+        if inquiry.given("distance") == "lat-lon":
+            orders = [(1, 0)]
+        elif inquiry.given("distance") == "lon-lat" or not self._is_order_open:
+            orders = [(0, 1)]
+        else:
+            orders = [(1, 0), (0, 1)]  # maps put the latitude first
         globes = [Placing("great-circle", order) for order in orders if len(found.columns) > 1]
         self.globes = [globe for globe in globes if globe.fits(self._placed)] or globes[-1:]
 
@@ -85,7 +101,9 @@ class _Geometries:
         low, high = self._placed.min(axis=0), self._placed.max(axis=0)
         is_radius = (low >= 0) & (high < _LARGEST_RADIUS)
         is_angle = (np.maximum(-low, high) <= FULL_TURN) & (math.pi < high - low) & (high - low < FULL_TURN)
-        orders = [(0, 1)] if self.is_order_given else permutations(self._flat.axes, 2)
+        orders = list(permutations(self._flat.axes, 2))
+        if self.is_order_given:
+            orders = [(0, 1)]
         return [
             Placing("hyperbolic", axes, polar=True)
             for axes in orders
@@ -94,13 +112,17 @@ class _Geometries:
 
     def _named_polar(self, said: str | None, axes: tuple[int, ...]) -> _Finding:
         disc, plane = (Placing(distance, axes, polar=True) for distance in ("hyperbolic", "euclidean"))
+        if said == "hyperbolic":
+            return _Finding(disc)
         if said or not disc.fits(self._placed):
-            return _Finding(disc if said == "hyperbolic" else plane)
+            return _Finding(plane)
         if {"hyp", "hyperbolic", "kappa"}.intersection(names.words(" ".join(self._found.table.header[:4]))):
             return _Finding(disc)
         lead = self._shortness.lead(disc, plane)
-        if abs(lead) > DECISIVE:
-            return _Finding(disc if lead > 0 else plane)
+        if lead > DECISIVE:
+            return _Finding(disc)
+        if lead < -DECISIVE:
+            return _Finding(plane)
         taken = f"{self.both} were taken as a radius and an angle in the hyperbolic plane."
         return _Finding(disc, f"{taken} They could be in a flat one.", is_doubtful=True)
 
@@ -129,12 +151,15 @@ class _Geometries:
         by_links = 2 * (lead > DECISIVE) - (lead < -DECISIVE)
         if len(self._flat.axes) == 3:
             is_height = np.ptp(self._placed[:, 2]) > 3 * max(np.ptp(x), np.ptp(y))
-            return max(1 + by_links, 1) if is_height and (straight or swapped) else None
+            if is_height and (straight or swapped):
+                return max(1 + by_links, 1)
+            return None
         if straight != swapped:  # with no names, only a value beyond 90 shows which is the longitude
             return 2 + by_links
         score = by_links - 2 * _look_drawn(self._placed[:, :2])
-        # Links say little against degrees while it is open which is the latitude.
-        return max(score, 0) if straight else score
+        if straight:
+            return max(score, 0)  # links say little against degrees while it is open which is the latitude
+        return score
 
     def _by_values(self) -> _Finding:
         globe = self._shortness.best(self.globes)
@@ -147,11 +172,12 @@ class _Geometries:
                 f"Distance is Euclidean. If the values in {self.both} are degrees, change it to great-circle."
             )
             return _Finding(self._flat, taken, is_doubtful=score == 0 and matters)
-        heights = ", and the third column is not used" if len(self._flat.axes) == 3 else ""
-        taken = f"The values in {self.both} look like degrees, so distance is great-circle{heights}."
+        taken = f"The values in {self.both} look like degrees, so distance is great-circle"
+        if len(self._flat.axes) == 3:
+            taken += ", and the third column is not used"
         if score == 1:
-            return _Finding(globe, f"{taken} The links do not confirm it.", is_doubtful=True)
-        return _Finding(globe, f"{taken} If they are not degrees, change the distance to Euclidean.")
+            return _Finding(globe, f"{taken}. The links do not confirm it.", is_doubtful=True)
+        return _Finding(globe, f"{taken}. If they are not degrees, change the distance to Euclidean.")
 
     def _named_axes(self, said: str | None) -> _Finding | None:
         """Go by the titles of the columns, where they name a geometry."""
@@ -212,13 +238,16 @@ def choose_placing(
 ) -> Placing:
     """`said` is the caller's distance, and `crs` the reference system that the file states."""
     table, geometries = found.table, _Geometries(found, shortness, inquiry)
-    finding = geometries.as_said(said) if said else geometries.guess(crs)
+    if said:
+        finding = geometries.as_said(said)
+    else:
+        finding = geometries.guess(crs)
     placing = finding.placing
     if finding.is_doubtful:
         inquiry.doubt("distance", finding.sentence)
     elif finding.sentence:
         inquiry.note(finding.sentence)
-    ask_distance(inquiry, placing.distance, finding.is_doubtful and len(geometries.globes) > 1)
+    _ask_distance(inquiry, placing.distance, finding.is_doubtful and len(geometries.globes) > 1)
     # If both orders fit on the globe, they give different networks, and the links seldom tell which.
     if placing in geometries.globes:
         others = [globe for globe in geometries.globes if globe != placing]

@@ -9,7 +9,7 @@ from navsw.spatial.reading import cells, names
 from navsw.spatial.reading.meaning.evidence import FEWEST_COMPARED, clearly_shortest
 from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
 from navsw.spatial.reading.meaning.keys import MOST, Keys
-from navsw.spatial.reading.meaning.ranking import leaders
+from navsw.spatial.reading.meaning.ranking import best, leaders
 from navsw.spatial.reading.parts import Table
 from navsw.spatial.reading.rows import Rows
 
@@ -44,7 +44,7 @@ class Naming:
         return len(joined) / max(len(rows), 2)  # a single row shows little
 
     def _is_measure(self, column: int) -> bool:
-        return bool(self.links.header and names.MEASURES.intersection(names.words(self.links.header[column])))
+        return not names.MEASURES.isdisjoint(names.words(self.links.heading(column)))
 
     @cached_property
     def titled(self) -> dict[Pair, float]:
@@ -74,8 +74,9 @@ class Naming:
         ):
             return None
         first, second, third = links.filled[:3]
-        numbers_its_rows = self.variety(third) > 1 and cells.is_count(links.sampled(first))
-        return None if numbers_its_rows else (first, second)
+        if self.variety(third) > 1 and cells.is_count(links.sampled(first)):
+            return None  # the first column numbers the rows
+        return first, second
 
     def scores(self) -> dict[Pair, float]:
         """Score each pair as the ends. Counts and costs pass for ids too, but leave most of the nodes out."""
@@ -99,7 +100,7 @@ class Naming:
     @cached_property
     def coverage(self) -> float:
         """The share of the nodes that the likeliest ends reach, as far as a sample can."""
-        ends = [*leaders(self.scores()), ()][0]
+        ends = best(self.scores(), ())
         reached = {cell for index in ends for cell in self.links.sampled(index)}
         could_reach = len(self.keys.table.rows)
         if len(self.links.sample) < len(self.links.rows):
@@ -126,7 +127,9 @@ def _last_resort(naming: Naming) -> Pair | None:
     if titled := names.end_columns(links.header):
         return titled[0]
     is_weighted = len(links.filled) == 3 and links.filled[2] in links.numeric and not naming.matching
-    return (links.filled[0], links.filled[1]) if len(links.filled) == 2 or is_weighted else None
+    if len(links.filled) == 2 or is_weighted:
+        return links.filled[0], links.filled[1]
+    return None
 
 
 def _shortest(naming: Naming) -> Pair | None:
@@ -139,7 +142,9 @@ def _shortest(naming: Naming) -> Pair | None:
         pair: keys.rows_of(*(cells.comparable(rows.column(i)) for i in pair)) for pair in naming.pairs
     }
     pair = clearly_shortest(readings, keys.places)
-    return pair if pair and len(readings[pair]) >= FEWEST_COMPARED else None
+    if pair and len(readings[pair]) >= FEWEST_COMPARED:
+        return pair
+    return None
 
 
 def _doubt_ends(links: Table, taken: Pair, rival: Pair, inquiry: Inquiry) -> None:
@@ -148,14 +153,19 @@ def _doubt_ends(links: Table, taken: Pair, rival: Pair, inquiry: Inquiry) -> Non
     inquiry.doubt(f"source_{links.key}", doubt)
 
 
+def _doubt_titled(naming: Naming, taken: Pair, inquiry: Inquiry) -> None:
+    """Titles such as u and v settle nothing if two other columns score as well."""
+    apart = [pair for pair in leaders(naming.scores(), _VERY_CLOSE) if set(pair).isdisjoint(taken)]
+    if apart and naming.titled[taken] != _PLAINLY_NAMED:
+        _doubt_ends(naming.links, taken, apart[0], inquiry)
+
+
 def _guess_ends(naming: Naming, inquiry: Inquiry) -> Pair | None:
     """Return the pair with the best score, or among untitled rivals the one with the shortest links."""
     links, scores = naming.links, naming.scores()
     close = leaders(scores, _CLOSE)
     if titled := [pair for pair in close if pair in naming.titled]:
-        apart = [pair for pair in leaders(scores, _VERY_CLOSE) if not set(pair) & set(titled[0])]
-        if apart and naming.titled[titled[0]] != _PLAINLY_NAMED:
-            _doubt_ends(links, titled[0], apart[0], inquiry)
+        _doubt_titled(naming, titled[0], inquiry)
         return titled[0]
     if not close or len(links.filled) == 2:
         return _last_resort(naming)

@@ -25,10 +25,14 @@ def clearly_shortest(readings: Mapping[T, Ints], values: Floats) -> T | None:
         starts, ends = readings[reading].T
         lengths = np.linalg.norm(values[starts] - values[ends], axis=1)
         lengths = lengths[lengths > 0]  # a column that repeats another gives no links
-        return float(lengths.mean()) if len(lengths) else math.inf
+        if not len(lengths):
+            return math.inf
+        return float(lengths.mean())
 
     first, second = sorted(readings, key=mean_length)[:2]
-    return first if mean_length(first) < _CLEARLY_SHORTER * mean_length(second) else None
+    if mean_length(first) < _CLEARLY_SHORTER * mean_length(second):
+        return first
+    return None
 
 
 class Shortness:

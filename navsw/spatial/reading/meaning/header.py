@@ -14,15 +14,16 @@ from navsw.spatial.reading.steps.shaping import Framed
 
 SEARCHED = 40  # rows
 _COMPARED = 9  # cells of a column, to tell its kind
-_WORTH = {
-    "number": 2,
-    "shape": 2,
-    "id": 1,
-}  # as signs of data: a link has two ids, and they may be of no node
+# What a cell of each kind is worth as a sign of data. A link has two ids, and they may be of no node.
+_WORTH = {"number": 2, "shape": 2, "id": 1}
 
 
 def _filled(row: Row) -> int:
     return sum(map(bool, row[:MOST_COLUMNS]))
+
+
+def _first_filled(row: Row) -> str:
+    return next(filter(None, row), "")
 
 
 def _is_numeric(cell: str) -> bool:
@@ -50,14 +51,18 @@ def _kind(cell: str, ids: Container[str]) -> str:
         return "number"
     if cells.LINE.match(cell):
         return "shape"
-    return "id" if cells.composed(cell) in ids else "text"
+    if cells.composed(cell) in ids:
+        return "id"
+    return "text"
 
 
 def _likeness(row: Row, kinds: Mapping[int, str], ids: Container[str]) -> float:
     """Return how far a row's cells are of their columns' `kinds`, from 0 to 1."""
     found = {index: _kind(row[index], ids) for index in kinds if index < len(row) and row[index]}
     # Data may have gaps. But a text with gaps beside it is more often a remark, such as "Year, 2020".
-    judged = kinds if _kind(next(filter(None, row), ""), ids) == "text" else found
+    judged: Mapping[int, str] = found
+    if _kind(_first_filled(row), ids) == "text":
+        judged = kinds
     alike = sum(_WORTH[kind] for index, kind in found.items() if kind == kinds[index])
     return alike / (sum(_WORTH[kinds[index]] for index in judged) or 1)
 
@@ -65,49 +70,54 @@ def _likeness(row: Row, kinds: Mapping[int, str], ids: Container[str]) -> float:
 def _first_data_row(grid: RawRows, ids: Container[str] = ()) -> int:
     """Return the first row that is like the body: as full, and with its numbers, shapes and nodes' `ids`."""
     body = grid.framed(None, min(len(grid.rows) // 2, SEARCHED))
-    usually_filled = median_high(map(_filled, body.sample))
+    is_spaced = grid.separator == "space"  # then a title of two words has two cells
+    fewest_filled = min(median_high(map(_filled, body.sample)), 3 if is_spaced else 2)
     usual = {i: mode(_kind(cell, ids) for cell in body.sampled(i)[-_COMPARED:]) for i in body.filled}
     kinds = {i: kind for i, kind in usual.items() if kind != "text"} | dict.fromkeys(body.numeric, "number")
     for index, row in enumerate(grid.rows[:SEARCHED]):
         is_even = len(row) == body.usual_length
-        if _filled(row) < min(usually_filled, 3 if grid.separator == "space" else 2):
+        if _filled(row) < fewest_filled:
             continue
-        if not kinds and (is_even or grid.separator != "space"):
+        if not kinds and (is_even or not is_spaced):
             return index
-        if _likeness(row, kinds, ids) >= (MOST if is_even else 1):
+        likeness = _likeness(row, kinds, ids)
+        if likeness >= 1 or (is_even and likeness >= MOST):
             return index
     return 0
 
 
 def _counts_columns(row: Row) -> bool:
     """Tell whether a row reads 0, 1, 2, as pandas writes above unnamed columns."""
-    numbers = list(row[1:] if row and not row[0] else row)
+    numbers = list(row)
+    if numbers[:1] == [""]:
+        del numbers[0]  # the corner above its index
     return len(numbers) > 1 and numbers == [str(i) for i in range(len(numbers))]
 
 
-def _is_numbering(row: Row, body: Table, nodes: Table | None) -> bool:
+def _is_numbering(row: Row, body: Table, keys: Keys | None) -> bool:
     """Tell whether such a row is a header. It could be a link, so other rows or the nodes must show it."""
     if not _counts_columns(row) or not body.rows:
         return False
     if not row[0] or any(body.has_fractions(i) or i not in body.numeric for i in range(len(row))):
         return True
-    if nodes is None:
+    if keys is None:
         return False
+    nodes = keys.table
     if _counts_columns(nodes.header):
         return bool(nodes.header[0])  # both were written without the index
     ends = {*body.column(0), *body.column(1)}
     return "0" not in ends and str(len(nodes.rows)) in ends
 
 
-def _gives_sizes(row: Row, body: Table, nodes: Table | None) -> bool:
+def _gives_sizes(row: Row, body: Table, keys: Keys | None) -> bool:
     """Tell whether a first row counts what follows, as "nodes links" or "nodes dimensions" does."""
     sizes, rows = [cells.whole(cell) for cell in row if cell], len(body.rows)
     if None in sizes or not 1 < len(sizes) <= 4 or rows < 2:
         return False
-    if nodes is None:
+    if keys is None:
         unlike = len(row) != body.usual_length or all(body.has_fractions(i) for i in body.filled[1:])
         return unlike and rows in (sizes[0], sizes[-1])
-    counts_both = sizes[-1] in (rows, rows / 2) and set(sizes[:-1]) == {len(nodes.rows)}
+    counts_both = sizes[-1] in (rows, rows / 2) and set(sizes[:-1]) == {len(keys.table.rows)}
     return counts_both or (len(row) != body.usual_length and rows == sizes[-1])
 
 
@@ -119,28 +129,42 @@ def _could_head(row: Row, first: Row, separator: str) -> bool:
     return is_long_enough and 2 * _filled(row) > _filled(first)
 
 
+def _is_header_like_data(grid: RawRows, index: int, keys: Keys | None, is_headed: bool) -> bool:
+    """Tell whether the first row that looks like data is a header, which an earlier row may be as well."""
+    row, body = grid.rows[index], grid.framed(None, index + 1)
+    if not body.numeric and not keys and names.ranked(row[:MOST_COLUMNS], names.IDS + names.LABELS):
+        return True
+    if is_headed and row[0]:
+        return False
+    return _is_numbering(row, body, keys)
+
+
 def _guess_frame(grid: RawRows, keys: Keys | None) -> Framed:
     """Find the header and the first row of data. For a table of links, `keys` are those of the nodes."""
-    nodes, ids = (None, ()) if keys is None else (keys.table, keys)
     if grid.typed or not grid.rows:
         return Framed(grid.step, None, 0)
     for index in range(min(len(grid.rows), SEARCHED)):
         if _names_columns(grid, index):
             return Framed(grid.step, index, index + 1)
-    if _gives_sizes(grid.rows[0], body := grid.framed(None, 1), nodes):
-        return Framed(grid.step, 0 if len(grid.rows[0]) == body.usual_length else None, 1)
-    start = _first_data_row(grid, ids)
-    first, body = grid.rows[start], grid.framed(None, start + 1)
-    above = [index for index in range(start) if _could_head(grid.rows[index], first, grid.separator)]
-    is_titled = not (body.numeric or keys) and names.ranked(first[:MOST_COLUMNS], names.IDS + names.LABELS)
-    if is_titled or (_is_numbering(first, body, nodes) and not (above and first[0])):
-        above.append(start)
-    return Framed(grid.step, above[-1], above[-1] + 1) if above else Framed(grid.step, None, start)
+    body = grid.framed(None, 1)
+    if _gives_sizes(grid.rows[0], body, keys):
+        if len(grid.rows[0]) == body.usual_length:
+            return Framed(grid.step, 0, 1)  # as a header, it is a choice that a person can undo
+        return Framed(grid.step, None, 1)
+    start = _first_data_row(grid, keys or ())
+    above = [i for i in range(start) if _could_head(grid.rows[i], grid.rows[start], grid.separator)]
+    if _is_header_like_data(grid, start, keys, is_headed=bool(above)):
+        return Framed(grid.step, start, start + 1)
+    if above:
+        return Framed(grid.step, above[-1], above[-1] + 1)
+    return Framed(grid.step, None, start)
 
 
 def guessed_table(grid: RawRows, inquiry: Inquiry) -> Table:
     """Return the grid as it seems to be laid out, for telling what it holds."""
-    return grid if isinstance(grid, Table) else inquiry.make(_guess_frame(grid, None))
+    if isinstance(grid, Table):
+        return grid
+    return inquiry.make(_guess_frame(grid, None))
 
 
 def ask_header(grid: RawRows, guess: int | None, inquiry: Inquiry) -> int | None:
@@ -152,10 +176,12 @@ def ask_header(grid: RawRows, guess: int | None, inquiry: Inquiry) -> int | None
     }
     indices = {str(line): index for index, line in enumerate(grid.lines[:1000])}
     spellings = {line: line for line in indices} | {"no": "none", "0": "none"}
-    if grid.rows:
-        spellings["yes"] = str(grid.lines[_first_data_row(grid) if guess is None else guess])
+    guessed = "none"
+    if guess is not None:
+        guessed = spellings["yes"] = str(grid.lines[guess])
+    elif grid.rows:
+        spellings["yes"] = str(grid.lines[_first_data_row(grid)])
     question = f"Which {grid.unit} of {grid.name} names the columns?"
-    guessed = "none" if guess is None else str(grid.lines[guess])
     return indices.get(inquiry.pick("header", question, options, guessed, grid.key, spellings.get) or "")
 
 
@@ -173,6 +199,15 @@ def _remark_on_sizes(grid: RawRows, keys: Keys | None, inquiry: Inquiry) -> None
         inquiry.note(taken)
 
 
+def _remark_on_titles(grid: RawRows, count: int, inquiry: Inquiry) -> None:
+    """Say that so many rows above the table were skipped."""
+    if count == 1:
+        inquiry.note(f"Skipped {grid.unit} {grid.lines[0]} of {grid.name}, above the table.")
+    elif count > 1:
+        span = f"{grid.lines[0]}–{grid.lines[count - 1]}"
+        inquiry.note(f"Skipped {grid.unit}s {span} of {grid.name}, above the table.")
+
+
 def _starts_with_units(table: Table, ids: Container[str]) -> bool:
     if len(table.rows) < 2 or any(cell in ids or cells.is_number(cell) for cell in table.rows[0]):
         return False
@@ -181,7 +216,9 @@ def _starts_with_units(table: Table, ids: Container[str]) -> bool:
 
 
 def _ends_in_total(table: Table, ids: Container[str]) -> bool:
-    word = next(filter(None, table.rows[-1]), "") if len(table.rows) > 2 else ""
+    if len(table.rows) <= 2:
+        return False
+    word = _first_filled(table.rows[-1])
     if word in ids or " ".join(names.words(word)) not in ("total", "totals", "sum", "grand total"):
         return False
     for index in table.numeric:
@@ -194,14 +231,14 @@ def _ends_in_total(table: Table, ids: Container[str]) -> bool:
 def _choose_frame(grid: RawRows, keys: Keys | None, inquiry: Inquiry) -> Framed:
     guess, ids = _guess_frame(grid, keys), keys or ()
     header, start, end = ask_header(grid, guess.header, inquiry), guess.start, None
-    if header != guess.header:
-        start = (guess.header or 0) if header is None else header + 1
-    elif header == 0:
-        _remark_on_sizes(grid, keys, inquiry)
-    if above := start if header is None else header:
-        first, last = grid.lines[0], grid.lines[above - 1]
-        span = f"{grid.unit} {first}" if above == 1 else f"{grid.unit}s {first}–{last}"
-        inquiry.note(f"Skipped {span} of {grid.name}, above the table.")
+    if header == guess.header:
+        if header == 0:
+            _remark_on_sizes(grid, keys, inquiry)
+    elif header is None:
+        start = guess.header or 0  # the row that was guessed to be the header is data
+    else:
+        start = header + 1
+    _remark_on_titles(grid, start if header is None else header, inquiry)
     if header is not None and _starts_with_units(grid.framed(header, start, start + SEARCHED), ids):
         inquiry.note(f"Skipped {grid.unit} {grid.lines[start]} of {grid.name}, which gives units.")
         start += 1

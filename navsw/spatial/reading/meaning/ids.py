@@ -70,7 +70,11 @@ def _check_offset(nodes: Table, column: int, lists: Sequence[LinkList], inquiry:
         return
     used, size = _numbers_used(lists), len(ids)
     numbers = set(used.values())
-    beyond, unused = (size, 0) if cells.whole(ids[0]) == 0 else (0, size)
+    # Links that count from the other number would use one number that is no id, and leave one id unused.
+    if cells.whole(ids[0]) == 0:
+        beyond, unused = size, 0
+    else:
+        beyond, unused = 0, size
     if beyond in numbers and unused not in numbers and numbers <= set(range(size + 1)):
         inquiry.reopen("id")
         raise _refusal_at(
@@ -109,10 +113,13 @@ def _go_by_order(
     readings = {"places": np.array(pairs) - min(row_of), "ids": np.vectorize(row_of.get)(pairs)}
     shortest = clearly_shortest(readings, found.values)
     is_shorter = shortest == "places" and len(pairs) >= FEWEST_COMPARED
+    doubt = f"The links' ends could be the ids of {found.table.name}, or places in its list."
+    if is_shorter and is_listed:
+        inquiry.doubt("id", f"{doubt} They were taken as places.")
+        return True
     if is_shorter or (is_listed and shortest != "ids"):
-        doubt = f"The links' ends could be the ids of {found.table.name}, or places in its list."
-        inquiry.doubt("id", f"{doubt} They were taken as {'places' if is_shorter and is_listed else 'ids'}.")
-    return is_shorter and is_listed
+        inquiry.doubt("id", f"{doubt} They were taken as ids.")
+    return False
 
 
 def _guess_id(keys: Keys, whole: Candidate | None, lists: Sequence[LinkList], labels: list[str]) -> int:
@@ -149,7 +156,9 @@ def choose_id_column(
 
 
 def plan_ids(found: Coordinates, column: int, lists: Sequence[LinkList], inquiry: Inquiry) -> Ids:
-    if column == NO_COLUMN:
-        return Ids(found.table.step, column, _choose_first_index(found.table, lists, inquiry) if lists else 1)
-    check_lengths(found.table, max(column, *found.columns))
-    return Ids(found.table.step, column)
+    if column != NO_COLUMN:
+        check_lengths(found.table, max(column, *found.columns))
+        return Ids(found.table.step, column)
+    if lists:
+        return Ids(found.table.step, column, _choose_first_index(found.table, lists, inquiry))
+    return Ids(found.table.step, column, 1)

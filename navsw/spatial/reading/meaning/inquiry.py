@@ -6,13 +6,14 @@ from dataclasses import replace
 from navsw.model import excerpt
 from navsw.spatial.reading import cells
 from navsw.spatial.reading.context import Questions
-from navsw.spatial.reading.keywords import Keywords
+from navsw.spatial.reading.keywords import Keywords, keyword_for
 from navsw.spatial.reading.parts import NO_COLUMN, Table
 from navsw.spatial.reading.previews import Preview, abridged
 from navsw.spatial.reading.steps.numbers import Amounts, Numbers
 from navsw.spatial.reading.tables import Tables
 
 _MARKS = {"point": "A point: 1.5", "comma": "A comma: 1,5"}
+_SIGNS = {"point": ".", "comma": ","}
 _PREVIEWED_ROWS = 3
 
 
@@ -25,7 +26,9 @@ def _column_meant(table: Table, answer: str) -> int | None:
         titles = [fold(title) for title in cells.comparable(table.titles)]
         if fold(answer) in titles:
             return titles.index(fold(answer))
-    return NO_COLUMN if answer.lower() in ("none", "no", "row") else None
+    if answer.lower() in ("none", "no", "row"):
+        return NO_COLUMN
+    return None
 
 
 class Inquiry(Questions):
@@ -46,31 +49,50 @@ class Inquiry(Questions):
 
     def given_column(self, table: Table, name: str, key: str = "") -> int | None:
         answer = self.given(name, key)
-        return None if answer is None else _column_meant(table, answer)
+        if answer is None:
+            return None
+        return _column_meant(table, answer)
 
     def pick_column(
         self, table: Table, name: str, question: str, guess: int | None, key: str = "", without: str = ""
     ) -> int | None:
         """Ask for a column. `without` describes the answer NO_COLUMN, if that is one. None is no answer."""
-        options = {**table.options, "none": without} if without else table.options
+        options = dict(table.options)
+        if without:
+            options["none"] = without
 
         def as_option(column: int | None) -> str | None:
-            if column is None:
+            if column == NO_COLUMN and without:
+                return "none"
+            if column is None or column == NO_COLUMN:
                 return None
-            if column == NO_COLUMN:
-                return "none" if without else None
             return str(column + 1)
 
         value = self.pick(
             name, question, options, as_option(guess), key, lambda text: as_option(_column_meant(table, text))
         )
-        column = NO_COLUMN if value in (None, "none") else int(str(value)) - 1
-        taken = {f"{name}_{key}" if key else name: column}
+        column = NO_COLUMN
+        if value is not None and value != "none":
+            column = int(value) - 1
+        self._mark_in_previews(table, keyword_for(name, key), column)
+        if value is None:
+            return None
+        return column
+
+    def pick_optional_column(
+        self, table: Table, name: str, question: str, guess: int | None, key: str, without: str = "None"
+    ) -> int:
+        """Ask for a column that the table need not have. With no answer it has NO_COLUMN."""
+        column = self.pick_column(table, name, question, guess, key, without)
+        if column is None:
+            return NO_COLUMN
+        return column
+
+    def _mark_in_previews(self, table: Table, keyword: str, column: int) -> None:
         for place, preview in self.previews.items():
             # Columns that were added to a table, such as a point's x and y, are past the end of its preview.
             if preview.key == table.key and abridged(table.header)[: len(preview.header)] == preview.header:
-                self.previews[place] = replace(preview, taken={**preview.taken, **taken})
-        return None if value is None else column
+                self.previews[place] = replace(preview, taken={**preview.taken, keyword: column})
 
     def numbers(self, table: Table, columns: Sequence[int]) -> Numbers:
         """Return the step that reads these columns, once their decimal mark is settled."""
@@ -89,27 +111,29 @@ class Inquiry(Questions):
             cause = f"the mark in {excerpt(unclear)} may set off decimals or thousands."
             row = texts.index(unclear) % len(table.rows)
             raise table.error(f"{cause} Choose the decimal mark: point or comma.", row)
-        return Numbers(table.step, tuple(columns), "," if value == "comma" else ".")
+        return Numbers(table.step, tuple(columns), _SIGNS[value])
 
     def amounts(self, table: Table, column: int) -> Amounts:
         """Return the step that reads a column leniently. Its decimal mark is never a question."""
         shown = {cells.mark_shown(text) for text in table.sampled(column)}
-        is_comma = "," in shown or (table.separator == "semicolon" and "." not in shown)
         if said := self.given("decimal", table.key):
             is_comma = said in ("comma", ",")
+        else:
+            is_comma = "," in shown or (table.separator == "semicolon" and "." not in shown)
         return Amounts(table.step, column, "," if is_comma else ".")
 
 
 def _decimal_mark(numbers: list[str], separator: str) -> tuple[str | None, str]:
     """Return the mark that these numbers show, or else None and a number that could have either."""
     shown = set(map(cells.mark_shown, numbers)) - {None}
-    is_comma = shown == {","} or (not shown and separator == "semicolon")
-    other_mark = "." if is_comma else ","
+    mark, other_mark = "point", ","
+    if shown == {","} or (not shown and separator == "semicolon"):
+        mark, other_mark = "comma", "."
     either = [cell for cell in numbers if other_mark in cell and cells.EITHER_MARK.fullmatch(cell)]
     shows_thousands = len(shown) == 1 and any(cell.count(".") + cell.count(",") > 1 for cell in numbers)
     if either and not shows_thousands:
         return None, either[0]
-    return "comma" if is_comma else "point", ""
+    return mark, ""
 
 
 def check_lengths(table: Table, last_needed: int) -> None:
@@ -118,7 +142,9 @@ def check_lengths(table: Table, last_needed: int) -> None:
         raise table.flaw
     if not table.separator:
         return
-    expected = len(table.header) or table.usual_length
+    expected, standard = len(table.header), "the header"
+    if not table.header:
+        expected, standard = table.usual_length, "most lines"
     for index, length in enumerate(table.rows.lengths()):
         if length == expected:
             continue
@@ -129,8 +155,7 @@ def check_lengths(table: Table, last_needed: int) -> None:
             is_sound = not any(row[expected:])
         if not is_sound:
             raise table.error(
-                f"the number of fields is {length}, but {expected} in "
-                f"{'the header' if table.header else 'most lines'}. Put quotes around text that holds the "
-                "separator, and fill any gap, or choose another separator or header.",
+                f"the number of fields is {length}, but {expected} in {standard}. Put quotes around text "
+                "that holds the separator, and fill any gap, or choose another separator or header.",
                 index,
             )

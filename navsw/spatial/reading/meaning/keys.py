@@ -92,14 +92,18 @@ class Keys:
         )
         if has_numbered_ids or scores[NO_COLUMN] <= MOST:
             scores[NO_COLUMN] = 0
-        for index in self._evident:
-            scores[index] += _LIKELIEST if index == self._evident[0] else _EVIDENT
+        for index in self._evident[:1]:
+            scores[index] += _LIKELIEST
+        for index in self._evident[1:]:
+            scores[index] += _EVIDENT
         return best(scores, NO_COLUMN)
 
     def ids(self, ends: Sequence[str]) -> set[str]:
         """Return all the ids of the kind that `ends` are."""
         column = self.likeliest(ends)
-        return set() if column == NO_COLUMN else set(self.table.column(column)) - cells.NO_ID
+        if column == NO_COLUMN:
+            return set()
+        return set(self.table.column(column)) - cells.NO_ID
 
     def rows_of(self, starts: Sequence[str], ends: Sequence[str]) -> Ints:
         """Return the rows of the two nodes of each link, leaving out links that name no node."""

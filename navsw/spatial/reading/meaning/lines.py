@@ -13,7 +13,7 @@ from navsw.spatial.reading.meaning.ends import Pair
 from navsw.spatial.reading.meaning.header import choose_table
 from navsw.spatial.reading.meaning.inquiry import Inquiry, check_lengths
 from navsw.spatial.reading.meaning.keys import MOST, Keys
-from navsw.spatial.reading.meaning.ranking import best, leaders
+from navsw.spatial.reading.meaning.ranking import best, first_of, leaders
 from navsw.spatial.reading.parts import NO_COLUMN, Table
 from navsw.spatial.reading.steps.lines import EndPlaces, Gathered, LineTable, PointTable, Sides, spots
 from navsw.spatial.report import counted
@@ -31,8 +31,9 @@ def _paired_columns(table: Table) -> Sides | None:
     for axis, spellings in names.AXES.items():
         named = [i for i, title in enumerate(table.titles) if spellings.intersection(names.words(title))]
         if len(named) == 2 and set(named) <= set(table.numeric):
-            is_backward = names.end_columns([table.header[i] for i in named], names.ALL_ENDS)[:1] == [(1, 0)]
-            pairs[axis] = named[::-1] if is_backward else named
+            if names.end_columns([table.header[i] for i in named], names.ALL_ENDS)[:1] == [(1, 0)]:
+                named.reverse()  # the target's column comes first
+            pairs[axis] = named
     for axes in (("longitude", "latitude"), ("x", "y", "z"), ("x", "y")):
         if all(axis in pairs for axis in axes):
             return Sides(axes, tuple(pairs[axis][side] for side in (0, 1) for axis in axes))
@@ -55,7 +56,9 @@ def _find_sides(table: Table, is_alone: bool) -> Sides | None:
     """Find the places of both ends. Four unnamed numbers are those only if the table `is_alone`."""
     if is_alone and names.is_generic(table.header) and table.filled == table.numeric == [0, 1, 2, 3]:
         starts, ends = ({row[side : side + 2] for row in table.sample} for side in (0, 2))
-        return Sides(("location x", "location y"), (0, 1, 2, 3)) if starts & ends else None
+        if starts.isdisjoint(ends):
+            return None
+        return Sides(("location x", "location y"), (0, 1, 2, 3))
     return _paired_columns(table) or _in_cells(table)
 
 
@@ -121,18 +124,12 @@ def _choose_ids(table: Table, places: EndPlaces, axes: tuple[str, ...], inquiry:
     at = [spots(inquiry.make(places)[:, side], axes) for side in (0, 1) if titled]
     exact = {pair: _agreement(table, pair, at) - _AGREEING for pair in titled}
     guess = best(exact, best(_drawn_near(table, places.sides), (NO_COLUMN, NO_COLUMN)))
-    source, target = (
-        inquiry.pick_column(
-            table,
-            name,
-            f"Which column of {table.name} names a link's {end}?",
-            index,
-            table.key,
-            "None: its place",
-        )
-        for name, end, index in zip(("source", "target"), ("start", "end"), guess, strict=True)
-    )
-    return None if source is None or target is None or NO_COLUMN in (source, target) else (source, target)
+    question, without = f"Which column of {table.name} names a link's", "None: its place"
+    source = inquiry.pick_optional_column(table, "source", f"{question} start?", guess[0], table.key, without)
+    target = inquiry.pick_optional_column(table, "target", f"{question} end?", guess[1], table.key, without)
+    if NO_COLUMN in (source, target):
+        return None
+    return source, target
 
 
 def _name_nodes(lines: Candidate, sides: Sides, nodes: Candidate) -> bool:
@@ -151,7 +148,7 @@ def _point_table(points: Candidate, dimension: int, inquiry: Inquiry) -> PointTa
     columns = (named_axes(table) or ())[:dimension]
     if len(columns) < dimension:
         raise table.error("under this header no columns are named as coordinates. Choose another header.")
-    label = [*names.ranked(table.titles, names.LABELS), NO_COLUMN][0]
+    label = first_of(names.ranked(table.titles, names.LABELS), NO_COLUMN)
     return PointTable(inquiry.numbers(table, columns), Keys(table, columns).likeliest(), label)
 
 
@@ -161,7 +158,10 @@ def _gather(lines: Mapping[Table, Sides], points: Sequence[Candidate], inquiry: 
     point_tables, line_tables = tuple(_point_table(each, len(axes), inquiry) for each in points), {}
     for table, sides in lines.items():
         places = EndPlaces(table.step, sides)
-        line_tables[table] = LineTable(places, None if points else _choose_ids(table, places, axes, inquiry))
+        if points:
+            line_tables[table] = LineTable(places, None)  # the points name the nodes
+        else:
+            line_tables[table] = LineTable(places, _choose_ids(table, places, axes, inquiry))
     graph = graph_candidate(Gathered(tuple(line_tables.values()), point_tables, axes), inquiry)
     twins = len(graph.nodes.rows) - len({row[1:] for row in graph.nodes.rows})
     for table, step in line_tables.items():
@@ -198,7 +198,9 @@ def _lines_among(used: Sequence[Candidate], inquiry: Inquiry) -> list[Candidate]
     """Return the tables whose ends become the nodes: none if there are nodes that are referred to by id."""
     grids, lines = [each for each in used if not each.is_graph], {}
     for each in grids:
-        sides = _find_sides(each.links, len(grids) == 1) if each.said in _MAY_BE_LINES else None
+        if each.said not in _MAY_BE_LINES:
+            continue
+        sides = _find_sides(each.links, len(grids) == 1)
         if each.said == "lines" or (sides and not _are_nodes(each, sides, grids)):
             lines[each] = sides
     if not lines or "lines" in [each.said for each in lines]:

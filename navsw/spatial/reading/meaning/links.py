@@ -84,9 +84,10 @@ def _of_graph(graph: Candidate, keys: Keys, is_own: bool, inquiry: Inquiry) -> L
         if not (is_own and inquiry.given("id")):
             links = _by_own_ids(nodes, links, ends, inquiry)
     # GML and Pajek number their nodes, so a table from elsewhere may know them by their labels.
-    labels = [] if is_own else names.ranked(nodes.header, names.LABELS)
-    if labels and keys.best_share(nodes.sampled(labels[0])) >= max(keys.best_share(nodes.sampled(0)), MOST):
-        links = inquiry.make(Renamed(links.step, ends, nodes.step, 0, labels[0]))
+    if not is_own and (labels := names.ranked(nodes.header, names.LABELS)):
+        by_label, by_id = (keys.best_share(nodes.sampled(column)) for column in (labels[0], 0))
+        if by_label >= max(by_id, MOST):
+            links = inquiry.make(Renamed(links.step, ends, nodes.step, 0, labels[0]))
     return LinkList(links, ends)
 
 
@@ -146,10 +147,8 @@ def plan_list(listed: LinkList, ids: Ids, cut: Cut, inquiry: Inquiry) -> tuple[T
 
     links, size = inquiry.make(step), len(inquiry.make(ids).names)
     tails, heads = links.pairs[(links.pairs >= 0).all(axis=1)].T
-    share, weights = (
-        len(distinct(unordered_codes(tails, heads, size))) / max(math.comb(size, 2), 1),
-        links.weights,
-    )
+    share = len(distinct(unordered_codes(tails, heads, size))) / max(math.comb(size, 2), 1)
+    weights = links.weights
     if is_crowded(share, size) and not (step.weights or cut.is_given or inquiry.given("weight", table.key)):
         weights = possible_weights(table, scores, inquiry)
     offer_density(table.name, weights, size, share, cut, inquiry)

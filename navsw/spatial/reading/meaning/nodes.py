@@ -19,6 +19,7 @@ from navsw.spatial.reading.meaning.coordinates import (
 from navsw.spatial.reading.meaning.header import choose_table
 from navsw.spatial.reading.meaning.inquiry import Inquiry
 from navsw.spatial.reading.meaning.keys import Keys
+from navsw.spatial.reading.meaning.ranking import first_of
 from navsw.spatial.reading.meaning.roles import HOLDING_NODES, LISTING_LINKS, Roles, having
 from navsw.spatial.reading.parts import NO_COLUMN, Table
 from navsw.spatial.reading.steps.matrix import MatrixLabels
@@ -34,8 +35,8 @@ _SAME_STOP = 0.1  # of a typical link's length: two places that are no further a
 
 def ask_id(table: Table, guess: int | None, inquiry: Inquiry, scope: str = "") -> int:
     question = "Which column holds the ids that the links use?"
-    column = inquiry.pick_column(table, "id", question, guess, scope, "None: the nodes go by their order")
-    return NO_COLUMN if column is None else column
+    without = "None: the nodes go by their order"
+    return inquiry.pick_optional_column(table, "id", question, guess, scope, without)
 
 
 def choose_label(
@@ -47,9 +48,10 @@ def choose_label(
     likely.sort(key=lambda index: index in table.numeric)
     if not table.header and id_column in (NO_COLUMN, *table.numeric):
         likely += [index for index in keys.columns if index not in table.numeric]
-    guess = likely[0] if likely and is_needed else NO_COLUMN
-    column = inquiry.pick_column(table, "label", "Which column holds the nodes' names?", guess, scope, "None")
-    return NO_COLUMN if column is None else column
+    guess = NO_COLUMN
+    if is_needed:
+        guess = first_of(likely, NO_COLUMN)
+    return inquiry.pick_optional_column(table, "label", "Which column holds the nodes' names?", guess, scope)
 
 
 def _coordinates(table: Table, scope: str, inquiry: Inquiry) -> Coordinates:
@@ -106,7 +108,9 @@ def table_of_nodes(roles: Roles, inquiry: Inquiry) -> Table:
     """Return all the nodes as one table, with their places beside them."""
 
     def table(each: Candidate) -> Table:
-        return each.nodes if each.is_graph else choose_table(each.grid, inquiry)
+        if each.is_graph:
+            return each.nodes
+        return choose_table(each.grid, inquiry)
 
     first, *others = map(table, having(roles, *HOLDING_NODES))
     if places := having(roles, "places"):
@@ -151,10 +155,10 @@ def choose_repeated(found: Coordinates, ids: Ids, placing: Placing, pairs: Ints,
     gaps = geometry.between(points, rows, first_row[nodes.of_row[rows]])
     lengths = geometry.between(points, *first_row[pairs].T)
     lengths = lengths[lengths > 0]
-    is_near = bool(len(lengths) and gaps.max() <= _SAME_STOP * np.median(lengths))
-    repeated = inquiry.pick(
-        "repeated", "What is an id that is listed at two places?", _REPEATED, "first" if is_near else None
-    )
+    guess = None
+    if len(lengths) and gaps.max() <= _SAME_STOP * np.median(lengths):
+        guess = "first"
+    repeated = inquiry.pick("repeated", "What is an id that is listed at two places?", _REPEATED, guess)
     row = int(rows[gaps.argmax()])
     name, earlier = excerpt(nodes.names[nodes.of_row[row]]), table.lines[first_row[nodes.of_row[row]]]
     if repeated is None:

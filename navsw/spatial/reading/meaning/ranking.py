@@ -1,6 +1,6 @@
 """How a question is settled: the candidate with the best score is taken, and a close one is asked about."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -16,5 +16,9 @@ def leaders(scores: Mapping[T, float], margin: float = 0) -> list[T]:
     return [each for each in ranked if scores[each] >= scores[ranked[0]] - margin]
 
 
+def first_of(candidates: Iterable[T], otherwise: Other) -> T | Other:
+    return next(iter(candidates), otherwise)
+
+
 def best(scores: Mapping[T, float], otherwise: Other) -> T | Other:
-    return next(iter(leaders(scores)), otherwise)
+    return first_of(leaders(scores), otherwise)

@@ -11,7 +11,7 @@ from navsw.spatial.reading.meaning.inquiry import Inquiry
 from navsw.spatial.reading.meaning.keys import MOST
 from navsw.spatial.reading.meaning.lines import with_lines_gathered
 from navsw.spatial.reading.meaning.matrix import is_damaged_matrix
-from navsw.spatial.reading.meaning.ranking import leaders
+from navsw.spatial.reading.meaning.ranking import first_of, leaders
 from navsw.spatial.reading.parts import SMALL_SQUARE, Table
 
 Roles = dict[Candidate, str]
@@ -45,22 +45,31 @@ def having(roles: Mapping[Candidate, str], *wanted: str) -> list[Candidate]:
     return [each for each, role in roles.items() if role in wanted]
 
 
+def _score_of_numbers(each: Candidate) -> float:
+    """Score a table that names no coordinates as the nodes: places are mostly two columns of fractions."""
+    table = each.nodes
+    if not table.numeric or (each.is_plainly_matrix and each.hint <= 0):
+        return 0
+    fractional = sum(table.fractional(index) > 0 for index in table.numeric)
+    return _NUMBERS + 0.5 * (len(table.numeric) > 1) + 0.6 * (fractional > 1) + 0.3 * each.hint
+
+
 def _node_score(each: Candidate, used: Sequence[Candidate]) -> float:
     """Score a part as the nodes, by what it shows alone."""
-    table = each.nodes
     if each.is_gathered:
         return _ENDS_OF_LINES
     if each.is_graph:
         return _PLACED if each.is_placed else _GRAPH
     if each.names_ends:  # from and to may be years, or one table may be both the nodes and the links
-        has_links = sum(other.names_ends for other in used) > 1 or own_links(table)
-        return _PLACED_LINKS if has_links and len(named_axes(table) or ()) > 1 else 0
-    if each.is_placed and not each.is_large_matrix:
-        return _PLACED
-    if not table.numeric or each.is_large_matrix or (each.is_plainly_matrix and each.hint <= 0):
+        has_links = sum(other.names_ends for other in used) > 1 or own_links(each.nodes)
+        if has_links and len(named_axes(each.nodes) or ()) > 1:
+            return _PLACED_LINKS
         return 0
-    fractional = sum(table.fractional(index) > 0 for index in table.numeric)
-    return _NUMBERS + 0.5 * (len(table.numeric) > 1) + 0.6 * (fractional > 1) + 0.3 * each.hint
+    if each.is_large_matrix:
+        return 0
+    if each.is_placed:
+        return _PLACED
+    return _score_of_numbers(each)
 
 
 def _reference(other: Candidate, nodes: Candidate) -> float:
@@ -95,10 +104,12 @@ def _guess_holders(used: Sequence[Candidate], said: Roles) -> list[Candidate]:
     winner, *close = leaders(scores, _CLOSE)
     if _PLACED <= scores[winner] < _PLACED + _REFERRED_TO:
         close = [each for each in rivals if each is not winner]  # they may have the nodes that it lacks
-    if close:
-        cause = _RIVALS.format("nodes") if scores[winner] >= _GRAPH else _WHICH_IS_WHICH
-        raise _Unclear([each for each in used if each in (winner, *close)], cause, said)
-    return [winner]
+    if not close:
+        return [winner]
+    tied = [each for each in used if each in (winner, *close)]
+    if scores[winner] >= _GRAPH:
+        raise _Unclear(tied, _RIVALS.format("nodes"), said)
+    raise _Unclear(tied, _WHICH_IS_WHICH, said)
 
 
 def _matrix_score(each: Candidate, size: int) -> float:
@@ -112,7 +123,9 @@ def _matrix_score(each: Candidate, size: int) -> float:
     if is_damaged_matrix(table, size):
         return 0.7  # its 0s and 1s must not pass for the ends of links
     is_wide = len(table.numeric) > max(SMALL_SQUARE, len(table.rows) / 2)
-    return 1.5 * _POSSIBLE if is_wide or layout.square else 0
+    if is_wide or layout.square:
+        return 1.5 * _POSSIBLE
+    return 0
 
 
 def _role_scores(each: Candidate, nodes: Candidate) -> dict[str, float]:
@@ -123,8 +136,11 @@ def _role_scores(each: Candidate, nodes: Candidate) -> dict[str, float]:
         return {}
     table, size, fit = each.links, len(nodes.nodes.rows), each.naming(nodes).fit
     is_one_text = not table.numeric and (len(table.filled) == 1 or 1 in map(len, table.sample))
+    as_links = max(fit, _POSSIBLE)
+    if len(table.filled) < 2:
+        as_links = _POSSIBLE / 2  # the separator may be wrong
     return {
-        "links": fit or (_POSSIBLE if len(table.filled) > 1 else _POSSIBLE / 2),
+        "links": as_links,
         "matrix": _matrix_score(each, size),
         "labels": is_one_text and not fit and len(each.grid.rows) - size in (0, 1),
     }
@@ -196,7 +212,9 @@ def _nodes_at(
     """Return new roles if the links are between the rows of a spare table, which gives keys to the holder."""
     ends = sampled_ends(lists)
     for each in spare:
-        key = None if each.is_graph or each.is_placed else key_columns(each.nodes, holder.nodes)
+        if each.is_graph or each.is_placed:
+            continue
+        key = key_columns(each.nodes, holder.nodes)
         if not key or key[0] == each.keys.likeliest() or not lists[0].naming(each).fit:
             continue
         if not holder.keys.ids(ends).intersection(ends):
@@ -212,7 +230,7 @@ def _nodes_at(
 
 def _other_titles(links: Table) -> set[str]:
     """The titles of the ends count only beside others: from and to may as well be source and target."""
-    ends = [*names.end_columns(links.titles, names.ALL_ENDS), ()][0]
+    ends = first_of(names.end_columns(links.titles, names.ALL_ENDS), ())
     if len(links.titles) == len(ends):
         return set()
     return {" ".join(names.words(title)) for title in links.titles}
@@ -232,17 +250,28 @@ def _doubt_other_pairs(roles: Roles, inquiry: Inquiry) -> None:
         by_names = 2 * is_named + (each.hint < 0) - is_demand / 2
         return round(each.naming(nodes).coverage, 1) - crowding / 2 + by_names
 
-    if len(lists) > 1:
-        main, *others = sorted(lists, key=as_main, reverse=True)
-        for each in others:
-            if _other_titles(each.links) != _other_titles(main.links):
-                doubt = (
-                    f"{each.name} lists pairs too, with other columns than {main.name}. They were added to"
-                )
-                inquiry.doubt(
-                    f"role_{each.part.key}",
-                    f"{doubt} the links, but could be something else, such as demand.",
-                )
+    if len(lists) < 2:
+        return
+    main, *others = sorted(lists, key=as_main, reverse=True)
+    for each in others:
+        if _other_titles(each.links) != _other_titles(main.links):
+            inquiry.doubt(
+                f"role_{each.part.key}",
+                f"{each.name} lists pairs too, with other columns than {main.name}. They were added to the "
+                "links, but could be something else, such as demand.",
+            )
+
+
+def _with_places_apart(holder: Candidate, roles: Roles, used: Sequence[Candidate], inquiry: Inquiry) -> Roles:
+    """Look among the spare tables for the other half of nodes that are listed apart from their places."""
+    if having(roles, *HOLDING_NODES, "places") != [holder]:
+        return roles
+    spare, lists = [each for each in used if each not in roles], having(roles, *LISTING_LINKS)
+    if holder.said:
+        return roles | _places_of(holder, spare, inquiry)
+    if lists and roles[holder] == "nodes":
+        return roles | _nodes_at(holder, spare, lists, inquiry)
+    return roles
 
 
 def _guess_roles(used: Sequence[Candidate], inquiry: Inquiry) -> Roles:
@@ -250,18 +279,12 @@ def _guess_roles(used: Sequence[Candidate], inquiry: Inquiry) -> Roles:
     holders = having(said, *HOLDING_NODES) or _guess_holders(used, said)
     if not holders:
         return _without_nodes(used, said)
-    holder, roles = holders[0], {each: "network" if each.is_graph else "nodes" for each in holders} | said
-    # A graph that is used whole leaves no role for another.
-    others = [
-        each for each in used if each not in roles and not (each.is_graph and "network" in roles.values())
-    ]
-    roles = _other_roles(others, holder, roles, inquiry)
-    spare, lists = [each for each in used if each not in roles], having(roles, *LISTING_LINKS)
-    if having(roles, *HOLDING_NODES, "places") == [holder]:
-        if holder.said:
-            roles |= _places_of(holder, spare, inquiry)
-        elif lists and roles[holder] == "nodes":
-            roles |= _nodes_at(holder, spare, lists, inquiry)
+    roles = {each: "network" if each.is_graph else "nodes" for each in holders} | said
+    others = [each for each in used if each not in roles]
+    if "network" in roles.values():  # a graph that is used whole leaves no role for another
+        others = [each for each in others if not each.is_graph]
+    roles = _other_roles(others, holders[0], roles, inquiry)
+    roles = _with_places_apart(holders[0], roles, used, inquiry)
     _doubt_other_pairs(roles, inquiry)
     return roles
 
@@ -277,7 +300,7 @@ def _without_nodes(used: Sequence[Candidate], said: Roles) -> Roles:
 def _look_like_links(each: Candidate) -> bool:
     """Tell whether a table that was taken for the nodes, for want of another, has two columns of like ids."""
     table = each.nodes
-    ends = [*names.end_columns(table.header, names.WEAK_ENDS), table.filled[:2]][0]
+    ends = first_of(names.end_columns(table.header, names.WEAK_ENDS), table.filled[:2])
     if each.said or each.is_placed or len(ends) < 2 or any(map(table.fractional, ends)):
         return False
     starts, targets = (set(table.column(index)) for index in ends)

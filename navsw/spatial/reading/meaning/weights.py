@@ -40,7 +40,9 @@ def _number(text: str) -> float:
     value = cells.number(text.strip().removesuffix("%"))
     if value is None:
         return math.nan
-    return value / 100 if text.strip().endswith("%") else value
+    if text.strip().endswith("%"):
+        return value / 100
+    return value
 
 
 def ask_density(inquiry: Inquiry, guess: str | None) -> None:
@@ -63,8 +65,10 @@ def choose_cut(inquiry: Inquiry) -> Cut:
             raise ReadError(
                 f"density = {excerpt(density)} must be a share above 0 and up to 1, such as 0.15.", "density"
             )
+        if threshold is None:
+            return Cut(_number(density))
     if threshold is None:
-        return Cut(1.0 if density is None else _number(density))
+        return Cut(1.0)
     if not math.isfinite(_number(threshold)):
         raise ReadError(
             f"threshold = {excerpt(threshold)} must be a number: the weakest weight to keep.", "threshold"
@@ -112,9 +116,11 @@ def _is_mains(links: Table, index: int) -> bool:
 
 def _score_by_values(links: Table, index: int) -> float:
     """Score a column that has no name of a weight. It can be one if it varies, and is no cost and no id."""
-    title, sample = "".join(links.titles[index : index + 1]), links.sampled(index)
+    title, sample = links.heading(index), links.sampled(index)
     is_other = _COSTS.intersection(names.words(title)) or names.ranked([title], names.IDS)
-    return _UNLIKELY if is_other or cells.is_count(sample) or len(set(sample)) <= 2 else _VARIED
+    if is_other or cells.is_count(sample) or len(set(sample)) <= 2:
+        return _UNLIKELY
+    return _VARIED
 
 
 def weight_scores(links: Table, taken: Collection[int]) -> dict[int, float]:
@@ -134,7 +140,9 @@ def weight_scores(links: Table, taken: Collection[int]) -> dict[int, float]:
 def possible_weights(links: Table, scores: dict[int, float], inquiry: Inquiry) -> Floats:
     """Return the values of the column that a density would go by, or none if no column is likely."""
     likely = [index for index in leaders(scores) if scores[index] >= _VARIED]
-    return inquiry.make(inquiry.amounts(links, likely[0])) if likely else np.empty(0)
+    if not likely:
+        return np.empty(0)
+    return inquiry.make(inquiry.amounts(links, likely[0]))
 
 
 def _guess_weight(
@@ -144,14 +152,21 @@ def _guess_weight(
     if not scores:
         return NO_COLUMN, ""
     winner, *equals = leaders(scores)
+    is_named = scores[winner] >= _AMOUNT
     if cut.is_given:
-        return (None if equals and scores[winner] < _AMOUNT else winner), ""
-    for index in [winner, *equals] if scores[winner] == _AMOUNT else []:
+        if equals and not is_named:
+            return None, ""
+        return winner, ""
+    if not is_named:
+        return NO_COLUMN, ""
+    if scores[winner] == _STRENGTH:
+        return winner, ""
+    for index in (winner, *equals):
         zeros = int(np.sum(inquiry.make(inquiry.amounts(links, index)) == 0))
         if 0 < zeros < len(links.rows):
             doubt = f"In {links.name}, {links.title(index)} is 0 in {counted(zeros, 'row')}"
             return NO_COLUMN, f"{doubt}, which were kept as links. As the weight, it would drop them."
-    return (winner if scores[winner] >= _AMOUNT else NO_COLUMN), ""
+    return winner, ""
 
 
 def choose_weights(
@@ -177,4 +192,6 @@ def choose_weights(
         raise links.error(f"{links.title(column)} holds no numbers, so it cannot be the weight.", 0)
     if unknown := int(np.isnan(values).sum()):
         inquiry.note(f"{links.name} has {counted(unknown, 'link')} with no number in {links.title(column)}.")
-    return weights if values.any() else None
+    if not values.any():
+        return None  # a column of zeros was never filled in
+    return weights
