@@ -260,7 +260,9 @@ def test_vectors_saved_apart_make_a_table():
     assert_sample(read(mat(lat=lat, lon=lon, s=s, t=t, names=np.array(NAMES, object))))
     assert_sample(read(("lat.npy", npy(lat)), ("lon.txt", lines(zip(lon))), npy(MATRIX)), labels=None)
     assert read(mat(lat=lat, lon=lon, source=s, target=t, directed=1)).directed
-    assert "choose x and y. Numbers are in 1: p" in str(refusal(mat(A=MATRIX, p=lat, q=lon)))
+    assert "choose x and y. Numbers are in 'p' (47.3769, 50.9375, 48.8566), 'q' (" in str(
+        refusal(mat(A=MATRIX, p=lat, q=lon))
+    )
 
 
 def both_ends(header, row):

@@ -128,14 +128,22 @@ class Table(RawRows):
         more = f" and {len(titles) - _MOST_LISTED} more" if len(titles) > _MOST_LISTED else ""
         return f" Not used: {', '.join(titles[:_MOST_LISTED])}{more}." if titles else ""
 
+    def _first_values(self, index: int) -> str:
+        return ", ".join(row[index][:20] for row in self.rows[:3] if index < len(row) and row[index])
+
+    def described(self, columns: Sequence[int]) -> str:
+        """Name some columns for a sentence, each with its first values."""
+        return ", ".join(f"{self.title(index)} ({self._first_values(index)})" for index in columns[:8])
+
     @cached_property
     def options(self) -> dict[str, str]:
         """Each column by its number, with its name and first values."""
         found = {}
         for index in range(self.width):
-            values = ", ".join(row[index][:20] for row in self.rows[:3] if index < len(row) and row[index])
-            name = self.heading(index)[:30]
-            found[str(index + 1)] = f"{index + 1}: {name} ({values})" if name else f"{index + 1}: {values}"
+            label = self._first_values(index)
+            if name := self.heading(index)[:30]:
+                label = f"{name} ({label})"
+            found[str(index + 1)] = f"{index + 1}: {label}"
         return found
 
 

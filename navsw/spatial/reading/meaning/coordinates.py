@@ -261,8 +261,7 @@ def _unclear(table: Table) -> Exception:
     cause = "it is not clear which columns are the coordinates. Choose x and y, or longitude and latitude"
     if table.typed and table.header:
         cause = "the nodes have no coordinates by any known name. Add a table of them, or choose x and y"
-    listed = "; ".join(table.options[str(index + 1)] for index in table.numeric[:8])
-    return table.error(f"{cause}. Numbers are in {listed}.", 0)
+    return table.error(f"{cause}. Numbers are in {table.described(table.numeric)}.", 0)
 
 
 def choose_coordinates(table: Table, scope: str, scores: dict[Axes, float], inquiry: Inquiry) -> Coordinates:

@@ -212,8 +212,8 @@ def _refuse_unclear(naming: Naming, inquiry: Inquiry) -> NoReturn:
     if naming.may_list_neighbours and inquiry.given("role", links.key) is None:
         _ask_ends(links, (links.filled[0], links.filled[1]), inquiry)  # no two columns may be right
         _refuse_as_neighbours(links, f"{cause}: all hold ids.", 0, inquiry)
-    listed = "; ".join(links.options[str(index + 1)] for index in (naming.matching or links.filled)[:8])
-    raise links.flaw or links.error(f"{cause} of a link. Choose source and target: {listed}.", 0)
+    listed = links.described(naming.matching or links.filled)
+    raise links.flaw or links.error(f"{cause} of a link. Choose source and target from {listed}.", 0)
 
 
 def choose_ends(links: Table, keys: Keys, inquiry: Inquiry, known: Pair | None = None) -> Pair:
