@@ -102,6 +102,7 @@ def first_load(site: Site, query: str = "", ready: str = _EXPLORE_IS_DRAWN) -> d
 
 
 def _first_paints(browser: Browser, site: Site) -> Iterator[Figure]:
+    """The visit starts on a view without a plot, so the first time includes the loading of plotly.js."""
     page = _open(browser, f"{site.url}/?view=about&alpha=1.7&q=0.8&L=1e12", "#about h2")
     for title, plots in _FIRST_PLOTS.items():
         page.evaluate(_STOPWATCH, ["click", plots])
