@@ -243,3 +243,47 @@ def test_the_labels_of_a_graph_are_used_only_if_the_table_of_nodes_knows_them():
 def test_an_empty_row_among_numbered_nodes_is_remarked_on():
     network = read("x,y\n1000,5\n\n2000,6\n3000,9\n4000,1\n", NUMBERED_LINKS)
     assert "not counting its empty rows" in str(network.report)
+
+
+@pytest.mark.parametrize(("nodes", "links"), [("nodes.txt", "b.txt"), ("z.txt", "edges.txt")])
+def test_a_files_name_breaks_the_tie_between_two_tables_of_small_numbers(nodes, links):
+    network = read((nodes, "0 1\n1 2\n2 0\n"), (links, "0 1\n1 2\n0 2\n"))
+    assert network.positions.tolist() == [[0, 1], [1, 2], [2, 0]]
+
+
+def test_a_single_no_among_thousands_of_yes_is_asked_about():
+    assert doubted(read(NODES, "from,to,seen\na,b,yes\nc,d,no\n" + "b,c,yes\n" * 2000)) == ["rows_2"]
+
+
+@pytest.mark.parametrize(
+    ("nodes", "keywords", "first"),
+    [
+        ("id,x,y,geometry\na,0,500,POINT (1 2)\nb,1000,520,POINT (3 4)\n", {}, [0, 500]),
+        ("id,x,y,from,to\na,0,500,1990,2000\nb,1000,520,1991,2001\n", {}, [0, 500]),
+        ("id,x,y,r,theta\na,0,500,1,0.5\nb,1000,520,2,3\n", {"distance": "hyperbolic"}, [1, 0.5]),
+        ("id,hyp_radius,angle\na,1,0.5\nb,2,3\n", {}, [1, 0.5]),
+        ("id,x_old,y_old,x_new,y_new\na,0,500,5,505\nb,900,520,905,525\n", {"x": 4, "y": 5}, [5, 505]),
+    ],
+    ids=range(5),
+)
+def test_the_coordinates_among_columns_that_resemble_them(nodes, keywords, first):
+    network = read(nodes, "from,to\na,b\n", **keywords)
+    assert (network.positions[0].tolist(), doubted(network)) == (first, [])
+
+
+def test_four_columns_of_numbers_are_not_lines_if_no_two_of_them_meet():
+    assert "the links are missing" in str(refusal("1,2,3,4\n5,6,7,8\n9,10,11,12\n"))
+
+
+def test_untitled_places_leave_it_open_which_is_the_latitude():
+    files = "p,35.5,39.5\nq,35.7,39.9\n", "id,site\nu,p\nv,q\n", "from,to\nu,v\n"
+    assert doubted(read(*files, role_1="places", role_2="nodes", geographic=True)) == ["x"]
+
+
+def test_a_graph_with_places_and_a_table_of_nodes_are_rivals():
+    assert "more than one holds nodes" in str(refusal(graph_with(x=X, y=Y), NODES))
+
+
+def test_a_first_row_with_a_word_for_a_number_is_no_row_of_units_if_it_names_nodes():
+    links = "from,to,weight\na,b,high\nb,c,2\nc,d,3\na,d,4\na,c,5\n"
+    assert ("a", "b") in named_links(read(NODES, links))
