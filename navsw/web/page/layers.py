@@ -18,6 +18,7 @@ from navsw.web.page.tasks import Option, Task, Work, any_alpha
 # These limits on a layer's estimate are in seconds.
 INSTANT = 0.1  # by default, the web process computes no layer that takes longer
 SHORT_WAIT = 0.5  # it allows this much for a layer that a plot waits for
+MAIN_CURVE_WAIT = 1.0  # and this much for a view's main curve, since a job would take as long again to start
 LONG_WAIT = 12.0  # a job that takes longer starts only when the reader asks for it
 
 _CHILD_START_SECONDS = 0.5  # what starting its process adds to a job

@@ -26,7 +26,7 @@ from navsw.studies.other_rules import greedy_best
 from navsw.studies.sweeps import at_sides
 from navsw.web.page import widgets
 from navsw.web.page.counting import COUNTED_STEPS
-from navsw.web.page.layers import Layer, Overlay, filling
+from navsw.web.page.layers import MAIN_CURVE_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import MORE, SEED, State
 from navsw.web.page.tasks import any_alpha, on_lattice, work
@@ -43,7 +43,6 @@ from navsw.web.page.view import (
 
 render = Templates(__file__)
 
-_CURVE_PATIENCE = 1.0  # a job would take as long again to start
 _ANY_SIDE = 1024  # the figure across sizes does not depend on the slider's
 
 
@@ -148,7 +147,7 @@ def _exponentials_layer(state: State) -> Layer:
     same_at = State(model, state.view).having(SEED, seed)
     label = gettext_noop("The exponentials")
     layer = filling("exponentials", label, both_families(model, seed), draw, "laws", same_at=same_at)
-    return replace(layer, patience=_CURVE_PATIENCE, always_exported=True)
+    return replace(layer, patience=MAIN_CURVE_WAIT, always_exported=True)
 
 
 def _sizes_layer(state: State) -> Layer:

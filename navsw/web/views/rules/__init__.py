@@ -27,7 +27,7 @@ from navsw.studies.other_rules import (
 from navsw.studies.sweeps import highest_alpha, sweep
 from navsw.web.page import widgets
 from navsw.web.page.counting import COUNTED_STEPS
-from navsw.web.page.layers import Layer, Overlay, filling
+from navsw.web.page.layers import MAIN_CURVE_WAIT, Layer, Overlay, filling
 from navsw.web.page.markup import Templates
 from navsw.web.page.state import SEED, Setting, State
 from navsw.web.page.tasks import Work, any_alpha, on_lattice, work
@@ -44,8 +44,6 @@ from navsw.web.views.rules.changes import CHANGES, TOGETHER, Change, chosen, met
 from navsw.web.views.rules.plots import best_mark, greedy_plot, simulated_series
 
 render = Templates(__file__)
-
-_CURVE_PATIENCE = 1.0  # a job would take as long again to start
 
 
 def _layout() -> list[Any]:
@@ -146,7 +144,7 @@ def _layers_of(state: State, change: Change) -> tuple[Layer, Layer]:
     curve = layer(change.name, label, button, curve_by_rule, draw_curve)
     label, button = gettext("{rule}: the best α", rule=rule), gettext_noop("Compute the best α")
     search = layer(f"{change.name}-best", label, button, best_by_rule, draw_best)
-    return replace(curve, patience=_CURVE_PATIENCE), search
+    return replace(curve, patience=MAIN_CURVE_WAIT), search
 
 
 def _layers(state: State, budget: Estimate) -> list[Layer]:
