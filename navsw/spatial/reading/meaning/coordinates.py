@@ -203,7 +203,9 @@ def axis_sets(
         sets = _unnamed_sets(table, inquiry.given_column(table, "id", scope), references)
     elif inquiry.given("x", scope) and inquiry.given("y", scope):
         # A caller who names both columns gets no z with them, unless it is of the plainest set.
-        sets = [axes for axes in _named_sets(table) if axes == named_axes(table)]
+        sets = []
+        if plainest := named_axes(table):
+            sets = [plainest]
     else:
         sets = _named_sets(table)
     scores = {}

@@ -78,8 +78,9 @@ class Naming:
             return None  # the first column numbers the rows
         return first, second
 
+    @cached_property
     def scores(self) -> dict[Pair, float]:
-        """Score each pair as the ends. Counts and costs pass for ids too, but leave most of the nodes out."""
+        """Each pair's score as the ends. Counts and costs pass for ids too, but leave most nodes out."""
         reach = {pair: sum(map(self.variety, pair)) for pair in self.pairs}
         by_name, found = {self.customary: _NAMED_ALIKE} | self.titled, {}
         for pair in self.pairs:
@@ -100,7 +101,7 @@ class Naming:
     @cached_property
     def coverage(self) -> float:
         """The share of the nodes that the likeliest ends reach, as far as a sample can."""
-        ends = best(self.scores(), ())
+        ends = best(self.scores, ())
         reached = {cell for index in ends for cell in self.links.sampled(index)}
         could_reach = len(self.keys.table.rows)
         if len(self.links.sample) < len(self.links.rows):
@@ -155,14 +156,14 @@ def _doubt_ends(links: Table, taken: Pair, rival: Pair, inquiry: Inquiry) -> Non
 
 def _doubt_titled(naming: Naming, taken: Pair, inquiry: Inquiry) -> None:
     """Titles such as u and v settle nothing if two other columns score as well."""
-    apart = [pair for pair in leaders(naming.scores(), _VERY_CLOSE) if set(pair).isdisjoint(taken)]
+    apart = [pair for pair in leaders(naming.scores, _VERY_CLOSE) if set(pair).isdisjoint(taken)]
     if apart and naming.titled[taken] != _PLAINLY_NAMED:
         _doubt_ends(naming.links, taken, apart[0], inquiry)
 
 
 def _guess_ends(naming: Naming, inquiry: Inquiry) -> Pair | None:
     """Return the pair with the best score, or among untitled rivals the one with the shortest links."""
-    links, scores = naming.links, naming.scores()
+    links, scores = naming.links, naming.scores
     close = leaders(scores, _CLOSE)
     if titled := [pair for pair in close if pair in naming.titled]:
         _doubt_titled(naming, titled[0], inquiry)

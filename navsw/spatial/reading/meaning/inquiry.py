@@ -14,6 +14,7 @@ from navsw.spatial.reading.tables import Tables
 
 _MARKS = {"point": "A point: 1.5", "comma": "A comma: 1,5"}
 _SIGNS = {"point": ".", "comma": ","}
+_NAMES_OF_SIGNS = {sign: name for name, sign in _SIGNS.items()}
 _PREVIEWED_ROWS = 3
 
 
@@ -106,7 +107,7 @@ class Inquiry(Questions):
                 [cell for cell in texts if cells.NUMBER.fullmatch(cell[:400])], table.separator
             )
         question = f"What marks the decimals in {table.name}?"
-        value = self.pick("decimal", question, _MARKS, guess, table.key, {".": "point", ",": "comma"}.get)
+        value = self.pick("decimal", question, _MARKS, guess, table.key, _NAMES_OF_SIGNS.get)
         if value is None:
             cause = f"the mark in {excerpt(unclear)} may set off decimals or thousands."
             row = texts.index(unclear) % len(table.rows)
