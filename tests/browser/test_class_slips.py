@@ -64,6 +64,21 @@ def test_rounds_keep_their_words_through_an_edit_and_long_options_fit(start_clas
     file.unlink()
 
 
+@pytest.mark.parametrize("key", ["Escape", "PageDown"])
+def test_a_poster_that_is_put_away_before_it_arrives_does_not_cover_the_lesson(visit, key):
+    teacher = visit("lesson=milgram&present=1", width=1280, height=720)
+    poster_before_class = teacher.page.wait_for_selector("#lesson-poster button", state="attached")
+    release = teacher.hold("join")
+    teacher.press("Start a class")
+    teacher.until(lambda: teacher.settings.get("room"))
+    teacher.page.keyboard.press(key)
+    release()
+    teacher.until(lambda: poster_before_class.evaluate("button => !button.isConnected"))
+    assert teacher.page.locator("#lesson-poster").is_hidden()
+    teacher.page.keyboard.press("j")
+    expect(teacher.page.locator("#lesson-poster")).to_be_visible()
+
+
 def test_a_teachers_slips_lose_nothing(start_class, site):
     teacher, phone = start_class("lesson=milgram&step=2")
     phone.reaches(lesson="milgram", step="2")

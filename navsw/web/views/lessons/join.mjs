@@ -99,9 +99,17 @@ function enlarge() {
   poster.querySelector("button").focus();
 }
 
-// Whether the large code was on show.
+// Shows the large code as soon as it is that of the link now wanted.
+function invite() {
+  if (shownFor === wanted) enlarge();
+  else opensWhenReady = Boolean(wanted);
+}
+
+// Hides the large code, and says whether it was on show. One that is still on its way will not open,
+// or a slow reply would cover the lesson after the teacher had moved on.
 export function putAway() {
   const wasShown = !poster.hidden;
+  opensWhenReady = false;
   setHidden(poster, true);
   if (wasShown) byId("lesson-join").querySelector("button")?.focus();
   return wasShown;
@@ -110,20 +118,17 @@ export function putAway() {
 function pressed({ key, target, altKey, ctrlKey, metaKey }) {
   if (key === "Escape") putAway();
   const isJ = key?.toLowerCase() === "j" && !(altKey || ctrlKey || metaKey || target.closest?.("input, textarea, select"));
-  if (isJ && !putAway()) enlarge();
+  if (isJ && !putAway()) invite();
 }
 
 export function start() {
   document.body.append(poster);
   keepTranslated(() => setAttribute(poster, "aria-label", gettext("Join this lesson")));
-  onAction("join", enlarge);
+  onAction("join", invite);
   onAction("leave-join", putAway);
   document.addEventListener("keydown", pressed);
   on("reply", follow);
   on("carried", follow);
-  on("invite", () => {
-    opensWhenReady = shownFor !== wanted;
-    if (!opensWhenReady) enlarge();
-  });
+  on("invite", invite);
   follow();
 }
