@@ -19,6 +19,7 @@ from navsw.spatial.reading.meaning.coordinates import (
     choose_coordinates,
     weigh_rivals,
 )
+from navsw.spatial.reading.meaning.dimension import doubt_third_dimension
 from navsw.spatial.reading.meaning.direction import ask_direction, choose_direction
 from navsw.spatial.reading.meaning.distance import choose_placing, given_distance
 from navsw.spatial.reading.meaning.evidence import Shortness
@@ -126,6 +127,7 @@ def _plan(tables: Tables, inquiry: Inquiry) -> ReadingPlan:
     shortness = Shortness(found.values[row_of_each_node(of_row, found.values)], pairs)
     crs = holder.crs if isinstance(holder, Graph) else ""
     placing = choose_placing(found, shortness, said_distance, crs, inquiry)
+    doubt_third_dimension(found, placing, shortness, inquiry)
     repeated = choose_repeated(found, ids, placing, pairs, inquiry)
     for keyword in inquiry.keywords.unused(inquiry.used | tables.keywords_used):
         inquiry.note(f"The keyword {keyword} does not apply to these files, and was not used.")

@@ -169,10 +169,16 @@ def _coordinates_among(table: Table, numeric: list[int]) -> Axes:
     return tuple(numeric)
 
 
+def is_brainnet(table: Table) -> bool:
+    """Tell whether this is a file of BrainNet Viewer, whose columns are x, y, z, colour, size and label."""
+    is_named_so = re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) is not None
+    return is_named_so and table.numeric[:3] == [0, 1, 2]
+
+
 def _unnamed_sets(table: Table, said_id: int | None, references: References) -> list[Axes]:
     """Return the coordinates that the values alone show, if they show any."""
-    if re.search(r"\.node(\.gz|\.bz2|\.xz)?$", table.name.lower()) and table.numeric[:3] == [0, 1, 2]:
-        return [(0, 1, 2)]  # BrainNet Viewer: x, y, z, colour, size, label
+    if is_brainnet(table):
+        return [(0, 1, 2)]
     numeric = [index for index in table.numeric if index != said_id]
     if numeric and said_id is None:
         has_ids = _starts_with_ids(table, references)
