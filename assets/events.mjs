@@ -28,3 +28,19 @@ export function emit(name, ...details) {
 
 // For the buttons whose data-action is `name`.
 export const onAction = (name, listener) => on(`action:${name}`, listener);
+
+// A view's buttons can be on show before its script has arrived. The latest press of one waits here.
+let earlyPress;
+
+export function runAction(button) {
+  const name = `action:${button.dataset.action}`;
+  if (listeners.has(name)) emit(name, button);
+  else earlyPress = button;
+}
+
+// To be called when more scripts have started. A press is dropped if its button is no longer on show.
+export function runEarlyPress() {
+  const button = earlyPress;
+  earlyPress = undefined;
+  if (button?.getClientRects().length) runAction(button);
+}

@@ -1,6 +1,6 @@
 // What surrounds the views: tabs, menus, the theme, and the buttons that change settings.
 import { all, byId, setAttribute, setHidden, setText } from "./dom.mjs";
-import { emit, on, onAction } from "./events.mjs";
+import { on, onAction, runAction } from "./events.mjs";
 import { gettext } from "./language.mjs";
 import { change, expected, go, open, reply } from "./page.mjs";
 
@@ -93,7 +93,7 @@ function clicked(event) {
   else if (wholeLink) open(wholeLink);
   else if (tab) openTab(tab);
   else if (toggle) flip(toggle);
-  else if (action) emit(`action:${action}`, button);
+  else if (action) runAction(button);
   if (set || toggle) showButtons();
 }
 

@@ -4,7 +4,7 @@ import { getWords, site } from "./api.mjs";
 import * as controls from "./controls.mjs";
 import { byId, whenTrue } from "./dom.mjs";
 import * as downloads from "./downloads.mjs";
-import { on } from "./events.mjs";
+import { on, runEarlyPress } from "./events.mjs";
 import * as figureSharing from "./figure-sharing.mjs";
 import * as figures from "./figures.mjs";
 import * as frame from "./frame.mjs";
@@ -43,6 +43,7 @@ function startTogether(wanted) {
   const loading = Promise.all(wanted.map(({ address }) => import(address))).finally(() => clearTimeout(timer));
   loading.then((modules) => {
     for (const module of modules) module.start();
+    runEarlyPress();
   }, giveUp);
 }
 

@@ -111,3 +111,32 @@ def test_a_download_that_is_refused_says_why(visit):
     visitor.page.get_by_label("Save Best α as the network grows").click()
     visitor.page.get_by_label("Download Best α as the network grows as CSV").click()
     expect(visitor.page.locator("#problems")).to_contain_text("no α is best")
+
+
+def test_a_press_before_the_views_script_has_come_is_not_lost(visit):
+    visitor = visit("view=about")
+    page, held = visitor.page, []
+    for script in ("network/view.mjs", "lessons/view.mjs"):
+        page.route(f"**/{script}*", lambda request: held.append(request))
+
+    visitor.enter("Your network")
+    visitor.press("Open your files…")
+    with page.expect_file_chooser():
+        visitor.until(lambda: held).pop().continue_()
+
+    visitor.go("lesson=milgram")
+    visitor.press("Next")
+    visitor.until(lambda: held).pop().continue_()
+    visitor.reaches(lesson="milgram", step="2")
+
+
+def test_an_early_press_is_dropped_once_the_visitor_has_gone_elsewhere(visit):
+    visitor = visit("view=about")
+    page, held = visitor.page, []
+    page.route("**/network/view.mjs*", lambda request: held.append(request))
+    visitor.enter("Your network")
+    visitor.press("Formats and privacy")
+    visitor.go("view=about")
+    visitor.until(lambda: held).pop().continue_()
+    page.wait_for_selector("#network-files", state="attached")
+    assert page.locator("#network-terms").get_attribute("open") is None
