@@ -105,6 +105,9 @@ def test_a_teachers_slips_lose_nothing(start_class, site):
     teacher.page.get_by_role("button", name="Resume class").click()
     teacher.reaches(step="4")
     assert phone.settings["step"] == "4"
+    # Until this window's move has reached the server, it would overrule the second window's.
+    with teacher.page.expect_request(lambda sent: "/lead" in sent.url and "place" not in sent.post_data_json):
+        pass
 
     key, code = (
         teacher.page.evaluate("JSON.parse(localStorage['navsw teacher /']).key"),
