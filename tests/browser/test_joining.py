@@ -131,6 +131,7 @@ def test_a_file_that_fails_in_the_first_load_is_tried_again(visit, site, faults)
         page.route(re.compile(name), lambda route, _, name=name: fail_until_mended(name, route))
     page.goto(f"{site.url}/?lesson=special&step=3")
     expect(page.get_by_text("Part of the page did not arrive. Trying again…")).to_be_in_viewport()
+    visitor.until(lambda: asked.keys() == faults.keys())  # each file must have had its chance to fail
     is_mended = True
     expect(page.locator("#recovering")).to_have_count(0)
     expect(page.locator("html")).to_have_attribute("data-lesson", "special")  # its script has started
