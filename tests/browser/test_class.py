@@ -16,7 +16,7 @@ def corner(visitor):
 
 
 def test_a_class_follows_votes_and_carries_letters(visit, site):
-    teacher = visit("lesson=letter&present=1", width=1024, height=768, fresh=True)
+    teacher = visit("lesson=letter&present=1", width=1024, height=768, fresh=True, faults=True)
     clicker = teacher.page.keyboard
     teacher.page.get_by_role("button", name="Start a class").dblclick()
     code = teacher.until(lambda: teacher.settings.get("room"))
@@ -85,6 +85,8 @@ def test_a_class_follows_votes_and_carries_letters(visit, site):
     expect(one.page.locator("#class-notice")).to_contain_text("The class has ended.")
     one.press("Next")
     one.reaches(step="4", room=None)
+    # A poll that was under way as the class ended finds the room gone.
+    assert [error for error in teacher.errors if "410" not in error or "/letter/lead" not in error] == []
 
 
 def test_every_lessons_votes_fit_the_projector(visit, site):

@@ -123,6 +123,31 @@ def test_a_teachers_slips_lose_nothing(start_class, site):
     expect(teacher.page.locator("#class-elsewhere")).to_be_hidden()
 
 
+def test_a_late_reply_about_an_ended_class_does_not_end_the_next(visit):
+    teacher = visit("lesson=milgram&present=1", width=1280, height=720, faults=True)
+    teacher.press("Start a class")
+    first_code = teacher.until(lambda: teacher.settings.get("room"))
+    teacher.press("Close")
+    held = []
+
+    def hold_the_first_class(route):
+        if route.request.post_data_json["room"] == first_code:
+            held.append(route)
+        else:
+            route.continue_()
+
+    teacher.page.route("**/api/letter/lead", hold_the_first_class)
+    late_poll = teacher.until(lambda: held)[0]
+    teacher.page.get_by_text(f"Class {first_code}").click()
+    for button in ("End the class…", "End and erase", "Start a class", "Close"):
+        teacher.press(button)
+    code = teacher.until(lambda: teacher.settings.get("room"))
+    late_poll.continue_()
+    teacher.page.wait_for_timeout(500)  # for the refusal to do its harm, if it does any
+    assert teacher.settings.get("room") == code != first_code
+    assert teacher.page.evaluate("JSON.parse(localStorage['navsw teacher /']).room") == code
+
+
 def test_a_student_who_goes_ahead_follows_again_and_cannot_vote_after_reading_the_answer(start_class):
     teacher, phone = start_class("lesson=letter")
     phone.reaches(lesson="letter")

@@ -18,7 +18,7 @@ const row = (...buttons) => make("div", { class: "toolbar" }, ...buttons);
 export class Teacher {
   // A teacher who `resumes` a class goes to where it is, and does not bring it to the step on show.
   constructor(code, key, leave, resumes) {
-    Object.assign(this, { code, key, leave, resumes, room: undefined, isOffline: false, polls: new Map() });
+    Object.assign(this, { code, key, leave, resumes, room: undefined, isOffline: false, isStopped: false, polls: new Map() });
     this.status = make("span", { role: "status" });
     this.reveal = button(phrase("Reveal"), "reveal", { class: "primary" });
     this.again = button(phrase("Ask again"), "again");
@@ -61,11 +61,13 @@ export class Teacher {
       this.room = { ...(await call("lead", { ...this.credentials, ...news })), lesson };
       this.isOffline = false;
     } catch (error) {
+      if (this.isStopped) return; // a late refusal must not end the class that this teacher has started since
       this.isOffline = true;
       if (!isMalformed(error) && !isShutOut(error)) return this.show();
       if (isShutOut(error)) return this.leave(error.words);
       tell(error.words);
     }
+    if (this.isStopped) return;
     if (this.moved === moved) this.moved = undefined;
     for (const poll of polls) if (this.polls.get(poll.name) === poll) this.polls.delete(poll.name);
     if (isFirst && this.room) this.foundRoom();
@@ -141,7 +143,7 @@ export class Teacher {
     } catch (error) {
       if (!(error.isOurs && error.status === 410)) return tell(error.words ?? gettext("The server is not answering, so the class goes on. Try again."));
     }
-    this.leave("");
+    if (!this.isStopped) this.leave("");
   }
 
   words(asked, poll) {
@@ -177,6 +179,7 @@ export class Teacher {
   }
 
   stop() {
+    this.isStopped = true;
     this.polling.stop();
     for (const count of all("[data-audience]")) setText(count, "");
   }
