@@ -180,10 +180,14 @@ def test_a_file_is_added_the_form_is_answered_and_the_link_spares_others(visit):
     towers, pairs = (CASES / "flag_column_true_false" / name for name in ("towers.csv", "pairs.csv"))
     visitor = visit("view=network")
     page, answer = visitor.page, visitor.page.locator("#network-answer")
-    start_reading = visitor.hold("job")  # so small a file would be read before Cancel could be pressed
+    # So small a file could be read before Cancel is pressed, so the server is never told to start.
+    held = []
+    page.route("**/api/job?*", lambda request: held.append(request))
     page.set_input_files("#network-files", pairs)
+    start = visitor.until(lambda: held)[0]
     page.locator("#network-layers").get_by_role("button", name="Cancel").click()
-    start_reading()
+    start.fulfill(json={"state": "queued"})
+    page.unroute("**/api/job?*")
     expect(answer).to_contain_text("Cancelled.", use_inner_text=True)
     assert "Reading your files" not in answer.inner_text()
     answer.get_by_role("button", name="Compute").click()

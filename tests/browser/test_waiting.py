@@ -124,7 +124,8 @@ def test_a_press_before_the_views_script_has_come_is_not_lost(visit):
     with page.expect_file_chooser():
         visitor.until(lambda: held).pop().continue_()
 
-    visitor.go("lesson=milgram")
+    visitor.head_for("lesson=milgram")
+    visitor.until(lambda: visitor.settings.get("lesson") == "milgram")
     visitor.press("Next")
     visitor.until(lambda: held).pop().continue_()
     visitor.reaches(lesson="milgram", step="2")

@@ -31,6 +31,16 @@ _SETTLED = f"""async () => {{
         }});
     // Waiting in the page is cheaper than being asked again and again.
     for (let n = 0; n < 50 && !settled(); n++) await new Promise((resolve) => setTimeout(resolve, 20));
+    if (!settled()) return false;
+
+    // A key that is pressed before the view's own scripts have started would go unheard.
+    const {{ site }} = await {module("api")};
+    const isNeeded = ({{ views, keys }}) => views.includes(page.reply().view)
+        || keys.some((key) => new URLSearchParams(location.search).has(key));
+    const main = document.querySelector("script[type=module]").src;
+    const needed = site.scripts.filter(isNeeded);
+    await Promise.allSettled(needed.map(({{ address }}) => import(new URL(address, main))));
+    await new Promise((resolve) => setTimeout(resolve));
     return settled();
 }}"""
 
@@ -71,13 +81,17 @@ class Visitor:
         self.page.goto(url)
         self.settle()
 
+    def head_for(self, query):
+        """Follows a link, and does not wait."""
+        self.page.evaluate(f"async (query) => (await {module('page')}).open(query)", query)
+
     def go(self, query):
         """Follows a link without loading the page anew, which is several times quicker."""
-        self.page.evaluate(f"async (query) => (await {module('page')}).open(query)", query)
+        self.head_for(query)
         self.settle()
 
     def settle(self):
-        """Until the reply's plots are drawn and its quick layers are in."""
+        """Until the reply's plots are drawn, its quick layers are in, and its view's scripts have started."""
         self.until(lambda: self.page.evaluate(_SETTLED))
 
     def reply(self):
