@@ -287,3 +287,15 @@ def test_a_graph_with_places_and_a_table_of_nodes_are_rivals():
 def test_a_first_row_with_a_word_for_a_number_is_no_row_of_units_if_it_names_nodes():
     links = "from,to,weight\na,b,high\nb,c,2\nc,d,3\na,d,4\na,c,5\n"
     assert ("a", "b") in named_links(read(NODES, links))
+
+
+def test_points_that_could_set_off_thousands_are_asked_about_between_semicolons():
+    nodes = "id;x;y\na;900;1.500\nb;1.636;520\nc;2.750;12.560\nd;3.100;700\n"
+    guessed = read(nodes, LINKS)
+    assert doubted(guessed) == ["decimal_1"]
+    assert guessed.positions[:, 0].tolist() == [900, 1.636, 2.75, 3.1]
+    answered = read(nodes, LINKS, decimal="comma")
+    assert doubted(answered) == []
+    assert answered.positions[:, 0].tolist() == [900, 1636, 2750, 3100]
+    for plain in (nodes.replace("3.100", "3.1"), nodes.replace(";", ","), nodes.replace(".", "")):
+        assert doubted(read(plain, LINKS)) == []

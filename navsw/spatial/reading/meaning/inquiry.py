@@ -106,6 +106,8 @@ class Inquiry(Questions):
             guess, unclear = _decimal_mark(
                 [cell for cell in texts if cells.NUMBER.fullmatch(cell[:400])], table.separator
             )
+        elif table.separator == "semicolon":
+            self._doubt_points(table, texts)
         question = f"What marks the decimals in {table.name}?"
         value = self.pick("decimal", question, _MARKS, guess, table.key, _NAMES_OF_SIGNS.get)
         if value is None:
@@ -113,6 +115,14 @@ class Inquiry(Questions):
             row = texts.index(unclear) % len(table.rows)
             raise table.error(f"{cause} Choose the decimal mark: point or comma.", row)
         return Numbers(table.step, tuple(columns), _SIGNS[value])
+
+    def _doubt_points(self, table: Table, texts: list[str]) -> None:
+        """Ask if every point could set off thousands, as it does in the countries that write semicolons."""
+        pointed = [cell for cell in texts if "." in cell]
+        if pointed and all(map(cells.EITHER_MARK.fullmatch, pointed)):
+            taken = f"In {table.name}, the point in {excerpt(pointed[0])} was taken to mark decimals."
+            advice = "If it sets off thousands, choose the comma."
+            self.doubt(keyword_for("decimal", table.key), f"{taken} {advice}")
 
     def amounts(self, table: Table, column: int) -> Amounts:
         """Return the step that reads a column leniently. Its decimal mark is never a question."""
