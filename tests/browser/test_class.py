@@ -31,7 +31,7 @@ def test_a_class_follows_votes_and_carries_letters(visit, site):
     one.press(OPTIONS[0])
     one.press(OPTIONS[1])
     two.reaches(lesson="letter")
-    two.page.route("**/api/letter/attend", lambda route: route.abort())
+    two.intercept("**/api/letter/attend", lambda route: route.abort())
     two.press(OPTIONS[0])
     expect(corner(two)).to_contain_text("Reconnecting…")
     expect(corner(teacher)).to_contain_text("1 of 2 has voted")

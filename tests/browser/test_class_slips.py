@@ -83,7 +83,7 @@ def test_a_teachers_slips_lose_nothing(start_class, site):
     teacher, phone = start_class("lesson=milgram&step=2")
     phone.reaches(lesson="milgram", step="2")
     for refusal in (403, 502):
-        teacher.page.route(
+        teacher.intercept(
             "**/api/letter/*", lambda route, _, code=refusal: route.fulfill(status=code, body="<html>No")
         )
         expect(corner(teacher)).to_contain_text("Reconnecting…")
@@ -136,7 +136,7 @@ def test_a_late_reply_about_an_ended_class_does_not_end_the_next(visit):
         else:
             route.continue_()
 
-    teacher.page.route("**/api/letter/lead", hold_the_first_class)
+    teacher.intercept("**/api/letter/lead", hold_the_first_class)
     late_poll = teacher.until(lambda: held)[0]
     teacher.page.get_by_text(f"Class {first_code}").click()
     for button in ("End the class…", "End and erase", "Start a class", "Close"):

@@ -82,7 +82,7 @@ def test_the_teacher_chooses_another_address_and_it_is_remembered(visit):
         ]
         route.fulfill(json=found | {"local": False, "link": found["link"].replace("127.0.0.1", address)})
 
-    page.route("**/api/join?*", on_two_networks)
+    teacher.intercept("**/api/join?*", on_two_networks)
     teacher.go("lesson=letter&present=1")
     teacher.press("Start a class")
     code = teacher.until(lambda: teacher.settings.get("room"))

@@ -31,7 +31,7 @@ def test_a_long_job_runs_on_request_and_outlives_dropped_polls(visit):
     visitor = visit("L=6000&checks=1", faults=True)
     visitor.page.wait_for_timeout(300)
     dropped = []
-    visitor.page.route("**/api/layer?*", lambda route: dropped.append(route.abort()), times=2)
+    visitor.intercept("**/api/layer?*", lambda route: dropped.append(route.abort()), times=2)
     press(visitor, "Compute")
     expect(visitor.layer("lattice").locator("progress")).to_be_visible()
     expect(visitor.layer("lattice")).to_have_attribute("data-state", "done")
@@ -99,7 +99,7 @@ def test_a_page_left_open_across_a_release_reloads_with_its_settings(visit):
         response = route.fetch()
         route.fulfill(response=response, headers=response.headers | {"x-navsw-release": "next"})
 
-    visitor.page.route("**/api/view?*", as_a_new_release, times=1)
+    visitor.intercept("**/api/view?*", as_a_new_release, times=1)
     with visitor.page.expect_event("load"):
         visitor.thumb("alpha").press("ArrowRight")
     expect(visitor.page.locator("#alpha-box")).to_have_value("2.05")

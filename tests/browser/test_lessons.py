@@ -118,7 +118,7 @@ def test_students_can_join(visit, site):
         link = unquote(route.request.url.partition("link=")[2]).replace(site.url, classroom)
         route.fulfill(response=route.fetch(url=f"{site.url}/api/join?link={quote(link, safe='')}"))
 
-    page.route(re.compile("/api/join"), from_the_classroom)
+    visitor.intercept(re.compile("/api/join"), from_the_classroom)
     visitor.go("lesson=fair&step=2&guess=1")
     link = f"{classroom}/?lesson=fair&step=2"
     expect(page.locator("#lesson-join b")).to_have_text(link.removeprefix("http://"))

@@ -51,7 +51,7 @@ def test_a_figure_that_waits_shows_its_progress_inside_and_keeps_its_old_data(vi
     before = visitor.traces("distribution")
     expect(waiting).to_be_hidden()
 
-    page.route("**/api/layer?*", lambda route: held.append(route), times=1)
+    visitor.intercept("**/api/layer?*", lambda route: held.append(route), times=1)
     visitor.type("L", "1e6")
     expect(waiting).to_contain_text("Simulated routes")
     expect(figure).to_have_attribute("data-old", "")

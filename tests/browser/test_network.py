@@ -182,7 +182,7 @@ def test_a_file_is_added_the_form_is_answered_and_the_link_spares_others(visit):
     page, answer = visitor.page, visitor.page.locator("#network-answer")
     # So small a file could be read before Cancel is pressed, so the server is never told to start.
     held = []
-    page.route("**/api/job?*", lambda request: held.append(request))
+    visitor.intercept("**/api/job?*", lambda request: held.append(request))
     page.set_input_files("#network-files", pairs)
     start = visitor.until(lambda: held)[0]
     page.locator("#network-layers").get_by_role("button", name="Cancel").click()

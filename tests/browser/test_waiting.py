@@ -68,7 +68,7 @@ def test_a_failed_layer_says_so_where_its_answer_would_be_and_can_be_tried_again
     visit, query, place, waiting, done
 ):
     visitor = visit("view=about", faults=True)
-    visitor.page.route("**/api/layer?*", lambda route: route.fulfill(status=500, body="No."))
+    visitor.intercept("**/api/layer?*", lambda route: route.fulfill(status=500, body="No."))
     visitor.go(query)
     part = visitor.page.locator(place)
     expect(part).to_contain_text("could not be computed", use_inner_text=True)
@@ -117,7 +117,7 @@ def test_a_press_before_the_views_script_has_come_is_not_lost(visit):
     visitor = visit("view=about")
     page, held = visitor.page, []
     for script in ("network/view.mjs", "lessons/view.mjs"):
-        page.route(f"**/{script}*", lambda request: held.append(request))
+        visitor.intercept(f"**/{script}*", lambda request: held.append(request))
 
     visitor.enter("Your network")
     visitor.press("Open your files…")
@@ -134,7 +134,7 @@ def test_a_press_before_the_views_script_has_come_is_not_lost(visit):
 def test_an_early_press_is_dropped_once_the_visitor_has_gone_elsewhere(visit):
     visitor = visit("view=about")
     page, held = visitor.page, []
-    page.route("**/network/view.mjs*", lambda request: held.append(request))
+    visitor.intercept("**/network/view.mjs*", lambda request: held.append(request))
     visitor.enter("Your network")
     visitor.press("Formats and privacy")
     visitor.go("view=about")

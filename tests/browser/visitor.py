@@ -114,10 +114,19 @@ class Visitor:
         """Presses one of the entries at the top."""
         self.page.locator("header nav").get_by_role("button", name=entry, exact=True).click()
 
+    def intercept(self, pattern, handler, times=None):
+        """As `page.route`, but returns only once it works: Chromium can miss a request made just after it."""
+        probe = "**/healthz?probe"
+        self.page.route(pattern, handler, times=times)
+        self.page.route(probe, lambda route: route.fulfill(body="intercepted"))
+        ask = "async () => (await fetch('healthz?probe')).text()"
+        self.until(lambda: self.page.evaluate(ask) == "intercepted")
+        self.page.unroute(probe)
+
     def hold(self, route, query="?*"):
         """Keeps back the replies from one of the server's routes, until the function returned is called."""
         held, pattern = [], f"**/api/{route}{query}"
-        self.page.route(pattern, lambda request: held.append(request))
+        self.intercept(pattern, lambda request: held.append(request))
 
         def release():
             self.until(lambda: held)
