@@ -35,6 +35,7 @@ def test_views_links_and_steps_have_entries_and_drags_have_none(visit):
 
     visitor.enter("Routes")
     visitor.press("Spread")
+    visitor.settle()  # the tab before has a More too
     visitor.press("More")
     visitor.press("see which routes survive when steps can fail")
     visitor.reaches(view="loss")
