@@ -45,8 +45,14 @@ class Shortness:
         self._values = values
         self.pairs = pairs[rng.choice(len(pairs), min(len(pairs), _SAMPLED_LINKS), replace=False)]
         self._nodes = rng.permutation(np.flatnonzero(placed))[:_SAMPLED_NODES]
+        self._known_ranks: dict[Placing, Floats] = {}  # one placing is compared with several others
 
     def _ranks(self, placing: Placing) -> Floats:
+        if placing not in self._known_ranks:
+            self._known_ranks[placing] = self._measure_ranks(placing)
+        return self._known_ranks[placing]
+
+    def _measure_ranks(self, placing: Placing) -> Floats:
         """Return, for each end of each link, the share of the nodes that are nearer than the other end."""
         geometry = GEOMETRIES[placing.distance]
         points = geometry.points(placing.positions(self._values))
