@@ -25,7 +25,7 @@ const TIMEOUT = 60000;
 const requested = new Set();
 
 // A script is needed by its views, and wherever the address carries one of its keys.
-const isNeeded = ({ views, keys }, view) => views.includes(view) || keys.some((key) => carried.has(key));
+export const isNeeded = ({ views, keys }, view) => views.includes(view) || keys.some((key) => carried.has(key));
 
 // A view's own script does not wait for the extensions.
 function startScripts({ view }) {

@@ -35,10 +35,9 @@ _SETTLED = f"""async () => {{
 
     // A key that is pressed before the view's own scripts have started would go unheard.
     const {{ site }} = await {module("api")};
-    const isNeeded = ({{ views, keys }}) => views.includes(page.reply().view)
-        || keys.some((key) => new URLSearchParams(location.search).has(key));
     const main = document.querySelector("script[type=module]").src;
-    const needed = site.scripts.filter(isNeeded);
+    const {{ isNeeded }} = await import(main);
+    const needed = site.scripts.filter((script) => isNeeded(script, page.reply().view));
     await Promise.allSettled(needed.map(({{ address }}) => import(new URL(address, main))));
     await new Promise((resolve) => setTimeout(resolve));
     return settled();
