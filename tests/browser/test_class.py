@@ -1,5 +1,7 @@
 """A class with a teacher and several phones at once."""
 
+import re
+
 import pandas as pd
 from playwright.sync_api import expect
 
@@ -86,7 +88,8 @@ def test_a_class_follows_votes_and_carries_letters(visit, site):
     one.press("Next")
     one.reaches(step="4", room=None)
     # A poll that was under way as the class ended finds the room gone.
-    assert [error for error in teacher.errors if "410" not in error or "/letter/lead" not in error] == []
+    room_gone = re.compile(r"status of 410 .*/api/letter/lead\)$")
+    assert [error for error in teacher.errors if not room_gone.search(error)] == []
 
 
 def test_every_lessons_votes_fit_the_projector(visit, site):
